@@ -1,0 +1,15 @@
+// JSON.stringify drops undefined, so these turn empty values into omitted keys.
+
+export function ifTrue(value: boolean | null | undefined): true | undefined {
+  return value ? true : undefined;
+}
+
+export function ifAny<T>(items: T[] | undefined): T[] | undefined {
+  return items?.length ? items : undefined;
+}
+
+/** The counts above zero, or undefined when there is none. */
+export function ifCounted<K extends string>(counts: Record<K, number>): Partial<Record<K, number>> | undefined {
+  const kept = Object.entries<number>(counts).filter(([, count]) => count > 0);
+  return kept.length > 0 ? (Object.fromEntries(kept) as Partial<Record<K, number>>) : undefined;
+}
