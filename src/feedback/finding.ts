@@ -1,0 +1,50 @@
+/** Most severe first. */
+export const SEVERITIES = ["critical", "high", "medium", "low"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** The parts of a review body in which bots bury findings. */
+export const SECTIONS = ["outside", "duplicate", "nitpick", "minor", "suppressed"] as const;
+export type Section = (typeof SECTIONS)[number];
+
+/** One piece of writing on a pull request. */
+export interface Post {
+  kind: "inline" | "reply" | "review" | "comment";
+  /** In GraphQL's or REST's spelling. */
+  author: string;
+  /** GitHub says that the author is a Bot. Some bots use ordinary accounts. */
+  bot: boolean;
+  body: string;
+  reviewState?: string;
+}
+
+/** A further place that a finding applies to; in the finding's own file unless `path` is given. */
+export interface OtherPlace {
+  start_line?: number;
+  line: number;
+  path?: string;
+}
+
+export interface Finding {
+  section?: Section;
+  severity?: Severity;
+  /** The label as its author stated it. */
+  marker?: string;
+  title: string;
+  body?: string;
+  /** A bot's instructions for coding agents. */
+  prompt?: string;
+  /** Replacement lines joined by `\n`; empty for a deletion. */
+  suggestion?: string;
+  path?: string;
+  line?: number;
+  startLine?: number;
+  also?: OtherPlace[];
+  /** The bot itself says that this is fixed. */
+  addressed?: boolean;
+}
+
+export interface Reading {
+  findings: Finding[];
+  /** What asks for nothing: status, summaries, approval, thanks. */
+  noise: Finding[];
+}
