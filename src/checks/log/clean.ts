@@ -1,0 +1,32 @@
+const TIMESTAMP = /^\uFEFF?\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,9})?Z ?/;
+
+// biome-ignore-start lint/suspicious/noControlCharactersInRegex: finding them is the point
+const HAS_CONTROL = /[\x00-\x08\x0b-\x1f\x7f-\x9f\uFEFF]/;
+const CURSOR_TO_LINE_START = /\x1b\[[01]?G/g;
+// Every terminator is optional, so a sequence that was cut off is consumed once and never searched again.
+const ESCAPES = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]?|\x1b[\]PX^_][^\x07\x1b]*|\x1b[ -/]*[0-~]?/g;
+const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f\uFEFF]/g;
+// biome-ignore-end lint/suspicious/noControlCharactersInRegex: finding them is the point
+
+/** Every line of a job log as a terminal would have left it, without the runner's timestamps. */
+export function cleanLog(log: string): string[] {
+  return splitLog(log).map(cleanLine);
+}
+
+export function splitLog(log: string): string[] {
+  const lines = log.split("\n");
+  if (lines.at(-1) === "") lines.pop();
+  return lines;
+}
+
+export function hasTimestamp(raw: string): boolean {
+  return TIMESTAMP.test(raw);
+}
+
+export function cleanLine(raw: string): string {
+  const line = raw.replace(TIMESTAMP, "").trimEnd();
+  if (!HAS_CONTROL.test(line)) return line;
+  const plain = line.replace(CURSOR_TO_LINE_START, "\r").replace(ESCAPES, "").trimEnd();
+  const lastDrawn = plain.slice(plain.lastIndexOf("\r") + 1);
+  return lastDrawn.replace(CONTROLS, "").trimEnd();
+}

@@ -1,0 +1,47 @@
+import type { Tool } from "../tool";
+import { bun } from "./bun";
+import { cargoTest } from "./cargo-test";
+import { compilers } from "./compilers";
+import { dotnetTest } from "./dotnet-test";
+import { eslint } from "./eslint";
+import { goPanic } from "./go-panic";
+import { goTest } from "./go-test";
+import { jest } from "./jest";
+import { gradle, mavenCompiler, surefire } from "./jvm";
+import { mocha } from "./mocha";
+import { nodeTest } from "./node-test";
+import { pytest } from "./pytest";
+import { rspec } from "./rspec";
+import { rustc } from "./rustc";
+import { tap } from "./tap";
+import { fatalMessage, pythonTraceback, rustPanic, thrownError } from "./traces";
+import { tsc } from "./tsc";
+import { unittest } from "./unittest";
+import { vitest } from "./vitest";
+
+/** Where two claim a line the earlier wins, so test runners, which quote other programs, come first. */
+export const REPORTERS: readonly Tool[] = [
+  pytest,
+  unittest,
+  jest,
+  vitest,
+  bun,
+  rspec,
+  mocha,
+  nodeTest,
+  tap,
+  goTest,
+  goPanic,
+  cargoTest,
+  surefire,
+  dotnetTest,
+  rustc,
+  tsc,
+  eslint,
+  mavenCompiler,
+  ...compilers,
+  gradle,
+];
+
+/** Passing tests print these too, so they count only when no reporter found anything. */
+export const CLUES: readonly Tool[] = [pythonTraceback, thrownError, rustPanic, fatalMessage];
