@@ -1,4 +1,4 @@
-import { dropComments, htmlToMarkdown, replaceImages, tidy } from "./html";
+import { dropComments, htmlToMarkdown, isUpload, replaceImages, tidy } from "./html";
 import { Shelf } from "./shelf";
 
 /** Markdown for a renderer that would print HTML and GitHub's alerts literally. */
@@ -10,9 +10,8 @@ export function forDisplay(body: string): string {
   return shelf.show(tidy(htmlToMarkdown(prose)));
 }
 
-/** An upload is a screenshot, whose address the reader needs; any other image is a badge. */
 function imageText(alt: string, source: string): string {
-  return /user-attachments|user-images|\/assets\/\d+\//.test(source) ? `[${alt || "image"}](${source})` : alt;
+  return isUpload(source) ? `[${alt || "image"}](${source})` : alt;
 }
 
 /** Block tags become line breaks, which would end the quotation that they stand in. */

@@ -40,8 +40,13 @@ export function replaceBetween(text: string, open: string, close: string, replac
   return result + text.slice(at);
 }
 
-export function attribute(tag: string, name: "alt" | "src" | "href"): string {
+function attribute(tag: string, name: "alt" | "src" | "href"): string {
   return new RegExp(`\\b${name}=(["'])([^"']*)\\1`).exec(tag)?.[2] ?? "";
+}
+
+/** An upload is a screenshot, whose address the reader needs; any other image is taken for a badge. */
+export function isUpload(source: string): boolean {
+  return /user-attachments|user-images|\/assets\/\d+\//.test(source);
 }
 
 /** Replaces Markdown and HTML images, together with a link that holds nothing else. */

@@ -4,6 +4,9 @@ import { type Fence, fencesOf } from "./fences";
 const TOKEN = /[\uE000\uE001](\d+)\uE002/g;
 const FENCE_TOKEN = /\uE000(\d+)\uE002/g;
 
+/** A pattern source for what stands in the place of a code span. */
+export const SPAN = "\uE001\\d+\uE002";
+
 /**
  * Holds a text's code while its prose is edited. `hide` puts a short token in place of each fence and code span, so
  * that no pattern can match inside one; `show` puts them back unchanged.
@@ -37,6 +40,19 @@ export class Shelf {
       const fence = this.held[Number(index)]?.fence;
       return (fence && replace(fence)) ?? token;
     });
+  }
+
+  /** Takes a quote mark or an indent off every line, those of the code included. */
+  outdent(prose: string, margin: RegExp): string {
+    const lines = this.show(prose).split("\n");
+    return this.hide(lines.map((line) => line.replace(margin, "")).join("\n"));
+  }
+
+  /** Unquotes the quotations that hold a folded block, which bots use for layout only. */
+  unquoteFolded(prose: string): string {
+    return prose.replace(/^>.*(?:\n>.*)*/gm, (quote) =>
+      quote.includes("<summary>") ? this.outdent(quote, /^> ?/) : quote,
+    );
   }
 
   private hold(source: string, fence?: Fence): string {

@@ -1,0 +1,74 @@
+import { dropComments } from "../../../markdown/html";
+import { type Shelf, SPAN } from "../../../markdown/shelf";
+import type { Buried, Draft } from "../../reading/bot";
+import { cutAt, hasWords, lineRange, readPlace, withRemainder } from "../../reading/sections";
+import { levelOf } from "../../reading/severity";
+
+/** A pattern source for the summaries of the blocks that stand between and after the sections. */
+export const REVIEW_BOILERPLATE = String.raw`[^\w<]{1,6}(?:(?:Recent )?review (?:details|info)|Run configuration|Autofix|Additional context used)`;
+
+// Sections are cut at their headings and not by nesting, which one stray tag in a finding would upset.
+const NAME = String.raw`[^\w<*\n]{0,6}([\w -]{0,40}comments(?: [\w ]{1,40})?)(?: \((\d{1,5})\))?`;
+const HEADING = new RegExp(
+  String.raw`<details(?: open)?>\s{0,9}<summary>(?:${NAME}</summary>|(?=${REVIEW_BOILERPLATE}|🤖 (?:Prompt for all|Fix all)))|^\*\*${NAME}(?<=\))\*\*$`,
+  "gim",
+);
+const FILE = /<details>\s{0,9}<summary>([^<\n]{1,300}?)(?:-\d+-\d+)? \(\d+\)<\/summary>\s?<blockquote>/g;
+const ENTRY = new RegExp(
+  String.raw`^(?:Line range hint )?(${SPAN}):|^(\d+(?:-\d+)?):(?= (?:_[^\w\s]|\*\*|<details))|<details>\s{0,9}<summary>[^\n]{0,500}<code>([^<\n]{1,300})</code></summary>`,
+  "gm",
+);
+const SECTION_END = /<\/blockquote>\s{0,9}<\/details>/g;
+
+export function buried(source: string, shelf: Shelf): Buried {
+  const { lead, parts } = cutAt(dropComments(shelf.unquoteFolded(source)), HEADING, (match) => {
+    const name = match[1] ?? match[3];
+    const count = match[2] ?? match[4];
+    // A finding's own block may be called "Suggested comments"; only the walkthrough's section has no count.
+    if (name && count === undefined && !/nitpick/i.test(name)) return undefined;
+    return { heading: match[0], name, announced: Number(count ?? 1) };
+  });
+  let rest = lead;
+  const drafts = parts.flatMap(({ heading, name, announced, prose }) => {
+    if (!name) {
+      rest += heading + prose;
+      return [];
+    }
+    const last = [...prose.matchAll(SECTION_END)].at(-1);
+    const complete = last && !prose.slice(last.index).match(ENTRY);
+    if (complete) rest += prose.slice(last.index + last[0].length);
+    return readSection(name, announced, complete ? prose.slice(0, last.index + last[0].length) : prose, shelf);
+  });
+  return { drafts, rest };
+}
+
+function readSection(name: string, announced: number, prose: string, shelf: Shelf): Draft[] {
+  const files = cutAt(prose, FILE, (match) => ({ path: shelf.show(match[1] ?? "") }));
+  let unread = "";
+  const entries = [{ path: undefined, prose: files.lead }, ...files.parts].flatMap(({ path, prose }) => {
+    const { lead, parts } = cutAt(prose, ENTRY, ([, span, bare, place]) => {
+      if (place) return readPlace(place);
+      const [, first, last] = /^`?(\d+)(?:-(\d+))?`?$/.exec(bare ?? shelf.show(span ?? "")) ?? [];
+      return first ? { path, ...lineRange(first, last) } : undefined;
+    });
+    if (hasWords(lead)) unread += `\n\n${path ?? ""}\n\n${lead}`;
+    return parts.map((part) => ({ ...part, prose: withoutRepeatedPlace(part.prose, shelf) }));
+  });
+  return withRemainder({ name, announced, prose, entries, unread }, meaningOf(name));
+}
+
+/** The newest reviews name the place both in an entry's summary and on its first line. */
+function withoutRepeatedPlace(prose: string, shelf: Shelf): string {
+  return prose.replace(new RegExp(String.raw`^<blockquote>\s*(${SPAN})?`), (all, span = "") =>
+    span === "" || readPlace(shelf.show(span)) ? "" : all,
+  );
+}
+
+function meaningOf(name: string): Omit<Draft, "prose"> {
+  if (/outside/i.test(name)) return { section: "outside" };
+  if (/duplicate/i.test(name)) return { section: "duplicate" };
+  if (/nitpick/i.test(name)) return { section: "nitpick", implied: "low" };
+  if (/minor/i.test(name)) return { section: "minor", implied: "low" };
+  if (/additional|LGTM/i.test(name)) return { remark: true };
+  return { implied: levelOf(name.split(" ", 1)[0] ?? "") };
+}

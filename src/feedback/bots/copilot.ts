@@ -1,0 +1,64 @@
+import { replaceDetails } from "../../markdown/details";
+import { plainLine } from "../../markdown/gist";
+import { decodeEntities } from "../../markdown/html";
+import { type Shelf, SPAN } from "../../markdown/shelf";
+import type { Bot, Buried, Draft } from "../reading/bot";
+import { readBadge } from "../reading/label";
+import { cutAt, readPlace, withRemainder } from "../reading/sections";
+
+const NAME = String.raw`(Comments suppressed due to low confidence|Suppressed comments|Previously missed)(?: \((\d{1,5})\))?`;
+const SUMMARY = new RegExp(`^${NAME}`, "i");
+const HEADING = new RegExp(String.raw`^(?:#{2,4} |\*\*)${NAME}.*`, "im");
+const ENTRY = /^\*\*([^\n]{1,320})\*\* *\n+(?:[*-] )?/gm;
+const FIRST_SPAN = new RegExp(String.raw`^\s*(${SPAN})`);
+const STATISTICS =
+  /^- \*\*(?:Files reviewed|Comments generated|Review effort\w*(?: level)?):.*|^\*\*Previously missed \(\d+\)\*\*.*|^In code that hasn.t changed.*/gm;
+
+export const copilot: Bot = {
+  logins: ["copilot", "copilot-pull-request-reviewer"],
+  buried,
+  folded: /^(?:Show a summary per file|File summaries)/,
+  footer: /^(?:💡 )?(?:Add Copilot custom instructions|Add a .{1,40} agent skill)|^Tip: Customize your code reviews/,
+  status:
+    /^(?:#+ |\*\*)(?:Pull request overview|Copilot review overview|PR Overview|Reviewed changes|\W{1,4}(?:Approv|Changes recommended|Needs a closer look|Not ready|Ready to|Human review))|^Copilot (?:reviewed \d|wasn't able|encountered an error|was unable)/im,
+};
+
+function buried(prose: string, shelf: Shelf): Buried {
+  const sections: Draft[][] = [];
+  const underHeading = (text: string): string | undefined => {
+    const heading = HEADING.exec(text);
+    if (!heading) return undefined;
+    sections.push(readSection(heading, text.slice(heading.index + heading[0].length), shelf));
+    return text.slice(0, heading.index);
+  };
+  const rest = replaceDetails(prose, ({ summary, content }) => {
+    const heading = SUMMARY.exec(plainLine(summary));
+    if (!heading) return underHeading(content);
+    sections.push(readSection(heading, content, shelf));
+    return "";
+  });
+  const unfolded = underHeading(
+    rest.replace(/<summary>(?:<\w+>)?(?=Comments suppressed|Suppressed comments)/, "\n### "),
+  );
+  return { drafts: sections.flat(), rest: unfolded ?? rest };
+}
+
+function readSection([, name = "", count]: RegExpExecArray, source: string, shelf: Shelf): Draft[] {
+  const folded: Draft[] = [];
+  const prose = source.replace(STATISTICS, "");
+  // The newest reviews fold each finding under its title, with its place on the first line.
+  const listed = replaceDetails(prose, ({ summary, content }) => {
+    const [opening = "", span = ""] = FIRST_SPAN.exec(content) ?? [];
+    const place = readPlace(shelf.show(span));
+    if (!place) return undefined;
+    const title = plainLine(shelf.show(summary));
+    folded.push({ ...place, ...readBadge(summary), title, prose: decodeEntities(content.slice(opening.length)) });
+    return "";
+  });
+  const { lead, parts } = cutAt(listed, ENTRY, ([, place = ""]) => readPlace(shelf.show(place)));
+  const entries = [...parts, ...folded];
+  return withRemainder(
+    { name, announced: Number(count ?? 1), prose, entries, unread: lead },
+    { section: "suppressed" },
+  );
+}

@@ -1,0 +1,9 @@
+import type { Bot } from "../reading/bot";
+
+/** The prompt in a cubic review only repeats its inline comments. */
+export const cubic: Bot = {
+  logins: ["cubic-dev-ai"],
+  footer:
+    /^(?:Reply with feedback|Re-trigger cubic|Fix all with cubic|Tip: |React with|Since this is your first cubic review|You're on the cubic)/,
+  status: /^\W*(?:(?:No|\d+) issues? found|cubic (?:found|reviewed|analysis))/i,
+};

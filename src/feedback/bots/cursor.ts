@@ -1,0 +1,35 @@
+import { replaceDetails } from "../../markdown/details";
+import { replaceBetween } from "../../markdown/html";
+import type { OtherPlace } from "../finding";
+import type { Bot, Draft } from "../reading/bot";
+import { readPlace } from "../reading/sections";
+import { rate } from "../reading/severity";
+
+/** Older comments hide the level in an HTML comment. */
+const LEVEL = /^(?:<!-- )?\*\*(\w+ Severity)\*\*(?: -->)?$/m;
+
+export const cursor: Bot = {
+  logins: ["cursor", "cursor-com"],
+  markers,
+  footer:
+    /^(?:Reviewed by Cursor Bugbot|\W*Bugbot Autofix is|Was this report helpful|Comment \S+ or \S+ to trigger another review|Triggered by (?:project|team|learned) rule$)/,
+  status:
+    /^\W*(?:Cursor Bugbot has reviewed|Bug[Bb]ot (?:reviewed your changes|free trial|couldn't run|is paused)|This PR is being reviewed by Cursor|This is the final PR Bugbot will review|PR Summary)/,
+};
+
+function markers(source: string): Draft {
+  const also: OtherPlace[] = [];
+  const listed = replaceBetween(source, "<!-- LOCATIONS START", "LOCATIONS END -->", (list) => {
+    // The first place is that of the comment itself.
+    for (const text of list.trim().split("\n").slice(1)) {
+      const { path, startLine, line } = readPlace(text.trim()) ?? {};
+      if (line) also.push({ start_line: startLine, line, path });
+    }
+    return "";
+  });
+  const prose = replaceDetails(listed, ({ summary }) =>
+    also.length > 0 && summary.startsWith("Additional Locations") ? "" : undefined,
+  );
+  const rating = rate([LEVEL.exec(prose)?.[1] ?? ""]);
+  return { ...rating, prose: rating ? prose.replace(LEVEL, "") : prose, also: also.length > 0 ? also : undefined };
+}

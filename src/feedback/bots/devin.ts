@@ -1,0 +1,18 @@
+import { dropComments } from "../../markdown/html";
+import type { Severity } from "../finding";
+import type { Bot, Draft } from "../reading/bot";
+
+const EMOJI: Readonly<Record<string, Severity>> = { "🔴": "high", "🟡": "medium", "🚩": "medium", "📝": "low" };
+
+export const devin: Bot = {
+  logins: ["devin-ai-integration"],
+  markers(source): Draft {
+    const prose = dropComments(source).trimStart();
+    const marker = /^\S{1,2}(?= \*\*)/.exec(prose)?.[0] ?? "";
+    const severity = EMOJI[marker];
+    return severity
+      ? { marker, severity, prose: prose.slice(marker.length + 1).replace(/^\*\*Info: /, "**") }
+      : { prose };
+  },
+  status: /^\W*(?:Devin Review\b.{0,4}(?:found|No Issues)|Devin AI Engineer)/,
+};

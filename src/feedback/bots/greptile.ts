@@ -1,0 +1,50 @@
+import { replaceDetails } from "../../markdown/details";
+import { plainLine } from "../../markdown/gist";
+import { type Shelf, SPAN } from "../../markdown/shelf";
+import type { Bot, Buried, Draft } from "../reading/bot";
+import { cutAt, lineRange, withRemainder } from "../reading/sections";
+
+const SECTION = /^(Comments Outside Diff|Additional Comments) \((\d{1,5})\)/i;
+const OPENING = /<summary>(?:<h3>)?(?=Comments Outside Diff|Additional Comments)/i;
+const ENTRY = new RegExp(
+  String.raw`^\d+\. (${SPAN})(?:, line (\d+)(?:-(\d+))?| (?=\(\[link))(?: ?\(\[link\]\(\S*\)\))? *$|^\*\*(${SPAN})\*\* *$`,
+  "gm",
+);
+
+export const greptile: Bot = {
+  logins: ["greptile-apps", "greptile", "greptileai"],
+  buried,
+  footer:
+    /^(?:Edit Code Review Agent Settings|Edit PR Review Bot Settings|Note: If this suggestion doesn't match|(?:Reviews \(\d+\): )?Last reviewed commit)/,
+  status:
+    /^\W*(?:Greptile (?:Summary|Overview)|PR Summary|Confidence Score|\d+ files?(?:\(s\))? reviewed|No reviewable files|Too many files changed)/i,
+};
+
+function buried(prose: string, shelf: Shelf): Buried {
+  const sections: Draft[][] = [];
+  // Greptile sometimes leaves its last section open.
+  const unclosed = OPENING.test(prose) && prose.split("<details").length > prose.split("</details>").length;
+  const rest = replaceDetails(unclosed ? `${prose}\n</details>` : prose, ({ summary, content }) => {
+    const [, name, count] = SECTION.exec(plainLine(summary)) ?? [];
+    if (!name) return undefined;
+    const { lead, parts } = cutAt(content, ENTRY, ([, numbered, first, last, bold]) => {
+      const path = shelf.show(numbered ?? bold ?? "").slice(1, -1);
+      return /^\S+$/.test(path) ? { path, ...lineRange(first, last), indented: numbered !== undefined } : undefined;
+    });
+    const entries = parts.map(({ indented, ...entry }) =>
+      indented
+        ? { ...entry, prose: shelf.outdent(entry.prose, /^ {1,3}/) }
+        : { ...entry, ...promptLines(entry.prose, shelf) },
+    );
+    const section = { name, announced: Number(count), prose: content, entries, unread: lead };
+    sections.push(withRemainder(section, { section: "outside" }));
+    return "";
+  });
+  return { drafts: sections.flat(), rest };
+}
+
+/** Under a bare path, only the prompt says which lines are meant. */
+function promptLines(prose: string, shelf: Shelf): Partial<Draft> {
+  const [, first, last] = /^Path: .*\nLine: (\d+)(?:[:-](\d+))?$/m.exec(shelf.show(prose)) ?? [];
+  return lineRange(first, last);
+}

@@ -1,0 +1,24 @@
+import type { Bot } from "../reading/bot";
+import { coderabbit } from "./coderabbit";
+import { codex } from "./codex";
+import { copilot } from "./copilot";
+import { cubic } from "./cubic";
+import { cursor } from "./cursor";
+import { devin } from "./devin";
+import { gemini } from "./gemini";
+import { greptile } from "./greptile";
+import { qodo } from "./qodo";
+import { sourcery } from "./sourcery";
+
+export const BOTS: readonly Bot[] = [
+  coderabbit,
+  codex,
+  copilot,
+  cubic,
+  cursor,
+  devin,
+  gemini,
+  greptile,
+  qodo,
+  sourcery,
+];

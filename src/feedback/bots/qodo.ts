@@ -1,0 +1,69 @@
+import { replaceDetails } from "../../markdown/details";
+import { plainLine } from "../../markdown/gist";
+import { decodeEntities, replaceBetween } from "../../markdown/html";
+import type { Shelf } from "../../markdown/shelf";
+import type { Bot, Buried, Draft } from "../reading/bot";
+import { readBadge } from "../reading/label";
+import { cutAt, lineRange } from "../reading/sections";
+import { rate } from "../reading/severity";
+
+/** `1\. Title <code>🐞 Bug</code> <code>⛯ Reliability</code>` */
+const TITLE = /^\d+\\?\. +(.{1,400})$/m;
+const TAG = /<code>[^\w\s<]{1,3} ([^<]{1,40})<\/code>/g;
+const GROUP = /^<img [^<>\n]*>$/gm;
+const PLACE = /<code>\[([^[\]\n]{1,300})\[R?(\d+)(?:-R?(\d+))?\]\]\(\S{0,600}\)<\/code>/;
+
+export const qodo: Bot = {
+  logins: [
+    "qodo-code-review",
+    "qodo-merge-pro",
+    "qodo-merge-pro-for-open-source",
+    "qodo-free-for-open-source-projects",
+    "codiumai-pr-agent-pro",
+  ],
+  markers,
+  buried,
+  footer: /^ⓘ Copy this prompt/,
+  status: /^\W*(?:(?:Code Review|Review Summary|PR Summary) by Qodo|Persistent review|PR Description updated)/,
+};
+
+function markers(source: string, shelf: Shelf): Draft {
+  const heading = TITLE.exec(source);
+  const tags = [...(heading?.[0] ?? "").matchAll(TAG)].map(([, tag = ""]) => tag);
+  if (!heading || tags.length === 0) return { prose: source };
+  return {
+    ...(readBadge(source) ?? rate(tags.filter((tag) => tag === "Security")) ?? rate(tags)),
+    title: plainLine(shelf.show((heading[1] ?? "").replace(TAG, "").replace(/<\/?s>/g, ""))),
+    addressed: tags.includes("Resolved"),
+    prose: replaceBetween(source.replace(TITLE, ""), "<pre>", "</pre>", (text) => asProse(text, shelf)),
+  };
+}
+
+/** Qodo sets its prose in `<pre>`, with entities escaped (at times twice) and identifiers in bold italics. */
+function asProse(text: string, shelf: Shelf): string {
+  return shelf.hide(decodeEntities(decodeEntities(shelf.show(text).replace(/<b><i>|<\/i><\/b>/g, "`"))));
+}
+
+/** The summary comment lists every finding under the badge of its group; only the gravest are also posted inline. */
+function buried(source: string, shelf: Shelf): Buried {
+  const drafts: Draft[] = [];
+  const { lead, parts } = cutAt(shelf.unquoteFolded(source), GROUP, ([badge]) =>
+    readBadge(badge) ? { badge } : undefined,
+  );
+  const rest = [{ badge: "", prose: lead }, ...parts].map(({ badge, prose }) =>
+    replaceDetails(prose, ({ summary, content }) => {
+      if (!/^\d+\. /.test(summary)) return undefined;
+      const [, path, first, last] = PLACE.exec(content) ?? [];
+      const text = replaceDetails(content, (part) =>
+        /^(?:Description|Code)$/.test(part.summary) ? part.content : undefined,
+      );
+      const unlinked = text
+        .replace(PLACE, "")
+        .replace(new RegExp(PLACE, "g"), "- $1:$2-$3")
+        .replace(/(?<=:\d+)-$/gm, "");
+      drafts.push({ path, ...lineRange(first, last), prose: `${badge}\n\n${summary}\n\n${unlinked}` });
+      return "";
+    }),
+  );
+  return { drafts, rest: rest.join("\n") };
+}

@@ -1,0 +1,32 @@
+import type { Shelf } from "../../markdown/shelf";
+import type { Finding, Severity } from "../finding";
+
+/** A finding whose text is not yet cleaned. The code of `prose` is on the post's Shelf. */
+export interface Draft extends Partial<Omit<Finding, "body">> {
+  prose: string;
+  /** The severity of the section that it stands in, used when it states none. */
+  implied?: Severity;
+  /** Filed by the bot among its praise, so noise unless it asks for something. */
+  remark?: boolean;
+}
+
+/** The findings buried in a review or a comment, and the text left around them. */
+export interface Buried {
+  drafts: Draft[];
+  rest: string;
+}
+
+/** What is particular to one review bot. All else is left to the general reader. */
+export interface Bot {
+  /** In lower case, without `[bot]`. */
+  logins: readonly string[];
+  /** Takes the bot's own markers out of one finding. It sees HTML comments and images, which are dropped later. */
+  markers?(prose: string, shelf: Shelf): Draft;
+  buried?(prose: string, shelf: Shelf): Buried;
+  /** Summaries of folded blocks to drop. */
+  folded?: RegExp;
+  /** Lines to drop, tested without their markup. */
+  footer?: RegExp;
+  /** The cleaned text of a review or comment that only reports or sums up. */
+  status?: RegExp;
+}

@@ -1,0 +1,49 @@
+import { Shelf } from "../../markdown/shelf";
+import { BOTS } from "../bots";
+import type { Finding, Post, Reading } from "../finding";
+import type { Bot } from "./bot";
+import { isBotStatus, isPleasantry, remarkAsks } from "./noise";
+import { readBot, readPerson } from "./one";
+
+const BY_LOGIN = new Map(BOTS.flatMap((bot) => bot.logins.map((login): [string, Bot] => [login, bot])));
+
+export function isKnownBot(author: string): boolean {
+  return BY_LOGIN.has(loginOf(author));
+}
+
+/** What a post asks for, and what in it does not. A post in a thread always gives exactly one of either. */
+export function readPost(post: Post): Reading {
+  const reading: Reading = { findings: [], noise: [] };
+  const file = (finding: Finding, asks: boolean): void => {
+    reading[asks ? "findings" : "noise"].push({ ...finding, title: finding.title || "(no text)" });
+  };
+  const inThread = post.kind === "inline" || post.kind === "reply";
+  if (!inThread && post.body.trim() === "") return reading;
+
+  const login = loginOf(post.author);
+  const bot = BY_LOGIN.get(login);
+  const byBot = post.bot || bot !== undefined || post.author.endsWith("[bot]");
+  const shelf = new Shelf();
+  const prose = shelf.hide(post.body);
+  const { drafts, rest } = (inThread ? undefined : bot?.buried?.(prose, shelf)) ?? { drafts: [], rest: prose };
+  for (const draft of drafts) {
+    const { finding } = readBot(draft, shelf, bot);
+    file(finding, !draft.remark || remarkAsks(finding));
+  }
+
+  const { finding, whole } = byBot ? readBot({ prose: rest }, shelf, bot) : readPerson(rest, shelf);
+  if (whole === "" && drafts.length > 0) return reading;
+  const isNoise =
+    (whole === "" && !inThread) ||
+    finding.marker?.toLowerCase() === "praise" ||
+    (finding.severity === undefined && isPleasantry(whole, post.kind)) ||
+    (byBot && isBotStatus(whole, login, post.kind)) ||
+    (!inThread && bot?.status?.test(whole) === true);
+  const demandsChanges = post.kind === "review" && post.reviewState?.toUpperCase() === "CHANGES_REQUESTED";
+  file(post.kind === "reply" ? { ...finding, body: whole || undefined } : finding, demandsChanges || !isNoise);
+  return reading;
+}
+
+function loginOf(author: string): string {
+  return author.toLowerCase().replace(/^@|\[bot\]$/g, "");
+}

@@ -1,0 +1,73 @@
+import { gist, plainLine } from "../../markdown/gist";
+import { dropComments, tidy } from "../../markdown/html";
+import type { Shelf } from "../../markdown/shelf";
+import type { Finding } from "../finding";
+import type { Bot, Draft } from "./bot";
+import { cleanBotText, liftSuggestion, trimRules } from "./clean";
+import { readBadge, readLabel } from "./label";
+import { levelOf, type Rating, rateByKeywords } from "./severity";
+
+/** A heading, a bold line, or a bold sentence that the text follows on the same line. */
+const TITLE =
+  /^[^\p{L}\p{N}\n*#>\uE000-\uE002]{0,4}(?:#{1,6} +(.{1,400})(?:\n|$)|\*\*((?:[^*\n]|\*(?!\*)){1,400})\*\*(?: *(?:\n|$)|(?<=\S+ \S+ \S+ \S+[^:]\*\*) +(?![a-z:–—-])))/u;
+const ADDRESSED =
+  /^✅ (?:\*\*Resolved\*\*|(?:Addressed|Resolved|Fixed) in (?:commits? )?[\da-f]{7}|Confirmed as addressed|Review thread resolved)/m;
+const ADDRESSED_NOTE =
+  /^✅ (?:(?:Addressed|Resolved|Fixed) in (?:commits? )?[\da-f]{7,40}(?: to [\da-f]{7,40})?|Confirmed as addressed by \S+)$/gm;
+
+/** One finding, and its whole cleaned text: title, label and suggestion included. */
+export interface Read {
+  finding: Finding;
+  whole: string;
+}
+
+export function readPerson(prose: string, shelf: Shelf): Read {
+  const text = tidy(dropComments(prose));
+  const { prose: rest, suggestion } = liftSuggestion(text, shelf);
+  const { marker, severity } = readLabel(text.replace(/^>.*/gm, "").trim()) ?? rateByKeywords(text) ?? {};
+  const whole = shelf.show(text);
+  return { finding: { severity, marker, title: gist(whole), body: shelf.show(rest) || undefined, suggestion }, whole };
+}
+
+export function readBot(draft: Draft, shelf: Shelf, bot: Bot | undefined): Read {
+  const { prose, implied, remark: _, ...known } = { ...draft, ...bot?.markers?.(draft.prose, shelf) };
+  const cleaned = cleanBotText(prose.replace(ADDRESSED_NOTE, ""), shelf, bot);
+  const { prose: text, suggestion } = liftSuggestion(cleaned.prose, shelf);
+  const badge = known.marker === undefined ? readBadge(dropComments(prose)) : undefined;
+  const { title, rest, label } = splitHead(text, shelf, known);
+  const stated = known.severity ? known : (badge ?? label);
+  const rating = stated?.severity ? stated : implied ? { severity: implied } : (stated ?? rateByKeywords(text));
+  const body = shelf.show(trimRules(rest));
+  const whole = shelf.show(cleaned.prose);
+  const finding: Finding = {
+    ...known,
+    severity: rating?.severity,
+    marker: known.marker ?? rating?.marker,
+    title: title || gist(body) || gist(whole) || gist(shelf.show(draft.prose)),
+    body: body || undefined,
+    prompt: cleaned.prompt,
+    suggestion,
+    addressed: known.addressed || ADDRESSED.test(prose) || undefined,
+  };
+  return { finding, whole };
+}
+
+/** Takes the title and the label off the top of a text. The label may stand before, inside or under the title. */
+function splitHead(
+  text: string,
+  shelf: Shelf,
+  known: Partial<Finding>,
+): { title?: string; rest: string; label?: Rating } {
+  // Once a bot has rated a finding, a word such as "Critical:" is part of its title.
+  const before = known.severity ? undefined : readLabel(text);
+  const labelled = before?.rest.trimStart() ?? text;
+  if (known.title) return { title: known.title, rest: labelled, label: before };
+  const heading = TITLE.exec(before && /^#{1,6} .*\w.*:.*\w/.test(text.slice(0, 100)) ? `# ${labelled}` : labelled);
+  if (!heading) return { rest: labelled, label: before };
+  const title = plainLine(shelf.show(heading[1] ?? heading[2] ?? ""));
+  const rest = labelled.slice(heading[0].length).trimStart();
+  const under = known.severity ? undefined : readLabel(rest);
+  return under && levelOf(under.marker ?? "")
+    ? { title, rest: under.rest, label: under }
+    : { title, rest, label: before };
+}
