@@ -41,6 +41,8 @@ export interface Finding {
   also?: OtherPlace[];
   /** The bot itself says that this is fixed. */
   addressed?: boolean;
+  /** The body of a review that requests changes, which would be noise but for that verdict. */
+  verdictOnly?: boolean;
 }
 
 export interface Reading {

@@ -20,6 +20,8 @@ export interface Line {
 
 const OPENING = /^((?:[ \t>]|[-*+] |\d{1,9}[.)] ){0,40})(`{3,}(?!`)(?=[^`]{0,200}$)|~{3,})[ \t]*(\S*)/;
 const LIST_ITEM = /^[ \t>]{0,40}(?:[-*+]|\d{1,9}[.)]) /;
+/** What follows the true end of a fence that closed early. */
+const BLOCK_END = /^\s*\n(?:<\/details>|<\/blockquote>|<!-- suggestion_start)/;
 const COMMENT_OPENING = /^[ >]{0,8}<!--/;
 
 /**
@@ -30,12 +32,15 @@ const COMMENT_OPENING = /^[ >]{0,8}<!--/;
  */
 export function* blocksOf(markdown: string, asMeant = false): Generator<Fence | Line> {
   let inList = false;
+  let afterNesting = false;
   let hiddenUntil = 0;
   let commentsClose = true;
   for (let at = 0; at <= markdown.length; ) {
     const line = lineAt(markdown, at);
     inList = LIST_ITEM.test(line.text) || (inList && !/^[^\s>]/.test(line.text));
-    const fence = at >= hiddenUntil ? fenceAt(markdown, line, inList, asMeant) : undefined;
+    const isLeftOver = afterNesting && /^[> ]*```$/.test(line.text) && BLOCK_END.test(textAfter(markdown, line));
+    const fence = at >= hiddenUntil && !isLeftOver ? fenceAt(markdown, line, inList, asMeant) : undefined;
+    if (fence) afterNesting = asMeant && fence.lines.some((text) => text.includes(fence.run));
     if (!fence && commentsClose && at >= hiddenUntil && COMMENT_OPENING.test(line.text)) {
       hiddenUntil = markdown.indexOf("-->", at);
       commentsClose = hiddenUntil >= 0;
@@ -85,11 +90,6 @@ function fenceAt(markdown: string, opening: Line, inList: boolean, asMeant: bool
   const quotes = prefix.split(">").length - 1;
   const margin = prefix.replace(/^.*> ?/, "");
   if (!inList && !asMeant && /^(?: {4}|\t)/.test(margin)) return undefined;
-  const ahead = (line: Line): string => markdown.slice(line.end, line.end + 80).replace(/\n(?:> ?)+/g, "\n");
-  if (asMeant && !language && /^\s*\n(?:<\/details>|<\/blockquote>|<!-- suggestion_start)/.test(ahead(opening))) {
-    // The left-over end of a fence that closed early.
-    return undefined;
-  }
 
   const fence: Fence = { start: opening.start, end: opening.end, prefix, run, language, lines: [], closed: false };
   const slack = inList || asMeant ? margin.length + 3 : 3;
@@ -100,12 +100,17 @@ function fenceAt(markdown: string, opening: Line, inList: boolean, asMeant: bool
     fence.end = line.end;
     const indent = text.length - text.trimStart().length;
     if (indent <= slack && closes(text.trim(), run)) {
-      const isContext = language === "diff" && indent > margin.length && /^\s*\n(?:[-+@ ]|```)/.test(ahead(line));
+      const isContext =
+        language === "diff" && indent > margin.length && /^\s*\n(?:[-+@ ]|```)/.test(textAfter(markdown, line));
       if (!(asMeant && isContext)) return { ...fence, closed: true };
     }
     fence.lines.push(text.slice(Math.min(indent, margin.length)));
   }
   return fence;
+}
+
+function textAfter(markdown: string, line: Line): string {
+  return markdown.slice(line.end, line.end + 80).replace(/\n(?:> ?)+/g, "\n");
 }
 
 function closes(text: string, run: string): boolean {

@@ -5,7 +5,9 @@ import { Shelf } from "./shelf";
 import { isSuggestion } from "./suggestion";
 
 /** Lines that rate a finding without saying what it is: `_⚠️ Potential issue_ | _🟠 Major_`, `**High Severity**`. */
-const LABELS = /^(?:_[^\w\s][^_]{1,60}_(?: \| _[^_]{1,60}_){0,4}|\W{0,8}\w+ (?:Severity|RISK)\W{0,4}|`[\d-]+`:)$/;
+const LABELS =
+  /^(?:_[^\w\s][^_]{1,60}_(?: \| _[^_]{1,60}_){0,4}|(?::\w+:)?\W{0,8}\w+ (?:Severity|RISK)\W{0,4}|\[![A-Z]+\])$/;
+const RATING = /^(?:P[0-3]: |[^\w\s]{1,3} (?:\*\*(?:Critical|High|Medium|Low)\*\* `[^`]*`$|(?=\*\*[^*]{20})))/;
 const RULE = /^(?:[-*_=] ?){3,}$/;
 const TITLE = /^(?:#{1,6} |\P{L}{0,4}\*\*(?:[^*]|\*(?!\*))+\*\*$|\d+\\\. )/u;
 
@@ -17,7 +19,7 @@ export function gist(body: string, limit = 120): string {
   let afterSummary = false;
   for (const line of visibleLines(body, limit * 8 + 2000)) {
     if (typeof line !== "string") {
-      if (words) break;
+      if (words) return clip(words.endsWith(":") && words.length < 20 ? `${words} ${codeGist(line)}` : words, limit);
       if (folded === 0 || isSuggestion(line)) fallback = codeGist(line);
       continue;
     }
@@ -35,10 +37,11 @@ export function gist(body: string, limit = 120): string {
       if (afterSummary) fallback ||= plainLine(line);
       continue;
     }
-    if (LABELS.test(line) || RULE.test(line)) continue;
-    const isTitle = TITLE.test(line);
+    const bare = words ? line : withoutRating(line);
+    if (LABELS.test(bare) || RULE.test(bare)) continue;
+    const isTitle = TITLE.test(bare);
     if (isTitle && words) break;
-    const text = plainLine(isTitle ? line.replace(/^\d+\\\. (.*?)(?:<code>\P{ASCII}.*)?$/u, "$1") : line);
+    const text = plainLine(isTitle ? bare.replace(/^\d+\\\. (.*?)(?:<code>\P{ASCII}.*)?$/u, "$1") : bare);
     if (!text) fallback ||= replaceImages(line, (alt) => alt || "image").replace(/<[^<>]*>/g, "");
     else if (isTitle) return clip(text, limit);
     else words += words ? ` ${text}` : text;
@@ -59,6 +62,11 @@ export function plainLine(markdown: string): string {
     .replace(/^\s*\*\*(.*)\*\*$/, "$1")
     .replace(/\\([!-/:-@[-`{-~])/g, "$1");
   return shelf.show(decodeEntities(prose)).replace(/\s+/g, " ").trim();
+}
+
+function withoutRating(line: string): string {
+  const text = /^(?:<[a-z]|!\[)/.test(line) ? replaceImages(line, () => "").replace(/<\/?su[bp]>/g, "") : line;
+  return text.trim().replace(RATING, "");
 }
 
 /** Fences, and trimmed lines of at most `width` that hold something besides HTML comments. */

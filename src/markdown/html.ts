@@ -65,7 +65,7 @@ export function htmlToMarkdown(prose: string): string {
   if (!prose.includes("<")) return prose;
   const closed = new Set(prose.match(/(?<=<\/)[a-z0-9]{1,11}(?=>)/g)).add("details");
   return prose
-    .replace(/<(summary|h[1-6]|code)>((?:[^<]|<\/?(?:b|strong|i|em|h[1-6])>){1,400})<\/\1>/g, unstyled)
+    .replace(/<(summary|h[1-6]|code|kbd)>((?:[^<]|<\/?(?:b|strong|i|em|kbd|h[1-6])>){1,400})<\/\1>/g, unstyled)
     .replace(/<a(\s[^<>]*)>([^<>]*)<\/a>/g, (_, attributes, label) => link(label, attribute(attributes, "href")))
     .replace(TAG, (tag, slash, name, _attributes, at: number, text: string) => {
       if (name === "br") return inTableRow(text, at) ? " " : "\n";

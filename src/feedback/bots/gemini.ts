@@ -15,5 +15,5 @@ export const gemini: Bot = {
   footer: /^\^1\]: Review the Privacy Notices/,
   // A review sums up the inline comments, unless it shows code or speaks of what lies outside the diff.
   status:
-    /^## Summary of Changes|^Hello @\S+ I'm Gemini Code Assist|^> \[!\w+\]|^## Code Review(?![\s\S]*(?:```|(?:outside|not (?:part of|in)) (?:of )?th(?:e|is) diff|(?:could|can) ?not (?:be )?comment))/,
+    /^## Summary of Changes|^Hello @\S+ I'm Gemini Code Assist|^> \[!\w+\]|^## Code Review(?![\s\S]*(?:```|(?:outside|not (?:part of|in)) (?:of )?th(?:e|is) diff|(?:could|can) ?not (?:be )?comment))/i,
 };

@@ -30,7 +30,10 @@ export function cleanBotText(prose: string, shelf: Shelf, bot: Bot | undefined):
   const lines = replaceBetween(bare, "<sub>", "</sub>", (small) => (isFooter(small) ? "" : small))
     .split("\n")
     .filter((line) => !isFooter(line) && !/^\[(?:\/\/|vc)\]: #|^#+ *$/.test(line));
-  return { prose: trimRules(htmlToMarkdown(lines.join("\n"))), prompt: prompts.join("\n\n") || undefined };
+  return {
+    prose: trimRules(htmlToMarkdown(lines.join("\n")).replace(/^&nbsp;$/gm, "")),
+    prompt: prompts.join("\n\n") || undefined,
+  };
 }
 
 /** Several suggestions are alternatives that the text around them explains, so they also stay where they are. */

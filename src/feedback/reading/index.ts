@@ -15,7 +15,9 @@ export function isKnownBot(author: string): boolean {
 export function readPost(post: Post): Reading {
   const reading: Reading = { findings: [], noise: [] };
   const file = (finding: Finding, asks: boolean): void => {
-    reading[asks ? "findings" : "noise"].push({ ...finding, title: finding.title || "(no text)" });
+    const title = finding.title || "(no text)";
+    if (asks) reading.findings.push({ ...finding, title });
+    else reading.noise.push({ ...finding, title, severity: undefined });
   };
   const inThread = post.kind === "inline" || post.kind === "reply";
   if (!inThread && post.body.trim() === "") return reading;
@@ -35,12 +37,13 @@ export function readPost(post: Post): Reading {
   if (whole === "" && drafts.length > 0) return reading;
   const isNoise =
     (whole === "" && !inThread) ||
-    finding.marker?.toLowerCase() === "praise" ||
     (finding.severity === undefined && isPleasantry(whole, post.kind)) ||
     (byBot && isBotStatus(whole, login, post.kind)) ||
     (!inThread && bot?.status?.test(whole) === true);
   const demandsChanges = post.kind === "review" && post.reviewState?.toUpperCase() === "CHANGES_REQUESTED";
-  file(post.kind === "reply" ? { ...finding, body: whole || undefined } : finding, demandsChanges || !isNoise);
+  if (post.kind === "reply") finding.body = whole || undefined;
+  if (demandsChanges && isNoise) finding.verdictOnly = true;
+  file(finding, demandsChanges || !isNoise);
   return reading;
 }
 

@@ -1,5 +1,7 @@
+import { minBy } from "../../base/lists";
 import { replaceImages } from "../../markdown/html";
 import { SPAN } from "../../markdown/shelf";
+import { SEVERITIES } from "../finding";
 import { levelOf, type Rating, rate } from "./severity";
 
 export interface Labelled extends Rating {
@@ -29,8 +31,20 @@ export function readLabel(prose: string): Labelled | undefined {
     const { label = "", notes, bold = "" } = match?.groups ?? {};
     const rating = match && rateLabel(label, notes);
     if (rating) return { ...rating, rest: bold + prose.slice(match[0].length) };
+    // `CRITICAL RACE:` rates and describes at once, so it stays in the text.
+    if (/^CRITICAL [A-Z ]+$/.test(label)) return { marker: "CRITICAL", severity: "critical", rest: prose };
   }
   return undefined;
+}
+
+/** The opening label of a person's own words, or a graver one further down: a list may only begin with a nit. */
+export function readGravestLabel(prose: string): Rating | undefined {
+  const [first, ...later] = prose
+    .split("\n")
+    .filter((line) => line.trim() !== "" && !line.startsWith(">"))
+    .map((line) => readLabel(line.replace(/^ *(?:[-*+]|\d+\.) /, "")));
+  const labels = first ? [first, ...later.filter((label) => label?.severity && label.rest !== "")] : [];
+  return minBy(labels, (label) => SEVERITIES.indexOf(label?.severity ?? "medium"));
 }
 
 /** The level on a badge in the opening lines, named by its file or its alternative text. */
@@ -47,7 +61,7 @@ export function readBadge(prose: string): Rating | undefined {
 
 /** Conventional Comments: a decoration such as `(blocking)` or `(security)` outranks the label before it. */
 function rateLabel(label: string, notes: string | undefined): Rating | undefined {
-  const plain = rate([label]) ?? (/^CRITICAL [A-Z ]+$/.test(label) ? rate(["CRITICAL"]) : undefined);
+  const plain = rate([label]);
   if (!plain || notes === undefined) return plain;
   const decisive = notes.split(",").filter((note) => levelOf(note) || /^ ?(?:security|typo|optional|nit)$/i.test(note));
   const severity = (levelOf(label) ? plain : (rate(decisive) ?? plain)).severity;

@@ -30,7 +30,7 @@ const ALL_CLEAR = /^\W*(?:#+ [^\n]{1,40}\s+)?no (?:new )?(?:issues|bugs|problems
 const DECLINED_REPLY = /^\W*(?:Skipped: comment is from another|Rate Limit Exceeded\n)/i;
 
 const ASKING_TITLE =
-  /^(?:verify|confirm|check|clarify|consider|ensure|fix|add|remove|avoid|use|update|document|replace|potential|possible|missing|duplicate|unused|inconsistent|incorrect|(?:critical|major|minor|bug):)(?![\w-])(?!.*\b(?:looks? (?:good|correct)|is (?:correct|fine|appropriate)|resolved|removed))|\b(?:incomplete|question)\b/i;
+  /^(?:verify|confirm|check|clarify|consider|ensure|fix|add|remove|avoid|use|update|document|replace|potential|possible|missing|duplicate|unused|inconsistent|incorrect|(?:critical|major|minor|bug):)(?![\w-])(?!.*\b(?:looks? (?:good|correct)|is (?:correct|fine|appropriate)|resolved|removed))|\b(?:incomplete|question|confirm|verify)\b/i;
 const ASKING_TEXT =
   /\b(?:please|consider|recommend|you (?:may|might) want|needs? to be)\b|(?:^|[.!] )(?:verify|confirm|ensure) |^```diff|ください|ご検討|推奨します|追記/im;
 const NO_ACTION = /\bno (?:further )?(?:action|changes?) (?:is |are )?(?:required|needed)/i;
@@ -41,6 +41,7 @@ export function isPleasantry(text: string, kind: Post["kind"]): boolean {
   const shelf = new Shelf();
   const own = shelf.hide(text).replace(/^>.*/gm, "").trim();
   if (own === "" || shelf.fences(own).length > 0 || DOUBT.test(own) || /👎|❌|😕|:-1:/.test(own)) return false;
+  if (/^\W{0,4}praise\W{0,2}:.*$/i.test(own)) return true;
   const clauses = own
     .toLowerCase()
     .replace(/@[\w-]+(?:\[bot\])?|\b[\da-f]{7,40}\b|:(?:\+1|shipit|tada|rocket|heart):|^\+1\b/g, " ")
@@ -52,7 +53,7 @@ export function isPleasantry(text: string, kind: Post["kind"]): boolean {
   return (
     clauses.every((words) => reports(words) || words.every((word) => HARMLESS_WORDS.has(word))) &&
     clauses.some((words) => reports(words) || words.some((word) => APPROVAL_WORDS.has(word))) &&
-    !/\bfix (?:it|this|that|the)\b/i.test(own)
+    !clauses.some((words) => /^(?:fix|change|review|cleanup|look at|is) /.test(words.join(" ")))
   );
 }
 

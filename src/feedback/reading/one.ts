@@ -4,7 +4,7 @@ import type { Shelf } from "../../markdown/shelf";
 import type { Finding } from "../finding";
 import type { Bot, Draft } from "./bot";
 import { cleanBotText, liftSuggestion, trimRules } from "./clean";
-import { readBadge, readLabel } from "./label";
+import { readBadge, readGravestLabel, readLabel } from "./label";
 import { levelOf, type Rating, rateByKeywords } from "./severity";
 
 /** A heading, a bold line, or a bold sentence that the text follows on the same line. */
@@ -24,7 +24,7 @@ export interface Read {
 export function readPerson(prose: string, shelf: Shelf): Read {
   const text = tidy(dropComments(prose));
   const { prose: rest, suggestion } = liftSuggestion(text, shelf);
-  const { marker, severity } = readLabel(text.replace(/^>.*/gm, "").trim()) ?? rateByKeywords(text) ?? {};
+  const { marker, severity } = readGravestLabel(text) ?? rateByKeywords(text) ?? {};
   const whole = shelf.show(text);
   return { finding: { severity, marker, title: gist(whole), body: shelf.show(rest) || undefined, suggestion }, whole };
 }
@@ -37,7 +37,7 @@ export function readBot(draft: Draft, shelf: Shelf, bot: Bot | undefined): Read 
   const { title, rest, label } = splitHead(text, shelf, known);
   const stated = known.severity ? known : (badge ?? label);
   const rating = stated?.severity ? stated : implied ? { severity: implied } : (stated ?? rateByKeywords(text));
-  const body = shelf.show(trimRules(rest));
+  const body = shelf.show(trimRules(rest).replace(/^ (?! )/, ""));
   const whole = shelf.show(cleaned.prose);
   const finding: Finding = {
     ...known,
@@ -60,12 +60,14 @@ function splitHead(
 ): { title?: string; rest: string; label?: Rating } {
   // Once a bot has rated a finding, a word such as "Critical:" is part of its title.
   const before = known.severity ? undefined : readLabel(text);
-  const labelled = before?.rest.trimStart() ?? text;
+  const labelled = before?.severity ? before.rest.trimStart() : text;
   if (known.title) return { title: known.title, rest: labelled, label: before };
-  const heading = TITLE.exec(before && /^#{1,6} .*\w.*:.*\w/.test(text.slice(0, 100)) ? `# ${labelled}` : labelled);
+  // A label at the start of a heading takes the heading's mark with it.
+  const source = before?.severity && /^#{1,6} .{0,40}[:\]].*\w/.test(text.slice(0, 100)) ? `# ${labelled}` : labelled;
+  const heading = TITLE.exec(source);
   if (!heading) return { rest: labelled, label: before };
   const title = plainLine(shelf.show(heading[1] ?? heading[2] ?? ""));
-  const rest = labelled.slice(heading[0].length).trimStart();
+  const rest = source.slice(heading[0].length).trimStart();
   const under = known.severity ? undefined : readLabel(rest);
   return under && levelOf(under.marker ?? "")
     ? { title, rest: under.rest, label: under }

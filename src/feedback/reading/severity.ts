@@ -26,7 +26,7 @@ const CRITICAL_WORD = /(?<=\b(?:this is|that is|it is|it's|that's) )critical\b(?
 const NIT_WORD = /\b(?:nano|pico|micro)?nit(?:s|picks?|picky)?\b/gi;
 const NEGATED = /(?:\b(?:no|not|non|none|nothing|never|without|than)|n['’]t)[- ](?:[\w']+ ){0,3}$/i;
 
-/** In a longer text, a nit is one point among several. */
+/** In a longer text, or as the label of a later line, a nit is one point among several. */
 const NIT_TEXT_LIMIT = 300;
 
 /** The first stated level among `labels`, or else the first category. Undefined when none is a known label. */
@@ -57,7 +57,7 @@ export function rateByKeywords(prose: string): Rating | undefined {
   return (
     said(CRITICAL_WORD, "critical") ??
     said(BLOCKING_WORD, "high") ??
-    (own.length <= NIT_TEXT_LIMIT ? said(NIT_WORD, "low") : undefined)
+    (own.length <= NIT_TEXT_LIMIT && !/\n\W*nit\W{0,2}:/i.test(own) ? said(NIT_WORD, "low") : undefined)
   );
 }
 

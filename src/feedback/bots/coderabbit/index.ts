@@ -7,13 +7,13 @@ import { rate } from "../../reading/severity";
 import { buried, REVIEW_BOILERPLATE } from "./sections";
 
 /** `_⚠️ Potential issue_ | _🟠 Major_ | _⚡ Quick win_` */
-const LABELS = /^_[^_\n]{1,60}_(?: \| _[^_\n]{1,60}_){0,5}(?=\s|$)/;
-const ALSO = /^Also applies to: ((?:\d{1,8}(?:-\d{1,8})?(?:, )?)+)\.? *$/gm;
+const LABELS = /^_[^\w\s][^_\n]{1,60}_(?: \| _[^_\n]{1,60}_){0,5}(?=\s|$)/;
+const ALSO = /^Also applies to: (?:lines )?(\d[\d, -]{0,2000})\.?$/gm;
 const INVESTIGATION = /^\W*(?:Analysis chain|Verification (?:successful|inconclusive)|Supported by static analysis)/;
 const TRANSCRIPT = /^(?:🏁 Scripts? executed|🌐 Web query)/m;
 
 export const coderabbit: Bot = {
-  logins: ["coderabbitai", "coderabbit"],
+  logins: ["coderabbitai"],
   markers,
   buried,
   folded: new RegExp(
@@ -21,9 +21,10 @@ export const coderabbit: Bot = {
     "i",
   ),
   footer:
-    /^(?:Source: [\w ,/]+$|Comment \S+ to get the list of available commands|Thanks for using CodeRabbit|(?:> )?For best results, initiate chat|You are interacting with an AI system)/,
+    /^(?:Source: [\w ,/]+$|Comment \S+ to get the list of available commands|Thanks for using CodeRabbit|(?:> )?For best results, initiate chat|> Committable suggestion skipped|(?:> )?(?:Some comments are outside the diff|!TIP\]$)|You are interacting with an AI system)/,
+  // A line of labels left outside every section is a finding in a form not yet known.
   status:
-    /^\W*(?:Actionable comments posted|No actionable comments|Review continued from|Actions? performed|Summary by CodeRabbit)|^> \[!\w+\]\n> (?!\n)|^(?:## |\*\*\W{0,4})Walkthrough/im,
+    /^(?![\s\S]*_ \| _)(?:(?:> )?\[!\w+\]|[\s\S]*?(?:^|\n)\W{0,9}(?:Actionable comments posted|No actionable comments|Review continued from|Actions? performed|Summary by CodeRabbit|Walkthrough))/,
 };
 
 function markers(source: string): Draft {
@@ -32,7 +33,7 @@ function markers(source: string): Draft {
   const labels = line.split(" | ").map((label) => label.replace(/^[^A-Za-z]+|_$/g, ""));
   const rating = rate(labels.map((label) => (label.startsWith("Security") ? "Security" : label)));
   const also: OtherPlace[] = [];
-  const prose = withoutInvestigation(rating ? text.slice(line.length) : text).replace(ALSO, (_, ranges: string) => {
+  const prose = withoutInvestigation(text.slice(line.length)).replace(ALSO, (_, ranges: string) => {
     for (const [, first, last] of ranges.matchAll(/(\d+)(?:-(\d+))?/g)) {
       const { startLine, line } = lineRange(first, last);
       if (line) also.push({ start_line: startLine, line });

@@ -13,9 +13,17 @@ const HEADING = new RegExp(
   String.raw`<details(?: open)?>\s{0,9}<summary>(?:${NAME}</summary>|(?=${REVIEW_BOILERPLATE}|🤖 (?:Prompt for all|Fix all)))|^\*\*${NAME}(?<=\))\*\*$`,
   "gim",
 );
-const FILE = /<details>\s{0,9}<summary>([^<\n]{1,300}?)(?:-\d+-\d+)? \(\d+\)<\/summary>\s?<blockquote>/g;
+const FILE = new RegExp(
+  String.raw`<details>\s{0,9}<summary>([^<\n]{1,300}?)(?:-\d+-\d+)? \(\d+\)</summary>(?:\s?<blockquote>|(?=\s{1,9}(?:Line range hint )?${SPAN}:))`,
+  "g",
+);
+/** A line range under a file's heading or, in the newest reviews, a summary of the form `level · title · place`. */
 const ENTRY = new RegExp(
-  String.raw`^(?:Line range hint )?(${SPAN}):|^(\d+(?:-\d+)?):(?= (?:_[^\w\s]|\*\*|<details))|<details>\s{0,9}<summary>[^\n]{0,500}<code>([^<\n]{1,300})</code></summary>`,
+  [
+    `^(?:Line range hint )?(?<span>${SPAN}):`,
+    String.raw`^(?<bare>\d+(?:-\d+)?):(?= (?:_[^\w\s]|\*\*|<details))`,
+    String.raw`<details>\s{0,9}<summary>.{0,500}· <code>(?<short>[^<\n]{1,300})</code></summary>(?:<blockquote>)?(?:\s{1,9}(?<full>${SPAN})(?::|$))?`,
+  ].join("|"),
   "gm",
 );
 const SECTION_END = /<\/blockquote>\s{0,9}<\/details>/g;
@@ -46,22 +54,16 @@ function readSection(name: string, announced: number, prose: string, shelf: Shel
   const files = cutAt(prose, FILE, (match) => ({ path: shelf.show(match[1] ?? "") }));
   let unread = "";
   const entries = [{ path: undefined, prose: files.lead }, ...files.parts].flatMap(({ path, prose }) => {
-    const { lead, parts } = cutAt(prose, ENTRY, ([, span, bare, place]) => {
-      if (place) return readPlace(place);
-      const [, first, last] = /^`?(\d+)(?:-(\d+))?`?$/.exec(bare ?? shelf.show(span ?? "")) ?? [];
+    const { lead, parts } = cutAt(prose, ENTRY, ({ groups: { span = "", bare, short, full = "" } = {} }) => {
+      // A summary may give only the file's name.
+      if (short) return readPlace(shelf.show(full)) ?? readPlace(short);
+      const [, first, last] = /^`?(\d+)(?:-(\d+))?`?$/.exec(bare ?? shelf.show(span)) ?? [];
       return first ? { path, ...lineRange(first, last) } : undefined;
     });
     if (hasWords(lead)) unread += `\n\n${path ?? ""}\n\n${lead}`;
-    return parts.map((part) => ({ ...part, prose: withoutRepeatedPlace(part.prose, shelf) }));
+    return parts;
   });
   return withRemainder({ name, announced, prose, entries, unread }, meaningOf(name));
-}
-
-/** The newest reviews name the place both in an entry's summary and on its first line. */
-function withoutRepeatedPlace(prose: string, shelf: Shelf): string {
-  return prose.replace(new RegExp(String.raw`^<blockquote>\s*(${SPAN})?`), (all, span = "") =>
-    span === "" || readPlace(shelf.show(span)) ? "" : all,
-  );
 }
 
 function meaningOf(name: string): Omit<Draft, "prose"> {

@@ -1,0 +1,143 @@
+import { gist } from "../markdown/gist";
+import { Shelf } from "../markdown/shelf";
+import type { Finding } from "./finding";
+
+// A wrong merge hides feedback and a missed one only repeats it, so every rule here leans towards "different".
+
+/** A text, reduced to what is compared. */
+interface Wording {
+  /** Stems of the words that carry meaning. */
+  terms: Set<string>;
+  /** Identifiers and numbers, in order of first mention. */
+  names: Set<string>;
+  /** Neighbouring words, which tell a copy from a paraphrase. */
+  pairs: Set<string>;
+  negations: number;
+}
+
+interface Profile {
+  exact: string;
+  /** Absent when the title is only the opening of the body. */
+  title?: Wording;
+  text: Wording;
+  code: string;
+}
+
+const FILLER = new Set(
+  (
+    "a an the this that these those it its is are was be been to of in on for with as at by from and or so which " +
+    "here there can could may might will would should please consider fix potential potentially possible still " +
+    "remains persists previous review critical major minor issue"
+  ).split(" "),
+);
+const WORD =
+  /`[^`\n]{1,200}`|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\w\u00C0-\u052F\uAC00-\uD7AF]+(?:['’]t)?|[<>=!]=|[<>]/gu;
+/** Link targets and line numbers, which change from one round to the next. */
+const REFERENCE = /\]\(http[^()[\s]*\)|\blines? \d+(?:[-–]\d+)?/gi;
+const NAME = /^`|[\d_<>=]|[a-z][A-Z]/;
+const NEGATION = /^(?:no|not|never|cannot|without|none|nor|\w+n['’]t)$/i;
+
+const profiles = new WeakMap<Finding, Profile>();
+
+/** Whether two findings say the same thing. Their places are not looked at. */
+export function sameSubstance(a: Finding, b: Finding): boolean {
+  const [one, other] = [profileOf(a), profileOf(b)];
+  const rivals = a.suggestion !== undefined && b.suggestion !== undefined && a.suggestion !== b.suggestion;
+  if (one.exact === other.exact) return !rivals;
+
+  const overlap = dice(one.text.terms, other.text.terms);
+  if (overlap < 0.3 || namesDiffer(one, other)) return false;
+  const titlesAgree = one.title !== undefined && other.title !== undefined && sameTerms(one.title, other.title, 1);
+  const restated = a.section === "duplicate" || b.section === "duplicate";
+  if (isNearCopy(one.text, other.text)) {
+    // In a near copy, the few words that differ are the point.
+    if (sameTerms(one.text, other.text, 0)) return restated || (one.code === other.code && !rivals);
+    return restated && titlesAgree && !isVariant(one.text, other.text);
+  }
+  if (titlesAgree) return restated || overlap >= 0.45;
+  if (a.suggestion && a.suggestion === b.suggestion) return true;
+  if (one.title && other.title && restated) return overlap >= 0.55 && isReworded(one.title, other.title);
+  return overlap >= 0.75 && one.text.terms.size >= 8 && !isVariant(one.text, other.text);
+}
+
+/** The titles name different things, or the texts have hardly a name in common. */
+function namesDiffer(a: Profile, b: Profile): boolean {
+  if (a.title && b.title && swaps(a.title.names, b.title.names) > 0) return true;
+  return a.text.names.size > 0 && b.text.names.size > 0 && dice(a.text.names, b.text.names) < 0.25;
+}
+
+function isNearCopy(a: Wording, b: Wording): boolean {
+  return dice(a.pairs, b.pairs) >= 0.5 || swaps(a.terms, b.terms) === 1;
+}
+
+/** A name is replaced, or a negation comes or goes with no other change to explain it. */
+function isVariant(a: Wording, b: Wording): boolean {
+  return swaps(a.names, b.names) > 0 || (a.negations !== b.negations && a.terms.symmetricDifference(b.terms).size <= 2);
+}
+
+/** Most terms are shared. Two more terms in one title may be a second problem. */
+function isReworded(a: Wording, b: Wording): boolean {
+  return dice(a.terms, b.terms) >= 0.65 && Math.abs(a.terms.size - b.terms.size) <= 1 && a.negations === b.negations;
+}
+
+/** The same terms but for `spare` plain words, with the same names in the same order and as many negations. */
+function sameTerms(a: Wording, b: Wording, spare: number): boolean {
+  const shared = a.terms.intersection(b.terms).size;
+  const extra = a.terms.size + b.terms.size - 2 * shared;
+  const order = (own: Wording, other: Wording): string => [...own.names].filter((name) => other.names.has(name)).join();
+  return (
+    extra <= (shared >= 3 ? spare : 0) &&
+    shared >= 2 &&
+    a.negations === b.negations &&
+    a.names.symmetricDifference(b.names).isSubsetOf(a.terms.intersection(b.terms)) &&
+    order(a, b) === order(b, a)
+  );
+}
+
+/** How many members of one set are replaced, not merely left out, in the other. */
+function swaps(a: Set<string>, b: Set<string>): number {
+  return Math.min(a.size, b.size) - a.intersection(b).size;
+}
+
+function dice(a: Set<string>, b: Set<string>): number {
+  return (2 * a.intersection(b).size) / (a.size + b.size || 1);
+}
+
+function profileOf(finding: Finding): Profile {
+  let profile = profiles.get(finding);
+  if (!profile) {
+    const { title, body = "" } = finding;
+    const shelf = new Shelf();
+    const hidden = shelf.hide(body);
+    const prose = shelf.show(shelf.replaceFences(hidden, () => "")).replace(REFERENCE, "");
+    const isGist = title === gist(body);
+    const opening = isGist ? "" : title;
+    profile = {
+      exact: `${opening} ${body}`.replace(/\s+/g, " ").trim(),
+      title: isGist ? undefined : wordingOf(title),
+      text: wordingOf(`${opening}\n${prose}`),
+      code: shelf
+        .fences(hidden)
+        .flatMap((fence) => fence.lines)
+        .join("\n"),
+    };
+    profiles.set(finding, profile);
+  }
+  return profile;
+}
+
+function wordingOf(text: string): Wording {
+  const wording: Wording = { terms: new Set(), names: new Set(), pairs: new Set(), negations: 0 };
+  let previous = "";
+  for (const word of text.match(WORD) ?? []) {
+    const plain = word.replace(/`|\(\)/g, "").toLowerCase();
+    wording.pairs.add(`${previous} ${plain}`);
+    previous = plain;
+    if (NAME.test(word)) {
+      wording.names.add(plain);
+      wording.terms.add(plain);
+    } else if (NEGATION.test(word)) wording.negations++;
+    else if (!FILLER.has(plain)) wording.terms.add(plain.replace(/(?<=\w{4})(?:ion|ing|ed|ly|es|e|s)$/, ""));
+  }
+  return wording;
+}

@@ -1,0 +1,18 @@
+import type { Finding, Post, Reading } from "../../../src/feedback/finding";
+import { readPost } from "../../../src/feedback/reading";
+
+export function read(author: string, kind: Post["kind"], ...paragraphs: string[]): Reading {
+  return readPost({ kind, author, bot: author.endsWith("[bot]"), body: paragraphs.join("\n\n") });
+}
+
+export function inline(author: string, ...paragraphs: string[]): Finding | undefined {
+  return read(author, "inline", ...paragraphs).findings[0];
+}
+
+export function folded(summary: string, ...paragraphs: string[]): string {
+  return `<details>\n<summary>${summary}</summary>\n\n${paragraphs.join("\n\n")}\n\n</details>`;
+}
+
+export function quoted(text: string): string {
+  return text.replace(/^/gm, "> ");
+}
