@@ -33,7 +33,8 @@ const ASKING_TITLE =
   /^(?:verify|confirm|check|clarify|consider|ensure|fix|add|remove|avoid|use|update|document|replace|potential|possible|missing|duplicate|unused|inconsistent|incorrect|(?:critical|major|minor|bug):)(?![\w-])(?!.*\b(?:looks? (?:good|correct)|is (?:correct|fine|appropriate)|resolved|removed))|\b(?:incomplete|question|confirm|verify)\b/i;
 const ASKING_TEXT =
   /\b(?:please|consider|recommend|you (?:may|might) want|needs? to be)\b|(?:^|[.!] )(?:verify|confirm|ensure) |^```diff|ください|ご検討|推奨します|追記/im;
-const NO_ACTION = /\bno (?:further )?(?:action|changes?) (?:is |are )?(?:required|needed)/i;
+const NO_ACTION =
+  /\bno (?:further )?(?:action|changes?) (?:is |are )?(?:required|needed)|Likely an incorrect or invalid review comment/i;
 
 /** Pure thanks, approval, a report of work done, or an order to a bot. Every clause must be harmless. */
 export function isPleasantry(text: string, kind: Post["kind"]): boolean {
