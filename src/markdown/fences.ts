@@ -38,7 +38,8 @@ export function* blocksOf(markdown: string, asMeant = false): Generator<Fence | 
   for (let at = 0; at <= markdown.length; ) {
     const line = lineAt(markdown, at);
     inList = LIST_ITEM.test(line.text) || (inList && !/^[^\s>]/.test(line.text));
-    const isLeftOver = afterNesting && /^[> ]*```$/.test(line.text) && BLOCK_END.test(textAfter(markdown, line));
+    const isLeftOver: boolean =
+      afterNesting && /^[> ]*```$/.test(line.text) && BLOCK_END.test(textAfter(markdown, line));
     const fence: Fence | undefined =
       at >= hiddenUntil && !isLeftOver ? fenceAt(markdown, line, inList, asMeant) : undefined;
     if (fence) afterNesting = asMeant && fence.lines.some((text) => text.includes(fence.run));
