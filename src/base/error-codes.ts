@@ -40,6 +40,7 @@ export const ERROR_CODES = {
   match_not_found: "The quoted code is not in the file's diff.",
   match_ambiguous: "The quoted code is in several places. `candidates` lists them.",
   suggestion_on_removed_lines: "GitHub cannot apply a suggestion to removed lines.",
+  diff_incomplete: "GitHub lists only 3,000 files of a pull request, and the commits are not in this checkout.",
   head_moved: "The pull request has a different head commit than the one that was read.",
   no_previous_review: "`--since-review` found no earlier review by the viewer, or its commit is gone.",
   commit_not_on_pr: "An answer names a commit that has not been pushed to the pull request.",

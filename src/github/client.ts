@@ -1,0 +1,105 @@
+import type { Reporter, System } from "../base/system";
+import type { TrustGate } from "../trust/gate";
+import { type GraphqlError, refusalOf, setbackOf } from "./failure";
+import { type Answer, parseJson, postGraphql } from "./graphql";
+import { readToEnd } from "./paging";
+import { Patience } from "./retry";
+import { aliasOf, batch, type Part, partOf, type Query, requestOf, rootField } from "./selection";
+import type { Reply, Transport } from "./transport";
+
+const PAGE_SIZES = [100, 50, 25, 10, 5, 1];
+
+export interface ReadOptions {
+  /** Errors that leave the rest of the answer usable. */
+  tolerate?(error: GraphqlError): boolean;
+}
+
+/** Reads from one host. What it returns is whole, and has passed the trust gate. */
+export class GitHub {
+  private shrunk = 0;
+
+  constructor(
+    readonly system: System,
+    readonly reporter: Reporter,
+    readonly transport: Transport,
+    readonly gate: TrustGate,
+  ) {}
+
+  async read<R, V>(query: Query<R, V>, variables: V, options: ReadOptions = {}): Promise<R> {
+    return this.readFrom(query, variables, options, async (fetch) => fetch(partOf(query, variables)));
+  }
+
+  /** One query for each set of variables, with all their first pages in one request. */
+  async readEach<R, V>(query: Query<R, V>, each: readonly V[], options: ReadOptions = {}): Promise<R[]> {
+    if (each.length <= 1) return Promise.all(each.map((variables) => this.read(query, variables, options)));
+    const all = await this.fetch(query.name, batch(each.map((variables) => partOf(query, variables))), options);
+    const results: R[] = [];
+    for (const [index, variables] of each.entries()) {
+      results.push(
+        await this.readFrom(query, variables, options, async () => ({ [rootField(query)]: all[aliasOf(index)] })),
+      );
+    }
+    return results;
+  }
+
+  /** As `read`, for a caller that gets the first pages in its own way. It may still change `variables`. */
+  async readFrom<R, V>(
+    query: Query<R, V>,
+    variables: V,
+    options: ReadOptions,
+    firstPages: (fetch: (part: Part) => Promise<Record<string, unknown>>) => Promise<unknown>,
+  ): Promise<R> {
+    const fetch = (part: Part): Promise<Record<string, unknown>> => this.fetch(query.name, part, options);
+    const data = await firstPages(fetch);
+    await readToEnd({ fetch, pageSize: () => this.pageSize }, data, query.connections ?? [], partOf(query, variables));
+    if (query.words) this.gate.screen(data);
+    return data as R;
+  }
+
+  /** A REST resource, for what GraphQL lacks. */
+  async rest<T>(path: string): Promise<{ data: T; hasNextPage: boolean }> {
+    return this.patience().retry(async () => {
+      const { body, headers } = await this.get(path);
+      return { data: parseJson(body) as T, hasNextPage: /rel="next"/.test(headers.get("link") ?? "") };
+    });
+  }
+
+  async restText(path: string): Promise<string> {
+    return (await this.patience().retry(() => this.get(path))).body;
+  }
+
+  patience(): Patience {
+    return new Patience(this.system, this.reporter);
+  }
+
+  /** Once GitHub has found a page too heavy, all later ones are smaller too. */
+  private get pageSize(): number {
+    return PAGE_SIZES[this.shrunk] ?? 1;
+  }
+
+  private get(path: string): Promise<Reply> {
+    return this.transport.send(this.transport.endpoints.rest + path);
+  }
+
+  private fetch(name: string, part: Part, options: ReadOptions): Promise<Record<string, unknown>> {
+    let tried = this.shrunk;
+    const attempt = async (): Promise<Record<string, unknown>> => {
+      tried = this.shrunk;
+      const request = requestOf("query", name, { ...part, values: { ...part.values, size: this.pageSize } });
+      return this.accept(await postGraphql(this.transport, request), options);
+    };
+    return this.patience().retry(attempt, () => {
+      this.shrunk = Math.max(this.shrunk, tried + 1);
+    });
+  }
+
+  private accept({ data, errors, headers }: Answer, { tolerate }: ReadOptions): Record<string, unknown> {
+    for (const error of errors) {
+      const setback = setbackOf(error, headers, this.system.now());
+      if (setback) throw setback;
+    }
+    const fatal = errors.filter((error) => !this.gate.tolerates(error) && !tolerate?.(error));
+    if (fatal.length > 0) throw refusalOf(fatal, headers);
+    return data;
+  }
+}

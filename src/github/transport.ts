@@ -1,0 +1,122 @@
+import { version } from "../../package.json";
+import { cancelled, messageOf, PrrError } from "../base/errors";
+import type { System } from "../base/system";
+import { failureOfStatus, Setback } from "./failure";
+import { type Endpoints, endpointsOf, type Token } from "./host";
+
+const DEFAULT_TIMEOUT_S = 30;
+const MAX_REDIRECTS = 5;
+const NEVER_CONNECTED = /ConnectionRefused|ECONNREFUSED|FailedToOpenSocket|ENOTFOUND|EAI_AGAIN|ENOENT|DNS/i;
+
+export interface Reply {
+  headers: Headers;
+  body: string;
+}
+
+/** One HTTP exchange with a host: the token, the socket, the time-out and `GH_DEBUG`. It never retries. */
+export class Transport {
+  readonly endpoints: Endpoints;
+  /** The host's clock minus ours, to the second. */
+  clockOffsetMs = 0;
+  private readonly timeoutMs: number;
+
+  constructor(
+    private readonly system: System,
+    readonly host: string,
+    readonly token: Token,
+    private readonly socket: string | undefined,
+  ) {
+    this.endpoints = endpointsOf(host);
+    const seconds = Number(system.env.GH_PRR_TIMEOUT || DEFAULT_TIMEOUT_S);
+    if (!(seconds > 0))
+      throw new PrrError("usage", "GH_PRR_TIMEOUT is not a number of seconds.", "Correct or unset it.");
+    this.timeoutMs = Math.min(seconds * 1000, 2 ** 31 - 1);
+  }
+
+  /** GET, or POST when there is a body. Throws a `Setback` or a `PrrError` for anything but a whole 2xx answer. */
+  async send(url: string, body?: string): Promise<Reply> {
+    let target = new URL(url);
+    for (let hop = 0; ; hop++) {
+      const { status, ...reply } = await this.exchange(target, body);
+      if (status < 300) return reply;
+      const location = reply.headers.get("location");
+      if (status >= 400 || !location || body !== undefined || hop === MAX_REDIRECTS) {
+        const failure = failureOfStatus(status, reply.headers, reply.body, this.system.now());
+        throw status === 401 ? (failure as PrrError).with({}, this.loginHint()) : failure;
+      }
+      target = new URL(location, target);
+      // fetch would also open file: and s3: addresses.
+      if (!/^https?:$/.test(target.protocol))
+        throw new PrrError("github_error", "GitHub redirected to something other than HTTP.");
+    }
+  }
+
+  private async exchange(url: URL, body: string | undefined): Promise<Reply & { status: number }> {
+    const { system } = this;
+    const ownHost = url.origin === new URL(this.endpoints.rest).origin;
+    const headers: Record<string, string> = { "user-agent": `gh-prr/${version}` };
+    // Job logs live on another host, which must never see the token.
+    if (ownHost)
+      Object.assign(headers, { authorization: `token ${this.token.value}`, accept: "application/vnd.github+json" });
+    if (body !== undefined) headers["content-type"] = "application/json";
+    const method = body === undefined ? "GET" : "POST";
+    // A signed address is itself a credential.
+    const shown = ownHost ? url.href : url.origin + url.pathname;
+    const timeout = AbortSignal.timeout(this.timeoutMs);
+    const started = system.now();
+    this.debug(`> ${method} ${shown}`, body);
+    try {
+      // Like gh, speak plain HTTP over a socket, whatever the scheme.
+      const response = await fetch(this.socket ? url.href.replace(/^https:/, "http:") : url.href, {
+        method,
+        headers,
+        body,
+        unix: this.socket,
+        redirect: "manual",
+        signal: AbortSignal.any([system.signal, timeout]),
+      });
+      const text = await response.text();
+      const date = Date.parse(response.headers.get("date") ?? "");
+      if (ownHost && date) this.clockOffsetMs = date - system.now();
+      // The size alone: an answer may hold words that the trust setting hides.
+      this.debug(`< ${response.status}, ${text.length} characters, ${system.now() - started} ms`);
+      return { status: response.status, headers: response.headers, body: text };
+    } catch (error) {
+      if (system.signal.aborted) throw cancelled();
+      const setback = timeout.aborted ? this.timedOut(url) : this.unreachable(url, error);
+      this.debug(`< ${setback.message}`);
+      throw setback;
+    }
+  }
+
+  private timedOut(url: URL): Setback {
+    const message = `${url.host} did not answer within ${this.timeoutMs / 1000} s.`;
+    return new Setback("heavy", new PrrError("timeout", message, "Try again, or raise GH_PRR_TIMEOUT (seconds)."));
+  }
+
+  private unreachable(url: URL, error: unknown): Setback {
+    const unsent = NEVER_CONNECTED.test(String((error as { code?: unknown }).code));
+    const cause = messageOf(error).replace(/ For more information.*/s, "");
+    const hint = this.socket
+      ? `Check the socket ${this.socket} (gh's http_unix_socket).`
+      : "Check the network, GH_HOST and any proxy.";
+    return new Setback(
+      unsent ? "unsent" : "lost",
+      new PrrError("network_error", `No answer from ${url.host}: ${cause}`, hint),
+    );
+  }
+
+  private loginHint(): string {
+    const { source } = this.token;
+    return /^[A-Z_]+$/.test(source)
+      ? `Set ${source} to a valid token, or unset it.`
+      : `Run \`gh auth login --hostname ${this.host}\`.`;
+  }
+
+  private debug(line: string, body?: string): void {
+    const level = this.system.env.GH_DEBUG;
+    if (!level || /^(0|false|no)$/i.test(level)) return;
+    const text = body && level.includes("api") ? `${line}\n${body}` : line;
+    this.system.writeErr(`${text.replaceAll(this.token.value, "[token]").replace(/[^\P{Cc}\n]/gu, "?")}\n`);
+  }
+}

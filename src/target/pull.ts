@@ -1,0 +1,127 @@
+import { PrrError } from "../base/errors";
+import type { GitHub, ReadOptions } from "../github/client";
+import { BranchCandidates, type PullAddress, PullId, TrustFile } from "../github/generated/selections";
+import {
+  nodesOf,
+  type Part,
+  partOf,
+  type Query,
+  type ResultOf,
+  type Selection,
+  type VariablesOf,
+} from "../github/selection";
+import { pickPull } from "./branch";
+import type { Head } from "./checkout";
+
+export type PullPart = Selection<unknown, unknown, "PullRequest">;
+
+type Intersection<Union> = (Union extends unknown ? (value: Union) => void : never) extends (value: infer All) => void
+  ? All
+  : never;
+export type PullData<Parts extends readonly PullPart[]> = Intersection<ResultOf<Parts[number] | typeof PullId>>;
+type PullVariables<Parts extends readonly PullPart[]> = Intersection<VariablesOf<Parts[number]>>;
+
+export interface PullReadOptions extends ReadOptions {
+  /** Only the viewer's words are wanted, so the trust setting need not be fetched. */
+  ownWords?: boolean;
+}
+
+type Fetch = (part: Part) => Promise<Record<string, unknown>>;
+type ByBranch = ResultOf<typeof BranchCandidates> & { guess?: { nodes?: ({ number: number } | null)[] | null } };
+
+const REPOSITORY = "repository(owner:$owner,name:$name)";
+const NEWEST_OPEN = "pullRequests(headRefName:$branch,states:[OPEN],first:1,orderBy:{field:CREATED_AT,direction:DESC})";
+
+/** One pull request, known by number or, until the first read, by its branch. */
+export class Pull {
+  constructor(
+    readonly github: GitHub,
+    readonly owner: string,
+    readonly name: string,
+    private which: number | Head[],
+  ) {}
+
+  static at(github: GitHub, { number, repository }: ResultOf<typeof PullAddress>): Pull {
+    return new Pull(github, repository.owner.login, repository.name, number);
+  }
+
+  /** `owner/repo#42`, once it has been read. */
+  get label(): string {
+    return `${this.owner}/${this.name}${typeof this.which === "number" ? `#${this.which}` : ""}`;
+  }
+
+  get restPath(): string {
+    return `/repos/${this.owner}/${this.name}`;
+  }
+
+  /** Reads fragments of the pull request together, in one request plus further pages. */
+  async read<const Parts extends readonly PullPart[]>(
+    parts: Parts,
+    given: PullVariables<Parts>,
+    options: PullReadOptions = {},
+  ): Promise<PullData<Parts>> {
+    const fields = [PullId, ...parts].map((part) => part.text).join(" ");
+    const words = parts.some((part) => part.words);
+    const beside = words && !options.ownWords && this.github.gate.needsFile() ? TrustFile.text : "";
+    const wrap = (text: string, extra = ""): string => `${REPOSITORY}{${extra}pullRequest(number:$number){${text}}}`;
+    const query: Query<{ repository?: { pullRequest?: PullData<Parts> } }> = {
+      name: parts[0]?.name ?? PullId.name,
+      on: "Query",
+      text: wrap(fields, beside),
+      variables: Object.assign(
+        { owner: "String!", name: "String!", number: "Int!" },
+        ...parts.map((part) => part.variables),
+      ),
+      connections: parts
+        .flatMap((part) => part.connections ?? [])
+        .map((connection) => ({
+          ...connection,
+          path: ["repository", "pullRequest", ...connection.path],
+          next: wrap(connection.next),
+        })),
+      words,
+    };
+    const variables = { ...(given as object), owner: this.owner, name: this.name, number: this.which };
+    const data = await this.github.readFrom(query, variables, options, async (fetch) => {
+      const part = partOf(query, variables);
+      const guessed =
+        typeof this.which === "number" ? undefined : await this.findByBranch(this.which, fetch, part, fields, beside);
+      variables.number = this.which;
+      return guessed ?? fetch(part);
+    });
+    if (data.repository?.pullRequest) return data.repository.pullRequest;
+    throw new PrrError("pr_not_found", `${this.label} was not found.`, "Check the number and --repo.");
+  }
+
+  /**
+   * Settles the number. The same request asks for `fields` of the newest open pull request from a branch of that
+   * name, and returns them when that is the one; asking them of every candidate would cost thirty times the points.
+   */
+  private async findByBranch(
+    heads: Head[],
+    fetch: Fetch,
+    { types, values }: Part,
+    fields: string,
+    beside: string,
+  ): Promise<unknown> {
+    for (const head of heads) {
+      const { repository } = (await fetch({
+        text: `${REPOSITORY}{${beside}${BranchCandidates.text}guess:${NEWEST_OPEN}{nodes{${fields}}}}`,
+        types: { ...types, ...BranchCandidates.variables },
+        values: { ...values, branch: head.branch },
+      })) as { repository: ByBranch };
+      const number = pickPull(repository, head, this.owner);
+      if (number === undefined) continue;
+      this.which = number;
+      const { guess, ...rest } = repository;
+      const pullRequest = nodesOf(guess).find((pull) => pull.number === number);
+      return pullRequest && { repository: { ...rest, pullRequest } };
+    }
+    const hint = "Give its number or URL, or OWNER:BRANCH for a fork. Add --repo if it is in another repository.";
+    throw new PrrError(
+      "pr_not_found",
+      `No pull request in ${this.label} comes from the branch "${heads[0]?.branch}".`,
+      hint,
+    );
+  }
+}
