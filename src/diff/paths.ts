@@ -1,0 +1,72 @@
+import { PrrError } from "../base/errors";
+import { editDistance } from "../base/nearest";
+import type { FileDiff } from "./model";
+
+/** What is known of where a path was written. */
+export interface PathOrigin {
+  /** The checkout's top directory. */
+  root?: string;
+  cwd?: string;
+  /** The repository's name, which CI systems use as the checkout's directory. */
+  repository?: string;
+}
+
+/** Forward slashes and composed accents, without `./`, `..` or doubled slashes. */
+export function tidyPath(path: string): string {
+  const parts: string[] = [];
+  for (const [index, part] of path.normalize("NFC").split(/[\\/]/).entries()) {
+    if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
+    else if (part !== "." && (part !== "" || index === 0)) parts.push(part);
+  }
+  return parts.join("/");
+}
+
+export function isAbsolutePath(path: string): boolean {
+  return /^([a-z]:)?[\\/]/i.test(path);
+}
+
+/** Finds the changed file that a path means, however it was written. A renamed file also answers to its old name. */
+export function fileFinder(files: readonly FileDiff[], origin: PathOrigin): (path: string) => FileDiff | undefined {
+  const byPath = new Map<string, FileDiff>();
+  for (const file of files)
+    if (file.status === "renamed" && file.previousPath) byPath.set(tidyPath(file.previousPath), file);
+  for (const file of files) byPath.set(tidyPath(file.path), file);
+  for (const file of files) byPath.set(file.path, file);
+  return (path) => byPath.get([path, ...readings(path, origin)].find((reading) => byPath.has(reading)) ?? "");
+}
+
+/** The repository paths that `given` may stand for, likeliest first. */
+function readings(given: string, { root, cwd, repository }: PathOrigin): string[] {
+  const path = tidyPath(given);
+  const underRoot = (absolute: string): string[] => {
+    const top = `${tidyPath(root ?? "")}/`;
+    return root && absolute.startsWith(top) ? [absolute.slice(top.length)] : [];
+  };
+  if (!isAbsolutePath(given)) {
+    const fromHere = cwd ? underRoot(tidyPath(`${cwd}/${path}`)) : [];
+    return [...(given.startsWith(".") ? [...fromHere, path] : [path, ...fromHere]), path.replace(/^[ab]\//, "")];
+  }
+  if (underRoot(path).length > 0) return underRoot(path);
+  // Written on another machine. Where the checkout's directory can be told, a shorter tail would be a different file.
+  const parts = path.split("/");
+  const named = parts.lastIndexOf(repository ?? "", -2);
+  return parts.slice(1, named > 0 ? named + 2 : undefined).map((_, index) => parts.slice(index + 1).join("/"));
+}
+
+export function pathNotInDiff(given: string, files: readonly FileDiff[]): PrrError {
+  const path = tidyPath(given).toLowerCase().slice(-200);
+  const baseName = (text: string): string => text.slice(text.lastIndexOf("/") + 1);
+  const score = (other: string): number =>
+    editDistance(baseName(path), baseName(other)) * 2 + editDistance(path, other) / 4;
+  const nearest_paths = files
+    .map((file) => ({ path: file.path, score: score(file.path.toLowerCase()) }))
+    .sort((a, b) => a.score - b.score)
+    .slice(0, 3)
+    .map((entry) => entry.path);
+  const hint =
+    nearest_paths.length > 0 ? `The nearest changed files: ${nearest_paths.join(", ")}.` : "It changes no file at all.";
+  return new PrrError("path_not_in_diff", `The pull request does not change ${given}.`, hint, {
+    path: given,
+    nearest_paths,
+  });
+}

@@ -1,0 +1,84 @@
+import {
+  Composer,
+  type CST,
+  isNode,
+  isScalar,
+  Lexer,
+  LineCounter,
+  Parser,
+  visit,
+  type Document as YamlDocument,
+} from "yaml";
+import { messageOf } from "../base/errors";
+import { MAX_DEPTH, tooDeep } from "./depth";
+import type { Document } from "./document";
+import { type Problem, refuseProblems } from "./problems";
+import type { Source } from "./source";
+
+const HINT = "Text with `: `, ` #` or a leading symbol needs quotes, or a `|` block.";
+
+export function parseYaml({ name, text }: Source): Document {
+  const lines = new LineCounter();
+  const lineAt = (offset: number): number => lines.linePos(offset).line;
+  const composer = new Composer({ schema: "failsafe", customTags: ["null"], merge: true });
+  const [document, ...others] = [...composer.compose(tokens(text, name, lines), true, text.length)] as [
+    YamlDocument.Parsed,
+    ...YamlDocument.Parsed[],
+  ];
+  const problem = (offset: number, message: string): Problem => ({ file: name, file_line: lineAt(offset), message });
+  // An unknown tag is only a warning to YAML, but it swallows a word of `body: !important thing`.
+  const faults = [...document.errors, ...document.warnings.filter((warning) => warning.code === "TAG_RESOLVE_FAILED")];
+  const firstOfEachLine = faults.filter(
+    (fault, index) => index === 0 || lineAt(fault.pos[0]) !== lineAt(faults[index - 1]?.pos[0] ?? 0),
+  );
+  const second = others.find(({ contents }) => !isScalar(contents) || contents.value !== null);
+  refuseProblems(
+    [
+      ...firstOfEachLine.map((fault) => problem(fault.pos[0], `${fault.message}.`)),
+      ...(second ? [problem(second.range[0], "A second document starts here; only one is read.")] : []),
+      ...cutTexts(document, text).map((offset) =>
+        problem(offset, "YAML reads the text from `#` on as a comment, so it would be lost."),
+      ),
+    ],
+    HINT,
+  );
+  let value: unknown;
+  try {
+    value = document.toJS({ maxAliasCount: 10_000 });
+  } catch (error) {
+    refuseProblems([{ file: name, message: `${messageOf(error)}.` }], HINT);
+  }
+  return {
+    name,
+    value,
+    lineOf(path): number | undefined {
+      const node = document.getIn(path, true);
+      return isNode(node) && node.range ? lineAt(node.range[0]) : undefined;
+    },
+  };
+}
+
+/** Feeds the parser by hand, to stop at once when nesting gets too deep. */
+function* tokens(text: string, name: string, lines: LineCounter): Generator<CST.Token> {
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > MAX_DEPTH) throw tooDeep(name);
+  }
+  yield* parser.end();
+}
+
+/** Where a body such as `See #12` loses its end. A comment set off by more than one space is taken as meant. */
+function cutTexts(document: YamlDocument.Parsed, text: string): number[] {
+  const offsets: number[] = [];
+  visit(document, {
+    Pair(_, { key, value }) {
+      if (!isScalar(key) || !isScalar(value) || value.type !== "PLAIN" || !value.range) return;
+      const end = value.range[1];
+      const lost = key.value === "body" ? /^(?: #| *#\S)/ : key.value === "suggestion" ? /^ *#/ : undefined;
+      if (lost?.test(text.slice(end, end + 80))) offsets.push(end);
+    },
+  });
+  return offsets;
+}

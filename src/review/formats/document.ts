@@ -1,0 +1,45 @@
+import type { Wanted } from "../../diff/anchor";
+import type { TextEdit } from "../../diff/edits";
+import type { Problem } from "../../input/problems";
+import type { ReviewEvent } from "../draft/lifecycle";
+
+/** A span of a file counted in characters from 0, which some linters give in place of lines. */
+export interface Offsets {
+  from: number;
+  to: number;
+}
+
+/** One comment of a review to post, whatever format it came from. */
+export interface ReviewEntry extends Wanted {
+  /** Names the entry in an error. */
+  where: Omit<Problem, "message">;
+  /** Absent when a linter names no file. */
+  path?: string;
+  body: string;
+  suggestion?: string;
+  /** A linter's fix, to become a suggestion. */
+  edits?: (TextEdit | (Offsets & { text: string }))[];
+  offsets?: Offsets;
+  /** The linter itself set it aside: suppressed, passed or fixed. */
+  dismissed?: boolean;
+  /** Identifies the comment in place of its text, for findings whose wording changes from run to run. */
+  key?: string;
+  /** Its lines as they were when it was written, to find them again after a push. */
+  quote?: string;
+}
+
+export interface ReviewDocument {
+  /** A linter's report is made afresh for each commit, and covers lines that the pull request never touched. */
+  kind: "written" | "linter";
+  event?: ReviewEvent;
+  body?: string;
+  /** The commit that the line numbers belong to, when the file says. */
+  commit?: string;
+  /** The pull request that the file was written for, when it says. */
+  pull?: string;
+  entries: ReviewEntry[];
+  /** Diff rows that the file repeats, and that its author must not have typed into. */
+  rows?: { where: Omit<Problem, "message">; path: string; row: string }[];
+  /** Faults found while reading. They are reported together with those found against the diff. */
+  problems: Problem[];
+}

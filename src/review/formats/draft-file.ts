@@ -1,0 +1,193 @@
+import { showControls } from "../../base/controls";
+import { PrrError } from "../../base/errors";
+import { findChoice, suggest } from "../../base/nearest";
+import { isAdded, isRemoved, type Row, type Side } from "../../diff/model";
+import type { Problem } from "../../input/problems";
+import type { Source } from "../../input/source";
+import { EVENTS } from "../draft/lifecycle";
+import type { ReviewDocument } from "./document";
+
+// The file of `review draft`. Our lines start with a bar that nobody types, so that a reviewer's own quotations,
+// tables and headings can never be mistaken for them. All other lines are the reviewer's.
+
+export const BAR = "│";
+export const VERSION = 1;
+const HEADER = /^│ gh prr review draft (\d+): (\S+) at ([0-9a-f]+)\s*$/m;
+const FILE = /^│ ═══ (".*")\s*$/;
+const ROW = /^│ *(\d+)(?: ([ +-])(?: (.*))?)?$/s;
+const NOTE = /^│(?: *[#┆].*| *)$/s;
+const VERDICT = /^\/verdict\b:?\s*(.*)$/i;
+
+export function headerLine(pull: string, commit: string): string {
+  return `${BAR} gh prr review draft ${VERSION}: ${pull} at ${commit}`;
+}
+
+export function fileLine(path: string): string {
+  return `${BAR} ═══ ${JSON.stringify(path)}`;
+}
+
+/** A row without the bar and its padding. Editors strip trailing spaces, so it has none. */
+export function rowText(row: Row): string {
+  return `${row.right ?? row.left} ${isAdded(row) ? "+" : isRemoved(row) ? "-" : " "} ${showControls(row.text)}`.trimEnd();
+}
+
+export function isDraftFile({ text }: Source): boolean {
+  return HEADER.test(text);
+}
+
+interface TypedRow {
+  line: number;
+  side: Side;
+  marked: string;
+}
+
+/** What text typed at this point would be about. */
+type Position =
+  | { in: "summary" }
+  | { in: "file"; path: string }
+  | { in: "hunk"; path: string }
+  | { in: "row"; path: string; row: TypedRow };
+
+export function readDraftFile({ name, text }: Source): ReviewDocument {
+  const [, version, pull, commit] = HEADER.exec(text) ?? [];
+  if (Number(version) > VERSION)
+    throw new PrrError(
+      "invalid_input",
+      `${name} was written by a newer gh prr.`,
+      "Upgrade it: `gh extension upgrade prr`.",
+    );
+  const reader = new DraftReader(name, { kind: "written", pull, commit, entries: [], rows: [], problems: [] });
+  for (const [index, line] of text.split("\n").entries()) reader.read(line, index + 1);
+  return reader.finish();
+}
+
+class DraftReader {
+  private position: Position = { in: "summary" };
+  private typed: { text: string; line: number }[] = [];
+  private range?: { line: number; rows: TypedRow[] };
+
+  constructor(
+    private readonly name: string,
+    private readonly review: ReviewDocument,
+  ) {}
+
+  read(text: string, line: number): void {
+    if (text.startsWith(BAR)) this.readOurs(text, line);
+    else if (text.trim() === "/range") this.openRange(line);
+    else if (VERDICT.test(text.trim())) this.readVerdict(VERDICT.exec(text.trim())?.[1] ?? "", line);
+    else this.typed.push({ text, line });
+  }
+
+  finish(): ReviewDocument {
+    this.flush();
+    this.refuseOpenRange();
+    return this.review;
+  }
+
+  private readOurs(text: string, line: number): void {
+    if (NOTE.test(text) || HEADER.test(text)) return;
+    this.flush();
+    const [, quotedPath] = FILE.exec(text) ?? [];
+    const [, number, mark = " ", code = ""] = ROW.exec(text.trimEnd()) ?? [];
+    const { position } = this;
+    if (quotedPath) {
+      this.refuseOpenRange();
+      this.position = { in: "file", path: parsePath(quotedPath) };
+    } else if (position.in !== "summary" && number) {
+      const row: TypedRow = { line: Number(number), side: mark === "-" ? "LEFT" : "RIGHT", marked: mark + code };
+      this.position = { in: "row", path: position.path, row };
+      this.range?.rows.push(row);
+      this.review.rows?.push({
+        where: this.where(line),
+        path: position.path,
+        row: `${number} ${mark} ${code}`.trimEnd(),
+      });
+    } else if (position.in !== "summary" && text.startsWith(`${BAR} @@`)) {
+      this.position = { in: "hunk", path: position.path };
+    } else {
+      this.fault(
+        line,
+        `This line starts with ${BAR} but is not one that gh prr wrote.`,
+        `Type on a line of your own, without the ${BAR}.`,
+      );
+    }
+  }
+
+  private readVerdict(word: string, line: number): void {
+    const choices = EVENTS.map((event) => event.toLowerCase().replace("_", "-"));
+    this.review.event =
+      findChoice(word, EVENTS) ?? this.fault(line, `"${word}" is not a verdict.`, suggest(word, choices));
+  }
+
+  private openRange(line: number): void {
+    this.flush();
+    this.refuseOpenRange();
+    this.range = { line, rows: [] };
+  }
+
+  private refuseOpenRange(): void {
+    if (this.range)
+      this.fault(
+        this.range.line,
+        "This /range has no comment.",
+        "Type one under the range's last line, or remove the mark.",
+      );
+    this.range = undefined;
+  }
+
+  /** Turns what was typed since our last line into the summary or a comment. */
+  private flush(): void {
+    const first = this.typed.find(({ text }) => text.trim() !== "")?.line;
+    const body = this.typed
+      .filter(({ line }) => line >= (first ?? 0))
+      .map(({ text }) => text)
+      .join("\n")
+      .trimEnd();
+    const { position, review, range } = this;
+    this.typed = [];
+    if (first === undefined) return;
+    this.range = undefined;
+    const where = { ...this.where(first), index: review.entries.length };
+    if (position.in === "summary") review.body = body;
+    else if (range?.rows.length === 0)
+      this.fault(first, "This comment is right under a /range.", "Move it under the range's last line.");
+    else if (position.in === "hunk")
+      this.fault(
+        first,
+        "This comment is under a hunk header.",
+        "Move it under a numbered line, or under the file's name.",
+      );
+    else if (position.in === "file") review.entries.push({ where, path: position.path, body });
+    else {
+      const rows = range?.rows ?? [position.row];
+      const { line, side } = position.row;
+      const quote = rows.map(({ marked }) => marked).join("\n");
+      review.entries.push({
+        where,
+        path: position.path,
+        line,
+        side,
+        startLine: rows[0]?.line,
+        startSide: rows[0]?.side,
+        body,
+        quote,
+      });
+    }
+  }
+
+  private where(line: number): Omit<Problem, "message"> {
+    return { file: this.name, file_line: line };
+  }
+
+  private fault(line: number, message: string, hint: string): undefined {
+    this.review.problems.push({ ...this.where(line), message, hint });
+  }
+}
+
+function parsePath(quoted: string): string {
+  try {
+    return JSON.parse(quoted);
+  } catch {
+    return quoted;
+  }
+}

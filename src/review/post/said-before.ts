@@ -1,0 +1,49 @@
+import { toLf } from "../../base/text";
+import type { OwnReviewsFragment } from "../../github/generated/types";
+import { type NodeOf, nodesOf } from "../../github/selection";
+import type { ReviewEvent } from "../draft/lifecycle";
+import { keyMarker } from "./earlier";
+import { movedToBody, withoutLineNumbers } from "./moved";
+import type { Placed } from "./place-entry";
+
+const VERDICTS = { APPROVE: "APPROVED", REQUEST_CHANGES: "CHANGES_REQUESTED" } as const;
+
+/** Whether `text` stands in `body` as whole paragraphs. */
+export function holdsParagraphs(body: string, text: string): boolean {
+  return padded(body).includes(padded(text));
+}
+
+function padded(text: string): string {
+  return `\n\n${toLf(text).trim()}\n\n`;
+}
+
+/** What the viewer's published reviews already say in their bodies and verdicts. */
+export class SaidBefore {
+  private readonly reviews: NodeOf<OwnReviewsFragment["reviews"]>[];
+  private unclaimed: string;
+
+  constructor({ reviews }: OwnReviewsFragment) {
+    this.reviews = nodesOf(reviews).filter((review) => review.viewerDidAuthor && review.state !== "PENDING");
+    this.unclaimed = withoutLineNumbers(this.reviews.map((review) => padded(review.body)).join(""));
+  }
+
+  hasBody(text: string): boolean {
+    return this.reviews.some((review) => holdsParagraphs(review.body, text));
+  }
+
+  /** Whether that verdict stands. With `commit`, it must also have been given on that commit. */
+  hasVerdict(event: ReviewEvent, commit?: string): boolean {
+    if (event === "COMMENT") return true;
+    const last = this.reviews.findLast((review) => review.state !== "COMMENTED");
+    return last?.state === VERDICTS[event] && (commit === undefined || last.commit?.oid === commit);
+  }
+
+  /** Whether the entry was moved into a body. Each copy there answers for one entry. */
+  takeMoved(placed: Placed): boolean {
+    const { key } = placed.entry;
+    const sought = key === undefined ? withoutLineNumbers(padded(movedToBody(placed))) : keyMarker(key);
+    if (!this.unclaimed.includes(sought)) return false;
+    this.unclaimed = this.unclaimed.replace(sought, "\n\n");
+    return true;
+  }
+}

@@ -1,0 +1,110 @@
+import { PrrError } from "../../base/errors";
+import { unique } from "../../base/lists";
+import type { GitHub } from "../../github/client";
+import { NodeHome, ReviewIndex, ThreadIndex } from "../../github/generated/selections";
+import type { NodeHomeQuery } from "../../github/generated/types";
+import { nodesOf } from "../../github/selection";
+import { Pull } from "../../target/pull";
+import { numberInUrl, type Pointer, parsePointer } from "../../target/reference";
+import type { Target } from "../../target/target";
+
+// People and agents hold whichever id they last saw. These turn any of them into the node id that GitHub wants.
+
+export function threadNotFound(given: string): PrrError {
+  return new PrrError(
+    "thread_not_found",
+    `No review thread was found for "${given}".`,
+    "`gh prr threads list` shows the ids.",
+  );
+}
+
+/** A comment has no link to its thread, so anything but a thread's own id costs a scan of the pull request. */
+export async function threadIds(target: Target, given: readonly string[]): Promise<string[]> {
+  const known = new Map<string, string>();
+  const ids: string[] = [];
+  for (const text of given.map((each) => each.trim())) {
+    const number = numberIn(text, "thread");
+    const key = number ?? text;
+    if ((number !== undefined || isCommentNodeId(text)) && !known.has(key)) {
+      const pull =
+        number === undefined
+          ? await pullOfNode(await target.github(), text, "PullRequestReviewComment")
+          : await target.pull();
+      for (const { thread, comment } of await indexOf(pull))
+        known.set(comment.id, thread).set(String(numberInUrl(comment.url)), thread);
+      if (!known.has(key)) throw threadNotFound(text);
+    }
+    ids.push(known.get(key) ?? text);
+  }
+  return unique(ids);
+}
+
+export async function commentId(target: Target, given: string): Promise<string> {
+  const number = numberIn(given, "thread");
+  if (number === undefined) return given;
+  const found = (await indexOf(await target.pull())).find(({ comment }) => numberInUrl(comment.url) === Number(number));
+  if (found) return found.comment.id;
+  throw new PrrError(
+    "not_found",
+    `No review comment has the number ${number}.`,
+    "`gh prr threads view` shows the ids.",
+  );
+}
+
+export async function reviewId(target: Target, given: string): Promise<string> {
+  const number = numberIn(given, "review");
+  if (number === undefined) return given;
+  const { reviews } = await (await target.pull()).read([ReviewIndex], {});
+  const found = nodesOf(reviews).find((review) => numberInUrl(review.url) === Number(number));
+  if (found) return found.id;
+  throw new PrrError("not_found", `No review has the number ${number}.`, "`gh prr review view` shows the ids.");
+}
+
+/** Checks that an id exists and is of that type: what a dry run can learn without writing. */
+export async function checkNode(github: GitHub, id: string, type: string): Promise<NonNullable<NodeHomeQuery["node"]>> {
+  const node = await home(github, id);
+  if (node?.__typename === type) return node;
+  if (type === "PullRequestReviewThread") throw threadNotFound(id);
+  throw new PrrError(
+    "not_found",
+    `"${id}" is not the id of a ${type}.`,
+    "`gh prr review view --include-comment-node-id` shows the ids.",
+  );
+}
+
+export async function pullOfNode(
+  github: GitHub,
+  id: string,
+  type: "PullRequestReview" | "PullRequestReviewComment",
+): Promise<Pull> {
+  const node = await checkNode(github, id, type);
+  if ("pullRequest" in node) return Pull.at(github, node.pullRequest);
+  throw new PrrError("not_found", `"${id}" belongs to no pull request.`);
+}
+
+async function home(github: GitHub, id: string): Promise<NodeHomeQuery["node"]> {
+  return (await github.read(NodeHome, { id }, { tolerate: (error) => error.type === "NOT_FOUND" })).node;
+}
+
+async function indexOf(pull: Pull): Promise<{ thread: string; comment: { id: string; url: string } }[]> {
+  const { reviewThreads } = await pull.read([ThreadIndex], {});
+  return nodesOf(reviewThreads).flatMap(({ id, comments }) =>
+    nodesOf(comments).map((comment) => ({ thread: id, comment })),
+  );
+}
+
+/** The number in `123` or a link; undefined for a node id. */
+function numberIn(text: string, kind: Pointer["kind"]): string | undefined {
+  if (/^\d+$/.test(text)) return text;
+  const pointer = parsePointer(text);
+  if (pointer?.kind === kind) return pointer.number;
+  if (!pointer && !text.includes("://")) return undefined;
+  const [what, fragment] =
+    kind === "review" ? ["a review", "#pullrequestreview-"] : ["an inline comment", "#discussion_r"];
+  throw new PrrError("usage", `"${text}" is not a link to ${what}.`, `Such a link ends in ${fragment} and a number.`);
+}
+
+function isCommentNodeId(text: string): boolean {
+  // Old objects keep their base64 ids, which spell out the type.
+  return text.startsWith("PRRC_") || Buffer.from(text, "base64").includes(":PullRequestReviewComment");
+}
