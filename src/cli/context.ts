@@ -1,0 +1,41 @@
+import type { System } from "../base/system";
+import { GhConfig } from "../config/gh";
+import { readUserConfig, type UserConfig } from "../config/settings";
+import { Git } from "../git/git";
+import { Inputs } from "../input/source";
+import { Remarks } from "../output/remarks";
+import { type Screen, screenOf } from "../output/screen";
+import type { Nouns } from "./definition";
+
+/** What one run of a command works with. No member does any I/O until it is used, so help needs no token. */
+export class Context {
+  readonly screen: Screen;
+  readonly remarks: Remarks;
+  readonly inputs: Inputs;
+  readonly git: Git;
+  readonly ghConfig: GhConfig;
+  private user?: UserConfig;
+
+  constructor(
+    readonly system: System,
+    readonly nouns: Nouns,
+  ) {
+    this.screen = screenOf(system, "stdout");
+    this.remarks = new Remarks(system);
+    this.inputs = new Inputs(system);
+    this.git = new Git(system);
+    this.ghConfig = new GhConfig(system);
+  }
+
+  get userConfig(): UserConfig {
+    this.user ??= readUserConfig(this.system);
+    return this.user;
+  }
+
+  /** Whether there is a person to ask. */
+  get interactive(): boolean {
+    const { system } = this;
+    const allowed = !system.env.GH_PROMPT_DISABLED && this.ghConfig.get("prompt") !== "disabled";
+    return allowed && system.isTerminal("stdin") && system.isTerminal("stdout");
+  }
+}

@@ -1,0 +1,30 @@
+import { placeLabel } from "../base/text";
+import { diffRows, identifier, line, nested, place, prose, toned } from "../output/blocks";
+import type { Result } from "./command";
+
+/** What a command that makes one write prints under `--dry-run`. */
+export interface DryRun {
+  dry_run: true;
+  /** What would be done, such as `reply`. */
+  action: string;
+  /** The threads, review, comment or pull request that it would be done to. */
+  targets: string[];
+  path?: string;
+  line?: number;
+  start_line?: number;
+  side?: string;
+  code_context?: string[];
+  body?: string;
+}
+
+export function wouldDo(plan: Omit<DryRun, "dry_run">): Result<DryRun> {
+  const where = plan.path !== undefined && place(placeLabel(plan.path, plan.line, plan.start_line));
+  return {
+    data: { dry_run: true, ...plan },
+    view: () => [
+      line(toned("warn", "Dry run:"), `would ${plan.action}`, where, ...plan.targets.map(identifier)),
+      diffRows(plan.code_context),
+      nested(prose(plan.body)),
+    ],
+  };
+}

@@ -1,0 +1,18 @@
+import { cancelled } from "../base/errors";
+import type { Context } from "./context";
+
+/** Asks until the answer is one of `choices` or starts one; an empty answer picks `fallback`. */
+export async function ask<const T extends string>(
+  context: Context,
+  question: string,
+  choices: readonly T[],
+  fallback?: T,
+): Promise<T> {
+  for (;;) {
+    context.remarks.write(`? ${question} `);
+    const answer = (await context.system.readLine())?.toLowerCase();
+    if (answer === undefined) throw cancelled();
+    const choice = answer === "" ? fallback : choices.find((each) => each.startsWith(answer));
+    if (choice) return choice;
+  }
+}

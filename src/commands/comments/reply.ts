@@ -1,0 +1,87 @@
+import { hasCode, PrrError } from "../../base/errors";
+import { ifTrue } from "../../base/optional";
+import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
+import { dryRunFlag, type Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { Pace } from "../../github/pace";
+import { writeOne } from "../../github/write";
+import { done, identifier } from "../../output/blocks";
+import { checkNode, reviewId, threadIds, threadNotFound } from "../../review/threads/ids";
+import { PENDING_REPLY, PUBLISH_HINT, replyWrite } from "../../review/threads/reply";
+import { resolveThreads } from "../../review/threads/resolve";
+
+interface Replied {
+  comment_node_id: string;
+  /** The reply is in your draft review, where nobody else can see it. */
+  pending?: true;
+  is_resolved?: true;
+}
+
+export default class CommentsReply extends PullCommand<Replied | DryRun> {
+  static override usage = this.Usage({
+    description: "Reply to a review thread",
+    details: "While you have a draft review, GitHub puts the reply into it. The output then says `pending`.",
+    examples: [
+      ["Reply and resolve", '$0 comments reply --thread-id PRRT_abc --body "Fixed in abc1234." --resolve'],
+      [
+        "Reply to a link, from a file",
+        "$0 comments reply --thread-id 'https://github.com/owner/repo/pull/42#discussion_r123' --body-file reply.md",
+      ],
+    ],
+  });
+
+  threadId = flag.required("--thread-id", "ID", "The thread's id, or the id, number or URL of a comment in it");
+  body = bodyFlag("The reply");
+  bodyFile = bodyFileFlag();
+  reviewId = flag.string("--review-id", "ID", "Put the reply into this draft review");
+  resolve = flag.switch("--resolve", "Resolve the thread once the reply is published");
+  dryRun = dryRunFlag();
+
+  protected async run({ inputs, remarks, system }: Context): Promise<Result<Replied | DryRun>> {
+    const body = await requiredBody(this, inputs);
+    const target = this.target(this.threadId, this.reviewId);
+    const github = await target.github();
+    const [id = ""] = await threadIds(target, [this.threadId]);
+    if (this.dryRun) {
+      await checkNode(github, id, "PullRequestReviewThread");
+      return wouldDo({ action: this.resolve ? "reply to and resolve" : "reply to", targets: [id], body });
+    }
+    const input = {
+      pullRequestReviewThreadId: id,
+      pullRequestReviewId: this.reviewId && (await reviewId(target, this.reviewId)),
+      body,
+    };
+    const reply = await writeOne(github, replyWrite(github), { input }).catch((error) => {
+      throw hasCode(error, "not_found") && error.message.includes(id) ? threadNotFound(id) : error;
+    });
+
+    const resolveLater = `\`gh prr threads resolve --thread-id ${id}\``;
+    let error: PrrError | undefined;
+    if (reply.pending && this.resolve) {
+      error = new PrrError(
+        "reply_pending",
+        `${PENDING_REPLY} The thread was left open.`,
+        `${PUBLISH_HINT} Then run ${resolveLater}.`,
+      );
+    } else if (reply.pending) {
+      remarks.warn("reply_pending", `${PENDING_REPLY} ${PUBLISH_HINT}`);
+    } else if (this.resolve) {
+      const [outcome] = await resolveThreads(github, [id], new Pace(system, remarks));
+      if (outcome instanceof PrrError)
+        error = outcome.with(
+          {},
+          `The reply is posted: do not send it again. ${outcome.hint ?? ""} Then run ${resolveLater}.`,
+        );
+    }
+    const data = {
+      comment_node_id: reply.id,
+      pending: ifTrue(reply.pending),
+      is_resolved: ifTrue(this.resolve && !error),
+    };
+    const said = data.pending ? "Added the reply to your draft" : data.is_resolved ? "Replied and resolved" : "Replied";
+    return { data, view: () => [done(said, identifier(reply.id))], error: error?.with({ comment_node_id: reply.id }) };
+  }
+}

@@ -1,0 +1,43 @@
+import type { Nouns } from "../cli/definition";
+
+/** Every command. Each is loaded only when it runs. */
+export const NOUNS: Nouns = {
+  threads: {
+    summary: "List, read and resolve review threads",
+    verbs: {
+      list: () => import("./threads/list"),
+      view: () => import("./threads/view"),
+      resolve: () => import("./threads/resolve"),
+      unresolve: () => import("./threads/unresolve"),
+    },
+  },
+  comments: {
+    summary: "Reply to threads, and take part in the conversation",
+    verbs: {
+      reply: () => import("./comments/reply"),
+      list: () => import("./comments/list"),
+      post: () => import("./comments/post"),
+    },
+  },
+  diff: {
+    summary: "Read the change",
+    verbs: { view: () => import("./diff/view") },
+  },
+  review: {
+    summary: "Read reviews, and write your own",
+    verbs: {
+      view: () => import("./review/view"),
+      post: () => import("./review/post"),
+      draft: () => import("./review/draft"),
+      suggest: () => import("./review/suggest"),
+      start: () => import("./review/start"),
+      "add-comment": () => import("./review/add-comment"),
+      preview: () => import("./review/preview"),
+      submit: () => import("./review/submit"),
+      edit: () => import("./review/edit"),
+      "edit-comment": () => import("./review/edit-comment"),
+      "delete-comment": () => import("./review/delete-comment"),
+      discard: () => import("./review/discard"),
+    },
+  },
+};

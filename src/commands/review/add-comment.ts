@@ -1,0 +1,102 @@
+import { PrrError } from "../../base/errors";
+import { placeLabel } from "../../base/text";
+import { bodyFileFlag, bodyFlag, optionalBody, requiredBody } from "../../cli/body";
+import { dryRunFlag, type Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { atMostOne } from "../../cli/values";
+import { SIDES } from "../../diff/model";
+import { diffRows, done, identifier, place } from "../../output/blocks";
+import { type AddedComment, addComment, placeComment } from "../../review/draft/add-comment";
+import { reviewId } from "../../review/threads/ids";
+
+export default class ReviewAddComment extends PullCommand<AddedComment | DryRun> {
+  static override usage = this.Usage({
+    description: "Add an inline comment to your draft review",
+    details:
+      "Quote the code with --match instead of counting lines. The output's `code_context` shows where the comment landed.",
+    examples: [
+      [
+        "Comment on quoted code",
+        "$0 review add-comment 42 --path src/cache.ts --match 'size > LIMIT' --body 'Off by one.'",
+      ],
+      [
+        "Comment on a range, in one request",
+        "$0 review add-comment --review-id PRR_abc --path src/cache.ts --start-line 10 --line 14 --body 'Extract this.'",
+      ],
+      [
+        "Suggest a change",
+        "$0 review add-comment 42 --path src/cache.ts --line 12 --suggest '  if (entries.size >= LIMIT) evict();'",
+      ],
+    ],
+  });
+
+  reviewId = flag.string("--review-id", "ID", "The draft review (default: yours, opened if need be)");
+  filePath = flag.required("--path", "PATH", "The file");
+  line = flag.integer("--line", "The line, or the last line of a range; with --match, picks the nearest occurrence");
+  side = flag.choice("--side", SIDES, "LEFT for removed lines (default RIGHT)");
+  startLine = flag.integer("--start-line", "The first line of a range");
+  startSide = flag.choice("--start-side", SIDES, "The first line's side (default: --side)");
+  match = flag.text("--match", "CODE", "Place the comment on this code: part of a line, or several lines");
+  file = flag.switch("--file", "Comment on the whole file");
+  body = bodyFlag("The comment");
+  bodyFile = bodyFileFlag();
+  suggest = flag.text(
+    "--suggest",
+    "TEXT",
+    "Suggest these lines in place of the whole commented ones; empty text deletes them",
+  );
+  suggestFile = flag.string("--suggest-file", "FILE", "Read the suggestion from a file, or - for standard input");
+  dryRun = dryRunFlag();
+
+  protected async run({ inputs }: Context): Promise<Result<AddedComment | DryRun>> {
+    this.checkPlace();
+    const suggestion = this.suggestFile === undefined ? this.suggest : (await inputs.read(this.suggestFile)).text;
+    const body =
+      suggestion === undefined ? await requiredBody(this, inputs) : ((await optionalBody(this, inputs)) ?? "");
+    const target = this.target(this.reviewId);
+    const { filePath: path, line, side, startLine, startSide, match } = this;
+    const request = {
+      reviewId: this.reviewId && (await reviewId(target, this.reviewId)),
+      path,
+      line,
+      side,
+      startLine,
+      startSide,
+      match,
+      body,
+      suggestion,
+    };
+    if (this.dryRun) {
+      const { range, ...placed } = await placeComment(target, request);
+      const where = { path: placed.path, line: range?.line, start_line: range?.startLine, side: range?.side };
+      return wouldDo({
+        action: "comment on",
+        targets: [placed.pull.label],
+        ...where,
+        code_context: placed.code,
+        body: placed.body,
+      });
+    }
+    const added = await addComment(target, request);
+    return {
+      data: added,
+      view: () => [
+        done("Drafted a comment on", place(placeLabel(added.path, added.line, added.start_line)), identifier(added.id)),
+        diffRows(added.code_context),
+      ],
+    };
+  }
+
+  private checkPlace(): void {
+    atMostOne({ "--suggest": this.suggest, "--suggest-file": this.suggestFile });
+    atMostOne({ "--file": this.file, "--line": this.line });
+    atMostOne({ "--file": this.file, "--match": this.match, "--start-line": this.startLine });
+    if (this.match?.trim() === "") throw new PrrError("usage", "--match is blank.", "Quote some code, or use --line.");
+    if (!this.file && this.line === undefined && this.match === undefined) {
+      throw new PrrError("usage", "The comment has no place.", "Pass --match CODE, --line N or --file.");
+    }
+  }
+}

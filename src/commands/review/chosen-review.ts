@@ -1,0 +1,14 @@
+import { readDraft } from "../../review/draft/lifecycle";
+import { checkNode, reviewId } from "../../review/threads/ids";
+import type { Target } from "../../target/target";
+
+/** The node id behind `--review-id`, or the viewer's draft. A dry run checks it, since no write will. */
+export async function chosenReview(
+  target: Target,
+  flags: { reviewId: string | undefined; dryRun: boolean },
+): Promise<string> {
+  if (flags.reviewId === undefined) return (await readDraft(await target.pull())).id;
+  const id = await reviewId(target, flags.reviewId);
+  if (flags.dryRun) await checkNode(await target.github(), id, "PullRequestReview");
+  return id;
+}

@@ -1,0 +1,24 @@
+import type { Result } from "../../cli/command";
+import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { done, identifier } from "../../output/blocks";
+import { deleteComment } from "../../review/draft/edit";
+import { OneCommentCommand } from "./one-comment";
+
+type Output = { status: "Comment deleted successfully" } | DryRun;
+
+export default class ReviewDeleteComment extends OneCommentCommand<Output> {
+  static override usage = this.Usage({
+    description: "Delete an inline comment",
+    examples: [["Take a comment back", "$0 review delete-comment --comment-id PRRC_abc"]],
+  });
+
+  protected async run(): Promise<Result<Output>> {
+    const { github, id } = await this.comment();
+    if (this.dryRun) return wouldDo({ action: "delete", targets: [id] });
+    await deleteComment(github, id);
+    return {
+      data: { status: "Comment deleted successfully" },
+      view: () => [done("Deleted the comment", identifier(id))],
+    };
+  }
+}

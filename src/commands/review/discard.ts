@@ -1,0 +1,46 @@
+import { cancelled, PrrError } from "../../base/errors";
+import { plural } from "../../base/text";
+import { dryRunFlag, type Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { flag } from "../../cli/flags";
+import { ask } from "../../cli/prompt";
+import { PullCommand } from "../../cli/pull-command";
+import { done, identifier } from "../../output/blocks";
+import { deleteDraft } from "../../review/draft/edit";
+import { readDraft } from "../../review/draft/lifecycle";
+
+type Output = { id: string; comments_count: number } | DryRun;
+
+export default class ReviewDiscard extends PullCommand<Output> {
+  static override usage = this.Usage({
+    description: "Delete your draft review and its comments",
+    examples: [["Throw the draft away", "$0 review discard 42 --yes"]],
+  });
+
+  yes = flag.switch("--yes,-y", "Do not ask, even though the draft holds text");
+  dryRun = dryRunFlag();
+
+  protected async run(context: Context): Promise<Result<Output>> {
+    const pull = await this.target().pull();
+    const { id, body, comments } = await readDraft(pull);
+    const contents = `${plural(comments.totalCount, "comment")}${body ? " and a body" : ""}`;
+    if (this.dryRun) return wouldDo({ action: `discard the draft with ${contents}`, targets: [id] });
+    if (!this.yes && (comments.totalCount > 0 || body)) {
+      if (!context.interactive) {
+        throw new PrrError(
+          "confirmation_required",
+          `Your draft holds ${contents}.`,
+          "See them with `gh prr review preview`; pass --yes to discard them.",
+        );
+      }
+      if ((await ask(context, `Discard your draft with ${contents}? [y/N]`, ["yes", "no"], "no")) === "no")
+        throw cancelled();
+    }
+    await deleteDraft(pull.github, id);
+    return {
+      data: { id, comments_count: comments.totalCount },
+      view: () => [done(`Discarded your draft with ${contents}`, identifier(id))],
+    };
+  }
+}

@@ -1,0 +1,30 @@
+import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
+import type { Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { done, identifier } from "../../output/blocks";
+import { editComment } from "../../review/draft/edit";
+import { OneCommentCommand } from "./one-comment";
+
+type Output = { status: "Comment updated successfully" } | DryRun;
+
+export default class ReviewEditComment extends OneCommentCommand<Output> {
+  static override usage = this.Usage({
+    description: "Replace an inline comment's text",
+    examples: [["Reword a comment", '$0 review edit-comment --comment-id PRRC_abc --body "Use >= here."']],
+  });
+
+  body = bodyFlag("The new text");
+  bodyFile = bodyFileFlag();
+
+  protected async run({ inputs }: Context): Promise<Result<Output>> {
+    const body = await requiredBody(this, inputs);
+    const { github, id } = await this.comment();
+    if (this.dryRun) return wouldDo({ action: "edit", targets: [id], body });
+    await editComment(github, id, body);
+    return {
+      data: { status: "Comment updated successfully" },
+      view: () => [done("Edited the comment", identifier(id))],
+    };
+  }
+}

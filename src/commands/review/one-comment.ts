@@ -1,0 +1,19 @@
+import { dryRunFlag } from "../../cli/command";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import type { GitHub } from "../../github/client";
+import { checkNode, commentId } from "../../review/threads/ids";
+
+/** What `review edit-comment` and `review delete-comment` share. */
+export abstract class OneCommentCommand<Output> extends PullCommand<Output> {
+  commentId = flag.required("--comment-id", "ID", "The inline comment's id, number or URL");
+  dryRun = dryRunFlag();
+
+  protected async comment(): Promise<{ github: GitHub; id: string }> {
+    const target = this.target(this.commentId);
+    const github = await target.github();
+    const id = await commentId(target, this.commentId);
+    if (this.dryRun) await checkNode(github, id, "PullRequestReviewComment");
+    return { github, id };
+  }
+}

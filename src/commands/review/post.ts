@@ -1,0 +1,46 @@
+import { PrrError } from "../../base/errors";
+import type { Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { flag } from "../../cli/flags";
+import { readReview } from "../../review/formats";
+import type { WrittenReview } from "../../review/formats/written";
+import { type PostedReview, postReview } from "../../review/post/deliver";
+import { planReview, refuseReview } from "../../review/post/plan";
+import { planView, postedView } from "../../views/posting";
+import { PostingCommand } from "./posting";
+
+export type Input = WrittenReview;
+
+export default class ReviewPost extends PostingCommand<PostedReview> {
+  static override usage = this.Usage({
+    description: "Post a whole review from a file, once",
+    details: `
+      Reads YAML or JSON, SARIF 2.1, rdjson, rdjsonl, or a file from \`review draft\`. Every anchor is checked before
+      anything is sent. Run again, from any machine and even after a push, it posts only what is new.
+    `,
+    examples: [
+      ["Post a written review", "$0 review post 42 --input review.yml"],
+      [
+        "Post a linter's findings, with its fixes as suggestions",
+        "$0 review post 42 --input report.sarif --on-unplaced skip",
+      ],
+    ],
+  });
+
+  input = flag.required("--input", "FILE", "The review, or - for standard input");
+
+  protected async run({ inputs, git }: Context): Promise<Result<PostedReview>> {
+    const review = await readReview(await inputs.read(this.input));
+    const plan = await this.targetOf(review)
+      .pull()
+      .then((pull) => planReview(pull, git, review, this.onUnplaced))
+      .catch((error) => {
+        // The file's own faults need no GitHub to be reported.
+        if (error instanceof PrrError && !error.details.problems && error.code !== "cancelled")
+          refuseReview(review.problems);
+        throw error;
+      });
+    const posted = await postReview(plan, this);
+    return { data: posted, view: () => [...(this.dryRun ? planView(plan, this.event) : []), ...postedView(posted)] };
+  }
+}

@@ -1,0 +1,27 @@
+import { dryRunFlag } from "../../cli/command";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { EVENTS } from "../../review/draft/lifecycle";
+import type { ReviewDocument } from "../../review/formats/document";
+import { UNPLACED } from "../../review/post/plan";
+import type { Target } from "../../target/target";
+
+/** The flags that `review post` and `review draft` share. */
+export abstract class PostingCommand<Output> extends PullCommand<Output> {
+  event = flag.choice("--event", EVENTS, "The verdict, overriding the file's (default COMMENT)");
+  pending = flag.switch("--pending", "Leave the review as a draft");
+  onUnplaced = flag.choice(
+    "--on-unplaced",
+    UNPLACED,
+    "For comments outside the diff (default: fail, but move for linters)",
+  );
+  includeDraft = flag.switch("--include-draft", "Also publish what your draft already holds");
+  dryRun = dryRunFlag();
+
+  /** A file from `review draft` names its pull request, which then need not be given again. */
+  protected targetOf(review: ReviewDocument | undefined): Target {
+    if (this.selector === undefined && this.pr === undefined)
+      this.pr = this.repo ? review?.pull?.replace(/.*#/, "") : review?.pull;
+    return this.target();
+  }
+}

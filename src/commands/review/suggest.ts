@@ -1,0 +1,57 @@
+import { pathFilter } from "../../base/glob";
+import { ifAny } from "../../base/optional";
+import { placeLabel } from "../../base/text";
+import { bodyFileFlag, bodyFlag, optionalBody } from "../../cli/body";
+import { dryRunFlag, type Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { heading, place, table } from "../../output/blocks";
+import { type PostedReview, postReview } from "../../review/post/deliver";
+import { planAgainst, readPostingState } from "../../review/post/plan";
+import { type LeftEdit, suggestionsFrom, uncommittedChanges } from "../../review/suggest";
+import { planView, postedView } from "../../views/posting";
+
+interface Suggested extends PostedReview {
+  /** Edits that GitHub cannot take as suggestions. */
+  unplaced?: LeftEdit[];
+}
+
+export default class ReviewSuggest extends PullCommand<Suggested> {
+  static override usage = this.Usage({
+    description: "Turn your uncommitted edits into suggestions in your draft",
+    details: "Check out the pull request, edit the code, run this, then `review submit`. Your files are not changed.",
+    examples: [["Suggest what the formatter changed", '$0 review suggest --body "Formatting."']],
+  });
+
+  globs = flag.list("--path", "GLOB", "Only edits to matching files");
+  body = bodyFlag("Text to put above each suggestion");
+  bodyFile = bodyFileFlag();
+  dryRun = dryRunFlag();
+
+  protected async run({ inputs, git }: Context): Promise<Result<Suggested>> {
+    const body = (await optionalBody(this, inputs)) ?? "";
+    const wanted = pathFilter(this.globs);
+    const changes = (await uncommittedChanges(git)).filter((file) => wanted(file.path));
+    const state = await readPostingState(await this.target().pull(), git);
+    const { entries, left } = suggestionsFrom(changes, state.diff, body);
+    const plan = await planAgainst(state, git, { kind: "written", entries, problems: [] });
+    const posted = await postReview(plan, { pending: true, dryRun: this.dryRun });
+    return {
+      data: { ...posted, unplaced: ifAny(left) },
+      view: () => [
+        ...(this.dryRun ? planView(plan, "Suggestions") : []),
+        ...postedView(posted),
+        left.length > 0 && heading(2, "Not suggested"),
+        left.length > 0 &&
+          table(
+            [
+              { title: "Place", shrink: "start" },
+              { title: "Why", shrink: "wrap" },
+            ],
+            left.map((edit) => [place(placeLabel(edit.path, edit.line, edit.start_line)), edit.reason]),
+          ),
+      ],
+    };
+  }
+}

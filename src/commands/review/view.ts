@@ -1,0 +1,45 @@
+import type { Result } from "../../cli/command";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { choicesOf, commaSeparated } from "../../cli/values";
+import { type ReviewReport, reportReviews } from "../../review/threads/report";
+import { reviewsView } from "../../views/threads";
+
+const STATES = ["APPROVED", "CHANGES_REQUESTED", "COMMENTED", "DISMISSED", "PENDING"] as const;
+
+export default class ReviewView extends PullCommand<ReviewReport> {
+  static override usage = this.Usage({
+    description: "Show every review with its threads and replies, word for word",
+    details:
+      "A thread hangs under the review of its first comment. For a to-do list without the bots' boilerplate, use `feedback list`.",
+    examples: [
+      ["Everything on the current branch's pull request", "$0 review view"],
+      [
+        "One reviewer's open threads, with the last reply of each",
+        "$0 review view 42 --reviewer copilot --unresolved --tail 1",
+      ],
+    ],
+  });
+
+  reviewers = flag.list("--reviewer", "LOGIN", "Only reviews by this login, or @me");
+  states = flag.list("--states", "STATES", "Only reviews in these states", STATES);
+  unresolved = flag.switch("--unresolved", "Leave out resolved threads");
+  notOutdated = flag.switch("--not-outdated", "Leave out threads whose code has changed");
+  tail = flag.integer("--tail", "Keep only the last N replies of each thread (0: all)", 0);
+  commentIds = flag.switch("--include-comment-node-id", "Print each comment's id");
+
+  protected async run(): Promise<Result<ReviewReport>> {
+    const { unresolved, notOutdated, commentIds, tail = 0 } = this;
+    const chosen = { reviewers: commaSeparated(this.reviewers), states: choicesOf("--states", this.states, STATES) };
+    const withCode = this.format !== "json";
+    const { report, code } = await reportReviews(await this.target().pull(), {
+      ...chosen,
+      unresolved,
+      notOutdated,
+      commentIds,
+      tail,
+      withCode,
+    });
+    return { data: report, view: () => reviewsView(report, code) };
+  }
+}

@@ -1,0 +1,19 @@
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { commaSeparated } from "../../cli/values";
+import type { ThreadFilters } from "../../review/threads/filter";
+
+/** The flags that `threads list` and `threads view` share. */
+export abstract class FilteredThreadsCommand<Output> extends PullCommand<Output> {
+  unresolved = flag.switch("--unresolved", "Leave out resolved threads");
+  notOutdated = flag.switch("--not-outdated", "Leave out threads whose code has changed");
+  mine = flag.switch("--mine", "Only threads that you commented in or may resolve");
+  authors = flag.list("--author", "LOGIN", "Only threads opened by this login, or @me");
+  globs = flag.list("--path", "GLOB", "Only threads on matching files");
+  awaiting = flag.choice("--awaiting", ["me", "others"], "Only threads where it is this side's turn to answer");
+
+  protected get filters(): ThreadFilters {
+    const { unresolved, notOutdated, mine, awaiting } = this;
+    return { unresolved, notOutdated, mine, awaiting, authors: commaSeparated(this.authors), paths: this.globs };
+  }
+}

@@ -1,0 +1,20 @@
+import type { Result } from "../../cli/command";
+import { listThreads, type ThreadRow } from "../../review/threads/list";
+import { threadTable } from "../../views/threads";
+import { FilteredThreadsCommand } from "./filters";
+
+export default class ThreadsList extends FilteredThreadsCommand<ThreadRow[]> {
+  static override usage = this.Usage({
+    description: "List review threads, one row each, newest first",
+    examples: [
+      ["Open threads on the current branch's pull request", "$0 threads list --unresolved"],
+      ["Threads that wait for your answer", "$0 threads list 42 --unresolved --awaiting me"],
+      ["Only the ids", "$0 threads list 42 --author coderabbitai --jq '.[].threadId'"],
+    ],
+  });
+
+  protected async run(): Promise<Result<ThreadRow[]>> {
+    const rows = await listThreads(await this.target().pull(), this.filters);
+    return { data: rows, view: () => threadTable(rows) };
+  }
+}

@@ -1,0 +1,50 @@
+import { PrrError } from "../../base/errors";
+import { dryRunFlag, type Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { commaSeparated } from "../../cli/values";
+import type { GitHub } from "../../github/client";
+import { Pace } from "../../github/pace";
+import { done, identifier } from "../../output/blocks";
+import { checkNode, threadIds } from "../../review/threads/ids";
+import type { Resolution } from "../../review/threads/resolve";
+
+export type ResolutionOutput = Resolution | Resolution[] | DryRun;
+
+/** What `threads resolve` and `threads unresolve` share. */
+export abstract class ResolutionCommand extends PullCommand<ResolutionOutput> {
+  ids = flag.list("--thread-id", "ID", "A thread's id, or the id, number or URL of a comment in it");
+  dryRun = dryRunFlag();
+
+  protected abstract readonly action: "resolve" | "unresolve";
+  protected abstract change(github: GitHub, ids: string[], pace: Pace): Promise<(Resolution | PrrError)[]>;
+
+  protected async run({ system, remarks }: Context): Promise<Result<ResolutionOutput>> {
+    const given = commaSeparated(this.ids) ?? [];
+    if (given.length === 0)
+      throw new PrrError("usage", "--thread-id is required.", "`gh prr threads list` shows the ids.");
+    const target = this.target(...given);
+    const github = await target.github();
+    const ids = await threadIds(target, given);
+    if (this.dryRun) {
+      for (const id of ids) await checkNode(github, id, "PullRequestReviewThread");
+      return wouldDo({ action: this.action, targets: ids });
+    }
+    const outcomes = await this.change(github, ids, new Pace(system, remarks));
+    const changed = outcomes.filter((outcome): outcome is Resolution => !(outcome instanceof PrrError));
+    const failures = outcomes.flatMap((outcome, index) =>
+      outcome instanceof PrrError ? [{ id: ids[index], error: outcome }] : [],
+    );
+    const failed = failures.map(({ id, error }) => ({ thread_node_id: id, code: error.code, message: error.message }));
+    const error = given.length > 1 ? failures[0]?.error.with({ failed }) : failures[0]?.error;
+    if (error && changed.length === 0) throw error;
+    return {
+      data: given.length > 1 ? changed : (changed[0] as Resolution),
+      view: () =>
+        changed.map((thread) => done(thread.is_resolved ? "Resolved" : "Reopened", identifier(thread.thread_node_id))),
+      error,
+    };
+  }
+}

@@ -1,0 +1,25 @@
+import type { PrrError } from "../../base/errors";
+import { flag } from "../../cli/flags";
+import type { GitHub } from "../../github/client";
+import type { Pace } from "../../github/pace";
+import { REASONS, type Resolution, resolveThreads } from "../../review/threads/resolve";
+import { ResolutionCommand } from "./resolution";
+
+export default class ThreadsResolve extends ResolutionCommand {
+  static override usage = this.Usage({
+    description: "Resolve threads",
+    details: "Prints one object for one thread, and an array for several. Resolving a resolved thread is harmless.",
+    examples: [
+      ["Resolve one thread", "$0 threads resolve --thread-id PRRT_abc"],
+      ["Resolve two, and say why", "$0 threads resolve --thread-id PRRT_abc --thread-id PRRT_def --reason wont_fix"],
+    ],
+  });
+
+  reason = flag.choice("--reason", REASONS, "Why, on hosts that record it");
+
+  protected readonly action = "resolve";
+
+  protected change(github: GitHub, ids: string[], pace: Pace): Promise<(Resolution | PrrError)[]> {
+    return resolveThreads(github, ids, pace, this.reason);
+  }
+}

@@ -1,0 +1,12 @@
+import { unresolveThreads } from "../../review/threads/resolve";
+import { ResolutionCommand } from "./resolution";
+
+export default class ThreadsUnresolve extends ResolutionCommand {
+  static override usage = this.Usage({
+    description: "Reopen resolved threads",
+    examples: [["Reopen a thread", "$0 threads unresolve --thread-id PRRT_abc"]],
+  });
+
+  protected readonly action = "unresolve";
+  protected change = unresolveThreads;
+}

@@ -1,0 +1,92 @@
+// What a command shows a person, said once. `terminal.ts` and `markdown.ts` draw it, and both keep its text inert.
+
+export type Tone = "dim" | "bold" | "good" | "bad" | "warn" | "accent";
+
+export type Span =
+  | string
+  /** `code` marks an identifier or a path. `url` becomes a link in Markdown. */
+  | { text: string; tone?: Tone; code?: boolean; url?: string }
+  /** An ISO time: relative on a terminal. */
+  | { time: string };
+
+/** Missing spans are skipped, so that optional parts need no branching. */
+export type Spans = readonly (Span | false | undefined)[];
+
+export interface Column {
+  title: string;
+  /** How the column gives way on a narrow terminal: by wrapping, or by losing its start. Others stay whole. */
+  shrink?: "wrap" | "start";
+}
+
+export type Block =
+  | { kind: "heading"; spans: Spans; level: number }
+  | { kind: "line"; spans: Spans }
+  | { kind: "table"; columns: readonly Column[]; rows: readonly Spans[] }
+  | { kind: "prose"; markdown: string }
+  | { kind: "code"; lines: readonly string[]; numbered: boolean }
+  | { kind: "nested"; blocks: Blocks };
+
+export type Blocks = readonly (Block | false | undefined)[];
+
+export function heading(level: 1 | 2 | 3, ...spans: Spans): Block {
+  return { kind: "heading", level, spans };
+}
+
+/** Spans joined by spaces. */
+export function line(...spans: Spans): Block {
+  return { kind: "line", spans };
+}
+
+/** A column whose cells are all empty is left out. */
+export function table(columns: readonly (Column | string)[], rows: readonly Spans[]): Block {
+  return { kind: "table", columns: columns.map((title) => (typeof title === "string" ? { title } : title)), rows };
+}
+
+/** Somebody's Markdown. */
+export function prose(markdown: string | undefined): Block | undefined {
+  return markdown ? { kind: "prose", markdown } : undefined;
+}
+
+export function code(lines: readonly string[] | undefined): Block | undefined {
+  return lines?.length ? { kind: "code", lines, numbered: false } : undefined;
+}
+
+/** Rows such as `12: +code`, coloured as a diff. */
+export function diffRows(lines: readonly string[] | undefined): Block | undefined {
+  return lines?.length ? { kind: "code", lines, numbered: true } : undefined;
+}
+
+export function nested(...blocks: Blocks): Block {
+  return { kind: "nested", blocks };
+}
+
+export function toned(tone: Tone | undefined, text: string): Span {
+  return { text, tone };
+}
+
+export function identifier(text: string): Span {
+  return { text, tone: "dim", code: true };
+}
+
+export function place(text: string, url?: string): Span {
+  return { text, tone: "accent", code: true, url };
+}
+
+/** The one-line report of a write. */
+export function done(...spans: Spans): Block {
+  return line(toned("good", "✓"), ...spans);
+}
+
+export function present<T>(items: readonly (T | false | undefined)[]): T[] {
+  return items.filter((item): item is T => item !== false && item !== undefined && item !== "");
+}
+
+export type Table = Extract<Block, { kind: "table" }>;
+
+export function filledColumns({ columns, rows }: Table): Omit<Table, "kind"> {
+  const filled = columns.map((_, index) => rows.length === 0 || rows.some((row) => present([row[index]]).length > 0));
+  return {
+    columns: columns.filter((_, index) => filled[index]),
+    rows: rows.map((row) => columns.map((_, index) => row[index]).filter((_, index) => filled[index])),
+  };
+}

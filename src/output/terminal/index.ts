@@ -1,0 +1,48 @@
+import { type Block, type Blocks, present } from "../blocks";
+import { paint, type Screen } from "../screen";
+import { drawCode, drawDiffRows } from "./code";
+import { drawProse } from "./prose";
+import { drawSpans, wrap } from "./spans";
+import { drawTable } from "./table";
+
+const INDENT = "  ";
+
+/** Draws blocks as text that fits the screen. Every escape sequence in it is ours. */
+export function toTerminal(blocks: Blocks, screen: Screen): string {
+  return draw(blocks, screen, screen.width())
+    .map((line) => `${line}\n`)
+    .join("");
+}
+
+function draw(blocks: Blocks, screen: Screen, width: number): string[] {
+  const drawn = present(blocks)
+    .map((block) => ({ block, lines: drawBlock(block, screen, width) }))
+    .filter(({ lines }) => lines.length > 0);
+  return drawn.flatMap(({ block, lines }, index) => (spaced(drawn[index - 1]?.block, block) ? ["", ...lines] : lines));
+}
+
+function spaced(before: Block | undefined, block: Block): boolean {
+  if (!before || (before.kind === "heading" && before.level === 1)) return false;
+  if (block.kind === "heading" || block.kind === "table" || before.kind === "table") return true;
+  return before.kind === "prose" || before.kind === "nested";
+}
+
+function drawBlock(block: Block, screen: Screen, width: number): string[] {
+  switch (block.kind) {
+    case "heading": {
+      const lines = wrap(drawSpans(block.spans, screen, "bold"), width);
+      const length = Number.isFinite(width) ? width : Bun.stringWidth(lines[0] ?? "");
+      return block.level === 1 ? [...lines, paint(screen, "dim", "─".repeat(length))] : lines;
+    }
+    case "line":
+      return wrap(drawSpans(block.spans, screen), width);
+    case "table":
+      return drawTable(block, screen, width);
+    case "prose":
+      return drawProse(block.markdown, screen, width);
+    case "code":
+      return block.numbered ? drawDiffRows(block.lines, screen, width) : drawCode(block.lines, "", screen, width);
+    case "nested":
+      return draw(block.blocks, screen, width - INDENT.length).map((line) => line && INDENT + line);
+  }
+}
