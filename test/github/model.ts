@@ -1,0 +1,346 @@
+import { type ChangedFile, changedFiles, movedLine, patchLines, type Tree } from "./patch";
+
+type Side = "LEFT" | "RIGHT";
+
+/** A login ending in `[bot]` is an app. Null is a deleted account. */
+export type Author = string | null;
+
+export interface Post {
+  id: string;
+  number: number;
+  author: Author;
+  association: string;
+  body: string;
+  createdAt: string;
+  updatedAt?: string;
+  isMinimized?: boolean;
+  pull: Pull;
+}
+
+export interface Review extends Post {
+  type: "PullRequestReview";
+  state: string;
+  commit: string;
+}
+
+export interface Comment extends Post {
+  type: "PullRequestReviewComment";
+  review: Review | null;
+  thread: Thread;
+  commit: string;
+}
+
+export interface IssueComment extends Post {
+  type: "IssueComment";
+}
+
+export interface Place {
+  path: string;
+  line?: number;
+  side?: Side;
+  startLine?: number;
+  startSide?: Side;
+}
+
+export interface Thread extends Place {
+  type: "PullRequestReviewThread";
+  id: string;
+  pull: Pull;
+  originalLine?: number;
+  originalStartLine?: number;
+  onFile: boolean;
+  diffHunk: string;
+  isOutdated: boolean;
+  resolvedBy?: string;
+  reason?: string;
+  comments: Comment[];
+}
+
+export interface Check {
+  type: "CheckRun" | "StatusContext";
+  id: string;
+  number: number;
+  name: string;
+  /** A conclusion, a commit status's state, or null while it runs. */
+  result: string | null;
+  required?: boolean;
+  app?: string;
+  summary?: string;
+  annotations?: { path: string; line: number; message: string; level?: string }[];
+  log?: string;
+}
+
+type Said = { author?: Author; body?: string } & Partial<
+  Pick<Post, "id" | "number" | "association" | "createdAt" | "updatedAt" | "isMinimized">
+>;
+
+/** Everything that the stand-in knows. Tests arrange and inspect it directly. */
+export class World {
+  viewer = "viewer";
+  collaborators = new Set(["viewer", "maintainer"]);
+  /** What the token lacks: `contents`, `resolve`, `checks` or `saml`. */
+  denied = new Set<string>();
+  /** Added to the real time, so that tests need not sleep. */
+  clockOffset = 0;
+  readonly repositories: Repository[] = [];
+  readonly nodes = new Map<string, Pull | Review | Comment | IssueComment | Thread | Check>();
+  // Real database ids no longer fit in 32 bits.
+  private serial = 5_000_000_000;
+
+  now() {
+    return Date.now() + this.clockOffset;
+  }
+
+  timestamp() {
+    return new Date(this.now()).toISOString().replace(/\.\d+/, "");
+  }
+
+  identity(prefix: string) {
+    const number = ++this.serial;
+    return { id: `${prefix}_kwDO${number.toString(36).padStart(12, "A")}`, number };
+  }
+
+  register<T extends Pull | Review | Comment | IssueComment | Thread | Check>(node: T) {
+    this.nodes.set(node.id, node);
+    return node;
+  }
+
+  repository(owner = "acme", name = "shop") {
+    const repository = new Repository(this, owner, name);
+    this.repositories.push(repository);
+    return repository;
+  }
+
+  findRepository(owner: string, name: string) {
+    return this.repositories.find(
+      (each) => `${each.owner}/${each.name}`.toLowerCase() === `${owner}/${name}`.toLowerCase(),
+    );
+  }
+}
+
+export class Repository {
+  readonly pulls: Pull[] = [];
+  readonly commits = new Map<string, Tree>();
+  defaultBranch = "main";
+  /** The files on the default branch. */
+  files: Tree = {};
+  openMilestones = 0;
+
+  constructor(
+    readonly world: World,
+    readonly owner: string,
+    readonly name: string,
+  ) {}
+
+  commit(tree: Tree, oid = Bun.CryptoHasher.hash("sha1", JSON.stringify([tree, this.commits.size]), "hex")) {
+    this.commits.set(oid, tree);
+    return oid;
+  }
+
+  /** `base` and `head` are files, or the ids of commits made earlier. */
+  pull({
+    base = {},
+    head = {},
+    ...rest
+  }: { base?: Tree | string; head?: Tree | string } & Partial<Omit<Pull, "base" | "head">> = {}) {
+    const oid = (tree: Tree | string) => (typeof tree === "string" ? tree : this.commit(tree));
+    const pull = Object.assign(new Pull(this, this.pulls.length + 42, oid(base), oid(head)), rest);
+    this.pulls.push(pull);
+    return this.world.register(pull);
+  }
+}
+
+export class Pull {
+  readonly type = "PullRequest";
+  readonly id: string;
+  author: Author = "author";
+  state = "OPEN";
+  branch = "feature";
+  headOwner: string;
+  milestone?: string;
+  renames: Record<string, string> = {};
+  /** For a capture, which has patches but no files. */
+  fixedFiles?: ChangedFile[];
+  commits: string[];
+  reviews: Review[] = [];
+  threads: Thread[] = [];
+  comments: IssueComment[] = [];
+  checks: Check[] = [];
+  readonly committedAt = new Map<string, string>();
+  /** The merge base that each head had. */
+  readonly bases = new Map<string, string>();
+  private readonly diffs = new Map<string, ChangedFile[]>();
+
+  constructor(
+    readonly repository: Repository,
+    public number: number,
+    public base: string,
+    public head: string,
+  ) {
+    this.id = repository.world.identity("PR").id;
+    this.headOwner = repository.owner;
+    this.commits = [head];
+    this.bases.set(head, base);
+    this.committedAt.set(head, "2020-01-01T00:00:00Z");
+  }
+
+  get world() {
+    return this.repository.world;
+  }
+
+  get url() {
+    return `http://github.localhost/${this.repository.owner}/${this.repository.name}/pull/${this.number}`;
+  }
+
+  files(commit = this.head) {
+    const tree = (oid = "") => this.repository.commits.get(oid) ?? {};
+    if (!this.diffs.has(commit))
+      this.diffs.set(commit, this.fixedFiles ?? changedFiles(tree(this.bases.get(commit)), tree(commit), this.renames));
+    return this.diffs.get(commit) as ChangedFile[];
+  }
+
+  /** A new head, and with `base` a rebase. Threads follow their lines, or go out of date. */
+  push(head: Tree | string, base?: Tree | string) {
+    const { repository } = this;
+    const oid = (tree: Tree | string) => (typeof tree === "string" ? tree : repository.commit(tree));
+    const before = repository.commits.get(this.head) ?? {};
+    this.head = oid(head);
+    this.base = base ? oid(base) : this.base;
+    this.commits = base ? [this.head] : [...this.commits, this.head];
+    this.bases.set(this.head, this.base);
+    this.committedAt.set(this.head, this.world.timestamp());
+    const after = repository.commits.get(this.head) ?? {};
+    for (const thread of this.threads.filter(({ line, side }) => line && side !== "LEFT")) {
+      const moved = (line?: number) => line && movedLine(before[thread.path] ?? "", after[thread.path] ?? "", line);
+      const [line, startLine] = [moved(thread.line), moved(thread.startLine)];
+      thread.isOutdated = !line || Boolean(thread.startLine && !startLine);
+      Object.assign(thread, thread.isOutdated ? { line: undefined, startLine: undefined } : { line, startLine });
+    }
+    return this.head;
+  }
+
+  draftOf(login = this.world.viewer) {
+    return this.reviews.find((review) => review.state === "PENDING" && review.author === login);
+  }
+
+  review({ state = "COMMENTED", commit = this.head, ...said }: Said & { state?: string; commit?: string } = {}) {
+    const review: Review = { type: "PullRequestReview", ...this.post("PRR", said), state, commit };
+    this.reviews.push(review);
+    return this.world.register(review);
+  }
+
+  /** The comment's hunk, or why GitHub cannot place it. */
+  locate(
+    { path, line, side = "RIGHT", startLine, startSide = "RIGHT" }: Place,
+    commit = this.head,
+  ): { diffHunk: string } | { refusal: string } {
+    const file = this.files(commit).find((each) => each.filename === path);
+    if (!file) return { refusal: "Path could not be resolved" };
+    if (line === undefined) return { diffHunk: "" };
+    const lines = patchLines(file.patch ?? "");
+    const end = lines.find((each) => each[side] === line);
+    if (!end) return { refusal: "Line could not be resolved" };
+    const start = startLine === undefined ? end : lines.find((each) => each[startSide] === startLine);
+    if (!start || start.at > end.at) return { refusal: "Start position could not be resolved" };
+    return {
+      diffHunk: (file.patch ?? "")
+        .split("\n")
+        .slice(end.hunkAt, end.at + 1)
+        .join("\n"),
+    };
+  }
+
+  /** Opens a thread, in a review of its own unless one is given. */
+  thread(
+    options: Said &
+      Place & { review?: Review | null } & Partial<
+        Pick<Thread, "isOutdated" | "resolvedBy" | "diffHunk" | "originalLine" | "originalStartLine">
+      >,
+  ) {
+    const {
+      path,
+      line,
+      side = "RIGHT",
+      startLine,
+      startSide = "RIGHT",
+      isOutdated = false,
+      resolvedBy,
+      diffHunk,
+      originalLine = line,
+      originalStartLine = startLine,
+      ...said
+    } = options;
+    const found = diffHunk === undefined ? this.locate(options, options.review?.commit) : { diffHunk };
+    const thread: Thread = {
+      type: "PullRequestReviewThread",
+      id: this.world.identity("PRRT").id,
+      pull: this,
+      ...{ path, side, originalLine, originalStartLine, isOutdated, resolvedBy },
+      ...(isOutdated ? {} : { line, startLine }),
+      startSide: originalStartLine === undefined ? undefined : startSide,
+      onFile: originalLine === undefined,
+      diffHunk: "diffHunk" in found ? found.diffHunk : "",
+      comments: [],
+    };
+    this.threads.push(thread);
+    this.reply(thread, said);
+    return this.world.register(thread);
+  }
+
+  reply(thread: Thread, { review, ...said }: Said & { review?: Review | null } = {}) {
+    const author = said.author === undefined ? (review ? review.author : "reviewer") : said.author;
+    const holder = review === undefined ? this.review({ author, createdAt: said.createdAt }) : review;
+    const post = this.post("PRRC", { body: "A comment.", ...said, author });
+    const comment: Comment = {
+      type: "PullRequestReviewComment",
+      ...post,
+      review: holder,
+      thread,
+      commit: holder?.commit ?? this.head,
+    };
+    thread.comments.push(comment);
+    return this.world.register(comment);
+  }
+
+  comment(said: Said) {
+    const comment: IssueComment = { type: "IssueComment", ...this.post("IC", said) };
+    this.comments.push(comment);
+    return this.world.register(comment);
+  }
+
+  check(check: Pick<Check, "name" | "result"> & Partial<Check>) {
+    const added: Check = {
+      type: "CheckRun",
+      app: "github-actions",
+      ...this.world.identity(check.type === "StatusContext" ? "SC" : "CR"),
+      ...check,
+    };
+    this.checks.push(added);
+    return this.world.register(added);
+  }
+
+  /** Removes comments, and the threads that are left empty. */
+  remove(doomed: (comment: Comment) => boolean) {
+    for (const thread of this.threads) {
+      for (const comment of thread.comments.filter(doomed)) this.world.nodes.delete(comment.id);
+      thread.comments = thread.comments.filter((comment) => !doomed(comment));
+      if (thread.comments.length === 0) this.world.nodes.delete(thread.id);
+    }
+    this.threads = this.threads.filter((thread) => thread.comments.length > 0);
+  }
+
+  private post(prefix: string, said: Said): Post {
+    const given = Object.fromEntries(Object.entries(said).filter(([, value]) => value !== undefined));
+    const { author = "reviewer" } = said;
+    const association = author && this.world.collaborators.has(author) ? "COLLABORATOR" : "NONE";
+    return {
+      ...this.world.identity(prefix),
+      author,
+      association,
+      body: "",
+      createdAt: this.world.timestamp(),
+      pull: this,
+      ...given,
+    };
+  }
+}

@@ -1,0 +1,161 @@
+import { Refusal, unknownNode, unprocessable } from "./errors";
+import type { Comment, IssueComment, Place, Pull, Review, Thread, World } from "./model";
+import { commentObject, issueCommentObject, reviewObject, threadObject } from "./objects";
+
+type NewThread = Place & { body: string; subjectType?: string };
+
+interface Input extends NewThread {
+  id: string;
+  pullRequestId: string;
+  pullRequestReviewId: string;
+  pullRequestReviewThreadId: string;
+  pullRequestReviewCommentId: string;
+  threadId: string;
+  subjectId: string;
+  commitOID?: string;
+  event?: "COMMENT" | "APPROVE" | "REQUEST_CHANGES";
+  threads?: NewThread[];
+  resolutionReason?: string;
+}
+
+const STATES = { COMMENT: "COMMENTED", APPROVE: "APPROVED", REQUEST_CHANGES: "CHANGES_REQUESTED" };
+const VERBS = { COMMENT: "comment", APPROVE: "approve", REQUEST_CHANGES: "request changes" };
+
+/** `created` is told of each new comment, and may refuse it. */
+export function mutationRoot(world: World, created: () => void) {
+  const author = world.viewer;
+
+  function find<T extends { type: string }>(id: string, type: T["type"]) {
+    const node = world.nodes.get(id);
+    if (node?.type !== type) throw unknownNode(id);
+    return node as unknown as T;
+  }
+
+  function checked(body: string) {
+    if ([...body].length > 65_536) throw unprocessable("Body is too long (maximum is 65536 characters)");
+    return body;
+  }
+
+  function verdictRefusal(pull: Pull, event: Input["event"], body: string, comments: number) {
+    if (event !== "COMMENT" && pull.author === author)
+      return `Can not ${event === "APPROVE" ? "approve" : "request changes on"} your own pull request`;
+    if (event === "APPROVE" || body || comments > 0) return undefined;
+    return event === "COMMENT" ? "" : "You need to leave a comment indicating the requested changes.";
+  }
+
+  function draft(id: string) {
+    const review = find<Review>(id, "PullRequestReview");
+    if (review.state !== "PENDING") throw unprocessable("The review is not pending");
+    return review;
+  }
+
+  function setResolved({ threadId, resolutionReason }: Input, resolvedBy: string | undefined) {
+    const thread = find<Thread>(threadId, "PullRequestReviewThread");
+    if (world.denied.has("resolve")) throw new Refusal("FORBIDDEN", "Resource not accessible by integration");
+    return { thread: threadObject(Object.assign(thread, { resolvedBy, reason: resolutionReason })) };
+  }
+
+  function edit<T extends Review | Comment | IssueComment>(post: T, body: string) {
+    return Object.assign(post, { body: checked(body), updatedAt: world.timestamp() });
+  }
+
+  const mutations: Record<string, (input: Input) => object> = {
+    addPullRequestReview({ pullRequestId, commitOID, body = "", threads = [], event }) {
+      const pull = find<Pull>(pullRequestId, "PullRequest");
+      const commit = commitOID ?? pull.head;
+      if (pull.draftOf()) throw unprocessable("User can only have one pending review per pull request");
+      if (!pull.bases.has(commit)) throw unprocessable("The commitOID is not part of the pull request");
+      const refusal = event && verdictRefusal(pull, event, body, threads.length);
+      if (refusal !== undefined) throw unprocessable(refusal.replace(/^Can/, "Review Can"));
+      for (const thread of threads) {
+        const found = pull.locate({ ...thread, line: thread.line ?? 0 }, commit);
+        if ("refusal" in found) throw unprocessable(found.refusal);
+        checked(thread.body);
+      }
+      for (let count = 0; count < Math.max(1, threads.length); count++) created();
+      const review = pull.review({ author, body: checked(body), commit, state: event ? STATES[event] : "PENDING" });
+      for (const thread of threads) pull.thread({ ...thread, review });
+      return { pullRequestReview: reviewObject(review) };
+    },
+
+    addPullRequestReviewThread({ pullRequestId, pullRequestReviewId, subjectType, ...thread }) {
+      const pull = pullRequestReviewId ? draft(pullRequestReviewId).pull : find<Pull>(pullRequestId, "PullRequest");
+      const review = pull.draftOf() ?? pull.review({ author, state: "PENDING" });
+      const place = subjectType === "FILE" ? { path: thread.path } : { ...thread, line: thread.line ?? 0 };
+      if ("refusal" in pull.locate(place, review.commit)) return { thread: null };
+      created();
+      return { thread: threadObject(pull.thread({ ...place, body: checked(thread.body), review })) };
+    },
+
+    addPullRequestReviewThreadReply({ pullRequestReviewThreadId, pullRequestReviewId, body }) {
+      const thread = find<Thread>(pullRequestReviewThreadId, "PullRequestReviewThread");
+      // A reply joins the viewer's draft without being asked to.
+      const review = pullRequestReviewId ? draft(pullRequestReviewId) : thread.pull.draftOf();
+      created();
+      return { comment: commentObject(thread.pull.reply(thread, { author, body: checked(body), review })) };
+    },
+
+    submitPullRequestReview({ pullRequestReviewId, event = "COMMENT", body }) {
+      const review = find<Review>(pullRequestReviewId, "PullRequestReview");
+      if (review.state !== "PENDING") throw unprocessable(`Could not ${VERBS[event]} pull request review.`);
+      const comments = review.pull.threads
+        .flatMap((thread) => thread.comments)
+        .filter((comment) => comment.review === review);
+      const refusal = verdictRefusal(review.pull, event, body ?? review.body, comments.length);
+      if (refusal !== undefined)
+        throw unprocessable(refusal && `Could not ${VERBS[event]} for pull request review. ${refusal}`);
+      return {
+        pullRequestReview: reviewObject(
+          Object.assign(review, {
+            body: checked(body ?? review.body),
+            state: STATES[event],
+            createdAt: world.timestamp(),
+          }),
+        ),
+      };
+    },
+
+    updatePullRequestReview({ pullRequestReviewId, body }) {
+      const review = find<Review>(pullRequestReviewId, "PullRequestReview");
+      if (!review.body) throw unprocessable("Could not edit a review with a missing body.");
+      return { pullRequestReview: reviewObject(edit(review, body)) };
+    },
+
+    deletePullRequestReview({ pullRequestReviewId }) {
+      const review = find<Review>(pullRequestReviewId, "PullRequestReview");
+      if (review.state !== "PENDING") throw unprocessable("Can not delete a non-pending pull request review");
+      review.pull.remove((comment) => comment.review === review);
+      review.pull.reviews = review.pull.reviews.filter((each) => each !== review);
+      world.nodes.delete(review.id);
+      return { pullRequestReview: reviewObject(review) };
+    },
+
+    updatePullRequestReviewComment: ({ pullRequestReviewCommentId, body }) => ({
+      pullRequestReviewComment: commentObject(
+        edit(find<Comment>(pullRequestReviewCommentId, "PullRequestReviewComment"), body),
+      ),
+    }),
+
+    deletePullRequestReviewComment({ id }) {
+      const comment = find<Comment>(id, "PullRequestReviewComment");
+      comment.pull.remove((each) => each === comment);
+      return {};
+    },
+
+    resolveReviewThread: (input) => setResolved(input, author),
+    unresolveReviewThread: (input) => setResolved(input, undefined),
+
+    addComment({ subjectId, body }) {
+      const pull = find<Pull>(subjectId, "PullRequest");
+      created();
+      return { commentEdge: { node: issueCommentObject(pull.comment({ author, body: checked(body) })) } };
+    },
+
+    updateIssueComment: ({ id, body }) => ({
+      issueComment: issueCommentObject(edit(find<IssueComment>(id, "IssueComment"), body)),
+    }),
+  };
+  return Object.fromEntries(
+    Object.entries(mutations).map(([name, run]) => [name, ({ input }: { input: Input }) => run(input)]),
+  );
+}

@@ -1,0 +1,267 @@
+import { connection, type PageArguments } from "./connection";
+import { Refusal, unknownNode } from "./errors";
+import type { Author, Check, Comment, IssueComment, Post, Pull, Repository, Review, Thread, World } from "./model";
+
+// What the model looks like through GraphQL, quirks included. graphql-js calls the functions with their arguments.
+
+const isPending = (comment: Comment) => comment.review?.state === "PENDING";
+
+/** Nobody sees another person's draft. */
+export function visible(post: Review | Comment) {
+  const pending = post.type === "PullRequestReview" ? post.state === "PENDING" : isPending(post);
+  return !pending || post.author === post.pull.world.viewer;
+}
+
+function actor(login: Author) {
+  return login && { __typename: login.endsWith("[bot]") ? "Bot" : "User", login: login.replace("[bot]", "") };
+}
+
+function postFields(post: Post, fragment: string) {
+  return {
+    id: post.id,
+    databaseId: post.number,
+    fullDatabaseId: String(post.number),
+    author: actor(post.author),
+    authorAssociation: post.association,
+    viewerDidAuthor: post.author === post.pull.world.viewer,
+    body: post.body,
+    createdAt: post.createdAt,
+    updatedAt: post.updatedAt ?? post.createdAt,
+    lastEditedAt: post.updatedAt,
+    isMinimized: post.isMinimized ?? false,
+    url: `${post.pull.url}#${fragment}${post.number}`,
+    pullRequest: () => pullObject(post.pull),
+    repository: () => repositoryObject(post.pull.repository),
+  };
+}
+
+export function reviewObject(review: Review) {
+  const comments = () =>
+    review.pull.threads.flatMap((thread) => thread.comments).filter((comment) => comment.review === review);
+  return {
+    __typename: review.type,
+    ...postFields(review, "pullrequestreview-"),
+    state: review.state,
+    submittedAt: review.state === "PENDING" ? null : review.createdAt,
+    commit: () => commitObject(review.pull, review.commit),
+    comments: (page: PageArguments) => connection(comments(), page, commentObject),
+  };
+}
+
+export function commentObject(comment: Comment): object {
+  const { thread, review, pull } = comment;
+  const [opener] = thread.comments;
+  return {
+    __typename: comment.type,
+    ...postFields(comment, "discussion_r"),
+    state: isPending(comment) ? "PENDING" : "SUBMITTED",
+    publishedAt: isPending(comment) ? null : comment.createdAt,
+    path: thread.path,
+    diffHunk: thread.diffHunk,
+    commit: () => commitObject(pull, thread.isOutdated ? comment.commit : pull.head),
+    originalCommit: () => commitObject(pull, opener.commit),
+    replyTo: () => (opener === comment ? null : commentObject(opener)),
+    pullRequestReview: () => review && reviewObject(review),
+  };
+}
+
+export function issueCommentObject(comment: IssueComment) {
+  return { __typename: comment.type, ...postFields(comment, "issuecomment-") };
+}
+
+export function threadObject(thread: Thread) {
+  const { pull, onFile, line, resolvedBy } = thread;
+  const mayResolve = pull.world.collaborators.has(pull.world.viewer) || pull.author === pull.world.viewer;
+  return {
+    __typename: thread.type,
+    id: thread.id,
+    path: thread.path,
+    subjectType: onFile ? "FILE" : "LINE",
+    diffSide: thread.side,
+    startDiffSide: thread.startSide,
+    line: onFile ? 1 : line,
+    // A single line has a start too, and a start on the left may be given in the right side's numbers.
+    startLine:
+      thread.startSide === "LEFT" && thread.side === "RIGHT"
+        ? line
+        : (thread.startLine ?? (line && Math.max(1, line - 1))),
+    originalLine: onFile ? 1 : thread.originalLine,
+    originalStartLine: thread.originalStartLine,
+    isOutdated: thread.isOutdated,
+    isResolved: resolvedBy !== undefined,
+    resolvedBy: resolvedBy && { login: resolvedBy },
+    viewerCanReply: true,
+    viewerCanResolve: mayResolve && !resolvedBy,
+    viewerCanUnresolve: mayResolve && Boolean(resolvedBy),
+    comments: (page: PageArguments) => connection(thread.comments.filter(visible), page, commentObject),
+    pullRequest: () => pullObject(pull),
+    repository: () => repositoryObject(pull.repository),
+  };
+}
+
+function checkObject(check: Check) {
+  const { type, id, name, result, number } = check;
+  const common = { __typename: type, id, isRequired: check.required ?? false };
+  if (type === "StatusContext")
+    return {
+      ...common,
+      context: name,
+      state: result ?? "PENDING",
+      description: check.summary,
+      targetUrl: `http://ci.localhost/${number}`,
+    };
+  const annotation = ({ path, line, message, level = "FAILURE" }: NonNullable<Check["annotations"]>[number]) => ({
+    path,
+    message,
+    annotationLevel: level,
+    location: { start: { line }, end: { line } },
+  });
+  return {
+    ...common,
+    name,
+    databaseId: number,
+    status: result ? "COMPLETED" : "IN_PROGRESS",
+    conclusion: result,
+    summary: check.summary,
+    detailsUrl:
+      check.app === "github-actions"
+        ? `http://github.localhost/actions/runs/1/job/${number}`
+        : `http://ci.localhost/${number}`,
+    checkSuite: {
+      app: { slug: check.app },
+      workflowRun: check.app === "github-actions" ? { event: "pull_request", workflow: { name: "CI" } } : null,
+    },
+    annotations: (page: PageArguments) => connection(check.annotations ?? [], page, annotation),
+  };
+}
+
+function commitObject(pull: Pull, oid: string) {
+  const context = (check: Check) =>
+    pull.world.denied.has("checks")
+      ? new Refusal("FORBIDDEN", "Resource not accessible by personal access token")
+      : checkObject(check);
+  const results = () => pull.checks.map((check) => check.result);
+  const state = () => (results().includes("FAILURE") ? "FAILURE" : results().includes(null) ? "PENDING" : "SUCCESS");
+  return {
+    __typename: "Commit",
+    oid,
+    committedDate: pull.committedAt.get(oid) ?? "2020-01-01T00:00:00Z",
+    statusCheckRollup:
+      oid === pull.head && pull.checks.length > 0
+        ? { state, contexts: (page: PageArguments) => connection(pull.checks, page, context) }
+        : null,
+  };
+}
+
+function reviewDecision({ reviews }: Pull) {
+  const verdicts = new Map(
+    reviews
+      .filter(({ state }) => !["COMMENTED", "PENDING"].includes(state))
+      .map(({ author, state }) => [author, state]),
+  );
+  return ["CHANGES_REQUESTED", "APPROVED"].find((state) => [...verdicts.values()].includes(state));
+}
+
+export function pullObject(pull: Pull): object {
+  return {
+    __typename: pull.type,
+    id: pull.id,
+    number: pull.number,
+    url: pull.url,
+    state: pull.state,
+    author: actor(pull.author),
+    viewerDidAuthor: pull.author === pull.world.viewer,
+    headRefName: pull.branch,
+    headRefOid: pull.head,
+    baseRefOid: pull.base,
+    headRepositoryOwner: actor(pull.headOwner),
+    milestone: pull.milestone && { title: pull.milestone },
+    reviewDecision: () => reviewDecision(pull),
+    changedFiles: () => pull.files().length,
+    repository: () => repositoryObject(pull.repository),
+    reviews: ({ states, ...page }: PageArguments & { states?: string[] }) =>
+      connection(
+        pull.reviews.filter((review) => visible(review) && (states?.includes(review.state) ?? true)),
+        page,
+        reviewObject,
+      ),
+    reviewThreads: (page: PageArguments) =>
+      connection(
+        pull.threads.filter((thread) => thread.comments.some(visible)),
+        page,
+        threadObject,
+      ),
+    comments: ({ orderBy, ...page }: PageArguments & { orderBy?: { direction: string } }) => {
+      const edited = (comment: Post) => comment.updatedAt ?? comment.createdAt;
+      const ordered = orderBy ? pull.comments.toSorted((a, b) => edited(a).localeCompare(edited(b))) : pull.comments;
+      return connection(orderBy?.direction === "DESC" ? ordered.toReversed() : ordered, page, issueCommentObject);
+    },
+    commits: (page: PageArguments) => connection(pull.commits, page, (oid) => ({ commit: commitObject(pull, oid) })),
+  };
+}
+
+function repositoryObject(repository: Repository): object {
+  const { world, owner, name, pulls } = repository;
+  return {
+    name,
+    nameWithOwner: `${owner}/${name}`,
+    owner: { __typename: "Organization", login: owner },
+    defaultBranchRef: { name: repository.defaultBranch },
+    viewerPermission: world.collaborators.has(world.viewer) ? "WRITE" : "READ",
+    milestones: { totalCount: repository.openMilestones },
+    pullRequest({ number }: { number: number }) {
+      const pull = pulls.find((each) => each.number === number);
+      return pull
+        ? pullObject(pull)
+        : new Refusal("NOT_FOUND", `Could not resolve to a PullRequest with the number of ${number}.`);
+    },
+    pullRequests({
+      headRefName,
+      states,
+      orderBy,
+      ...page
+    }: PageArguments & { headRefName?: string; states?: string[]; orderBy?: { direction: string } }) {
+      const matching = pulls.filter(
+        ({ branch, state }) => branch === (headRefName ?? branch) && (states?.includes(state) ?? true),
+      );
+      return connection(orderBy?.direction === "DESC" ? matching.toReversed() : matching, page, pullObject);
+    },
+    object({ expression }: { expression: string }) {
+      if (world.denied.has("contents")) return new Refusal("FORBIDDEN", "Resource not accessible by integration");
+      const [, revision, path] = /^([^:]*):(.*)$/s.exec(expression) ?? [];
+      const text = (revision === "HEAD" ? repository.files : repository.commits.get(revision))?.[path];
+      return text === undefined
+        ? null
+        : { __typename: "Blob", text: text.includes("\0") ? null : text, isTruncated: false };
+    },
+  };
+}
+
+const OBJECTS = {
+  PullRequest: pullObject,
+  PullRequestReview: reviewObject,
+  PullRequestReviewComment: commentObject,
+  PullRequestReviewThread: threadObject,
+  IssueComment: issueCommentObject,
+  CheckRun: checkObject,
+  StatusContext: checkObject,
+};
+
+export function queryRoot(world: World) {
+  return {
+    viewer: () => ({ login: world.viewer }),
+    rateLimit: () => ({ limit: 5000, remaining: 4999, resetAt: new Date(world.now() + 3_600_000).toISOString() }),
+    repository({ owner, name }: { owner: string; name: string }) {
+      if (world.denied.has("saml"))
+        return new Refusal("FORBIDDEN", "Resource protected by organization SAML enforcement.", { saml_failure: true });
+      const repository = world.findRepository(owner, name);
+      return repository
+        ? repositoryObject(repository)
+        : new Refusal("NOT_FOUND", `Could not resolve to a Repository with the name '${owner}/${name}'.`);
+    },
+    node({ id }: { id: string }) {
+      const node = world.nodes.get(id);
+      return node ? OBJECTS[node.type](node as never) : unknownNode(id);
+    },
+  };
+}

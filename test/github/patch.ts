@@ -1,0 +1,90 @@
+import { diffArrays, structuredPatch } from "diff";
+
+// The stand-in reads patches with its own code, so that it can disagree with the product.
+
+export type Tree = Record<string, string>;
+
+export interface ChangedFile {
+  filename: string;
+  status: string;
+  previous_filename?: string;
+  patch?: string;
+  changes: number;
+  sha?: string;
+}
+
+export interface PatchLine {
+  LEFT?: number;
+  RIGHT?: number;
+  /** Its place in the whole patch, and that of its hunk's header. */
+  at: number;
+  hunkAt: number;
+}
+
+const MAX_PATCH_LINES = 20_000;
+
+export function patchOf(before: string, after: string) {
+  const { hunks } = structuredPatch("", "", before, after, "", "", { context: 3 });
+  const span = (start: number, count: number) =>
+    count === 1 ? `${start}` : `${count === 0 ? start - 1 : start},${count}`;
+  return hunks
+    .flatMap((hunk) => [
+      `@@ -${span(hunk.oldStart, hunk.oldLines)} +${span(hunk.newStart, hunk.newLines)} @@`,
+      ...hunk.lines,
+    ])
+    .join("\n");
+}
+
+/** `renames` maps a new path to its old one. */
+export function changedFiles(base: Tree, head: Tree, renames: Record<string, string> = {}): ChangedFile[] {
+  const moved = new Set(Object.values(renames));
+  return [...new Set([...Object.keys(base), ...Object.keys(head)])].sort().flatMap((filename) => {
+    const previous_filename = renames[filename];
+    const [before, after] = [base[previous_filename ?? filename], head[filename]];
+    if ((before === after && !previous_filename) || (moved.has(filename) && after === undefined)) return [];
+    const status = previous_filename
+      ? "renamed"
+      : before === undefined
+        ? "added"
+        : after === undefined
+          ? "removed"
+          : "modified";
+    const patch = `${before}${after}`.includes("\0") ? "" : patchOf(before ?? "", after ?? "");
+    const changes = patch.match(/^[+-]/gm)?.length ?? 0;
+    const sha = Bun.hash(after ?? "").toString(16);
+    return [
+      {
+        filename,
+        status,
+        previous_filename,
+        changes,
+        sha,
+        patch: patch && changes <= MAX_PATCH_LINES ? patch : undefined,
+      },
+    ];
+  });
+}
+
+export function patchLines(patch: string): PatchLine[] {
+  const lines: PatchLine[] = [];
+  let [left, right, hunkAt] = [0, 0, 0];
+  for (const [at, text] of patch.split("\n").entries()) {
+    const header = /^@@ -(\d+)(?:,\d+)? \+(\d+)/.exec(text);
+    if (header) [left, right, hunkAt] = [Number(header[1]), Number(header[2]), at];
+    else if (text[0] === "+") lines.push({ RIGHT: right++, at, hunkAt });
+    else if (text[0] === "-") lines.push({ LEFT: left++, at, hunkAt });
+    else if (text[0] === " ") lines.push({ LEFT: left++, RIGHT: right++, at, hunkAt });
+  }
+  return lines;
+}
+
+/** Where a line of `before` is in `after`, if it is unchanged. */
+export function movedLine(before: string, after: string, line: number) {
+  let [old, current] = [0, 0];
+  for (const { added, removed, count } of diffArrays(before.split("\n"), after.split("\n"))) {
+    if (!added && line <= old + count) return removed ? undefined : current + line - old;
+    if (!added) old += count;
+    if (!removed) current += count;
+  }
+  return undefined;
+}

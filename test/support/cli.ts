@@ -1,0 +1,99 @@
+import { cancelled } from "../../src/base/errors";
+import type { System } from "../../src/base/system";
+import { run } from "../../src/cli/run";
+import { NOUNS } from "../../src/commands";
+import { Sandbox } from "./sandbox";
+
+export interface RunOptions {
+  env?: Record<string, string | undefined>;
+  cwd?: string;
+  stdin?: string | Uint8Array;
+  /** Pretend to be a terminal of this width. */
+  terminal?: number;
+  /** Lines typed at prompts. */
+  answers?: string[];
+  signal?: AbortSignal;
+}
+
+export class Outcome {
+  constructor(
+    readonly exit: number,
+    readonly stdout: string,
+    readonly stderr: string,
+  ) {}
+
+  /** The output, whatever the exit status. */
+  get output() {
+    return JSON.parse(this.stdout);
+  }
+
+  /** The output of a run that must have succeeded. */
+  get json() {
+    if (this.exit !== 0) throw new Error(`Exit ${this.exit}: ${this.stderr}`);
+    return this.output;
+  }
+
+  get error() {
+    if (this.exit === 0) throw new Error(`It succeeded: ${this.stdout}`);
+    return this.remarks.at(-1).error;
+  }
+
+  get warnings() {
+    return this.remarks.flatMap((remark) => remark.warning ?? []);
+  }
+
+  private get remarks() {
+    return this.stderr.split("\n").flatMap((line) => (line ? [JSON.parse(line)] : []));
+  }
+}
+
+/** A sandbox that runs whole commands in this process. Sleeping only moves the stand-in's clock. */
+export class Cli extends Sandbox {
+  /** Words in a string are split at spaces; an array's are taken as they are. A trailing object holds options. */
+  async prr(...parts: (string | string[] | RunOptions)[]) {
+    const argv = parts.flatMap((part) =>
+      typeof part === "string" ? part.split(" ") : Array.isArray(part) ? part : [],
+    );
+    const options = (parts.find((part) => typeof part === "object" && !Array.isArray(part)) ?? {}) as RunOptions;
+    const { world } = this.github;
+    const { signal = new AbortController().signal, answers = [] } = options;
+    let [stdout, stderr] = ["", ""];
+    const system: System = {
+      env: { ...this.env, ...options.env },
+      cwd: options.cwd ?? this.cwd,
+      platform: process.platform,
+      signal,
+      isTerminal: () => options.terminal !== undefined,
+      columns: () => options.terminal,
+      writeOut(text) {
+        stdout += text;
+      },
+      writeErr(text) {
+        stderr += text;
+      },
+      stdin: () => new Blob([options.stdin ?? ""]).stream(),
+      readLine: async () => answers.shift(),
+      releaseSignals() {},
+      lendTerminal: (work) => work(),
+      now: () => world.now(),
+      async sleep(milliseconds) {
+        if (signal.aborted) throw cancelled();
+        world.clockOffset += milliseconds;
+      },
+    };
+    const exit = await run(argv, NOUNS, system);
+    return new Outcome(exit, stdout, stderr);
+  }
+}
+
+const open: Cli[] = [];
+
+export async function startCli() {
+  const cli = await new Cli().start();
+  open.push(cli);
+  return cli;
+}
+
+export function closeAll() {
+  for (const cli of open.splice(0)) cli.close();
+}

@@ -1,0 +1,73 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import type { Tree } from "../github/patch";
+import { StandIn, TOKEN } from "../github/server";
+
+/** A stand-in GitHub, a home directory that points gh at it, and a working directory. Nothing in it can reach a real host. */
+export class Sandbox {
+  readonly github = new StandIn();
+  readonly repository = this.github.world.repository();
+  readonly home = realpathSync(mkdtempSync(join(tmpdir(), "prr-")));
+  readonly socket = join(this.home, "github.sock");
+  readonly cwd = join(this.home, "work");
+  readonly env: Record<string, string | undefined> = {
+    PATH: process.env.PATH,
+    HOME: this.home,
+    GH_CONFIG_DIR: join(this.home, "gh"),
+    GH_HOST: "github.localhost",
+    GH_TOKEN: TOKEN,
+    GH_REPO: "acme/shop",
+    GH_NO_UPDATE_NOTIFIER: "1",
+    GIT_CONFIG_NOSYSTEM: "1",
+    GIT_CEILING_DIRECTORIES: this.home,
+  };
+
+  async start() {
+    mkdirSync(this.cwd);
+    this.write("../gh/config.yml", `http_unix_socket: ${this.socket}\n`);
+    this.write(
+      "../.gitconfig",
+      "[user]\nname = author\nemail = author@example.invalid\n[init]\ndefaultBranch = main\n",
+    );
+    await this.github.listen(this.socket);
+    return this;
+  }
+
+  close() {
+    this.github.close();
+    rmSync(this.home, { recursive: true, force: true });
+  }
+
+  /** Writes a file, relative to the working directory, and returns its absolute path. */
+  write(path: string, content: string | Uint8Array, mode?: number) {
+    const absolute = join(this.cwd, path);
+    mkdirSync(dirname(absolute), { recursive: true });
+    writeFileSync(absolute, content, { mode });
+    return absolute;
+  }
+
+  git(...args: string[]) {
+    const { success, stdout, stderr } = Bun.spawnSync(["git", ...args], { cwd: this.cwd, env: this.env });
+    if (!success) throw new Error(`git ${args.join(" ")}: ${stderr}`);
+    return stdout.toString().trim();
+  }
+
+  /** Makes `tree` the whole content of a new commit, here and on the stand-in. */
+  commit(tree: Tree) {
+    this.git("init", "--quiet");
+    this.git("rm", "-rq", "--ignore-unmatch", ".");
+    for (const [path, text] of Object.entries(tree)) this.write(path, text);
+    this.git("add", "--all");
+    this.git("commit", "--quiet", "--allow-empty", "--message", "Change");
+    return this.repository.commit(tree, this.git("rev-parse", "HEAD"));
+  }
+
+  /** A pull request whose branch is checked out in the working directory. */
+  checkOut(base: Tree, head: Tree) {
+    const baseCommit = this.commit(base);
+    this.git("remote", "add", "origin", "http://github.localhost/acme/shop.git");
+    this.git("checkout", "--quiet", "-b", "feature");
+    return this.repository.pull({ base: baseCommit, head: this.commit(head) });
+  }
+}
