@@ -40,4 +40,19 @@ export const NOUNS: Nouns = {
       discard: () => import("./review/discard"),
     },
   },
+  audit: {
+    summary: "Review a change by rules, one rule and one segment at a time",
+    verbs: {
+      plan: () => import("./audit/plan"),
+      run: () => import("./audit/run"),
+      report: () => import("./audit/report"),
+    },
+  },
+  rules: {
+    summary: "List and check the rules that `audit` applies",
+    verbs: {
+      list: () => import("./rules/list"),
+      check: () => import("./rules/check"),
+    },
+  },
 };
