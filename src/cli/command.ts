@@ -28,6 +28,9 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
   json = flag.switch("--json", "Same as --format json");
   jq = flag.text("--jq,-q", "EXPR", "Filter the JSON output with a jq expression");
 
+  /** For a command whose output is of use in one format only, on a terminal or not. */
+  protected readonly usualFormat?: string;
+
   protected abstract run(context: Context): Promise<Result<Output>>;
 
   /** The format in force: `json`, `text`, `markdown`, or one that the command added. */
@@ -35,7 +38,9 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
     if (this.formatName !== "json") atMostOne({ "--json or --jq": this.json || this.jq, "--format": this.formatName });
     if (this.json || this.jq !== undefined) return "json";
     const { system, screen } = this.context.prr;
-    const preferred = this.formatName ?? choicesOf("GH_PRR_FORMAT", [system.env.GH_PRR_FORMAT ?? ""], FORMATS)?.[0];
+    const { GH_PRR_FORMAT } = system.env;
+    const preferred =
+      this.formatName ?? this.usualFormat ?? choicesOf("GH_PRR_FORMAT", [GH_PRR_FORMAT ?? ""], FORMATS)?.[0];
     return preferred ?? (screen.terminal ? "text" : "json");
   }
 

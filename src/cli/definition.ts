@@ -6,7 +6,7 @@ export type AnyCommandClass = CommandClass<any> & (new () => Command<any>);
 
 /** A noun and its verbs, or a command that stands alone (whose only verb is ""). */
 export interface Noun {
-  summary: string;
+  summary?: string;
   verbs: Record<string, () => Promise<{ default: AnyCommandClass }>>;
 }
 

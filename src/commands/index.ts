@@ -2,6 +2,32 @@ import type { Nouns } from "../cli/definition";
 
 /** Every command. Each is loaded only when it runs. */
 export const NOUNS: Nouns = {
+  feedback: {
+    summary: "Answer a review: one triaged to-do list, and one command to close it out",
+    verbs: {
+      list: () => import("./feedback/list"),
+      view: () => import("./feedback/view"),
+      plan: () => import("./feedback/plan"),
+      respond: () => import("./feedback/respond"),
+      verify: () => import("./feedback/verify"),
+      wait: () => import("./feedback/wait"),
+      summary: () => import("./feedback/summary"),
+    },
+  },
+  suggestions: {
+    summary: "List and apply suggested changes",
+    verbs: {
+      list: () => import("./suggestions/list"),
+      apply: () => import("./suggestions/apply"),
+    },
+  },
+  checks: {
+    summary: "See what CI says, and why it failed",
+    verbs: {
+      list: () => import("./checks/list"),
+      log: () => import("./checks/log"),
+    },
+  },
   threads: {
     summary: "List, read and resolve review threads",
     verbs: {
@@ -55,4 +81,11 @@ export const NOUNS: Nouns = {
       check: () => import("./rules/check"),
     },
   },
+  skills: {
+    summary: "Teach an agent to use gh prr",
+    verbs: { install: () => import("./skills/install") },
+  },
+  schema: { verbs: { "": () => import("./tools/schema") } },
+  doctor: { verbs: { "": () => import("./tools/doctor") } },
+  completion: { verbs: { "": () => import("./tools/completion") } },
 };

@@ -18,6 +18,8 @@ export class Transport {
   readonly endpoints: Endpoints;
   /** The host's clock minus ours, to the second. */
   clockOffsetMs = 0;
+  /** A classic token's scopes, once the host has answered. Other tokens have none to show. */
+  scopes?: string;
   private readonly timeoutMs: number;
 
   constructor(
@@ -78,6 +80,7 @@ export class Transport {
       const text = await response.text();
       const date = Date.parse(response.headers.get("date") ?? "");
       if (ownHost && date) this.clockOffsetMs = date - system.now();
+      if (ownHost) this.scopes = response.headers.get("x-oauth-scopes") ?? undefined;
       // The size alone: an answer may hold words that the trust setting hides.
       this.debug(`< ${response.status}, ${text.length} characters, ${system.now() - started} ms`);
       return { status: response.status, headers: response.headers, body: text };

@@ -1,6 +1,7 @@
 import { showControls, showInline } from "../base/controls";
 import { codeSpan } from "../markdown/code-span";
 import { forDisplay } from "../markdown/display";
+import { escapeMarkdown } from "../markdown/escape";
 import { closeOpenFence, fenced } from "../markdown/fences";
 import { type Block, type Blocks, filledColumns, present, type Span, type Spans } from "./blocks";
 
@@ -44,24 +45,13 @@ function inline(spans: Spans): string {
 }
 
 function drawSpan(span: Span): string {
-  if (typeof span === "string") return escaped(span);
-  if ("time" in span) return escaped(span.time);
+  if (typeof span === "string") return escapeMarkdown(span);
+  if ("time" in span) return escapeMarkdown(span.time);
   // In a table, a backslash before a pipe would undo the pipe's own escape.
-  const text = span.code ? codeSpan(showInline(span.text).replaceAll("\\|", "\\ |")) : escaped(span.text);
+  const text = span.code ? codeSpan(showInline(span.text).replaceAll("\\|", "\\ |")) : escapeMarkdown(span.text);
   const url =
     span.url && /^https?:\/\//i.test(span.url)
       ? span.url.replace(/[\s()<>|\\\p{Cc}]/gu, (mark) => `%${mark.charCodeAt(0).toString(16).padStart(2, "0")}`)
       : undefined;
   return url ? `[${text}](${url})` : span.tone === "bold" ? `**${text}**` : text;
-}
-
-function escaped(text: string): string {
-  return (
-    showInline(text.replace(/\r?\n/g, " "))
-      .replace(/[\\`*[\]~]|(?<![\p{L}\d])_|_(?![\p{L}\d])/gu, "\\$&")
-      .replace(/&(?=#?\w+;)/g, "&amp;")
-      .replaceAll("<", "&lt;")
-      // Quoting a mention must not notify anybody.
-      .replace(/(?<!\w)@(?=\w)/g, "@&#8203;")
-  );
 }

@@ -68,10 +68,11 @@ export class Pull {
       name: parts[0]?.name ?? PullId.name,
       on: "Query",
       text: wrap(fields, beside),
-      variables: Object.assign(
-        { owner: "String!", name: "String!", number: "Int!" },
-        ...parts.map((part) => part.variables),
-      ),
+      variables: Object.assign({}, ...parts.map((part) => part.variables), {
+        owner: "String!",
+        name: "String!",
+        number: "Int!",
+      }),
       connections: parts
         .flatMap((part) => part.connections ?? [])
         .map((connection) => ({
@@ -104,9 +105,10 @@ export class Pull {
     fields: string,
     beside: string,
   ): Promise<unknown> {
+    const guessing = fields.includes("$number") ? "" : `guess:${NEWEST_OPEN}{nodes{${fields}}}`;
     for (const head of heads) {
       const { repository } = (await fetch({
-        text: `${REPOSITORY}{${beside}${BranchCandidates.text}guess:${NEWEST_OPEN}{nodes{${fields}}}}`,
+        text: `${REPOSITORY}{${beside}${BranchCandidates.text}${guessing}}`,
         types: { ...types, ...BranchCandidates.variables },
         values: { ...values, branch: head.branch },
       })) as { repository: ByBranch };

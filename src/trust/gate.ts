@@ -46,7 +46,7 @@ export class TrustGate {
     const visit = (value: unknown): void => {
       if (typeof value !== "object" || value === null) return;
       if ("body" in value) found.push(value as Words);
-      if ("trustFile" in value && this.needsFile()) this.policy = policyOf(listIn(value.trustFile));
+      if ("trustFile" in value && this.needsFile()) this.policy = policyOf(trustedIn(value.trustFile));
       for (const key in value) visit((value as Record<string, unknown>)[key]);
     };
     visit(data);
@@ -59,7 +59,8 @@ export class TrustGate {
   }
 }
 
-function listIn(file: unknown): string[] | undefined {
+/** The list in an answer to `TrustFile`. */
+export function trustedIn(file: unknown): string[] | undefined {
   if (!file) return undefined;
   const { text } = file as { text?: string | null };
   if (typeof text === "string") return parseRepositoryConfig(text).trusted;

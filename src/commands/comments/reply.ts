@@ -9,7 +9,7 @@ import { PullCommand } from "../../cli/pull-command";
 import { Pace } from "../../github/pace";
 import { writeOne } from "../../github/write";
 import { done, identifier } from "../../output/blocks";
-import { checkNode, reviewId, threadIds, threadNotFound } from "../../review/threads/ids";
+import { pullOfNode, reviewId, threadIds, threadNotFound } from "../../review/threads/ids";
 import { PENDING_REPLY, PUBLISH_HINT, replyWrite } from "../../review/threads/reply";
 import { resolveThreads } from "../../review/threads/resolve";
 
@@ -46,7 +46,7 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
     const github = await target.github();
     const [id = ""] = await threadIds(target, [this.threadId]);
     if (this.dryRun) {
-      await checkNode(github, id, "PullRequestReviewThread");
+      await pullOfNode(github, id, "PullRequestReviewThread");
       return wouldDo({ action: this.resolve ? "reply to and resolve" : "reply to", targets: [id], body });
     }
     const input = {

@@ -1,5 +1,5 @@
 import { readDraft } from "../../review/draft/lifecycle";
-import { checkNode, reviewId } from "../../review/threads/ids";
+import { pullOfNode, reviewId } from "../../review/threads/ids";
 import type { Target } from "../../target/target";
 
 /** The node id behind `--review-id`, or the viewer's draft. A dry run checks it, since no write will. */
@@ -9,6 +9,6 @@ export async function chosenReview(
 ): Promise<string> {
   if (flags.reviewId === undefined) return (await readDraft(await target.pull())).id;
   const id = await reviewId(target, flags.reviewId);
-  if (flags.dryRun) await checkNode(await target.github(), id, "PullRequestReview");
+  if (flags.dryRun) await pullOfNode(await target.github(), id, "PullRequestReview");
   return id;
 }

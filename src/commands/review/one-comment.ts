@@ -2,7 +2,7 @@ import { dryRunFlag } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import type { GitHub } from "../../github/client";
-import { checkNode, commentId } from "../../review/threads/ids";
+import { commentId, pullOfNode } from "../../review/threads/ids";
 
 /** What `review edit-comment` and `review delete-comment` share. */
 export abstract class OneCommentCommand<Output> extends PullCommand<Output> {
@@ -13,7 +13,7 @@ export abstract class OneCommentCommand<Output> extends PullCommand<Output> {
     const target = this.target(this.commentId);
     const github = await target.github();
     const id = await commentId(target, this.commentId);
-    if (this.dryRun) await checkNode(github, id, "PullRequestReviewComment");
+    if (this.dryRun) await pullOfNode(github, id, "PullRequestReviewComment");
     return { github, id };
   }
 }

@@ -8,7 +8,7 @@ import { commaSeparated } from "../../cli/values";
 import type { GitHub } from "../../github/client";
 import { Pace } from "../../github/pace";
 import { done, identifier } from "../../output/blocks";
-import { checkNode, threadIds } from "../../review/threads/ids";
+import { pullOfNode, threadIds } from "../../review/threads/ids";
 import type { Resolution } from "../../review/threads/resolve";
 
 export type ResolutionOutput = Resolution | Resolution[] | DryRun;
@@ -29,7 +29,7 @@ export abstract class ResolutionCommand extends PullCommand<ResolutionOutput> {
     const github = await target.github();
     const ids = await threadIds(target, given);
     if (this.dryRun) {
-      for (const id of ids) await checkNode(github, id, "PullRequestReviewThread");
+      for (const id of ids) await pullOfNode(github, id, "PullRequestReviewThread");
       return wouldDo({ action: this.action, targets: ids });
     }
     const outcomes = await this.change(github, ids, new Pace(system, remarks));

@@ -2,7 +2,6 @@ import { PrrError } from "../../base/errors";
 import { unique } from "../../base/lists";
 import type { GitHub } from "../../github/client";
 import { NodeHome, ReviewIndex, ThreadIndex } from "../../github/generated/selections";
-import type { NodeHomeQuery } from "../../github/generated/types";
 import { nodesOf } from "../../github/selection";
 import { Pull } from "../../target/pull";
 import { numberInUrl, type Pointer, parsePointer } from "../../target/reference";
@@ -60,30 +59,23 @@ export async function reviewId(target: Target, given: string): Promise<string> {
   throw new PrrError("not_found", `No review has the number ${number}.`, "`gh prr review view` shows the ids.");
 }
 
-/** Checks that an id exists and is of that type: what a dry run can learn without writing. */
-export async function checkNode(github: GitHub, id: string, type: string): Promise<NonNullable<NodeHomeQuery["node"]>> {
-  const node = await home(github, id);
-  if (node?.__typename === type) return node;
+type NodeType = "PullRequestReview" | "PullRequestReviewComment" | "PullRequestReviewThread";
+
+/** The pull request that a review, thread or comment belongs to. With `type`, the id must be of that type. */
+export async function homeOf(github: GitHub, id: string, type?: NodeType): Promise<Pull | undefined> {
+  const { node } = await github.read(NodeHome, { id }, { tolerate: (error) => error.type === "NOT_FOUND" });
+  if (!node || node.__typename !== (type ?? node.__typename)) return undefined;
+  const address = "pullRequest" in node ? node.pullRequest : "conversation" in node ? node.conversation : null;
+  return address ? Pull.at(github, address) : undefined;
+}
+
+/** As `homeOf`, for an id that has to exist. It is also all that a dry run can learn without writing. */
+export async function pullOfNode(github: GitHub, id: string, type: NodeType): Promise<Pull> {
+  const pull = await homeOf(github, id, type);
+  if (pull) return pull;
   if (type === "PullRequestReviewThread") throw threadNotFound(id);
-  throw new PrrError(
-    "not_found",
-    `"${id}" is not the id of a ${type}.`,
-    "`gh prr review view --include-comment-node-id` shows the ids.",
-  );
-}
-
-export async function pullOfNode(
-  github: GitHub,
-  id: string,
-  type: "PullRequestReview" | "PullRequestReviewComment",
-): Promise<Pull> {
-  const node = await checkNode(github, id, type);
-  if ("pullRequest" in node) return Pull.at(github, node.pullRequest);
-  throw new PrrError("not_found", `"${id}" belongs to no pull request.`);
-}
-
-async function home(github: GitHub, id: string): Promise<NodeHomeQuery["node"]> {
-  return (await github.read(NodeHome, { id }, { tolerate: (error) => error.type === "NOT_FOUND" })).node;
+  const hint = "`gh prr review view --include-comment-node-id` shows the ids.";
+  throw new PrrError("not_found", `"${id}" is not the id of a ${type}.`, hint);
 }
 
 async function indexOf(pull: Pull): Promise<{ thread: string; comment: { id: string; url: string } }[]> {

@@ -18,7 +18,7 @@ export interface Place {
 }
 
 export interface ThreadWithHunk extends ThreadPlaceFragment {
-  origin?: { nodes: ({ diffHunk: string } | null)[] | null };
+  origin?: { nodes: ({ diffHunk?: string } | null)[] | null };
 }
 
 /** Where a thread is, without GitHub's false leads: `line: 1` on a file, and a `startLine` on a single line. */

@@ -1,0 +1,43 @@
+import { PrrError } from "../../base/errors";
+import { suggest } from "../../base/nearest";
+import { type CheckWithSource, readChecks } from "../../checks/list";
+import { type JobLog, readLogs } from "../../checks/logs";
+import type { Result } from "../../cli/command";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { logsView } from "../../views/checks";
+
+export default class ChecksLog extends PullCommand<JobLog[]> {
+  static override usage = this.Usage({
+    description: "Show the lines that explain each failed job",
+    examples: [
+      ["Why did CI fail?", "$0 checks log 42"],
+      ["One job's whole log", "$0 checks log 42 --check test --full --jq '.[0].log'"],
+    ],
+  });
+
+  names = flag.list("--check", "NAME", "This check, by name or id, whether or not it failed");
+  full = flag.switch("--full", "The whole log, without timestamps or colours");
+
+  protected async run(): Promise<Result<JobLog[]>> {
+    const pull = await this.target().pull();
+    const checks = await readChecks(pull, true);
+    const chosen =
+      this.names?.flatMap((name) => named(checks, name)) ?? checks.filter(({ check }) => check.state === "fail");
+    const logs = await readLogs(pull, chosen, this.full);
+    return { data: logs, view: () => logsView(logs) };
+  }
+}
+
+function named(checks: readonly CheckWithSource[], name: string): CheckWithSource[] {
+  const found = checks.filter(({ check, job }) => [check.name, check.id, String(job)].includes(name));
+  if (found.length > 0) return found;
+  const hint =
+    checks.length > 0
+      ? suggest(
+          name,
+          checks.map(({ check }) => check.name),
+        )
+      : "The head commit has no checks.";
+  throw new PrrError("not_found", `No check is called "${name}".`, hint);
+}

@@ -1,0 +1,55 @@
+import type { Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { flag } from "../../cli/flags";
+import { readFeedback } from "../../feedback/collect";
+import { type FeedbackList, listFeedback } from "../../feedback/list";
+import { itemBlocks, itemTable, listView, triageTable } from "../../views/feedback";
+import { FilteredFeedbackCommand } from "./filters";
+
+export default class FeedbackListCommand extends FilteredFeedbackCommand<FeedbackList> {
+  static override usage = this.Usage({
+    description: "List everything that still asks for an answer, most severe first",
+    details: `
+      Open threads, findings that bots bury in review bodies, and comments that ask for something, without the
+      boilerplate. Whatever is left out is counted in \`omitted\`. A URL that points to one review or comment narrows to it.
+    `,
+    examples: [
+      ["The to-do list", "$0 feedback list"],
+      ["The triage table, for a person to approve", "$0 feedback list 42 --format markdown"],
+      ["Only what must be fixed, in few tokens", "$0 feedback list 42 --severity high --brief"],
+    ],
+  });
+
+  all = flag.switch("--all", "Resolved items and noise too");
+  brief = flag.switch("--brief", "No body, prompt, suggestion or replies");
+  prompts = flag.switch("--prompts", "Include the bots' instructions for agents");
+  sort = flag.choice("--sort", ["severity", "file"], "The order (default severity)");
+  maxBytes = flag.integer("--max-bytes", "Drop the least severe items until the JSON fits");
+  skip = flag.integer("--skip", "Pass over the N most severe, to go on after --max-bytes", 0);
+
+  protected async run({ git }: Context): Promise<Result<FeedbackList>> {
+    const { brief, prompts, maxBytes, skip, format } = this;
+    const filters = { ...this.filters, all: this.all };
+    const [pull, root] = await Promise.all([this.target().pull(), git.root()]);
+    const feedback = await readFeedback(pull, { withCode: root !== undefined, withMilestones: format !== "json" });
+    const list = await listFeedback(feedback, git, filters, {
+      brief,
+      prompts,
+      maxBytes,
+      skip,
+      byFile: this.sort === "file",
+    });
+    const { items, pr } = list;
+    const lacksMilestone = !pr.milestone && Boolean(feedback.data.repository?.milestones?.totalCount);
+    return {
+      data: list,
+      view: () =>
+        listView(
+          list,
+          pull.label,
+          lacksMilestone,
+          format === "markdown" ? [triageTable(items)] : brief ? [itemTable(items)] : items.flatMap(itemBlocks),
+        ),
+    };
+  }
+}

@@ -1,0 +1,76 @@
+import { PrrError } from "../../base/errors";
+import { ifTrue } from "../../base/optional";
+import { dryRunFlag, type Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { checkPlan, refusePlan } from "../../feedback/answering/check";
+import { type PlanEntry, readPlan } from "../../feedback/answering/plan";
+import { carryOut, failureOf, resultsOf, type StepResult } from "../../feedback/answering/respond";
+import { pullOfItems } from "../../feedback/lookup";
+import { type Blocks, identifier, line, type Tone, table, toned } from "../../output/blocks";
+
+export type Input = PlanEntry[];
+
+interface Responded {
+  results: StepResult[];
+  dry_run?: true;
+}
+
+const TONES: Record<StepResult["status"], Tone> = {
+  done: "good",
+  already_done: "dim",
+  skipped_resolved: "dim",
+  failed: "bad",
+};
+
+export default class FeedbackRespond extends PullCommand<Responded> {
+  static override usage = this.Usage({
+    description: "Carry out a plan: reply to many items, and resolve them",
+    details:
+      "The whole plan is checked before the first write. Run again, it finishes what is left and posts nothing twice.",
+    examples: [
+      ["Answer a review", "$0 feedback respond 42 --input plan.yml"],
+      ["See what would be posted", "$0 feedback respond 42 --input plan.yml --dry-run"],
+    ],
+  });
+
+  input = flag.required("--input", "FILE", "The plan, in YAML or JSON, or - for standard input");
+  dryRun = dryRunFlag();
+
+  protected async run({ inputs, git }: Context): Promise<Result<Responded>> {
+    const { steps, problems } = await readPlan(await inputs.read(this.input));
+    if (steps.length === 0) {
+      refusePlan(problems);
+      return { data: { results: [] }, view: () => [line("The plan is empty.")] };
+    }
+    const { pull, pullId, tasks } = await pullOfItems(
+      this.target(),
+      steps.map((step) => step.id),
+    )
+      .then(async (pull) => ({ pull, ...(await checkPlan(pull, git, steps, problems)) }))
+      .catch((error) => {
+        // The plan's own faults need no GitHub to be reported.
+        if (error instanceof PrrError && !error.details.problems && error.code !== "cancelled") refusePlan(problems);
+        throw error;
+      });
+    const failures = this.dryRun ? new Map() : await carryOut(pull, pullId, tasks);
+    const data = { results: resultsOf(tasks, failures, this.dryRun), dry_run: ifTrue(this.dryRun) };
+    return { data, view: () => respondedView(data), error: failureOf(failures, data.results) };
+  }
+}
+
+function respondedView({ results, dry_run }: Responded): Blocks {
+  return [
+    table(
+      ["Id", "Status", "Thread", { title: "Note", shrink: "wrap" }],
+      results.map(({ id, status, resolved, error, body }) => [
+        identifier(id),
+        toned(TONES[status], dry_run && status === "done" ? "to do" : status.replace("_", " ")),
+        resolved && "resolved",
+        error?.message ?? body?.replace(/\s+/g, " "),
+      ]),
+    ),
+    dry_run && line(toned("warn", "Dry run:"), "nothing was posted."),
+  ];
+}

@@ -1,0 +1,74 @@
+import { Exit } from "../../base/errors";
+import { ifAny } from "../../base/optional";
+import { plural } from "../../base/text";
+import { type Check, readChecks } from "../../checks/list";
+import type { Result } from "../../cli/command";
+import { flag } from "../../cli/flags";
+import { readFeedback } from "../../feedback/collect";
+import { type Item, isMergedAnswered, itemOf } from "../../feedback/items";
+import { select } from "../../feedback/select";
+import { done, line, toned } from "../../output/blocks";
+import { checksView } from "../../views/checks";
+import { itemTable } from "../../views/feedback";
+import { untrustedNote } from "../../views/threads";
+import { FilteredFeedbackCommand } from "./filters";
+
+interface Verified {
+  ok: boolean;
+  /** Neither resolved nor answered. */
+  items: Item[];
+  /** With --checks: those that failed or are still running. */
+  checks?: Check[];
+  omitted?: { untrusted: number };
+  untrusted_authors?: string[];
+}
+
+export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
+  static override usage = this.Usage({
+    description: "Exit 3 while any item is neither resolved nor answered",
+    examples: [
+      ["Is everything answered?", "$0 feedback verify"],
+      ["A merge gate for serious findings and CI", "$0 feedback verify 42 --severity high --checks"],
+    ],
+  });
+
+  withChecks = flag.switch("--checks", "Also exit 3 for a failed check, and 8 while one is running");
+
+  protected async run(): Promise<Result<Verified>> {
+    const { filters } = this;
+    const pull = await this.target().pull();
+    const feedback = await readFeedback(pull);
+    const open = select(feedback, filters).items.filter(
+      (item) => item.entry.state === "open" && !isMergedAnswered(item),
+    );
+    const items = open.map((item) => itemOf(item, { brief: true }));
+    const checks = (this.withChecks ? await readChecks(pull) : [])
+      .map(({ check }) => check)
+      .filter(({ state }) => state === "fail" || state === "pending");
+    const exit =
+      items.length > 0 || checks.some(({ state }) => state === "fail")
+        ? Exit.gate
+        : checks.length > 0
+          ? Exit.waiting
+          : Exit.ok;
+    const { count, authors } = feedback.withheld;
+    return {
+      data: {
+        ok: exit === Exit.ok,
+        items,
+        checks: ifAny(checks),
+        omitted: count > 0 ? { untrusted: count } : undefined,
+        untrusted_authors: authors,
+      },
+      view: () => [
+        items.length > 0
+          ? line(toned("bad", `${plural(items.length, "item")} to answer`))
+          : done("Everything is resolved or answered."),
+        itemTable(items),
+        ...(checks.length > 0 ? checksView(checks) : []),
+        untrustedNote(count, authors),
+      ],
+      exit,
+    };
+  }
+}

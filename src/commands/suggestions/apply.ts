@@ -1,0 +1,61 @@
+import { PrrError } from "../../base/errors";
+import { ifTrue } from "../../base/optional";
+import { plural } from "../../base/text";
+import { dryRunFlag, type Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { atMostOne } from "../../cli/values";
+import { identifier, line, place, type Tone, table, toned } from "../../output/blocks";
+import { type Applied, applySuggestions } from "../../suggestions/apply";
+import { SuggestionsCommand } from "./chosen";
+
+interface Output {
+  results: Applied[];
+  dry_run?: true;
+}
+
+const TONES: Record<Applied["status"], Tone> = { applied: "good", already_applied: "dim", conflict: "bad" };
+
+export default class SuggestionsApply extends SuggestionsCommand<Output> {
+  static override usage = this.Usage({
+    description: "Apply suggested changes to the working tree",
+    details:
+      "A suggestion is applied only where its original lines are still found. Nothing is committed, and no thread is answered.",
+    examples: [
+      ["Apply one", "$0 suggestions apply --thread-id PRRT_abc"],
+      ["Apply all that still fit", "$0 suggestions apply --all"],
+    ],
+  });
+
+  dryRun = dryRunFlag();
+
+  protected async run({ git }: Context): Promise<Result<Output>> {
+    atMostOne({ "--all": this.all, "--thread-id": this.ids });
+    if (!this.all && !this.ids) throw new PrrError("usage", "No suggestion was chosen.", "Pass --thread-id or --all.");
+    await git.requireRoot();
+    const { pull, suggestions } = await this.chosen();
+    const results = await applySuggestions(pull, git, suggestions, this.dryRun);
+    const conflicts = results.filter((result) => result.status === "conflict").length;
+    const hint = "Their lines are untouched. Make those changes by hand; `gh prr suggestions list` shows them.";
+    return {
+      data: { results, dry_run: ifTrue(this.dryRun) },
+      view: () => [
+        results.length === 0
+          ? line("No suggestions.")
+          : table(
+              ["Thread", "Status", { title: "File", shrink: "start" }, { title: "Why", shrink: "wrap" }],
+              results.map(({ id, status, path, reason }) => [
+                identifier(id),
+                toned(TONES[status], status.replace("_", " ")),
+                place(path),
+                reason,
+              ]),
+            ),
+        this.dryRun && line(toned("warn", "Dry run:"), "no file was changed."),
+      ],
+      error:
+        conflicts > 0
+          ? new PrrError("suggestion_conflict", `${plural(conflicts, "suggestion")} could not be applied.`, hint)
+          : undefined,
+    };
+  }
+}

@@ -1,0 +1,24 @@
+import { pathFilter } from "../../base/glob";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { commaSeparated } from "../../cli/values";
+import { pullOfItems } from "../../feedback/lookup";
+import { threadIds } from "../../review/threads/ids";
+import { readThreadSuggestions, type Suggestion } from "../../suggestions/list";
+import type { Pull } from "../../target/pull";
+
+/** What `suggestions list` and `suggestions apply` share. */
+export abstract class SuggestionsCommand<Output> extends PullCommand<Output> {
+  ids = flag.list("--thread-id", "ID", "A thread's id, or the id, number or URL of a comment in it");
+  all = flag.switch("--all", "The suggestions of every open thread");
+  globs = flag.list("--path", "GLOB", "Only suggestions on matching files");
+
+  protected async chosen(): Promise<{ pull: Pull; suggestions: Suggestion[] }> {
+    const given = commaSeparated(this.ids);
+    const target = this.target(...(given ?? []));
+    const pull = await pullOfItems(target, given ?? []);
+    const wanted = pathFilter(this.globs);
+    const suggestions = await readThreadSuggestions(pull, given && (await threadIds(target, given)));
+    return { pull, suggestions: suggestions.filter(({ row }) => wanted(row.path)) };
+  }
+}

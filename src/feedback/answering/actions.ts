@@ -1,0 +1,51 @@
+import { shortSha, toLf } from "../../base/text";
+
+export const ACTIONS = [
+  "fixed",
+  "wontfix",
+  "by-design",
+  "deferred",
+  "acknowledged",
+  "flag",
+  "reply",
+  "resolve",
+] as const;
+export type Action = (typeof ACTIONS)[number];
+
+// A reply is recognised by its opening words, and so they must not change.
+const OPENINGS: Partial<Record<Action, string>> = {
+  fixed: "Fixed",
+  wontfix: "Won't fix",
+  "by-design": "By design",
+  deferred: "Deferred",
+  acknowledged: "Acknowledged",
+  flag: "Flagged for a person to decide",
+};
+
+/** The words of an answer. Empty for a bare `resolve`. */
+export function answerText(action: Action, body: string, commit: string | undefined): string {
+  const opening = OPENINGS[action];
+  // A list, a fence or a quotation must start its own line.
+  const joint = /^([-*+] |\d+[.)] |```|~~~|[>#|\s])/.test(body) ? "\n\n" : " ";
+  if (action === "fixed") return `${opening}${commit ? ` in ${shortSha(commit)}` : ""}.${body && joint + body}`;
+  const text = opening ? `${opening}${body ? `:${joint}${body}` : "."}` : body;
+  return commit ? `${text}\n\nSee ${shortSha(commit)}.`.trim() : text;
+}
+
+/** The action that a reply's opening words stand for. */
+export function actionOf(text: string): Action | undefined {
+  return ACTIONS.find((action) => {
+    const opening = OPENINGS[action];
+    return (
+      opening !== undefined && text.startsWith(opening) && /^([.:]| in [0-9a-f]{7})/.test(text.slice(opening.length))
+    );
+  });
+}
+
+/** An answer but for its commit, which `commit: HEAD` changes from run to run. */
+export function withoutCommit(text: string): string {
+  return toLf(text)
+    .trim()
+    .replace(/^Fixed in [0-9a-f]{7}\./, "Fixed.")
+    .replace(/\s*See [0-9a-f]{7}\.$/, "");
+}

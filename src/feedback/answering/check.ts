@@ -1,0 +1,139 @@
+import { PrrError } from "../../base/errors";
+import { loginOf } from "../../base/login";
+import { sameText } from "../../base/text";
+import type { Git } from "../../git/git";
+import { lengthProblem } from "../../github/body";
+import { Draft, PullCommits } from "../../github/generated/selections";
+import { nodesOf } from "../../github/selection";
+import { type Problem, refuseProblems } from "../../input/problems";
+import { draftIn } from "../../review/draft/lifecycle";
+import type { Pull } from "../../target/pull";
+import { collect, FEEDBACK, type Feedback, LEAN, markersOf } from "../collect";
+import type { Entry } from "../entry";
+import { entriesNamed, itemNotFound } from "../lookup";
+import { answerText, withoutCommit } from "./actions";
+import { textDigest } from "./markers";
+import type { Step } from "./plan";
+
+// Leaves room for the heading and the marker that an answer gets in a conversation comment.
+const HEADROOM = " ".repeat(1000);
+
+/** One step applied to one item, and what is left to do for it. */
+export interface Task {
+  step: Step;
+  entry: Entry;
+  text: string;
+  needsAnswer: boolean;
+  needsResolving: boolean;
+  /** Somebody else resolved the thread first. */
+  skipped: boolean;
+}
+
+/** Checks the whole plan against the pull request, and works out what earlier runs left undone. Writes nothing. */
+export async function checkPlan(
+  pull: Pull,
+  git: Git,
+  steps: readonly Step[],
+  faults: readonly Problem[],
+): Promise<{ pullId: string; tasks: Task[] }> {
+  const withCommits = steps.some((step) => step.commit);
+  const data = await pull.read(withCommits ? [...FEEDBACK, Draft, PullCommits] : [...FEEDBACK, Draft], LEAN);
+  const feedback = collect(data);
+  const onPull = [data.headRefOid, ...nodesOf(data.commits).map(({ commit }) => commit.oid)];
+  const commits = new Map<string | undefined, string | undefined>();
+  for (const { commit } of steps)
+    if (commit && !commits.has(commit)) commits.set(commit, await commitOnPull(commit, onPull, git));
+
+  const problems = [...faults];
+  const claimed = new Map<Entry, Step>();
+  const claim = (step: Step, id: string): Entry[] => {
+    const [entry, ...others] = entriesNamed(feedback, id);
+    const { code, message, hint } = itemNotFound(feedback, id);
+    if (!entry) problems.push({ ...step.where, code, message, hint });
+    else if (others.length > 0)
+      problems.push({
+        ...step.where,
+        message: `"${id}" holds several items.`,
+        hint: "Use the ids that `gh prr feedback list` shows.",
+      });
+    else if (claimed.has(entry) && id === step.id)
+      problems.push({
+        ...step.where,
+        message: `${entry.id} is already answered by ${claimed.get(entry)?.where.entry}.`,
+        hint: "Keep one of them.",
+      });
+    if (!entry || claimed.has(entry)) return [];
+    claimed.set(entry, step);
+    return [entry];
+  };
+  // An item's own entry outranks its place among another's duplicates.
+  const own = steps.map((step) => claim(step, step.id));
+  const tasks = steps.flatMap((step, index) => {
+    const commit = commits.get(step.commit);
+    if (step.commit && !commit)
+      problems.push({
+        ...step.where,
+        code: "commit_not_on_pr",
+        message: `The commit ${step.commit} is not on the pull request.`,
+        hint: "Push it first, or name another.",
+      });
+    const text = answerText(step.action, step.body, commit);
+    const entries = [...(own[index] ?? []), ...step.duplicates.flatMap((id) => claim(step, id))];
+    const tooLong = lengthProblem(entries.every(({ thread }) => thread) ? text : text + HEADROOM);
+    if (tooLong) problems.push({ ...step.where, code: "body_too_long", message: tooLong, hint: "Shorten it." });
+    // A reply in a thread also answers that finding's restatements in review bodies.
+    const repliesInThread = text !== "" && entries.some(({ thread }) => thread);
+    return entries
+      .filter((entry, at) => at === 0 || entry.thread || !repliesInThread)
+      .map((entry) => taskOf(step, entry, text, feedback));
+  });
+  refusePlan(problems);
+  if (draftIn(data) && tasks.some((task) => task.needsAnswer && task.entry.thread)) {
+    const message =
+      "You have a draft review, and GitHub would put the replies into it, where nobody can see them. Nothing was posted.";
+    throw new PrrError("reply_pending", message, "First run `gh prr review submit` or `gh prr review discard`.");
+  }
+  return { pullId: data.id, tasks };
+}
+
+export function refusePlan(problems: readonly Problem[]): void {
+  refuseProblems(
+    problems.toSorted((a, b) => (a.index ?? -1) - (b.index ?? -1)),
+    "Nothing was posted. Correct the plan and run it again.",
+  );
+}
+
+async function commitOnPull(revision: string, onPull: readonly string[], git: Git): Promise<string | undefined> {
+  const byPrefix = /^[0-9a-f]{7,}$/i.test(revision)
+    ? onPull.find((oid) => oid.startsWith(revision.toLowerCase()))
+    : undefined;
+  const oid = byPrefix ?? (await git.commit(revision));
+  return oid && onPull.includes(oid) ? oid : undefined;
+}
+
+function taskOf(step: Step, entry: Entry, text: string, feedback: Feedback): Task {
+  const { thread } = entry;
+  if (!thread) {
+    const said = markersOf(entry, feedback).some(
+      (marker) => marker.text === textDigest(text) && (marker.resolved || !step.resolve),
+    );
+    return { step, entry, text, needsAnswer: !said, needsResolving: false, skipped: false };
+  }
+  const replied = text !== "" && hasReplied(entry, text);
+  if (!thread.isResolved)
+    return { step, entry, text, needsAnswer: text !== "" && !replied, needsResolving: step.resolve, skipped: false };
+  // GitHub does not say whether the viewer resolved it. A bot, or the reviewer who opened it, is surely somebody else.
+  const by = thread.resolvedBy?.login;
+  const byAnother =
+    by === undefined || by.endsWith("[bot]") || (by === loginOf(entry.post) && !entry.post.viewerDidAuthor);
+  return { step, entry, text, needsAnswer: false, needsResolving: false, skipped: text === "" ? byAnother : !replied };
+}
+
+/** The same words with another commit are a new answer only when somebody has objected since. */
+function hasReplied({ replies }: Entry, text: string): boolean {
+  const objection = replies.findLastIndex(({ comment, asks }) => asks && !comment.viewerDidAuthor);
+  return replies.some(
+    ({ comment: { viewerDidAuthor, body } }, index) =>
+      viewerDidAuthor && (sameText(body, text) || (index > objection && withoutCommit(body) === withoutCommit(text))),
+  );
+}

@@ -1,0 +1,35 @@
+import { loginOf } from "../../base/login";
+import { placeLabel } from "../../base/text";
+import { MAX_BODY } from "../../github/body";
+import { codeSpan } from "../../markdown/code-span";
+import { escapeMarkdown } from "../../markdown/escape";
+import { paragraphs } from "../../review/draft/comment-text";
+import type { Task } from "./check";
+import { answerMarker, textDigest } from "./markers";
+
+const INTRODUCTION = "Answers to feedback that has no thread:";
+
+/** The conversation comment that answers items without a thread: one, unless they cannot fit. */
+export function answerComments(tasks: readonly Task[]): { body: string; tasks: Task[] }[] {
+  const comments: { body: string; tasks: Task[] }[] = [];
+  for (const task of tasks) {
+    const section = sectionOf(task);
+    const last = comments.at(-1);
+    const joined = last && paragraphs(last.body, section);
+    if (last && joined && joined.length <= MAX_BODY)
+      Object.assign(last, { body: joined, tasks: [...last.tasks, task] });
+    else comments.push({ body: paragraphs(INTRODUCTION, section), tasks: [task] });
+  }
+  return comments;
+}
+
+function sectionOf({ step, entry, text }: Task): string {
+  const { path, line, startLine, title } = entry.finding;
+  const marker = answerMarker({ id: entry.id, action: step.action, text: textDigest(text), resolved: step.resolve });
+  const about = [
+    `**[${escapeMarkdown(title)}](${entry.post.url})**`,
+    path && codeSpan(placeLabel(path, line, startLine)),
+    `(${escapeMarkdown(loginOf(entry.post))})`,
+  ];
+  return paragraphs(marker, about.filter(Boolean).join(" "), text || "Resolved.");
+}

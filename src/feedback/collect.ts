@@ -1,0 +1,72 @@
+import { FeedbackComments, FeedbackHead, FeedbackReviews, FeedbackThreads } from "../github/generated/selections";
+import { nodesOf } from "../github/selection";
+import type { Pull, PullData } from "../target/pull";
+import { Withheld } from "../trust/gate";
+import { type AnswerMarker, answerMarkersIn } from "./answering/markers";
+import { findDuplicates } from "./duplicates";
+import type { Comment, Entry } from "./entry";
+import { commentEntries, reviewEntries } from "./post-entries";
+import { threadEntry } from "./thread-entry";
+
+export const FEEDBACK = [FeedbackHead, FeedbackThreads, FeedbackReviews, FeedbackComments] as const;
+/** The threads' hunks are most of the bytes, so they and the milestones are fetched only when needed. */
+export const LEAN = { withCode: false, withMilestones: false };
+export type FeedbackData = PullData<typeof FEEDBACK>;
+
+/** All that has been said on a pull request, as findings. */
+export interface Feedback {
+  data: FeedbackData;
+  entries: Entry[];
+  duplicates: Map<Entry, Entry[]>;
+  /** By item id, oldest first. */
+  markers: Map<string, (AnswerMarker & { comment: Comment })[]>;
+  withheld: Withheld;
+}
+
+export async function readFeedback(pull: Pull, extras: Partial<typeof LEAN> = {}): Promise<Feedback> {
+  return collect(await pull.read(FEEDBACK, { ...LEAN, ...extras }));
+}
+
+export function collect(data: FeedbackData): Feedback {
+  const withheld = new Withheld();
+  const head = data.headRefOid;
+  const threads = nodesOf(data.reviewThreads);
+  const reviews = nodesOf(data.reviews).filter((review) => review.state !== "PENDING");
+  const comments = nodesOf(data.comments).filter(withheld.admit);
+  const withThreads = new Set(threads.map((thread) => nodesOf(thread.comments)[0]?.pullRequestReview?.id));
+  const entries = [
+    ...threads.flatMap((thread) => threadEntry(thread, head, data.author?.login, withheld) ?? []),
+    ...reviews
+      .filter(withheld.admit)
+      .flatMap((review) => (review.body ? reviewEntries(review, reviews, withThreads.has(review.id), head) : [])),
+    ...comments.flatMap((comment) => commentEntries(comment, nodesOf(data.tip)[0]?.commit.committedDate)),
+  ];
+  const markers = Map.groupBy(
+    comments.flatMap((comment) => answerMarkersIn(comment).map((marker) => ({ ...marker, comment }))),
+    (marker) => marker.id,
+  );
+  const feedback = { data, entries, duplicates: findDuplicates(entries), markers, withheld };
+  for (const entry of entries) if (!entry.thread) applyMarker(entry, feedback);
+  for (const entry of entries) if (!entry.thread && !entry.answer) shareAnswer(entry, feedback);
+  return feedback;
+}
+
+/** The markers that still hold for an entry: a body that was rewritten after its answer asks anew. */
+export function markersOf({ id, post }: Entry, { markers }: Feedback): (AnswerMarker & { comment: Comment })[] {
+  const edited = id === post.id && "lastEditedAt" in post ? post.lastEditedAt : null;
+  return (markers.get(id) ?? []).filter(({ comment }) => !edited || edited <= comment.createdAt);
+}
+
+function applyMarker(entry: Entry, feedback: Feedback): void {
+  const marker = markersOf(entry, feedback).at(-1);
+  if (!marker) return;
+  entry.answer = { action: marker.action, at: marker.comment.createdAt, url: marker.comment.url };
+  if (marker.resolved) entry.state = "resolved";
+}
+
+/** An answer to a finding also answers its restatements in bodies, unless they came after it. */
+function shareAnswer(entry: Entry, { duplicates }: Feedback): void {
+  const twin = duplicates.get(entry)?.find(({ answer }) => answer && answer.at >= entry.at);
+  entry.answer = twin?.answer;
+  if (twin?.state === "resolved") entry.state = "resolved";
+}

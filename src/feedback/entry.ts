@@ -1,0 +1,55 @@
+import type {
+  FeedbackCommentsFragment,
+  FeedbackReviewsFragment,
+  FeedbackThreadsFragment,
+} from "../github/generated/types";
+import type { NodeOf } from "../github/selection";
+import type { Action } from "./answering/actions";
+import { type Finding, SECTIONS, type Section } from "./finding";
+
+export const ITEM_TYPES = ["inline", "review", "comment", ...SECTIONS] as const;
+export type ItemType = "inline" | "review" | "comment" | Section;
+
+export type Thread = NodeOf<FeedbackThreadsFragment["reviewThreads"]>;
+export type ThreadComment = NodeOf<Thread["comments"]>;
+export type Review = NodeOf<FeedbackReviewsFragment["reviews"]>;
+export type Comment = NodeOf<FeedbackCommentsFragment["comments"]>;
+
+export interface Reply {
+  comment: ThreadComment;
+  /** Its words without a bot's boilerplate. */
+  body: string;
+  /** It is more than thanks or a bot's confirmation. */
+  asks: boolean;
+}
+
+export interface Answer {
+  action: Action;
+  at: string;
+  url: string;
+}
+
+/** One finding where it was made, before duplicates are merged. */
+export interface Entry {
+  id: string;
+  type: ItemType;
+  state: "open" | "resolved" | "noise";
+  /** Its place is the thread's, when it has one. */
+  finding: Finding;
+  /** The comment or review that holds it. */
+  post: ThreadComment | Review | Comment;
+  bot: boolean;
+  at: string;
+  /** The commit that it was made on, where GitHub says. */
+  commit?: string;
+  previousRound: boolean;
+  thread?: Thread;
+  /** Published and trusted, oldest first. */
+  replies: Reply[];
+  answer?: Answer;
+}
+
+/** A bot's own word that it is fixed counts as an answer. */
+export function isAnswered(entry: Entry): boolean {
+  return entry.answer !== undefined || entry.finding.addressed === true;
+}

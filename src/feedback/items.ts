@@ -1,0 +1,94 @@
+import { loginOf } from "../base/login";
+import { ifAny, ifTrue } from "../base/optional";
+import { codeContext, LEAD_IN, placeOf } from "../review/threads/place";
+import { type ItemType, isAnswered } from "./entry";
+import type { OtherPlace, Severity } from "./finding";
+import type { Local } from "./local";
+import type { Merged } from "./select";
+import type { Triage } from "./triage";
+
+export interface Item {
+  id: string;
+  type: ItemType;
+  severity?: Severity;
+  triage: Triage;
+  author: string;
+  bot?: true;
+  path?: string;
+  line?: number;
+  start_line?: number;
+  title: string;
+  body?: string;
+  prompt?: string;
+  /** Replacement lines. Empty for a deletion. */
+  suggestion?: string;
+  also?: OtherPlace[];
+  replies?: { author: string; body: string }[];
+  answered?: true;
+  outdated?: true;
+  previous_round?: true;
+  duplicates?: string[];
+  local?: Local;
+  /** For an outdated thread, the line that it was made on. */
+  original_line?: number;
+  /** The bot itself says that this is fixed. */
+  addressed?: true;
+  resolved?: true;
+  noise?: true;
+  url?: string;
+  code_context?: string[];
+}
+
+export interface Detail {
+  /** No body, prompt, suggestion or replies. */
+  brief?: boolean;
+  prompts?: boolean;
+  /** With the link and the code. */
+  full?: boolean;
+  /** Bodies as they were posted. */
+  raw?: boolean;
+}
+
+export function isMergedAnswered({ entry, duplicates }: Merged): boolean {
+  return [entry, ...duplicates].every(isAnswered);
+}
+
+export function itemOf(merged: Merged, { brief, prompts, full, raw }: Detail, local?: Local): Item {
+  const { entry, duplicates, severity, triage } = merged;
+  const { finding, post, thread } = entry;
+  const words: Partial<Item> = {
+    body: (raw ? post.body : finding.body) || undefined,
+    prompt: prompts || full ? finding.prompt : undefined,
+    suggestion: finding.suggestion,
+  };
+  const replies = entry.replies.map(({ comment, body }) => ({
+    author: loginOf(comment),
+    body: raw ? comment.body : body,
+  }));
+  return {
+    id: entry.id,
+    type: entry.type,
+    severity,
+    triage,
+    author: loginOf(post),
+    bot: ifTrue(entry.bot),
+    path: finding.path,
+    line: finding.line,
+    start_line: finding.startLine,
+    title: finding.title,
+    ...(brief ? {} : words),
+    also: ifAny(finding.also?.map(({ start_line, line, path }) => ({ start_line, line, path }))),
+    replies: brief ? undefined : ifAny(replies),
+    answered: ifTrue(isMergedAnswered(merged)),
+    outdated: ifTrue(thread?.isOutdated),
+    previous_round: ifTrue([entry, ...duplicates].every((each) => each.previousRound)),
+    duplicates: ifAny(duplicates.map((each) => each.id)),
+    local,
+    original_line: thread && placeOf(thread).originalLine,
+    addressed: ifTrue(finding.addressed),
+    resolved: ifTrue(entry.state === "resolved"),
+    noise: ifTrue(entry.state === "noise"),
+    url: full ? post.url : undefined,
+    code_context: full && thread ? codeContext(thread, LEAD_IN) : undefined,
+  };
+}

@@ -1,0 +1,129 @@
+import { pathFilter } from "../base/glob";
+import { minBy } from "../base/lists";
+import { authorFilter } from "../base/login";
+import { compareText } from "../base/text";
+import { nodesOf } from "../github/selection";
+import { awaits } from "../review/threads/filter";
+import { numberInUrl, type Pointer } from "../target/reference";
+import type { Feedback } from "./collect";
+import { type Entry, type ItemType, isAnswered } from "./entry";
+import type { Severity } from "./finding";
+import { isAtLeast, isRepeated, rankOf, type Triage, triageOf } from "./triage";
+
+export interface FeedbackFilters {
+  /** Resolved items and noise too. */
+  all?: boolean;
+  authors?: string[];
+  bots?: boolean;
+  humans?: boolean;
+  severity?: Severity;
+  triage?: Triage[];
+  types?: ItemType[];
+  paths?: string[];
+  onlyNew?: boolean;
+  awaiting?: "me" | "others";
+  pointer?: Pointer;
+}
+
+/** One finding, however many times it was made. */
+export interface Merged {
+  entry: Entry;
+  duplicates: Entry[];
+  severity?: Severity;
+  triage: Triage;
+}
+
+export interface Selected {
+  /** Most severe first. */
+  items: Merged[];
+  omitted: { resolved: number; noise: number; untrusted: number; filtered: number };
+}
+
+/** Filters first and merges afterwards, so that asking for one author shows that author's own words. */
+export function select(feedback: Feedback, filters: FeedbackFilters): Selected {
+  const omitted = { resolved: 0, noise: 0, untrusted: feedback.withheld.count, filtered: 0 };
+  const wanted = entryFilter(feedback, filters);
+  // A link to one comment asks for it even if it is resolved.
+  const all = filters.all || filters.pointer?.kind === "thread";
+  const kept = feedback.entries.filter((entry) => {
+    const shown = wanted(entry) && (all || entry.state === "open");
+    if (!shown) omitted[entry.state === "open" || filters.all ? "filtered" : entry.state]++;
+    return shown;
+  });
+  const items = [...Map.groupBy(kept, (entry) => feedback.duplicates.get(entry) ?? entry).values()].flatMap((same) =>
+    merge(same, feedback),
+  );
+  return { items: items.sort((a, b) => rankOf(a.severity) - rankOf(b.severity) || byPlace(a, b)), omitted };
+}
+
+export function merged(entry: Entry, duplicates: Entry[], feedback: Feedback): Merged {
+  const severity = minBy([entry, ...duplicates], ({ finding }) => rankOf(finding.severity))?.finding.severity;
+  const repeated = isRepeated(feedback.duplicates.get(entry) ?? [entry]);
+  return { entry, duplicates, severity, triage: entry.state === "noise" ? "skip" : triageOf(severity, repeated) };
+}
+
+export function byPlace({ entry: a }: Merged, { entry: b }: Merged): number {
+  const line = ({ finding, thread }: Entry): number =>
+    finding.line ?? (thread?.subjectType === "LINE" ? thread.originalLine : 0) ?? 0;
+  const last = "\uFFFF";
+  return (
+    compareText(a.finding.path ?? last, b.finding.path ?? last) ||
+    line(a) - line(b) ||
+    compareText(a.at, b.at) ||
+    compareText(a.id, b.id)
+  );
+}
+
+/** A thread speaks for the group, since it can be answered in place. Other threads with replies stay apart, or those would be hidden. */
+function merge(same: readonly Entry[], feedback: Feedback): Merged[] {
+  return [...Map.groupBy(same, (entry) => entry.state).values()].flatMap((entries) => {
+    const preference = ({ thread, replies, finding }: Entry): number =>
+      (thread ? 0 : 100) + (replies.length > 0 ? 0 : 20) + (thread?.isOutdated ? 10 : 0) + rankOf(finding.severity);
+    const entry = minBy(entries, preference) as Entry;
+    const others = entries.filter((other) => other !== entry);
+    const apart = others.filter((other) => other.replies.length > 0);
+    return [
+      merged(
+        entry,
+        others.filter((other) => !apart.includes(other)),
+        feedback,
+      ),
+      ...apart.map((other) => merged(other, [], feedback)),
+    ];
+  });
+}
+
+function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entry) => boolean {
+  const { bots, humans, severity, triage, types, onlyNew, awaiting, pointer } = filters;
+  const byAuthor = authorFilter(filters.authors);
+  const byPath = pathFilter(filters.paths);
+  const pointedAt = pointer && pointerFilter(feedback, pointer);
+  return (entry) =>
+    byAuthor(entry.post) &&
+    (bots === humans || entry.bot === Boolean(bots)) &&
+    (!severity || isAtLeast(entry.finding.severity, severity)) &&
+    (!triage || triage.includes(merged(entry, [], feedback).triage)) &&
+    (!types || types.includes(entry.type)) &&
+    (!filters.paths?.length || (entry.finding.path !== undefined && byPath(entry.finding.path))) &&
+    !(onlyNew && entry.previousRound) &&
+    (!awaiting || turnOf(entry) === awaiting) &&
+    (!pointedAt || pointedAt(entry));
+}
+
+function turnOf(entry: Entry): "me" | "others" | undefined {
+  if (entry.thread) return awaits(nodesOf(entry.thread.comments));
+  return isAnswered(entry) || entry.post.viewerDidAuthor ? "others" : "me";
+}
+
+/** A review's link stands for its body and for the threads in which it speaks. */
+export function pointerFilter({ data }: Feedback, { kind, number }: Pointer): (entry: Entry) => boolean {
+  const named = (post: { url: string }): boolean => numberInUrl(post.url) === Number(number);
+  const review = nodesOf(data.reviews).find(named);
+  return ({ thread, post }) => {
+    if (!thread) return kind === ("commit" in post ? "review" : "comment") && named(post);
+    const comments = nodesOf(thread.comments);
+    return kind === "thread"
+      ? comments.some(named)
+      : kind === "review" && comments.some((comment) => review && comment.pullRequestReview?.id === review.id);
+  };
+}

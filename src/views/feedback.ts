@@ -1,0 +1,168 @@
+import { placeLabel, plural, shortSha } from "../base/text";
+import type { Severity } from "../feedback/finding";
+import type { Item } from "../feedback/items";
+import type { FeedbackList } from "../feedback/list";
+import { OUTCOMES, type Outcome, type SummaryRow } from "../feedback/summary";
+import { suggestionBlock } from "../markdown/suggestion";
+import {
+  type Block,
+  type Blocks,
+  code,
+  diffRows,
+  heading,
+  identifier,
+  line,
+  nested,
+  place,
+  prose,
+  type Span,
+  type Tone,
+  table,
+  toned,
+} from "../output/blocks";
+import { byline, untrustedNote } from "./threads";
+
+const SEVERITY_TONES: Record<Severity, Tone> = { critical: "bad", high: "bad", medium: "warn", low: "dim" };
+const OUTCOME_TONES: Partial<Record<Outcome, Tone>> = { fixed: "good", flagged: "warn", open: "bad" };
+
+function severitySpan(severity: Severity | undefined): Span {
+  return severity ? toned(SEVERITY_TONES[severity], severity) : toned("dim", "unrated");
+}
+
+function placeSpan({
+  path,
+  line,
+  start_line,
+  original_line,
+  url,
+}: Pick<Item, "path" | "line" | "start_line" | "original_line" | "url">): Span | undefined {
+  return path === undefined ? undefined : place(placeLabel(path, line ?? original_line, start_line), url);
+}
+
+function stateOf(item: Item): string | undefined {
+  return item.noise
+    ? "noise"
+    : item.resolved
+      ? "resolved"
+      : item.addressed
+        ? "addressed"
+        : item.answered
+          ? "answered"
+          : undefined;
+}
+
+/** What a person approves before work starts. An item's number is its place in the JSON. */
+export function triageTable(items: readonly Item[]): Block {
+  return table(
+    ["#", "Severity", "Place", "Type", "Round", "Triage", "Summary"],
+    items.map((item, index) => [
+      String(index + 1),
+      severitySpan(item.severity),
+      placeSpan(item) ?? "–",
+      item.type,
+      item.previous_round ? "previous" : "new",
+      item.triage,
+      `${item.title}${stateOf(item) ? ` (${stateOf(item)})` : ""}`,
+    ]),
+  );
+}
+
+export function itemTable(items: readonly Item[]): Block | false {
+  return (
+    items.length > 0 &&
+    table(
+      ["Id", "Severity", "Triage", "State", { title: "Place", shrink: "start" }, { title: "Summary", shrink: "wrap" }],
+      items.map((item) => [
+        identifier(item.id),
+        severitySpan(item.severity),
+        item.triage,
+        stateOf(item),
+        placeSpan(item),
+        item.title,
+      ]),
+    )
+  );
+}
+
+export function itemBlocks(item: Item): Blocks {
+  const { local, also, duplicates, suggestion } = item;
+  const moved = local && (local.changed || local.path || local.line !== item.line);
+  const notes = [item.type, item.previous_round && "previous round", item.outdated && "outdated", stateOf(item)]
+    .filter(Boolean)
+    .join(", ");
+  // Without a title of its own, the body would say the same again.
+  const titled = !item.body?.replace(/[`*_]/g, "").startsWith(item.title.slice(0, 40).replace(/[`*_…]/g, ""));
+  return [
+    heading(2, severitySpan(item.severity), item.triage, placeSpan(item), identifier(item.id)),
+    diffRows(item.code_context),
+    nested(
+      byline(
+        item.author,
+        undefined,
+        toned("dim", notes),
+        moved && toned("warn", `now at ${local.path ?? "line"} ${local.line}${local.changed ? ", changed" : ""}`),
+      ),
+      titled && line(toned("bold", item.title)),
+      prose(item.body),
+      prose(suggestion === undefined ? undefined : suggestionBlock(suggestion)),
+      also &&
+        line(
+          toned(
+            "dim",
+            `Also at ${also.map((other) => placeLabel(other.path ?? "", other.line, other.start_line).replace(/^:/, "")).join(", ")}`,
+          ),
+        ),
+      duplicates && line(toned("dim", "Also raised as"), ...duplicates.map(identifier)),
+      item.prompt !== undefined && line(toned("dim", "Prompt for agents")),
+      code(item.prompt?.split("\n")),
+      ...(item.replies ?? []).flatMap((reply) => [byline(reply.author, undefined), prose(reply.body)]),
+    ),
+  ];
+}
+
+/** `body` shows the items in whichever form the reader wants. */
+export function listView(
+  { pr, items, omitted, untrusted_authors, hint }: FeedbackList,
+  label: string,
+  lacksMilestone: boolean,
+  body: Blocks,
+): Blocks {
+  const { untrusted, ...others } = omitted ?? {};
+  const counts = Object.entries(others).map(([why, count]) => `${count} ${why === "budget" ? "over the budget" : why}`);
+  const facts = [
+    `head ${shortSha(pr.head)}`,
+    pr.review_decision?.toLowerCase().replace("_", " "),
+    pr.milestone && `milestone ${pr.milestone}`,
+  ];
+  return [
+    heading(1, `${label}: ${plural(items.length, "item")}`, toned("dim", `(${facts.filter(Boolean).join(", ")})`)),
+    lacksMilestone && line(toned("warn", "It has no milestone, although the repository has open ones.")),
+    ...(items.length > 0 ? body : [line("Nothing to answer.")]),
+    counts.length > 0 && line(toned("dim", `Not shown: ${counts.join(", ")}.`), hint),
+    untrustedNote(untrusted, untrusted_authors),
+  ];
+}
+
+/** `limit` keeps the last rows, which are those still open. */
+export function summaryView(rows: readonly SummaryRow[], limit = rows.length): Blocks {
+  const counts = OUTCOMES.map(
+    (outcome) => [outcome, rows.filter((row) => row.outcome === outcome).length] as const,
+  ).filter(([, count]) => count > 0);
+  return [
+    heading(1, "Review feedback"),
+    line(counts.map(([outcome, count]) => `${count} ${outcome}`).join(", ") || "None yet."),
+    rows.length > 0 &&
+      table(
+        ["Outcome", "Severity", { title: "Place", shrink: "start" }, { title: "Finding", shrink: "wrap" }],
+        rows
+          .slice(rows.length - limit)
+          .map((row) => [
+            { text: row.outcome, tone: OUTCOME_TONES[row.outcome], url: row.answer_url },
+            row.severity,
+            placeSpan({ ...row, url: undefined }),
+            { text: row.title, url: row.url },
+          ]),
+      ),
+    limit < rows.length && line(`${plural(rows.length - limit, "more row")} would not fit in a comment.`),
+  ];
+}
