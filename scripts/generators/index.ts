@@ -5,6 +5,9 @@ import { ROOT } from "../lib/root";
 // In this order, and loaded late: each reads what the ones before it wrote.
 const GENERATORS: Record<string, () => Promise<Record<string, string>>> = {
   graphql: async () => (await import("./graphql")).generateGraphql(),
+  schemas: async () => (await import("./schemas")).generateSchemas(),
+  reference: async () => (await import("./reference")).generateReference(),
+  interface: async () => (await import("./interface")).generateInterface(),
 };
 
 const check = Bun.argv.includes("--check");

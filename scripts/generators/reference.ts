@@ -1,0 +1,61 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ERROR_CODES } from "../../src/base/error-codes";
+import { type Definition, defineAll, isShared } from "../../src/cli/definition";
+import type { FlagInfo } from "../../src/cli/flags";
+import { flagLabel, flagMeaning, usageLine } from "../../src/cli/help";
+import { NOUNS } from "../../src/commands";
+import { ROOT } from "../lib/root";
+
+const NOTICE = "<!-- From here on, scripts/generate writes this page. -->";
+
+/** The generated halves of the command reference and of the page on errors. */
+export async function generateReference(): Promise<Record<string, string>> {
+  const commands = await defineAll(NOUNS);
+  const everywhere = commands.find(({ name }) => name === "comments post")?.flags.filter(isShared) ?? [];
+  const index = commands.map(({ name, summary }) => [`[\`${name}\`](#${name.replace(" ", "-")})`, summary]);
+  const reference = [
+    flagTable(everywhere),
+    "## Commands",
+    table(["Command", "Does"], index),
+    ...commands.map((command) => section(command, everywhere)),
+  ];
+  const codes = Object.entries(ERROR_CODES).map(([code, meaning]) => [`\`${code}\``, meaning]);
+  return { ...page("docs/commands.md", reference), ...page("docs/errors.md", [table(["Code", "Meaning"], codes)]) };
+}
+
+function page(path: string, parts: string[]): Record<string, string> {
+  const [written] = readFileSync(join(ROOT, path), "utf8").split(NOTICE);
+  return { [path]: `${written}${NOTICE}\n\n${parts.join("\n\n")}\n` };
+}
+
+function section(command: Definition, everywhere: FlagInfo[]): string {
+  const { name, summary, details, argument, flags, examples } = command;
+  const own = flags.filter(
+    (flag) => flag.names[0] === "--dry-run" || !everywhere.some((shared) => flagMeaning(shared) === flagMeaning(flag)),
+  );
+  return [
+    `### ${name}`,
+    `${summary}. ${details?.replace(/(?<!\n)\n(?!\n)/g, " ") ?? ""}`.trim(),
+    `Usage: \`${usageLine(command)}\``,
+    flagTable([...(argument && argument.value !== "PR" ? [argument] : []), ...own]),
+    `\`\`\`sh\n${examples.map(([label, line]) => `# ${label}\n${line}`).join("\n")}\n\`\`\``,
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+function flagTable(flags: FlagInfo[]): string {
+  return flags.length > 0
+    ? table(
+        ["Flag", "Meaning"],
+        flags.map((flag) => [`\`${flagLabel(flag)}\``, flagMeaning(flag)]),
+      )
+    : "";
+}
+
+function table(titles: string[], rows: string[][]): string {
+  return [titles, titles.map(() => "---"), ...rows]
+    .map((cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`)
+    .join("\n");
+}

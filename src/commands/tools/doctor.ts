@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import type { Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { PullCommand } from "../../cli/pull-command";
+import { userConfigPath } from "../../config/settings";
+import { table, toned } from "../../output/blocks";
+import { type Diagnosis, diagnose } from "../../target/diagnose";
+
+interface Report {
+  ok: boolean;
+  checks: Diagnosis[];
+}
+
+const MARKS = { ok: toned("good", "ok"), warn: toned("warn", "warn"), fail: toned("bad", "fail") };
+
+export default class Doctor extends PullCommand<Report> {
+  static override usage = this.Usage({
+    description: "Check the host, token, repository, pull request, config and rate limit",
+    examples: [["Why does it not work here?", "$0 doctor"]],
+  });
+
+  protected async run(context: Context): Promise<Result<Report>> {
+    const { diagnoses, error } = await diagnose(this.target(), () => describeUserConfig(context));
+    return {
+      data: { ok: !error, checks: diagnoses },
+      view: () => [
+        table(
+          ["State", "Check", { title: "Detail", shrink: "wrap" }],
+          diagnoses.map(({ status, name, detail, hint }) => [
+            MARKS[status],
+            name,
+            hint ? `${detail.replace(/\.?$/, ".")} ${hint}` : detail,
+          ]),
+        ),
+      ],
+      error,
+    };
+  }
+}
+
+function describeUserConfig({ system, userConfig: { trusted, agent } }: Context): string {
+  const path = userConfigPath(system);
+  if (!existsSync(path)) return `no ${path}`;
+  return [path, trusted && `trusts ${trusted.join(", ") || "only you"}`, agent && "names an agent"]
+    .filter(Boolean)
+    .join(", ");
+}
