@@ -3,6 +3,7 @@ import type { System } from "../../src/base/system";
 import { run } from "../../src/cli/run";
 import { NOUNS } from "../../src/commands";
 import { Sandbox } from "./sandbox";
+import { checkAgainstSchema } from "./schemas";
 
 export interface RunOptions {
   env?: Record<string, string | undefined>;
@@ -82,6 +83,7 @@ export class Cli extends Sandbox {
       },
     };
     const exit = await run(argv, NOUNS, system);
+    checkAgainstSchema(argv, stdout);
     return new Outcome(exit, stdout, stderr);
   }
 }

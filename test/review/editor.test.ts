@@ -1,0 +1,143 @@
+import { describe, expect, test } from "bun:test";
+import { readdirSync, readFileSync } from "node:fs";
+import { startCli } from "../support/cli";
+import { CHANGE, numbered } from "../support/files";
+
+/** Each of `sessions` is a sed script: what the reviewer does the first time the editor opens, the second time, and so on. */
+async function start(...sessions: string[]) {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  pull.thread({ path: "src/a.ts", line: 30, body: "Existing\n/verdict approve" });
+  for (const [index, script] of sessions.entries()) cli.write(`../edit${index}.sed`, script);
+  const script = `n=$(ls ${cli.home} | grep -c ^seen); cp "$1" ${cli.home}/seen$n; sed -f ${cli.home}/edit$n.sed ${cli.home}/seen$n > "$1"`;
+  const env = { GH_EDITOR: `sh ${cli.write("../editor.sh", script)}`, NO_COLOR: "1" };
+  const draft = (answers, flags = "") => cli.prr(`review draft 42 ${flags}`.trim(), { terminal: 80, env, answers });
+  const mine = () =>
+    pull.threads
+      .slice(1)
+      .map(({ path, startLine, line, side, comments }) => [path, startLine, line, side, comments[0].body]);
+  return { cli, pull, draft, mine, seen: (index) => readFileSync(`${cli.home}/seen${index}`, "utf8") };
+}
+
+describe("review draft", () => {
+  test("posts what was typed under lines, ranges and files, after a preview", async () => {
+    const script = [
+      "s/^.verdict comment/\\/verdict request-changes\\nSummary./",
+      "/10 + /a> 12: quoted\\n\\n# Heading",
+      "/ 28  /i/range",
+      "/30 + /aRange.",
+      '/"new.txt"/aWhole.',
+      "/2 - old/aRemoved.",
+    ];
+    const { cli, pull, draft, mine, seen } = await start(script.join("\n"));
+    const { exit, stdout } = await draft(["y"]);
+    expect(seen(0)).toContain("│   30 +   const thirty = 30;\n│      ┆ reviewer:\n│      ┆   Existing");
+    expect([exit, stdout]).toEqual([0, expect.stringContaining("src/a.ts:28-30")]);
+    expect(mine()).toEqual([
+      ["gone.txt", undefined, 2, "LEFT", "Removed."],
+      ["src/a.ts", undefined, 10, "RIGHT", "> 12: quoted\n\n# Heading"],
+      ["src/a.ts", 28, 30, "RIGHT", "Range."],
+      ["new.txt", undefined, undefined, "RIGHT", "Whole."],
+    ]);
+    expect(pull.reviews.at(-1)).toMatchObject({ state: "CHANGES_REQUESTED", body: "Summary." });
+    expect(readdirSync(`${cli.home}/.local/state/gh-prr/unsent`)).toEqual([]);
+  });
+
+  test.each([
+    ["s/^.verdict comment/\\/verdict aprove/", "s/aprove/approve/", "not a verdict"],
+    ["s/ten = 10;/& typed here/", "s/ typed here//", "diff was changed"],
+    ["s/Existing/& typed here/", "s/ typed here//", "line was changed"],
+    ["/ 28  /i/range", "/^.range/d", "has no comment"],
+  ])("reopens the file at a fault: %s", async (mistake, mend, message) => {
+    const { draft, mine, seen } = await start(`${mistake}\n/ 8  /aKept.`, mend);
+    expect((await draft(["y"])).exit).toBe(0);
+    const [, line] = new RegExp(`#! Line (\\d+): .*${message}`).exec(seen(1));
+    expect(seen(1).split("\n")[line - 1]).toMatch(/aprove|typed here|\/range/);
+    expect(mine()).toHaveLength(1);
+  });
+
+  test.each(["declined", "refused", "unmended"])(
+    "keeps the text when the review is %s, to go on with later",
+    async (how) => {
+      const { cli, draft, mine } = await start(
+        `/ 8  /aPrecious.\n${how === "unmended" ? "/ 28  /i/range" : ""}`,
+        "",
+        "/^.range/d",
+      );
+      if (how === "refused") cli.github.fail("primary", ({ kind }) => kind === "mutation");
+      const { exit, stderr } = await draft([how === "declined" ? "n" : "y"]);
+      const [, saved] = /--input (\S+)`/.exec(stderr);
+      expect([exit, readFileSync(saved, "utf8")]).toEqual([
+        how === "declined" ? 2 : 1,
+        expect.stringContaining("Precious."),
+      ]);
+      expect((await draft(["y"], `--input ${saved}`)).exit).toBe(0);
+      expect(mine()).toHaveLength(1);
+    },
+  );
+
+  test("does nothing when nothing is typed, or off a terminal", async () => {
+    const { cli, draft } = await start("");
+    expect([(await draft([])).exit, (await cli.prr("review draft 42")).error.code, cli.github.mutations]).toEqual([
+      2,
+      "confirmation_required",
+      [],
+    ]);
+  });
+
+  test("--output writes a file that `review post` places even after a push, and never overwrites it", async () => {
+    const { cli, pull, mine } = await start();
+    await cli.prr("review draft 42 --output review.txt");
+    const text = readFileSync(`${cli.cwd}/review.txt`, "utf8").replace("ten = 10;\n", "ten = 10;\nHere.\n");
+    cli.write("review.txt", Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le"));
+    expect((await cli.prr("review draft 42 --output review.txt")).error.code).toBe("file_unwritable");
+    pull.push({ "src/a.ts": `new\n${CHANGE.head["src/a.ts"]}` });
+    cli.repository.pull(CHANGE);
+    expect((await cli.prr("review post 43 --input review.txt")).error.message).toContain("acme/shop#42");
+    await cli.prr("review post --input review.txt");
+    expect(mine()).toEqual([["src/a.ts", undefined, 11, "RIGHT", "Here."]]);
+  });
+});
+
+describe("review suggest", () => {
+  test("drafts the edits that GitHub can take, once, and lists the others", async () => {
+    const cli = await startCli();
+    const pull = cli.checkOut(CHANGE.base, CHANGE.head);
+    const edited = numbered(40, {
+      8: "DELETE",
+      10: "  const limit = 10;",
+      20: "far",
+      30: "  const thirty = 30;\ninserted",
+    }).replace("DELETE\n", "");
+    cli.write("src/a.ts", edited);
+    cli.write("same.txt", "changed\n");
+    cli.write("untracked.txt", "x\n");
+    const { json } = await cli.prr("review suggest");
+    expect(pull.threads.map(({ line, comments }) => [line, comments[0].body])).toEqual([
+      [8, "```suggestion\n```"],
+      [10, "```suggestion\n  const limit = 10;\n```"],
+      [30, "```suggestion\n  const thirty = 30;\ninserted\n```"],
+    ]);
+    expect([json.state, json.unplaced.map(({ path, line }) => [path, line])]).toEqual([
+      "PENDING",
+      [
+        ["same.txt", undefined],
+        ["src/a.ts", 20],
+        ["untracked.txt", undefined],
+      ],
+    ]);
+    await cli.prr("review suggest");
+    expect([pull.threads.length, readFileSync(`${cli.cwd}/src/a.ts`, "utf8")]).toEqual([3, edited]);
+  });
+
+  test("does not suggest onto lines that the checkout has not caught up with", async () => {
+    const cli = await startCli();
+    const pull = cli.checkOut(CHANGE.base, CHANGE.head);
+    pull.push({ ...CHANGE.head, "new.txt": `first\n${numbered(5)}` });
+    cli.write("new.txt", numbered(5, { 2: "mine" }));
+    expect([(await cli.prr("review suggest")).json.unplaced[0].reason, pull.threads]).toEqual([
+      expect.stringContaining("differs"),
+      [],
+    ]);
+  });
+});
