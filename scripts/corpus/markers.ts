@@ -75,13 +75,3 @@ function ratedAs(finding: Finding | undefined, marker: string): boolean {
   const step = SCALE.find(([, pattern]) => pattern.test(marker));
   return step !== undefined && finding?.marker === marker && finding.severity === step[0];
 }
-
-if (import.meta.main) {
-  const directory = process.argv[2] ?? process.env.GH_PRR_CORPUS;
-  if (!directory) throw new Error("Usage: bun scripts/corpus/markers.ts CORPUS_DIR");
-  const scores = checkMarkers(directory);
-  for (const [name, { right, total, misses }] of Object.entries(scores)) {
-    console.log(`${name}: ${right}/${total} ${misses.join(" ")}`.trimEnd());
-  }
-  process.exitCode = Object.values(scores).some((score) => score.misses.length > 0) ? 1 : 0;
-}

@@ -6,6 +6,7 @@ import type { FlagInfo } from "../../src/cli/flags";
 import { flagLabel, flagMeaning, usageLine } from "../../src/cli/help";
 import { NOUNS } from "../../src/commands";
 import { ROOT } from "../lib/root";
+import { markdownTable } from "../lib/table";
 
 const NOTICE = "<!-- From here on, scripts/generate writes this page. -->";
 
@@ -17,11 +18,14 @@ export async function generateReference(): Promise<Record<string, string>> {
   const reference = [
     flagTable(everywhere),
     "## Commands",
-    table(["Command", "Does"], index),
+    markdownTable(["Command", "Does"], index),
     ...commands.map((command) => section(command, everywhere)),
   ];
   const codes = Object.entries(ERROR_CODES).map(([code, meaning]) => [`\`${code}\``, meaning]);
-  return { ...page("docs/commands.md", reference), ...page("docs/errors.md", [table(["Code", "Meaning"], codes)]) };
+  return {
+    ...page("docs/commands.md", reference),
+    ...page("docs/errors.md", [markdownTable(["Code", "Meaning"], codes)]),
+  };
 }
 
 function page(path: string, parts: string[]): Record<string, string> {
@@ -47,15 +51,9 @@ function section(command: Definition, everywhere: FlagInfo[]): string {
 
 function flagTable(flags: FlagInfo[]): string {
   return flags.length > 0
-    ? table(
+    ? markdownTable(
         ["Flag", "Meaning"],
         flags.map((flag) => [`\`${flagLabel(flag)}\``, flagMeaning(flag)]),
       )
     : "";
-}
-
-function table(titles: string[], rows: string[][]): string {
-  return [titles, titles.map(() => "---"), ...rows]
-    .map((cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`)
-    .join("\n");
 }

@@ -12,7 +12,8 @@ export function generateSchemas(): Record<string, string> {
     path: join(ROOT, "src/commands/*/*.ts"),
     tsconfig: join(ROOT, "tsconfig.json"),
     skipTypeCheck: true,
-    expose: "none" as const, topRef: false,
+    expose: "none" as const,
+    topRef: false,
   };
   const program = createProgram(config);
   const [parser, formatter] = [createParser(program, config), createFormatter(config)];

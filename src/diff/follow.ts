@@ -104,7 +104,7 @@ export class Follower {
     ) {
       return { index: copy, length, changed: false };
     }
-    const evidence = this.snapshot.lines.slice(Math.max(0, start - support(site)), start);
+    const evidence = this.agreeing(start, length, site);
     const atTop = expected === 0 && copies.length === 0;
     return isTelling(evidence) || (site === expected && support(site) > 0) || atTop
       ? { index: site, length, changed: !copies.includes(site) }
@@ -119,19 +119,24 @@ export class Follower {
     return ranked[0]?.support === ranked[1]?.support ? undefined : ranked[0]?.at;
   }
 
-  /** How many neighbours of the old lines also stand around `at`. */
   private support(start: number, length: number, at: number): number {
-    const { lines } = this.snapshot;
-    const agrees = (offset: number): boolean =>
-      lines[start + offset] !== undefined && lines[start + offset] === this.now[at + offset];
-    let [above, below] = [0, 0];
-    while (above < CONTEXT && agrees(-above - 1)) above++;
-    while (below < CONTEXT && agrees(length + below)) below++;
-    return above + below;
+    return this.agreeing(start, length, at).length;
+  }
+
+  /** The neighbours of the old lines that stand in the same places around `at`. */
+  private agreeing(start: number, length: number, at: number): string[] {
+    const found: string[] = [];
+    for (let step = 1; step <= CONTEXT; step++) {
+      for (const offset of [-step, length + step - 1]) {
+        const text = this.snapshot.lines[start + offset];
+        if (text !== undefined && text === this.now[at + offset]) found.push(text);
+      }
+    }
+    return found;
   }
 }
 
 /** Braces and blank lines could be from anywhere. */
 function isTelling(lines: readonly string[]): boolean {
-  return lines.join("").replace(/[^\p{L}\p{N}]/gu, "").length >= 6;
+  return lines.join("").replace(/[^\p{L}\p{N}]/gu, "").length >= 5;
 }

@@ -62,8 +62,8 @@ export class Git {
 
   /** The bytes of each `REV:path` (`:path` for the index), in one process; undefined where there is no such file. */
   async blobs(names: readonly string[]): Promise<(Buffer | undefined)[]> {
-    // The batch protocol is line-based, so a name with a line break cannot be asked for.
-    const asked = names.filter((name) => !/[\r\n]/.test(name));
+    // A line break would end the name early, and a path that leaves the checkout would end git.
+    const asked = names.filter((name) => !/[\r\n]|:\.\.?\//.test(name));
     const output =
       asked.length > 0 ? await this.run(["cat-file", "--batch"], `${asked.join("\n")}\n`) : Buffer.alloc(0);
     const found = new Map<string, Buffer>();

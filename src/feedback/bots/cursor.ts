@@ -8,6 +8,9 @@ import { rate } from "../reading/severity";
 /** Older comments hide the level in an HTML comment. */
 const LEVEL = /^(?:<!-- )?\*\*(\w+ Severity)\*\*(?: -->)?$/m;
 
+/** Commands that the bot ran to check its finding, and their output. */
+const TRANSCRIPT = /^\W*Verification Test$/;
+
 export const cursor: Bot = {
   logins: ["cursor", "cursor-com"],
   markers,
@@ -28,7 +31,7 @@ function markers(source: string): Draft {
     return "";
   });
   const prose = replaceDetails(listed, ({ summary }) =>
-    also.length > 0 && summary.startsWith("Additional Locations") ? "" : undefined,
+    (also.length > 0 && summary.startsWith("Additional Locations")) || TRANSCRIPT.test(summary) ? "" : undefined,
   );
   const rating = rate([LEVEL.exec(prose)?.[1] ?? ""]);
   return { ...rating, prose: rating ? prose.replace(LEVEL, "") : prose, also: also.length > 0 ? also : undefined };

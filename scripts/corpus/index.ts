@@ -1,0 +1,31 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { markdownTable } from "../lib/table";
+import { measureListing } from "./listing";
+import { checkMarkers } from "./markers";
+
+const [corpus = ""] = Bun.argv.slice(2);
+const markers = Object.entries(await checkMarkers(corpus));
+console.log(
+  markdownTable(
+    ["Stated in the comment", "Read correctly"],
+    markers.map(([name, { right, total }]) => [name, `${right} of ${total}`]),
+  ),
+);
+
+const rows: string[][] = [];
+for (const name of readdirSync(join(corpus, "prs")).sort()) {
+  const { threads, buried, tokens } = await measureListing(join(corpus, "prs", name));
+  const share = (count: number) => `${count.toLocaleString("en")} (${(count / tokens.raw).toFixed(2)}×)`;
+  rows.push([
+    name,
+    `${threads.listed} of ${threads.total}`,
+    `${buried.listed} of ${buried.total}`,
+    tokens.raw.toLocaleString("en"),
+    share(tokens.list),
+    share(tokens.brief),
+  ]);
+}
+console.log(
+  `\n${markdownTable(["Pull request", "Open threads", "Buried findings", "`review view`", "`feedback list`", "`--brief`"], rows)}`,
+);

@@ -1,0 +1,57 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { loadCapture } from "../../test/github/capture";
+import { Sandbox } from "../../test/support/sandbox";
+import { samplePull } from "../sample/pull";
+import { walkThrough } from "../sample/walk";
+import { ROOT } from "./root";
+
+const PASSED_ON =
+  /^(TERM|COLORTERM|LANG|LC_ALL|NO_COLOR|CLICOLOR(_FORCE)?|(GH_)?(PAGER|EDITOR)|VISUAL|GH_(DEBUG|FORCE_TTY|PRR_(FORMAT|AGENT)))$/;
+const READS_A_PATH = ["--input", "--body-file", "-F", "--suggest-file", "--rules", "--diff", "--results"];
+const WRITES_A_PATH = ["--output", "--dir"];
+
+const [caller = "", ...args] = Bun.argv.slice(2);
+const sandbox = await new Sandbox().start();
+const env = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => PASSED_ON.test(name))),
+  ...sandbox.env,
+  PATH: `${ROOT}:${process.env.PATH}`,
+};
+const run = (argv: string[], more = {}) =>
+  Bun.spawn(argv, { cwd: sandbox.cwd, env: { ...env, ...more }, stdio: ["inherit", "inherit", "inherit"] }).exited;
+
+/** Commands run in the sample's checkout, but the files that the user names are their own. */
+function fromCaller(arg: string, index: number) {
+  const [flag = "", path] = [args[index - 1], resolve(caller, arg)];
+  return arg !== "-" && (WRITES_A_PATH.includes(flag) || (READS_A_PATH.includes(flag) && existsSync(path)))
+    ? path
+    : arg;
+}
+
+// Ctrl-C reaches the command too, and the sandbox is removed once it has ended.
+process.on("SIGINT", () => {});
+try {
+  const capture = args[0] === "--capture" ? args.splice(0, 2)[1] : undefined;
+  const sample = capture === undefined ? samplePull(sandbox) : undefined;
+  if (capture !== undefined) {
+    sandbox.git(
+      "init",
+      "--quiet",
+      "--initial-branch",
+      loadCapture(sandbox.repository, resolve(caller, capture)).branch,
+    );
+  }
+  if (args[0] === "--shell") {
+    console.error("`gh-prr` now talks to the stand-in. Type `exit` to leave.");
+    process.exitCode = await run([process.env.SHELL ?? "sh"]);
+  } else if (args.length > 0 || !sample) {
+    process.exitCode = await run([`${ROOT}/gh-prr`, ...args.map(fromCaller)]);
+  } else {
+    await walkThrough(sandbox, sample, (argv) =>
+      run([`${ROOT}/gh-prr`, ...argv], { GH_PAGER: "cat", GH_PRR_FORMAT: process.env.GH_PRR_FORMAT ?? "text" }),
+    );
+  }
+} finally {
+  sandbox.close();
+}

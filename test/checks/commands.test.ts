@@ -1,0 +1,72 @@
+import { expect, test } from "bun:test";
+import { samplePull } from "../../scripts/sample/pull";
+import { LOG_HOST } from "../github/rest";
+import { startCli } from "../support/cli";
+
+async function sample() {
+  const cli = await startCli();
+  return { cli, ...samplePull(cli) };
+}
+
+test("checks list pages runs, statuses and annotations", async () => {
+  const { cli, pull } = await sample();
+  for (let shard = 0; shard < 150; shard++)
+    pull.check({ name: `shard ${shard}`, result: shard % 2 ? "SKIPPED" : null });
+  pull.check({
+    name: "types",
+    result: "TIMED_OUT",
+    annotations: Array.from({ length: 120 }, (_, index) => ({ path: "a.ts", line: index + 1, message: "Bad." })),
+  });
+  pull.check({ type: "StatusContext", name: "deploy", result: "ERROR" });
+  const all = (await cli.prr("checks list")).json;
+  expect([all.length, ...all.slice(0, 4).map(({ state }) => state)]).toEqual([
+    154,
+    "pass",
+    "fail",
+    "pending",
+    "skipped",
+  ]);
+  const failed = (await cli.prr("checks list 42 --failed")).json;
+  expect(failed.map(({ name, required, annotations }) => [name, required, annotations?.length])).toEqual([
+    ["test", true, undefined],
+    ["types", undefined, 120],
+    ["deploy", undefined, undefined],
+  ]);
+});
+
+test("checks log finds the failure, and keeps the token and the signature to itself", async () => {
+  const { cli, pull } = await sample();
+  const { stdout, stderr } = await cli.prr("checks log", { env: { GH_DEBUG: "api" } });
+  expect(JSON.parse(stdout)).toMatchObject([
+    {
+      name: "test",
+      excerpts: [{ path: "src/cache.test.ts", line: 9, text: expect.stringContaining("Received: 501") }, {}],
+    },
+  ]);
+  expect(
+    cli.github.requests.filter(({ url }) => url.hostname === LOG_HOST).map(({ authorization }) => authorization),
+  ).toEqual([undefined]);
+  expect(stderr).not.toContain("signature");
+  expect((await cli.prr("checks log --check test --full")).json[0].log.split("\n")).toHaveLength(
+    pull.checks[1].log.split("\n").length - 1,
+  );
+  expect((await cli.prr("checks log --check tset")).error.hint).toContain("`test`");
+});
+
+test("a check without a log gives what it reported", async () => {
+  const { cli, pull } = await sample();
+  pull.check({ name: "coverage", result: "FAILURE", app: "other", summary: "Down by 3%." });
+  expect((await cli.prr("checks log")).json[1]).toMatchObject({ no_log: expect.any(String), summary: "Down by 3%." });
+});
+
+test("a token that may not read checks breaks only what asks for them", async () => {
+  const { cli } = await sample();
+  cli.github.world.denied.add("checks");
+  expect((await cli.prr("checks list")).error).toMatchObject({
+    code: "forbidden",
+    hint: expect.stringContaining("checks"),
+  });
+  expect((await cli.prr("feedback list")).exit).toBe(0);
+  const waited = await cli.prr("feedback wait --timeout 10");
+  expect([waited.exit, waited.warnings.map(({ code }) => code)]).toEqual([8, ["checks_unreadable"]]);
+});

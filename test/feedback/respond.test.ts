@@ -1,0 +1,237 @@
+import { describe, expect, test } from "bun:test";
+import { samplePull } from "../../scripts/sample/pull";
+import { startCli } from "../support/cli";
+import { numbered } from "../support/files";
+
+async function sample() {
+  const cli = await startCli();
+  const made = samplePull(cli);
+  const respond = (plan, flags = "", options = {}) =>
+    cli.prr(`feedback respond --input - ${flags}`.trim(), {
+      stdin: typeof plan === "string" ? plan : JSON.stringify(plan),
+      ...options,
+    });
+  const buried = (await cli.prr("feedback list --type outside,nitpick")).json.items.map(({ id }) => id);
+  cli.github.reset();
+  return { cli, ...made, respond, buried };
+}
+
+const statuses = ({ results }) => results.map(({ status }) => status);
+
+describe("feedback respond", () => {
+  test("30 answers, half resolved, take at most 12 requests, a second apart, replies first", async () => {
+    const cli = await startCli();
+    const pull = cli.repository.pull({ head: { "a.txt": numbered(30) } });
+    const plan = Array.from({ length: 30 }, (_, index) => ({
+      id: pull.thread({ path: "a.txt", line: index + 1 }).id,
+      action: "reply",
+      body: `Answer ${index}`,
+      resolve: index % 2 === 0,
+    }));
+    const respond = async () => (await cli.prr("feedback respond --input -", { stdin: JSON.stringify(plan) })).json;
+    expect((await respond()).results).toEqual(
+      plan.map(({ id, resolve }) => ({ id, status: "done", resolved: resolve || undefined })),
+    );
+    const { requests, mutations } = cli.github;
+    expect(requests.length).toBeLessThanOrEqual(12);
+    expect(
+      mutations.map(({ query }) => [query.includes("ThreadReply"), query.includes("resolveReview")].join()),
+    ).toEqual(["true,false", "true,false", "true,false", "false,true"]);
+    expect(mutations.slice(1).every(({ time }, index) => time - mutations[index].time >= 1000)).toBe(true);
+    expect(new Set(statuses(await respond()))).toEqual(new Set(["already_done"]));
+    expect(pull.threads.map(({ comments }) => comments.slice(1).map(({ body }) => body))).toEqual(
+      plan.map(({ body }) => [body]),
+    );
+  });
+
+  test.each([
+    ["action: fixed, commit: HEAD, body: Guarded it.", "Fixed in SHA. Guarded it."],
+    ["action: FIXED", "Fixed."],
+    ["action: wontfix, body: Too rare.", "Won't fix: Too rare."],
+    ['action: by_design, body: "- one\\n- two"', "By design:\n\n- one\n- two"],
+    ["action: reply, body: 1.10", "1.10"],
+  ])("{%s} is worded", async (entry, text) => {
+    const { pull, limit, respond } = await sample();
+    await respond(`- {id: ${limit.id}, ${entry}}`);
+    expect(limit.comments[1].body).toBe(text.replace("SHA", pull.head.slice(0, 7)));
+  });
+
+  test("checks the whole plan before the first write", async () => {
+    const { cli, limit, free, expiry, respond } = await sample();
+    cli.commit({ "unpushed.txt": "x\n" });
+    const plan = [
+      { id: limit.id, action: "fixed", commit: "HEAD" },
+      { id: free.id, action: "flag", resolve: true },
+      { id: "PRRT_gone", action: "fixed" },
+      { id: expiry.id, action: "", boddy: "x" },
+      { id: limit.id, action: "reply" },
+    ];
+    const { problems } = (await respond(plan)).error;
+    expect(problems.map(({ index }) => index)).toEqual([0, 1, 2, 3, 3, 4, 4]);
+    expect([problems[0].code, cli.github.mutations]).toEqual(["commit_not_on_pr", []]);
+  });
+
+  test("skips a thread that a bot has resolved, and refuses to reply into a draft", async () => {
+    const { cli, pull, limit, free, respond } = await sample();
+    limit.resolvedBy = "coderabbitai[bot]";
+    expect(statuses((await respond([{ id: limit.id, action: "fixed", resolve: true }])).json)).toEqual([
+      "skipped_resolved",
+    ]);
+    pull.review({ author: "viewer", state: "PENDING" });
+    expect([
+      (await respond([{ id: free.id, action: "fixed", resolve: true }])).error.code,
+      cli.github.mutations,
+    ]).toEqual(["reply_pending", []]);
+  });
+
+  test("does not resolve after a reply that failed or went into a draft", async () => {
+    const { cli, pull, limit, free, respond } = await sample();
+    cli.github.beforeRequest = ({ kind }) =>
+      kind === "mutation" &&
+      cli.github.world.nodes.delete(limit.id) &&
+      pull.review({ author: "viewer", state: "PENDING" });
+    const { output, error } = await respond([limit, free].map(({ id }) => ({ id, action: "fixed", resolve: true })));
+    expect([output.results.map((result) => result.error.code), error.code]).toEqual([
+      ["not_found", "reply_pending"],
+      "partial_failure",
+    ]);
+    expect([limit.resolvedBy, free.resolvedBy]).toEqual([undefined, undefined]);
+  });
+
+  test("is finished by the same plan after Ctrl-C, even when HEAD has moved on", async () => {
+    const { cli, pull, limit, respond } = await sample();
+    const interruption = new AbortController();
+    cli.github.fail(
+      "hang-after",
+      ({ kind }) => kind === "mutation" && Boolean(setTimeout(() => interruption.abort(), 200)),
+    );
+    const plan = [{ id: limit.id, action: "fixed", commit: "HEAD", resolve: true }];
+    expect((await respond(plan, "", { signal: interruption.signal })).exit).toBe(2);
+    pull.push(cli.commit({ "later.txt": "x\n" }));
+    expect(statuses((await respond(plan)).json)).toEqual(["done"]);
+    expect([limit.comments.length, limit.resolvedBy]).toEqual([2, "viewer"]);
+  });
+
+  test("answers items without a thread in one marked comment, which only the right people can write", async () => {
+    const { cli, pull, buried, respond } = await sample();
+    const plan = buried.map((id) => ({ id, action: "wontfix", body: "```\nan open fence" }));
+    await respond(plan);
+    expect([statuses((await respond(plan)).json), pull.comments.length]).toEqual([["already_done", "already_done"], 2]);
+    const open = async () => (await cli.prr("feedback verify --type outside,nitpick")).output.items.length;
+    const [, answer] = pull.comments;
+    expect(await open()).toBe(0);
+    Object.assign(answer, { author: "maintainer" });
+    expect(await open()).toBe(0);
+    Object.assign(answer, { author: "stranger", association: "CONTRIBUTOR" });
+    expect(await open()).toBe(2);
+    pull.comment({ author: "maintainer", body: answer.body.replace(/^/gm, "> ") });
+    expect(await open()).toBe(2);
+  });
+
+  test("reads markers as they were first posted", async () => {
+    const { cli, pull } = await sample();
+    pull.comment({
+      author: "viewer",
+      body: `<!-- prr:answer id=${pull.reviews[0].id}.e2a201 action=fixed text=00000000 resolved -->`,
+    });
+    expect((await cli.prr("feedback list --type outside,nitpick")).json.items.map(({ type }) => type)).toEqual([
+      "outside",
+    ]);
+  });
+});
+
+test("two commands resolve every nitpick of one bot", async () => {
+  const { cli, pull, respond } = await sample();
+  const nit = pull.thread({
+    author: "coderabbitai[bot]",
+    path: "src/cache.ts",
+    line: 10,
+    body: "_🧹 Nitpick_\n\n**Drop the log.**",
+  });
+  const { stdout } = await cli.prr("feedback plan --author coderabbitai --triage skip --action resolve");
+  expect(statuses((await respond(stdout)).json)).toEqual(["done", "done", "done"]);
+  expect([nit.resolvedBy, nit.comments.length, (await cli.prr("feedback list")).json.items.length]).toEqual([
+    "viewer",
+    1,
+    3,
+  ]);
+});
+
+test("a YAML plan, filled in, closes the review: duplicates too", async () => {
+  const { cli, pull, limit, respond } = await sample();
+  const twin = pull.thread({
+    author: "coderabbitai[bot]",
+    path: "src/cache.ts",
+    line: 15,
+    body: limit.comments[0].body,
+  });
+  const { stdout } = await cli.prr("feedback plan --format text");
+  expect([(await cli.prr("feedback verify")).exit, (await respond(stdout)).error.problems.length]).toEqual([3, 5]);
+  await respond(stdout.replaceAll('action: ""', "action: acknowledged"));
+  expect([(await cli.prr("feedback verify")).json, twin.comments[1].body]).toEqual([
+    { ok: true, items: [] },
+    "Acknowledged.",
+  ]);
+  expect((await cli.prr("feedback verify --checks")).exit).toBe(3);
+  pull.checks[1].result = null;
+  expect((await cli.prr("feedback verify --checks")).exit).toBe(8);
+});
+
+test("feedback summary keeps one comment up to date", async () => {
+  const { cli, pull, limit, free, respond } = await sample();
+  const post = async () => (await cli.prr("feedback summary --post")).json;
+  expect([(await post()).status, (await post()).status]).toEqual(["created", "unchanged"]);
+  await respond([
+    { id: limit.id, action: "fixed", resolve: true },
+    { id: free.id, action: "wontfix" },
+  ]);
+  expect((await post()).items.map(({ outcome }) => outcome)).toEqual([
+    "fixed",
+    "declined",
+    "resolved",
+    "open",
+    "open",
+    "open",
+  ]);
+  expect(pull.comments).toHaveLength(2);
+  expect(pull.comments[1].body).toContain(`[fixed](${pull.url}#discussion_r${limit.comments[1].number})`);
+});
+
+describe("feedback wait", () => {
+  test("backs off, asks for no text, and exits 8", async () => {
+    const { cli } = await sample();
+    const { exit, output } = await cli.prr("feedback wait --timeout 5m");
+    const { requests } = cli.github;
+    expect([exit, output.reason, requests.length < 20]).toEqual([8, "timeout", true]);
+    expect(requests.every(({ cost, query }) => cost === 1 && !query.includes("body"))).toBe(true);
+  });
+
+  test("passes over its own comments, status posts and other people, and notices a reply in an old thread", async () => {
+    const { cli, pull, limit } = await sample();
+    for (let count = 0; count < 120; count++) pull.thread({ path: "src/cache.ts", line: 1, resolvedBy: "author" });
+    const events = [
+      () => pull.reply(limit, { author: "viewer" }),
+      () => pull.comment({ author: "coderabbitai[bot]", body: pull.comments[0].body }),
+      () => pull.review({ state: "APPROVED" }),
+      () => pull.reply(limit, { author: "coderabbitai[bot]", body: "It is still off by one." }),
+    ];
+    cli.github.beforeRequest = ({ index, query }) =>
+      index > 0 && query.startsWith("query Activity") && events.shift()?.();
+    expect((await cli.prr("feedback wait --for coderabbitai")).json).toMatchObject({
+      reason: "feedback",
+      items: [{ id: limit.id }],
+    });
+    expect(events).toEqual([]);
+  });
+
+  test("returns when the checks finish, or at once for a head that has been reviewed", async () => {
+    const { cli, pull } = await sample();
+    const slow = pull.check({ name: "slow", result: null });
+    cli.github.beforeRequest = ({ index }) => index === 3 && Object.assign(slow, { result: "SUCCESS" });
+    expect([(await cli.prr("feedback wait")).json, cli.github.requests.length]).toEqual([
+      { reason: "checks", checks: "fail" },
+      4,
+    ]);
+    expect((await cli.prr("feedback wait --for coderabbitai --or-reviewed")).json.reason).toBe("feedback");
+  });
+});
