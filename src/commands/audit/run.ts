@@ -1,8 +1,78 @@
+import { resolve } from "node:path";
+import { DEFAULT_JOBS, judgeTasks } from "../../audit/judge/judge";
+import { Transcript } from "../../audit/judge/transcript";
+import { fingerprintOf, needsAgent } from "../../audit/plan/plan";
+import { parseShard, shardOf } from "../../audit/plan/shard";
+import { RESULTS_VERSION, type StoredResults } from "../../audit/report/results";
 import { PrrError } from "../../base/errors";
-import { PrrCommand } from "../../cli/command";
+import type { Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { flag } from "../../cli/flags";
+import { durationOf } from "../../cli/values";
+import { type PostedReport, ReportingCommand } from "./reporting";
 
-export default class Pending extends PrrCommand<object> {
-  protected run(): never {
-    throw new PrrError("internal", "This command is not built yet.");
+interface AuditResults extends PostedReport, StoredResults {}
+
+export default class AuditRun extends ReportingCommand<AuditResults> {
+  static override usage = this.Usage({
+    description: "Review a change by rules, with an agent as the judge",
+    details: `
+      The agent's command runs once for each task, in an empty directory and with no GitHub token, and gets the
+      prompt on standard input. A rule's model is in GH_PRR_MODEL. Verdicts are cached, so after a push only what
+      changed is judged again. Regex and script rules need no agent. If any task fails, the exit status is 1.
+    `,
+    examples: [
+      ["Review your uncommitted work", `$0 audit run --worktree --agent 'claude -p --tools ""'`],
+      ["Review a pull request and post the findings", "$0 audit run 42 --post --fail-on critical"],
+      ["Apply only the rules that need no model", "$0 audit run --staged --max-tasks 0"],
+    ],
+  });
+
+  agent = flag.string("--agent", "CMD", "The judge's command line (default: GH_PRR_AGENT, then your own config)");
+  jobs = flag.integer("--jobs,-j", `How many tasks run at once (default ${DEFAULT_JOBS})`, 1, 256);
+  timeout = flag.string("--timeout", "DURATION", "How long a task may take (default 5m)");
+  maxTasks = flag.integer("--max-tasks", "Send at most this many tasks to the agent, and count the rest as skipped", 0);
+  noCache = flag.switch("--no-cache", "Ask the agent again, whatever is cached");
+  output = flag.string("--output", "DIR", "Keep every prompt and answer, and the results, in this directory");
+  shard = flag.string("--shard", "I/N", "Run the Ith of N equal parts of the tasks, for `audit report` to merge");
+
+  protected async run(context: Context): Promise<Result<AuditResults>> {
+    const { system, remarks, git } = context;
+    const shard = this.shard === undefined ? undefined : parseShard(this.shard);
+    const timeoutMs = this.timeout === undefined ? undefined : durationOf("--timeout", this.timeout);
+    if (timeoutMs === 0) throw new PrrError("usage", "--timeout 0 leaves no time for a task.", "Write 90s, 10m or 1h.");
+    if (shard && this.post)
+      throw new PrrError("usage", "A shard cannot post.", "Merge the shards with `gh prr audit report --post`.");
+
+    const whole = await this.plan(context);
+    const plan = shardOf(whole, shard);
+    const directory = this.dryRun ? undefined : this.output;
+    const transcript = directory === undefined ? undefined : new Transcript(resolve(system.cwd, directory), shard);
+    const stored: StoredResults = {
+      version: RESULTS_VERSION,
+      plan: fingerprintOf(whole),
+      shard: shard && `${shard.index}/${shard.count}`,
+    };
+    // Fails before anything is paid for, and keeps an interrupted run from leaving an earlier one's results.
+    transcript?.keepResults({ ...stored, results: [] });
+    const { verdicts, cached } = await judgeTasks(system, remarks, plan.tasks, {
+      root: (await git.root()) ?? system.cwd,
+      agent: plan.tasks.some(needsAgent) ? this.agentCommand(context) : undefined,
+      allowScripts: this.allowScripts,
+      jobs: this.jobs,
+      timeoutMs,
+      maxTasks: this.maxTasks,
+      fresh: this.noCache,
+      transcript,
+    });
+    const report = this.report(context, plan, verdicts);
+    const results = plan.tasks.map(({ id }) => ({ id, ...verdicts.get(id) }));
+    transcript?.keepResults({ ...report, ...stored, results });
+    const cure = "Run it again: finished tasks are cached. --output DIR keeps what the agent said.";
+    return this.deliver(context, plan, { ...report, ...stored, results: shard && results }, { cure, cached });
+  }
+
+  private agentCommand(context: Context): string | undefined {
+    return (this.agent ?? (context.system.env.GH_PRR_AGENT || context.userConfig.agent))?.trim();
   }
 }

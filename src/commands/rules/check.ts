@@ -1,8 +1,41 @@
-import { PrrError } from "../../base/errors";
-import { PrrCommand } from "../../cli/command";
+import { runawayPatterns } from "../../audit/rules/check";
+import { readRules } from "../../audit/rules/load";
+import { compareText, plural } from "../../base/text";
+import { PrrCommand, type Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { refuseProblems } from "../../input/problems";
+import { done } from "../../output/blocks";
+import { ruleChoice, ruleFlag } from "./choice";
 
-export default class Pending extends PrrCommand<object> {
-  protected run(): never {
-    throw new PrrError("internal", "This command is not built yet.");
+interface CheckedRules {
+  /** How many rules were checked. A fault in any is the error `rules_invalid`. */
+  checked: number;
+}
+
+export default class RulesCheck extends PrrCommand<CheckedRules> {
+  static override usage = this.Usage({
+    description: "Check the rule files, naming the file and line of each fault",
+    details: `
+      Finds bad front matter, unknown keys, invalid regexes, missing scripts, and regexes that run away on long
+      repetitive lines. It runs no script and no agent.
+    `,
+    examples: [
+      ["Check the project's rules", "$0 rules check"],
+      ["Check another directory", "$0 rules check --rules docs/examples/rules"],
+    ],
+  });
+
+  directory = ruleFlag.directory();
+  builtin = ruleFlag.builtin();
+  only = ruleFlag.only();
+
+  protected async run({ git, system }: Context): Promise<Result<CheckedRules>> {
+    const { rules, faults, doubts } = await readRules(git, ruleChoice(this));
+    const problems = [...faults, ...doubts, ...(await runawayPatterns(system, rules))].sort(
+      (a, b) => compareText(a.file, b.file) || (a.file_line ?? 0) - (b.file_line ?? 0),
+    );
+    refuseProblems(problems, "Correct the rule files, and check again.", "rules_invalid");
+    const kind = rules.every((rule) => rule.builtin) ? "built-in rule" : "rule";
+    return { data: { checked: rules.length }, view: () => [done(`No faults in ${plural(rules.length, kind)}.`)] };
   }
 }

@@ -1,0 +1,49 @@
+import { compareText } from "../../base/text";
+import { type FileDiff, type Row, rowsOf } from "../../diff/model";
+import type { RuleSet } from "../rules/load";
+import type { Change } from "./change";
+import { movedRows } from "./moved";
+import { type SkippedFile, Skipper } from "./skip";
+import { wholeFileRows } from "./whole-file";
+
+/** A changed file that rules may look at. */
+export interface ChangedFile {
+  diff: FileDiff;
+  /** In order: the whole file if it could be had, otherwise only the hunks. */
+  rows: Row[];
+  whole: boolean;
+  /** Shared by all the files of a change. */
+  moved: ReadonlySet<Row>;
+}
+
+/** Sorts the change's files into those to review and those to list as skipped. */
+export async function sortFiles(
+  change: Change,
+  { rules, paths }: RuleSet,
+): Promise<{ files: ChangedFile[]; skipped: SkippedFile[] }> {
+  const all = change.files.toSorted((a, b) => compareText(a.path, b.path));
+  const attributes = all.length > 0 ? await change.trustedTexts([".gitattributes"]) : undefined;
+  const skipper = new Skipper(attributes?.get(".gitattributes"));
+  const reasons = new Map(
+    all.map((file) => {
+      const own = change.unreadable?.has(file.path) ? "unreadable" : paths.has(file.path) ? "rule" : undefined;
+      return [file, own ?? skipper.reason(file)] as const;
+    }),
+  );
+  const kept = all.filter((file) => !reasons.get(file));
+  const wanted = kept.filter(({ path, status }) => status !== "added" && rules.some((rule) => rule.appliesTo(path)));
+  const texts = await change.newTexts(wanted.map((file) => file.path));
+  const read = kept.flatMap((diff) => {
+    const whole = wholeFileRows(diff, texts.get(diff.path));
+    const rows = whole ?? rowsOf(diff);
+    if (!skipper.declaresGenerated(diff.path, rows)) return { diff, rows, whole: whole !== undefined };
+    reasons.set(diff, "generated");
+    return [];
+  });
+  // Code that comes out of a vendored or generated file was never reviewed, so it counts as new.
+  const moved = movedRows(all.filter((file) => (reasons.get(file) ?? "deleted") === "deleted"));
+  return {
+    files: read.map((file) => ({ ...file, moved })),
+    skipped: [...reasons].flatMap(([{ path }, reason]) => (reason ? { path, reason } : [])),
+  };
+}

@@ -1,0 +1,104 @@
+import { PrrError } from "../../base/errors";
+import { type FileDiff, numberRows } from "../../diff/model";
+import { parseUnifiedDiff } from "../../diff/parse";
+import type { Git } from "../../git/git";
+import { readWorkingFile } from "../../git/working-file";
+import type { Change, ReadTexts } from "./change";
+
+export interface LocalScope {
+  /** A revision, or `A..B`. */
+  base?: string;
+  staged?: boolean;
+  worktree?: boolean;
+}
+
+/** From the merge base with `base`, or from HEAD, to the last commit, the index or the working tree. */
+export async function localChange(git: Git, { base, staged, worktree }: LocalScope): Promise<Change> {
+  const root = await git.requireRoot();
+  const uncommitted = staged ? "staged changes" : worktree ? "uncommitted changes" : undefined;
+  const range = base === undefined ? undefined : await resolveRange(git, base, uncommitted !== undefined);
+  const from = range?.from ?? (await git.commit("HEAD")) ?? (await emptyTree(git));
+  const to = staged ? ["--cached", from] : worktree ? [from] : [from, range?.head ?? "HEAD"];
+  const tracked = parseUnifiedDiff(await git.diff([...to, "--"]));
+  const { files, unreadable } = worktree ? await untracked(git, root) : { files: [], unreadable: undefined };
+  const newTexts = worktree ? workingTexts(root) : storedTexts(git, staged ? "" : (range?.head ?? "HEAD"));
+  const commits = base?.includes("..") ? base : base && `changes since ${base}`;
+  return {
+    label: [commits, uncommitted].filter(Boolean).join(" and "),
+    files: [...tracked, ...files],
+    newTexts,
+    // Uncommitted edits are the user's own; commits may be anyone's.
+    trustedTexts: range ? storedTexts(git, range.base) : newTexts,
+    unreadable,
+  };
+}
+
+export function workingTexts(root: string): ReadTexts {
+  return async (paths) =>
+    new Map(
+      paths.flatMap((path) => {
+        const file = readWorkingFile(root, path);
+        return "text" in file ? [[path, file.text] as const] : [];
+      }),
+    );
+}
+
+/** An empty `commit` reads the index. */
+function storedTexts(git: Git, commit: string): ReadTexts {
+  return async (paths) => {
+    const blobs = await git.blobs(paths.map((path) => `${commit || ":0"}:${path}`));
+    return new Map(
+      paths.flatMap((path, index) => {
+        const blob = blobs[index];
+        return blob && !blob.includes(0) ? [[path, blob.toString()] as const] : [];
+      }),
+    );
+  };
+}
+
+async function resolveRange(
+  git: Git,
+  given: string,
+  uncommitted: boolean,
+): Promise<{ base: string; head: string; from: string }> {
+  const [first, second] = given.split(/\.{2,3}/);
+  if (second && uncommitted)
+    throw new PrrError("usage", "A range cannot be joined with --staged or --worktree.", `Write --base ${first}.`);
+  const commitOf = async (revision: string): Promise<string> => {
+    const commit = await git.commit(revision);
+    if (commit) return commit;
+    const hint = "Check the name or fetch it. Before the first commit, use --staged or --worktree alone.";
+    throw new PrrError("git_failed", `--base: this checkout has no commit "${revision}".`, hint);
+  };
+  const [base, head] = await Promise.all([commitOf(first || "HEAD"), commitOf(second || "HEAD")]);
+  const from = await git.mergeBase(base, head);
+  if (from) return { base, head, from };
+  const hint = "In a shallow clone, run `git fetch --unshallow`.";
+  throw new PrrError("git_failed", `${first} and ${second || "HEAD"} have no commit in common.`, hint);
+}
+
+async function emptyTree(git: Git): Promise<string> {
+  return (await git.run(["hash-object", "-t", "tree", "--stdin"])).toString().trim();
+}
+
+async function untracked(git: Git, root: string): Promise<Pick<Change, "files" | "unreadable">> {
+  const listed = await git.run(["ls-files", "--others", "--exclude-standard", "-z"]);
+  const unreadable = new Map<string, string>();
+  const paths = listed.toString().split("\0").filter(Boolean);
+  const files = paths.map((path): FileDiff => {
+    const file = readWorkingFile(root, path);
+    if ("refused" in file) {
+      const binary = /not UTF-8/.test(file.refused);
+      if (!binary) unreadable.set(path, file.refused);
+      return { path, status: "added", hunks: [], binary };
+    }
+    const lines = file.text === "" ? [] : file.text.replace(/\n$/, "").split("\n");
+    const rows = numberRows(
+      lines.map((line) => `+${line}`),
+      0,
+      1,
+    );
+    return { path, status: "added", hunks: rows.length > 0 ? [{ header: `@@ -0,0 +1,${rows.length} @@`, rows }] : [] };
+  });
+  return { files, unreadable };
+}

@@ -1,0 +1,45 @@
+import { messageOf, PrrError } from "../../base/errors";
+import type { FileDiff } from "../../diff/model";
+import { parseUnifiedDiff } from "../../diff/parse";
+import type { Git } from "../../git/git";
+import type { Source } from "../../input/source";
+import type { Change } from "./change";
+import { workingTexts } from "./local";
+
+const HINT = "Pass the whole output of `git diff` or `diff -u`.";
+
+/** A patch needs no checkout. Where there is one, its files give context if they agree with the patch. */
+export async function patchChange(source: Source, git: Git): Promise<Change> {
+  const files = readPatch(source);
+  const read = workingTexts((await git.root()) ?? git.system.cwd);
+  const changed = new Set(files.map((file) => file.path));
+  return {
+    label: source.name === "stdin" ? "the piped diff" : source.name,
+    files,
+    newTexts: read,
+    trustedTexts: (paths) => read(paths.filter((path) => !changed.has(path))),
+  };
+}
+
+function readPatch({ name, text }: Source): FileDiff[] {
+  const refuse = (why: string, hint = HINT): PrrError => new PrrError("invalid_input", `${name} ${why}`, hint);
+  if (text.trim() === "") return [];
+  if (/^@@@ /m.test(text)) throw refuse("is a combined diff of a merge.", "Diff against one parent.");
+  // Colour codes are part of the code, unless they also wrap the headers.
+  const plain = /^@@ /m.test(text) ? text : Bun.stripANSI(text);
+  let files: FileDiff[];
+  try {
+    // `git format-patch` signs off with a line that looks like a removal.
+    files = parseUnifiedDiff(plain.replace(/^-- \n\d+\.\d+.*\n/gm, ""));
+  } catch (error) {
+    throw refuse(`is not a whole unified diff: ${messageOf(error)}`);
+  }
+  if (files.length === 0 || files.some((file) => file.path === "")) throw refuse("is not a unified diff.");
+  const kept = files.filter((file) => file.status !== "removed");
+  const [repeated] = [...Map.groupBy(kept, (file) => file.path)].find(([, same]) => same.length > 1) ?? [];
+  if (repeated === undefined) return files;
+  throw refuse(
+    `changes ${repeated} more than once, so its line numbers disagree.`,
+    "Pass one diff of all the commits.",
+  );
+}

@@ -1,0 +1,66 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { PrrError } from "../../base/errors";
+import { shellCommand } from "../../base/spawn";
+import type { System } from "../../base/system";
+import type { Task } from "../plan/plan";
+import { inScratchDirectory } from "../scratch";
+import { readAnswer } from "./answer";
+import { runChild } from "./child";
+import type { Transcript } from "./transcript";
+import type { Answer } from "./verdict";
+
+const WORD = /(?:"(?:[^"\\]|\\.)*"|'[^']*'|\\.|[^\s"'\\;|&<>()])+/g;
+const EXPLICIT_PATH = /^\.\.?\/|^\w[^=]*\.(sh|[mc]?[jt]s|py|rb|pl|ps1|json|txt)$/;
+const NOT_STARTED = [126, 127];
+
+export interface AgentOptions {
+  command: string;
+  root: string;
+  timeoutMs: number;
+  transcript?: Transcript;
+}
+
+/** Asks the agent, and once more if its answer cannot be read. */
+export async function askAgent(system: System, task: Task, options: AgentOptions): Promise<Answer> {
+  const argv = shellCommand(system, withAbsolutePaths(options.command, system.cwd));
+  const env = {
+    GH_PRR_TASK: task.id,
+    GH_PRR_RULE: task.rule.name,
+    GH_PRR_MODEL: task.rule.model,
+    GH_PRR_CHECKOUT: options.root,
+  };
+  let input = task.prompt;
+  for (let attempt = 1; ; attempt++) {
+    // Agent CLIs run hooks and servers that their working directory configures, so it is never the checkout.
+    const result = await inScratchDirectory((cwd) => runChild(system, argv, { ...options, cwd, env, input }));
+    options.transcript?.keep(task, attempt, { prompt: input, ...result });
+    if (NOT_STARTED.includes(result.status ?? 0)) {
+      const hint = "Check the command. It runs in an empty directory, so start a relative path with ./";
+      throw new PrrError("agent_missing", `The agent ${result.failure}`, hint);
+    }
+    if (result.failure) return { error: `The agent ${result.failure}` };
+    const answer = readAnswer(result.stdout, task.prompt);
+    if ("findings" in answer) return answer;
+    if (attempt === 2) return { error: `The agent's answer could not be read, twice: ${answer.error}.` };
+    input = `${task.prompt}\nAn earlier answer could not be read: ${answer.error}. Print only the JSON object.\n`;
+  }
+}
+
+/**
+ * Keeps `./judge.sh` and `node judge.js` working from another directory. Only words that plainly mean a file are
+ * touched, so that a checkout cannot capture `claude` or a package's name by holding a file of that name.
+ */
+export function withAbsolutePaths(command: string, cwd: string): string {
+  return command.replace(WORD, (word, offset: number) => {
+    const path = word.replace(/^(["'])(.*)\1$/, "$2");
+    const before = command.slice(0, offset);
+    const isProgram = /(^|[;|&(])\s*(\w+=\S*\s+)*$/.test(before);
+    const meansFile = isProgram ? /^[\w.][^=]*\//.test(path) : EXPLICIT_PATH.test(path);
+    if (!meansFile || /["'$`*]/.test(path)) return word;
+    const absolute = resolve(cwd, path);
+    return existsSync(absolute) || path.startsWith(".") || />\s*$/.test(before)
+      ? `"${absolute.replace(/["$`]|\\(?=["$`\\])/g, "\\$&")}"`
+      : word;
+  });
+}

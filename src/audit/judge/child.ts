@@ -1,0 +1,102 @@
+import { cancelled, messageOf } from "../../base/errors";
+import type { Env, System } from "../../base/system";
+import { clip } from "../../base/text";
+import { withoutTokens } from "./environment";
+
+const MAX_OUTPUT_BYTES = 32 * 1024 * 1024;
+const DRAIN_MS = 1000;
+
+export interface ChildOptions {
+  cwd: string;
+  timeoutMs: number;
+  input?: string;
+  env?: Env;
+}
+
+export interface ChildResult {
+  stdout: string;
+  stderr: string;
+  status?: number;
+  /** Why it did not succeed, as the end of a sentence about it. */
+  failure?: string;
+}
+
+/** Runs an agent or a script in a process group of its own, with no GitHub token. Nothing in the group outlives it. */
+export async function runChild(system: System, argv: string[], options: ChildOptions): Promise<ChildResult> {
+  if (system.signal.aborted) throw cancelled();
+  const { cwd, input, timeoutMs } = options;
+  let child: Bun.Subprocess<Buffer | "ignore", "pipe", "pipe">;
+  try {
+    child = Bun.spawn(argv, {
+      cwd,
+      env: { ...withoutTokens(system.env), PWD: cwd, NoDefaultCurrentDirectoryInExePath: "1", ...options.env },
+      stdin: input ? Buffer.from(input) : "ignore",
+      stdout: "pipe",
+      stderr: "pipe",
+      detached: system.platform !== "win32",
+    });
+  } catch (error) {
+    return { stdout: "", stderr: "", failure: `could not be started: ${messageOf(error)}` };
+  }
+  let stopped: string | undefined;
+  const stop = (why: string): void => {
+    stopped ??= why;
+    endGroup(system, child.pid);
+    child.kill("SIGKILL");
+  };
+  const onAbort = (): void => stop("was cancelled");
+  const timer = setTimeout(
+    stop,
+    timeoutMs,
+    `gave no answer in ${timeoutMs / 1000}s; raise --timeout if it needs longer`,
+  );
+  system.signal.addEventListener("abort", onAbort);
+  const [out, err] = [child.stdout, child.stderr].map((stream) => collect(stream, () => stop("printed over 32 MiB")));
+
+  const status = await child.exited;
+  clearTimeout(timer);
+  system.signal.removeEventListener("abort", onAbort);
+  endGroup(system, child.pid);
+  const [stdout = "", stderr = ""] = await Promise.all([out?.(), err?.()]);
+  if (system.signal.aborted) throw cancelled();
+  const said = clip(
+    Bun.stripANSI(stderr.trim() || stdout.trim())
+      .split("\n")
+      .slice(-3)
+      .join(" "),
+    300,
+  );
+  const exited =
+    status === 0 ? undefined : `ended with ${child.signalCode ?? `status ${status}`}${said && `: ${said}`}`;
+  return { stdout, stderr, status, failure: stopped ?? exited };
+}
+
+/** Starts reading at once. The result is asked for after the writer has ended. */
+function collect(stream: ReadableStream<Uint8Array>, onOverflow: () => void): () => Promise<string> {
+  const reader = stream.getReader();
+  const chunks: Uint8Array[] = [];
+  const reading = (async (): Promise<void> => {
+    let size = 0;
+    for (let next = await reader.read(); !next.done; next = await reader.read()) {
+      size += next.value.length;
+      if (size > MAX_OUTPUT_BYTES) return onOverflow();
+      chunks.push(next.value);
+    }
+  })();
+  return async () => {
+    // A daemon that left the group may hold the pipe open for ever.
+    const timer = setTimeout(() => reader.cancel(), DRAIN_MS);
+    await reading;
+    clearTimeout(timer);
+    await reader.cancel();
+    return Buffer.concat(chunks).toString();
+  };
+}
+
+function endGroup({ platform, env }: System, leader: number): void {
+  const argv =
+    platform === "win32"
+      ? [`${env.SystemRoot ?? "C:\\Windows"}\\System32\\taskkill.exe`, "/T", "/F", "/PID", String(leader)]
+      : ["/bin/sh", "-c", `kill -s KILL -- -${leader}`];
+  Bun.spawnSync(argv, { stdout: "ignore", stderr: "ignore", env: {} });
+}

@@ -1,0 +1,56 @@
+import { isRecord } from "../../base/record";
+import { clip } from "../../base/text";
+
+const MAX_COMMENT = 8000;
+const MAX_SUGGESTION = 20_000;
+
+/** A finding as its judge gave it, not yet checked against the diff. */
+export interface Claim {
+  /** From 1 to 10. */
+  score: number;
+  line?: number;
+  start_line?: number;
+  /** The code at fault, quoted. */
+  match?: string;
+  comment: string;
+  /** Whole lines that replace those at fault. */
+  suggestion?: string;
+}
+
+export type Verdict = { findings: Claim[] } | { error: string } | { skipped: string };
+
+export type Answer = Exclude<Verdict, { skipped: string }>;
+
+/** One faulty finding spoils the answer: leaving it out would make the code look cleaner than it was judged. */
+export function readClaims(value: unknown): Answer {
+  if (!Array.isArray(value)) return { error: "`findings` is not a list" };
+  const findings: Claim[] = [];
+  for (const [index, item] of value.entries()) {
+    const fields = isRecord(item) ? item : {};
+    const [score, comment] = [numberOf(fields.score), textOf(fields.comment)];
+    if (score === undefined || score < 1 || score > 10)
+      return { error: `finding ${index + 1} has no score from 1 to 10` };
+    if (comment === undefined) return { error: `finding ${index + 1} has no comment` };
+    const suggestion = textOf(fields.suggestion);
+    findings.push({
+      score: Math.round(score),
+      line: numberOf(fields.line),
+      start_line: numberOf(fields.start_line),
+      match: textOf(fields.match)?.slice(0, MAX_SUGGESTION),
+      comment: clip(comment.trim(), MAX_COMMENT),
+      // Half a replacement would break the code.
+      suggestion: suggestion && suggestion.length <= MAX_SUGGESTION ? suggestion : undefined,
+    });
+  }
+  return { findings };
+}
+
+function numberOf(value: unknown): number | undefined {
+  const number = typeof value === "string" ? Number.parseFloat(value) : value;
+  return typeof number === "number" && Number.isFinite(number) ? number : undefined;
+}
+
+/** Models fill optional keys with empty text. */
+function textOf(value: unknown): string | undefined {
+  return typeof value === "string" && value.trim() !== "" ? value.toWellFormed().replaceAll("\0", "") : undefined;
+}

@@ -1,0 +1,94 @@
+import { unique } from "../../base/lists";
+import { ifAny } from "../../base/optional";
+import { compareText } from "../../base/text";
+import type { Claim } from "../judge/verdict";
+import type { Rule } from "../rules/rule";
+import type { Position } from "./place";
+
+export const SEVERITIES = ["critical", "important", "suggestion"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export interface Finding {
+  rule: string;
+  score: number;
+  severity: Severity;
+  path: string;
+  line: number;
+  comment: string;
+  /** Whole lines that replace the finding's. */
+  suggestion?: string;
+  documentation?: string;
+  start_line?: number;
+  /** The rule's own description, category and model. */
+  description?: string;
+  category?: string;
+  model?: string;
+  /** Other rules that flagged the same line. */
+  also?: string[];
+}
+
+/** A claim that has a place in the diff. */
+export interface Candidate extends Position {
+  rule: Rule;
+  path: string;
+  claim: Claim;
+}
+
+export function severityOf(score: number): Severity {
+  return score >= 9 ? "critical" : score >= 7 ? "important" : "suggestion";
+}
+
+export function reaches({ severity }: Finding, least: Severity): boolean {
+  return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(least);
+}
+
+/** Highest first, one for each line, and within each rule's cap. */
+export function mergeFindings(candidates: readonly Candidate[]): { findings: Finding[]; capped: number } {
+  const ranked = candidates.toSorted(byRank);
+  const distinct = groups(ranked, ({ rule, path, line }) => [rule.name, path, line]).map(([best]) => best);
+  const allowed = groups(distinct, ({ rule, path }) => [rule.name, path]).flatMap((same) =>
+    same.slice(0, same[0].rule.maxPerFile),
+  );
+  const findings = groups(allowed.sort(byRank), ({ path, line }) => [path, line]).map(([best, ...rest]) =>
+    findingOf(best, rest),
+  );
+  return { findings, capped: distinct.length - allowed.length };
+}
+
+function groups(
+  candidates: readonly Candidate[],
+  key: (candidate: Candidate) => unknown[],
+): [Candidate, ...Candidate[]][] {
+  return [...Map.groupBy(candidates, (each) => JSON.stringify(key(each))).values()] as [Candidate, ...Candidate[]][];
+}
+
+function byRank(a: Candidate, b: Candidate): number {
+  // In a tie the narrower rule knows more: the project's own, then a built-in specialist, then `code`.
+  const breadth = ({ rule }: Candidate): number => Number(rule.builtin) + 2 * Number(rule.name === "code");
+  return (
+    b.claim.score - a.claim.score ||
+    compareText(a.path, b.path) ||
+    a.line - b.line ||
+    breadth(a) - breadth(b) ||
+    compareText(a.rule.name, b.rule.name) ||
+    compareText(a.claim.comment, b.claim.comment)
+  );
+}
+
+function findingOf({ rule, path, claim, line, startLine, exact }: Candidate, merged: readonly Candidate[]): Finding {
+  return {
+    rule: rule.name,
+    score: claim.score,
+    severity: severityOf(claim.score),
+    path,
+    line,
+    comment: claim.comment,
+    suggestion: exact ? claim.suggestion : undefined,
+    documentation: rule.documentation,
+    start_line: startLine,
+    description: rule.description,
+    category: rule.category,
+    model: rule.model,
+    also: ifAny(unique(merged.map((other) => other.rule.name))),
+  };
+}

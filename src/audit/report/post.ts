@@ -1,0 +1,42 @@
+import { PrrError } from "../../base/errors";
+import type { Git } from "../../git/git";
+import { codeSpan } from "../../markdown/code-span";
+import { paragraphs } from "../../review/draft/comment-text";
+import type { ReviewEntry } from "../../review/formats/document";
+import type { PostOptions } from "../../review/post/decide";
+import { type PostedReview, postReview } from "../../review/post/deliver";
+import { planReview } from "../../review/post/plan";
+import type { Pull } from "../../target/pull";
+import type { Finding } from "./findings";
+import { inert } from "./inert";
+
+/** Posts the findings as one review. It has no body: one that changed with the counts would be posted on every run. */
+export async function postFindings(
+  { pull, head }: { pull: Pull; head: string },
+  git: Git,
+  findings: readonly Finding[],
+  options: PostOptions & { dryRun: boolean },
+): Promise<PostedReview> {
+  const plan = await planReview(pull, git, { kind: "linter", entries: findings.map(entryOf), problems: [] });
+  if (plan.diff.head !== head) {
+    const message = "The pull request was pushed to during the audit. Nothing was posted.";
+    throw new PrrError("head_moved", message, "Run it again: only what changed is judged again.");
+  }
+  return postReview(plan, options);
+}
+
+function entryOf(finding: Finding, index: number): ReviewEntry {
+  const { rule, severity, score, documentation } = finding;
+  const url = /^https?:\/\//i.test(documentation ?? "") ? URL.parse(documentation ?? "")?.href : undefined;
+  const link = url ? `[Documentation](<${url}>)` : documentation && codeSpan(documentation);
+  const title = `**${severity.charAt(0).toUpperCase()}${severity.slice(1)}** (${score}/10) · ${codeSpan(rule)}`;
+  return {
+    where: { file: "findings", index },
+    path: finding.path,
+    line: finding.line,
+    startLine: finding.start_line,
+    body: paragraphs(title, inert(finding.comment), link),
+    suggestion: finding.suggestion,
+    key: rule,
+  };
+}

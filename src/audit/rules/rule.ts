@@ -1,0 +1,44 @@
+import type { Pattern } from "../regex/translate";
+
+export const FOCUS_TYPES = ["file", "method"] as const;
+export type Focus = (typeof FOCUS_TYPES)[number];
+
+/** What a changed line can be part of. */
+export const CONSTRUCTS = ["code", "comments", "handlers", "types"] as const;
+export type Construct = (typeof CONSTRUCTS)[number];
+
+/** What a prompt can hold besides the rule and the segment. */
+export const BACKGROUNDS = ["guidelines", "tests"] as const;
+export type Background = (typeof BACKGROUNDS)[number];
+
+export interface RulePattern extends Pattern {
+  /** As it stands in the rule file, and where. */
+  written: string;
+  line?: number;
+}
+
+/** Who decides whether a segment breaks the rule. */
+export type Check = { kind: "agent" } | { kind: "regex"; pattern: RulePattern } | { kind: "script"; path: string };
+
+export interface Rule {
+  name: string;
+  /** The file as the user would type it; `builtin:NAME` for a built-in rule. */
+  file: string;
+  builtin: boolean;
+  body: string;
+  description?: string;
+  category?: string;
+  model?: string;
+  documentation?: string;
+  /** The comment of a regex or script finding. */
+  message: string;
+  focus: Focus;
+  newCodeOnly: boolean;
+  maxPerFile?: number;
+  appliesTo(path: string): boolean;
+  grepAll: RulePattern[];
+  grepAny: RulePattern[];
+  touches: Construct[];
+  background: Background[];
+  check: Check;
+}

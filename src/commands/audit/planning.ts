@@ -1,0 +1,46 @@
+import type { Change } from "../../audit/change/change";
+import { localChange } from "../../audit/change/local";
+import { patchChange } from "../../audit/change/patch";
+import { pullChange } from "../../audit/change/pull";
+import { type Plan, planAudit } from "../../audit/plan/plan";
+import { loadRules } from "../../audit/rules/load";
+import type { Context } from "../../cli/context";
+import { flag } from "../../cli/flags";
+import { PullCommand } from "../../cli/pull-command";
+import { atMostOne } from "../../cli/values";
+import { ruleChoice, ruleFlag } from "../rules/choice";
+
+/** The flags that say which change to audit, and by which rules. */
+export abstract class PlanningCommand<Output> extends PullCommand<Output> {
+  base = flag.string("--base", "REV", "Audit the commits since the merge base with REV, or the range A..B");
+  staged = flag.switch("--staged", "Audit the staged changes");
+  worktree = flag.switch("--worktree", "Audit all uncommitted changes, untracked files too");
+  diff = flag.string("--diff", "FILE", "Audit a patch file, or - for standard input");
+  directory = ruleFlag.directory();
+  builtin = ruleFlag.builtin();
+  only = ruleFlag.only();
+
+  /** The flag that asks for a change on this machine, if any does. */
+  protected get localFlag(): string | undefined {
+    const given = { "--diff": this.diff, "--base": this.base, "--staged": this.staged, "--worktree": this.worktree };
+    return Object.entries(given).find(([, value]) => value !== undefined && value !== false)?.[0];
+  }
+
+  protected async plan(context: Context): Promise<Plan> {
+    const { system, remarks, git } = context;
+    const { localFlag, staged, worktree } = this;
+    atMostOne({ "A pull request": this.selector ?? this.pr, [localFlag ?? ""]: localFlag });
+    atMostOne({ "--diff": this.diff, "--base": this.base });
+    atMostOne({ "--diff": this.diff, "--staged": staged, "--worktree": worktree });
+    const rules = await loadRules(git, remarks, ruleChoice(this));
+    const change = await this.change(context);
+    if (change.files.length === 0) remarks.warn("notice", `Nothing to review: the diff is empty (${change.label}).`);
+    for (const [path, why] of change.unreadable ?? []) remarks.warn("notice", `Skipped ${path}: ${why}.`);
+    return planAudit(system, remarks, change, rules);
+  }
+
+  private async change({ git, inputs }: Context): Promise<Change> {
+    if (this.diff !== undefined) return patchChange(await inputs.read(this.diff), git);
+    return this.localFlag ? localChange(git, this) : pullChange(await this.target().pull(), git);
+  }
+}

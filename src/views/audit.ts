@@ -1,0 +1,135 @@
+import type { Gap } from "../audit/plan/plan";
+import { type Finding, SEVERITIES, type Severity } from "../audit/report/findings";
+import { inert } from "../audit/report/inert";
+import type { Report, Scope } from "../audit/report/report";
+import { placeLabel, plural } from "../base/text";
+import {
+  type Blocks,
+  code,
+  done,
+  heading,
+  identifier,
+  line,
+  nested,
+  place,
+  present,
+  prose,
+  type Tone,
+  table,
+  toned,
+} from "../output/blocks";
+
+const GROUPS: Record<Severity, { title: string; tone?: Tone }> = {
+  critical: { title: "Critical", tone: "bad" },
+  important: { title: "Important", tone: "warn" },
+  suggestion: { title: "Suggestions" },
+};
+const OMISSIONS = {
+  low_score: "under the lowest score",
+  capped: "over a rule's cap",
+  outside_diff: "not on the change",
+};
+
+interface ShownTask {
+  id: string;
+  rule: string;
+  path: string;
+  start_line: number;
+  line: number;
+  symbol?: string;
+}
+
+export function planView(tasks: readonly ShownTask[], scope: Scope): Blocks {
+  return [
+    ...scopeView(scope),
+    tasks.length > 0 &&
+      table(
+        ["Task", "Rule", { title: "Place", shrink: "start" }, "Symbol"],
+        tasks.map((task) => [
+          identifier(task.id),
+          task.rule,
+          place(placeLabel(task.path, task.line, task.start_line)),
+          task.symbol,
+        ]),
+      ),
+    !isEmpty(scope) &&
+      line(`${plural(tasks.length, "task")} for an agent.${tasks.length > 0 ? " --json prints the prompts." : ""}`),
+  ];
+}
+
+export function reportView(report: Report, cached: number): Blocks {
+  const { findings, scope, unreviewed = [] } = report;
+  if (isEmpty(scope) && unreviewed.length === 0) return scopeView(scope);
+  return [
+    ...scopeView(scope),
+    ...SEVERITIES.flatMap((severity) => {
+      const group = findings.filter((finding) => finding.severity === severity);
+      const { title, tone } = GROUPS[severity];
+      return group.length > 0
+        ? [heading(2, toned(tone, `${title} (${group.length})`)), ...group.flatMap(findingView)]
+        : [];
+    }),
+    ...gapsView(unreviewed),
+    ...outcomeView(report, cached),
+  ];
+}
+
+function isEmpty({ files, skipped_files }: Scope): boolean {
+  return files === 0 && !skipped_files;
+}
+
+function scopeView(scope: Scope): Blocks {
+  const { change, files, rules, skipped_files = [] } = scope;
+  const title = heading(1, `Audit of ${change}`);
+  if (isEmpty(scope)) return [title, line("There are no changes to review.")];
+  return [
+    title,
+    line(`Scope: ${plural(files, "changed file")}. Rules applied: ${rules.join(", ") || "none"}.`),
+    ...[...Map.groupBy(skipped_files, (file) => file.reason)].map(([reason, same]) =>
+      line(toned("dim", `Skipped (${reason}):`), ...same.map((file) => identifier(file.path))),
+    ),
+  ];
+}
+
+function findingView(finding: Finding): Blocks {
+  const { path, rule, score, also, suggestion, documentation } = finding;
+  return [
+    heading(
+      3,
+      place(placeLabel(path, finding.line, finding.start_line)),
+      rule,
+      toned("dim", `${score}/10${also ? `, also ${also.join(", ")}` : ""}`),
+    ),
+    nested(
+      prose(inert(finding.comment)),
+      suggestion !== undefined && line("Fix:"),
+      code(suggestion?.replace(/\n$/, "").split("\n")),
+      documentation !== undefined && line("Documentation:", { text: documentation, url: documentation }),
+    ),
+  ];
+}
+
+/** One row for each rule and reason: a broken agent fails every task alike. */
+function gapsView(gaps: readonly Gap[]): Blocks {
+  const rows = [...Map.groupBy(gaps, ({ rule, reason }) => `${rule} ${reason}`).values()].map((same) => {
+    const { status, rule, path, line, reason } = same[0] as Gap;
+    const where = same.length > 1 ? plural(same.length, "task") : path && place(placeLabel(path, line));
+    return [toned(status === "failed" ? "bad" : "warn", status), rule, where, reason];
+  });
+  const columns = ["Status", "Rule", { title: "Place", shrink: "start" }, { title: "Why", shrink: "wrap" }] as const;
+  return gaps.length > 0 ? [heading(2, "Not reviewed"), table(columns, rows)] : [];
+}
+
+function outcomeView({ summary, findings, omitted = {} }: Report, cached: number): Blocks {
+  const { tasks, evaluated } = summary;
+  const count = findings.length > 0 ? `${plural(findings.length, "finding")}.` : "No findings.";
+  const judged =
+    tasks > 0 && `${evaluated} of ${plural(tasks, "task")} judged${cached > 0 ? `, ${cached} from the cache` : ""}.`;
+  const left = present(Object.entries(omitted).map(([why, n]) => `${n} ${OMISSIONS[why as keyof typeof OMISSIONS]}`));
+  return [
+    evaluated < tasks
+      ? line(toned("bad", "Incomplete:"), judged, findings.length > 0 && count)
+      : (findings.length > 0 ? line : done)(count, judged),
+    left.length > 0 && line(toned("dim", `Left out: ${left.join(", ")}.`)),
+  ];
+}

@@ -1,0 +1,56 @@
+import { expect, test } from "bun:test";
+import fc from "fast-check";
+import { readAnswer } from "../../src/audit/judge/answer";
+import { ANSWER_SHAPE } from "../../src/audit/plan/prompt";
+import { inert } from "../../src/audit/report/inert";
+
+const FINDINGS = [{ score: 7, line: 3, comment: 'A "quoted" } brace, and {"findings": []}.' }];
+const ANSWER = JSON.stringify({ findings: FINDINGS });
+const PROMPT = `Review:\n1: +const a = {"findings": []};\n${ANSWER_SHAPE}\n`;
+
+test.each([
+  ["bare", ANSWER],
+  ["in prose", `Looking at { this } and {"that", I say ${ANSWER}. Done {`],
+  ["in a fence", `Here:\n\`\`\`json\n${JSON.stringify({ findings: FINDINGS }, null, 2)}\n\`\`\``],
+  ["in an envelope", JSON.stringify({ type: "result", result: `\`\`\`json\n${ANSWER}\n\`\`\`` })],
+  ["in a stream of events", `{"type":"start"}\n${JSON.stringify({ item: { text: ANSWER } })}\n{"type":"end"}`],
+  ["after the prompt", `${PROMPT}${ANSWER}`],
+  ["before an aside", `${ANSWER}\nOtherwise I would say {"findings": []}`],
+  ["in colour", `\x1b[32m${ANSWER}\x1b[0m`],
+  ["as a list", JSON.stringify(FINDINGS)],
+  [
+    "loosely typed",
+    JSON.stringify({ findings: [{ ...FINDINGS[0], score: "7", line: "3", match: null, suggestion: "" }] }),
+  ],
+])("an answer %s is read", (_, output) => {
+  expect(readAnswer(output, PROMPT)).toEqual({ findings: FINDINGS });
+});
+
+test.each([
+  ["nothing", ""],
+  ["prose", "No findings, it looks fine."],
+  ["the prompt", PROMPT],
+  ["the prompt in an envelope", JSON.stringify({ prompt: PROMPT })],
+  ["the example", ANSWER_SHAPE],
+  ["half an answer", `Not {"findings": []} but ${ANSWER.slice(0, 40)}`],
+  ["a score off the scale", '{"findings":[{"score":80,"comment":"x"}]}'],
+  ["no comment", '{"findings":[{"score":8}]}'],
+  ["endless brackets", `findings ${'{"a":'.repeat(100_000)}`],
+])("%s is no answer", (_, output) => {
+  expect(readAnswer(output, PROMPT)).toHaveProperty("error");
+});
+
+test("text around an answer never changes it", () => {
+  fc.assert(
+    fc.property(fc.string(), fc.string(), (before, after) => {
+      expect(readAnswer(`${before}\n${ANSWER}\n${after}`, PROMPT)).toEqual({ findings: FINDINGS });
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+test("a model's words mention nobody, load nothing and suggest nothing", () => {
+  expect(inert("@all ![x](u) <img> `@a <b>`\n<!--\n```suggestion\n@c\n```\n-->")).toBe(
+    "@&#8203;all &#33;[x](u) &lt;img> `@a <b>`\n&lt;!--\n```\n@c\n```\n-->",
+  );
+});

@@ -1,0 +1,174 @@
+import { describe, expect, test } from "bun:test";
+import { numbered } from "../support/files";
+import { AFTER, agent, calls, METHOD_RULE, places, rule, says, saysOn, startAudit } from "./support";
+
+const COST = { score: 8, line: 3, comment: "Items have no cost." };
+const SIZE = rule("violation_regex: size\nviolation_message: Arrays have a length.");
+
+describe("findings", () => {
+  const body = (changes: Record<number, string>) =>
+    `function f() {\n${numbered(30, changes).replaceAll("line ", "s")}}\n`;
+  const change = [
+    { "a.js": body({ 20: "check();" }) },
+    { "a.js": body({ 10: "one();", 11: "two();" }).replace("s20\n", "") },
+  ] as const;
+
+  test.each<[string, object, object | undefined]>([
+    ["a changed line", { line: 11 }, { line: 11, suggestion: "fix" }],
+    ["a quotation, over a wrong number", { line: 2, match: "two();" }, { line: 12, suggestion: "fix" }],
+    ["several lines", { match: "one();\ntwo();" }, { line: 12, start_line: 11, suggestion: "fix" }],
+    ["a removed line", { match: "check();" }, { line: 21 }],
+    ["no place", {}, { line: 11 }],
+    ["a misquoted line", { line: 11, match: "three();" }, { line: 11 }],
+    ["a line outside the diff", { line: 2 }, undefined],
+    ["a line outside the file", { line: 900 }, undefined],
+    ["code that is not there", { match: "three();" }, undefined],
+  ])("on %s", async (_, where, expected) => {
+    const { cli, on } = await startAudit(undefined, ...change);
+    const { json, warnings } = await cli.prr(
+      "audit run",
+      on,
+      agent(cli, says({ score: 8, comment: "c", suggestion: "fix", ...where })),
+    );
+    const common = { rule: "bugs", score: 8, severity: "important", path: "a.js", comment: "c" };
+    expect(json.findings).toEqual(expected ? [{ ...common, ...expected }] : []);
+    expect([json.omitted?.outside_diff, warnings.length]).toEqual(expected ? [undefined, 0] : [1, 1]);
+  });
+
+  test("are ranked, filtered, capped and gated", async () => {
+    const { cli, on } = await startAudit({ r: rule("max_comments_per_file: 3") }, {}, { "a.txt": numbered(5) });
+    const judge = agent(cli, says(...[5, 4, 9, 7, 6].map((score, at) => ({ score, line: at + 1, comment: "c" }))));
+    const { findings, omitted } = (await cli.prr("audit run", on, judge)).json;
+    expect(findings).toMatchObject([
+      { severity: "critical" },
+      { severity: "important" },
+      { severity: "suggestion", score: 6 },
+    ]);
+    expect(omitted).toEqual({ low_score: 1, capped: 1 });
+    expect((await cli.prr("audit run --fail-on important", on, judge)).exit).toBe(3);
+    expect((await cli.prr("audit run --fail-on suggestion --min-score 10", on, judge)).exit).toBe(0);
+  });
+
+  test("on one line the higher wins, and the specialist wins a tie", async () => {
+    const { cli, on } = await startAudit({});
+    const tie = (await cli.prr("audit run", on, agent(cli, says(COST)))).json;
+    expect(tie.findings).toMatchObject([{ rule: "tests", also: ["code"] }]);
+    const script = `if [ "$GH_PRR_RULE" = code ]; then\n${says({ ...COST, score: 9 })}\nelse\n${says(COST)}\nfi`;
+    expect((await cli.prr("audit run --no-cache", on, agent(cli, script))).json.findings).toMatchObject([
+      { rule: "code", score: 9 },
+    ]);
+  });
+
+  test("as Markdown, and as SARIF that review post reads", async () => {
+    const { cli, on, pull } = await startAudit({ bugs: rule("documentation: https://example.com/r"), size: SIZE });
+    const judge = agent(cli, says({ ...COST, suggestion: "  fixed();" }, { score: 10, line: 4, comment: "Bad." }));
+    expect((await cli.prr("audit run --format markdown", on, judge)).stdout).toMatch(
+      /since main.*Rules applied: bugs, size.*# Critical.*# Important.*`cart.js:3`.*fixed\(\).*\(https:\/\/example.com\/r\).*# Suggestions/s,
+    );
+    const sarif = await cli.prr("audit run --format sarif", on, judge);
+    expect(sarif.json.runs[0].results).toMatchObject([{ level: "error" }, { level: "warning" }, { level: "note" }]);
+    await cli.prr("review post 42 --input -", { stdin: sarif.stdout });
+    expect(pull.threads.map((thread) => thread.line)).toEqual([4, 3, 8]);
+    expect(pull.threads[1]?.comments[0]?.body).toContain("```suggestion\n  fixed();\n```");
+  });
+});
+
+describe("audit report", () => {
+  const rules = { bugs: METHOD_RULE, size: SIZE };
+  const expected = ["bugs cart.js:3", "size cart.js:8"];
+
+  test("reads a host agent's verdicts in any shape", async () => {
+    const { cli, on } = await startAudit(rules);
+    const { tasks } = (await cli.prr("audit plan", on)).json;
+    const [a, b] = tasks.map(({ id }: { id: string }) => id);
+    const list = [
+      { id: a, findings: [COST] },
+      { id: b, findings: [] },
+    ];
+    const shapes = [
+      list,
+      { results: list },
+      { [a]: { findings: [COST] }, [b]: [] },
+      { results: { [a]: `Sure: ${JSON.stringify({ findings: [COST] })}`, [b]: { findings: [] } } },
+      { tasks: tasks.map((task: object, at: number) => ({ ...task, answer: { findings: list[at]?.findings } })) },
+    ].map((shape) => JSON.stringify(shape, null, 1));
+    const lines = list.map((item) => JSON.stringify(item)).join("\r\n");
+    const yaml = `- id: ${a}\n  findings: [{score: 8, line: 3, comment: No.}]\n- id: ${b}\n  findings: []\n`;
+    for (const stdin of [...shapes, lines, `\`\`\`json\n${lines}\n\`\`\`\n`, yaml])
+      expect(places((await cli.prr("audit report --results -", on, { stdin })).json.findings)).toEqual(expected);
+    cli.write(`../each/${a}.json`, JSON.stringify({ findings: [COST] }));
+    cli.write(`../each/${b}.json`, "[]");
+    expect(places((await cli.prr("audit report --results ../each", on)).json.findings)).toEqual(expected);
+  });
+
+  test("never takes a missing, stale or unreadable verdict for a clean one", async () => {
+    const { cli, on } = await startAudit(rules);
+    const [{ id }] = (await cli.prr("audit plan", on)).json.tasks;
+    const report = (value: unknown) => cli.prr("audit report --results -", on, { stdin: JSON.stringify(value) });
+    const partial = await report([
+      { id, findings: [] },
+      { id: "t0", findings: [] },
+    ]);
+    expect([partial.exit, partial.output.summary]).toEqual([1, { tasks: 2, evaluated: 1, failed: 1 }]);
+    expect(partial.warnings[0].message).toContain('"t0"');
+    for (const verdict of [
+      { id },
+      { id, findings: null },
+      { id, findings: [{ score: 8 }] },
+      { id, skipped: "No time." },
+    ])
+      expect((await report([verdict])).output.summary.failed).toBe(2);
+    for (const value of [
+      { findings: [] },
+      [1],
+      { version: 2, results: [] },
+      { summary: {}, findings: [], plan: "other" },
+    ])
+      expect((await report(value)).error.code).toBe("invalid_input");
+  });
+
+  test.each([1, 2, 3])("%i shards do each task once, and merge into the whole run's report", async (count) => {
+    const { cli, on } = await startAudit(rules);
+    const judge = agent(cli, saysOn("item.cost", COST));
+    const flags: string[] = [];
+    for (let index = 1; index <= count; index++) {
+      const { stdout } = await cli.prr(`audit run --no-cache --shard ${index}/${count} --output ../out`, on, judge);
+      flags.push("--results", cli.write(`../shard-${index}.json`, stdout));
+    }
+    expect(calls(cli)).toBe(2);
+    const whole = await cli.prr("audit run", on, judge);
+    const { version: _, plan: __, ...report } = whole.json;
+    expect(places(report.findings)).toEqual(expected);
+    for (const results of [flags, ["--results", "../out"], [...flags, "--results", "../out"], ["--results", "-"]])
+      expect((await cli.prr("audit report", on, results, { stdin: whole.stdout })).json).toEqual(report);
+    expect((await cli.prr("audit report", on, flags.slice(0, -2))).error.code).toBe("tasks_failed");
+  });
+});
+
+describe("--post", () => {
+  test("posts once, even when the words change and the code shifts", async () => {
+    const { cli, pull, rulesFlag } = await startAudit({ bugs: METHOD_RULE, size: SIZE });
+    const post = async (comment: string, ...extra: string[]) => {
+      const judge = agent(cli, saysOn("item.cost", { score: 8, match: "item.cost", comment, suggestion: "fixed" }));
+      const { posted } = (await cli.prr("audit run 42 --post --no-cache", rulesFlag, judge, extra)).json;
+      return posted.comments.map(({ status }: { status: string }) => status);
+    };
+    await post("Wrong.", "--dry-run");
+    expect(cli.github.mutations).toEqual([]);
+    expect(await post("Wrong, @maintainer.")).toEqual(["posted", "posted"]);
+    expect(pull.threads[0]?.comments[0]?.body).toMatch(/Important.*`bugs`.*@&#8203;maintainer.*```suggestion\nfixed/s);
+    expect(await post("Reworded.")).toEqual(["already_posted", "already_posted"]);
+    pull.push({ "cart.js": `const added = 1;\n\n${AFTER}` });
+    expect(await post("Again.")).toEqual(["already_posted", "already_posted"]);
+    expect([pull.reviews.length, pull.threads.length]).toEqual([1, 2]);
+  });
+
+  test("posts nothing after a push during the audit, and still prints the findings", async () => {
+    const { cli, pull, rulesFlag } = await startAudit({ size: SIZE });
+    cli.github.beforeRequest = ({ query }) => {
+      if (query.includes("reviewThreads") && pull.commits.length === 1) pull.push({ "cart.js": `\n${AFTER}` });
+    };
+    const { error, output } = await cli.prr("audit run 42 --post", rulesFlag);
+    expect([error.code, output.findings.length, pull.reviews]).toEqual(["head_moved", 1, []]);
+  });
+});
