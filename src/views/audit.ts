@@ -1,4 +1,5 @@
 import type { Gap } from "../audit/plan/plan";
+import type { PlannedTask } from "../audit/plan/planned-task";
 import { type Finding, SEVERITIES, type Severity } from "../audit/report/findings";
 import { inert } from "../audit/report/inert";
 import type { Report, Scope } from "../audit/report/report";
@@ -30,16 +31,7 @@ const OMISSIONS = {
   outside_diff: "not on the change",
 };
 
-interface ShownTask {
-  id: string;
-  rule: string;
-  path: string;
-  start_line: number;
-  line: number;
-  symbol?: string;
-}
-
-export function planView(tasks: readonly ShownTask[], scope: Scope): Blocks {
+export function planView(tasks: readonly PlannedTask[], scope: Scope): Blocks {
   return [
     ...scopeView(scope),
     tasks.length > 0 &&

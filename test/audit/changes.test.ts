@@ -64,6 +64,8 @@ test("a patch needs no checkout, however git wrote it", async () => {
     expect(places(json.findings)).toEqual(["todo a.txt:2"]);
   }
   const [patch = ""] = patches;
+  for (const stdin of [`${patch}\n`.replaceAll("\n", "\r"), `${patch}\n   \n`])
+    expect((await cli.prr("audit run --diff -", rulesFlag, { stdin })).json.findings).toHaveLength(1);
   for (const stdin of ["not a patch\n", patch.replace("+TODO", "").trimEnd(), `${patch}\n${patch}\n`])
     expect((await cli.prr("audit run --diff -", rulesFlag, { stdin })).error.code).toBe("invalid_input");
 });

@@ -118,6 +118,9 @@ describe("audit report", () => {
       { id, skipped: "No time." },
     ])
       expect((await report([verdict])).output.summary.failed).toBe(2);
+    const clean = { id, findings: [] };
+    expect((await report([clean, { id, findings: [{ score: 8 }] }, clean])).output.summary.failed).toBe(2);
+    expect((await report([{ id, error: "Timed out." }, clean])).output.summary.failed).toBe(1);
     for (const value of [
       { findings: [] },
       [1],

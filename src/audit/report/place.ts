@@ -32,7 +32,9 @@ export function placeClaim({ rule, segment }: Task, claim: Claim): Position | un
     const exact = quoted !== undefined || (!unnamed && claim.match === undefined);
     return { line: last, startLine: first < last ? first : undefined, exact };
   }
-  return { line: nearestLine(rowsOf(segment.file.diff), fitting.find(isAdded) ?? (fitting[0] as Row)), exact: false };
+  const row = fitting.find(isAdded) ?? (fitting[0] as Row);
+  const shown = segment.rows.filter((each) => inDiff.has(each));
+  return { line: nearestLine(shown, row) ?? nearestLine([...inDiff], row) ?? 1, exact: false };
 }
 
 function numberedRows(rows: readonly Row[], { line, start_line }: Claim): Row[] {
@@ -54,8 +56,8 @@ function quotedRows(rows: Row[], { match = "", line }: Claim, fits: (row: Row) =
 }
 
 /** A removed row has no line in the new file, so the next one that has stands in for it. */
-function nearestLine(rows: readonly Row[], row: Row): number {
+function nearestLine(rows: readonly Row[], row: Row): number | undefined {
   const index = rows.indexOf(row);
   const after = rows.slice(index).find((each) => !isRemoved(each));
-  return (after ?? rows.findLast((each) => !isRemoved(each)))?.right ?? 1;
+  return (after ?? rows.findLast((each) => !isRemoved(each)))?.right;
 }

@@ -31,12 +31,15 @@ function filesAt(cwd: string, path: string): string[] {
 
 /** JSON, JSON lines or YAML, perhaps in the fence that a model put around it. */
 async function contentOf({ name, text: raw }: Source): Promise<unknown> {
-  const text = raw.replace(/^\s*```\w*\n/, "\n").replace(/\n```\s*$/, "");
+  const text = raw
+    .replaceAll("\r", "\n")
+    .replace(/^\s*```\w*\n/, "\n")
+    .replace(/\n```\s*$/, "");
   const whole = tryJson({ name, text });
   if (whole) return whole.value;
   const lines = text.split("\n");
   const parse = (line: string): { value: unknown } | undefined => tryJson({ name, text: line });
-  if (!parse(lines.find((line) => line.trim()) ?? "")) return (await parseDocument({ name, text })).value;
+  if (!lines.some((line) => /^[[{]/.test(line) && parse(line))) return (await parseDocument({ name, text })).value;
   return lines.flatMap((line, index) => {
     const document = line.trim() ? parse(line) : { value: [] };
     if (document) return [document.value];

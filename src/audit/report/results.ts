@@ -35,6 +35,7 @@ export interface StoredResults {
 export class Results {
   readonly verdicts = new Map<string, Verdict>();
   readonly shards: Shard[] = [];
+  private readonly spoilt = new Set<string>();
 
   constructor(private readonly plan: Plan) {}
 
@@ -79,9 +80,13 @@ export class Results {
     }
   }
 
-  private take(id: string, value: unknown, file: string): void {
-    const [known, given] = [this.verdicts.get(id.trim()), verdictOf(value, file)];
-    if (!known || !("findings" in known)) this.verdicts.set(id.trim(), given);
+  private take(typed: string, value: unknown, file: string): void {
+    const id = typed.trim();
+    const [known, given] = [this.verdicts.get(id), verdictOf(value, file)];
+    if (this.spoilt.has(id)) return;
+    // A recorded failure gives way to a later success. A verdict that cannot be read may have held findings.
+    if ("error" in given && !(isRecord(value) && value.error)) this.spoilt.add(id);
+    if (!known || !("findings" in known) || this.spoilt.has(id)) this.verdicts.set(id, given);
     else if ("findings" in given) {
       const distinct = new Map([...known.findings, ...given.findings].map((claim) => [JSON.stringify(claim), claim]));
       known.findings = [...distinct.values()];

@@ -1,30 +1,13 @@
 import { type Gap, needsAgent } from "../../audit/plan/plan";
+import { type PlannedTask, plannedTask } from "../../audit/plan/planned-task";
 import { parseShard, shardOf } from "../../audit/plan/shard";
 import { incompleteError, type Scope, scopeOf } from "../../audit/report/report";
-import { spanOf } from "../../audit/segments/segment";
 import { ifAny } from "../../base/optional";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { planView } from "../../views/audit";
 import { PlanningCommand } from "./planning";
-
-interface PlannedTask {
-  id: string;
-  rule: string;
-  path: string;
-  start_line: number;
-  line: number;
-  /** The function or type, for a rule with `focus_type: method`. */
-  symbol?: string;
-  /** All that a judge needs. */
-  prompt: string;
-  /** The rule's own description, category, model and link. */
-  description?: string;
-  category?: string;
-  model?: string;
-  documentation?: string;
-}
 
 interface PlannedAudit {
   tasks: PlannedTask[];
@@ -51,12 +34,7 @@ export default class AuditPlan extends PlanningCommand<PlannedAudit> {
   protected async run(context: Context): Promise<Result<PlannedAudit>> {
     const shard = this.shard === undefined ? undefined : parseShard(this.shard);
     const plan = shardOf(await this.plan(context), shard);
-    const tasks = plan.tasks.filter(needsAgent).map(({ id, rule, segment, prompt }): PlannedTask => {
-      const [start_line, line] = spanOf(segment);
-      const { description, category, model, documentation } = rule;
-      const place = { path: segment.file.diff.path, start_line, line, symbol: segment.symbol };
-      return { id, rule: rule.name, ...place, prompt, description, category, model, documentation };
-    });
+    const tasks = plan.tasks.filter(needsAgent).map(plannedTask);
     const data = { tasks, scope: scopeOf(plan), unreviewed: ifAny(plan.gaps) };
     const error = incompleteError(plan.gaps, "Mend that, and plan again.");
     return { data, view: () => planView(tasks, data.scope), error };
