@@ -56,7 +56,7 @@ export class Sandbox {
   /** Makes `tree` the whole content of a new commit, here and on the stand-in. */
   commit(tree: Tree) {
     this.git("init", "--quiet");
-    this.git("rm", "-rq", "--ignore-unmatch", ".");
+    this.git("rm", "-rqf", "--ignore-unmatch", ".");
     for (const [path, text] of Object.entries(tree)) this.write(path, text);
     this.git("add", "--all");
     this.git("commit", "--quiet", "--allow-empty", "--message", "Change");

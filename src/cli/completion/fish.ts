@@ -1,6 +1,9 @@
 import type { Definition } from "../definition";
 
-const HELPER = `# True when the words after \`gh prr\` or \`gh-prr\` start with $argv[2]; with "is", when they are just that.
+const HELPER = `# gh's own script erases every rule for gh when fish loads it, so have it loaded first.
+complete --do-complete "gh " >/dev/null 2>&1
+
+# True when the words after \`gh prr\` or \`gh-prr\` start with $argv[2]; with "is", when they are just that.
 function __gh_prr_typed
     set -l words (commandline -opc)
     if not string match -q '*gh-prr' -- $words[1]

@@ -68,6 +68,7 @@ test.each(["**Low Severity**", "<!-- **Low Severity** -->"])("Cursor, with %s", 
       "It stays open.",
       places,
       folded("Additional Locations (1)", "- b.ts"),
+      folded("🔬 Verification Test", "**Output:** 3 handles"),
       BUTTON,
     ),
   ).toEqual({

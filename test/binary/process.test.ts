@@ -1,0 +1,117 @@
+import { expect, test } from "bun:test";
+import { existsSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../../scripts/lib/root";
+import { samplePull } from "../../scripts/sample/pull";
+import { loadCapture } from "../github/capture";
+import { startCli } from "../support/cli";
+import { CORPUS, NO_CORPUS } from "../support/corpus";
+import { CHANGE } from "../support/files";
+import { LAUNCHER, spawn } from "../support/process";
+
+const AT = { path: "src/a.ts", line: 10 };
+
+test("5 MB goes through a slow pipe whole, and `| head` is no error", async () => {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  for (let count = 0; count < 90; count++) pull.thread({ ...AT, body: "é".repeat(30_000) });
+  const piped = (to: string) => spawn(cli, ["bash", "-o", "pipefail", "-c", `"$0" review view 42 | ${to}`, LAUNCHER]);
+  const whole = await piped("(sleep 0.3; cat)");
+  expect([Buffer.byteLength(whole.stdout) > 5e6, whole.json.reviews.length]).toEqual([true, 90]);
+  expect(await piped("head -c 10")).toMatchObject({ exit: 0, stdout: '{"reviews"', stderr: "" });
+});
+
+test("a checkout's .env, bunfig.toml and git settings have no effect", async () => {
+  const cli = await startCli();
+  samplePull(cli);
+  cli.write(".env", "GH_PRR_FORMAT=markdown\nGH_DEBUG=1\n");
+  cli.write("bunfig.toml", 'preload = ["./preload.js"]\n');
+  cli.write("preload.js", 'require("fs").writeFileSync("ran", "");');
+  cli.write(".gitattributes", "* diff=mine\n");
+  for (const key of ["core.fsmonitor", "diff.mine.textconv", "diff.external"]) cli.git("config", key, "touch ran;");
+  cli.write("src/cache.ts", "changed\n");
+  for (const command of ["feedback list", "review suggest --dry-run"]) {
+    const { json, stderr } = await spawn(cli, [LAUNCHER, ...command.split(" ")]);
+    expect([typeof json, stderr, existsSync(`${cli.cwd}/ran`)]).toEqual(["object", "", false]);
+  }
+});
+
+test("uses a proxy, unless gh is set to use a socket", async () => {
+  const cli = await startCli();
+  cli.repository.pull(CHANGE).thread(AT);
+  const env = { HTTP_PROXY: `http://127.0.0.1:${await cli.github.listen()}` };
+  const viaProxy = async () => (await spawn(cli, [LAUNCHER, "threads", "list", "42"], { env })).json;
+  expect(await viaProxy()).toHaveLength(1);
+  cli.write("../gh/config.yml", "");
+  expect(await viaProxy()).toHaveLength(1);
+});
+
+test("a line cut on a reused connection posts one comment", async () => {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  cli.github.fail("cut-after", ({ kind }) => kind === "mutation");
+  expect((await spawn(cli, [LAUNCHER, "comments", "post", "42", "--body", "- `a` $HOME"])).exit).toBe(0);
+  expect(pull.comments.map(({ body }) => body)).toEqual(["- `a` $HOME"]);
+});
+
+test("Ctrl-C exits 2 and keeps piped text", async () => {
+  const cli = await startCli();
+  cli.repository.pull(CHANGE);
+  cli.github.fail("hang");
+  const child = Bun.spawn([LAUNCHER, "comments", "post", "42", "-F", "-"], {
+    env: cli.env,
+    stdin: Buffer.from("Kept."),
+    stderr: "pipe",
+  });
+  cli.github.beforeRequest = () => child.kill("SIGINT");
+  const { error } = JSON.parse(await child.stderr.text());
+  expect([await child.exited, error.code, await Bun.file(error.saved_to).text()]).toEqual([2, "cancelled", "Kept."]);
+});
+
+test("the embedded jq, grammars and skills work", async () => {
+  const cli = await startCli();
+  samplePull(cli);
+  const { stdout } = await spawn(cli, [
+    LAUNCHER,
+    "audit",
+    "plan",
+    "--base",
+    "main",
+    "--builtin",
+    "--only",
+    "errors",
+    "--jq",
+    ".tasks[].symbol",
+  ]);
+  expect(stdout).toContain("priceOf");
+  expect((await spawn(cli, [LAUNCHER, "skills", "install"])).json.skills).toHaveLength(4);
+});
+
+test.skipIf(NO_CORPUS)("the real gh prints all 407 threads of a real pull request", async () => {
+  const cli = await startCli();
+  loadCapture(cli.repository, join(CORPUS, "prs/aidotnet-304"));
+  const directory = `${cli.home}/gh-prr`;
+  symlinkSync(ROOT, directory);
+  expect(
+    (await spawn(cli, ["gh", "extension", "install", "."], { cwd: directory, env: { PWD: directory } })).exit,
+  ).toBe(0);
+  expect((await spawn(cli, ["gh", "prr", "threads", "list", "42", "--unresolved"])).json).toHaveLength(407);
+  expect(
+    (await spawn(cli, ["gh", "prr", "review", "view", "42"])).json.reviews.flatMap(({ comments = [] }) => comments),
+  ).toHaveLength(407);
+});
+
+test("the demo runs to its end", async () => {
+  const cli = await startCli();
+  const { exit, stdout } = await spawn(cli, [join(ROOT, "scripts/demo")]);
+  expect([exit, stdout]).toEqual([0, expect.stringContaining("1 fixed, 1 deferred")]);
+});
+
+test("the smoke script passes on the stand-in", async () => {
+  const cli = await startCli();
+  const { pull } = samplePull(cli);
+  const { exit, stdout, stderr } = await spawn(cli, [join(ROOT, "scripts/smoke"), pull.url], {
+    env: { GH_PRR_PACE: "off" },
+  });
+  expect([exit, stderr, stdout.trim().split("\n").at(-1)]).toEqual([0, "", "All steps passed."]);
+});

@@ -1,0 +1,18 @@
+import { join } from "node:path";
+import { ROOT } from "../../scripts/lib/root";
+import { Outcome } from "./cli";
+import type { Sandbox } from "./sandbox";
+
+export const LAUNCHER = join(ROOT, "gh-prr");
+
+/** Runs a real process in the sandbox. */
+export async function spawn(sandbox: Sandbox, argv: string[], options: { env?: object; cwd?: string } = {}) {
+  const child = Bun.spawn(argv, {
+    cwd: options.cwd ?? sandbox.cwd,
+    env: { ...sandbox.env, ...options.env },
+    stdout: "pipe",
+    stderr: "pipe",
+  });
+  const [exit, stdout, stderr] = await Promise.all([child.exited, child.stdout.text(), child.stderr.text()]);
+  return new Outcome(exit, stdout, stderr);
+}
