@@ -106,7 +106,7 @@ async function tasksOf(
     };
     const prompt = promptOf(parts, code);
     // The letter keeps an id from being read as a number.
-    const id = `t${new Bun.CryptoHasher("sha256").update(rule.check.kind).update(prompt).digest("hex").slice(0, 15)}`;
+    const id = `t${new Bun.CryptoHasher("sha256").update(rule.check.kind).update(prompt).digest("hex").slice(0, 20)}`;
     return { ...parts, id, prompt: rule.check.kind === "agent" ? prompt : "" };
   };
   const tasks = selections.flatMap(({ rule, segments }) =>

@@ -8,7 +8,7 @@ import { readShard, type Shard } from "../plan/shard";
 import { spanOf } from "../segments/segment";
 
 export const RESULTS_VERSION = 1;
-const TASK_ID = /^t[0-9a-f]{15}$/;
+const TASK_ID = /^t[0-9a-f]{20}$/;
 const LIST_KEYS = ["results", "verdicts", "tasks"];
 
 /** What became of one task: its findings, or why it has none. */

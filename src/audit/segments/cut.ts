@@ -18,7 +18,7 @@ export async function cutFile(file: ChangedFile, parse: boolean): Promise<Record
   const owners = outline ? ownersOf(rows, outline) : [];
   const hunkOf = new Map(diff.hunks.flatMap((hunk) => hunk.rows.map((row) => [row, hunk] as const)));
   const isChange = (row: Row): boolean => (isAdded(row) || isRemoved(row)) && !moved.has(row) && row.text.trim() !== "";
-  const changes = rows.flatMap((row, index) => (isChange(row) ? index : []));
+  const changes = [...rows.keys()].filter((index) => isChange(rows[index] as Row));
   const groups = Map.groupBy(changes, (index) => owners[index] ?? (hunkOf.get(rows[index] as Row) as Hunk));
   const owned = new Set(rows.filter((row, index) => owners[index] && hunkOf.has(row)));
 
@@ -38,7 +38,7 @@ export async function cutFile(file: ChangedFile, parse: boolean): Promise<Record
   const whole: Segment = {
     file,
     rows: rows.filter((row) => shown.has(row)),
-    changed: rows.filter(isChange),
+    changed: changes.map((index) => rows[index] as Row),
     touches: new Set(method.flatMap((segment) => [...segment.touches])),
   };
   return { file: [whole], method };

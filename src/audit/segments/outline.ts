@@ -59,8 +59,11 @@ export function prepareGrammars(paths: readonly string[]): void {
 }
 
 function read(root: Node, grammar: Grammar, lines: readonly string[], changed: ReadonlySet<number>): Outline {
-  const comments = commentLines(root.descendantsOfType(grammar.comments), lines);
-  const nodes = root.descendantsOfType([...grammar.functions, ...grammar.types]);
+  const { remarks = [], nodes = [] } = Object.groupBy(
+    root.descendantsOfType([...grammar.functions, ...grammar.types, ...grammar.comments]),
+    (node) => (grammar.comments.includes(node.type) ? "remarks" : "nodes"),
+  );
+  const comments = commentLines(remarks, lines);
   // Every question to a node is a call into WebAssembly, so those far from any change are dropped first.
   const near = nodes.filter((node) => {
     let above = node.startPosition.row;
