@@ -1,12 +1,16 @@
-import { read, writeSync } from "node:fs";
-import { isatty } from "node:tty";
 import { Exit, untilCancelled } from "./base/errors";
-import type { System } from "./base/system";
+import { loadFs } from "./base/fs";
+import { REGEX_MODE, type System } from "./base/system";
 import { run } from "./cli/run";
 import { NOUNS } from "./commands";
 
 const DESCRIPTORS = { stdin: 0, stdout: 1, stderr: 2 } as const;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+// What `node:tty` calls, without the streams that it would load.
+const { isTTY } = (process as unknown as { binding(name: string): { isTTY(descriptor: number): boolean } }).binding(
+  "tty_wrap",
+);
 
 const interruption = new AbortController();
 let terminalLent = false;
@@ -22,7 +26,7 @@ function write(descriptor: number, text: string): void {
   const bytes = Buffer.from(text);
   for (let sent = 0; sent < bytes.length; ) {
     try {
-      sent += writeSync(descriptor, bytes, sent);
+      sent += loadFs().writeSync(descriptor, bytes, sent);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       // A reader that left early, such as `head`, is no failure.
@@ -37,8 +41,9 @@ const system: System = {
   env: process.env,
   cwd: process.cwd(),
   platform: process.platform,
+  self: import.meta.path.endsWith(".ts") ? [process.execPath, import.meta.path] : [process.execPath],
   signal: interruption.signal,
-  isTerminal: (stream) => isatty(DESCRIPTORS[stream]),
+  isTerminal: (stream) => isTTY(DESCRIPTORS[stream]),
   columns: () => process.stdout.columns ?? process.stderr.columns,
   writeOut: (text) => write(DESCRIPTORS.stdout, text),
   writeErr: (text) => write(DESCRIPTORS.stderr, text),
@@ -64,11 +69,17 @@ const system: System = {
 function readTypedLine(): Promise<string | undefined> {
   const buffer = Buffer.alloc(1024);
   return new Promise((resolve) => {
-    read(DESCRIPTORS.stdin, buffer, 0, buffer.length, null, (error, size) => {
+    loadFs().read(DESCRIPTORS.stdin, buffer, 0, buffer.length, null, (error, size) => {
       resolve(error || size === 0 ? undefined : buffer.toString("utf8", 0, size).trim());
     });
   });
 }
 
-for (const signal of SIGNALS) process.on(signal, onSignal);
-process.exit(await run(process.argv.slice(2), NOUNS, system));
+// Left for the first idle moment, which is usually while a request is on its way.
+setImmediate(() => {
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+  loadFs();
+});
+const argv = process.argv.slice(2);
+if (argv[0] === REGEX_MODE) await (await import("./audit/regex/program")).matchRegexes(system);
+process.exit(argv[0] === REGEX_MODE ? Exit.ok : await run(argv, NOUNS, system));

@@ -2,14 +2,16 @@ import { join } from "node:path";
 import { BOTS } from "../../src/feedback/bots";
 import { readPost } from "../../src/feedback/reading";
 import { HOSTILE_BODIES } from "../../test/markdown/hostile";
-import { prepareAudit } from "../bench-cases/audit";
 import { ROOT } from "../lib/root";
+import { prepareAudit } from "./audit-case";
 import { inSandbox, LAUNCHER, measureInTurn, median } from "./measure";
 
 export function launcher(): Promise<string> {
   return inSandbox(async (sandbox) => {
     const binary = join(ROOT, "dist/gh-prr");
     const bare = sandbox.write("../bare", `#!/bin/sh\nexec "${binary}" "$@"\n`, 0o755);
+    // As the launcher does, so that only its own work is measured.
+    sandbox.env.MIMALLOC_ALLOW_THP = "1";
     const [direct, shell, launched] = await measureInTurn(
       sandbox,
       [binary, bare, LAUNCHER].map((program) => [program, "--version"]),

@@ -28,21 +28,38 @@ export async function inSandbox<T>(work: (sandbox: Sandbox) => Promise<T>): Prom
 
 /** Whole processes, taking turns so that a busy moment slows all alike. The first round is a warm-up. */
 export async function measureInTurn(sandbox: Sandbox, commands: string[][], rounds: number): Promise<Measured[]> {
-  const samples = commands.map((): Measured[] => []);
+  const samples = commands.map((): Omit<Measured, "megabytes">[] => []);
   for (let round = 0; round <= rounds; round++) {
     for (const [index, argv] of commands.entries()) {
       const sample = await once(sandbox, argv);
       if (round > 0) samples[index].push(sample);
     }
   }
-  return samples.map((all) => ({
-    ...all[0],
-    ms: median(all.map(({ ms }) => ms)),
-    megabytes: Math.max(...all.map(({ megabytes }) => megabytes)),
-  }));
+  const results: Measured[] = [];
+  for (const [index, all] of samples.entries()) {
+    results.push({
+      ...all[0],
+      ms: median(all.map(({ ms }) => ms)),
+      megabytes: await peakMegabytes(sandbox, commands[index]),
+    });
+  }
+  return results;
 }
 
-async function once({ github, cwd, env }: Sandbox, argv: string[]): Promise<Measured> {
+/** By GNU time, in a run of its own: a direct child would report this process's peak, which it inherits. */
+async function peakMegabytes({ cwd, env }: Sandbox, argv: string[]): Promise<number> {
+  const time = Bun.which("gtime") ?? Bun.which("time");
+  if (!time) return Number.NaN;
+  const report = await Bun.spawn([time, "-f", "%M", ...argv], {
+    cwd,
+    env,
+    stdout: "ignore",
+    stderr: "pipe",
+  }).stderr.text();
+  return (Number(report.trim().split("\n").at(-1)) * 1024) / 1e6;
+}
+
+async function once({ github, cwd, env }: Sandbox, argv: string[]): Promise<Omit<Measured, "megabytes">> {
   github.reset();
   const started = performance.now();
   const child = Bun.spawn(argv, { cwd, env, stdout: "ignore", stderr: "inherit" });
@@ -51,7 +68,6 @@ async function once({ github, cwd, env }: Sandbox, argv: string[]): Promise<Meas
   const { requests, latencyMs } = github;
   return {
     ms,
-    megabytes: (child.resourceUsage()?.maxRSS ?? 0) / 1e6,
     requests: requests.length,
     roundTrips: requests.filter(({ time }, index) => index === 0 || time - requests[index - 1].time >= latencyMs)
       .length,

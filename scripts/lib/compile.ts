@@ -16,9 +16,12 @@ const lightClipanion: BunPlugin = {
   },
 };
 
+// Most runs end in milliseconds, before compiling their code to machine code could pay off.
+const JIT_PATIENCE = 8;
+
 /** Compiles the binary. `target` and `executablePath` are for other platforms. */
 export async function compile(
-  options: Pick<Bun.CompileBuildOptions, "outfile" | "target" | "executablePath">,
+  options: Pick<Bun.CompileBuildOptions, "outfile" | "target" | "executablePath"> & { trim?: boolean },
 ): Promise<void> {
   await Bun.build({
     entrypoints: [join(ROOT, "src/main.ts")],
@@ -26,8 +29,10 @@ export async function compile(
     minify: true,
     bytecode: true,
     splitting: true,
+    // Each chunk costs a little to load, so tiny ones are folded together.
+    minChunkSize: 16_384,
     plugins: [lightClipanion],
     // By default a binary reads .env and runs bunfig.toml's preload from the current directory: an untrusted checkout.
-    compile: { ...options, autoloadDotenv: false, autoloadBunfig: false },
+    compile: { ...options, autoloadDotenv: false, autoloadBunfig: false, jitPolicy: JIT_PATIENCE },
   });
 }

@@ -43,6 +43,8 @@ for (const platform of chosen) {
     await compile({
       outfile: join(output, name),
       target,
+      // Leaves out the parts of Bun that are never called: about two fifths of the size.
+      trim: true,
       executablePath: await fetchRuntime(runtime, scratch, suffix),
     });
   } finally {

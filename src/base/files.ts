@@ -1,22 +1,37 @@
-import { chmodSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { decode } from "./decode";
 import { messageOf, PrrError } from "./errors";
+import { loadFs } from "./fs";
 
 /** The file's text, or undefined when it does not exist. */
 export function readIfPresent(path: string): string | undefined {
   let bytes: Uint8Array;
   try {
-    bytes = readFileSync(path);
+    bytes = readBytes(path);
   } catch (error) {
-    if (["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+    if (isAbsent(error)) return undefined;
     throw new PrrError("file_unreadable", `Cannot read ${path}: ${messageOf(error)}`, "Check its permissions.");
   }
   return decode(bytes, path).text;
 }
 
+function readBytes(path: string): Uint8Array {
+  try {
+    return Bun.mmap(path, { shared: false }).slice();
+  } catch (error) {
+    // An empty file, a pipe, a read-only file and anything on Windows cannot be mapped.
+    if (isAbsent(error)) throw error;
+    return loadFs().readFileSync(path);
+  }
+}
+
+function isAbsent(error: unknown): boolean {
+  return ["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "");
+}
+
 /** Writes beside the target and renames, so that no reader sees half a file. Creates missing directories. */
 export function writeAtomically(path: string, content: string | Uint8Array, mode?: number): void {
+  const { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } = loadFs();
   const temporary = `${dirname(path)}/.prr-${crypto.randomUUID().slice(0, 8)}.tmp`;
   let started = false;
   try {

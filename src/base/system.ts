@@ -1,10 +1,15 @@
 export type Env = Readonly<Record<string, string | undefined>>;
 
+/** The argument with which the program starts itself to run regexes where they can be killed. */
+export const REGEX_MODE = "--internal-match-regexes";
+
 /** Everything the program knows of its process. `main.ts` supplies the real one; tests supply their own. */
 export interface System {
   readonly env: Env;
   readonly cwd: string;
   readonly platform: NodeJS.Platform;
+  /** The command that starts this program again. */
+  readonly self: readonly string[];
   /** Aborted by Ctrl-C or SIGTERM. */
   readonly signal: AbortSignal;
   isTerminal(stream: "stdin" | "stdout" | "stderr"): boolean;

@@ -1,8 +1,21 @@
 import { Cli, type Command } from "clipanion";
 import { messageOf, PrrError } from "../base/errors";
 import { nearestWord } from "../base/nearest";
-import { type AnyCommandClass, type Definition, define } from "./definition";
+import { type AnyCommandClass, type Definition, define, type Signature, signatureOf } from "./definition";
 import type { FlagInfo } from "./flags";
+
+/** clipanion builds a state machine over every option on each run. One over just those given takes a fraction of the time. */
+class SparingCli extends Cli {
+  parse(commandClass: AnyCommandClass, words: string[]): Command {
+    this.register(commandClass);
+    const given = new Set(words.map((word) => word.split("=", 1)[0]));
+    for (const { builder } of this.registrations.values()) {
+      const used = builder.options.filter(({ names }) => given.has(names[0]));
+      builder.options.splice(0, builder.options.length, ...used);
+    }
+    return this.process(words);
+  }
+}
 
 /** The command with its options filled in, or its definition when help was asked for. */
 export function parseArguments(
@@ -10,15 +23,13 @@ export function parseArguments(
   commandClass: AnyCommandClass,
   args: readonly string[],
 ): Command | Definition {
-  const definition = define(name, commandClass);
-  const words = normalise(args, definition);
-  if (!words) return definition;
-  const cli = new Cli({ binaryName: "gh prr", enableColors: false });
-  cli.register(commandClass);
+  const signature = signatureOf(name, commandClass);
+  const words = normalise(args, signature);
+  if (!words) return define(name, commandClass);
   try {
-    return cli.process(words);
+    return new SparingCli({ binaryName: "gh prr", enableColors: false }).parse(commandClass, words);
   } catch (error) {
-    throw new PrrError("usage", messageOf(error).split("\n\n")[0] ?? "", seeHelp(definition));
+    throw new PrrError("usage", messageOf(error).split("\n\n")[0] ?? "", seeHelp(signature));
   }
 }
 
@@ -26,8 +37,8 @@ export function parseArguments(
  * Rewrites the words into the one form that clipanion reads without surprises, `--flag=value`, and accepts the
  * spellings that gh does (`-Rowner/repo`, `--flag=true`). Undefined means that help was asked for.
  */
-function normalise(args: readonly string[], definition: Definition): string[] | undefined {
-  const find = (name: string): FlagInfo | undefined => definition.flags.find((flag) => flag.names.includes(name));
+function normalise(args: readonly string[], signature: Signature): string[] | undefined {
+  const find = (name: string): FlagInfo | undefined => signature.flags.find((flag) => flag.names.includes(name));
   const options: string[] = [];
   const positionals: string[] = [];
   const given = new Map<FlagInfo, string | undefined>();
@@ -39,7 +50,7 @@ function normalise(args: readonly string[], definition: Definition): string[] | 
     else {
       const [name, attached] = splitFlag(word);
       const flag = find(name);
-      if (!flag) throw unknownFlag(name, word, definition);
+      if (!flag) throw unknownFlag(name, word, signature);
       const [long = name] = flag.names;
       if (flag.value === undefined) {
         if (switchValue(long, attached)) options.push(long);
@@ -60,15 +71,11 @@ function normalise(args: readonly string[], definition: Definition): string[] | 
       options.push(`${long}=${value}`);
     }
   }
-  const missing = definition.flags.find((flag) => flag.required && !given.has(flag));
-  if (missing) throw new PrrError("usage", `${missing.names[0]} is required.`, seeHelp(definition));
-  const extra = positionals[!definition.argument ? 0 : definition.argument.repeatable ? positionals.length : 1];
+  const missing = signature.flags.find((flag) => flag.required && !given.has(flag));
+  if (missing) throw new PrrError("usage", `${missing.names[0]} is required.`, seeHelp(signature));
+  const extra = positionals[!signature.argument ? 0 : signature.argument.repeatable ? positionals.length : 1];
   if (extra !== undefined) {
-    throw new PrrError(
-      "usage",
-      `Unexpected argument "${extra}".`,
-      `Quote text that has spaces. ${seeHelp(definition)}`,
-    );
+    throw new PrrError("usage", `Unexpected argument "${extra}".`, `Quote text that has spaces. ${seeHelp(signature)}`);
   }
   return positionals.length > 0 ? [...options, "--", ...positionals] : options;
 }
@@ -85,14 +92,14 @@ function switchValue(name: string, value = "true"): boolean {
   throw new PrrError("usage", `${name} takes no value.`, `Write ${name} alone.`);
 }
 
-function unknownFlag(name: string, word: string, definition: Definition): PrrError {
+function unknownFlag(name: string, word: string, signature: Signature): PrrError {
   const typed = word.startsWith("--") ? name : word;
-  const names = definition.flags.flatMap((flag) => flag.names[0] ?? []);
+  const names = signature.flags.flatMap((flag) => flag.names[0] ?? []);
   const near = nearestWord(typed, names);
-  const hint = near ? `Did you mean \`${near}\`?` : seeHelp(definition);
-  return new PrrError("usage", `Unknown flag ${typed} for \`gh prr ${definition.name}\`.`, hint);
+  const hint = near ? `Did you mean \`${near}\`?` : seeHelp(signature);
+  return new PrrError("usage", `Unknown flag ${typed} for \`gh prr ${signature.name}\`.`, hint);
 }
 
-function seeHelp({ name }: Definition): string {
+function seeHelp({ name }: Signature): string {
   return `See \`gh prr ${name} --help\`.`;
 }

@@ -24,7 +24,12 @@ export interface Result<T> {
 
 /** `Output` is the command's JSON; its published schema is generated from this type argument. */
 export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Context }> {
-  formatName = flag.choice<string>("--format", FORMATS, "Output format (default: text on a terminal, otherwise json)");
+  formatName = flag.choice<string>(
+    "--format",
+    "FORMAT",
+    FORMATS,
+    "Output format (default: text on a terminal, otherwise json)",
+  );
   json = flag.switch("--json", "Same as --format json");
   jq = flag.text("--jq,-q", "EXPR", "Filter the JSON output with a jq expression");
 

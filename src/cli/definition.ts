@@ -12,16 +12,19 @@ export interface Noun {
 
 export type Nouns = Record<string, Noun>;
 
-/** All that can be said of a command without running it. */
-export interface Definition {
+/** What a command accepts. */
+export interface Signature {
   /** Such as `threads list`. */
   name: string;
+  argument?: FlagInfo;
+  flags: FlagInfo[];
+}
+
+/** All that can be said of a command without running it. Its own flags come first, then those it inherits. */
+export interface Definition extends Signature {
   summary: string;
   details?: string;
   examples: [label: string, commandLine: string][];
-  argument?: FlagInfo;
-  /** The command's own flags first, then those it inherits. */
-  flags: FlagInfo[];
 }
 
 const SHARED = ["--dry-run", "--pr", "--repo", "--trusted", "--format", "--json", "--jq"];
@@ -30,8 +33,17 @@ export function isShared(flag: FlagInfo): boolean {
   return SHARED.includes(flag.names[0] ?? "");
 }
 
-export function define(name: string, commandClass: AnyCommandClass): Definition {
+export function signatureOf(name: string, commandClass: AnyCommandClass): Signature {
   const all = flagsOf(new commandClass());
+  return {
+    name,
+    argument: all.find((flag) => flag.names.length === 0),
+    flags: all.filter((flag) => flag.names.length > 0),
+  };
+}
+
+export function define(name: string, commandClass: AnyCommandClass): Definition {
+  const { argument, flags } = signatureOf(name, commandClass);
   const rank = (flag: FlagInfo): number => SHARED.indexOf(flag.names[0] ?? "");
   const { description = "", details, examples = [] } = commandClass.usage ?? {};
   return {
@@ -39,8 +51,8 @@ export function define(name: string, commandClass: AnyCommandClass): Definition 
     summary: description,
     details: details?.replace(/^ +/gm, "").trim(),
     examples: examples.map(([label, commandLine]) => [label, commandLine.replaceAll("$0", "gh prr")]),
-    argument: all.find((flag) => flag.names.length === 0),
-    flags: all.filter((flag) => flag.names.length > 0).sort((a, b) => rank(a) - rank(b)),
+    argument,
+    flags: flags.sort((a, b) => rank(a) - rank(b)),
   };
 }
 

@@ -69,8 +69,12 @@ export const flag = {
     return described(Option.String(names, { validator }), names, { value: "N", description });
   },
 
-  choice<const T extends string>(names: string, choices: readonly T[], description: string): T | undefined {
-    const value = (names.split(",")[0] ?? "").slice(2).toUpperCase().replace(/.*-/, "");
+  choice<const T extends string>(
+    names: string,
+    value: string,
+    choices: readonly T[],
+    description: string,
+  ): T | undefined {
     return described(Option.String(names, { validator: oneOf(choices) }), names, { value, choices, description });
   },
 

@@ -16,9 +16,8 @@ export class GhConfig {
     return Object.keys(this.file("hosts.yml")).map((host) => host.toLowerCase());
   }
 
-  /** A setting of that host, falling back to the global one. */
-  get(key: string, host?: string): string | undefined {
-    const value = (host === undefined ? undefined : this.ofHost(host, key)) ?? this.file("config.yml")[key];
+  get(key: string): string | undefined {
+    const value = this.file("config.yml")[key];
     return typeof value === "string" && value !== "" ? value : undefined;
   }
 

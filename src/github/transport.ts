@@ -6,7 +6,9 @@ import { type Endpoints, endpointsOf, type Token } from "./host";
 
 const DEFAULT_TIMEOUT_S = 30;
 const MAX_REDIRECTS = 5;
-const NEVER_CONNECTED = /ConnectionRefused|ECONNREFUSED|FailedToOpenSocket|ENOTFOUND|EAI_AGAIN|ENOENT|DNS/i;
+const UNKNOWN_ISSUER = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
+const NEVER_CONNECTED =
+  /ConnectionRefused|ECONNREFUSED|FailedToOpenSocket|ENOTFOUND|EAI_AGAIN|ENOENT|DNS|CERT|UNABLE_TO_VERIFY/i;
 
 export interface Reply {
   headers: Headers;
@@ -21,6 +23,7 @@ export class Transport {
   /** A classic token's scopes, once the host has answered. Other tokens have none to show. */
   scopes?: string;
   private readonly timeoutMs: number;
+  private authorities?: string[];
 
   constructor(
     private readonly system: System,
@@ -74,6 +77,7 @@ export class Transport {
         headers,
         body,
         unix: this.socket,
+        tls: this.authorities && { ca: this.authorities },
         redirect: "manual",
         signal: AbortSignal.any([system.signal, timeout]),
       });
@@ -86,6 +90,12 @@ export class Transport {
       return { status: response.status, headers: response.headers, body: text };
     } catch (error) {
       if (system.signal.aborted) throw cancelled();
+      if (!this.authorities && UNKNOWN_ISSUER.test(codeOf(error))) {
+        // Like gh, trust the system's authorities, as an Enterprise host needs. They are slow to load, so only now.
+        const { getCACertificates } = await import("node:tls");
+        this.authorities = [...getCACertificates("default"), ...getCACertificates("system")];
+        return this.exchange(url, body);
+      }
       const setback = timeout.aborted ? this.timedOut(url) : this.unreachable(url, error);
       this.debug(`< ${setback.message}`);
       throw setback;
@@ -98,7 +108,7 @@ export class Transport {
   }
 
   private unreachable(url: URL, error: unknown): Setback {
-    const unsent = NEVER_CONNECTED.test(String((error as { code?: unknown }).code));
+    const unsent = NEVER_CONNECTED.test(codeOf(error));
     const cause = messageOf(error).replace(/ For more information.*/s, "");
     const hint = this.socket
       ? `Check the socket ${this.socket} (gh's http_unix_socket).`
@@ -122,4 +132,8 @@ export class Transport {
     const text = body && level.includes("api") ? `${line}\n${body}` : line;
     this.system.writeErr(`${text.replaceAll(this.token.value, "[token]").replace(/[^\P{Cc}\n]/gu, "?")}\n`);
   }
+}
+
+function codeOf(error: unknown): string {
+  return String((error as { code?: unknown }).code);
 }

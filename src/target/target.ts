@@ -83,7 +83,7 @@ export class Target {
       system,
       host,
       await findToken(system, ghConfig, host),
-      ghConfig.get("http_unix_socket", host),
+      ghConfig.get("http_unix_socket"),
     );
     return new GitHub(system, reporter, transport, new TrustGate(trusted, reporter));
   }

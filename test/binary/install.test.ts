@@ -89,6 +89,10 @@ test("the release binary needs nothing on the PATH", async () => {
   );
   const alone = (...args: string[]) => spawn(cli, [binary, ...args], { env: { PATH: "/nonexistent" }, cwd: cli.home });
   expect((await alone("feedback", "list", "42", "--jq", ".items | length")).stdout).toBe("5\n");
-  expect((await alone("audit", "plan", "42")).json.tasks.length).toBeGreaterThan(0);
+  const rules = ["42", "--builtin", "--rules", join(cli.cwd, "code-review-rules")];
+  expect((await alone("audit", "plan", ...rules)).json.tasks.map(({ symbol }) => symbol)).toContain("priceOf");
+  expect((await alone("audit", "run", ...rules, "--agent", `echo '{"findings":[]}'`)).json.findings).toMatchObject([
+    { rule: "no-console" },
+  ]);
   expect((await alone("review", "view", "42", "--format", "text")).stdout).toContain("Suggested change");
 });

@@ -46,6 +46,33 @@ test("uses a proxy, unless gh is set to use a socket", async () => {
   expect(await viaProxy()).toHaveLength(1);
 });
 
+test.skipIf(!Bun.which("openssl"))(
+  "reaches an Enterprise host over TLS only when the system trusts its certificate",
+  async () => {
+    const cli = await startCli();
+    cli.repository.pull(CHANGE).thread(AT);
+    await spawn(
+      cli,
+      "openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=localhost -addext subjectAltName=DNS:localhost".split(
+        " ",
+      ),
+    );
+    const tls = { key: Bun.file(`${cli.cwd}/key.pem`), cert: Bun.file(`${cli.cwd}/cert.pem`) };
+    const relay = async (request: Request) =>
+      fetch(request.url.replace("https", "http"), {
+        unix: cli.socket,
+        method: "POST",
+        headers: request.headers,
+        body: await request.text(),
+      });
+    using front = Bun.serve({ hostname: "127.0.0.1", port: 0, tls, fetch: relay });
+    const env = { GH_CONFIG_DIR: cli.cwd, GH_HOST: `localhost:${front.port}`, GH_ENTERPRISE_TOKEN: cli.env.GH_TOKEN };
+    const list = (more: object) => spawn(cli, [LAUNCHER, "threads", "list", "42"], { env: { ...env, ...more } });
+    expect([(await list({})).error.code, cli.github.requests]).toEqual(["network_error", []]);
+    expect((await list({ SSL_CERT_FILE: `${cli.cwd}/cert.pem` })).json).toHaveLength(1);
+  },
+);
+
 test("a line cut on a reused connection posts one comment", async () => {
   const cli = await startCli();
   const pull = cli.repository.pull(CHANGE);

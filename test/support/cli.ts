@@ -1,3 +1,5 @@
+import { join } from "node:path";
+import { ROOT } from "../../scripts/lib/root";
 import { cancelled } from "../../src/base/errors";
 import type { System } from "../../src/base/system";
 import { run } from "../../src/cli/run";
@@ -63,6 +65,7 @@ export class Cli extends Sandbox {
       env: { ...this.env, ...options.env },
       cwd: options.cwd ?? this.cwd,
       platform: process.platform,
+      self: [process.execPath, join(ROOT, "src/main.ts")],
       signal,
       isTerminal: () => options.terminal !== undefined,
       columns: () => options.terminal,

@@ -11,8 +11,7 @@ export function schemaErrors(schema: object, value: unknown) {
 
 /** Every JSON output of every test has to fit the schema that `gh prr schema` publishes. */
 export function checkAgainstSchema(argv: string[], stdout: string) {
-  if (!/^[[{].*\n$/.test(stdout) || argv.some((arg) => /^(--jq|-q|sarif$|--format=sarif|audit$|rules$)/.test(arg)))
-    return;
+  if (!/^[[{].*\n$/.test(stdout) || argv.some((arg) => /^(--jq|-q|sarif$|--format=sarif)/.test(arg))) return;
   const found = route(argv, NOUNS);
   const errors = found.kind === "command" && schemaErrors(SCHEMAS[found.name].output, JSON.parse(stdout));
   if (errors)

@@ -1,6 +1,6 @@
-// The program that runs rules' regexes. Both functions are sent to another process as source text, so each may use
-// nothing but its parameters and globals.
+// What a second copy of the binary does for `searchAll`.
 
+import type { System } from "../../base/system";
 import type { Pattern } from "./translate";
 
 export interface Work {
@@ -12,7 +12,10 @@ export interface Work {
 /** Positions are within the job's own texts. */
 export type JobResult = { hits: number[] } | { stuckAt: number };
 
-/** Runs on a thread of its own, and keeps its position in shared memory for the watcher. */
+/**
+ * Runs on a thread of its own, and keeps its position in shared memory for the watcher. It gets there as source text,
+ * so it may use nothing but its parameter and globals.
+ */
 function match(scope: Worker): void {
   scope.onmessage = ({ data }): void => {
     const { work, position } = data as { work: Work; position: Int32Array };
@@ -37,10 +40,10 @@ function match(scope: Worker): void {
 export type Outcome = JobResult[] | { job: number; stuckAt: number };
 
 /** Prints one line: every result, or the job that ran out of time. Its parent then kills it. */
-async function watch(matcher: string): Promise<void> {
-  const work = (await Bun.file("work.json").json()) as Work;
+export async function matchRegexes(system: System): Promise<void> {
+  const work = (await new Response(system.stdin()).json()) as Work;
   const position = new Int32Array(new SharedArrayBuffer(8)).fill(-1);
-  const worker = new Worker(URL.createObjectURL(new Blob([matcher])));
+  const worker = new Worker(URL.createObjectURL(new Blob([`(${match})(self)`])));
   const outcome = await new Promise<Outcome>((resolve, reject) => {
     let [current, waited] = [-1, 0];
     worker.onmessage = ({ data }): void => resolve(data);
@@ -54,9 +57,5 @@ async function watch(matcher: string): Promise<void> {
         resolve({ job, stuckAt: Atomics.load(position, 1) });
     }, 50).unref();
   });
-  await Bun.write(Bun.stdout, `${JSON.stringify(outcome)}\n`);
-}
-
-export function programText(): string {
-  return `await (${watch})(${JSON.stringify(`(${match})(self)`)});`;
+  system.writeOut(`${JSON.stringify(outcome)}\n`);
 }

@@ -1,10 +1,6 @@
-import { fork } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { PrrError, untilCancelled } from "../../base/errors";
-import type { System } from "../../base/system";
-import { inScratchDirectory } from "../scratch";
-import { type JobResult, type Outcome, programText, type Work } from "./program";
+import { REGEX_MODE, type System } from "../../base/system";
+import type { JobResult, Outcome, Work } from "./program";
 import type { Pattern } from "./translate";
 
 const BASE_LIMIT_MS = 2000;
@@ -40,33 +36,25 @@ export async function searchAll(system: System, searches: readonly Search[]): Pr
   }
 }
 
-function runProgram(system: System, work: Work): Promise<Outcome> {
-  // In the checkout, Bun would run its bunfig.toml.
-  return inScratchDirectory(async (cwd) => {
-    writeFileSync(join(cwd, "work.json"), JSON.stringify(work));
-    writeFileSync(join(cwd, "match.mjs"), programText());
-    // BUN_BE_BUN makes the compiled binary act as plain Bun.
-    const env = { BUN_BE_BUN: "1", SystemRoot: system.env.SystemRoot };
-    const child = fork(join(cwd, "match.mjs"), [], { cwd, env, execArgv: [], silent: true });
-    const outcome = new Promise<Outcome>((resolve, reject) => {
-      let [stdout, stderr] = ["", ""];
-      const fail = (why: string): void =>
-        reject(new PrrError("internal", `The rules' regexes could not be run: ${why}`, "Run it again."));
-      child.stdout?.on("data", (bytes) => {
-        stdout += bytes;
-        if (stdout.endsWith("\n")) resolve(JSON.parse(stdout));
-      });
-      child.stderr?.on("data", (bytes) => {
-        stderr += bytes;
-      });
-      child.on("error", (error) => fail(error.message));
-      child.on("close", (status, signal) => fail(stderr.trim() || `ended with ${signal ?? status}`));
-    });
-    try {
-      return await untilCancelled(system.signal, outcome);
-    } finally {
-      outcome.catch(() => undefined);
-      child.kill("SIGKILL");
-    }
+async function runProgram(system: System, work: Work): Promise<Outcome> {
+  const child = Bun.spawn([...system.self, REGEX_MODE], {
+    cwd: "/",
+    env: { SystemRoot: system.env.SystemRoot },
+    stdio: [Buffer.from(JSON.stringify(work)), "pipe", "pipe"],
   });
+  // A process with a runaway regex in it never exits, so its answer ends at the line break.
+  const firstLine = async (): Promise<Outcome> => {
+    let text = "";
+    for await (const bytes of child.stdout) {
+      text += Buffer.from(bytes).toString();
+      if (text.endsWith("\n")) return JSON.parse(text);
+    }
+    const why = (await new Response(child.stderr).text()).trim() || `ended with ${await child.exited}`;
+    throw new PrrError("internal", `The rules' regexes could not be run: ${why}`, "Run it again.");
+  };
+  try {
+    return await untilCancelled(system.signal, firstLine());
+  } finally {
+    child.kill("SIGKILL");
+  }
 }

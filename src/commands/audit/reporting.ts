@@ -21,6 +21,7 @@ export interface PostedReport extends Report {
 export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
   override formatName = flag.choice<string>(
     "--format",
+    "FORMAT",
     [...FORMATS, "sarif"],
     "Output format (default: text on a terminal, otherwise json)",
   );
@@ -30,7 +31,7 @@ export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
     1,
     10,
   );
-  failOn = flag.choice("--fail-on", SEVERITIES, "Exit 3 on a finding of this severity or worse");
+  failOn = flag.choice("--fail-on", "SEVERITY", SEVERITIES, "Exit 3 on a finding of this severity or worse");
   allowScripts = flag.switch("--allow-scripts", "Run the rules' scripts, which can do anything that you can");
   post = flag.switch("--post", "Post the findings as a review, leaving out those posted before");
   pending = flag.switch("--pending", "With --post, leave the review as a draft");

@@ -11,12 +11,12 @@ export abstract class FilteredFeedbackCommand<Output> extends PullCommand<Output
   authors = flag.list("--author", "LOGIN", "Only what this login raised");
   bots = flag.switch("--bots", "Only what bots raised");
   humans = flag.switch("--humans", "Only what people raised");
-  severity = flag.choice("--severity", SEVERITIES, "Only this severity or higher, unrated counting as medium");
+  severity = flag.choice("--severity", "LEVEL", SEVERITIES, "Only this severity or higher, unrated counting as medium");
   triage = flag.list("--triage", "TRIAGE", "Only these triage verdicts", TRIAGE);
   types = flag.list("--type", "TYPE", "Only these types", ITEM_TYPES);
   globs = flag.list("--path", "GLOB", "Only findings on matching files");
   onlyNew = flag.switch("--new", "Only findings made on the head commit");
-  awaiting = flag.choice("--awaiting", ["me", "others"], "Only where it is this side's turn to answer");
+  awaiting = flag.choice("--awaiting", "WHO", ["me", "others"], "Only where it is this side's turn to answer");
 
   protected get filters(): FeedbackFilters {
     const { bots, humans, severity, onlyNew, awaiting } = this;

@@ -23,7 +23,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
   all = flag.switch("--all", "Resolved items and noise too");
   brief = flag.switch("--brief", "No body, prompt, suggestion or replies");
   prompts = flag.switch("--prompts", "Include the bots' instructions for agents");
-  sort = flag.choice("--sort", ["severity", "file"], "The order (default severity)");
+  sort = flag.choice("--sort", "ORDER", ["severity", "file"], "The order (default severity)");
   maxBytes = flag.integer("--max-bytes", "Drop the least severe items until the JSON fits");
   skip = flag.integer("--skip", "Pass over the N most severe, to go on after --max-bytes", 0);
 

@@ -27,7 +27,7 @@ export default class FeedbackPlan extends FilteredFeedbackCommand<PlanEntry[]> {
   });
 
   all = flag.switch("--all", "Answered and resolved items and noise too");
-  action = flag.choice("--action", ACTIONS, "Fill in this action for every item");
+  action = flag.choice("--action", "ACTION", ACTIONS, "Fill in this action for every item");
   body = bodyFlag("Text to fill in for every item");
   bodyFile = bodyFileFlag();
   commit = flag.string("--commit", "REV", "Fill in this commit for every item");

@@ -36,9 +36,9 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
   reviewId = flag.string("--review-id", "ID", "The draft review (default: yours, opened if need be)");
   filePath = flag.required("--path", "PATH", "The file");
   line = flag.integer("--line", "The line, or the last line of a range; with --match, picks the nearest occurrence");
-  side = flag.choice("--side", SIDES, "LEFT for removed lines (default RIGHT)");
+  side = flag.choice("--side", "SIDE", SIDES, "LEFT for removed lines (default RIGHT)");
   startLine = flag.integer("--start-line", "The first line of a range");
-  startSide = flag.choice("--start-side", SIDES, "The first line's side (default: --side)");
+  startSide = flag.choice("--start-side", "SIDE", SIDES, "The first line's side (default: --side)");
   match = flag.text("--match", "CODE", "Place the comment on this code: part of a line, or several lines");
   file = flag.switch("--file", "Comment on the whole file");
   body = bodyFlag("The comment");

@@ -8,10 +8,11 @@ import type { Target } from "../../target/target";
 
 /** The flags that `review post` and `review draft` share. */
 export abstract class PostingCommand<Output> extends PullCommand<Output> {
-  event = flag.choice("--event", EVENTS, "The verdict, overriding the file's (default COMMENT)");
+  event = flag.choice("--event", "EVENT", EVENTS, "The verdict, overriding the file's (default COMMENT)");
   pending = flag.switch("--pending", "Leave the review as a draft");
   onUnplaced = flag.choice(
     "--on-unplaced",
+    "POLICY",
     UNPLACED,
     "For comments outside the diff (default: fail, but move for linters)",
   );

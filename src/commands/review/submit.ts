@@ -28,7 +28,7 @@ export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryR
   });
 
   reviewId = flag.string("--review-id", "ID", "The draft review (default: yours)");
-  event = flag.choice("--event", EVENTS, "The verdict (default COMMENT)");
+  event = flag.choice("--event", "EVENT", EVENTS, "The verdict (default COMMENT)");
   body = bodyFlag("The review's own text");
   bodyFile = bodyFileFlag();
   dryRun = dryRunFlag();

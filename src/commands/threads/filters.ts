@@ -10,7 +10,7 @@ export abstract class FilteredThreadsCommand<Output> extends PullCommand<Output>
   mine = flag.switch("--mine", "Only threads that you commented in or may resolve");
   authors = flag.list("--author", "LOGIN", "Only threads opened by this login, or @me");
   globs = flag.list("--path", "GLOB", "Only threads on matching files");
-  awaiting = flag.choice("--awaiting", ["me", "others"], "Only threads where it is this side's turn to answer");
+  awaiting = flag.choice("--awaiting", "WHO", ["me", "others"], "Only threads where it is this side's turn to answer");
 
   protected get filters(): ThreadFilters {
     const { unresolved, notOutdated, mine, awaiting } = this;

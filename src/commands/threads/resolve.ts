@@ -15,7 +15,7 @@ export default class ThreadsResolve extends ResolutionCommand {
     ],
   });
 
-  reason = flag.choice("--reason", REASONS, "Why, on hosts that record it");
+  reason = flag.choice("--reason", "REASON", REASONS, "Why, on hosts that record it");
 
   protected readonly action = "resolve";
 

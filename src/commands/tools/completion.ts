@@ -22,7 +22,7 @@ export default class Completion extends PrrCommand<{ script: string }> {
   });
 
   name = flag.argument("SHELL", "The shell", SHELLS);
-  shell = flag.choice("--shell,-s", SHELLS, "The shell, as gh spells it");
+  shell = flag.choice("--shell,-s", "SHELL", SHELLS, "The shell, as gh spells it");
 
   protected override readonly usualFormat = "text";
 

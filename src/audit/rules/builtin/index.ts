@@ -5,9 +5,9 @@ import tests from "./tests.md" with { type: "text" };
 import types from "./types.md" with { type: "text" };
 
 export const BUILTIN: Readonly<Record<string, string>> = {
-	code,
-	tests,
-	errors,
-	types,
-	comments,
+  code,
+  tests,
+  errors,
+  types,
+  comments,
 };
