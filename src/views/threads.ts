@@ -121,9 +121,12 @@ export function reviewsView(report: ReviewReport, code: ReadonlyMap<string, stri
       };
     }),
   );
+  // A review that only carries threads has nothing to say here: they are shown under their files.
+  const worded = report.reviews.filter((review) => review.body || review.state !== "COMMENTED");
   return [
-    report.reviews.length === 0 ? line("No reviews.") : heading(1, "Reviews"),
-    ...report.reviews.flatMap((review) => [
+    report.reviews.length === 0 && line("No reviews."),
+    worded.length > 0 && heading(1, "Reviews"),
+    ...worded.flatMap((review) => [
       heading(
         2,
         review.author_login,

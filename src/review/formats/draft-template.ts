@@ -9,10 +9,10 @@ const QUOTED_LINES = 8;
 const STATUS_LINE = /^│ #!.*$/m;
 
 const INSTRUCTIONS = [
-  `Lines that start with ${BAR} are the diff: delete them if you like, but do not change them.`,
-  "Type under a numbered line to comment on it, or under a file's name for the whole file.",
-  "For several lines, put /range above the first and type under the last.",
-  "The verdict is comment, approve or request-changes. Your summary goes under it.",
+  `Lines that start with ${BAR} are the diff. Delete any, but change none.`,
+  "Type under a numbered line to comment on it, or under a file's name.",
+  "For a range, put /range above its first line and type under its last.",
+  "The verdict is comment, approve or request-changes. Sum up under it.",
 ];
 
 /** The numbered diff with its threads, ready to be typed into. */
