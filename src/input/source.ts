@@ -22,7 +22,8 @@ export class Inputs {
 
   async read(path: string): Promise<Source> {
     const name = nameOf(path);
-    return { name, text: toLf(decode(await this.bytes(path), name).text) };
+    const { text } = decode(await this.bytes(path), name);
+    return { name, text: text.includes("\n") ? toLf(text) : text.replaceAll("\r", "\n") };
   }
 
   async bytes(path: string): Promise<Uint8Array> {
@@ -52,6 +53,14 @@ export class Inputs {
     this.piped ??= untilCancelled(this.system.signal, collect(this.system.stdin(), "stdin"));
     return this.piped;
   }
+}
+
+/** Models and web pages wrap a file in a Markdown fence. Its lines are blanked, so that the others keep their numbers. */
+export function unfenced(source: Source): Source {
+  const { name, text } = source;
+  const [opening, before = "", run] = /^(\s*)(`{3,})\w*[ \t]*(?=\n)/.exec(text) ?? [];
+  if (!opening || !text.trimEnd().endsWith(`\n${run}`)) return source;
+  return { name, text: before + text.slice(opening.length, text.lastIndexOf(`\n${run}`) + 1) };
 }
 
 export function nameOf(path: string): string {

@@ -15,9 +15,11 @@ import type { Document } from "./document";
 import { type Problem, refuseProblems } from "./problems";
 import type { Source } from "./source";
 
-const HINT = "Text with `: `, ` #` or a leading symbol needs quotes, or a `|` block.";
+const JSON_HINT = "It starts like JSON, but is not valid JSON. Check that it was written to its end.";
+const YAML_HINT = "Text with `: `, ` #` or a leading symbol needs quotes, or a `|` block.";
 
 export function parseYaml({ name, text }: Source): Document {
+  const hint = /^\s*[[{]/.test(text) ? JSON_HINT : YAML_HINT;
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
   const composer = new Composer({ schema: "failsafe", customTags: ["null"], merge: true });
@@ -40,13 +42,13 @@ export function parseYaml({ name, text }: Source): Document {
         problem(offset, "YAML reads the text from `#` on as a comment, so it would be lost."),
       ),
     ],
-    HINT,
+    hint,
   );
   let value: unknown;
   try {
     value = document.toJS({ maxAliasCount: 10_000 });
   } catch (error) {
-    refuseProblems([{ file: name, message: `${messageOf(error)}.` }], HINT);
+    refuseProblems([{ file: name, message: `${messageOf(error)}.` }], hint);
   }
   return {
     name,

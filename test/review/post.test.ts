@@ -49,6 +49,15 @@ test("posts a review whole, pinned to the head, and never again", async () => {
   expect(cli.github.mutations).toHaveLength(1);
 });
 
+test.each([
+  ["CR line ends", REVIEW.replaceAll("\n", "\r")],
+  ["a Markdown fence", `\`\`\`yaml${REVIEW}\`\`\`\n`],
+])("reads a review saved with %s", async (_, text) => {
+  const { post, statuses } = await start();
+  await post(REVIEW);
+  expect(await statuses(text)).toEqual(["already_posted", "already_posted"]);
+});
+
 describe("size", () => {
   test.each([false, true])("25 comments take at most 4 requests (with a leftover draft: %p)", async (leftover) => {
     const { cli, pull, post } = await start(BIG);
@@ -250,6 +259,7 @@ describe("bad input", () => {
     ["body: a\n---\nbody: b", "invalid_input", "second document"],
     ["body: a\nbody: b", "invalid_input", "stdin:2"],
     ['{"comments": [\n{"path": "a"', "invalid_input", "stdin:2"],
+    ['{"message": "m", "location": {"range": {"start": {"line": "n/a"}}}}', "invalid_input", "not a line number"],
     ["just words", "invalid_input", "mapping"],
     ["[".repeat(100_000), "input_too_large", "nested"],
     [`a: ${"[".repeat(100_000)}`, "input_too_large", "nested"],

@@ -2,7 +2,7 @@ import { isRecord } from "../../base/record";
 import { parseDocument } from "../../input/document";
 import { Fields } from "../../input/fields";
 import type { Problem } from "../../input/problems";
-import type { Source } from "../../input/source";
+import { type Source, unfenced } from "../../input/source";
 import { ACTIONS, type Action } from "./actions";
 
 /** One entry of a plan file. */
@@ -34,7 +34,7 @@ const KEYS = ["id", "action", "commit", "body", "resolve", "duplicates", "title"
 
 /** The sound steps of a plan, and the faults of the others. */
 export async function readPlan(source: Source): Promise<{ steps: Step[]; problems: Problem[] }> {
-  const document = await parseDocument(source);
+  const document = await parseDocument(unfenced(source));
   const { value } = document;
   const problems: Problem[] = [];
   const entries = Array.isArray(value) ? value : isRecord(value) && "id" in value ? [value] : undefined;

@@ -1,6 +1,6 @@
 import { PrrError } from "../../base/errors";
 import { type Document, parseDocument } from "../../input/document";
-import type { Source } from "../../input/source";
+import { type Source, unfenced } from "../../input/source";
 import type { ReviewDocument } from "./document";
 import { isDraftFile, readDraftFile } from "./draft-file";
 import { isRdjson, readRdjson } from "./rdjson";
@@ -23,7 +23,8 @@ const JSON_OR_YAML_FORMATS: Format<Document>[] = [
 ];
 
 /** Reads a review in whichever format its content shows. */
-export async function readReview(source: Source): Promise<ReviewDocument> {
+export async function readReview(given: Source): Promise<ReviewDocument> {
+  const source = unfenced(given);
   const read = <Input>(formats: Format<Input>[], input: Input): ReviewDocument | undefined =>
     formats.find(([recognises]) => recognises(input))?.[1](input);
   let review = read(TEXT_FORMATS, source);

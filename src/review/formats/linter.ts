@@ -23,6 +23,12 @@ export function countOf(value: unknown): number | undefined {
   return Number.isInteger(number) && number > 0 ? number : undefined;
 }
 
+/** A line number that is there but unreadable must not pass for "no line". */
+export function lineProblem(value: unknown): string | undefined {
+  const none = value === undefined || value === null || value === 0;
+  return none || countOf(value) ? undefined : `${JSON.stringify(value).slice(0, 40)} is not a line number.`;
+}
+
 /** The lines of a span whose end is exclusive: one that ends in column 1 does not touch that line. */
 export function spanLines(
   startLine: number | undefined,
@@ -48,7 +54,8 @@ export function diagnosticBody({ message, markdown, level, tool, rule, url }: Di
   const name = rule && `\`${rule.replace(/[`\r\n]/g, "'")}\``;
   const linked = name && url && /^https?:\/\/[^\s()<>]+$/.test(url) ? `[${name}](${url})` : name;
   const source = [tool && inert(tool), level?.toLowerCase(), linked].filter(Boolean).join(" · ");
-  return [markdown ? message.trim() : inert(message.trim()), source].filter(Boolean).join("\n\n");
+  const plain = Bun.stripANSI(message).replaceAll("\0", "").trim();
+  return [markdown ? plain : inert(plain), source].filter(Boolean).join("\n\n");
 }
 
 /** Messages quote code: `<T>` would vanish as a tag, and `@Override` would notify somebody. Code spans are safe already. */

@@ -3,7 +3,7 @@ import type { TextEdit } from "../../diff/edits";
 import type { Document } from "../../input/document";
 import type { Problem } from "../../input/problems";
 import type { ReviewDocument, ReviewEntry } from "./document";
-import { countOf, diagnosticBody, listOf, recordAt, spanLines, textOf } from "./linter";
+import { countOf, diagnosticBody, lineProblem, listOf, recordAt, spanLines, textOf } from "./linter";
 
 const SEVERITIES = [undefined, "error", "warning", "info"];
 
@@ -37,6 +37,8 @@ export function readDiagnostic(
     recordAt(diagnostic, "location", "range", "start"),
     recordAt(diagnostic, "location", "range", "end"),
   ];
+  const badLine = lineProblem(start.line);
+  if (badLine) problems.push({ ...where, message: badLine });
   const severity = diagnostic.severity ?? defaults.severity;
   const edits = listOf(diagnostic.suggestions).map(editOf);
   return {

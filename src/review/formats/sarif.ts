@@ -3,7 +3,7 @@ import type { TextEdit } from "../../diff/edits";
 import type { Document } from "../../input/document";
 import type { Problem } from "../../input/problems";
 import type { Offsets, ReviewDocument, ReviewEntry } from "./document";
-import { countOf, diagnosticBody, listOf, recordAt, spanLines, textOf } from "./linter";
+import { countOf, diagnosticBody, lineProblem, listOf, recordAt, spanLines, textOf } from "./linter";
 
 type Json = Record<string, unknown>;
 
@@ -30,7 +30,9 @@ export function readSarif({ name, value }: Document): ReviewDocument {
     for (const [index, result] of listOf(results).entries()) {
       const where = { file: name, entry: `runs[${runIndex}].results[${index}]`, index: entries.length };
       const entry = { where, ...readResult(recordAt(result), recordAt(run)) };
-      if (!entry.body) problems.push({ ...where, message: "The result has no message." });
+      const { startLine } = recordAt(result, "locations", 0, "physicalLocation", "region");
+      const message = entry.body ? lineProblem(startLine) : "The result has no message.";
+      if (message) problems.push({ ...where, message });
       entries.push(entry);
     }
   }
