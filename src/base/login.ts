@@ -4,7 +4,7 @@ export interface Authored {
 }
 
 /** One spelling for a login however it was typed: any case, with or without `@` and `[bot]`. */
-export function loginKey(login: string): string {
+function loginKey(login: string): string {
   const key = login
     .trim()
     .toLowerCase()

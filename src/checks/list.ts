@@ -1,9 +1,10 @@
 import { hasCode } from "../base/errors";
+import { minBy } from "../base/lists";
 import { ifAny, ifTrue } from "../base/optional";
 import type { Reporter } from "../base/system";
 import type { ReadOptions } from "../github/client";
-import { Checks } from "../github/generated/selections";
-import { nodesOf } from "../github/selection";
+import { CheckOrigins, Checks } from "../github/generated/selections";
+import { nodesOf, ofType } from "../github/selection";
 import type { Pull } from "../target/pull";
 
 export type CheckState = "pass" | "fail" | "pending" | "skipped";
@@ -68,7 +69,7 @@ export async function readChecks(pull: Pull, withSummary = false): Promise<Check
   const data = await pull.read([Checks], { withSummary }).catch((error) => {
     throw hasCode(error, "forbidden") ? error.with({ errors: undefined }, NO_ACCESS) : error;
   });
-  return contextsIn(data).map((context): CheckWithSource => {
+  const checks = contextsIn(data).map((context): CheckWithSource => {
     const [state, required] = [stateOf(context), ifTrue(context.isRequired)];
     if ("context" in context) {
       return {
@@ -95,4 +96,22 @@ export async function readChecks(pull: Pull, withSummary = false): Promise<Check
     };
     return { check, job: context.databaseId ?? undefined, summary: context.summary ?? undefined };
   });
+  return withoutSuperseded(pull, checks);
+}
+
+/** Like gh, keeps the newest run of each job. Jobs of different workflows may share a name, so their origin decides. */
+async function withoutSuperseded(pull: Pull, checks: CheckWithSource[]): Promise<CheckWithSource[]> {
+  if (new Set(checks.map(({ check }) => check.name)).size === checks.length) return checks;
+  const data = await pull.read([CheckOrigins], {}).catch((error) => {
+    if (hasCode(error, "forbidden")) return undefined;
+    throw error;
+  });
+  const origins = new Map(
+    (data ? contextsIn(data) : [])
+      .flatMap((context) => ofType(context) ?? [])
+      .map(({ id, checkSuite }) => [id, checkSuite]),
+  );
+  const jobOf = ({ check: { id, name } }: CheckWithSource): string => JSON.stringify([name, origins.get(id) ?? id]);
+  const newest = new Set([...Map.groupBy(checks, jobOf).values()].map((runs) => minBy(runs, ({ job = 0 }) => -job)));
+  return checks.filter((check) => newest.has(check));
 }

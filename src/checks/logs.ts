@@ -34,19 +34,34 @@ export function readLogs(pull: Pull, checks: readonly CheckWithSource[], full: b
     const { id, name, url, annotations } = check;
     const log = job === undefined ? { missing: "A commit status has no log on GitHub." } : await download(pull, job);
     if (typeof log !== "string") {
+      const kept = full ? annotations : fitting(annotations, budget / 2);
+      const failures_omitted = (annotations?.length ?? 0) - (kept?.length ?? 0) || undefined;
       return {
         id,
         name,
         url,
+        failures_omitted,
         no_log: log.missing,
-        summary: summary && (full ? summary : clip(summary, budget)),
-        annotations,
+        summary: summary && (full ? summary : clip(summary, budget / 2)),
+        annotations: kept,
       };
     }
     if (full) return { id, name, url, log: cleanLog(log).join("\n") };
     const { excerpts, total_lines, failures_omitted } = explainFailure(log, budget);
     return { id, name, url, excerpts: ifAny(excerpts), total_lines, failures_omitted };
   });
+}
+
+/** Failures first, and as many as fit. */
+function fitting(annotations: readonly Annotation[] | undefined, bytes: number): Annotation[] | undefined {
+  let used = 0;
+  const ranked = annotations?.toSorted((a, b) => Number(b.level === "failure") - Number(a.level === "failure"));
+  return ranked
+    ?.map((annotation) => ({ ...annotation, message: clip(annotation.message, bytes / 2) }))
+    .filter((annotation) => {
+      used += Buffer.byteLength(JSON.stringify(annotation));
+      return used <= bytes;
+    });
 }
 
 async function download(pull: Pull, job: number): Promise<string | { missing: string }> {

@@ -36,9 +36,10 @@ function takeWord(args: string[]): string | undefined {
 }
 
 function takeVerbFlag(args: string[], noun: Noun): string | undefined {
-  if (Object.hasOwn(noun.verbs, takeWord([...args]) ?? "")) return undefined;
   const at = args.findIndex((arg, index) => VERB_FLAGS.includes(arg) && args[index - 1] !== "--body");
-  return at < 0 ? undefined : args.splice(at, 1)[0]?.slice(2);
+  // A real verb comes first; after the flag, a word such as `view` is some flag's value.
+  const before = args.slice(0, at);
+  return at < 0 || Object.hasOwn(noun.verbs, takeWord(before) ?? "") ? undefined : args.splice(at, 1)[0]?.slice(2);
 }
 
 function overview(rest: string[], nouns: Nouns, noun?: string): Route {

@@ -2,7 +2,7 @@ import { PrrError } from "../base/errors";
 import { editDistance } from "../base/nearest";
 import { clip } from "../base/text";
 import { findOccurrences, type Occurrence, squeeze } from "./match";
-import { type FileDiff, formatRow, lineOn, type Row, rowsOf, type Side } from "./model";
+import { type FileDiff, formatRow, isRemoved, lineOn, type Row, rowsOf, type Side } from "./model";
 
 /** Where a caller asks for a comment. With neither `line` nor `match`, it is on the whole file. */
 export interface Wanted {
@@ -33,6 +33,17 @@ export function rangeOf({ line, startLine, side = "RIGHT", startSide = side }: W
   if (startLine === undefined || (startLine === line && startSide === side)) return { line, side };
   if (startSide === side && startLine > line) throw backwards(startLine, line);
   return { line, side, startLine, startSide };
+}
+
+/** The place of a run of rows, each end by the number that `diff view` shows for it. */
+export function spanOf(first: Row, last: Row): Wanted {
+  const sideOf = (row: Row): Side => (isRemoved(row) ? "LEFT" : "RIGHT");
+  return {
+    startLine: first.right ?? first.left,
+    startSide: sideOf(first),
+    line: last.right ?? last.left,
+    side: sideOf(last),
+  };
 }
 
 /** Turns a line number or quoted code into an anchor, or throws an error that says how to get it right. */
@@ -82,7 +93,7 @@ export function refuseSuggestionOn(range: LineRange): void {
 function matched(file: FileDiff, quote: string, { line, side }: Wanted): LineRange {
   const all = findOccurrences(file, quote, side);
   if (all.length === 0) throw matchNotFound(file, quote, side);
-  const spanOf = (found: Occurrence): LineRange =>
+  const rangeFor = (found: Occurrence): LineRange =>
     rangeOf({
       line: lineOn(found.last, found.side) ?? 0,
       startLine: lineOn(found.first, found.startSide),
@@ -90,16 +101,16 @@ function matched(file: FileDiff, quote: string, { line, side }: Wanted): LineRan
       startSide: found.startSide,
     });
   const score = (found: Occurrence): number => {
-    const span = spanOf(found);
+    const span = rangeFor(found);
     const distance = line === undefined ? 0 : Math.max(0, (span.startLine ?? span.line) - line, line - span.line);
     return distance + (found.whole ? 0 : 0.5);
   };
   const lowest = all.reduce((least, found) => Math.min(least, score(found)), Number.POSITIVE_INFINITY);
   const [best, rival] = all.filter((found) => score(found) === lowest);
-  if (best && !rival) return spanOf(best);
+  if (best && !rival) return rangeFor(best);
 
   const candidates = all.slice(0, LISTED).map((found) => {
-    const span = spanOf(found);
+    const span = rangeFor(found);
     return { line: span.line, start_line: span.startLine, side: span.side, code: clip(formatRow(found.first), 200) };
   });
   const hint = `Add the line, one of ${candidates.map((candidate) => candidate.line).join(", ")}, or quote more.`;

@@ -74,18 +74,28 @@ export class Follower {
   private byAlignment(alignment: readonly (number | undefined)[], start: number, block: readonly string[]): Followed {
     const { length } = block;
     const index = alignment[start];
-    if (index !== undefined && block.every((_, offset) => alignment[start + offset] === index + offset))
+    const aligned = index !== undefined && block.every((_, offset) => alignment[start + offset] === index + offset);
+    if (aligned && !this.isLookalike(alignment[start - 1], start, index, block))
       return { index, length, changed: false };
-    // Code that moved shows as new lines. A copy that was there all along is other code.
+    // Code that moved shows as new lines, and brings neighbours along. A copy that was there all along is other code.
     const kept = new Set(alignment.filter((_, old) => old < start || old >= start + length));
     const moved = occurrences(this.now, block).filter(
-      (at) => !kept.has(at) && (isTelling(block) || this.support(start, length, at) > 0),
+      (at) => !kept.has(at) && ((length > 2 && isTelling(block)) || isTelling(this.agreeing(start, length, at))),
     );
     const best = this.bestSupported(moved, start, length);
     if (best !== undefined) return { index: best, length, changed: false };
     const from = (alignment.slice(0, start).findLast((at) => at !== undefined) ?? -1) + 1;
     const to = alignment.slice(start + length).find((at) => at !== undefined) ?? this.now.length;
     return { index: from, length: to - from, changed: true };
+  }
+
+  /** The alignment may pair a changed line with its copy in new code below. Then the scope ended in between. */
+  private isLookalike(above: number | undefined, start: number, index: number, block: readonly string[]): boolean {
+    if (above === undefined || isTelling(this.agreeing(start, block.length, index))) return false;
+    const indentOf = (text: string): number => text.search(/\S|$/);
+    return this.now
+      .slice(above + 1, index)
+      .some((text) => text.trim() !== "" && indentOf(text) < indentOf(block[0] ?? ""));
   }
 
   /** With only a hunk to go by, the lines above decide between copies, and mark the place of code that has changed. */

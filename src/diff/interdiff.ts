@@ -17,6 +17,10 @@ function marked(row: Row): string {
   return `${isAdded(row) ? "+" : isRemoved(row) ? "-" : " "}${row.text}`;
 }
 
+function identity(row: Row): string {
+  return `${marked(row)}\n${row.ending ?? ""}`;
+}
+
 /**
  * What is in `now` and was not in `earlier`, both being diffs against their own merge base. Comparing the two
  * patches, not the two heads, leaves out whatever a rebase or a merge brought in. Rows keep the numbers of `now`.
@@ -50,7 +54,7 @@ export function changesSince(earlier: readonly FileDiff[], now: readonly FileDif
 /** Context rows take part in the alignment, so that a line that moved elsewhere in the file counts as changed. */
 function compare(before: readonly Row[], after: readonly Row[]): { fresh: Set<Row>; gaps: Set<Row>; undone: string[] } {
   const [fresh, gaps, undone] = [new Set<Row>(), new Set<Row>(), [] as string[]];
-  const [old, current] = [before.map(marked), after.map(marked)];
+  const [old, current] = [before.map(identity), after.map(identity)];
   // Two patches with little in common take quadratic time to align, and then all of the new one is news.
   const parts = diffArrays(old, current, { maxEditLength: MAX_EDITS }) ?? [
     { added: true, removed: false, count: current.length, value: current },
@@ -59,7 +63,7 @@ function compare(before: readonly Row[], after: readonly Row[]): { fresh: Set<Ro
   for (const part of parts) {
     if (part.removed) {
       const lost = part.value.filter((line) => line[0] !== " ");
-      undone.push(...lost);
+      undone.push(...lost.map((line) => line.slice(0, line.lastIndexOf("\n"))));
       // Shown in place when its neighbours are still in the diff.
       const neighbour = after[at];
       if (lost.length === part.count && neighbour) gaps.add(neighbour);

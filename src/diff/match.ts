@@ -17,7 +17,7 @@ interface Reading {
 }
 
 // As `diff view`, `cat -n`, `grep -n`, compilers and editors print them.
-const LINE_NUMBER = /^\s*(\d{1,9})(?:\s?[:|→│]|\t| |$) ?/;
+const LINE_NUMBER = /^│?\s*(\d{1,9})(?:\s?[:|→│]|\t| |$) ?/;
 const NOT_CODE = /^(@@ -\d|\\ No newline|```)/;
 
 export function squeeze(text: string): string {
@@ -25,8 +25,8 @@ export function squeeze(text: string): string {
 }
 
 /**
- * Every place in the file's diff that holds `quote`, ignoring indentation and blank lines. The quote is taken
- * literally first, and only then as pasted with line numbers or diff marks. Removed lines count only when no others
+ * Every place in the file's diff that holds `quote`, ignoring indentation and blank lines. The quote may have
+ * been pasted with line numbers or diff marks. Removed lines count only when no others
  * hold it.
  */
 export function findOccurrences(file: FileDiff, quote: string, side?: Side): Occurrence[] {
@@ -38,7 +38,7 @@ export function findOccurrences(file: FileDiff, quote: string, side?: Side): Occ
     found.find((occurrences) => occurrences.length > 0);
 
   const literal = firstFound(search(lines.map((line) => [{ text: squeeze(line) }])));
-  if (literal) return literal;
+  if (literal?.some(({ whole }) => whole)) return literal;
   const pasted = lines.filter(
     (line) => !NOT_CODE.test(line) && pastedReadings(line).every((reading) => reading.text !== ""),
   );
@@ -47,7 +47,10 @@ export function findOccurrences(file: FileDiff, quote: string, side?: Side): Occ
   const numbered = found.map((occurrences) =>
     occurrences.filter(({ first }) => (first.right ?? first.left) === number),
   );
-  return firstFound(numbered) ?? firstFound(found) ?? [];
+  // `+ tax(order);` is sooner a pasted line than the end of a sum.
+  const wholeLines = found.map((occurrences) => occurrences.filter(({ whole }) => whole));
+  const marked = pasted.some((line) => pastedReadings(line).length > 1);
+  return (marked ? (firstFound(numbered) ?? firstFound(wholeLines)) : undefined) ?? literal ?? firstFound(found) ?? [];
 }
 
 function pastedReadings(line: string): Reading[] {

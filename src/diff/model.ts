@@ -7,6 +7,8 @@ export interface Row {
   right?: number;
   /** Without its mark or a trailing CR. */
   text: string;
+  /** Set when the line does not end in a plain LF. */
+  ending?: "crlf" | "none";
 }
 
 export interface Hunk {
@@ -55,11 +57,15 @@ export function numberRows(lines: readonly string[], firstLeft: number, firstRig
   let [left, right] = [firstLeft, firstRight];
   const rows: Row[] = [];
   for (const line of lines) {
-    if (line[0] === "\\") continue;
+    if (line[0] === "\\") {
+      Object.assign(rows.at(-1) ?? {}, { ending: "none" });
+      continue;
+    }
     const text = line.slice(1, line.endsWith("\r") ? -1 : undefined);
     if (line[0] === "+") rows.push({ right: right++, text });
     else if (line[0] === "-") rows.push({ left: left++, text });
     else rows.push({ left: left++, right: right++, text });
+    if (line.endsWith("\r")) Object.assign(rows.at(-1) ?? {}, { ending: "crlf" });
   }
   return rows;
 }

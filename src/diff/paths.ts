@@ -9,6 +9,10 @@ export interface PathOrigin {
   cwd?: string;
   /** The repository's name, which CI systems use as the checkout's directory. */
   repository?: string;
+  /** Whether the checkout has that file, changed or not. */
+  exists?(path: string): boolean;
+  /** Set for a linter's paths: the directory that all its absolute ones share, which the checkout cannot lie below. */
+  reportedUnder?: string;
 }
 
 /** Forward slashes and composed accents, without `./`, `..` or doubled slashes. */
@@ -32,11 +36,15 @@ export function fileFinder(files: readonly FileDiff[], origin: PathOrigin): (pat
     if (file.status === "renamed" && file.previousPath) byPath.set(tidyPath(file.previousPath), file);
   for (const file of files) byPath.set(tidyPath(file.path), file);
   for (const file of files) byPath.set(file.path, file);
-  return (path) => byPath.get([path, ...readings(path, origin)].find((reading) => byPath.has(reading)) ?? "");
+  return (path) => {
+    // An unchanged file that is really there beats a changed one with a like name.
+    const meant = readings(path, origin).find((reading) => byPath.has(reading) || origin.exists?.(reading));
+    return byPath.get(meant ?? path);
+  };
 }
 
 /** The repository paths that `given` may stand for, likeliest first. */
-function readings(given: string, { root, cwd, repository }: PathOrigin): string[] {
+function readings(given: string, { root, cwd, repository, reportedUnder }: PathOrigin): string[] {
   const path = tidyPath(given);
   const underRoot = (absolute: string): string[] => {
     const top = `${tidyPath(root ?? "")}/`;
@@ -44,13 +52,26 @@ function readings(given: string, { root, cwd, repository }: PathOrigin): string[
   };
   if (!isAbsolutePath(given)) {
     const fromHere = cwd ? underRoot(tidyPath(`${cwd}/${path}`)) : [];
-    return [...(given.startsWith(".") ? [...fromHere, path] : [path, ...fromHere]), path.replace(/^[ab]\//, "")];
+    // A linter names files from where it ran; a person or an agent copies them from the diff.
+    if (reportedUnder !== undefined) return [...fromHere, given, path];
+    return [...(/^\.\.?[\\/]/.test(given) ? fromHere : []), given, path, ...fromHere, path.replace(/^[ab]\//, "")];
   }
   if (underRoot(path).length > 0) return underRoot(path);
   // Written on another machine. Where the checkout's directory can be told, a shorter tail would be a different file.
   const parts = path.split("/");
   const named = parts.lastIndexOf(repository ?? "", -2);
-  return parts.slice(1, named > 0 ? named + 2 : undefined).map((_, index) => parts.slice(index + 1).join("/"));
+  const deepest = Math.min(
+    named > 0 ? named + 1 : parts.length,
+    reportedUnder ? reportedUnder.split("/").length : parts.length,
+  );
+  return parts.slice(1, deepest + 1).map((_, index) => parts.slice(index + 1).join("/"));
+}
+
+/** The deepest directory above all the absolute ones among `paths`. */
+export function commonDirectory(paths: readonly string[]): string {
+  const [first = [], ...others] = paths.filter(isAbsolutePath).map((path) => tidyPath(path).split("/").slice(0, -1));
+  const differs = first.findIndex((part, at) => others.some((other) => other[at] !== part));
+  return first.slice(0, differs < 0 ? undefined : differs).join("/");
 }
 
 export function pathNotInDiff(given: string, files: readonly FileDiff[]): PrrError {

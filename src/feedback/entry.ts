@@ -5,7 +5,7 @@ import type {
 } from "../github/generated/types";
 import type { NodeOf } from "../github/selection";
 import type { Action } from "./answering/actions";
-import { type Finding, SECTIONS, type Section } from "./finding";
+import { type Finding, SECTIONS, type Section, type Severity } from "./finding";
 
 export const ITEM_TYPES = ["inline", "review", "comment", ...SECTIONS] as const;
 export type ItemType = "inline" | "review" | "comment" | Section;
@@ -21,6 +21,7 @@ export interface Reply {
   body: string;
   /** It is more than thanks or a bot's confirmation. */
   asks: boolean;
+  severity?: Severity;
 }
 
 export interface Answer {
@@ -46,6 +47,8 @@ export interface Entry {
   thread?: Thread;
   /** Published and trusted, oldest first. */
   replies: Reply[];
+  /** What people have asked for in replies since the last answer. */
+  objections: Reply[];
   answer?: Answer;
 }
 

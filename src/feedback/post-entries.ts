@@ -68,6 +68,14 @@ function entriesOf(
     seen.set(place, nth + 1);
     const id =
       bodies.length === 1 && bodies[0] === finding ? post.id : `${post.id}.${digest(place, String(nth)).slice(0, 6)}`;
-    return { id, state: index < findings.length ? "open" : "noise", finding, post, bot: isBot(post), replies: [] };
+    return {
+      id,
+      state: index < findings.length ? "open" : "noise",
+      finding,
+      post,
+      bot: isBot(post),
+      replies: [],
+      objections: [],
+    };
   });
 }

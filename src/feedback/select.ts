@@ -1,6 +1,6 @@
 import { pathFilter } from "../base/glob";
 import { minBy } from "../base/lists";
-import { authorFilter } from "../base/login";
+import { authorFilter, loginOf } from "../base/login";
 import { compareText } from "../base/text";
 import { nodesOf } from "../github/selection";
 import { awaits } from "../review/threads/filter";
@@ -58,8 +58,16 @@ export function select(feedback: Feedback, filters: FeedbackFilters): Selected {
 
 export function merged(entry: Entry, duplicates: Entry[], feedback: Feedback): Merged {
   const severity = minBy([entry, ...duplicates], ({ finding }) => rankOf(finding.severity))?.finding.severity;
+  // A nitpick is not to be skipped once a person has taken it up.
+  const contested =
+    severity === "low" && entry.objections.some(({ comment }) => loginOf(comment) !== loginOf(entry.post));
   const repeated = isRepeated(feedback.duplicates.get(entry) ?? [entry]);
-  return { entry, duplicates, severity, triage: entry.state === "noise" ? "skip" : triageOf(severity, repeated) };
+  return {
+    entry,
+    duplicates,
+    severity,
+    triage: entry.state === "noise" ? "skip" : triageOf(severity, repeated || contested),
+  };
 }
 
 export function byPlace({ entry: a }: Merged, { entry: b }: Merged): number {
@@ -97,15 +105,16 @@ function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entr
   const { bots, humans, severity, triage, types, onlyNew, awaiting, pointer } = filters;
   const byAuthor = authorFilter(filters.authors);
   const byPath = pathFilter(filters.paths);
+  const headTime = nodesOf(feedback.data.tip)[0]?.commit.committedDate ?? "";
   const pointedAt = pointer && pointerFilter(feedback, pointer);
   return (entry) =>
     byAuthor(entry.post) &&
-    (bots === humans || entry.bot === Boolean(bots)) &&
+    (bots === humans || entry.bot === Boolean(bots) || (humans === true && entry.objections.length > 0)) &&
     (!severity || isAtLeast(entry.finding.severity, severity)) &&
     (!triage || triage.includes(merged(entry, [], feedback).triage)) &&
     (!types || types.includes(entry.type)) &&
     (!filters.paths?.length || (entry.finding.path !== undefined && byPath(entry.finding.path))) &&
-    !(onlyNew && entry.previousRound) &&
+    (!onlyNew || !entry.previousRound || entry.objections.some(({ comment }) => comment.createdAt >= headTime)) &&
     (!awaiting || turnOf(entry) === awaiting) &&
     (!pointedAt || pointedAt(entry));
 }

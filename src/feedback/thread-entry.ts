@@ -1,3 +1,4 @@
+import { minBy } from "../base/lists";
 import { type Authored, loginOf } from "../base/login";
 import { nodesOf } from "../github/selection";
 import { placeOf } from "../review/threads/place";
@@ -7,6 +8,7 @@ import { actionOf } from "./answering/actions";
 import type { Answer, Entry, Reply, Thread, ThreadComment } from "./entry";
 import type { Finding, Post, Reading } from "./finding";
 import { isKnownBot, readPost } from "./reading";
+import { rankOf } from "./triage";
 
 type Written = Authored & { body: string; author: { __typename: string } | null };
 
@@ -32,7 +34,12 @@ export function threadEntry(
   if (!trusted && readings.length === 0) return undefined;
 
   const replies = readings.map(({ comment, findings: [finding], noise }): Reply => {
-    return { comment, body: (finding ?? noise[0])?.body ?? "", asks: finding !== undefined && !finding.addressed };
+    return {
+      comment,
+      body: (finding ?? noise[0])?.body ?? "",
+      asks: finding !== undefined && !finding.addressed,
+      severity: finding?.severity,
+    };
   });
   const { findings, noise } = read("inline", opener);
   // An open thread stays on the list whatever it says: it can block the merge.
@@ -45,13 +52,25 @@ export function threadEntry(
   const disputed = replies
     .slice(confirmed + 1)
     .some((reply) => reply.asks && !isAnswerer(reply.comment, opener, pullAuthor));
+  const lastAnswer = replies.findLastIndex((reply) => isAnswerer(reply.comment, opener, pullAuthor));
+  const objections = replies.slice(lastAnswer + 1).filter((reply) => reply.asks && !isBot(reply.comment));
+  // "This is blocking" under a bot's nitpick is what the thread is now about.
+  const graver = objections.filter(({ severity }) => severity && rankOf(severity) < rankOf(finding.severity));
+  const severity = minBy(graver, (reply) => rankOf(reply.severity))?.severity ?? finding.severity;
   const { path, line, startLine } = placeOf(thread);
   const commit = nodesOf(thread.origin)[0]?.originalCommit?.oid;
   return {
     id: thread.id,
     type: "inline",
     state: thread.isResolved ? "resolved" : "open",
-    finding: { ...finding, path, line, startLine, addressed: (finding.addressed || confirmed >= 0) && !disputed },
+    finding: {
+      ...finding,
+      severity,
+      path,
+      line,
+      startLine,
+      addressed: (finding.addressed || confirmed >= 0) && !disputed,
+    },
     post: opener,
     bot: isBot(opener),
     at: opener.createdAt,
@@ -59,6 +78,7 @@ export function threadEntry(
     previousRound: commit === undefined ? thread.isOutdated : commit !== head,
     thread,
     replies,
+    objections,
     answer: answerAmong(replies, opener, pullAuthor),
   };
 }

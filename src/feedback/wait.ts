@@ -1,5 +1,5 @@
 import { type Authored, authorFilter } from "../base/login";
-import { type CheckState, contextsIn, stateOf, toleratingChecks } from "../checks/list";
+import { type CheckState, contextsIn, readChecks, stateOf, toleratingChecks } from "../checks/list";
 import { Activity, CheckStates } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
 import type { Pull } from "../target/pull";
@@ -19,6 +19,8 @@ export interface WaitOptions {
   authors?: string[];
   /** A review of the head commit that is already there ends it too. */
   orReviewed: boolean;
+  /** Checks that have finished already end it too. */
+  forChecks: boolean;
   timeoutMs: number;
   intervalMs: number;
 }
@@ -33,7 +35,7 @@ export interface Waited {
 
 export async function waitForNews(
   pull: Pull,
-  { authors, orReviewed, timeoutMs, intervalMs }: WaitOptions,
+  { authors, orReviewed, forChecks, timeoutMs, intervalMs }: WaitOptions,
 ): Promise<Waited> {
   const { system, reporter } = pull.github;
   const deadline = system.now() + timeoutMs;
@@ -51,9 +53,9 @@ export async function waitForNews(
     ];
     const already = orReviewed ? reviews.filter((review) => review.commit?.oid === data.headRefOid) : [];
     const fresh = new Set(
-      (seen ? posts.filter((post) => !seen?.has(post.id)) : already).filter(awaited).map((post) => post.id),
+      (seen ? posts.filter((post) => !seen?.has(versionOf(post))) : already).filter(awaited).map((post) => post.id),
     );
-    seen = new Set([...(seen ?? []), ...posts.map((post) => post.id)]);
+    seen = new Set([...(seen ?? []), ...posts.map(versionOf)]);
 
     const states = contextsIn(data).map(stateOf);
     const checks =
@@ -61,7 +63,11 @@ export async function waitForNews(
       (states.length > 0 ? "pass" : undefined);
     const items = fresh.size > 0 ? newsAmong(await readFeedback(pull), fresh) : undefined;
     if (items) return { reason: "feedback", items: items.length > 0 ? items : undefined, checks };
-    if (!authors && running && checks !== undefined && checks !== "pending") return { reason: "checks", checks };
+    if ((forChecks || (!authors && running)) && checks !== undefined && checks !== "pending") {
+      // A failed run may have been superseded by one that passed.
+      const failed = checks === "fail" && (await readChecks(pull)).some(({ check }) => check.state === "fail");
+      return { reason: "checks", checks: failed ? "fail" : "pass" };
+    }
     running ||= checks === "pending";
 
     const left = deadline - system.now();
@@ -69,6 +75,11 @@ export async function waitForNews(
     reporter.progress("seconds waited", Math.round((timeoutMs - left) / 1000), Math.round(timeoutMs / 1000));
     await system.sleep(Math.min(pause, left));
   }
+}
+
+/** Some bots post "working…" and then edit their review into it. */
+function versionOf({ id, lastEditedAt }: { id: string; lastEditedAt?: string | null }): string {
+  return `${id} ${lastEditedAt ?? ""}`;
 }
 
 /** The items that the fresh posts touch. Undefined when they are no news: status posts, or untrusted. */

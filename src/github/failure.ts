@@ -52,7 +52,8 @@ export function setbackOf(error: GraphqlError, headers: Headers, now: number): S
   if (SECONDARY.test(error.message)) return throttled(headers, now);
   const heavy = ["RESOURCE_LIMITS_EXCEEDED", "MAX_NODE_LIMIT_EXCEEDED"].includes(error.type ?? "");
   if (heavy) return new Setback("heavy", new PrrError("query_too_heavy", error.message, TRY_LATER));
-  const crashed = /^Something went wrong|timed? ?out/i.test(error.message) && error.type !== "UNPROCESSABLE";
+  const crashed =
+    /^Something went wrong|timed? ?out/i.test(error.message) && (error.type === undefined || error.type === "TIMEOUT");
   if (crashed || error.type === "INTERNAL" || error.type === "SERVICE_UNAVAILABLE") {
     return new Setback("heavy", new PrrError("server_error", error.message, TRY_LATER));
   }

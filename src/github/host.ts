@@ -3,7 +3,7 @@ import { capture } from "../base/spawn";
 import type { Env, System } from "../base/system";
 import type { GhConfig } from "../config/gh";
 
-export const GITHUB_COM = "github.com";
+const GITHUB_COM = "github.com";
 const LOCALHOST = "github.localhost";
 
 export interface Endpoints {

@@ -37,6 +37,7 @@ class Walk {
   private before?: string | null;
   private endsMet = false;
   private reachedEnd = false;
+  private backwardOver = false;
 
   constructor(
     readonly connection: Connection,
@@ -47,12 +48,14 @@ class Walk {
   ) {}
 
   get done(): boolean {
-    return this.reachedEnd || (this.back.length > 0 && this.byId.size >= this.total);
+    // The count alone proves nothing: one entry may have come while another went.
+    return this.reachedEnd || (this.endsMet && this.byId.size >= this.total);
   }
 
   /** Cursors cannot jump ahead, so the only way to fewer round trips is to start from the other end too. */
   wantsBackward(pageSize: number): boolean {
-    return this.connection.twoWay === true && !this.endsMet && this.total - this.byId.size > pageSize;
+    const enoughLeft = this.total - this.byId.size >= pageSize + (this.back.length > 0 ? 0 : 1);
+    return this.connection.twoWay === true && !this.endsMet && !this.backwardOver && enoughLeft;
   }
 
   next(direction: Direction): Part {
@@ -73,11 +76,11 @@ class Walk {
     const fresh = entries.filter((entry) => entry !== null).filter(({ id }) => id === undefined || !this.byId.has(id));
     for (const entry of fresh) if (entry.id !== undefined) this.byId.set(entry.id, entry);
     this.total = Math.max(this.total, page.totalCount ?? 0);
-    this.endsMet ||= fresh.length < entries.length;
+    this.endsMet ||= fresh.length < entries.filter(Boolean).length;
     if (direction === "backward") {
       this.back = [...fresh, ...this.back];
       this.before = pageInfo.startCursor;
-      this.endsMet ||= !pageInfo.hasPreviousPage;
+      this.backwardOver = !pageInfo.hasPreviousPage;
       return fresh;
     }
     if (pageInfo.hasNextPage && (!pageInfo.endCursor || pageInfo.endCursor === this.after))

@@ -7,7 +7,9 @@ import { aliasOf, batch, type Mutation, partOf, requestOf, rootField } from "./s
 
 // GitHub's times are whole seconds, and so is our reading of its clock.
 const CLOCK_SLACK_MS = 3000;
-const SETTLE_MS = 500;
+// The pauses before each look for a write whose answer was lost. After a time-out at GitHub's end, it may still be running.
+const LOOKS_MS = [0, 500];
+const PATIENT_LOOKS_MS = [0, 500, 1000, 2000];
 
 /** Whether a time on GitHub's clock falls after the write was first sent. */
 export type SinceSent = (time: string) => boolean;
@@ -69,7 +71,7 @@ export async function writeAll<R, V, T>(
       if (setback?.kind === "heavy") size = Math.ceil(size / 2);
       // After a refusal to slow down, even a read must wait.
       if (setback?.kind === "throttled") await patience.bear(setback);
-      await confirm(github, write, due, sinceSent);
+      await confirm(github, write, due, sinceSent, setback?.kind === "heavy" ? PATIENT_LOOKS_MS : LOOKS_MS);
       if (due.some((job) => job.outcome !== undefined)) patience = github.patience();
       if (setback && setback.kind !== "throttled" && due.some((job) => job.outcome === undefined))
         await patience.bear(setback);
@@ -146,15 +148,15 @@ function resultOf<R, V, T>(write: Write<R, V, T>, data: R, input: V): T | PrrErr
   }
 }
 
-/** Looks twice, because a write can still be on its way when its answer is lost. */
 async function confirm<R, V, T>(
   github: GitHub,
   { readBack }: Write<R, V, T>,
   jobs: Job<V, T>[],
   sinceSent: SinceSent,
+  pauses: readonly number[],
 ): Promise<void> {
   if (readBack === "harmless") return;
-  for (const pause of [0, SETTLE_MS]) {
+  for (const pause of pauses) {
     // A resend that was refused may have been refused because the first one landed late.
     const doubted = jobs.filter((job) => job.doubted && (job.outcome === undefined || job.outcome instanceof PrrError));
     if (doubted.length === 0) return;

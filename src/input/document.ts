@@ -1,5 +1,5 @@
 import { PrrError } from "../base/errors";
-import { refuseDeepBrackets } from "./depth";
+import { scanJson } from "./depth";
 import { type Problem, refuseProblems } from "./problems";
 import type { Source } from "./source";
 
@@ -35,12 +35,22 @@ export async function parseDocument(source: Source): Promise<Document> {
 export function tryJson(source: Source): Document | undefined {
   const { name, text } = source;
   if (!/^\s*[[{]/.test(text)) return undefined;
-  refuseDeepBrackets(source);
+  const { keys } = scanJson(source);
   try {
-    return { name, value: JSON.parse(text), lineOf: () => undefined };
+    const value: unknown = JSON.parse(text);
+    // JSON.parse keeps the last of two equal keys without a word. The YAML parser names the line.
+    return countKeys(value) === keys ? { name, value, lineOf: () => undefined } : undefined;
   } catch {
     return undefined;
   }
+}
+
+function countKeys(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 0;
+  return Object.values(value).reduce(
+    (sum: number, inner) => sum + countKeys(inner) + (Array.isArray(value) ? 0 : 1),
+    0,
+  );
 }
 
 function refuseTruncatedJson({ name, text }: Source): void {

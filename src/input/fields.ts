@@ -60,7 +60,10 @@ export class Fields {
     const value = this.record[key];
     const number = typeof value === "string" || typeof value === "number" ? Number(value) : Number.NaN;
     if (Number.isInteger(number) && number >= 1 && number < 2 ** 31) return number;
-    return this.fault(`\`${key}\` is ${JSON.stringify(value).slice(0, 40)}, not a whole number from 1 up.`, key);
+    return this.fault(
+      `\`${key}\` is ${typeof value === "object" ? "a list or a mapping" : `"${String(value).slice(0, 40)}"`}, not a whole number from 1 up.`,
+      key,
+    );
   }
 
   boolean(key: string): boolean | undefined {

@@ -35,3 +35,13 @@ export function refuseProblems(
   if (problems.length > 1) lines.unshift(`${plural(problems.length, "problem")}:`);
   throw new PrrError(code, lines.join("\n"), hint, { problems });
 }
+
+/** An input's own faults need no GitHub to be reported, so they go before whatever kept `work` from checking the rest. */
+export async function faultsFirst<T>(refuseFaults: () => void, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof PrrError && !error.details.problems && error.code !== "cancelled") refuseFaults();
+    throw error;
+  }
+}

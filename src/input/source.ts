@@ -4,7 +4,7 @@ import { messageOf, PrrError, untilCancelled } from "../base/errors";
 import type { System } from "../base/system";
 import { toLf } from "../base/text";
 
-export const MAX_INPUT_BYTES = 64 * 1024 * 1024;
+const MAX_INPUT_BYTES = 64 * 1024 * 1024;
 
 export interface Source {
   /** The path as the user gave it, or `stdin`. */

@@ -38,9 +38,7 @@ export function parseYaml({ name, text }: Source): Document {
     [
       ...firstOfEachLine.map((fault) => problem(fault.pos[0], `${fault.message}.`)),
       ...(second ? [problem(second.range[0], "A second document starts here; only one is read.")] : []),
-      ...cutTexts(document, text).map((offset) =>
-        problem(offset, "YAML reads the text from `#` on as a comment, so it would be lost."),
-      ),
+      ...cutTexts(document, text).map(([offset, message]) => problem(offset, message)),
     ],
     hint,
   );
@@ -71,16 +69,27 @@ function* tokens(text: string, name: string, lines: LineCounter): Generator<CST.
   yield* parser.end();
 }
 
-/** Where a body such as `See #12` loses its end. A comment set off by more than one space is taken as meant. */
-function cutTexts(document: YamlDocument.Parsed, text: string): number[] {
-  const offsets: number[] = [];
+/** Where YAML takes part of a text for syntax: `See #12`, `&mut self`. A comment set off by more than one space is taken as meant. */
+function cutTexts(document: YamlDocument.Parsed, text: string): [offset: number, message: string][] {
+  const found: [number, string][] = [];
+  const aliased = new Set<string>();
+  visit(document, { Alias: (_, { source }) => void aliased.add(source) });
   visit(document, {
     Pair(_, { key, value }) {
-      if (!isScalar(key) || !isScalar(value) || value.type !== "PLAIN" || !value.range) return;
-      const end = value.range[1];
-      const lost = key.value === "body" ? /^(?: #| *#\S)/ : key.value === "suggestion" ? /^ *#/ : undefined;
-      if (lost?.test(text.slice(end, end + 80))) offsets.push(end);
+      if (
+        !isScalar(key) ||
+        !isScalar(value) ||
+        !value.range ||
+        !["body", "suggestion", "match"].includes(String(key.value))
+      )
+        return;
+      const [start, end] = value.range;
+      if (value.anchor && !aliased.has(value.anchor))
+        found.push([start, `YAML reads \`&${value.anchor}\` as an anchor, so it would be lost.`]);
+      const lost = key.value === "body" ? /^(?: #|\s*#\d| *#\S)/ : key.value === "suggestion" ? /^ *#/ : undefined;
+      if (value.type === "PLAIN" && lost?.test(text.slice(end, end + 80)))
+        found.push([end, "YAML reads the text from `#` on as a comment, so it would be lost."]);
     },
   });
-  return offsets;
+  return found;
 }

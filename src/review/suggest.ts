@@ -47,7 +47,7 @@ export function suggestionsFrom(
       continue;
     }
     const shown = shownLines(file);
-    for (const edit of local.hunks.flatMap((hunk) => editsIn(hunk.rows))) {
+    for (const edit of local.hunks.flatMap((hunk) => joined(editsIn(hunk.rows), shown))) {
       const { replaced, lines } = widened(edit, shown);
       const [startLine, line] = [replaced[0]?.left, replaced.at(-1)?.left];
       const why = editReason(edit, replaced, shown);
@@ -101,6 +101,24 @@ function widened(
   if (removed.length > 0) return { replaced: removed, lines: added };
   if (before && (shown.has(before.left ?? 0) || !after)) return { replaced: [before], lines: [before, ...added] };
   return after ? { replaced: [after], lines: [...added, after] } : { replaced: [], lines: added };
+}
+
+/** Two edits that would take the same neighbouring line along become one. */
+function joined(edits: readonly Edit[], shown: ReadonlyMap<number, string>): Edit[] {
+  const result: Edit[] = [];
+  for (const edit of edits) {
+    const last = result.at(-1);
+    const [first, second] = [last && widened(last, shown), widened(edit, shown)];
+    if (!last || !first || first.replaced.at(-1) !== second.replaced[0]) result.push(edit);
+    else
+      result[result.length - 1] = {
+        ...last,
+        removed: first.replaced,
+        added: [...first.lines, ...second.lines.slice(1)],
+        after: edit.after,
+      };
+  }
+  return result;
 }
 
 function editReason(

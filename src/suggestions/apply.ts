@@ -1,10 +1,10 @@
 import { hasCode } from "../base/errors";
-import { occurrences } from "../diff/follow";
 import type { Git } from "../git/git";
 import { rewriteWorkingFile, type WorkingFile } from "../git/working-file";
 import { fileTexts } from "../review/changes/file-text";
-import { findInWorkingTree, type ReadOld, type Whereabouts } from "../review/threads/whereabouts";
+import { findInWorkingTree, type ReadOld } from "../review/threads/whereabouts";
 import type { Pull } from "../target/pull";
+import { isInPlace, type Located } from "./in-place";
 import type { Suggestion } from "./list";
 import { type Splice, spliceLines } from "./splice";
 
@@ -26,11 +26,22 @@ export async function applySuggestions(
   const origins = suggestions.flatMap(({ origin }) => origin ?? []);
   const found = await findInWorkingTree(git, origins, fromCheckoutOrGitHub(pull, git));
   const edits = new Map<WorkingFile, Splice[]>();
-  const results = suggestions.map(({ row: { id, path }, lines, origin }): Applied => {
-    const here = (origin && found[origins.indexOf(origin)]) ?? { refused: "it is not on lines of the new file" };
+  const whereIs = ({ origin }: Suggestion): (typeof found)[number] =>
+    (origin && found[origins.indexOf(origin)]) ?? { refused: "it is not on lines of the new file" };
+  const located = suggestions.flatMap((suggestion): Located[] => {
+    const here = whereIs(suggestion);
+    return "refused" in here ? [] : [{ here, lines: suggestion.lines }];
+  });
+  const results = suggestions.map((suggestion): Applied => {
+    const {
+      row: { id, path },
+      lines,
+    } = suggestion;
+    const here = whereIs(suggestion);
     if ("refused" in here) return { id, status: "conflict", path, reason: here.refused };
     const result = (status: Applied["status"], reason?: string): Applied => ({ id, status, path: here.path, reason });
-    if (isInPlace(here, lines)) return result("already_applied");
+    const others = located.filter((other) => other.here !== here && other.here.file === here.file);
+    if (isInPlace({ here, lines }, others)) return result("already_applied");
     if (here.changed) return result("conflict", "the lines have changed since the suggestion was made");
     const { index, length } = here;
     const splices = edits.get(here.file) ?? [];
@@ -44,15 +55,6 @@ export async function applySuggestions(
   });
   if (!dryRun) for (const [file, splices] of edits) rewriteWorkingFile(file, spliceLines(file.text, splices));
   return results;
-}
-
-/** Whether the suggested lines already stand where the original ones were. */
-function isInPlace({ now, index, length, changed, original }: Whereabouts, lines: readonly string[]): boolean {
-  if (lines.length === 0) return changed && length === 0;
-  const copies = occurrences(now, lines);
-  // A suggestion that only adds lines leaves the original ones to be found inside it.
-  if (!changed) return copies.some((at) => at <= index && index + original.length <= at + lines.length);
-  return copies.some((at) => at < index + length && index < at + lines.length);
 }
 
 /** Editing code calls for more certainty than a hunk gives, so the old file is fetched when the checkout lacks it. */

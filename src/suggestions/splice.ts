@@ -10,7 +10,11 @@ export function spliceLines(text: string, splices: readonly Splice[]): string {
   const lines = text.match(/[^\n]*\n|[^\n]+$/g) ?? [];
   const endOf = (line: string | undefined): string | undefined =>
     line?.endsWith("\r\n") ? "\r\n" : line?.endsWith("\n") ? "\n" : undefined;
-  const unterminated = !text.endsWith("\n");
+  // A last line that is blank cannot do without its end.
+  const endsBlank = splices.some(
+    (splice) => splice.index + splice.length === lines.length && splice.lines.at(-1) === "",
+  );
+  const unterminated = !text.endsWith("\n") && !endsBlank;
   for (const { index, length, lines: replacement } of splices.toSorted((a, b) => b.index - a.index)) {
     const end = endOf(lines[index]) ?? endOf(lines[index - 1]) ?? "\n";
     lines.splice(index, length, replacement.map((line) => line + end).join(""));

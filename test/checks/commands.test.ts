@@ -59,6 +59,27 @@ test("a check without a log gives what it reported", async () => {
   expect((await cli.prr("checks log")).json[1]).toMatchObject({ no_log: expect.any(String), summary: "Down by 3%." });
 });
 
+test("a run that a newer one superseded is left out, but not another app's of the same name", async () => {
+  const { cli, pull } = await sample();
+  const [newer, foreign] = [
+    pull.check({ name: "test", result: "SUCCESS" }),
+    pull.check({ name: "test", result: "FAILURE", app: "other" }),
+  ];
+  expect((await cli.prr("checks list")).json.slice(1).map(({ id }) => id)).toEqual([newer.id, foreign.id]);
+});
+
+test("annotations keep to the budget, and the rest are counted", async () => {
+  const { cli, pull } = await sample();
+  pull.check({
+    name: "scan",
+    result: "FAILURE",
+    app: "other",
+    annotations: Array.from({ length: 300 }, (_, line) => ({ path: "a.ts", line, message: "x".repeat(200) })),
+  });
+  const { stdout, json } = await cli.prr("checks log");
+  expect([stdout.length < 10_000, json[1].annotations.length + json[1].failures_omitted]).toEqual([true, 300]);
+});
+
 test("a token that may not read checks breaks only what asks for them", async () => {
   const { cli } = await sample();
   cli.github.world.denied.add("checks");

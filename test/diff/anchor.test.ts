@@ -48,6 +48,15 @@ describe("quoted code", () => {
     expect(anchorIn(FILE, { match })).toMatchObject(expected);
   });
 
+  test("with a pasted plus is a line, not the end of a sum", () => {
+    const hunks = parseHunks("@@ -0,0 +1,2 @@\n+const sum = base + tax(order);\n+  tax(order);");
+    expect(
+      ["+  tax(order);", "base + tax", "│    2 +   tax(order);"].map(
+        (match) => anchorIn({ ...FILE, hunks }, { match }).line,
+      ),
+    ).toEqual([2, 1, 2]);
+  });
+
   test("in two places needs a line, and then takes the nearer", () => {
     expect(() => anchorIn(FILE, { match: "end();" })).toThrow("2 places");
     expect(() => anchorIn(FILE, { match: "end();", line: 14 })).toThrow("2 places");

@@ -87,3 +87,11 @@ describe.each(["here", "only on GitHub"])("--since-review, with the commits %s",
     expect(json.files[0].undone).toEqual(["-line 50", "+to be undone"]);
   });
 });
+
+test("--since-review shows a change of line ends", async () => {
+  const cli = await startCli();
+  const pull = cli.repository.pull({ head: { "a.txt": "one\r\ntwo\n" } });
+  pull.review({ author: "viewer", body: "Seen." });
+  pull.push({ "a.txt": "one\ntwo" });
+  expect(rowsOf((await cli.prr("diff view 42 --since-review")).json)).toEqual({ "a.txt": ["1: +one", "2: +two"] });
+});

@@ -174,6 +174,16 @@ test("a thread is answered until somebody asks for more", async () => {
   expect(await after("reviewer", "Then please name it so.")).toBeUndefined();
 });
 
+test("a person's objection under a bot's old nitpick is not skipped or filtered away", async () => {
+  const { pull, list } = await empty();
+  const thread = pull.thread({ ...AT, author: RABBIT, body: `_🧹 Nitpick_\n\n${LEAK}` });
+  pull.push({ ...CHANGE.head, "x.txt": "x\n" });
+  pull.reply(thread, { author: "maintainer", body: "Could this happen in production?" });
+  expect((await list("--humans --new")).items).toMatchObject([{ severity: "low", triage: "discuss" }]);
+  pull.reply(thread, { author: "maintainer", body: "Blocking: it takes the server down." });
+  expect((await list("--severity high")).items).toMatchObject([{ severity: "high", triage: "must-fix" }]);
+});
+
 test("a person's approval settles their earlier request, but a bot's leaves what it buried", async () => {
   const { pull, list } = await empty();
   pull.review({ state: "CHANGES_REQUESTED", body: "Please add tests." });

@@ -128,6 +128,20 @@ describe("feedback respond", () => {
     expect(await open()).toBe(2);
   });
 
+  test("neither repeats an answer nor resolves over a later objection, and says so", async () => {
+    const { cli, pull, limit, respond } = await sample();
+    await respond([{ id: limit.id, action: "fixed" }]);
+    pull.reply(limit, { body: "Still broken for undefined." });
+    const { json, warnings } = await respond([{ id: limit.id, action: "fixed", resolve: true }]);
+    expect([json.results, warnings.length, limit.resolvedBy]).toEqual([
+      [{ id: limit.id, status: "already_done" }],
+      1,
+      undefined,
+    ]);
+    await respond([{ id: limit.id, action: "flag" }]);
+    expect((await cli.prr("feedback verify")).output.flagged).toEqual([limit.id]);
+  });
+
   test("reads markers as they were first posted", async () => {
     const { cli, pull } = await sample();
     pull.comment({
@@ -224,14 +238,24 @@ describe("feedback wait", () => {
     expect(events).toEqual([]);
   });
 
+  test("notices a review that is edited into a comment", async () => {
+    const { cli, pull } = await sample();
+    const comment = pull.comment({ author: "claude[bot]", body: "Claude Code is working…" });
+    cli.github.beforeRequest = ({ index }) =>
+      index === 2 &&
+      Object.assign(comment, { body: "**Critical**: the query must be escaped.", updatedAt: "2030-01-01T00:00:00Z" });
+    expect((await cli.prr("feedback wait --for claude")).json.items).toMatchObject([{ id: comment.id }]);
+  });
+
   test("returns when the checks finish, or at once for a head that has been reviewed", async () => {
     const { cli, pull } = await sample();
     const slow = pull.check({ name: "slow", result: null });
     cli.github.beforeRequest = ({ index }) => index === 3 && Object.assign(slow, { result: "SUCCESS" });
     expect([(await cli.prr("feedback wait")).json, cli.github.requests.length]).toEqual([
       { reason: "checks", checks: "fail" },
-      4,
+      5,
     ]);
+    expect((await cli.prr("feedback wait --checks")).json.reason).toBe("checks");
     expect((await cli.prr("feedback wait --for coderabbitai --or-reviewed")).json.reason).toBe("feedback");
   });
 });

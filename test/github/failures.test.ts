@@ -62,7 +62,7 @@ test("each way of being refused has its own code, status and hint", async () => 
     expect.stringContaining("gh auth login"),
   ]);
   expect(await refusal("threads list 999")).toEqual([1, "pr_not_found", expect.stringContaining("gh pr list")]);
-  expect(await refusal("threads list acme/other#1")).toEqual([1, "repo_not_found", expect.any(String)]);
+  expect(await refusal("threads list acme/timeout#1")).toEqual([1, "repo_not_found", expect.any(String)]);
   cli.github.world.denied.add("resolve").add("saml");
   expect(await refusal(`threads resolve --thread-id ${thread.id}`)).toEqual([
     1,

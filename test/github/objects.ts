@@ -162,7 +162,7 @@ function reviewDecision({ reviews }: Pull) {
   return ["CHANGES_REQUESTED", "APPROVED"].find((state) => [...verdicts.values()].includes(state));
 }
 
-export function pullObject(pull: Pull): object {
+function pullObject(pull: Pull): object {
   return {
     __typename: pull.type,
     id: pull.id,

@@ -20,7 +20,7 @@ test("finds the only open thread when it is the 101st", async () => {
   ]);
 });
 
-test.each([100, 101, 200, 201, 300, 407])(
+test.each([100, 101, 200, 201, 299, 407])(
   "reads %d reviews and threads in order, with no request to spare",
   async (count) => {
     const { cli, pull, viewed } = await withThreads(count);
@@ -55,6 +55,16 @@ test("misses nothing when threads are added while it reads", async () => {
   const { cli, pull, viewed } = await withThreads(300);
   cli.github.beforeRequest = ({ index }) => index === 1 && pull.thread(AT);
   expect((await viewed()).map((thread) => thread.thread_id)).toEqual(pull.threads.map((thread) => thread.id));
+});
+
+test("misses nothing when one thread goes and another comes, though the count stays the same", async () => {
+  const { cli, pull, viewed } = await withThreads(300);
+  const [gone] = pull.threads;
+  cli.github.beforeRequest = ({ index }) =>
+    index === 1 && pull.thread(AT) && pull.remove(({ thread }) => thread === gone);
+  expect((await viewed()).map((thread) => thread.thread_id)).toEqual(
+    [gone, ...pull.threads].map((thread) => thread.id),
+  );
 });
 
 test("prints nothing when a later page cannot be had", async () => {

@@ -23,7 +23,7 @@ export interface PatchLine {
 
 const MAX_PATCH_LINES = 20_000;
 
-export function patchOf(before: string, after: string) {
+function patchOf(before: string, after: string) {
   const { hunks } = structuredPatch("", "", before, after, "", "", { context: 3 });
   const span = (start: number, count: number) =>
     count === 1 ? `${start}` : `${count === 0 ? start - 1 : start},${count}`;

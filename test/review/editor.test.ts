@@ -44,7 +44,7 @@ describe("review draft", () => {
   });
 
   test.each([
-    ["s/^.verdict comment/\\/verdict aprove/", "s/aprove/approve/", "not a verdict"],
+    ["s/^.verdict comment/\\/verdict aprove/", "/^.verdict/s/aprove/approve/", "not a verdict"],
     ["s/ten = 10;/& typed here/", "s/ typed here//", "diff was changed"],
     ["s/Existing/& typed here/", "s/ typed here//", "line was changed"],
     ["/ 28  /i/range", "/^.range/d", "has no comment"],
@@ -99,7 +99,38 @@ describe("review draft", () => {
   });
 });
 
+describe("a draft file, after a push", () => {
+  const TWICE = "function a() {\n  return null;\n}\n\nfunction b() {\n  return null;\n}\nconst n = a + b;\n";
+
+  async function typed(edit: (text: string) => string) {
+    const cli = await startCli();
+    const pull = cli.repository.pull({ head: { "a.js": TWICE } });
+    await cli.prr("review draft 42 --output review.txt");
+    cli.write("review.txt", edit(readFileSync(`${cli.cwd}/review.txt`, "utf8")));
+    pull.push({ "a.js": `1\n2\n3\n4\n${TWICE}` });
+    return { pull, outcome: await cli.prr("review post --input review.txt") };
+  }
+
+  test("finds the right one of two like lines, and a blank one", async () => {
+    const { pull } = await typed((text) => text.replace(/ [46] \+.*\n/g, "$&Here.\n"));
+    expect(pull.threads.map(({ line }) => line)).toEqual([8, 10]);
+  });
+
+  test.each([/ 6 \+.*/, /#!.*/, /# added/])("refuses words typed into %p", async (line) => {
+    const { outcome } = await typed((text) => text.replace(line, "$& my words"));
+    expect(outcome.error.message).toContain("was changed");
+  });
+});
+
 describe("review suggest", () => {
+  test("makes one suggestion of insertions on both sides of a line", async () => {
+    const cli = await startCli();
+    const pull = cli.checkOut({}, { "a.txt": "one\ntwo\n" });
+    cli.write("a.txt", "above\none\nbelow\ntwo\n");
+    await cli.prr("review suggest");
+    expect(pull.threads.map(({ comments }) => comments[0].body)).toEqual(["```suggestion\nabove\none\nbelow\n```"]);
+  });
+
   test("drafts the edits that GitHub can take, once, and lists the others", async () => {
     const cli = await startCli();
     const pull = cli.checkOut(CHANGE.base, CHANGE.head);

@@ -145,6 +145,32 @@ test("rdjson and rdjsonl read alike", async () => {
   ]);
 });
 
+test("a finding that mentions a line is known again when that line moves", async () => {
+  const { statuses } = await start();
+  const report = (line) =>
+    sarif([result("src/a.ts", { startLine: 10 }, { message: { text: `Declared on line ${line} column 7.` } })]);
+  expect([await statuses(report(1)), await statuses(report(3))]).toEqual([["posted"], ["already_posted"]]);
+});
+
+test("a file that the linter could not parse is a finding", async () => {
+  const { statuses } = await start();
+  const invocations = [
+    {
+      executionSuccessful: false,
+      toolConfigurationNotifications: [result("new.txt", { startLine: 2 }, { level: "error" })],
+    },
+  ];
+  expect(await statuses(sarif([], { invocations }))).toEqual(["posted"]);
+});
+
+test("a finding on an unchanged file does not land on a changed one of the same name", async () => {
+  const { statuses } = await start();
+  const report = ["/app/lib/new.txt", "a/new.txt", "/app/src/a.ts"].map((uri) =>
+    result(uri, { startLine: uri.endsWith("ts") ? 10 : 1 }),
+  );
+  expect(await statuses(sarif(report))).toEqual(["skipped", "skipped", "posted"]);
+});
+
 test("a clean report posts nothing", async () => {
   const { pull, statuses } = await start();
   expect([await statuses(sarif([])), await statuses('{"source": {"name": "lint"}}'), pull.reviews]).toEqual([

@@ -125,6 +125,24 @@ describe("after a push", () => {
     expect(await statuses(review)).toEqual(["already_posted", "already_posted"]);
   });
 
+  test("a quotation that now fits other code is not posted there", async () => {
+    const twice = "function a() {\n  return null;\n}\nfunction b() {\n  return null;\n}\n";
+    const { pull, post, statuses } = await start({ head: { "a.js": twice } });
+    const review = [{ path: "a.js", match: "return null;", line: 5, body: "b must throw." }];
+    await post(review);
+    pull.push({ "a.js": `1\n2\n3\n${twice}` });
+    expect(await statuses(review)).toEqual(["already_posted"]);
+  });
+
+  test("a numbered draft comment follows its code, and a guess is said to be one", async () => {
+    const { pull, post } = await start();
+    const first = { path: "src/a.ts", line: 10, body: "One." };
+    await post([first], "--pending");
+    pull.push(shifted({}));
+    const { warnings } = await post([first, { path: "new.txt", body: "Two." }]);
+    expect([pull.threads.map(({ line }) => line), warnings[0].code]).toEqual([[12, undefined], "already_posted"]);
+  });
+
   test("an interrupted draft is finished on the new commit", async () => {
     const { cli, pull, post } = await start();
     await post({ comments: [{ path: "src/a.ts", match: "const ten", body: "One." }] }, "--pending");
@@ -214,6 +232,13 @@ describe("the viewer's draft", () => {
     expect(review.body).toBe(kind === "body" ? "Private.\n\nTwo things." : "Two things.");
   });
 
+  test("that was discarded does not count, though its threads linger", async () => {
+    const { pull, post, statuses } = await start();
+    await post(REVIEW, "--pending");
+    pull.reviews = [];
+    expect(await statuses(REVIEW)).toEqual(["posted", "posted"]);
+  });
+
   test("made by --pending keeps its body, and is published by the same file", async () => {
     const { pull, post } = await start();
     pull.review({ author: "viewer", state: "PENDING" });
@@ -255,6 +280,10 @@ describe("bad input", () => {
   test.each([
     ["", "invalid_input", "empty"],
     ["body: See #12", "invalid_input", "would be lost"],
+    ["body: &mut is needed", "invalid_input", "anchor"],
+    ["body: See\n  #12 for why", "invalid_input", "would be lost"],
+    ['{"body": "a",\n"body": "b"}', "invalid_input", "stdin:2"],
+    ["- {path: new.txt, body: b, line: &a [*a]}", "invalid_input", "whole number"],
     ["body: !important thing", "invalid_input", "stdin:1"],
     ["body: a\n---\nbody: b", "invalid_input", "second document"],
     ["body: a\nbody: b", "invalid_input", "stdin:2"],

@@ -88,6 +88,14 @@ describe("comments reply", () => {
     expect(thread.comments).toHaveLength(2);
   });
 
+  test("waits for a write that lands after its 502", async () => {
+    const { cli, pull, thread } = await start();
+    cli.github.fail("502");
+    cli.github.beforeRequest = ({ index }) => index === 4 && pull.reply(thread, { author: "viewer", body: "Done" });
+    expect((await cli.prr(`comments reply --thread-id ${thread.id} --body Done`)).exit).toBe(0);
+    expect([thread.comments.length, cli.github.mutations.length]).toEqual([2, 1]);
+  });
+
   test("does not resend what it cannot read back", async () => {
     const { cli, thread } = await start();
     cli.github.fail("502-after", () => true, Number.POSITIVE_INFINITY);
@@ -250,6 +258,14 @@ describe("review add-comment", () => {
     );
     expect((await refusal("--path src/a.ts --line 10 --start-line 12")).code).toBe("usage");
     expect([pull.threads.length, Boolean(pull.draftOf())]).toEqual([1, withId]);
+  });
+
+  test("finds quoted code in the commit that the draft is on", async () => {
+    const { cli, pull } = await start();
+    await cli.prr("review start 42");
+    pull.push({ ...CHANGE.head, "new.txt": `a\nb\n${CHANGE.head["new.txt"]}` });
+    const { json, warnings } = await cli.prr("review --add-comment 42 --path new.txt --body view --match", ["line 2"]);
+    expect([json.code_context, warnings.length]).toEqual([["2: +line 2"], 1]);
   });
 
   test("takes back a comment that GitHub accepted outside the diff", async () => {

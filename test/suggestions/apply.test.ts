@@ -104,3 +104,52 @@ test("never writes outside the repository, into .git or through a link", async (
   );
   expect(targets.map((path) => readFileSync(path, "utf8"))).toEqual(targets.map(() => "original text\n"));
 });
+
+describe("telling a suggestion that is in place from one that is not", () => {
+  async function start(text: string, ...suggestions: [startLine: number, line: number, text: string][]) {
+    const cli = await startCli();
+    const pull = cli.checkOut({}, { "a.txt": text });
+    for (const [startLine, line, body] of suggestions)
+      pull.thread({ path: "a.txt", line, startLine: startLine < line ? startLine : undefined, body: suggestion(body) });
+    const apply = async () => [
+      ...(await cli.prr("suggestions apply --all")).output.results.map(({ status }) => status),
+      readFileSync(`${cli.cwd}/a.txt`, "utf8"),
+    ];
+    return { cli, apply };
+  }
+
+  test.each([
+    ["function a() {\n  if (x) {\n    y();\n}\n}\n", [[4, 4, "  }"]]],
+    ["import os\nimport os\nimport sys\n", [[1, 1, ""]]],
+    ["a\n\n\n\nb\n", [[2, 2, ""]]],
+    ["a = 1\nb = 2", [[2, 2, "b = 2\r\n"]]],
+    [
+      numbered(5),
+      [
+        [2, 2, ""],
+        [3, 3, "three"],
+      ],
+    ],
+  ])("a second run changes nothing in %j", async (text, suggestions) => {
+    const { apply } = await start(text, ...suggestions);
+    const first = await apply();
+    expect(first.slice(0, -1)).toEqual(suggestions.map(() => "applied"));
+    expect(await apply()).toEqual([...suggestions.map(() => "already_applied"), first.at(-1)]);
+  });
+
+  test.each([
+    ["    return cached(x)", "already_applied"],
+    ["    raise Stop", "conflict"],
+  ])("a new function with the original line is left alone, after %j", async (line, status) => {
+    const { cli, apply } = await start("def a(x):\n    return compute(x)\n", [2, 2, "    return cached(x)"]);
+    const text = `def a(x):\n${line}\n\ndef other(x):\n    return compute(x)\n`;
+    cli.write("a.txt", text);
+    expect(await apply()).toEqual([status, text]);
+  });
+
+  test("a line that was to go, and was edited instead, is a conflict", async () => {
+    const { cli, apply } = await start("a = load()\ndebug(a)\nuse(a)\n", [1, 2, "a = load()"]);
+    cli.write("a.txt", "a = load()\ndebug(a, 2)\nuse(a)\n");
+    expect((await apply())[0]).toBe("conflict");
+  });
+});

@@ -21,7 +21,7 @@ export function mentionsDependency(line: string): boolean {
 }
 
 /** The path from the repository's root, or undefined for a file that is not the project's own. */
-export function projectPath(printed: string): string | undefined {
+function projectPath(printed: string): string | undefined {
   const slashed = printed.replace(/^file:\/\/(?:\/(?=[A-Za-z]:))?/, "").replaceAll("\\", "/");
   const path = slashed.replace(CHECKOUT.test(slashed) ? CHECKOUT : CONTAINER_ROOT, "").replace(/^(?:\.\/)+/, "");
   const outside = /^(?:[/~]|[A-Za-z]:)|(?:^|\/)\.\.(?:\/|$)/.test(path);
@@ -29,7 +29,7 @@ export function projectPath(printed: string): string | undefined {
 }
 
 /** A place as the log spells it, which need not be in the project. */
-export function printedPlace(text: string): Place | undefined {
+function printedPlace(text: string): Place | undefined {
   // In `f(A.java:3)` the path begins after the bracket; in `app/(shop)/page.tsx:3` it does not.
   const match = PYTHON_PLACE.exec(text) ?? PLACE.exec(text.replace(/(?<=[\w>])\((?!\d)/g, " "));
   return match?.[1] ? { path: match[1], line: Number(match[2]) || undefined } : undefined;

@@ -1,7 +1,7 @@
 import type { Definition } from "../definition";
 
 /** What may follow, by what has been typed: `""`, a noun, a command, or a command and a flag that has choices. */
-export function completions(commands: readonly Definition[]): Map<string, string[]> {
+function completions(commands: readonly Definition[]): Map<string, string[]> {
   const next = new Map<string, string[]>();
   const add = (typed: string, words: readonly string[]): void =>
     void next.set(typed, [...new Set([...(next.get(typed) ?? []), ...words])]);

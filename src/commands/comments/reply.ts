@@ -45,13 +45,15 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
     const target = this.target(this.threadId, this.reviewId);
     const github = await target.github();
     const [id = ""] = await threadIds(target, [this.threadId]);
+    const review = this.reviewId && (await reviewId(target, this.reviewId));
     if (this.dryRun) {
       await pullOfNode(github, id, "PullRequestReviewThread");
+      if (review) await pullOfNode(github, review, "PullRequestReview");
       return wouldDo({ action: this.resolve ? "reply to and resolve" : "reply to", targets: [id], body });
     }
     const input = {
       pullRequestReviewThreadId: id,
-      pullRequestReviewId: this.reviewId && (await reviewId(target, this.reviewId)),
+      pullRequestReviewId: review,
       body,
     };
     const reply = await writeOne(github, replyWrite(github), { input }).catch((error) => {

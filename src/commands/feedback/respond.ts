@@ -1,4 +1,3 @@
-import { PrrError } from "../../base/errors";
 import { ifTrue } from "../../base/optional";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
@@ -8,6 +7,7 @@ import { checkPlan, refusePlan } from "../../feedback/answering/check";
 import { type PlanEntry, readPlan } from "../../feedback/answering/plan";
 import { carryOut, failureOf, resultsOf, type StepResult } from "../../feedback/answering/respond";
 import { pullOfItems } from "../../feedback/lookup";
+import { faultsFirst } from "../../input/problems";
 import { type Blocks, identifier, line, type Tone, table, toned } from "../../output/blocks";
 
 export type Input = PlanEntry[];
@@ -44,16 +44,10 @@ export default class FeedbackRespond extends PullCommand<Responded> {
       refusePlan(problems);
       return { data: { results: [] }, view: () => [line("The plan is empty.")] };
     }
-    const { pull, pullId, tasks } = await pullOfItems(
-      this.target(),
-      steps.map((step) => step.id),
-    )
-      .then(async (pull) => ({ pull, ...(await checkPlan(pull, git, steps, problems)) }))
-      .catch((error) => {
-        // The plan's own faults need no GitHub to be reported.
-        if (error instanceof PrrError && !error.details.problems && error.code !== "cancelled") refusePlan(problems);
-        throw error;
-      });
+    const ids = steps.map((step) => step.id);
+    const refuseFaults = (): void => refusePlan(problems);
+    const pull = await faultsFirst(refuseFaults, () => pullOfItems(this.target(), ids));
+    const { pullId, tasks } = await faultsFirst(refuseFaults, () => checkPlan(pull, git, steps, problems));
     const failures = this.dryRun ? new Map() : await carryOut(pull, pullId, tasks);
     const data = { results: resultsOf(tasks, failures, this.dryRun), dry_run: ifTrue(this.dryRun) };
     return { data, view: () => respondedView(data), error: failureOf(failures, data.results) };

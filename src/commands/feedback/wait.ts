@@ -29,6 +29,7 @@ export default class FeedbackWait extends PullCommand<Waited> {
 
   authors = flag.list("--for", "LOGIN", "Wait only for this login, and not for the checks");
   orReviewed = flag.switch("--or-reviewed", "Return at once if the head commit has been reviewed already");
+  forChecks = flag.switch("--checks", "Return as soon as no check is running, even if that is at once");
   timeout = flag.string("--timeout", "DURATION", "How long to wait, such as 90 (seconds) or 15m (default 10m)");
   interval = flag.string("--interval", "DURATION", "The first pause between looks, which grows to 30s (default 2s)");
 
@@ -38,6 +39,7 @@ export default class FeedbackWait extends PullCommand<Waited> {
     const waited = await waitForNews(await this.target().pull(), {
       authors: commaSeparated(this.authors),
       orReviewed: this.orReviewed,
+      forChecks: this.forChecks,
       timeoutMs,
       intervalMs,
     });

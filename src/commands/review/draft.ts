@@ -54,7 +54,7 @@ export default class ReviewDraft extends PostingCommand<Output> {
     const start = saved?.text ?? (await this.template(context, pull));
     const path = saveUnsent(context.system, start, "txt");
     try {
-      const posted = await this.editAndPost(context, pull, path, start);
+      const posted = await this.editAndPost(context, pull, path);
       if (this.dryRun) context.remarks.warn("notice", `Your text is saved in ${path}`);
       else rmSync(path, { force: true });
       return { data: posted, view: () => postedView(posted) };
@@ -93,9 +93,9 @@ export default class ReviewDraft extends PostingCommand<Output> {
     };
   }
 
-  private async editAndPost(context: Context, pull: Pull, path: string, start: string): Promise<PostedReview> {
+  private async editAndPost(context: Context, pull: Pull, path: string): Promise<PostedReview> {
     for (;;) {
-      const plan = await editUntilSound(context, path, start, (review) =>
+      const plan = await editUntilSound(context, path, (review) =>
         planReview(pull, context.git, review, this.onUnplaced),
       );
       const { event = "COMMENT", body, entries } = plan.review;

@@ -1,7 +1,7 @@
-import { PrrError } from "../../base/errors";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
+import { faultsFirst } from "../../input/problems";
 import { readReview } from "../../review/formats";
 import type { WrittenReview } from "../../review/formats/written";
 import { type PostedReview, postReview } from "../../review/post/deliver";
@@ -31,15 +31,10 @@ export default class ReviewPost extends PostingCommand<PostedReview> {
 
   protected async run({ inputs, git }: Context): Promise<Result<PostedReview>> {
     const review = await readReview(await inputs.read(this.input));
-    const plan = await this.targetOf(review)
-      .pull()
-      .then((pull) => planReview(pull, git, review, this.onUnplaced))
-      .catch((error) => {
-        // The file's own faults need no GitHub to be reported.
-        if (error instanceof PrrError && !error.details.problems && error.code !== "cancelled")
-          refuseReview(review.problems);
-        throw error;
-      });
+    const plan = await faultsFirst(
+      () => refuseReview(review.problems),
+      async () => planReview(await this.targetOf(review).pull(), git, review, this.onUnplaced),
+    );
     const posted = await postReview(plan, this);
     return { data: posted, view: () => [...(this.dryRun ? planView(plan, this.event) : []), ...postedView(posted)] };
   }

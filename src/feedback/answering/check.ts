@@ -27,6 +27,7 @@ export interface Task {
   needsResolving: boolean;
   /** Somebody else resolved the thread first. */
   skipped: boolean;
+  overtaken?: boolean;
 }
 
 /** Checks the whole plan against the pull request, and works out what earlier runs left undone. Writes nothing. */
@@ -93,6 +94,13 @@ export async function checkPlan(
       "You have a draft review, and GitHub would put the replies into it, where nobody can see them. Nothing was posted.";
     throw new PrrError("reply_pending", message, "First run `gh prr review submit` or `gh prr review discard`.");
   }
+  const overtaken = tasks.filter((task) => task.overtaken).map(({ entry }) => entry.id);
+  if (overtaken.length > 0) {
+    pull.github.reporter.warn(
+      "already_posted",
+      `Somebody has replied since you gave the same answer in ${overtaken.join(", ")}, which stays open. To answer again, use other words.`,
+    );
+  }
   return { pullId: data.id, tasks };
 }
 
@@ -120,8 +128,18 @@ function taskOf(step: Step, entry: Entry, text: string, feedback: Feedback): Tas
     return { step, entry, text, needsAnswer: !said, needsResolving: false, skipped: false };
   }
   const replied = text !== "" && hasReplied(entry, text);
+  // The plan was carried out before, and a person has objected since: neither repeat it nor close over them.
+  const overtaken = replied && entry.objections.length > 0;
   if (!thread.isResolved)
-    return { step, entry, text, needsAnswer: text !== "" && !replied, needsResolving: step.resolve, skipped: false };
+    return {
+      step,
+      entry,
+      text,
+      needsAnswer: text !== "" && !replied,
+      needsResolving: step.resolve && !overtaken,
+      skipped: false,
+      overtaken,
+    };
   // GitHub does not say whether the viewer resolved it. A bot, or the reviewer who opened it, is surely somebody else.
   const by = thread.resolvedBy?.login;
   const byAnother =

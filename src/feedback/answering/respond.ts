@@ -76,7 +76,7 @@ export function resultsOf(tasks: readonly Task[], failures: Failures, dryRun: bo
     const resolved =
       !error &&
       status !== "skipped_resolved" &&
-      own.some(({ entry: { thread } }) => thread && (step.resolve || thread.isResolved));
+      own.some(({ entry, needsResolving }) => needsResolving || entry.thread?.isResolved);
     const body = dryRun ? own.find((task) => task.needsAnswer)?.text || undefined : undefined;
     return {
       id: step.id,

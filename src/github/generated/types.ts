@@ -354,6 +354,8 @@ export type ChecksFragment = { commits: { nodes: Array<{ commit: { statusCheckRo
               | { id: string, context: string, state: StatusState, targetUrl: string | null, description?: string | null, isRequired: boolean }
              | null> | null } } | null } } | null> | null } };
 
+export type CheckOriginsFragment = { commits: { nodes: Array<{ commit: { statusCheckRollup: { contexts: { nodes: Array<{ id: string, checkSuite: { app: { slug: string } | null, workflowRun: { event: string, workflow: { name: string } } | null } } | null> | null } } | null } } | null> | null } };
+
 export type FeedbackHeadFragment = { headRefOid: string, reviewDecision: PullRequestReviewDecision | null, author: { login: string } | null, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } };
 
 export type FeedbackThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null, origin: { nodes: Array<{ diffHunk?: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
@@ -373,7 +375,7 @@ export type FeedbackCommentsFragment = { comments: { nodes: Array<{ id: string, 
 
 export type PullCommitsFragment = { commits: { nodes: Array<{ commit: { oid: string } } | null> | null } };
 
-export type ActivityFragment = { headRefOid: string, reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, viewerDidAuthor: boolean, author: { login: string } | null, commit: { oid: string } | null } | null> | null } | null, comments: { nodes: Array<{ id: string, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null }, reviewThreads: { nodes: Array<{ comments: { nodes: Array<{ id: string, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null> | null } };
+export type ActivityFragment = { headRefOid: string, reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, viewerDidAuthor: boolean, author: { login: string } | null, commit: { oid: string } | null } | null> | null } | null, comments: { nodes: Array<{ id: string, lastEditedAt: string | null, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null }, reviewThreads: { nodes: Array<{ comments: { nodes: Array<{ id: string, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null> | null } };
 
 export type PullChangesFragment = { headRefOid: string, baseRefOid: string, changedFiles: number };
 
@@ -410,7 +412,7 @@ export type DraftFragment = { drafts: { nodes: Array<{ id: string, state: PullRe
 
 export type OwnReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: { login: string } | null } | null> | null } | null };
 
-export type DraftThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, url: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null> | null } };
+export type DraftThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, url: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string } | null, author: { login: string } | null } | null> | null } } | null> | null } };
 
 export type OpenedThreadFragment = { id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ id: string, diffHunk: string } | null> | null } };
 

@@ -1,9 +1,11 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { PrrError } from "../../base/errors";
 import { mapPooled } from "../../base/lists";
 import { plural } from "../../base/text";
 import type { FileDiff, FileStatus } from "../../diff/model";
 import { parseHunks, parseUnifiedDiff } from "../../diff/parse";
-import { fileFinder, pathNotInDiff } from "../../diff/paths";
+import { commonDirectory, fileFinder, type PathOrigin, pathNotInDiff } from "../../diff/paths";
 import type { Git } from "../../git/git";
 import { PullChanges, PullHead } from "../../github/generated/selections";
 import type { ResultOf } from "../../github/selection";
@@ -35,9 +37,21 @@ export class PullDiff {
     readonly files: FileDiff[],
     /** Files past GitHub's limit that could not be had from the checkout either. */
     readonly unlisted: number,
-    origin: Parameters<typeof fileFinder>[1],
+    private readonly origin: PathOrigin,
   ) {
     this.find = fileFinder(files, origin);
+  }
+
+  /** The same diff, reading paths as a linter's report means them. */
+  forReport(paths: readonly string[]): PullDiff {
+    return new PullDiff(this.head, this.base, this.files, this.unlisted, {
+      ...this.origin,
+      reportedUnder: commonDirectory(paths),
+    });
+  }
+
+  withFiles(head: string, files: FileDiff[]): PullDiff {
+    return new PullDiff(head, this.base, files, 0, this.origin);
   }
 
   require(path: string): FileDiff {
@@ -77,8 +91,10 @@ export async function loadDiff(pull: Pull, git: Git, known?: Changes): Promise<P
     if (unlisted > 0) files.push(...local.filter((file) => !paths.has(file.path)));
     unlisted = 0;
   }
+  const top = await root;
   return new PullDiff(changes.headRefOid, changes.baseRefOid, files, unlisted, {
-    root: await root,
+    root: top,
+    exists: (path) => top !== undefined && !path.startsWith("..") && existsSync(join(top, path)),
     cwd: git.system.cwd,
     repository: pull.name,
   });

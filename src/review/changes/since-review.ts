@@ -1,14 +1,12 @@
-import { hasCode, PrrError } from "../../base/errors";
+import { PrrError } from "../../base/errors";
 import { shortSha } from "../../base/text";
 import { type ChangedSince, changesSince } from "../../diff/interdiff";
-import type { FileDiff } from "../../diff/model";
 import type { Git } from "../../git/git";
 import { OwnReviewCommits, PullChanges } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
 import type { Pull } from "../../target/pull";
-import { fromRest, loadDiff, localDiff, type PullDiff, type RestFile } from "./patches";
-
-const MAX_COMPARED_FILES = 300;
+import { diffAt } from "./earlier-diff";
+import { loadDiff, type PullDiff } from "./patches";
 
 /** The diff, and the part of it that is new since the viewer's last review. */
 export async function loadSinceReview(
@@ -29,36 +27,20 @@ export async function loadSinceReview(
     );
   const diff = await loadDiff(pull, git, data);
   if (since === diff.head) return { diff, since, files: [] };
-  const earlier = await localDiff(git, diff.base, since);
-  const files = changesSince(earlier ?? (await compared(pull, diff.base, since)), diff.files);
-  if (!earlier || !(await git.commit(diff.head))) return { diff, since, files };
-  // git can also tell that a file without a patch has not changed.
-  const touched = new Set(
-    (await git.run(["diff", "--name-only", "--no-renames", "-z", since, diff.head, "--"])).toString().split("\0"),
-  );
-  return { diff, since, files: files.filter((file) => touched.has(file.path)) };
-}
-
-async function compared(pull: Pull, base: string, commit: string): Promise<FileDiff[]> {
-  try {
-    const { data } = await pull.github.rest<{ files?: RestFile[] }>(
-      `${pull.restPath}/compare/${base}...${commit}?per_page=1`,
-    );
-    const files = data.files ?? [];
-    if (files.length >= MAX_COMPARED_FILES) {
-      pull.github.reporter.warn(
-        "incomplete",
-        "GitHub compares only 300 files, so others may show changes that you have already reviewed.",
-      );
-    }
-    return files.map(fromRest);
-  } catch (error) {
-    if (!hasCode(error, "not_found")) throw error;
-    const message = `The commit that you reviewed, ${shortSha(commit)}, is neither here nor on GitHub.`;
+  const earlier = await diffAt(pull, git, diff.base, since);
+  if (!earlier) {
+    const message = `The commit that you reviewed, ${shortSha(since)}, is neither here nor on GitHub.`;
     throw new PrrError(
       "no_previous_review",
       message,
       "Run this in a checkout that still has it, or leave out --since-review.",
     );
   }
+  const files = changesSince(earlier, diff.files);
+  if (!(await git.commit(since)) || !(await git.commit(diff.head))) return { diff, since, files };
+  // git can also tell that a file without a patch has not changed.
+  const touched = new Set(
+    (await git.run(["diff", "--name-only", "--no-renames", "-z", since, diff.head, "--"])).toString().split("\0"),
+  );
+  return { diff, since, files: files.filter((file) => touched.has(file.path)) };
 }

@@ -11,6 +11,7 @@ import { nodesOf } from "../../github/selection";
 import { writeOne } from "../../github/write";
 import type { Pull } from "../../target/pull";
 import type { Target } from "../../target/target";
+import { diffAt } from "../changes/earlier-diff";
 import { loadDiff } from "../changes/patches";
 import { pullOfNode } from "../threads/ids";
 import { codeContext, placeOf } from "../threads/place";
@@ -89,7 +90,16 @@ export async function placeComment(target: Target, request: CommentRequest): Pro
   const text = checkBodyLength(withSuggestion(body, suggestion));
   const pull = reviewId ? await pullOfNode(await target.github(), reviewId, "PullRequestReview") : await target.pull();
   const data = await pull.read([PullChanges, Draft], {}, { ownWords: true });
-  const file = (await loadDiff(pull, target.git, data)).require(request.path);
+  const draft = draftIn(data);
+  const diff = await loadDiff(pull, target.git, data);
+  // A draft stays on the commit that it was opened on, and GitHub reads line numbers as that commit's.
+  const pinned = draft?.commit?.oid ?? diff.head;
+  const files = pinned === diff.head ? undefined : await diffAt(pull, target.git, diff.base, pinned);
+  if (pinned !== diff.head) {
+    const message = `Your draft is on commit ${shortSha(pinned)}, so lines are that commit's, not those of \`diff view\`. Submit or discard it to comment on ${shortSha(diff.head)}.`;
+    pull.github.reporter.warn("notice", message);
+  }
+  const file = (files ? diff.withFiles(pinned, files) : diff).require(request.path);
   const { line, match } = request;
   // Without a patch there is nothing to check a line against, and GitHub has the last word.
   const unchecked =
@@ -97,13 +107,6 @@ export async function placeComment(target: Target, request: CommentRequest): Pro
   const anchor = unchecked || (line === undefined && match === undefined) ? undefined : anchorIn(file, request);
   const range = anchor ?? unchecked;
   checkSuggestion(body, suggestion, range);
-
-  const draft = draftIn(data);
-  const pinned = draft?.commit?.oid;
-  if (range && pinned && pinned !== data.headRefOid) {
-    const message = `Your draft is on commit ${shortSha(pinned)}, but the line was found in ${shortSha(data.headRefOid)}. Check code_context.`;
-    pull.github.reporter.warn("notice", message);
-  }
   const review = async (): Promise<string> =>
     reviewId ?? draft?.id ?? (await openDraft(pull, data.id, data.headRefOid)).id;
   return { path: file.path, range, body: text, code: anchor?.rows.map(formatRow), pull, review };
@@ -111,14 +114,11 @@ export async function placeComment(target: Target, request: CommentRequest): Pro
 
 async function send(placed: PlacedComment): Promise<AddedComment> {
   const reviewId = await placed.review();
-  return added(
-    await writeOne(
-      placed.pull.github,
-      threadWrite(async () => placed.pull),
-      threadInput(reviewId, placed),
-    ),
-    reviewId,
-  );
+  const write = threadWrite(async () => placed.pull);
+  const comment = added(await writeOne(placed.pull.github, write, threadInput(reviewId, placed)), reviewId);
+  // GitHub's hunk holds only the end of a range that spans two.
+  const cut = comment.code_context?.at(-1) === placed.code?.at(-1);
+  return cut ? { ...comment, code_context: placed.code } : comment;
 }
 
 function added(thread: OpenedThreadFragment, reviewId: string): AddedComment {

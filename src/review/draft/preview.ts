@@ -5,7 +5,7 @@ import type { Pull } from "../../target/pull";
 import { numberInUrl } from "../../target/reference";
 import { threadNotFound } from "../threads/ids";
 import { codeContext, placeOf } from "../threads/place";
-import { requireDraft } from "./lifecycle";
+import { isInDraft, requireDraft } from "./lifecycle";
 
 export interface DraftComment {
   id: string;
@@ -40,7 +40,7 @@ export async function previewDraft(pull: Pull, threadIds: readonly string[]): Pr
     .filter((thread) => threadIds.length === 0 || threadIds.includes(thread.id))
     .flatMap((thread) =>
       nodesOf(thread.comments)
-        .filter((comment) => comment.state === "PENDING" && comment.viewerDidAuthor)
+        .filter((comment) => isInDraft(comment, draft))
         .map(({ id, url, body }): DraftComment => {
           const { path, line, startLine, side } = placeOf(thread);
           return {

@@ -1,5 +1,6 @@
 import type { Wanted } from "../../diff/anchor";
 import type { TextEdit } from "../../diff/edits";
+import type { Row } from "../../diff/model";
 import type { Problem } from "../../input/problems";
 import type { ReviewEvent } from "../draft/lifecycle";
 
@@ -24,8 +25,12 @@ export interface ReviewEntry extends Wanted {
   dismissed?: boolean;
   /** Identifies the comment in place of its text, for findings whose wording changes from run to run. */
   key?: string;
-  /** Its lines as they were when it was written, to find them again after a push. */
-  quote?: string;
+  /** Which of its file's `rows` it is on, to find them again after a push. */
+  rows?: { first: number; last: number };
+}
+
+export interface TypedRow extends Row {
+  where: Omit<Problem, "message">;
 }
 
 export interface ReviewDocument {
@@ -38,8 +43,8 @@ export interface ReviewDocument {
   /** The pull request that the file was written for, when it says. */
   pull?: string;
   entries: ReviewEntry[];
-  /** Diff rows that the file repeats, and that its author must not have typed into. */
-  rows?: { where: Omit<Problem, "message">; path: string; row: string }[];
+  /** By path, the diff rows that the file repeats, and that its author must not have typed into. */
+  rows?: Map<string, TypedRow[]>;
   /** Faults found while reading. They are reported together with those found against the diff. */
   problems: Problem[];
 }

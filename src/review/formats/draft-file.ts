@@ -1,11 +1,13 @@
 import { showControls } from "../../base/controls";
 import { PrrError } from "../../base/errors";
 import { findChoice, suggest } from "../../base/nearest";
-import { isAdded, isRemoved, type Row, type Side } from "../../diff/model";
+import { spanOf } from "../../diff/anchor";
+import { isAdded, isRemoved, type Row } from "../../diff/model";
 import type { Problem } from "../../input/problems";
 import type { Source } from "../../input/source";
 import { EVENTS } from "../draft/lifecycle";
-import type { ReviewDocument } from "./document";
+import type { ReviewDocument, TypedRow } from "./document";
+import { alteredNotes, isSeal } from "./draft-seal";
 
 // The file of `review draft`. Our lines start with a bar that nobody types, so that a reviewer's own quotations,
 // tables and headings can never be mistaken for them. All other lines are the reviewer's.
@@ -32,21 +34,12 @@ export function rowText(row: Row): string {
 }
 
 export function isDraftFile({ text }: Source): boolean {
-  return HEADER.test(text);
-}
-
-interface TypedRow {
-  line: number;
-  side: Side;
-  marked: string;
+  return /^│ (gh prr review draft|═══ ")/m.test(text);
 }
 
 /** What text typed at this point would be about. */
 type Position =
-  | { in: "summary" }
-  | { in: "file"; path: string }
-  | { in: "hunk"; path: string }
-  | { in: "row"; path: string; row: TypedRow };
+  { in: "summary" } | { in: "file"; path: string } | { in: "hunk"; path: string } | { in: "row"; path: string };
 
 export function readDraftFile({ name, text }: Source): ReviewDocument {
   const [, version, pull, commit] = HEADER.exec(text) ?? [];
@@ -56,7 +49,18 @@ export function readDraftFile({ name, text }: Source): ReviewDocument {
       `${name} was written by a newer gh prr.`,
       "Upgrade it: `gh extension upgrade prr`.",
     );
-  const reader = new DraftReader(name, { kind: "written", pull, commit, entries: [], rows: [], problems: [] });
+  if (!version)
+    throw new PrrError(
+      "invalid_input",
+      `${name} has lost its first line, which names the pull request and the commit.`,
+      "Copy it from a new `gh prr review draft --output FILE`.",
+    );
+  const fault = {
+    message: "This line was changed.",
+    hint: "Move your words to a line of your own, and delete this one.",
+  };
+  const problems = alteredNotes(text).map((line) => ({ file: name, file_line: line, ...fault }));
+  const reader = new DraftReader(name, { kind: "written", pull, commit, entries: [], rows: new Map(), problems });
   for (const [index, line] of text.split("\n").entries()) reader.read(line, index + 1);
   return reader.finish();
 }
@@ -64,7 +68,9 @@ export function readDraftFile({ name, text }: Source): ReviewDocument {
 class DraftReader {
   private position: Position = { in: "summary" };
   private typed: { text: string; line: number }[] = [];
-  private range?: { line: number; rows: TypedRow[] };
+  /** The rows of the current file so far. */
+  private rows: TypedRow[] = [];
+  private range?: { line: number; from: number };
 
   constructor(
     private readonly name: string,
@@ -85,7 +91,7 @@ class DraftReader {
   }
 
   private readOurs(text: string, line: number): void {
-    if (NOTE.test(text) || HEADER.test(text)) return;
+    if (NOTE.test(text) || HEADER.test(text) || isSeal(text)) return;
     this.flush();
     const [, quotedPath] = FILE.exec(text) ?? [];
     const [, number, mark = " ", code = ""] = ROW.exec(text.trimEnd()) ?? [];
@@ -93,15 +99,12 @@ class DraftReader {
     if (quotedPath) {
       this.refuseOpenRange();
       this.position = { in: "file", path: parsePath(quotedPath) };
+      this.rows = [];
+      this.review.rows?.set(this.position.path, this.rows);
     } else if (position.in !== "summary" && number) {
-      const row: TypedRow = { line: Number(number), side: mark === "-" ? "LEFT" : "RIGHT", marked: mark + code };
-      this.position = { in: "row", path: position.path, row };
-      this.range?.rows.push(row);
-      this.review.rows?.push({
-        where: this.where(line),
-        path: position.path,
-        row: `${number} ${mark} ${code}`.trimEnd(),
-      });
+      const [left, right] = [mark === "+" ? undefined : Number(number), mark === "-" ? undefined : Number(number)];
+      this.position = { in: "row", path: position.path };
+      this.rows.push({ left, right, text: code, where: this.where(line) });
     } else if (position.in !== "summary" && text.startsWith(`${BAR} @@`)) {
       this.position = { in: "hunk", path: position.path };
     } else {
@@ -122,7 +125,7 @@ class DraftReader {
   private openRange(line: number): void {
     this.flush();
     this.refuseOpenRange();
-    this.range = { line, rows: [] };
+    this.range = { line, from: this.rows.length };
   }
 
   private refuseOpenRange(): void {
@@ -149,7 +152,7 @@ class DraftReader {
     this.range = undefined;
     const where = { ...this.where(first), index: review.entries.length };
     if (position.in === "summary") review.body = body;
-    else if (range?.rows.length === 0)
+    else if (range?.from === this.rows.length)
       this.fault(first, "This comment is right under a /range.", "Move it under the range's last line.");
     else if (position.in === "hunk")
       this.fault(
@@ -159,19 +162,9 @@ class DraftReader {
       );
     else if (position.in === "file") review.entries.push({ where, path: position.path, body });
     else {
-      const rows = range?.rows ?? [position.row];
-      const { line, side } = position.row;
-      const quote = rows.map(({ marked }) => marked).join("\n");
-      review.entries.push({
-        where,
-        path: position.path,
-        line,
-        side,
-        startLine: rows[0]?.line,
-        startSide: rows[0]?.side,
-        body,
-        quote,
-      });
+      const rows = { first: range?.from ?? this.rows.length - 1, last: this.rows.length - 1 };
+      const lines = spanOf(this.rows[rows.first] as Row, this.rows[rows.last] as Row);
+      review.entries.push({ where, path: position.path, ...lines, body, rows });
     }
   }
 

@@ -4,12 +4,12 @@ import { forDisplay } from "../../markdown/display";
 import type { PullDiff } from "../changes/patches";
 import type { Conversation } from "../threads/conversations";
 import { BAR, fileLine, headerLine, rowText } from "./draft-file";
+import { sealed } from "./draft-seal";
 
 const QUOTED_LINES = 8;
-const STATUS_LINE = /^│ #!.*$/m;
 
 const INSTRUCTIONS = [
-  `Lines that start with ${BAR} are the diff. Delete any, but change none.`,
+  `Lines that start with ${BAR} are the diff: leave them as they are.`,
   "Type under a numbered line to comment on it, or under a file's name.",
   "For a range, put /range above its first line and type under its last.",
   "The verdict is comment, approve or request-changes. Sum up under it.",
@@ -18,27 +18,14 @@ const INSTRUCTIONS = [
 /** The numbered diff with its threads, ready to be typed into. */
 export function draftTemplate(pull: string, diff: PullDiff, threads: readonly Conversation[], verdict: string): string {
   const byPath = Map.groupBy(threads, (thread) => thread.path);
-  return [
+  return sealed([
     headerLine(pull, diff.head),
     ...INSTRUCTIONS.map((text) => `${BAR} # ${text}`),
-    `${BAR} #!`,
+    `${BAR} #! A fault will be reported on this line.`,
     `/verdict ${verdict.toLowerCase().replace("_", "-")}`,
     "",
     ...diff.files.flatMap((file) => ["", ...fileLines(file, byPath.get(file.path) ?? [])]),
-    "",
-  ].join("\n");
-}
-
-/** Puts a message on the line kept for it, so that the line numbers it mentions stay true. */
-export function withStatus(text: string, message: string): string {
-  return text.replace(STATUS_LINE, () => `${BAR} #! ${showInline(message)}`.trimEnd());
-}
-
-/** The numbers of lines that begin as our notes do but were not in `original`: words there would be lost. */
-export function typedIntoNotes(text: string, original: string): number[] {
-  const known = new Set(original.split("\n").map((line) => line.trimEnd()));
-  const isNote = (line: string): boolean => /^│ *(#|┆|@@)/.test(line) && !STATUS_LINE.test(line);
-  return text.split("\n").flatMap((line, index) => (isNote(line) && !known.has(line.trimEnd()) ? [index + 1] : []));
+  ]);
 }
 
 function fileLines(file: FileDiff, threads: readonly Conversation[]): string[] {

@@ -8,7 +8,7 @@ import { isRdjsonl, readRdjsonl } from "./rdjsonl";
 import { isSarif, readSarif } from "./sarif";
 import { readWritten } from "./written";
 
-export const MAX_ENTRIES = 100_000;
+const MAX_ENTRIES = 100_000;
 
 type Format<Input> = [recognises: (input: Input) => boolean, read: (input: Input) => ReviewDocument];
 

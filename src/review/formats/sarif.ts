@@ -35,8 +35,25 @@ export function readSarif({ name, value }: Document): ReviewDocument {
       if (message) problems.push({ ...where, message });
       entries.push(entry);
     }
+    for (const failure of failuresOf(recordAt(run))) {
+      entries.push({
+        where: { file: name, entry: `runs[${runIndex}].invocations`, index: entries.length },
+        ...readResult(failure, recordAt(run)),
+      });
+    }
   }
   return { kind: "linter", entries, problems };
+}
+
+/** A file that the tool could not parse has no results, and must not pass for clean. ESLint reports it here. */
+function failuresOf(run: Json): Json[] {
+  return listOf(run.invocations)
+    .flatMap((each) => [
+      ...listOf(recordAt(each).toolConfigurationNotifications),
+      ...listOf(recordAt(each).toolExecutionNotifications),
+    ])
+    .map((notification) => recordAt(notification))
+    .filter(({ level, message }) => level === "error" && textOf(recordAt(message).text));
 }
 
 function readResult(result: Json, run: Json): Omit<ReviewEntry, "where"> {

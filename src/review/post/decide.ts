@@ -1,9 +1,12 @@
 import { PrrError } from "../../base/errors";
 import { plural } from "../../base/text";
+import { anchorIn } from "../../diff/anchor";
+import { relocate } from "../../diff/relocate";
 import { lengthProblem } from "../../github/body";
 import { nodesOf } from "../../github/selection";
 import { paragraphs } from "../draft/comment-text";
-import { type DraftReview, draftIn, type ReviewEvent } from "../draft/lifecycle";
+import { type DraftReview, draftIn, isInDraft, type ReviewEvent } from "../draft/lifecycle";
+import { type Earlier, isOnFile } from "./earlier";
 import { movedToFile } from "./moved";
 import type { PlannedEntry, ReviewPlan } from "./plan";
 import { holdsParagraphs, SaidBefore } from "./said-before";
@@ -29,12 +32,21 @@ export interface Delivery {
 }
 
 /** Works out what is still to be sent, and whether the viewer's draft is in the way. Undefined when nothing is. */
-export function decideDelivery({ state, review, entries }: ReviewPlan, options: PostOptions): Delivery | undefined {
+export function decideDelivery(
+  { pull, state, review, entries }: ReviewPlan,
+  options: PostOptions,
+): Delivery | undefined {
   const verdict = options.event ?? review.event ?? "COMMENT";
   const event = options.pending ? undefined : verdict;
   const said = new SaidBefore(state);
   const bare = !review.body && entries.length === 0;
   const newVerdict = event !== undefined && !said.hasVerdict(event, bare ? state.headRefOid : undefined);
+  if (event && !newVerdict && entries.length === 0 && !said.hasVerdict(event, state.headRefOid)) {
+    pull.github.reporter.warn(
+      "already_posted",
+      "You gave this verdict on an earlier commit. To give it again, reword the body or leave it out.",
+    );
+  }
   const texts = [
     review.body && (newVerdict || !said.hasBody(review.body)) ? review.body : undefined,
     ...entries.map((entry) => entry.inBody),
@@ -42,7 +54,7 @@ export function decideDelivery({ state, review, entries }: ReviewPlan, options: 
   const draft = draftIn(state);
   const unsaid = texts.filter((text) => text && !holdsParagraphs(draft?.body ?? "", text));
   const fresh = entries.filter((entry) => entry.thread);
-  const drafted = entries.filter((entry) => entry.draftComment);
+  const drafted = entries.filter((entry) => entry.earlier?.pending);
   const toPublish =
     newVerdict || drafted.length > 0 || texts.some(Boolean) || (options.includeDraft && draft !== undefined);
   if (fresh.length === 0 && unsaid.length === 0 && !(event && toPublish)) return undefined;
@@ -65,7 +77,7 @@ export function decideDelivery({ state, review, entries }: ReviewPlan, options: 
   if (!draft) return { event, body, entries: fresh };
 
   const pendingComments = nodesOf(state.reviewThreads).flatMap((thread) =>
-    nodesOf(thread.comments).filter((comment) => comment.state === "PENDING"),
+    nodesOf(thread.comments).filter((comment) => isInDraft(comment, draft)),
   );
   const others = pendingComments.length - drafted.length;
   const otherBody =
@@ -101,11 +113,19 @@ export function decideDelivery({ state, review, entries }: ReviewPlan, options: 
   );
 }
 
-/** An entry whose draft comment is about to go with the draft. If its lines are gone, its words go on the file. */
+/** A draft comment that is about to go with its draft. It follows its code; if that is gone, its words go on the file. */
 function sentAgain(entry: PlannedEntry): PlannedEntry {
   const { placed, path } = entry;
+  const earlier = entry.earlier as Earlier;
+  const { body, above, code } = earlier;
+  if (isOnFile(earlier)) return { ...entry, thread: { path, body } };
+  const wanted =
+    placed.file && relocate([...above, ...code], above.length, above.length + code.length - 1, placed.file);
   return {
     ...entry,
-    thread: placed.error ? { path, body: movedToFile(placed) } : { path, range: placed.anchor, body: placed.text },
+    thread:
+      placed.file && wanted
+        ? { path, body, range: anchorIn(placed.file, wanted) }
+        : { path, body: movedToFile(placed) },
   };
 }

@@ -1,9 +1,10 @@
 import { minBy } from "../../base/lists";
 import { toLf } from "../../base/text";
 import { findOccurrences, squeeze } from "../../diff/match";
-import { lineOn, type Row, rowsOf } from "../../diff/model";
-import type { DraftThreadsFragment } from "../../github/generated/types";
+import { type FileDiff, lineOn, type Row, rowsOf } from "../../diff/model";
+import type { DraftFragment, DraftThreadsFragment } from "../../github/generated/types";
 import { nodesOf } from "../../github/selection";
+import { draftIn, isInDraft } from "../draft/lifecycle";
 import type { ReviewDocument } from "../formats/document";
 import { codeOf, type Place, placeOf } from "../threads/place";
 import { leadOf, movedText, splitLead } from "./moved";
@@ -11,7 +12,8 @@ import type { Placed } from "./place-entry";
 
 /** A thread that the viewer opened. */
 export interface Earlier extends Place {
-  commentId: string;
+  /** As it was posted. */
+  body: string;
   pending: boolean;
   /** Where it was first put. */
   firstLine?: number;
@@ -19,12 +21,15 @@ export interface Earlier extends Place {
   lead?: string;
   words: string;
   code: Row[];
+  /** The rows above `code` when it was written. */
+  above: Row[];
 }
 
-export function ownThreads({ reviewThreads }: DraftThreadsFragment): Earlier[] {
-  return nodesOf(reviewThreads).flatMap((thread): Earlier[] => {
+export function ownThreads(state: DraftThreadsFragment & DraftFragment): Earlier[] {
+  return nodesOf(state.reviewThreads).flatMap((thread): Earlier[] => {
     const [opener] = nodesOf(thread.comments);
-    if (!opener?.viewerDidAuthor) return [];
+    if (!opener?.viewerDidAuthor || (opener.state === "PENDING" && !isInDraft(opener, draftIn(state)))) return [];
+    const { above, rows } = codeOf(thread);
     const onFile = thread.subjectType === "FILE";
     const body = toLf(opener.body).trim();
     const { lead, rest } = onFile ? splitLead(body) : { rest: body };
@@ -32,12 +37,13 @@ export function ownThreads({ reviewThreads }: DraftThreadsFragment): Earlier[] {
     return [
       {
         ...placeOf(thread),
-        commentId: opener.id,
+        body: opener.body,
         pending: opener.state === "PENDING",
         firstLine,
         lead,
         words: rest,
-        code: codeOf(thread).rows,
+        code: rows,
+        above,
       },
     ];
   });
@@ -85,11 +91,18 @@ function sameWords(placed: Placed, kind: ReviewDocument["kind"]): (thread: Earli
   const { key, body } = placed.entry;
   if (key !== undefined) return ({ words }) => words.includes(keyMarker(key));
   const forms = [placed.text, movedText(placed)].map((text) => toLf(text).trim());
-  // A linter's fix is worked out from the lines around it, so it may differ while the finding does not.
-  return ({ words }) => forms.includes(words) || (kind === "linter" && `${words}\n\n`.startsWith(`${toLf(body)}\n\n`));
+  // A linter's fix, and the lines that its message mentions, may differ while the finding does not.
+  const finding = (text: string): string =>
+    `${toLf(text).replace(/\b(lines?|columns?|col)[ :]+\d+(?:[-:]\d+)?/gi, "$1")}\n\n`;
+  return ({ words }) => forms.includes(words) || (kind === "linter" && finding(words).startsWith(finding(body)));
 }
 
-function isOnFile(thread: Earlier): boolean {
+/** The pairing rests on numbers that a push has made stale, so it is only the likelier reading. */
+export function isOnOtherCode({ anchor }: Placed, thread: Earlier): boolean {
+  return anchor !== undefined && thread.code.length > 0 && lastLine(anchor.rows) !== lastLine(thread.code);
+}
+
+export function isOnFile(thread: Earlier): boolean {
   return thread.firstLine === undefined && thread.line === undefined;
 }
 
@@ -121,12 +134,15 @@ const sameCode: Test = ({ anchor, file }, thread) => {
 const staleNumber: Test = ({ entry, anchor, file }, thread, alike, kind) => {
   if (isOnFile(thread)) return false;
   if (entry.match !== undefined) {
-    return (
-      !anchor &&
-      findOccurrences({ path: "", status: "modified", hunks: [{ header: "", rows: thread.code }] }, entry.match)
-        .length > 0
-    );
+    const then: FileDiff = { path: "", status: "modified", hunks: [{ header: "", rows: thread.code }] };
+    if (findOccurrences(then, entry.match).length === 0) return false;
+    const { firstLine = 0 } = thread;
+    const chosenThen =
+      entry.line === undefined || Math.abs(firstLine - entry.line) <= Math.abs((anchor?.line ?? 0) - entry.line);
+    return !anchor || (thread.line !== firstLine && chosenThen);
   }
+  // A file that repeats the diff has been placed by its code.
+  if (entry.rows && anchor) return false;
   const numbers = [entry.line, ...(entry.edits ?? []).map((edit) => ("start" in edit ? edit.start.line : undefined))];
   if (
     !alike.some(

@@ -1,8 +1,10 @@
+import { showControls } from "../../base/controls";
 import type { ErrorCode } from "../../base/error-codes";
 import { PrrError } from "../../base/errors";
 import { type Anchor, anchorIn, validRanges, type Wanted } from "../../diff/anchor";
 import { type Replacement, shownLines, type TextEdit, toReplacement } from "../../diff/edits";
 import type { FileDiff } from "../../diff/model";
+import { relocate } from "../../diff/relocate";
 import { fenced } from "../../markdown/fences";
 import type { PullDiff } from "../changes/patches";
 import { checkSuggestion, paragraphs, withSuggestion } from "../draft/comment-text";
@@ -28,12 +30,11 @@ export function placeEntry(entry: ReviewEntry, index: number, review: ReviewDocu
     if (!file) throw new PrrError("path_not_in_diff", `The pull request does not change ${entry.path}.`);
     placed.file = file;
     if (entry.line !== undefined || entry.match !== undefined) {
-      const stale = review.commit !== undefined && review.commit !== diff.head;
       Object.assign(
         placed,
         review.kind === "linter"
           ? placeDiagnostic(entry, file)
-          : { anchor: anchorIn(file, stale ? relocated(entry) : entry) },
+          : { anchor: anchorIn(file, wantedNow(entry, review, file, diff.head)) },
       );
     }
     checkSuggestion(entry.body, entry.suggestion, placed.anchor);
@@ -51,10 +52,15 @@ export function isUnplaced(code: ErrorCode): boolean {
   );
 }
 
-/** After a push the numbers are only a hint, and the code decides. */
-function relocated(entry: ReviewEntry): Wanted {
-  if (!entry.quote) return entry;
-  return { match: entry.quote, line: entry.line, side: entry.startSide === entry.side ? entry.side : undefined };
+/** After a push, a file that repeats the diff is placed by its code and not by its numbers. */
+function wantedNow(entry: ReviewEntry, { commit, rows }: ReviewDocument, file: FileDiff, head: string): Wanted {
+  if (!entry.rows || commit === head) return entry;
+  const wanted = relocate(rows?.get(entry.path ?? "") ?? [], entry.rows.first, entry.rows.last, file, (row) =>
+    showControls(row.text),
+  );
+  if (wanted) return wanted;
+  const message = `The code at line ${entry.line} of ${file.path} has changed since this file was written.`;
+  throw new PrrError("match_not_found", message, "Move the comment into a new draft file.");
 }
 
 function placeDiagnostic(entry: ReviewEntry, file: FileDiff): Pick<Placed, "anchor"> & Partial<Placed> {

@@ -1,5 +1,4 @@
 import { PrrError } from "../../base/errors";
-import { rowsOf } from "../../diff/model";
 import type { Git } from "../../git/git";
 import { lengthProblem } from "../../github/body";
 import { Draft, DraftThreads, OwnReviews, PullAuthorship, PullChanges } from "../../github/generated/selections";
@@ -9,12 +8,12 @@ import { loadDiff, type PullDiff } from "../changes/patches";
 import type { NewThread } from "../draft/add-thread";
 import { paragraphs } from "../draft/comment-text";
 import type { ReviewDocument, ReviewEntry } from "../formats/document";
-import { rowText } from "../formats/draft-file";
-import { keyMarker, ownThreads, pairWithEarlier } from "./earlier";
+import { type Earlier, isOnOtherCode, keyMarker, ownThreads, pairWithEarlier } from "./earlier";
 import { movedToBody, movedToFile } from "./moved";
 import { withLines } from "./offsets";
 import { isUnplaced, type Placed, placeEntry } from "./place-entry";
 import { SaidBefore } from "./said-before";
+import { alteredRows } from "./typed-rows";
 
 export const UNPLACED = ["fail", "move", "skip"] as const;
 export type OnUnplaced = (typeof UNPLACED)[number];
@@ -33,8 +32,8 @@ export interface PlannedEntry {
   /** To be sent as a thread, or as part of the review's body. */
   thread?: NewThread;
   inBody?: string;
-  /** The comment in the viewer's draft that an earlier run made of it. */
-  draftComment?: string;
+  /** The thread that an earlier run made of it. */
+  earlier?: Earlier;
   placed: Placed;
 }
 
@@ -71,7 +70,9 @@ export async function planAgainst(
   review: ReviewDocument,
   onUnplaced?: OnUnplaced,
 ): Promise<ReviewPlan> {
-  const { pull, state, diff } = now;
+  const { pull, state } = now;
+  const diff =
+    review.kind === "linter" ? now.diff.forReport(review.entries.flatMap(({ path }) => path ?? [])) : now.diff;
   if (review.pull !== undefined && review.pull.toLowerCase() !== pull.label.toLowerCase()) {
     throw new PrrError(
       "usage",
@@ -83,8 +84,12 @@ export async function planAgainst(
   const entries = (await withLines(review.entries, pull, git, diff)).map((entry) =>
     entry.key ? { ...entry, body: paragraphs(entry.body, keyMarker(entry.key)) } : entry,
   );
-  const all = entries.flatMap((entry, index) => (faulty.has(index) ? [] : [placeEntry(entry, index, review, diff)]));
-  const problems = [...review.problems, ...alteredRows(review, diff)];
+  // A faulty entry's place is checked too where it has one, so that all its faults are reported together.
+  const hasPlace = ({ path, line, match }: ReviewEntry): boolean => Boolean(path && (line ?? match));
+  const all = entries.flatMap((entry, index) =>
+    faulty.has(index) && !hasPlace(entry) ? [] : [placeEntry(entry, index, review, diff)],
+  );
+  const problems = [...review.problems, ...(await alteredRows(review, pull, git, diff))];
 
   const originals = firstOfEachKind(all.filter(({ entry }) => !entry.dismissed));
   const earlier = pairWithEarlier([...originals], ownThreads(state), review.kind);
@@ -105,7 +110,7 @@ export async function planAgainst(
         ...common,
         status: "already_posted",
         line: thread.line ?? common.line,
-        draftComment: thread.pending ? thread.commentId : undefined,
+        earlier: thread,
       };
     if (!originals.has(placed)) return { ...common, status: "skipped" };
     if (!error) return { ...common, status: "posted", thread: { path: common.path, range: anchor, body: placed.text } };
@@ -126,6 +131,13 @@ export async function planAgainst(
     if (message) problems.push({ ...where, code: "body_too_long", message, hint: "Shorten it." });
   }
   refuseReview(problems);
+  const guessed = planned
+    .filter(({ placed, earlier }) => earlier && isOnOtherCode(placed, earlier))
+    .map(({ index }) => index);
+  if (guessed.length > 0) {
+    const message = `Entries ${guessed.join(", ")} now point at other code than your comments with the same words, and are taken as posted before a push. If one is new, reword it.`;
+    pull.github.reporter.warn("already_posted", message);
+  }
   return { ...now, review, entries: planned };
 }
 
@@ -147,19 +159,4 @@ function firstOfEachKind(all: readonly Placed[]): Set<Placed> {
       text,
     ]);
   return new Set([...Map.groupBy(all, identity).values()].flatMap((same) => same.slice(0, 1)));
-}
-
-/** Words typed into a diff row would be dropped without a trace, so the rows must be as they were written. */
-function alteredRows({ rows = [], commit }: ReviewDocument, diff: PullDiff): Problem[] {
-  if (commit !== diff.head) return [];
-  return [...Map.groupBy(rows, (row) => row.path)].flatMap(([path, typed]) => {
-    const file = diff.find(path);
-    const real = new Set(file ? rowsOf(file).map(rowText) : []);
-    const altered = real.size > 0 ? typed.filter(({ row }) => !real.has(row)) : [];
-    return altered.map(({ where }) => ({
-      ...where,
-      message: "This line of the diff was changed.",
-      hint: "Restore it, and type on a line of your own below it.",
-    }));
-  });
 }

@@ -27,6 +27,9 @@ export interface Whereabouts extends Followed {
   /** The file's lines now, without their ends. */
   now: string[];
   original: string[];
+  /** The old lines that it was followed from, and the index of `original` in them. */
+  snapshot: Snapshot;
+  start: number;
 }
 
 export function linesOf(text: string): string[] {
@@ -105,9 +108,9 @@ export async function findInWorkingTree(
     const source = fromCommits[0] ?? (hunk && { ...hunk, follower: new Follower(hunk.snapshot, found.now) });
     const original = source?.follower.original(source.startLine, source.line);
     const followed = source?.follower.follow(source.startLine, source.line);
-    return original && followed
-      ? { ...found, ...followed, original }
-      : { refused: "the original lines are not in the file" };
+    if (!source || !original || !followed) return { refused: "the original lines are not in the file" };
+    const { snapshot } = source.follower;
+    return { ...found, ...followed, original, snapshot, start: source.startLine - snapshot.first };
   });
 }
 
