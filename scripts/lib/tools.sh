@@ -4,18 +4,39 @@
 install_packages() {
   # An npm install of gh-prr has no lock file, and npm has fetched the dependencies itself.
   [ -f "$root/package-lock.json" ] || return 0
-  stamp=$root/node_modules/.installed
-  lock=$(cksum <"$root/package-lock.json")
-  have=$(cat "$stamp" 2>/dev/null || true)
-  if [ "$have" = "all $lock" ] || [ "$have" = "$1 $lock" ]; then return 0; fi
+  has_packages "$1" && return 0
   if ! command -v npm >/dev/null; then
     echo "gh prr: building needs Node and npm on the PATH. Install them, or use a release binary." >&2
     exit 1
   fi
-  echo "gh prr: installing packages" >&2
-  case "$1 $have" in all* | *" all "*) dev=--include=dev ;; *) dev=--omit=dev ;; esac
-  (cd "$root" && npm ci "$dev" --ignore-scripts --no-audit --no-fund --loglevel=error </dev/null >&2)
-  if [ "$dev" = --include=dev ]; then echo "all $lock"; else echo "build $lock"; fi >"$stamp"
+  (
+    take_turn
+    has_packages "$1" && exit 0
+    echo "gh prr: installing packages" >&2
+    if [ "$1" = all ] || has_dev_packages; then set -- --include=dev; else set -- --omit=dev --ignore-scripts; fi
+    cd "$root" && npm ci "$@" --no-audit --no-fund --loglevel=error </dev/null >&2
+  )
+}
+
+has_dev_packages() {
+  [ -d "$root/node_modules/@biomejs" ]
+}
+
+# npm writes its own copy of the lock file last.
+has_packages() {
+  receipt=$root/node_modules/.package-lock.json
+  [ -f "$receipt" ] && ! [ "$root/package-lock.json" -nt "$receipt" ] && { [ "$1" = build ] || has_dev_packages; }
+}
+
+# An agent may start several commands at once on first use, and two installs would wreck each other.
+take_turn() {
+  lock=$root/dist/.installing
+  mkdir -p "$root/dist"
+  until (set -C && echo $$ >"$lock") 2>/dev/null; do
+    sleep 1
+    kill -0 "$(cat "$lock" 2>/dev/null)" 2>/dev/null || rm -f "$lock"
+  done
+  trap 'rm -f "$lock"' EXIT
 }
 
 # Sets $bun to the pinned Bun. Its install script may not have run, and npm may have put it in a parent directory.

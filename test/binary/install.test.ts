@@ -54,7 +54,8 @@ test("gh extension install, on a fresh clone, builds on first use and after an u
     const { json, stderr } = await must(["gh", "prr", "threads", "list", "--unresolved"]);
     return [json.length, stderr.includes("compiling")];
   };
-  expect([await list(), await list()]).toEqual([
+  expect([...(await Promise.all([list(), list()])), await list()]).toEqual([
+    [3, true],
     [3, true],
     [3, false],
   ]);
