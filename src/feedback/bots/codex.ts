@@ -12,5 +12,7 @@ export const codex: Bot = {
   },
   folded: /About Codex in GitHub/,
   footer: /^View task →$/,
-  status: /^(?:#+ \W*Codex Review|Codex Review: Didn't find|\*\*Summary\*\*|#+ Summary|To use Codex here)/,
+  notice:
+    /Codex Review(?:: Didn't find any major issues\.(?: (?:Keep (?:it up|them coming)|Bravo|Swish|Hooray|Breezy|Delightful|Chef's kiss|You're on a roll|Can't wait for the next one|Already looking forward to the next diff|What shall we delve into next\?|More of your lovely PRs please|Another round soon, please))?)?|Here are some automated review suggestions|^To use Codex here, create (?:a Codex account and connect to github|an environment for this repo)/gm,
+  summary: /^(?:\*\*Summary\*\*|#+ Summary)/,
 };

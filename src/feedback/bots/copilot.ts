@@ -19,8 +19,10 @@ export const copilot: Bot = {
   buried,
   folded: /^(?:Show a summary per file|File summaries)/,
   footer: /^(?:💡 )?(?:Add Copilot custom instructions|Add a .{1,40} agent skill)|^Tip: Customize your code reviews/,
-  status:
-    /^(?:#+ |\*\*)(?:Pull request overview|Copilot review overview|PR Overview|Reviewed changes|\W{1,4}(?:Approv|Changes recommended|Needs a closer look|Not ready|Ready to|Human review))|^Copilot (?:reviewed \d|wasn't able|encountered an error|was unable)/im,
+  notice:
+    /^Copilot (?:reviewed \d+ out of \d+ changed files in this pull request and generated (?:no|\d+)(?: new)? comments?|wasn't able to review|was unable to review|encountered an error)(?: any files)?|You can try again by re-requesting a review/gm,
+  summary:
+    /^(?:#+ |\*\*)(?:Pull request overview|Copilot review overview|PR Overview|Reviewed changes|\W{1,4}(?:Approv|Changes recommended|Needs a closer look|Not ready|Ready to|Human review))|(?<=\n)Copilot reviewed \d/im,
 };
 
 function buried(prose: string, shelf: Shelf): Buried {

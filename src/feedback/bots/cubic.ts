@@ -5,5 +5,5 @@ export const cubic: Bot = {
   logins: ["cubic-dev-ai"],
   footer:
     /^(?:Reply with feedback|Re-trigger cubic|Fix all with cubic|Tip: |React with|Since this is your first cubic review|You're on the cubic)/,
-  status: /^\W*(?:(?:No|\d+) issues? found|cubic (?:found|reviewed|analysis))/i,
+  notice: /\b\d+ issues? found|\bcubic (?:found \d+ issues?|reviewed|analysis)/gi,
 };

@@ -16,8 +16,9 @@ export const cursor: Bot = {
   markers,
   footer:
     /^(?:Reviewed by Cursor Bugbot|\W*Bugbot Autofix is|Was this report helpful|Comment \S+ or \S+ to trigger another review|Triggered by (?:project|team|learned) rule$)/,
-  status:
-    /^\W*(?:Cursor Bugbot has reviewed|Bug[Bb]ot (?:reviewed your changes|free trial|couldn't run|is paused)|This PR is being reviewed by Cursor|This is the final PR Bugbot will review|PR Summary)/,
+  notice:
+    /(?:Cursor )?Bugbot (?:has )?reviewed your changes(?: using \w+ effort)?(?: and found (?:no|\d+) (?:new |potential )?(?:issues?|bugs?))?|Bugbot (?:free trial expires on \w+|couldn't run|is paused)|This PR is being reviewed by Cursor Bugbot|This is the final PR Bugbot will review for you during this billing cycle/gi,
+  summary: /^\W*PR Summary/,
 };
 
 function markers(source: string): Draft {

@@ -14,5 +14,7 @@ export const devin: Bot = {
       ? { marker, severity, prose: prose.slice(marker.length + 1).replace(/^\*\*Info: /, "**") }
       : { prose };
   },
-  status: /^\W*(?:Devin Review\b.{0,4}(?:found|No Issues)|Devin AI Engineer)/,
+  notice:
+    /Devin Review\b.{0,4}(?:found \d+ (?:new )?(?:potential )?(?:issues?|bugs?)|No Issues Found)|Devin Review analyzed this PR and found no (?:potential )?(?:bugs|issues)(?: or issues)? to report|\b\d+ additional (?:findings?|flags?)/g,
+  summary: /^\W*Devin AI Engineer/,
 };

@@ -13,7 +13,9 @@ export const gemini: Bot = {
   },
   folded: /^Using Gemini Code Assist/,
   footer: /^\^1\]: Review the Privacy Notices/,
+  notice:
+    /You have reached your daily quota limit\. Please wait up to \d+ hours and I will start processing your requests again|Gemini is unable to generate a (?:review|summary) for this pull request due to the file types involved not being currently supported|Gemini encountered an error creating the (?:review|summary)\. You can try again by commenting \/gemini/g,
   // A review sums up the inline comments, unless it shows code or speaks of what lies outside the diff.
-  status:
-    /^## Summary of Changes|^Hello @\S+ I'm Gemini Code Assist|^> \[!\w+\]|^## Code Review(?![\s\S]*(?:```|(?:outside|not (?:part of|in)) (?:of )?th(?:e|is) diff|(?:could|can) ?not (?:be )?comment))/i,
+  summary:
+    /^## Summary of Changes|^Hello @\S+ I'm Gemini Code Assist|^## Code Review(?![\s\S]*(?:```|(?:outside|not (?:part of|in)) (?:of )?th(?:e|is) diff|(?:could|can) ?not (?:be )?comment))/i,
 };

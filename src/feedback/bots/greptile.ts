@@ -16,8 +16,9 @@ export const greptile: Bot = {
   buried,
   footer:
     /^(?:Edit Code Review Agent Settings|Edit PR Review Bot Settings|Note: If this suggestion doesn't match|(?:Reviews \(\d+\): )?Last reviewed commit)/,
-  status:
-    /^\W*(?:Greptile (?:Summary|Overview)|PR Summary|Confidence Score|\d+ files?(?:\(s\))? reviewed|No reviewable files|Too many files changed)/i,
+  notice:
+    /\d{1,5} files?(?:\(s\))? reviewed, (?:no|\d+) comments?(?:\(s\))?|No reviewable files(?: after applying ignore patterns)?|Too many files changed for review(?:\. \(\d+ files found, \d+ file limit\))?/gi,
+  summary: /^\W*(?:Greptile (?:Summary|Overview)|PR Summary|Confidence Score)/i,
 };
 
 function buried(prose: string, shelf: Shelf): Buried {

@@ -5,6 +5,7 @@ import { copilot } from "./copilot";
 import { cubic } from "./cubic";
 import { cursor } from "./cursor";
 import { devin } from "./devin";
+import { drahtbot } from "./drahtbot";
 import { gemini } from "./gemini";
 import { greptile } from "./greptile";
 import { qodo } from "./qodo";
@@ -17,6 +18,7 @@ export const BOTS: readonly Bot[] = [
   cubic,
   cursor,
   devin,
+  drahtbot,
   gemini,
   greptile,
   qodo,

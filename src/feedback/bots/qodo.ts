@@ -24,7 +24,7 @@ export const qodo: Bot = {
   markers,
   buried,
   footer: /^ⓘ Copy this prompt/,
-  status: /^\W*(?:(?:Code Review|Review Summary|PR Summary) by Qodo|Persistent review|PR Description updated)/,
+  summary: /^\W*(?:(?:Code Review|Review Summary|PR Summary) by Qodo|Persistent review|PR Description updated)/,
 };
 
 function markers(source: string, shelf: Shelf): Draft {

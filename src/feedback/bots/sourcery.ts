@@ -21,6 +21,7 @@ export const sourcery: Bot = {
   },
   folded: /^(?:Sourcery is free|Here's what I looked at|Tips and commands)/,
   footer: /^Help me be more useful!/,
-  status:
-    /^Hey\b.{0,60}I've (?:reviewed|found|left)|^#+ (?:Reviewer's [Gg]uide|Summary by Sourcery)|^\W*Reviewer's guide|^Sorry\b/,
+  notice:
+    /^Hey\b(?: there| @\S+)? - I've (?:reviewed your changes(?: and they look great| and found some issues that need to be addressed| - here's some feedback)?|(?:found \d+ (?:security )?issues?(?:, (?:and )?\d+ other issues?)?(?:, and )?)?(?:left some (?:high level )?feedback)?)|^Sorry(?: @\S+)?, (?:we are (?=unable)|you have reached your weekly rate limit of \d+ diff characters|your pull request is larger than the review limit of \d+ diff characters)|The GitHub API does not allow us to fetch diffs exceeding/gm,
+  summary: /^#+ (?:Reviewer's [Gg]uide|Summary by Sourcery)|^\W*Reviewer's guide/,
 };

@@ -27,6 +27,8 @@ export interface Bot {
   folded?: RegExp;
   /** Lines to drop, tested without their markup. */
   footer?: RegExp;
-  /** The cleaned text of a review or comment that only reports or sums up. */
-  status?: RegExp;
+  /** The bot's stock phrases, matched globally and without markup. A post is noise if nothing else of note is in it. */
+  notice?: RegExp;
+  /** The cleaned text of a walkthrough. That is free prose, so its heading vouches for all of it. */
+  summary?: RegExp;
 }

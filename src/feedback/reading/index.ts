@@ -2,8 +2,10 @@ import { Shelf } from "../../markdown/shelf";
 import { BOTS } from "../bots";
 import type { Finding, Post, Reading } from "../finding";
 import type { Bot } from "./bot";
-import { isBotStatus, isPleasantry, remarkAsks } from "./noise";
+import { isBotNoise } from "./noise";
 import { readBot, readPerson } from "./one";
+import { isPleasantry } from "./pleasantry";
+import { remarkAsks } from "./remark";
 
 const BY_LOGIN = new Map(BOTS.flatMap((bot) => bot.logins.map((login): [string, Bot] => [login, bot])));
 
@@ -38,8 +40,7 @@ export function readPost(post: Post): Reading {
   const isNoise =
     (whole === "" && !inThread) ||
     (finding.severity === undefined && isPleasantry(whole, post.kind)) ||
-    (byBot && isBotStatus(whole, login, post.kind)) ||
-    (!inThread && bot?.status?.test(whole) === true);
+    (byBot && isBotNoise(whole, login, post.kind, bot));
   const demandsChanges = post.kind === "review" && post.reviewState?.toUpperCase() === "CHANGES_REQUESTED";
   if (post.kind === "reply") finding.body = whole || undefined;
   if (demandsChanges && isNoise) finding.verdictOnly = true;

@@ -5,6 +5,7 @@ import type { Finding } from "../finding";
 import type { Bot, Draft } from "./bot";
 import { cleanBotText, liftSuggestion, trimRules } from "./clean";
 import { readBadge, readGravestLabel, readLabel } from "./label";
+import { heedGraverWords, reconsider } from "./reach";
 import { levelOf, type Rating, rateByKeywords } from "./severity";
 
 /** A heading, a bold line, or a bold sentence that the text follows on the same line. */
@@ -24,7 +25,7 @@ export interface Read {
 export function readPerson(prose: string, shelf: Shelf): Read {
   const text = tidy(dropComments(prose));
   const { prose: rest, suggestion } = liftSuggestion(text, shelf);
-  const { marker, severity } = readGravestLabel(text) ?? rateByKeywords(text) ?? {};
+  const { marker, severity } = reconsider(readGravestLabel(text) ?? rateByKeywords(text), text) ?? {};
   const whole = shelf.show(text);
   return { finding: { severity, marker, title: gist(whole), body: shelf.show(rest) || undefined, suggestion }, whole };
 }
@@ -36,7 +37,9 @@ export function readBot(draft: Draft, shelf: Shelf, bot: Bot | undefined): Read 
   const badge = known.marker === undefined ? readBadge(dropComments(prose)) : undefined;
   const { title, rest, label } = splitHead(text, shelf, known);
   const stated = known.severity ? known : (badge ?? label);
-  const rating = stated?.severity ? stated : implied ? { severity: implied } : (stated ?? rateByKeywords(text));
+  const rated = stated?.severity ? stated : implied ? { severity: implied } : (stated ?? rateByKeywords(text));
+  // A known bot posts one finding at a time, so its label covers all of the text.
+  const rating = bot ? rated : heedGraverWords(rated, text);
   const body = shelf.show(trimRules(rest).replace(/^ (?! )/, ""));
   const whole = shelf.show(cleaned.prose);
   const finding: Finding = {

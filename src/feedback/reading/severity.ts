@@ -26,6 +26,9 @@ const CRITICAL_WORD = /(?<=\b(?:this is|that is|it is|it's|that's) )critical\b(?
 const NIT_WORD = /\b(?:nano|pico|micro)?nit(?:s|picks?|picky)?\b/gi;
 const NEGATED = /(?:\b(?:no|not|non|none|nothing|never|without|than)|n['’]t)[- ](?:[\w']+ ){0,3}$/i;
 
+const HARM =
+  /\b(?:(?:drop|leak|crash|deadlock|hang|corrupt|overwrite|overflow|panic|throw|fail|break|lose|race|segfault|expose|bypass|wipe|delete)(?:s|es)|leak|crash|deadlock|race|broken|bug|data loss|injection|vulnerab\w+|insecure|security|regression|forever|twice)\b/i;
+
 /** In a longer text, or as the label of a later line, a nit is one point among several. */
 const NIT_TEXT_LIMIT = 300;
 
@@ -59,6 +62,11 @@ export function rateByKeywords(prose: string): Rating | undefined {
     said(BLOCKING_WORD, "high") ??
     (own.length <= NIT_TEXT_LIMIT && !/\n\W*nit\W{0,2}:/i.test(own) ? said(NIT_WORD, "low") : undefined)
   );
+}
+
+/** Whether a text speaks of something going wrong. Too loose to rate by, but enough to raise a doubt. */
+export function namesHarm(prose: string): boolean {
+  return HARM.test(prose);
 }
 
 function categoryOf(label: string): Severity | undefined {

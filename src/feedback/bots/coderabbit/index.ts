@@ -1,5 +1,7 @@
 import { replaceDetails } from "../../../markdown/details";
+import { fencesOf } from "../../../markdown/fences";
 import { dropComments } from "../../../markdown/html";
+import type { Shelf } from "../../../markdown/shelf";
 import type { OtherPlace } from "../../finding";
 import type { Bot, Draft } from "../../reading/bot";
 import { lineRange } from "../../reading/sections";
@@ -10,7 +12,10 @@ import { buried, REVIEW_BOILERPLATE } from "./sections";
 const LABELS = /^_[^\w\s][^_\n]{1,60}_(?: \| _[^_\n]{1,60}_){0,5}(?=\s|$)/;
 const ALSO = /^Also applies to: (?:lines )?(\d[\d, -]{0,2000})\.?$/gm;
 const INVESTIGATION = /^\W*(?:Analysis chain|Verification (?:successful|inconclusive)|Supported by static analysis)/;
-const TRANSCRIPT = /^(?:🏁 Scripts? executed|🌐 Web query)/m;
+const TRANSCRIPT = /^(?:🏁 Scripts? executed|🌐 Web query|I need to verify the claims in the review comment)/m;
+/** The alert around a section that is read apart, and the name of a category left in the text. */
+const LEFT_OVER =
+  /^(?:> )?\[!CAUTION\]\n(?=(?:> )?Some comments are outside the diff)|\[ ?(?:suggest|raise|flag|request|offer)_[a-z_]{1,40} ?\](?!\() ?/gm;
 
 export const coderabbit: Bot = {
   logins: ["coderabbitai"],
@@ -21,36 +26,49 @@ export const coderabbit: Bot = {
     "i",
   ),
   footer:
-    /^(?:Source: [\w ,/]+$|Comment \S+ to get the list of available commands|Thanks for using CodeRabbit|(?:> )?For best results, initiate chat|> Committable suggestion skipped|(?:> )?(?:Some comments are outside the diff|!TIP\]$)|You are interacting with an AI system)/,
+    /^(?:Source: [\w ,/]+$|Comment \S+ to get the list of available commands|Thank(?:s| you) for using CodeRabbit|If you found this review helpful, would you consider|(?:> )?For best results, initiate chat|> Committable suggestion skipped|(?:> )?(?:Some comments are outside the diff|!TIP\]$)|You are interacting with an AI system)/,
+  notice:
+    /Actionable comments posted: \d+|Review continued from previous batch|Due to the large number of review comments, [\w, ]{1,40} severity comments were prioritized as inline comments|Inline review comments failed to post\. This is likely due to GitHub's [\w ]{1,80}|If you are seeing this consistently it is likely a permissions issue\. Please check "Moderation" -> "Code review limits" under your organization settings/g,
   // A line of labels left outside every section is a finding in a form not yet known.
-  status:
-    /^(?![\s\S]*_ \| _)(?:(?:> )?\[!\w+\]|[\s\S]*?(?:^|\n)\W{0,9}(?:Actionable comments posted|No actionable comments|Review continued from|Actions? performed|Summary by CodeRabbit|Walkthrough))/,
+  summary:
+    /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Actions? performed|Summary by CodeRabbit|Walkthrough|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)/,
 };
 
-function markers(source: string): Draft {
+function markers(source: string, shelf: Shelf): Draft {
   const text = dropComments(source).trimStart();
   const line = LABELS.exec(text)?.[0] ?? "";
   const labels = line.split(" | ").map((label) => label.replace(/^[^A-Za-z]+|_$/g, ""));
   const rating = rate(labels.map((label) => (label.startsWith("Security") ? "Security" : label)));
   const also: OtherPlace[] = [];
-  const prose = withoutInvestigation(text.slice(line.length)).replace(ALSO, (_, ranges: string) => {
-    for (const [, first, last] of ranges.matchAll(/(\d+)(?:-(\d+))?/g)) {
-      const { startLine, line } = lineRange(first, last);
-      if (line) also.push({ start_line: startLine, line });
-    }
-    return "";
-  });
+  const prose = withoutInvestigation(text.slice(line.length).replace(LEFT_OVER, ""), shelf).replace(
+    ALSO,
+    (_, ranges: string) => {
+      for (const [, first, last] of ranges.matchAll(/(\d+)(?:-(\d+))?/g)) {
+        const { startLine, line } = lineRange(first, last);
+        if (line) also.push({ start_line: startLine, line });
+      }
+      return "";
+    },
+  );
   return { ...rating, prose, also: also.length > 0 ? also : undefined };
 }
 
 /** Older comments state a suspicion above the transcript. It is kept, after the conclusion that replaced it. */
-function withoutInvestigation(prose: string): string {
+function withoutInvestigation(prose: string, shelf: Shelf): string {
   let suspicion = "";
   const rest = replaceDetails(prose, ({ summary, content }) => {
     if (summary.includes("Committable suggestion")) return content.replace(/^>.*/gm, "");
     if (!INVESTIGATION.test(summary)) return undefined;
-    if (content.trimStart().startsWith("**")) suspicion += `\n\n${content.split(TRANSCRIPT, 1)[0]}`;
+    if (content.trimStart().startsWith("**")) suspicion += `\n\n${beforeTranscript(content, shelf)}`;
     return "";
   });
   return rest + suspicion;
+}
+
+/** A stray fence may have swallowed the transcript's first line, so the cut is made with the code in place. */
+function beforeTranscript(content: string, shelf: Shelf): string {
+  const [text = ""] = shelf.show(content).split(TRANSCRIPT, 1);
+  const last = fencesOf(text, true).at(-1);
+  const isStray = last && !last.closed && !/\w/.test(last.lines.join(""));
+  return shelf.hide(isStray ? text.slice(0, last.start) : text);
 }

@@ -1,0 +1,16 @@
+import type { Finding } from "../finding";
+
+const ASKING_TITLE =
+  /^(?:verify|confirm|check|clarify|consider|ensure|fix|add|remove|avoid|use|update|document|replace|potential|possible|missing|duplicate|unused|inconsistent|incorrect|(?:critical|major|minor|bug):)(?![\w-])(?!.*\b(?:looks? (?:good|correct)|is (?:correct|fine|appropriate)|resolved|removed))|\b(?:incomplete|question|confirm|verify)\b/i;
+const ASKING_TEXT =
+  /\b(?:please|consider|recommend|you (?:may|might) want|needs? to be)\b|(?:^|[.!] )(?:verify|confirm|ensure) |^```diff|ください|ご検討|推奨します|追記/im;
+const DEMAND = /\bmust be (?:fixed|addressed|reverted|resolved)|\bbefore merg(?:e|ing)\b/i;
+const NO_ACTION =
+  /\bno (?:further )?(?:action|changes?) (?:is |are )?(?:required|needed)|Likely an incorrect or invalid review comment/i;
+
+/** Whether a remark that a bot filed among its praise asks for something after all. */
+export function remarkAsks({ title, body = "", marker, suggestion }: Finding): boolean {
+  if (suggestion !== undefined || DEMAND.test(`${title} ${body}`)) return true;
+  if (NO_ACTION.test(`${title} ${body}`)) return false;
+  return marker !== undefined || ASKING_TITLE.test(title) || ASKING_TEXT.test(`${title}\n${body}`);
+}
