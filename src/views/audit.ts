@@ -1,6 +1,6 @@
 import type { Gap } from "../audit/plan/plan";
 import type { PlannedTask } from "../audit/plan/planned-task";
-import { type Finding, SEVERITIES, type Severity } from "../audit/report/findings";
+import { type Finding, SEVERITIES, type Severity, type Unplaced } from "../audit/report/findings";
 import { inert } from "../audit/report/inert";
 import type { Report, Scope } from "../audit/report/report";
 import { placeLabel, plural } from "../base/text";
@@ -28,7 +28,8 @@ const GROUPS: Record<Severity, { title: string; tone?: Tone }> = {
 const OMISSIONS = {
   low_score: "under the lowest score",
   capped: "over a rule's cap",
-  outside_diff: "not on the change",
+  outside_diff: "not placed on the change",
+  same_line: "on a line that the same rule already flagged",
 };
 
 export function planView(tasks: readonly PlannedTask[], scope: Scope): Blocks {
@@ -50,7 +51,7 @@ export function planView(tasks: readonly PlannedTask[], scope: Scope): Blocks {
 }
 
 export function reportView(report: Report, cached: number): Blocks {
-  const { findings, scope, unreviewed = [] } = report;
+  const { findings, scope, unplaced = [], unreviewed = [] } = report;
   if (isEmpty(scope) && unreviewed.length === 0) return scopeView(scope);
   return [
     ...scopeView(scope),
@@ -61,6 +62,7 @@ export function reportView(report: Report, cached: number): Blocks {
         ? [heading(2, toned(tone, `${title} (${group.length})`)), ...group.flatMap(findingView)]
         : [];
     }),
+    ...unplacedView(unplaced),
     ...gapsView(unreviewed),
     ...outcomeView(report, cached),
   ];
@@ -71,7 +73,7 @@ function isEmpty({ files, skipped_files }: Scope): boolean {
 }
 
 function scopeView(scope: Scope): Blocks {
-  const { change, files, rules, skipped_files = [] } = scope;
+  const { change, files, rules, skipped_files = [], moved_files } = scope;
   const title = heading(1, `Audit of ${change}`);
   if (isEmpty(scope)) return [title, line("There are no changes to review.")];
   return [
@@ -80,6 +82,7 @@ function scopeView(scope: Scope): Blocks {
     ...[...Map.groupBy(skipped_files, (file) => file.reason)].map(([reason, same]) =>
       line(toned("dim", `Skipped (${reason}):`), ...same.map((file) => identifier(file.path))),
     ),
+    moved_files && line(toned("dim", "Set aside (only moved):"), ...moved_files.map(identifier)),
   ];
 }
 
@@ -101,6 +104,18 @@ function findingView(finding: Finding): Blocks {
   ];
 }
 
+function unplacedView(unplaced: readonly Unplaced[]): Blocks {
+  if (unplaced.length === 0) return [];
+  return [
+    heading(2, toned("warn", `Not placed (${unplaced.length})`)),
+    line("These name code that the change did not touch, or that is not there. Check them yourself."),
+    ...unplaced.flatMap((each) => [
+      heading(3, place(placeLabel(each.path, each.line)), each.rule, toned("dim", `${each.score}/10`)),
+      nested(prose(inert(each.comment)), code(each.match?.split("\n"))),
+    ]),
+  ];
+}
+
 /** One row for each rule and reason: a broken agent fails every task alike. */
 function gapsView(gaps: readonly Gap[]): Blocks {
   const rows = [...Map.groupBy(gaps, ({ rule, reason }) => `${rule} ${reason}`).values()].map((same) => {
@@ -112,16 +127,20 @@ function gapsView(gaps: readonly Gap[]): Blocks {
   return gaps.length > 0 ? [heading(2, "Not reviewed"), table(columns, rows)] : [];
 }
 
-function outcomeView({ summary, findings, omitted = {} }: Report, cached: number): Blocks {
+function outcomeView({ summary, findings, unplaced = [], omitted = {} }: Report, cached: number): Blocks {
   const { tasks, evaluated } = summary;
-  const count = findings.length > 0 ? `${plural(findings.length, "finding")}.` : "No findings.";
+  const clean = findings.length + unplaced.length === 0;
+  const count =
+    unplaced.length > 0
+      ? toned("warn", `${plural(findings.length + unplaced.length, "finding")}, ${unplaced.length} not placed.`)
+      : `${clean ? "No findings" : plural(findings.length, "finding")}.`;
   const judged =
     tasks > 0 && `${evaluated} of ${plural(tasks, "task")} judged${cached > 0 ? `, ${cached} from the cache` : ""}.`;
   const left = present(Object.entries(omitted).map(([why, n]) => `${n} ${OMISSIONS[why as keyof typeof OMISSIONS]}`));
   return [
     evaluated < tasks
-      ? line(toned("bad", "Incomplete:"), judged, findings.length > 0 && count)
-      : (findings.length > 0 ? line : done)(count, judged),
+      ? line(toned("bad", "Incomplete:"), judged, !clean && count)
+      : (clean ? done : line)(count, judged),
     left.length > 0 && line(toned("dim", `Left out: ${left.join(", ")}.`)),
   ];
 }

@@ -40,6 +40,20 @@ test.each([
   expect(readAnswer(output, PROMPT)).toHaveProperty("error");
 });
 
+test("several answers merge, without repeats or the prompt's example", () => {
+  const [other, example] = [
+    { score: 10, comment: "Other." },
+    { score: 9, comment: "An example." },
+  ];
+  const answer = (...findings: object[]) => JSON.stringify({ findings });
+  const prompt = `${PROMPT}Such as ${JSON.stringify({ findings: [example] }, null, 2)}`;
+  expect(readAnswer([answer(example), answer(other), ANSWER, ANSWER].join("\n"), prompt)).toEqual({
+    findings: [other, ...FINDINGS],
+  });
+  expect(readAnswer(`Not ${answer(example)} but ${answer()}`, prompt)).toEqual({ findings: [] });
+  expect(readAnswer(`${answer({ score: 10 })}\n${ANSWER}`, prompt)).toHaveProperty("error");
+});
+
 test("text around an answer never changes it", () => {
   fc.assert(
     fc.property(fc.string(), fc.string(), (before, after) => {

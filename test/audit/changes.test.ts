@@ -98,6 +98,26 @@ test("files that nobody wrote by hand are skipped and listed", async () => {
   }
 });
 
+test("content decides what is binary, whatever the attributes or the encoding", async () => {
+  const base = { ".gitattributes": "*.ts -diff\n*.png diff\n", "a.ts": "one\n", "old.ts": BEFORE };
+  const { cli, rulesFlag } = await startAudit(TODO, base, { ...base, "other.txt": "x\n" });
+  cli.write("a.ts", "one\nTODO\n");
+  cli.git("mv", "old.ts", "new.ts");
+  cli.write("new.ts", `${BEFORE}TODO\n`);
+  cli.write("latin.py", Buffer.from("# caf\xe9\nTODO\n", "latin1"));
+  for (const name of ["logo.png", "video.ts"]) cli.write(name, "\0TODO\n");
+  const check = async (form: string) => {
+    const { findings, scope } = (await cli.prr(`audit run ${form}`, rulesFlag)).json;
+    expect(places(findings)).toEqual(["todo a.ts:2", "todo latin.py:2", "todo new.ts:10"]);
+    expect(scope.skipped_files.map(Object.values).join(" ")).toBe("logo.png,binary video.ts,binary");
+  };
+  await check("--worktree");
+  cli.git("add", ".");
+  await check("--staged");
+  cli.git("commit", "-qm", "More");
+  await check("--base main");
+});
+
 test("no link brings a file from outside into a prompt", async () => {
   const { cli } = await startAudit();
   const secret = cli.write("../secret", "the private key\n");

@@ -20,6 +20,12 @@ describe("findings", () => {
     ["a removed line", { match: "check();" }, { line: 21 }],
     ["no place", {}, { line: 11 }],
     ["a misquoted line", { line: 11, match: "three();" }, { line: 11 }],
+    ["a quotation with a remark", { match: "two(); // why" }, { line: 12 }],
+    ["a quotation with an aside, and a wrong number", { line: 900, match: "two(); (unchecked)" }, { line: 12 }],
+    ["a quotation in backticks", { match: "the call `two();`" }, { line: 12 }],
+    ["a quotation with a gap", { match: "...\ntwo();\nthree();" }, { line: 12 }],
+    ["a changed line, with a quotation from outside the diff", { line: 11, match: "function f() {" }, { line: 11 }],
+    ["unchanged code with a remark", { match: "function f() { // why" }, undefined],
     ["a line outside the diff", { line: 2 }, undefined],
     ["a line outside the file", { line: 900 }, undefined],
     ["code that is not there", { match: "three();" }, undefined],
@@ -33,6 +39,27 @@ describe("findings", () => {
     const common = { rule: "bugs", score: 8, severity: "important", path: "a.js", comment: "c" };
     expect(json.findings).toEqual(expected ? [{ ...common, ...expected }] : []);
     expect([json.omitted?.outside_diff, warnings.length]).toEqual(expected ? [undefined, 0] : [1, 1]);
+    expect(json.unplaced).toEqual(expected ? undefined : [{ ...common, ...where, task: expect.any(String) }]);
+  });
+
+  test("that have no place are shown in every format, and neither gate nor get posted", async () => {
+    const { cli, pull, on, rulesFlag } = await startAudit();
+    const judge = agent(cli, saysOn("item.cost", { score: 10, line: 70, comment: "Runs any code." }));
+    for (const format of ["text", "markdown", "sarif"]) {
+      const { exit, stdout } = await cli.prr(`audit run --fail-on critical --format ${format}`, on, judge);
+      expect([exit, stdout]).toEqual([0, expect.stringMatching(/cart\.js.*10.*Runs any code/s)]);
+      expect(stdout).not.toContain("No findings");
+    }
+    const { json, stdout } = await cli.prr("audit run 42 --post", rulesFlag, judge);
+    expect([json.unplaced.length, pull.reviews]).toEqual([1, []]);
+    expect((await cli.prr("audit report --results -", on, { stdin: stdout })).json.unplaced).toEqual(json.unplaced);
+  });
+
+  test("a rule's second finding on a line is counted", async () => {
+    const { cli, on } = await startAudit();
+    const judge = agent(cli, saysOn("item.cost", COST, COST, { ...COST, score: 7, comment: "Another." }));
+    const { findings, omitted } = (await cli.prr("audit run", on, judge)).json;
+    expect([findings.length, omitted]).toEqual([1, { same_line: 1 }]);
   });
 
   test("are ranked, filtered, capped and gated", async () => {
@@ -164,6 +191,26 @@ describe("--post", () => {
     pull.push({ "cart.js": `const added = 1;\n\n${AFTER}` });
     expect(await post("Again.")).toEqual(["already_posted", "already_posted"]);
     expect([pull.reviews.length, pull.threads.length]).toEqual([1, 2]);
+  });
+
+  test.each([
+    [[5, 6, 10, 9, 7, 5], "posted already_posted posted already_posted already_posted already_posted"],
+    [[8, 5, 9], "posted already_posted posted"],
+  ])("posts again only what is graver: %j", async (scores, expected) => {
+    const { cli, rulesFlag } = await startAudit();
+    const statuses: string[] = [];
+    for (const score of scores) {
+      const judge = agent(cli, saysOn("item.cost", { ...COST, score }));
+      statuses.push((await cli.prr("audit run 42 --post --no-cache", rulesFlag, judge)).json.posted.comments[0].status);
+    }
+    expect(statuses.join(" ")).toBe(expected);
+  });
+
+  test("says once that a task failed", async () => {
+    const { cli, pull, rulesFlag } = await startAudit({ bugs: METHOD_RULE, size: SIZE });
+    for (const script of ["exit 1", `case $prompt in *item.cost*) exit 2;; esac\n${says()}`])
+      expect((await cli.prr("audit run 42 --post", rulesFlag, agent(cli, script))).exit).toBe(1);
+    expect(pull.reviews.map((review) => review.body)).toEqual([expect.stringContaining("incomplete")]);
   });
 
   test("posts nothing after a push during the audit, and still prints the findings", async () => {

@@ -107,6 +107,61 @@ describe("moved code", () => {
     expect((await cli.prr("audit run", on)).json).toMatchObject({ summary: { tasks: 0 }, findings: [] });
   });
 
+  test("the files set aside are named", async () => {
+    const head = { "a.js": BEFORE, "b.js": moved, "c.js": "run();\n" };
+    const { cli, on } = await startAudit(rules, { "a.js": `${BEFORE}\n${moved}` }, head);
+    expect((await cli.prr("audit plan", on)).json.scope.moved_files).toEqual(["a.js", "b.js"]);
+    expect((await cli.prr("audit plan --format text", on)).stdout).toMatch(/only moved.*a\.js.*b\.js/);
+  });
+
+  const guard = "  requireAdmin(user);\n  auditLog(user);\n";
+  const work = "  deleteEverything(user);\n  notifyOwner(user, 1);\n  notifyOwner(user, 2);\n";
+  const pay = (body: string) => `function pay(user) {\n${body}}\n`;
+  const indented = (text: string) => text.replace(/^ +/gm, "$&$&");
+  const flat = (text: string) => text.replace(/^ +/gm, "");
+
+  test.each<[string, Tree, Tree]>([
+    ["in a function", { "a.js": pay(guard + work) }, { "a.js": pay(work + guard) }],
+    ["far apart", { "a.js": pay(guard + numbered(30)) }, { "a.js": pay(numbered(30) + guard) }],
+    ["and indented", { "a.js": pay(guard + work) }, { "a.js": indented(pay(work + guard)) }],
+    ["in a function that moved", { "a.js": BEFORE + pay(guard + work) }, { "a.js": BEFORE, "b.js": pay(work + guard) }],
+    [
+      "out of a condition",
+      { "a.js": pay(`  if (ok) {\n${indented(work)}  }\n`) },
+      { "a.js": pay(`  if (ok) {\n  }\n${work}`) },
+    ],
+    [
+      "as a block",
+      { "a.js": pay(`  if (ok) {\n${indented(guard)}  }\n${numbered(9)}`) },
+      { "a.js": pay(`${numbered(9)}  if (ok) {\n${indented(guard)}  }\n`) },
+    ],
+    ["in Python", { "a.py": `def pay(user):\n${guard}${work}` }, { "a.py": `def pay(user):\n${work}${guard}` }],
+    ["in a script", { "a.sh": flat(guard + work) }, { "a.sh": flat(work + guard) }],
+  ])("statements reordered %s are reviewed", async (_, base, head) => {
+    expect(await tasksOf(base, head)).not.toEqual([]);
+  });
+
+  test.each([
+    ["a.ts", "  /** NAME. */\n  async NAME(\n    user: NAME,\n  ): Promise<void> {\nBODY  }\n"],
+    ["a.ts", "export const NAME = async (user) => {\nBODY};\n"],
+    ["a.py", "@route\ndef NAME(user):\nBODY"],
+    ["a.go", "func (s *Shop) NAME(user User) {\nBODY}\n"],
+    ["a.rs", "#[inline]\npub fn NAME(user: User) {\nBODY}\n"],
+    ["a.rb", "def NAME(user)\nBODYend\n"],
+    ["a.cs", "  void NAME(User user)\n  {\nBODY  }\n"],
+    ["a.md", "NAME\nBODY"],
+  ])("definitions that change places in %s are not", async (path, shape) => {
+    const define = (name: string, body: string) => shape.replaceAll("NAME", name).replace("BODY", indented(body));
+    const [a, b] = [define("check", guard), define("destroy", work)];
+    expect(await tasksOf({ [path]: `${a}\n${b}` }, { [path]: `${b}\n${a}` })).toEqual([]);
+  });
+
+  test("nor is code that was only indented", async () => {
+    expect(await tasksOf({ "a.js": pay(guard + work) }, { "a.js": indented(pay(guard + work)) })).toEqual([]);
+    const [task] = await tasksOf({ "a.js": pay(work) }, { "a.js": pay(`  if (ok) {\n${indented(work)}  }\n`) });
+    expect(task?.prompt).toContain("2: +  if (ok) {\n3: ~    deleteEverything");
+  });
+
   test("a copy is new, and so is a line edited on the way", async () => {
     const { cli, on } = await startAudit(rules, { "a.js": moved }, { "a.js": moved, "b.js": moved });
     expect(places((await cli.prr("audit run --only log", on)).json.findings)).toEqual(["log b.js:2"]);

@@ -1,9 +1,13 @@
 import { PrrError } from "../../base/errors";
-import { type FileDiff, numberRows } from "../../diff/model";
+import { chunk } from "../../base/lists";
+import { type FileDiff, isRemoved, numberRows } from "../../diff/model";
 import { parseUnifiedDiff } from "../../diff/parse";
 import type { Git } from "../../git/git";
-import { readWorkingFile } from "../../git/working-file";
 import type { Change, ReadTexts } from "./change";
+import { readWorkingText } from "./working-text";
+
+// Keeps a command line within what Windows allows.
+const FILES_A_DIFF = 50;
 
 export interface LocalScope {
   /** A revision, or `A..B`. */
@@ -19,9 +23,9 @@ export async function localChange(git: Git, { base, staged, worktree }: LocalSco
   const range = base === undefined ? undefined : await resolveRange(git, base, uncommitted !== undefined);
   const from = range?.from ?? (await git.commit("HEAD")) ?? (await emptyTree(git));
   const to = staged ? ["--cached", from] : worktree ? [from] : [from, range?.head ?? "HEAD"];
-  const tracked = parseUnifiedDiff(await git.diff([...to, "--"]));
   const { files, unreadable } = worktree ? await untracked(git, root) : { files: [], unreadable: undefined };
   const newTexts = worktree ? workingTexts(root) : storedTexts(git, staged ? "" : (range?.head ?? "HEAD"));
+  const tracked = await trackedFiles(git, to, newTexts, storedTexts(git, from));
   const commits = base?.includes("..") ? base : base && `changes since ${base}`;
   return {
     label: [commits, uncommitted].filter(Boolean).join(" and "),
@@ -33,11 +37,35 @@ export async function localChange(git: Git, { base, staged, worktree }: LocalSco
   };
 }
 
+/** Content decides what is binary, since `-diff` in `.gitattributes` would hide source code from review. */
+async function trackedFiles(git: Git, revisions: string[], after: ReadTexts, before: ReadTexts): Promise<FileDiff[]> {
+  const files = parseUnifiedDiff(await git.diff([...revisions, "--"]));
+  const nameOf = ({ status, path }: FileDiff): string => `${status === "removed"} ${path}`;
+  const shown = new Map<string, FileDiff>();
+  // `--text` on the whole change would print every real binary too.
+  const called = files.filter((file) => file.binary);
+  for (const some of chunk(called, FILES_A_DIFF)) {
+    const pathsOf = (gone: boolean): string[] =>
+      some.filter(({ status }) => (status === "removed") === gone).map(({ path }) => path);
+    const [now, then] = await Promise.all([after(pathsOf(false)), before(pathsOf(true))]);
+    const texts = some.filter(({ path }) => now.has(path) || then.has(path));
+    const paths = texts.flatMap(({ path, previousPath }) => (previousPath ? [path, previousPath] : path));
+    if (paths.length === 0) continue;
+    for (const file of parseUnifiedDiff(await git.diff(["--text", ...revisions, "--", ...paths])))
+      shown.set(nameOf(file), file);
+  }
+  return files.map((listed) => {
+    const file = shown.get(nameOf(listed)) ?? listed;
+    const binary = file.hunks.some(({ rows }) => rows.some((row) => !isRemoved(row) && row.text.includes("\0")));
+    return binary ? { ...file, hunks: [], binary } : file;
+  });
+}
+
 export function workingTexts(root: string): ReadTexts {
   return async (paths) =>
     new Map(
       paths.flatMap((path) => {
-        const file = readWorkingFile(root, path);
+        const file = readWorkingText(root, path);
         return "text" in file ? [[path, file.text] as const] : [];
       }),
     );
@@ -86,9 +114,9 @@ async function untracked(git: Git, root: string): Promise<Pick<Change, "files" |
   const unreadable = new Map<string, string>();
   const paths = listed.toString().split("\0").filter(Boolean);
   const files = paths.map((path): FileDiff => {
-    const file = readWorkingFile(root, path);
+    const file = readWorkingText(root, path);
     if ("refused" in file) {
-      const binary = /not UTF-8/.test(file.refused);
+      const { binary = false } = file;
       if (!binary) unreadable.set(path, file.refused);
       return { path, status: "added", hunks: [], binary };
     }

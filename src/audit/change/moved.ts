@@ -1,44 +1,85 @@
-import { type FileDiff, type Hunk, isAdded, isRemoved, type Row } from "../../diff/model";
+import { type FileDiff, isAdded, isRemoved, type Row, rowsOf } from "../../diff/model";
+import { NOT_CODE, WHOLE_COMMENT } from "../segments/constructs";
+import { CLOSER, Order, type Site } from "./order";
 
 // Shorter runs recur by chance.
 const MIN_LINES = 2;
 const MIN_LETTERS = 20;
 const MAX_CANDIDATES = 50;
 const INDENTATION_MATTERS = /\.(pyi?|ya?ml|hs|fs|nim|coffee|sass|haml|pug|mk)$|(^|\/)Makefile$/;
+const ATTRIBUTE = /^\s*(@\w|#?\[\w.*\]\s*$)/;
 
-interface Run {
-  path: string;
-  hunk: Hunk;
+interface Run extends Site {
   /** Consecutive added, or removed, rows without the blank ones. */
   rows: Row[];
   texts: string[];
 }
 
-/** The rows, on both sides, of code that was taken from one place and put in another. A copy is new code. */
+/** The same lines, taken from one run and put in another. */
+interface Block {
+  to: Run;
+  from: Run;
+  pairs: [added: Row, removed: Row][];
+}
+
+/**
+ * The rows, on both sides, of code that only moved: definitions, prose, and code indented where it stood. A copy is
+ * new code, and so are statements that now run at another time.
+ */
 export function movedRows(files: readonly FileDiff[]): Set<Row> {
+  const { blocks, paired } = blocksOf(files);
+  const order = new Order(paired);
   const moved = new Set<Row>();
-  const [added, removed] = [runsOf(files, isAdded), runsOf(files, isRemoved)];
-  const places = removed.flatMap((run) => run.texts.map((text, at) => ({ run, at, text })));
+  const ragged = new Set<Run>();
+  for (const block of blocks) {
+    const { to, from } = block;
+    const inPlace = order.staysPut(to, from);
+    const pairs = inPlace || NOT_CODE.test(to.path) ? block.pairs : harmless(block, order);
+    for (const row of pairs.flat()) moved.add(row);
+    if (!inPlace && pairs.length > 0) ragged.add(to).add(from);
+  }
+  // A diff may pair a moved block's closing bracket with its neighbour's, which leaves one over at each end.
+  for (const { rows } of ragged) {
+    const rest = rows.filter((row) => !moved.has(row));
+    if (rest.every((row) => CLOSER.test(row.text))) for (const row of rest) moved.add(row);
+  }
+  return moved;
+}
+
+/** Whether code moved into or out of the file, and nothing else happened to it. */
+export function onlyMoved(file: FileDiff, moved: ReadonlySet<Row>): boolean {
+  const changed = rowsOf(file).filter((row) => (isAdded(row) || isRemoved(row)) && row.text.trim() !== "");
+  return changed.length > 0 && changed.every((row) => moved.has(row));
+}
+
+/** Comments, attributes and closing brackets go the way of the code that they stand with. */
+function harmless({ to, from, pairs }: Block, order: Order): Block["pairs"] {
+  if (pairs.every(([row]) => WHOLE_COMMENT.test(row.text))) return pairs;
+  const follows = ({ text }: Row): boolean => WHOLE_COMMENT.test(text) || ATTRIBUTE.test(text) || CLOSER.test(text);
+  const whole = new Set(pairs.filter(([now, then]) => !follows(now) && order.movesWhole(to, now, from, then)));
+  return whole.size > 0 ? pairs.filter((pair) => whole.has(pair) || follows(pair[0])) : [];
+}
+
+function blocksOf(files: readonly FileDiff[]): { blocks: Block[]; paired: Set<Row> } {
+  const blocks: Block[] = [];
+  const paired = new Set<Row>();
+  const places = runsOf(files, isRemoved).flatMap((run) => run.texts.map((text, at) => ({ run, at, text })));
   const byText = Map.groupBy(places, (place) => place.text);
-  for (const run of added) {
+  for (const run of runsOf(files, isAdded)) {
     for (let start = 0; start < run.rows.length; start++) {
-      let best: Row[] = [];
+      let [best, from]: [Row[], Run] = [[], run];
       for (const { run: source, at } of byText.get(run.texts[start] ?? "")?.slice(0, MAX_CANDIDATES) ?? []) {
-        const length = commonLength(run, start, source, at, moved);
-        if (length > best.length) best = source.rows.slice(at, at + length);
+        const length = commonLength(run, start, source, at, paired);
+        if (length > best.length) [best, from] = [source.rows.slice(at, at + length), source];
       }
       if (best.length < MIN_LINES || letters(best) < MIN_LETTERS) continue;
-      for (const row of [...best, ...run.rows.slice(start, start + best.length)]) moved.add(row);
+      const pairs = best.map((row, offset): [Row, Row] => [run.rows[start + offset] as Row, row]);
+      for (const row of pairs.flat()) paired.add(row);
+      blocks.push({ to: run, from, pairs });
       start += best.length - 1;
     }
   }
-  // A diff may pair a moved block's closing bracket with its neighbour's, which leaves one over at each end.
-  for (const { rows } of [...added, ...removed]) {
-    const rest = rows.filter((row) => !moved.has(row));
-    if (rest.length < rows.length && rest.every((row) => /^\s*([\])};,]+|end)\s*$/.test(row.text)))
-      for (const row of rest) moved.add(row);
-  }
-  return moved;
+  return { blocks, paired };
 }
 
 function commonLength(run: Run, start: number, source: Run, at: number, taken: ReadonlySet<Row>): number {
@@ -59,13 +100,15 @@ function runsOf(files: readonly FileDiff[], belongs: (row: Row) => boolean): Run
   for (const { path, hunks } of files) {
     for (const hunk of hunks) {
       let open: Run | undefined;
+      let stretch = 0;
       for (const row of hunk.rows) {
         const text = row.text.trim();
         if (text === "") continue;
+        if (!isAdded(row) && !isRemoved(row)) stretch++;
         if (!belongs(row)) open = undefined;
         else {
           if (!open) {
-            open = { path, hunk, rows: [], texts: [] };
+            open = { path, hunk, stretch, rows: [], texts: [] };
             runs.push(open);
           }
           open.rows.push(row);

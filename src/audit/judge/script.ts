@@ -1,6 +1,6 @@
 import type { System } from "../../base/system";
 import { clip } from "../../base/text";
-import { readWorkingFile } from "../../git/working-file";
+import { readWorkingText } from "../change/working-text";
 import type { Task } from "../plan/plan";
 import { spanOf } from "../segments/segment";
 import { runChild } from "./child";
@@ -38,7 +38,7 @@ export async function runScript(
 
 /** The script's line numbers are worth nothing if it reads another version of the file. */
 function whyUnfit(root: string, { segment }: Task): string | undefined {
-  const file = readWorkingFile(root, segment.file.diff.path);
+  const file = readWorkingText(root, segment.file.diff.path);
   if ("refused" in file) return file.refused;
   const lines = file.text.split("\n");
   const agrees = segment.rows.every(({ right, text }) => !right || lines[right - 1]?.trim() === text.trim());

@@ -45,6 +45,10 @@ export function readClaims(value: unknown): Answer {
   return { findings };
 }
 
+export function distinctClaims(claims: readonly Claim[]): Claim[] {
+  return [...new Map(claims.map((claim) => [JSON.stringify(claim), claim])).values()];
+}
+
 function numberOf(value: unknown): number | undefined {
   const number = typeof value === "string" ? Number.parseFloat(value) : value;
   return typeof number === "number" && Number.isFinite(number) ? number : undefined;

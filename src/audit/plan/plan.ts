@@ -2,6 +2,7 @@ import type { Reporter, System } from "../../base/system";
 import { compareText, digest } from "../../base/text";
 import type { Change } from "../change/change";
 import { type ChangedFile, sortFiles } from "../change/files";
+import { onlyMoved } from "../change/moved";
 import type { SkippedFile } from "../change/skip";
 import type { RuleSet } from "../rules/load";
 import type { Rule } from "../rules/rule";
@@ -37,6 +38,8 @@ export interface Plan {
   selections: Selection[];
   reviewed: number;
   skipped: SkippedFile[];
+  /** Files in which code only moved. */
+  moved: string[];
   gaps: Gap[];
 }
 
@@ -53,7 +56,8 @@ export async function planAudit(system: System, reporter: Reporter, change: Chan
   if (change.incomplete)
     gaps.push({ status: "failed", reason: `${change.incomplete.message} ${change.incomplete.hint}` });
   const tasks = await tasksOf(change, files, selections, reporter);
-  return { change, tasks, selections, reviewed: files.length, skipped, gaps };
+  const moved = files.filter((file) => onlyMoved(file.diff, file.moved)).map(({ diff }) => diff.path);
+  return { change, tasks, selections, reviewed: files.length, skipped, moved, gaps };
 }
 
 /** Names the plan as a whole, to tell whether results belong to it. */

@@ -27,6 +27,21 @@ export interface Finding {
   also?: string[];
 }
 
+/** An agent's finding that has no place on the change. It is listed, but neither posted nor held against `--fail-on`. */
+export interface Unplaced {
+  rule: string;
+  score: number;
+  severity: Severity;
+  path: string;
+  /** As the agent gave them. */
+  line?: number;
+  start_line?: number;
+  match?: string;
+  comment: string;
+  /** The id of the task that it answers. */
+  task: string;
+}
+
 /** A claim that has a place in the diff. */
 export interface Candidate extends Position {
   rule: Rule;
@@ -42,8 +57,12 @@ export function reaches({ severity }: Finding, least: Severity): boolean {
   return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(least);
 }
 
-/** Highest first, one for each line, and within each rule's cap. */
-export function mergeFindings(candidates: readonly Candidate[]): { findings: Finding[]; capped: number } {
+/** Highest first, one for each line, and within each rule's cap. `sameLine` counts a rule's other findings on a line. */
+export function mergeFindings(candidates: readonly Candidate[]): {
+  findings: Finding[];
+  capped: number;
+  sameLine: number;
+} {
   const ranked = candidates.toSorted(byRank);
   const distinct = groups(ranked, ({ rule, path, line }) => [rule.name, path, line]).map(([best]) => best);
   const allowed = groups(distinct, ({ rule, path }) => [rule.name, path]).flatMap((same) =>
@@ -52,7 +71,8 @@ export function mergeFindings(candidates: readonly Candidate[]): { findings: Fin
   const findings = groups(allowed.sort(byRank), ({ path, line }) => [path, line]).map(([best, ...rest]) =>
     findingOf(best, rest),
   );
-  return { findings, capped: distinct.length - allowed.length };
+  const worded = groups(ranked, ({ rule, path, line, claim }) => [rule.name, path, line, claim.comment]);
+  return { findings, capped: distinct.length - allowed.length, sameLine: worded.length - distinct.length };
 }
 
 function groups(

@@ -5,19 +5,25 @@ import { paragraphs } from "../../review/draft/comment-text";
 import type { ReviewEntry } from "../../review/formats/document";
 import type { PostOptions } from "../../review/post/decide";
 import { type PostedReview, postReview } from "../../review/post/deliver";
+import { keyMarker } from "../../review/post/earlier";
 import { planReview } from "../../review/post/plan";
 import type { Pull } from "../../target/pull";
-import type { Finding } from "./findings";
+import { type Finding, SEVERITIES, type Severity } from "./findings";
 import { inert } from "./inert";
+import type { Report } from "./report";
 
-/** Posts the findings as one review. It has no body: one that changed with the counts would be posted on every run. */
+// A body that changed with the counts would be posted on every run.
+const INCOMPLETE = "This audit was incomplete: some of its tasks failed, so part of the change was not reviewed.";
+
+/** Posts the findings as one review. */
 export async function postFindings(
   { pull, head }: { pull: Pull; head: string },
   git: Git,
-  findings: readonly Finding[],
+  { findings, summary }: Report,
   options: PostOptions & { dryRun: boolean },
 ): Promise<PostedReview> {
-  const plan = await planReview(pull, git, { kind: "linter", entries: findings.map(entryOf), problems: [] });
+  const body = summary.failed ? INCOMPLETE : undefined;
+  const plan = await planReview(pull, git, { kind: "linter", body, entries: findings.map(entryOf), problems: [] });
   if (plan.diff.head !== head) {
     const message = "The pull request was pushed to during the audit. Nothing was posted.";
     throw new PrrError("head_moved", message, "Run it again: only what changed is judged again.");
@@ -30,13 +36,16 @@ function entryOf(finding: Finding, index: number): ReviewEntry {
   const url = /^https?:\/\//i.test(documentation ?? "") ? URL.parse(documentation ?? "")?.href : undefined;
   const link = url ? `[Documentation](<${url}>)` : documentation && codeSpan(documentation);
   const title = `**${severity.charAt(0).toUpperCase()}${severity.slice(1)}** (${score}/10) · ${codeSpan(rule)}`;
+  const keyOf = (level: Severity): string => `${rule} ${level}`;
+  // A comment also answers for its rule's milder findings on that code, so only a graver one is posted after it.
+  const milder = SEVERITIES.slice(SEVERITIES.indexOf(severity) + 1).map((level) => keyMarker(keyOf(level)));
   return {
     where: { file: "findings", index },
     path: finding.path,
     line: finding.line,
     startLine: finding.start_line,
-    body: paragraphs(title, inert(finding.comment), link),
+    body: paragraphs(title, inert(finding.comment), link, ...milder),
     suggestion: finding.suggestion,
-    key: rule,
+    key: keyOf(severity),
   };
 }

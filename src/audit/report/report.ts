@@ -2,12 +2,12 @@ import { PrrError } from "../../base/errors";
 import { unique } from "../../base/lists";
 import { ifAny, ifCounted } from "../../base/optional";
 import type { Reporter } from "../../base/system";
-import { clip, placeLabel, plural } from "../../base/text";
+import { clip, compareText, placeLabel, plural } from "../../base/text";
 import type { SkippedFile } from "../change/skip";
-import type { Verdict } from "../judge/verdict";
+import type { Claim, Verdict } from "../judge/verdict";
 import type { Gap, Plan, Task } from "../plan/plan";
 import { spanOf } from "../segments/segment";
-import { type Candidate, type Finding, mergeFindings } from "./findings";
+import { type Candidate, type Finding, mergeFindings, severityOf, type Unplaced } from "./findings";
 import { placeClaim } from "./place";
 
 export const DEFAULT_MIN_SCORE = 5;
@@ -22,6 +22,8 @@ export interface Scope {
   /** The rules that applied to some segment. */
   rules: string[];
   skipped_files?: SkippedFile[];
+  /** Those of `files` that no rule saw, because their code only moved. */
+  moved_files?: string[];
 }
 
 export interface Report {
@@ -29,18 +31,21 @@ export interface Report {
   summary: { tasks: number; evaluated: number; failed?: number; skipped?: number };
   findings: Finding[];
   scope: Scope;
-  /** Findings left out: under `--min-score`, over a rule's cap, or not on the change. */
-  omitted?: { low_score?: number; capped?: number; outside_diff?: number };
+  /** Findings left out: under `--min-score`, over a rule's cap, not on the change, or a rule's second on a line. */
+  omitted?: { low_score?: number; capped?: number; outside_diff?: number; same_line?: number };
+  /** The findings that `omitted.outside_diff` counts, highest first. */
+  unplaced?: Unplaced[];
   /** What failed or was skipped, and why. */
   unreviewed?: Gap[];
 }
 
-export function scopeOf({ change, reviewed, selections, skipped }: Plan): Scope {
+export function scopeOf({ change, reviewed, selections, skipped, moved }: Plan): Scope {
   return {
     change: change.label,
     files: reviewed,
     rules: selections.filter(({ segments }) => segments.length > 0).map(({ rule }) => rule.name),
     skipped_files: ifAny(skipped),
+    moved_files: ifAny(moved),
   };
 }
 
@@ -52,7 +57,7 @@ export function buildReport(
 ): Report {
   const gaps = [...plan.gaps];
   const candidates = regexCandidates(plan);
-  const unplaced: string[] = [];
+  const unplaced: Unplaced[] = [];
   let evaluated = 0;
   for (const task of plan.tasks) {
     const verdict = verdicts.get(task.id) ?? { error: "No result gives a verdict for it." };
@@ -66,15 +71,14 @@ export function buildReport(
     for (const claim of verdict.findings) {
       const position = placeClaim(task, claim);
       if (position) candidates.push({ rule, path, claim, ...position });
-      else if (rule.check.kind === "agent" && claim.score >= minScore)
-        unplaced.push(`${rule.name} on ${placeLabel(path, claim.line)}`);
+      else if (rule.check.kind === "agent" && claim.score >= minScore) unplaced.push(unplacedOf(task, claim));
     }
   }
-  if (unplaced.length > 0)
-    reporter.warn(
-      "notice",
-      `Left out ${plural(unplaced.length, "finding")} not on the change: ${some(unplaced, ", ")}.`,
-    );
+  unplaced.sort((a, b) => b.score - a.score || compareText(a.path, b.path));
+  if (unplaced.length > 0) {
+    const names = unplaced.map(({ rule, score, path, line }) => `${rule} on ${placeLabel(path, line)} (${score}/10)`);
+    reporter.warn("notice", `Could not place ${plural(names.length, "finding")} on the change: ${some(names, ", ")}.`);
+  }
   const { failed = [], skipped = [] } = Object.groupBy(gaps, (gap) => gap.status);
   for (const [reason, same] of Map.groupBy(skipped, (gap) => gap.reason)) {
     const rules = some(unique(same.map((gap) => gap.rule ?? "")), ", ");
@@ -82,7 +86,7 @@ export function buildReport(
   }
 
   const high = candidates.filter(({ claim }) => claim.score >= minScore);
-  const { findings, capped } = mergeFindings(high);
+  const { findings, capped, sameLine } = mergeFindings(high);
   return {
     summary: {
       tasks: evaluated + gaps.length,
@@ -91,7 +95,13 @@ export function buildReport(
     },
     findings,
     scope: scopeOf(plan),
-    omitted: ifCounted({ low_score: candidates.length - high.length, capped, outside_diff: unplaced.length }),
+    omitted: ifCounted({
+      low_score: candidates.length - high.length,
+      capped,
+      outside_diff: unplaced.length,
+      same_line: sameLine,
+    }),
+    unplaced: ifAny(unplaced),
     unreviewed: ifAny(gaps),
   };
 }
@@ -123,6 +133,11 @@ function regexCandidates({ selections }: Plan): Candidate[] {
       exact: true,
     })),
   );
+}
+
+function unplacedOf({ id, rule, segment }: Task, { score, line, start_line, match, comment }: Claim): Unplaced {
+  const { path } = segment.file.diff;
+  return { rule: rule.name, score, severity: severityOf(score), path, line, start_line, match, comment, task: id };
 }
 
 function gapOf({ id, rule, segment }: Task, status: Gap["status"], reason: string): Gap {

@@ -2,7 +2,7 @@ import { PrrError } from "../../base/errors";
 import { isRecord } from "../../base/record";
 import { clip } from "../../base/text";
 import { readAnswer } from "../judge/answer";
-import { type Answer, type Claim, readClaims, type Verdict } from "../judge/verdict";
+import { type Answer, type Claim, distinctClaims, readClaims, type Verdict } from "../judge/verdict";
 import { fingerprintOf, needsAgent, type Plan } from "../plan/plan";
 import { readShard, type Shard } from "../plan/shard";
 import { spanOf } from "../segments/segment";
@@ -63,18 +63,20 @@ export class Results {
   }
 
   /** A finished report names no task for its findings, but it proves by its plan that all of them were judged. */
-  private addReport({ plan, findings, unreviewed }: Record<string, unknown>, file: string): void {
+  private addReport({ plan, findings, unplaced, unreviewed }: Record<string, unknown>, file: string): void {
     if (plan !== fingerprintOf(this.plan) || !Array.isArray(findings)) {
       const hint = "Give `audit report` the same change and rules as `audit run`.";
       throw new PrrError("invalid_input", `${file} is the report of another change, or of other rules.`, hint);
     }
     const open = new Map((Array.isArray(unreviewed) ? unreviewed.filter(isRecord) : []).map((gap) => [gap.id, gap]));
+    const strays = Map.groupBy(Array.isArray(unplaced) ? unplaced.filter(isRecord) : [], (each) => each.task);
     const byPlace = Map.groupBy(findings.filter(isRecord), ({ rule, path }) => `${rule}\0${path}`);
     for (const { id, rule, segment } of this.plan.tasks) {
       const [first, last] = spanOf(segment);
       const own = (byPlace.get(`${rule.name}\0${segment.file.diff.path}`) ?? []).filter(
         ({ line }) => Number(line) >= first && Number(line) <= last,
       );
+      own.push(...(strays.get(id) ?? []));
       const gap = open.get(id);
       this.take(id, gap ? { [gap.status === "skipped" ? "skipped" : "error"]: gap.reason } : own, file);
     }
@@ -87,10 +89,7 @@ export class Results {
     // A recorded failure gives way to a later success. A verdict that cannot be read may have held findings.
     if ("error" in given && !(isRecord(value) && value.error)) this.spoilt.add(id);
     if (!known || !("findings" in known) || this.spoilt.has(id)) this.verdicts.set(id, given);
-    else if ("findings" in given) {
-      const distinct = new Map([...known.findings, ...given.findings].map((claim) => [JSON.stringify(claim), claim]));
-      known.findings = [...distinct.values()];
-    }
+    else if ("findings" in given) known.findings = distinctClaims([...known.findings, ...given.findings]);
   }
 
   /** The ids that belong to no task of the plan. */

@@ -6,7 +6,7 @@ import type { Report } from "./report";
 const LEVELS: Record<Severity, string> = { critical: "error", important: "warning", suggestion: "note" };
 
 /** SARIF 2.1.0, as GitHub code scanning and `review post` read it. */
-export function toSarif({ findings, scope, summary, unreviewed = [] }: Report): string {
+export function toSarif({ findings, scope, summary, unplaced = [], unreviewed = [] }: Report): string {
   const names = unique([...scope.rules, ...findings.map((finding) => finding.rule)]);
   const rules = names.map((id) => {
     const { description, documentation, category } = findings.find((finding) => finding.rule === id) ?? {};
@@ -21,6 +21,10 @@ export function toSarif({ findings, scope, summary, unreviewed = [] }: Report): 
     level: status === "failed" ? "error" : "warning",
     message: { text: [rule, path, reason].filter(Boolean).join(": ") },
   }));
+  for (const { rule, path, score, comment } of unplaced) {
+    const text = `${rule}: ${path}: A finding of score ${score} has no place on the change. ${comment}`;
+    notifications.push({ level: "warning", message: { text } });
+  }
   const run = {
     tool: { driver: { name: "gh prr audit", version, rules } },
     invocations: [{ executionSuccessful: !summary.failed, toolExecutionNotifications: notifications }],

@@ -2,8 +2,8 @@ import type { Row } from "../../diff/model";
 import type { Construct } from "../rules/rule";
 import type { Definition, Outline } from "./outline";
 
-const NOT_CODE = /\.(md|mdx|markdown|rst|txt|adoc|json|jsonl|csv|tsv|svg|html?|po)$|(^|\/)(LICEN[CS]E|NOTICE)$/i;
-const WHOLE_COMMENT = /^\s*(\/\/|\/\*|\*(\s|\/|$)|#(\s|$)|--\s|;;|<!--|""")/;
+export const NOT_CODE = /\.(md|mdx|markdown|rst|txt|adoc|json|jsonl|csv|tsv|svg|html?|po)$|(^|\/)(LICEN[CS]E|NOTICE)$/i;
+export const WHOLE_COMMENT = /^\s*(\/\/|\/\*|\*(\s|\/|$)|#(\s|$)|--\s|;;|<!--|""")/;
 const TRAILING_COMMENT = /\s(\/\/|\/\*|#)\s/;
 const HANDLER =
   /^[\s}]*(catch|except|rescue|ensure|finally)\b|\b(catch|finally)\s*[({]|\srescue\s|\btry\s*[{:?!]|\b\w*[eE]rr(or)? [!=]= nil|\bif \(?!?err(or)?\b|\brecover\(\)|\bErr\(|\.(unwrap_or\w*|map_err|or_else|ok)\(|\b_ :?= |\bsuppress\(|\bon_?[eE]rror\b|\.on\(["']error|\|\| true\b|2>\s?\/dev\/null/;

@@ -66,7 +66,7 @@ export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
     try {
       if (this.post && change.pull) {
         const { postFindings } = await import("../../audit/report/post");
-        data.posted = await postFindings(change.pull, git, data.findings, this);
+        data.posted = await postFindings(change.pull, git, data, this);
       }
     } catch (thrown) {
       if (!(thrown instanceof PrrError)) throw thrown;
