@@ -99,6 +99,20 @@ test("every review file and plan in the docs is sound", async () => {
 });
 
 test("every link between pages leads somewhere", () => {
+  const headings = (page: string) =>
+    Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const anchors = PAGES.flatMap((page) =>
+    Array.from(read(page).matchAll(/\]\(([\w/.-]*)#([^)]+)\)/g), ([, target, anchor]) => [
+      target ? join(dirname(page), target) : page,
+      anchor,
+    ]),
+  );
+  expect(anchors.filter(([page, anchor]) => !headings(page).includes(anchor))).toEqual([]);
   const links = PAGES.flatMap((page) =>
     Array.from(read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, target]) => join(dirname(page), target)),
   );

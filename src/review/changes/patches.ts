@@ -85,7 +85,7 @@ export async function loadDiff(pull: Pull, git: Git, known?: Changes): Promise<P
       ? await localDiff(git, changes.baseRefOid, changes.headRefOid)
       : undefined;
   if (local) {
-    const byPath = new Map(local.map((file) => [file.path, file]));
+    const byPath = new Map(local.filter((file) => file.hunks.length > 0).map((file) => [file.path, file]));
     const paths = new Set(files.flatMap((file) => [file.path, file.previousPath]));
     files = files.map((file) => (file.withheld ? (byPath.get(file.path) ?? file) : file));
     if (unlisted > 0) files.push(...local.filter((file) => !paths.has(file.path)));
