@@ -1,4 +1,4 @@
-import { type FileDiff, isAdded, isRemoved, lineOn, type Row, type Side } from "./model";
+import { type FileDiff, type Hunk, isAdded, isRemoved, lineOn, type Row, type Side } from "./model";
 
 /** A place where quoted code stands. */
 export interface Occurrence {
@@ -65,10 +65,7 @@ function scan(file: FileDiff, quote: readonly Reading[][], view: Side | "BOTH"):
   const found: Occurrence[] = [];
   const sideOf = (row: Row): Side => (view === "BOTH" ? (isRemoved(row) ? "LEFT" : "RIGHT") : view);
   for (const hunk of file.hunks) {
-    const rows = hunk.rows.filter(
-      (row) => row.text.trim() !== "" && (view === "BOTH" || lineOn(row, view) !== undefined),
-    );
-    const texts = rows.map((row) => squeeze(row.text));
+    const { rows, texts } = searchable(hunk, view);
     const holds = (start: number, whole: boolean): boolean =>
       quote.every((readings, offset) => {
         const [row, text] = [rows[start + offset] as Row, texts[start + offset] as string];
@@ -82,6 +79,21 @@ function scan(file: FileDiff, quote: readonly Reading[][], view: Side | "BOTH"):
     }
   }
   return found;
+}
+
+const SEARCHABLE = new WeakMap<Hunk, Partial<Record<Side | "BOTH", { rows: Row[]; texts: string[] }>>>();
+
+/** A hunk's non-blank rows on one side, worked out once for all the quotes of a review. */
+function searchable(hunk: Hunk, view: Side | "BOTH"): { rows: Row[]; texts: string[] } {
+  const views = SEARCHABLE.get(hunk) ?? {};
+  SEARCHABLE.set(hunk, views);
+  if (!views[view]) {
+    const rows = hunk.rows.filter(
+      (row) => row.text.trim() !== "" && (view === "BOTH" || lineOn(row, view) !== undefined),
+    );
+    views[view] = { rows, texts: rows.map((row) => squeeze(row.text)) };
+  }
+  return views[view];
 }
 
 function markFits({ mark }: Reading, row: Row): boolean {

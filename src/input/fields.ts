@@ -3,6 +3,9 @@ import { isRecord } from "../base/record";
 import type { Document, KeyPath } from "./document";
 import type { Problem } from "./problems";
 
+// More than these in one mapping means another kind of file, and naming them all would not help.
+const MAX_UNKNOWN_KEYS = 20;
+
 /** Reads the keys of one mapping in a document, noting each fault and carrying on, so that all are reported at once. */
 export class Fields {
   private readonly record: Record<string, unknown>;
@@ -19,8 +22,9 @@ export class Fields {
     this.usable = isRecord(value);
     this.record = isRecord(value) ? value : {};
     if (!this.usable) this.fault(`Expected a mapping with the keys ${keys.join(", ")}.`);
-    for (const key of Object.keys(this.record))
-      if (!keys.includes(key)) this.fault(`Unknown key \`${key}\`.`, key, suggest(key, keys));
+    const unknown = Object.keys(this.record).filter((key) => !keys.includes(key));
+    for (const key of unknown.slice(0, MAX_UNKNOWN_KEYS))
+      this.fault(`Unknown key \`${key}\`.`, key, suggest(key, keys));
   }
 
   /** Names this mapping in an error. */

@@ -9,12 +9,14 @@ import {
   visit,
   type Document as YamlDocument,
 } from "yaml";
-import { messageOf } from "../base/errors";
+import { messageOf, PrrError } from "../base/errors";
 import { MAX_DEPTH, tooDeep } from "./depth";
 import type { Document } from "./document";
 import { type Problem, refuseProblems } from "./problems";
 import type { Source } from "./source";
 
+// About 20,000 comments.
+const MAX_TOKENS = 500_000;
 const JSON_HINT = "It starts like JSON, but is not valid JSON. Check that it was written to its end.";
 const YAML_HINT = "Text with `: `, ` #` or a leading symbol needs quotes, or a `|` block.";
 
@@ -22,7 +24,8 @@ export function parseYaml({ name, text }: Source): Document {
   const hint = /^\s*[[{]/.test(text) ? JSON_HINT : YAML_HINT;
   const lines = new LineCounter();
   const lineAt = (offset: number): number => lines.linePos(offset).line;
-  const composer = new Composer({ schema: "failsafe", customTags: ["null"], merge: true });
+  // The library's own search for equal keys takes quadratic time.
+  const composer = new Composer({ schema: "failsafe", customTags: ["null"], merge: true, uniqueKeys: false });
   const [document, ...others] = [...composer.compose(tokens(text, name, lines), true, text.length)] as [
     YamlDocument.Parsed,
     ...YamlDocument.Parsed[],
@@ -38,7 +41,7 @@ export function parseYaml({ name, text }: Source): Document {
     [
       ...firstOfEachLine.map((fault) => problem(fault.pos[0], `${fault.message}.`)),
       ...(second ? [problem(second.range[0], "A second document starts here; only one is read.")] : []),
-      ...cutTexts(document, text).map(([offset, message]) => problem(offset, message)),
+      ...[...repeatedKeys(document), ...cutTexts(document, text)].map(([offset, message]) => problem(offset, message)),
     ],
     hint,
   );
@@ -58,15 +61,32 @@ export function parseYaml({ name, text }: Source): Document {
   };
 }
 
-/** Feeds the parser by hand, to stop at once when nesting gets too deep. */
+/** Feeds the parser by hand, to stop at once when the text gets too long or too deep. */
 function* tokens(text: string, name: string, lines: LineCounter): Generator<CST.Token> {
   const parser = new Parser(lines.addNewLine);
   lines.addNewLine(0);
+  let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
+    if (++count > MAX_TOKENS)
+      throw new PrrError("input_too_large", `${name} has too many entries for YAML.`, "Split it, or write it as JSON.");
     yield* parser.next(lexeme);
     if (parser.stack.length > MAX_DEPTH) throw tooDeep(name);
   }
   yield* parser.end();
+}
+
+function repeatedKeys(document: YamlDocument.Parsed): [offset: number, message: string][] {
+  const found: [number, string][] = [];
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const key of items.map((pair) => pair.key).filter(isScalar)) {
+        if (seen.has(key.value)) found.push([key.range?.[0] ?? 0, `The key \`${String(key.value)}\` is given twice.`]);
+        seen.add(key.value);
+      }
+    },
+  });
+  return found;
 }
 
 /** Where YAML takes part of a text for syntax: `See #12`, `&mut self`. A comment set off by more than one space is taken as meant. */

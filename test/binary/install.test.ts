@@ -44,31 +44,34 @@ async function start() {
   return { cli, source, commit, must };
 }
 
-test("gh extension install, on a fresh clone, builds on first use and after an upgrade", async () => {
-  const { cli, source, commit, must } = await start();
-  const clone = join(cli.home, "gh-prr");
-  cli.git("clone", "--quiet", `file://${source}`, clone);
-  await must(["gh", "extension", "install", "."], clone);
-  cli.write("bunfig.toml", 'preload = ["./absent.js"]\n');
-  const list = async () => {
-    const { json, stderr } = await must(["gh", "prr", "threads", "list", "--unresolved"]);
-    return [json.length, stderr.includes("compiling")];
-  };
-  expect([...(await Promise.all([list(), list()])), await list()]).toEqual([
-    [3, true],
-    [3, true],
-    [3, false],
-  ]);
-  await Bun.sleep(1100);
-  appendFileSync(join(source, "src/review/threads/list.ts"), "// A change.\n");
-  commit();
-  cli.git("-C", clone, "pull", "--quiet");
-  expect([await list(), await list(), cli.git("-C", clone, "status", "--porcelain")]).toEqual([
-    [3, true],
-    [3, false],
-    "",
-  ]);
-});
+test.skipIf(!Bun.which("gh"))(
+  "gh extension install, on a fresh clone, builds on first use and after an upgrade",
+  async () => {
+    const { cli, source, commit, must } = await start();
+    const clone = join(cli.home, "gh-prr");
+    cli.git("clone", "--quiet", `file://${source}`, clone);
+    await must(["gh", "extension", "install", "."], clone);
+    cli.write("bunfig.toml", 'preload = ["./absent.js"]\n');
+    const list = async () => {
+      const { json, stderr } = await must(["gh", "prr", "threads", "list", "--unresolved"]);
+      return [json.length, stderr.includes("compiling")];
+    };
+    expect([...(await Promise.all([list(), list()])), await list()]).toEqual([
+      [3, true],
+      [3, true],
+      [3, false],
+    ]);
+    await Bun.sleep(1100);
+    appendFileSync(join(source, "src/review/threads/list.ts"), "// A change.\n");
+    commit();
+    cli.git("-C", clone, "pull", "--quiet");
+    expect([await list(), await list(), cli.git("-C", clone, "status", "--porcelain")]).toEqual([
+      [3, true],
+      [3, false],
+      "",
+    ]);
+  },
+);
 
 test.each(["a tarball", "a git URL"])("npm install -g from %s", async (from) => {
   const { cli, source, must } = await start();

@@ -114,7 +114,7 @@ test("the embedded jq, grammars and skills work", async () => {
   expect((await spawn(cli, [LAUNCHER, "skills", "install"])).json.skills).toHaveLength(4);
 });
 
-test.skipIf(NO_CORPUS)("the real gh prints all 407 threads of a real pull request", async () => {
+test.skipIf(NO_CORPUS || !Bun.which("gh"))("the real gh prints all 407 threads of a real pull request", async () => {
   const cli = await startCli();
   loadCapture(cli.repository, join(CORPUS, "prs/aidotnet-304"));
   const directory = `${cli.home}/gh-prr`;

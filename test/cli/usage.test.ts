@@ -114,13 +114,15 @@ describe("completion", () => {
     fish: "$argv[1] completion fish | source; complete -C $argv[2] | cut -f1",
   };
 
-  test.each(Object.keys(DRIVERS).filter((shell) => Bun.which(shell)))("works in %s", async (shell) => {
-    const cli = await startCli();
-    const complete = async (line: string) =>
-      (await spawn(cli, [shell, "-c", DRIVERS[shell], LAUNCHER, line])).stdout.trim().split("\n").sort();
-    expect(await complete("gh prr thr")).toEqual(["threads"]);
-    expect(await complete("gh prr comments ")).toEqual(["list", "post", "reply"]);
-    expect(await complete("gh-prr threads list 42 --unres")).toEqual(["--unresolved"]);
-    expect(await complete("gh prr review submit --event ")).toEqual(["APPROVE", "COMMENT", "REQUEST_CHANGES"]);
-  });
+  for (const shell of Object.keys(DRIVERS)) {
+    test.skipIf(!Bun.which(shell))(`works in ${shell}`, async () => {
+      const cli = await startCli();
+      const complete = async (line: string) =>
+        (await spawn(cli, [shell, "-c", DRIVERS[shell], LAUNCHER, line])).stdout.trim().split("\n").sort();
+      expect(await complete("gh prr thr")).toEqual(["threads"]);
+      expect(await complete("gh prr comments ")).toEqual(["list", "post", "reply"]);
+      expect(await complete("gh-prr threads list 42 --unres")).toEqual(["--unresolved"]);
+      expect(await complete("gh prr review submit --event ")).toEqual(["APPROVE", "COMMENT", "REQUEST_CHANGES"]);
+    });
+  }
 });

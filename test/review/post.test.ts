@@ -292,6 +292,7 @@ describe("bad input", () => {
     ["just words", "invalid_input", "mapping"],
     ["[".repeat(100_000), "input_too_large", "nested"],
     [`a: ${"[".repeat(100_000)}`, "input_too_large", "nested"],
+    ["- a\n".repeat(200_000), "input_too_large", "too many entries"],
     ["- ".repeat(100_000), "input_too_large", "nested"],
     [
       `a0: &a0 [x]\n${Array.from({ length: 30 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`).join("\n")}`,
