@@ -60,6 +60,23 @@ export class Git {
     return (await this.run(["diff", ...shape, ...names, "--diff-algorithm=default", ...args])).toString();
   }
 
+  /** Paths that git neither tracks nor ignores. */
+  async untracked(): Promise<string[]> {
+    const listed = await this.run(["ls-files", "--others", "--exclude-standard", "-z"]);
+    return listed.toString().split("\0").filter(Boolean);
+  }
+
+  /** Whole files at `revision` (`:0` for the index), by path. Missing and binary files are left out. */
+  async texts(revision: string, paths: readonly string[]): Promise<Map<string, string>> {
+    const blobs = await this.blobs(paths.map((path) => `${revision}:${path}`));
+    return new Map(
+      paths.flatMap((path, index) => {
+        const blob = blobs[index];
+        return blob && !blob.includes(0) ? [[path, blob.toString()] as const] : [];
+      }),
+    );
+  }
+
   /** The bytes of each `REV:path` (`:path` for the index), in one process; undefined where there is no such file. */
   async blobs(names: readonly string[]): Promise<(Buffer | undefined)[]> {
     // A line break would end the name early, and a path that leaves the checkout would end git.

@@ -9,16 +9,30 @@ const MAX_FILE_BYTES = 64 * 1024 * 1024;
 const GIT_DIRECTORY = /^(\.git[. ]*(:.*)?|git~\d)$/i;
 const IGNORED_BY_MACOS = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g;
 
-export interface WorkingFile extends Decoded {
+interface OnDisk {
   absolutePath: string;
   mode: number;
 }
 
+export interface WorkingFile extends Decoded, OnDisk {}
+
+/** As `readWorkingBytes`, and refuses what is not text too. */
+export function readWorkingFile(root: string, path: string): WorkingFile | { refused: string } {
+  const file = readWorkingBytes(root, path);
+  if ("refused" in file) return file;
+  const { bytes, ...onDisk } = file;
+  try {
+    return { ...decode(bytes, path), ...onDisk };
+  } catch (error) {
+    return { refused: messageOf(error) };
+  }
+}
+
 /**
- * Reads a text file of the checkout whose path came from somewhere untrusted, or says why not.
+ * Reads a file of the checkout whose path came from somewhere untrusted, or says why not.
  * It never leaves the checkout, enters `.git` or follows a symbolic link.
  */
-export function readWorkingFile(root: string, path: string): WorkingFile | { refused: string } {
+export function readWorkingBytes(root: string, path: string): (OnDisk & { bytes: Buffer }) | { refused: string } {
   const parts = path.split("/");
   const pieces = path.split(/[/\\]/);
   if (isAbsolute(path) || /^[a-z]:/i.test(path) || pieces.includes("..") || path.includes("\0")) {
@@ -38,7 +52,7 @@ export function readWorkingFile(root: string, path: string): WorkingFile | { ref
     }
     if (!stats?.isFile()) return { refused: "the path is not a regular file" };
     if (stats.size > MAX_FILE_BYTES) return { refused: "the file is over 64 MiB" };
-    return { ...decode(readFileSync(absolutePath), path), absolutePath, mode: stats.mode & 0o7777 };
+    return { bytes: readFileSync(absolutePath), absolutePath, mode: stats.mode & 0o7777 };
   } catch (error) {
     return { refused: messageOf(error) };
   }

@@ -23,11 +23,7 @@ interface Edit {
 
 /** Uncommitted changes, staged or not, with untracked files as additions without lines. */
 export async function uncommittedChanges(git: Git): Promise<FileDiff[]> {
-  const [patch, untracked] = await Promise.all([
-    git.diff(["HEAD", "--"]),
-    git.run(["ls-files", "--others", "--exclude-standard", "-z"]),
-  ]);
-  const added = untracked.toString().split("\0").filter(Boolean);
+  const [patch, added] = await Promise.all([git.diff(["HEAD", "--"]), git.untracked()]);
   return [...parseUnifiedDiff(patch), ...added.map((path): FileDiff => ({ path, status: "added", hunks: [] }))];
 }
 

@@ -24,7 +24,7 @@ export async function localChange(git: Git, { base, staged, worktree }: LocalSco
   const from = range?.from ?? (await git.commit("HEAD")) ?? (await emptyTree(git));
   const to = staged ? ["--cached", from] : worktree ? [from] : [from, range?.head ?? "HEAD"];
   const { files, unreadable } = worktree ? await untracked(git, root) : { files: [], unreadable: undefined };
-  const newTexts = worktree ? workingTexts(root) : storedTexts(git, staged ? "" : (range?.head ?? "HEAD"));
+  const newTexts = worktree ? workingTexts(root) : storedTexts(git, staged ? ":0" : (range?.head ?? "HEAD"));
   const tracked = await trackedFiles(git, to, newTexts, storedTexts(git, from));
   const commits = base?.includes("..") ? base : base && `changes since ${base}`;
   return {
@@ -71,17 +71,8 @@ export function workingTexts(root: string): ReadTexts {
     );
 }
 
-/** An empty `commit` reads the index. */
-function storedTexts(git: Git, commit: string): ReadTexts {
-  return async (paths) => {
-    const blobs = await git.blobs(paths.map((path) => `${commit || ":0"}:${path}`));
-    return new Map(
-      paths.flatMap((path, index) => {
-        const blob = blobs[index];
-        return blob && !blob.includes(0) ? [[path, blob.toString()] as const] : [];
-      }),
-    );
-  };
+function storedTexts(git: Git, revision: string): ReadTexts {
+  return (paths) => git.texts(revision, paths);
 }
 
 async function resolveRange(
@@ -110,9 +101,8 @@ async function emptyTree(git: Git): Promise<string> {
 }
 
 async function untracked(git: Git, root: string): Promise<Pick<Change, "files" | "unreadable">> {
-  const listed = await git.run(["ls-files", "--others", "--exclude-standard", "-z"]);
   const unreadable = new Map<string, string>();
-  const paths = listed.toString().split("\0").filter(Boolean);
+  const paths = await git.untracked();
   const files = paths.map((path): FileDiff => {
     const file = readWorkingText(root, path);
     if ("refused" in file) {

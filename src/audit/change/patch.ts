@@ -25,9 +25,8 @@ function readPatch({ name, text }: Source): FileDiff[] {
   const refuse = (why: string, hint = HINT): PrrError => new PrrError("invalid_input", `${name} ${why}`, hint);
   if (text.trim() === "") return [];
   if (/^@@@ /m.test(text)) throw refuse("is a combined diff of a merge.", "Diff against one parent.");
-  const lines = text.includes("\n") ? text : text.replaceAll("\r", "\n");
   // Within a row, a colour code may be part of the code. Before a row's mark, it is the terminal's.
-  const plain = `\n${lines}`.includes("\n\x1b[") ? Bun.stripANSI(lines) : lines;
+  const plain = `\n${text}`.includes("\n\x1b[") ? Bun.stripANSI(text) : text;
   let files: FileDiff[];
   try {
     // `git format-patch` signs off with a line that looks like a removal, and editors leave lines of spaces.

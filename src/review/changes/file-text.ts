@@ -13,13 +13,8 @@ export async function fileTexts(
   commit: string,
   paths: readonly string[],
 ): Promise<Map<string, string>> {
+  if (paths.length > 0 && (await git.commit(commit))) return git.texts(commit, paths);
   const texts = new Map<string, string>();
-  if (paths.length > 0 && (await git.commit(commit))) {
-    const blobs = await git.blobs(paths.map((path) => `${commit}:${path}`));
-    for (const [index, blob] of blobs.entries())
-      if (blob && !blob.includes(0)) texts.set(paths[index] ?? "", blob.toString());
-    return texts;
-  }
   for (const some of chunk(paths, FILES_A_REQUEST)) {
     const asked = some.map((path) => ({ owner: pull.owner, name: pull.name, expression: `${commit}:${path}` }));
     const answers = await pull.github.readEach(FileText, asked);
