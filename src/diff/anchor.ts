@@ -91,7 +91,7 @@ export function refuseSuggestionOn(range: LineRange): void {
 }
 
 function matched(file: FileDiff, quote: string, { line, side }: Wanted): LineRange {
-  const all = findOccurrences(file, quote, side);
+  const all = findOccurrences(file.hunks, quote, side);
   if (all.length === 0) throw matchNotFound(file, quote, side);
   const rangeFor = (found: Occurrence): LineRange =>
     rangeOf({

@@ -1,4 +1,4 @@
-import { type FileDiff, type Hunk, isAdded, isRemoved, lineOn, type Row, type Side } from "./model";
+import { type Hunk, isAdded, isRemoved, lineOn, type Row, type Side } from "./model";
 
 /** A place where quoted code stands. */
 export interface Occurrence {
@@ -25,15 +25,15 @@ export function squeeze(text: string): string {
 }
 
 /**
- * Every place in the file's diff that holds `quote`, ignoring indentation and blank lines. The quote may have
+ * Every place in the hunks that holds `quote`, ignoring indentation and blank lines. The quote may have
  * been pasted with line numbers or diff marks. Removed lines count only when no others
  * hold it.
  */
-export function findOccurrences(file: FileDiff, quote: string, side?: Side): Occurrence[] {
+export function findOccurrences(hunks: readonly Hunk[], quote: string, side?: Side): Occurrence[] {
   const lines = quote.split(/\r?\n/).filter((line) => line.trim() !== "");
   const views = side ? [side] : (["RIGHT", "LEFT", "BOTH"] as const);
   const search = (readings: Reading[][]): Occurrence[][] =>
-    views.map((view) => (readings.length > 0 ? scan(file, readings, view) : []));
+    views.map((view) => (readings.length > 0 ? scan(hunks, readings, view) : []));
   const firstFound = (found: Occurrence[][]): Occurrence[] | undefined =>
     found.find((occurrences) => occurrences.length > 0);
 
@@ -61,10 +61,10 @@ function pastedReadings(line: string): Reading[] {
   });
 }
 
-function scan(file: FileDiff, quote: readonly Reading[][], view: Side | "BOTH"): Occurrence[] {
+function scan(hunks: readonly Hunk[], quote: readonly Reading[][], view: Side | "BOTH"): Occurrence[] {
   const found: Occurrence[] = [];
   const sideOf = (row: Row): Side => (view === "BOTH" ? (isRemoved(row) ? "LEFT" : "RIGHT") : view);
-  for (const hunk of file.hunks) {
+  for (const hunk of hunks) {
     const { rows, texts } = searchable(hunk, view);
     const holds = (start: number, whole: boolean): boolean =>
       quote.every((readings, offset) => {

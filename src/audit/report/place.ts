@@ -58,8 +58,8 @@ function numberedRows(rows: readonly Row[], { line, start_line }: Claim): Row[] 
 
 /** Models copy code more faithfully than they count lines, so the number only chooses among equal quotations. */
 function quotedRows(rows: Row[], { match = "", line }: Claim, fits: (row: Row) => boolean): Row[] | undefined {
-  const found = findOccurrences({ path: "", status: "modified", hunks: [{ header: "", rows }] }, match).map(
-    ({ first, last }) => rows.slice(rows.indexOf(first), rows.indexOf(last) + 1),
+  const found = findOccurrences([{ header: "", rows }], match).map(({ first, last }) =>
+    rows.slice(rows.indexOf(first), rows.indexOf(last) + 1),
   );
   return minBy(found, (span) => {
     const distance = Math.min(...span.map((row) => Math.abs((row.right ?? row.left ?? 0) - (line ?? 0))));

@@ -49,9 +49,12 @@ export async function checkPlan(
   const claimed = new Map<Entry, Step>();
   const claim = (step: Step, id: string): Entry[] => {
     const [entry, ...others] = entriesNamed(feedback, id);
-    const { code, message, hint } = itemNotFound(feedback, id);
-    if (!entry) problems.push({ ...step.where, code, message, hint });
-    else if (others.length > 0)
+    if (!entry) {
+      const { code, message, hint } = itemNotFound(feedback, id);
+      problems.push({ ...step.where, code, message, hint });
+      return [];
+    }
+    if (others.length > 0)
       problems.push({
         ...step.where,
         message: `"${id}" holds several items.`,
@@ -63,7 +66,7 @@ export async function checkPlan(
         message: `${entry.id} is already answered by ${claimed.get(entry)?.where.entry}.`,
         hint: "Keep one of them.",
       });
-    if (!entry || claimed.has(entry)) return [];
+    if (claimed.has(entry)) return [];
     claimed.set(entry, step);
     return [entry];
   };

@@ -1,7 +1,7 @@
 import { minBy } from "../../base/lists";
 import { toLf } from "../../base/text";
 import { findOccurrences, squeeze } from "../../diff/match";
-import { type FileDiff, lineOn, type Row, rowsOf } from "../../diff/model";
+import { lineOn, type Row, rowsOf } from "../../diff/model";
 import type { DraftFragment, DraftThreadsFragment } from "../../github/generated/types";
 import { nodesOf } from "../../github/selection";
 import { draftIn, isInDraft } from "../draft/lifecycle";
@@ -94,7 +94,8 @@ function sameWords(placed: Placed, kind: ReviewDocument["kind"]): (thread: Earli
   // A linter's fix, and the lines that its message mentions, may differ while the finding does not.
   const finding = (text: string): string =>
     `${toLf(text).replace(/\b(lines?|columns?|col)[ :]+\d+(?:[-:]\d+)?/gi, "$1")}\n\n`;
-  return ({ words }) => forms.includes(words) || (kind === "linter" && finding(words).startsWith(finding(body)));
+  const own = kind === "linter" ? finding(body) : undefined;
+  return ({ words }) => forms.includes(words) || (own !== undefined && finding(words).startsWith(own));
 }
 
 /** The pairing rests on numbers that a push has made stale, so it is only the likelier reading. */
@@ -134,8 +135,7 @@ const sameCode: Test = ({ anchor, file }, thread) => {
 const staleNumber: Test = ({ entry, anchor, file }, thread, alike, kind) => {
   if (isOnFile(thread)) return false;
   if (entry.match !== undefined) {
-    const then: FileDiff = { path: "", status: "modified", hunks: [{ header: "", rows: thread.code }] };
-    if (findOccurrences(then, entry.match).length === 0) return false;
+    if (findOccurrences([{ header: "", rows: thread.code }], entry.match).length === 0) return false;
     const { firstLine = 0 } = thread;
     const chosenThen =
       entry.line === undefined || Math.abs(firstLine - entry.line) <= Math.abs((anchor?.line ?? 0) - entry.line);
