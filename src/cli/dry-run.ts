@@ -1,5 +1,5 @@
 import { placeLabel } from "../base/text";
-import { diffRows, identifier, line, nested, place, prose, toned } from "../output/blocks";
+import { diffRows, dryRunLine, identifier, nested, place, prose } from "../output/blocks";
 import type { Result } from "./command";
 
 /** What a command that makes one write prints under `--dry-run`. */
@@ -22,7 +22,7 @@ export function wouldDo(plan: Omit<DryRun, "dry_run">): Result<DryRun> {
   return {
     data: { dry_run: true, ...plan },
     view: () => [
-      line(toned("warn", "Dry run:"), `would ${plan.action}`, where, ...plan.targets.map(identifier)),
+      dryRunLine(`would ${plan.action}`, where, ...plan.targets.map(identifier)),
       diffRows(plan.code_context),
       nested(prose(plan.body)),
     ],

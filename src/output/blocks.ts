@@ -77,6 +77,11 @@ export function done(...spans: Spans): Block {
   return line(toned("good", "✓"), ...spans);
 }
 
+/** What stands in for `done` when nothing is written. */
+export function dryRunLine(...spans: Spans): Block {
+  return line(toned("warn", "Dry run:"), ...spans);
+}
+
 export function present<T>(items: readonly (T | false | undefined)[]): T[] {
   return items.filter((item): item is T => item !== false && item !== undefined && item !== "");
 }

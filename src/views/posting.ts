@@ -4,6 +4,7 @@ import {
   type Blocks,
   diffRows,
   done,
+  dryRunLine,
   heading,
   identifier,
   line,
@@ -39,7 +40,7 @@ export function postedView({ review_id, state, comments, dry_run }: PostedReview
           place(placeLabel(comment.path, comment.line)),
         ]),
       ),
-    dry_run ? line(toned("warn", "Dry run:"), "nothing was posted.") : outcome,
+    dry_run ? dryRunLine("nothing was posted.") : outcome,
   ];
 }
 

@@ -8,7 +8,7 @@ import { type PlanEntry, readPlan } from "../../feedback/answering/plan";
 import { carryOut, failureOf, resultsOf, type StepResult } from "../../feedback/answering/respond";
 import { pullOfItems } from "../../feedback/lookup";
 import { faultsFirst } from "../../input/problems";
-import { type Blocks, identifier, line, type Tone, table, toned } from "../../output/blocks";
+import { type Blocks, dryRunLine, identifier, line, type Tone, table, toned } from "../../output/blocks";
 
 export type Input = PlanEntry[];
 
@@ -65,6 +65,6 @@ function respondedView({ results, dry_run }: Responded): Blocks {
         error?.message ?? body?.replace(/\s+/g, " "),
       ]),
     ),
-    dry_run && line(toned("warn", "Dry run:"), "nothing was posted."),
+    dry_run && dryRunLine("nothing was posted."),
   ];
 }

@@ -11,7 +11,7 @@ import { dryRunFlag, PrrCommand, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { homeDirectory } from "../../config/directories";
-import { line, place, table, toned } from "../../output/blocks";
+import { dryRunLine, place, table } from "../../output/blocks";
 
 const SKILLS = { "gh-prr": ghPrr, "address-review": addressReview, "fix-pr": fixPr, "review-pr": reviewPr };
 // Holds the digest of what was installed, which tells an older version from the user's own edits.
@@ -50,7 +50,7 @@ export default class SkillsInstall extends PrrCommand<Installed> {
           ["Skill", "Status", { title: "File", shrink: "start" }],
           skills.map(({ name, status, path }) => [name, status, place(path)]),
         ),
-        this.dryRun && line(toned("warn", "Dry run:"), "nothing was written."),
+        this.dryRun && dryRunLine("nothing was written."),
       ],
       error:
         kept.length > 0

@@ -4,7 +4,7 @@ import { plural } from "../../base/text";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { atMostOne } from "../../cli/values";
-import { identifier, line, place, type Tone, table, toned } from "../../output/blocks";
+import { dryRunLine, identifier, line, place, type Tone, table, toned } from "../../output/blocks";
 import { type Applied, applySuggestions } from "../../suggestions/apply";
 import { SuggestionsCommand } from "./chosen";
 
@@ -50,7 +50,7 @@ export default class SuggestionsApply extends SuggestionsCommand<Output> {
                 reason,
               ]),
             ),
-        this.dryRun && line(toned("warn", "Dry run:"), "no file was changed."),
+        this.dryRun && dryRunLine("no file was changed."),
       ],
       error:
         conflicts > 0
