@@ -3,11 +3,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { ROOT } from "../scripts/lib/root";
+import { numbered } from "../scripts/sample/files";
 import { samplePull } from "../scripts/sample/pull";
 import { defineAll } from "../src/cli/definition";
 import { NOUNS } from "../src/commands";
 import { closeAll, startCli } from "./support/cli";
-import { numbered } from "./support/files";
 
 const FAULTS = ["502", "502-after", "cut-before", "cut-after", "secondary", "partial"] as const;
 const [ONE, TWO, THREE] = fc

@@ -1,4 +1,4 @@
-import type { Sandbox } from "../../test/support/sandbox";
+import type { Sandbox } from "../stand-in/sandbox";
 
 const FILES = 300;
 const FUNCTIONS_A_FILE = 20;

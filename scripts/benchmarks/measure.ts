@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { Sandbox } from "../../test/support/sandbox";
 import { ROOT } from "../lib/root";
+import { Sandbox } from "../stand-in/sandbox";
 
 export const LAUNCHER = join(ROOT, "gh-prr");
 

@@ -1,6 +1,6 @@
-import { numbered } from "../../test/support/files";
-import type { Sandbox } from "../../test/support/sandbox";
 import { markdownTable } from "../lib/table";
+import { numbered } from "../sample/files";
+import type { Sandbox } from "../stand-in/sandbox";
 import { inSandbox, LAUNCHER, measureInTurn } from "./measure";
 
 const BASELINE = ["gh", "api", "graphql", "-f", "query={viewer{login}}"];

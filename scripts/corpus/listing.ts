@@ -1,6 +1,6 @@
 import { countTokens } from "gpt-tokenizer";
-import { loadCapture } from "../../test/github/capture";
 import { Cli } from "../../test/support/cli";
+import { loadCapture } from "../stand-in/capture";
 
 /** Runs `feedback list` on a captured pull request, and compares it with the capture and with `review view`. */
 export async function measureListing(folder: string) {

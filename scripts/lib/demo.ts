@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { loadCapture } from "../../test/github/capture";
-import { Sandbox } from "../../test/support/sandbox";
 import { samplePull } from "../sample/pull";
 import { walkThrough } from "../sample/walk";
+import { loadCapture } from "../stand-in/capture";
+import { Sandbox } from "../stand-in/sandbox";
 import { ROOT } from "./root";
 
 const PASSED_ON =

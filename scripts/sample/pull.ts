@@ -1,4 +1,4 @@
-import type { Sandbox } from "../../test/support/sandbox";
+import type { Sandbox } from "../stand-in/sandbox";
 import { BASE, HEAD } from "./code";
 
 // Made-up comments, laid out as the bots lay out theirs.

@@ -1,4 +1,4 @@
-import type { Sandbox } from "../../test/support/sandbox";
+import type { Sandbox } from "../stand-in/sandbox";
 import { HEAD } from "./code";
 import type { samplePull } from "./pull";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { numbered } from "../support/files";
+import { numbered } from "../../scripts/sample/files";
 import { AFTER, agent, calls, METHOD_RULE, places, rule, says, saysOn, startAudit } from "./support";
 
 const COST = { score: 8, line: 3, comment: "Items have no cost." };

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { TOKEN } from "../../scripts/stand-in/server";
 import { withAbsolutePaths } from "../../src/audit/judge/agent";
-import { TOKEN } from "../github/server";
 import type { Cli } from "../support/cli";
 import { AFTER, agent, BEFORE, calls, places, rule, says, saysOn, startAudit } from "./support";
 

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "bun:test";
 import { createTwoFilesPatch } from "diff";
 import fc from "fast-check";
+import { numbered } from "../../scripts/sample/files";
+import type { Tree } from "../../scripts/stand-in/patch";
 import { wholeFileRows } from "../../src/audit/change/whole-file";
 import { outlineOf } from "../../src/audit/segments/outline";
 import { parseUnifiedDiff } from "../../src/diff/parse";
-import type { Tree } from "../github/patch";
-import { numbered } from "../support/files";
 import { AFTER, BEFORE, METHOD_RULE, places, rule, startAudit } from "./support";
 
 type Task = { rule: string; symbol?: string; start_line: number; line: number; prompt: string };

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Tree } from "../github/patch";
+import type { Tree } from "../../scripts/stand-in/patch";
 import { type Cli, startCli } from "../support/cli";
 
 export const BEFORE = `export function total(items) {

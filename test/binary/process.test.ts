@@ -2,11 +2,11 @@ import { expect, test } from "bun:test";
 import { existsSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../scripts/lib/root";
+import { CHANGE } from "../../scripts/sample/files";
 import { samplePull } from "../../scripts/sample/pull";
-import { loadCapture } from "../github/capture";
+import { loadCapture } from "../../scripts/stand-in/capture";
 import { startCli } from "../support/cli";
 import { CORPUS, NO_CORPUS } from "../support/corpus";
-import { CHANGE } from "../support/files";
 import { LAUNCHER, spawn } from "../support/process";
 
 const AT = { path: "src/a.ts", line: 10 };

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { samplePull } from "../../scripts/sample/pull";
-import { LOG_HOST } from "../github/rest";
+import { LOG_HOST } from "../../scripts/stand-in/rest";
 import { startCli } from "../support/cli";
 
 async function sample() {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
+import { CHANGE, numbered } from "../../scripts/sample/files";
 import { startCli } from "../support/cli";
-import { CHANGE, numbered } from "../support/files";
 
 const many = (count) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`f/${index}.txt`, `${index}\n`]));

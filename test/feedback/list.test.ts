@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { renameSync } from "node:fs";
+import { CHANGE, numbered } from "../../scripts/sample/files";
 import { samplePull } from "../../scripts/sample/pull";
 import { startCli } from "../support/cli";
-import { CHANGE, numbered } from "../support/files";
 
 const AT = { path: "src/a.ts", line: 10 };
 const RABBIT = "coderabbitai[bot]";

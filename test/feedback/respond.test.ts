@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
+import { numbered } from "../../scripts/sample/files";
 import { samplePull } from "../../scripts/sample/pull";
 import { startCli } from "../support/cli";
-import { numbered } from "../support/files";
 
 async function sample() {
   const cli = await startCli();

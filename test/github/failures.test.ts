@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
+import { CHANGE } from "../../scripts/sample/files";
+import { TOKEN } from "../../scripts/stand-in/server";
 import { startCli } from "../support/cli";
-import { CHANGE } from "../support/files";
-import { TOKEN } from "./server";
 
 const ALWAYS = [() => true, Number.POSITIVE_INFINITY] as const;
 

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
+import { CHANGE } from "../../scripts/sample/files";
 import { startCli } from "../support/cli";
-import { CHANGE } from "../support/files";
 
 const AT = { path: "src/a.ts", line: 10 };
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { readdirSync, readFileSync } from "node:fs";
+import { CHANGE, numbered } from "../../scripts/sample/files";
 import { startCli } from "../support/cli";
-import { CHANGE, numbered } from "../support/files";
 
 /** Each of `sessions` is a sed script: what the reviewer does the first time the editor opens, the second time, and so on. */
 async function start(...sessions: string[]) {

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { ROOT } from "../../scripts/lib/root";
+import { CHANGE, numbered } from "../../scripts/sample/files";
 import { startCli } from "../support/cli";
-import { CHANGE, numbered } from "../support/files";
 
 async function start() {
   const cli = await startCli();

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
-import { loadCapture } from "../github/capture";
+import { CHANGE } from "../../scripts/sample/files";
+import { loadCapture } from "../../scripts/stand-in/capture";
 import { startCli } from "../support/cli";
 import { CORPUS, NO_CORPUS } from "../support/corpus";
-import { CHANGE } from "../support/files";
 
 const AT = { path: "src/a.ts", line: 10 };
 const threadsIn = (report) => report.reviews.flatMap((review) => review.comments ?? []);

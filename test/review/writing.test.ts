@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
+import { CHANGE } from "../../scripts/sample/files";
 import { startCli } from "../support/cli";
-import { CHANGE } from "../support/files";
 
 const AT = { path: "src/a.ts", line: 10 };
 

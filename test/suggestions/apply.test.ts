@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, readFileSync, renameSync, statSync, symlinkSync } from "node:fs";
+import { numbered } from "../../scripts/sample/files";
 import { startCli } from "../support/cli";
-import { numbered } from "../support/files";
 
 const suggestion = (text: string) => `Try:\r\n\r\n\`\`\`\`suggestion\r\n${text && `${text}\r\n`}\`\`\`\``;
 

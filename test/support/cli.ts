@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { ROOT } from "../../scripts/lib/root";
+import { Sandbox } from "../../scripts/stand-in/sandbox";
 import { cancelled } from "../../src/base/errors";
 import type { System } from "../../src/base/system";
 import { run } from "../../src/cli/run";
 import { NOUNS } from "../../src/commands";
-import { Sandbox } from "./sandbox";
 import { checkAgainstSchema } from "./schemas";
 
 export interface RunOptions {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { ROOT } from "../../scripts/lib/root";
+import type { Sandbox } from "../../scripts/stand-in/sandbox";
 import { Outcome } from "./cli";
-import type { Sandbox } from "./sandbox";
 
 export const LAUNCHER = join(ROOT, "gh-prr");
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
+import { TOKEN } from "../../scripts/stand-in/server";
 import { parsePullReference } from "../../src/target/reference";
-import { TOKEN } from "../github/server";
 import { startCli } from "../support/cli";
 
 const NO_REPO = { env: { GH_REPO: undefined } };

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
+import { CHANGE } from "../../scripts/sample/files";
 import { TrustGate } from "../../src/trust/gate";
 import { startCli } from "../support/cli";
-import { CHANGE } from "../support/files";
 
 const SECRET = "UNTRUSTED";
 const AT = { path: "src/a.ts", line: 10 };

@@ -7,7 +7,7 @@ import {
   parse,
   validate,
 } from "graphql";
-import { publishedIntrospection, schemaOf } from "../../scripts/lib/schema";
+import { publishedIntrospection, schemaOf } from "../lib/schema";
 import { Refusal } from "./errors";
 
 // GitHub sends database ids beyond 32 bits as Int.

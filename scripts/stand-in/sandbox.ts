@@ -1,8 +1,8 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import type { Tree } from "../github/patch";
-import { StandIn, TOKEN } from "../github/server";
+import type { Tree } from "./patch";
+import { StandIn, TOKEN } from "./server";
 
 /** A stand-in GitHub, a home directory that points gh at it, and a working directory. Nothing in it can reach a real host. */
 export class Sandbox {
