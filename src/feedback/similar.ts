@@ -1,5 +1,5 @@
+import { CodeMask } from "../markdown/code-mask";
 import { gist } from "../markdown/gist";
-import { Shelf } from "../markdown/shelf";
 import type { Finding } from "./finding";
 
 // A wrong merge hides feedback and a missed one only repeats it, so every rule here leans towards "different".
@@ -107,16 +107,16 @@ function profileOf(finding: Finding): Profile {
   let profile = profiles.get(finding);
   if (!profile) {
     const { title, body = "" } = finding;
-    const shelf = new Shelf();
-    const hidden = shelf.hide(body);
-    const prose = shelf.show(shelf.replaceFences(hidden, () => "")).replace(REFERENCE, "");
+    const mask = new CodeMask();
+    const hidden = mask.hide(body);
+    const prose = mask.show(mask.replaceFences(hidden, () => "")).replace(REFERENCE, "");
     const isGist = title === gist(body);
     const opening = isGist ? "" : title;
     profile = {
       exact: `${opening} ${body}`.replace(/\s+/g, " ").trim(),
       title: isGist ? undefined : wordingOf(title),
       text: wordingOf(`${opening}\n${prose}`),
-      code: shelf
+      code: mask
         .fences(hidden)
         .flatMap((fence) => fence.lines)
         .join("\n"),

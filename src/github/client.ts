@@ -1,9 +1,9 @@
 import type { Reporter, System } from "../base/system";
 import type { TrustGate } from "../trust/gate";
-import { type GraphqlError, refusalOf, setbackOf } from "./failure";
+import { type GraphqlError, refusalOf, retryableOf } from "./failure";
 import { type Answer, parseJson, postGraphql } from "./graphql";
 import { readToEnd } from "./paging";
-import { Patience } from "./retry";
+import { RetryBudget } from "./retry";
 import { aliasOf, batch, type Part, partOf, type Query, requestOf, rootField } from "./selection";
 import type { Reply, Transport } from "./transport";
 
@@ -58,18 +58,18 @@ export class GitHub {
 
   /** A REST resource, for what GraphQL lacks. */
   async rest<T>(path: string): Promise<{ data: T; hasNextPage: boolean }> {
-    return this.patience().retry(async () => {
+    return this.retryBudget().retry(async () => {
       const { body, headers } = await this.get(path);
       return { data: parseJson(body) as T, hasNextPage: /rel="next"/.test(headers.get("link") ?? "") };
     });
   }
 
   async restText(path: string): Promise<string> {
-    return (await this.patience().retry(() => this.get(path))).body;
+    return (await this.retryBudget().retry(() => this.get(path))).body;
   }
 
-  patience(): Patience {
-    return new Patience(this.system, this.reporter);
+  retryBudget(): RetryBudget {
+    return new RetryBudget(this.system, this.reporter);
   }
 
   /** Once GitHub has found a page too heavy, all later ones are smaller too. */
@@ -88,15 +88,15 @@ export class GitHub {
       const request = requestOf("query", name, { ...part, values: { ...part.values, size: this.pageSize } });
       return this.accept(await postGraphql(this.transport, request), options);
     };
-    return this.patience().retry(attempt, () => {
+    return this.retryBudget().retry(attempt, () => {
       this.shrunk = Math.max(this.shrunk, tried + 1);
     });
   }
 
   private accept({ data, errors, headers }: Answer, { tolerate }: ReadOptions): Record<string, unknown> {
     for (const error of errors) {
-      const setback = setbackOf(error, headers, this.system.now());
-      if (setback) throw setback;
+      const failure = retryableOf(error, headers, this.system.now());
+      if (failure) throw failure;
     }
     const fatal = errors.filter((error) => !this.gate.tolerates(error) && !tolerate?.(error));
     if (fatal.length > 0) throw refusalOf(fatal, headers);

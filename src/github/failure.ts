@@ -1,7 +1,7 @@
 import { PrrError } from "../base/errors";
 
 /** A request that failed in a way that another try may mend. `error` is what to report when the tries run out. */
-export class Setback extends Error {
+export class RetryableError extends Error {
   constructor(
     /** `unsent`: it never left. `lost`: it may have been carried out. `heavy`: so may this, and it asked for too much. */
     readonly kind: "unsent" | "lost" | "heavy" | "throttled",
@@ -24,12 +24,17 @@ const SECONDARY = /secondary rate|abuse detection/i;
 const TRY_LATER = "Try again in a while; the host's status page may say more.";
 
 /** What an HTTP status of 300 or more means. */
-export function failureOfStatus(status: number, headers: Headers, body: string, now: number): Setback | PrrError {
+export function failureOfStatus(
+  status: number,
+  headers: Headers,
+  body: string,
+  now: number,
+): RetryableError | PrrError {
   const message = messageIn(body) ?? `HTTP ${status}`;
   if (status >= 500) {
     const error = new PrrError("server_error", `GitHub answered HTTP ${status}.`, TRY_LATER);
     // These two are also how GitHub says that a query ran past ten seconds.
-    return new Setback(status === 502 || status === 504 ? "heavy" : "lost", error);
+    return new RetryableError(status === 502 || status === 504 ? "heavy" : "lost", error);
   }
   if (status === 401) return new PrrError("bad_credentials", `GitHub refused the token: ${message}`);
   if (status === 403 || status === 429) {
@@ -47,15 +52,15 @@ export function failureOfStatus(status: number, headers: Headers, body: string, 
   );
 }
 
-/** The setback that a GraphQL error stands for, if it is one. */
-export function setbackOf(error: GraphqlError, headers: Headers, now: number): Setback | undefined {
+/** The retryable failure that a GraphQL error stands for, if it is one. */
+export function retryableOf(error: GraphqlError, headers: Headers, now: number): RetryableError | undefined {
   if (SECONDARY.test(error.message)) return throttled(headers, now);
   const heavy = ["RESOURCE_LIMITS_EXCEEDED", "MAX_NODE_LIMIT_EXCEEDED"].includes(error.type ?? "");
-  if (heavy) return new Setback("heavy", new PrrError("query_too_heavy", error.message, TRY_LATER));
+  if (heavy) return new RetryableError("heavy", new PrrError("query_too_heavy", error.message, TRY_LATER));
   const crashed =
     /^Something went wrong|timed? ?out/i.test(error.message) && (error.type === undefined || error.type === "TIMEOUT");
   if (crashed || error.type === "INTERNAL" || error.type === "SERVICE_UNAVAILABLE") {
-    return new Setback("heavy", new PrrError("server_error", error.message, TRY_LATER));
+    return new RetryableError("heavy", new PrrError("server_error", error.message, TRY_LATER));
   }
   return undefined;
 }
@@ -127,7 +132,7 @@ function rateLimited(headers: Headers): PrrError {
   return new PrrError("rate_limited", message, "Run it again after the reset, or use another token.", { reset_at });
 }
 
-function throttled(headers: Headers, now: number): Setback {
+function throttled(headers: Headers, now: number): RetryableError {
   const retryAfter = headers.get("retry-after");
   const reset = headers.get("x-ratelimit-remaining") === "0" ? resetTime(headers) : undefined;
   const until =
@@ -139,7 +144,7 @@ function throttled(headers: Headers, now: number): Setback {
   const waitMs = until ? Math.max(0, until - now) : undefined;
   const retry_after = Math.ceil((waitMs ?? 60_000) / 1000);
   const hint = `Run it again in ${retry_after} seconds.`;
-  return new Setback(
+  return new RetryableError(
     "throttled",
     new PrrError("secondary_rate_limit", "GitHub's secondary rate limit was hit.", hint, { retry_after }),
     waitMs,

@@ -1,6 +1,6 @@
 import { GraphqlResponseError, graphql } from "@octokit/graphql";
 import { PrrError } from "../base/errors";
-import { type GraphqlError, Setback } from "./failure";
+import { type GraphqlError, RetryableError } from "./failure";
 import type { Request } from "./selection";
 import type { Transport } from "./transport";
 
@@ -45,8 +45,8 @@ export function parseJson(body: string): unknown {
   }
 }
 
-function notAnAnswer(): Setback {
-  return new Setback(
+function notAnAnswer(): RetryableError {
+  return new RetryableError(
     "lost",
     new PrrError("server_error", "The answer was not GitHub's JSON.", "Check GH_HOST and any proxy, then try again."),
   );

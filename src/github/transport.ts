@@ -1,7 +1,7 @@
 import { version } from "../../package.json";
 import { cancelled, messageOf, PrrError } from "../base/errors";
 import type { System } from "../base/system";
-import { failureOfStatus, Setback } from "./failure";
+import { failureOfStatus, RetryableError } from "./failure";
 import { type Endpoints, endpointsOf, type Token } from "./host";
 
 const DEFAULT_TIMEOUT_S = 30;
@@ -38,7 +38,7 @@ export class Transport {
     this.timeoutMs = Math.min(seconds * 1000, 2 ** 31 - 1);
   }
 
-  /** GET, or POST when there is a body. Throws a `Setback` or a `PrrError` for anything but a whole 2xx answer. */
+  /** GET, or POST when there is a body. Throws a `RetryableError` or a `PrrError` for anything but a whole 2xx answer. */
   async send(url: string, body?: string): Promise<Reply> {
     let target = new URL(url);
     for (let hop = 0; ; hop++) {
@@ -96,24 +96,27 @@ export class Transport {
         this.authorities = [...getCACertificates("default"), ...getCACertificates("system")];
         return this.exchange(url, body);
       }
-      const setback = timeout.aborted ? this.timedOut(url) : this.unreachable(url, error);
-      this.debug(`< ${setback.message}`);
-      throw setback;
+      const failure = timeout.aborted ? this.timedOut(url) : this.unreachable(url, error);
+      this.debug(`< ${failure.message}`);
+      throw failure;
     }
   }
 
-  private timedOut(url: URL): Setback {
+  private timedOut(url: URL): RetryableError {
     const message = `${url.host} did not answer within ${this.timeoutMs / 1000} s.`;
-    return new Setback("heavy", new PrrError("timeout", message, "Try again, or raise GH_PRR_TIMEOUT (seconds)."));
+    return new RetryableError(
+      "heavy",
+      new PrrError("timeout", message, "Try again, or raise GH_PRR_TIMEOUT (seconds)."),
+    );
   }
 
-  private unreachable(url: URL, error: unknown): Setback {
+  private unreachable(url: URL, error: unknown): RetryableError {
     const unsent = NEVER_CONNECTED.test(codeOf(error));
     const cause = messageOf(error).replace(/ For more information.*/s, "");
     const hint = this.socket
       ? `Check the socket ${this.socket} (gh's http_unix_socket).`
       : "Check the network, GH_HOST and any proxy.";
-    return new Setback(
+    return new RetryableError(
       unsent ? "unsent" : "lost",
       new PrrError("network_error", `No answer from ${url.host}: ${cause}`, hint),
     );

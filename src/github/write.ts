@@ -1,6 +1,6 @@
 import { hasCode, PrrError } from "../base/errors";
 import type { GitHub } from "./client";
-import { type GraphqlError, refusalOf, Setback, setbackOf } from "./failure";
+import { type GraphqlError, RetryableError, refusalOf, retryableOf } from "./failure";
 import { postGraphql } from "./graphql";
 import type { Pace } from "./pace";
 import { aliasOf, batch, type Mutation, partOf, requestOf, rootField } from "./selection";
@@ -63,18 +63,18 @@ export async function writeAll<R, V, T>(
   const started = github.system.now();
   const sinceSent: SinceSent = (time) => Date.parse(time) >= started + github.transport.clockOffsetMs - CLOCK_SLACK_MS;
   let { size } = batching;
-  let patience = github.patience();
+  let budget = github.retryBudget();
   try {
     while (open().length > 0) {
       const due = open().slice(0, size);
-      const setback = await send(github, write, due, batching.pace);
-      if (setback?.kind === "heavy") size = Math.ceil(size / 2);
+      const failure = await send(github, write, due, batching.pace);
+      if (failure?.kind === "heavy") size = Math.ceil(size / 2);
       // After a refusal to slow down, even a read must wait.
-      if (setback?.kind === "throttled") await patience.bear(setback);
-      await confirm(github, write, due, sinceSent, setback?.kind === "heavy" ? PATIENT_LOOKS_MS : LOOKS_MS);
-      if (due.some((job) => job.outcome !== undefined)) patience = github.patience();
-      if (setback && setback.kind !== "throttled" && due.some((job) => job.outcome === undefined))
-        await patience.bear(setback);
+      if (failure?.kind === "throttled") await budget.waitOrThrow(failure);
+      await confirm(github, write, due, sinceSent, failure?.kind === "heavy" ? PATIENT_LOOKS_MS : LOOKS_MS);
+      if (due.some((job) => job.outcome !== undefined)) budget = github.retryBudget();
+      if (failure && failure.kind !== "throttled" && due.some((job) => job.outcome === undefined))
+        await budget.waitOrThrow(failure);
       batching.onProgress?.(jobs.length - open().length);
     }
   } catch (error) {
@@ -90,14 +90,14 @@ async function send<R, V, T>(
   write: Write<R, V, T>,
   jobs: Job<V, T>[],
   pace?: Pace,
-): Promise<Setback | undefined> {
+): Promise<RetryableError | undefined> {
   const { mutation } = write;
   const field = rootField(mutation);
   const parts = jobs.map((job) => partOf(mutation, job.input));
   const [only] = parts.length === 1 ? parts : [];
   const created = jobs.reduce((sum, job) => sum + (write.creates?.(job.input) ?? 0), 0);
   await pace?.before(created);
-  let setback: Setback | undefined;
+  let failure: RetryableError | undefined;
   try {
     const { data, errors, headers } = await postGraphql(
       github.transport,
@@ -106,18 +106,18 @@ async function send<R, V, T>(
     for (const [index, job] of jobs.entries()) {
       const key = only ? field : aliasOf(index);
       const own = errors.filter((error) => (error.path ? error.path[0] === key : !data[key]));
-      const trouble = own.map((error) => setbackOf(error, headers, github.system.now())).find(Boolean);
+      const trouble = own.map((error) => retryableOf(error, headers, github.system.now())).find(Boolean);
       if (data[key] && own.length === 0) job.outcome = resultOf(write, { [field]: data[key] } as R, job.input);
       else if (!trouble && isRefusal(own)) job.outcome = refusalOf(own, headers);
       else {
         job.doubted = true;
-        if (setback?.kind !== "throttled") setback = trouble ?? halfAnswered(own);
+        if (failure?.kind !== "throttled") failure = trouble ?? halfAnswered(own);
       }
     }
   } catch (error) {
     if (hasCode(error, "cancelled")) throw error.with({}, "The write may have landed: look before you send it again.");
-    if (!(error instanceof Setback)) throw error;
-    setback = error;
+    if (!(error instanceof RetryableError)) throw error;
+    failure = error;
     if (error.kind === "lost" || error.kind === "heavy") for (const job of jobs) job.doubted = true;
   } finally {
     pace?.after(created);
@@ -126,7 +126,7 @@ async function send<R, V, T>(
     .map((job) => job.outcome)
     .find((outcome) => hasCode(outcome, "rate_limited", "secondary_rate_limit"));
   if (limit) throw limit;
-  return setback;
+  return failure;
 }
 
 /** An error below the mutation's own field arose after the write, while the answer was being put together. */
@@ -134,9 +134,9 @@ function isRefusal(errors: readonly GraphqlError[]): boolean {
   return errors.length > 0 && errors.every((error) => (error.path?.length ?? 0) <= 1);
 }
 
-function halfAnswered(errors: readonly GraphqlError[]): Setback {
+function halfAnswered(errors: readonly GraphqlError[]): RetryableError {
   const message = `GitHub answered only in part. ${errors[0]?.message ?? ""}`.trim();
-  return new Setback("lost", new PrrError("server_error", message, "Run it again."));
+  return new RetryableError("lost", new PrrError("server_error", message, "Run it again."));
 }
 
 function resultOf<R, V, T>(write: Write<R, V, T>, data: R, input: V): T | PrrError {

@@ -11,7 +11,7 @@ const DETAILS_TAG = /<details(?: open(?:="\w*")?)?>(?=\s{0,40}<summary>|[ \t]{0,
 const SUMMARY = /^\s*<summary>([\s\S]{0,600}?)<\/summary>/;
 
 /**
- * Replaces `<details>` blocks in prose whose code is on a Shelf, outermost first. Where `replace` returns undefined
+ * Replaces `<details>` blocks in prose whose code is on a CodeMask, outermost first. Where `replace` returns undefined
  * the block stays and those inside it are visited. An unclosed block always stays: its end is unknown.
  */
 export function replaceDetails(prose: string, replace: (block: Details) => string | undefined, depth = 0): string {

@@ -1,13 +1,13 @@
+import { CodeMask } from "./code-mask";
 import { dropComments, htmlToMarkdown, isUpload, replaceImages, tidy } from "./html";
-import { Shelf } from "./shelf";
 
 /** Markdown for a renderer that would print HTML and GitHub's alerts literally. */
 export function forDisplay(body: string): string {
-  const shelf = new Shelf();
-  const prose = replaceImages(dropComments(shelf.hide(body)), imageText)
+  const mask = new CodeMask();
+  const prose = replaceImages(dropComments(mask.hide(body)), imageText)
     .replace(/\[!(NOTE|TIP|IMPORTANT|WARNING|CAUTION)\]/g, (_, word) => `**${word[0]}${word.slice(1).toLowerCase()}**`)
     .replace(/^ {0,3}>.*/gm, staysQuoted);
-  return shelf.show(tidy(htmlToMarkdown(prose)));
+  return mask.show(tidy(htmlToMarkdown(prose)));
 }
 
 function imageText(alt: string, source: string): string {

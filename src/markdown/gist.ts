@@ -1,7 +1,7 @@
 import { clip } from "../base/text";
+import { CodeMask } from "./code-mask";
 import { blocksOf, type Fence, isFence } from "./fences";
 import { decodeEntities, dropComments, htmlToMarkdown, replaceImages } from "./html";
-import { Shelf } from "./shelf";
 import { isSuggestion } from "./suggestion";
 
 /** Lines that rate a finding without saying what it is: `_⚠️ Potential issue_ | _🟠 Major_`, `**High Severity**`. */
@@ -53,15 +53,15 @@ export function gist(body: string, limit = 120): string {
 /** A line without its images, links, emphasis and HTML. Code spans stay. */
 export function plainLine(markdown: string): string {
   if (!/[<[*_&#\\~]/.test(markdown)) return markdown.replace(/\s+/g, " ").trim();
-  const shelf = new Shelf();
-  const prose = htmlToMarkdown(replaceImages(dropComments(shelf.hide(markdown)), () => ""))
+  const mask = new CodeMask();
+  const prose = htmlToMarkdown(replaceImages(dropComments(mask.hide(markdown)), () => ""))
     .replace(/^\s*#{1,6} /, "")
     .replace(/\[([^[\]]*)\]\([^()[\s]*\)/g, "$1")
     .replace(/(?<![\w/*])\*\*([^*]+)\*\*/g, "$1")
     .replace(/(?<![\w/*])([*_])([^\s*_][^*_]*)(?<!\s)\1(?![\w/*])/g, "$2")
     .replace(/^\s*\*\*(.*)\*\*$/, "$1")
     .replace(/\\([!-/:-@[-`{-~])/g, "$1");
-  return shelf.show(decodeEntities(prose)).replace(/\s+/g, " ").trim();
+  return mask.show(decodeEntities(prose)).replace(/\s+/g, " ").trim();
 }
 
 function withoutRating(line: string): string {

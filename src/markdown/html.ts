@@ -1,4 +1,4 @@
-// Every function here takes prose whose code is on a Shelf.
+// Every function here takes prose whose code is on a CodeMask.
 
 const TAG = /(?<!\\)<(\/?)([a-z][a-z0-9]{0,10})(\s[^<>]*)?\/?>/g;
 

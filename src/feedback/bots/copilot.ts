@@ -1,7 +1,7 @@
+import { type CodeMask, SPAN } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
 import { decodeEntities } from "../../markdown/html";
-import { type Shelf, SPAN } from "../../markdown/shelf";
 import type { Bot, Buried, Draft } from "../reading/bot";
 import { readBadge } from "../reading/label";
 import { cutAt, readPlace, withRemainder } from "../reading/sections";
@@ -25,18 +25,18 @@ export const copilot: Bot = {
     /^(?:#+ |\*\*)(?:Pull request overview|Copilot review overview|PR Overview|Reviewed changes|\W{1,4}(?:Approv|Changes recommended|Needs a closer look|Not ready|Ready to|Human review))|(?<=\n)Copilot reviewed \d/im,
 };
 
-function buried(prose: string, shelf: Shelf): Buried {
+function buried(prose: string, mask: CodeMask): Buried {
   const sections: Draft[][] = [];
   const underHeading = (text: string): string | undefined => {
     const heading = HEADING.exec(text);
     if (!heading) return undefined;
-    sections.push(readSection(heading, text.slice(heading.index + heading[0].length), shelf));
+    sections.push(readSection(heading, text.slice(heading.index + heading[0].length), mask));
     return text.slice(0, heading.index);
   };
   const rest = replaceDetails(prose, ({ summary, content }) => {
     const heading = SUMMARY.exec(plainLine(summary));
     if (!heading) return underHeading(content);
-    sections.push(readSection(heading, content, shelf));
+    sections.push(readSection(heading, content, mask));
     return "";
   });
   const unfolded = underHeading(
@@ -45,19 +45,19 @@ function buried(prose: string, shelf: Shelf): Buried {
   return { drafts: sections.flat(), rest: unfolded ?? rest };
 }
 
-function readSection([, name = "", count]: RegExpExecArray, source: string, shelf: Shelf): Draft[] {
+function readSection([, name = "", count]: RegExpExecArray, source: string, mask: CodeMask): Draft[] {
   const folded: Draft[] = [];
   const prose = source.replace(STATISTICS, "");
   // The newest reviews fold each finding under its title, with its place on the first line.
   const listed = replaceDetails(prose, ({ summary, content }) => {
     const [opening = "", span = ""] = FIRST_SPAN.exec(content) ?? [];
-    const place = readPlace(shelf.show(span));
+    const place = readPlace(mask.show(span));
     if (!place) return undefined;
-    const title = plainLine(shelf.show(summary));
+    const title = plainLine(mask.show(summary));
     folded.push({ ...place, ...readBadge(summary), title, prose: decodeEntities(content.slice(opening.length)) });
     return "";
   });
-  const { lead, parts } = cutAt(listed, ENTRY, ([, place = ""]) => readPlace(shelf.show(place)));
+  const { lead, parts } = cutAt(listed, ENTRY, ([, place = ""]) => readPlace(mask.show(place)));
   const entries = [...parts, ...folded];
   return withRemainder(
     { name, announced: Number(count ?? 1), prose, entries, unread: lead },

@@ -1,6 +1,6 @@
+import { type CodeMask, SPAN } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
-import { type Shelf, SPAN } from "../../markdown/shelf";
 import type { Bot, Buried, Draft } from "../reading/bot";
 import { cutAt, lineRange, withRemainder } from "../reading/sections";
 
@@ -21,7 +21,7 @@ export const greptile: Bot = {
   summary: /^\W*(?:Greptile (?:Summary|Overview)|PR Summary|Confidence Score)/i,
 };
 
-function buried(prose: string, shelf: Shelf): Buried {
+function buried(prose: string, mask: CodeMask): Buried {
   const sections: Draft[][] = [];
   // Greptile sometimes leaves its last section open.
   const unclosed = OPENING.test(prose) && prose.split("<details").length > prose.split("</details>").length;
@@ -29,13 +29,13 @@ function buried(prose: string, shelf: Shelf): Buried {
     const [, name, count] = SECTION.exec(plainLine(summary)) ?? [];
     if (!name) return undefined;
     const { lead, parts } = cutAt(content, ENTRY, ([, numbered, first, last, bold]) => {
-      const path = shelf.show(numbered ?? bold ?? "").slice(1, -1);
+      const path = mask.show(numbered ?? bold ?? "").slice(1, -1);
       return /^\S+$/.test(path) ? { path, ...lineRange(first, last), indented: numbered !== undefined } : undefined;
     });
     const entries = parts.map(({ indented, ...entry }) =>
       indented
-        ? { ...entry, prose: shelf.outdent(entry.prose, /^ {1,3}/) }
-        : { ...entry, ...promptLines(entry.prose, shelf) },
+        ? { ...entry, prose: mask.outdent(entry.prose, /^ {1,3}/) }
+        : { ...entry, ...promptLines(entry.prose, mask) },
     );
     const section = { name, announced: Number(count), prose: content, entries, unread: lead };
     sections.push(withRemainder(section, { section: "outside" }));
@@ -45,7 +45,7 @@ function buried(prose: string, shelf: Shelf): Buried {
 }
 
 /** Under a bare path, only the prompt says which lines are meant. */
-function promptLines(prose: string, shelf: Shelf): Partial<Draft> {
-  const [, first, last] = /^Path: .*\nLine: (\d+)(?:[:-](\d+))?$/m.exec(shelf.show(prose)) ?? [];
+function promptLines(prose: string, mask: CodeMask): Partial<Draft> {
+  const [, first, last] = /^Path: .*\nLine: (\d+)(?:[:-](\d+))?$/m.exec(mask.show(prose)) ?? [];
   return lineRange(first, last);
 }

@@ -1,7 +1,7 @@
+import type { CodeMask } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
 import { decodeEntities, replaceBetween } from "../../markdown/html";
-import type { Shelf } from "../../markdown/shelf";
 import type { Bot, Buried, Draft } from "../reading/bot";
 import { readBadge } from "../reading/label";
 import { cutAt, lineRange } from "../reading/sections";
@@ -27,27 +27,27 @@ export const qodo: Bot = {
   summary: /^\W*(?:(?:Code Review|Review Summary|PR Summary) by Qodo|Persistent review|PR Description updated)/,
 };
 
-function markers(source: string, shelf: Shelf): Draft {
+function markers(source: string, mask: CodeMask): Draft {
   const heading = TITLE.exec(source);
   const tags = [...(heading?.[0] ?? "").matchAll(TAG)].map(([, tag = ""]) => tag);
   if (!heading || tags.length === 0) return { prose: source };
   return {
     ...(readBadge(source) ?? rate(tags.filter((tag) => tag === "Security")) ?? rate(tags)),
-    title: plainLine(shelf.show((heading[1] ?? "").replace(TAG, "").replace(/<\/?s>/g, ""))),
+    title: plainLine(mask.show((heading[1] ?? "").replace(TAG, "").replace(/<\/?s>/g, ""))),
     addressed: tags.includes("Resolved"),
-    prose: replaceBetween(source.replace(TITLE, ""), "<pre>", "</pre>", (text) => asProse(text, shelf)),
+    prose: replaceBetween(source.replace(TITLE, ""), "<pre>", "</pre>", (text) => asProse(text, mask)),
   };
 }
 
 /** Qodo sets its prose in `<pre>`, with entities escaped (at times twice) and identifiers in bold italics. */
-function asProse(text: string, shelf: Shelf): string {
-  return shelf.hide(decodeEntities(decodeEntities(shelf.show(text).replace(/<b><i>|<\/i><\/b>/g, "`"))));
+function asProse(text: string, mask: CodeMask): string {
+  return mask.hide(decodeEntities(decodeEntities(mask.show(text).replace(/<b><i>|<\/i><\/b>/g, "`"))));
 }
 
 /** The summary comment lists every finding under the badge of its group; only the gravest are also posted inline. */
-function buried(source: string, shelf: Shelf): Buried {
+function buried(source: string, mask: CodeMask): Buried {
   const drafts: Draft[] = [];
-  const { lead, parts } = cutAt(shelf.unquoteFolded(source), GROUP, ([badge]) =>
+  const { lead, parts } = cutAt(mask.unquoteFolded(source), GROUP, ([badge]) =>
     readBadge(badge) ? { badge } : undefined,
   );
   const rest = [{ badge: "", prose: lead }, ...parts].map(({ badge, prose }) =>

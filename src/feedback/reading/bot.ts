@@ -1,7 +1,7 @@
-import type { Shelf } from "../../markdown/shelf";
+import type { CodeMask } from "../../markdown/code-mask";
 import type { Finding, Severity } from "../finding";
 
-/** A finding whose text is not yet cleaned. The code of `prose` is on the post's Shelf. */
+/** A finding whose text is not yet cleaned. The code of `prose` is on the post's CodeMask. */
 export interface Draft extends Partial<Omit<Finding, "body">> {
   prose: string;
   /** The severity of the section that it stands in, used when it states none. */
@@ -21,8 +21,8 @@ export interface Bot {
   /** In lower case, without `[bot]`. */
   logins: readonly string[];
   /** Takes the bot's own markers out of one finding. It sees HTML comments and images, which are dropped later. */
-  markers?(prose: string, shelf: Shelf): Draft;
-  buried?(prose: string, shelf: Shelf): Buried;
+  markers?(prose: string, mask: CodeMask): Draft;
+  buried?(prose: string, mask: CodeMask): Buried;
   /** Summaries of folded blocks to drop. */
   folded?: RegExp;
   /** Lines to drop, tested without their markup. */

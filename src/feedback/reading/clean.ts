@@ -1,6 +1,6 @@
+import type { CodeMask } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { dropComments, htmlToMarkdown, isUpload, replaceBetween, replaceImages, tidy } from "../../markdown/html";
-import type { Shelf } from "../../markdown/shelf";
 import { isSuggestion } from "../../markdown/suggestion";
 import type { Bot } from "./bot";
 
@@ -11,12 +11,12 @@ const FOOTER =
 const LONGEST_FOOTER = 2000;
 
 /** A bot's text as plain Markdown, without badges, footers, hidden state and logs, and the prompt that it held. */
-export function cleanBotText(prose: string, shelf: Shelf, bot: Bot | undefined): { prose: string; prompt?: string } {
+export function cleanBotText(prose: string, mask: CodeMask, bot: Bot | undefined): { prose: string; prompt?: string } {
   const prompts: string[] = [];
   const unfolded = replaceDetails(dropComments(prose), ({ summary, content }) => {
     const name = summary.replace(/<[^<>]*>/g, "");
     if (PROMPT.test(name)) {
-      prompts.push(promptIn(content, shelf));
+      prompts.push(promptIn(content, mask));
       return "";
     }
     return bot?.folded?.test(name) ? "" : undefined;
@@ -37,10 +37,10 @@ export function cleanBotText(prose: string, shelf: Shelf, bot: Bot | undefined):
 }
 
 /** Several suggestions are alternatives that the text around them explains, so they also stay where they are. */
-export function liftSuggestion(prose: string, shelf: Shelf): { prose: string; suggestion?: string } {
-  const [first, second] = shelf.fences(prose).filter(isSuggestion);
+export function liftSuggestion(prose: string, mask: CodeMask): { prose: string; suggestion?: string } {
+  const [first, second] = mask.fences(prose).filter(isSuggestion);
   if (!first) return { prose };
-  const rest = second ? prose : tidy(shelf.replaceFences(prose, (fence) => (fence === first ? "" : undefined)));
+  const rest = second ? prose : tidy(mask.replaceFences(prose, (fence) => (fence === first ? "" : undefined)));
   return { prose: rest, suggestion: first.lines.join("\n") };
 }
 
@@ -51,8 +51,8 @@ export function trimRules(prose: string): string {
   return lines.slice(Math.max(0, lines.findIndex(hasWords)), lines.findLastIndex(hasWords) + 1).join("\n");
 }
 
-function promptIn(content: string, shelf: Shelf): string {
-  const [fence, second] = shelf.fences(content);
+function promptIn(content: string, mask: CodeMask): string {
+  const [fence, second] = mask.fences(content);
   // A prompt that quotes code in a fence as long as its own falls into pieces; those are kept whole.
-  return (fence && !second ? fence.lines.join("\n") : shelf.show(htmlToMarkdown(content))).trim();
+  return (fence && !second ? fence.lines.join("\n") : mask.show(htmlToMarkdown(content))).trim();
 }

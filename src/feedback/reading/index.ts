@@ -1,9 +1,9 @@
-import { Shelf } from "../../markdown/shelf";
+import { CodeMask } from "../../markdown/code-mask";
 import { BOTS } from "../bots";
 import type { Finding, Post, Reading } from "../finding";
 import type { Bot } from "./bot";
 import { isBotNoise } from "./noise";
-import { readBot, readPerson } from "./one";
+import { readBot, readPerson } from "./parse-finding";
 import { isPleasantry } from "./pleasantry";
 import { remarkAsks } from "./remark";
 
@@ -27,15 +27,15 @@ export function readPost(post: Post): Reading {
   const login = loginOf(post.author);
   const bot = BY_LOGIN.get(login);
   const byBot = post.bot || bot !== undefined || post.author.endsWith("[bot]");
-  const shelf = new Shelf();
-  const prose = shelf.hide(post.body);
-  const { drafts, rest } = (inThread ? undefined : bot?.buried?.(prose, shelf)) ?? { drafts: [], rest: prose };
+  const mask = new CodeMask();
+  const prose = mask.hide(post.body);
+  const { drafts, rest } = (inThread ? undefined : bot?.buried?.(prose, mask)) ?? { drafts: [], rest: prose };
   for (const draft of drafts) {
-    const { finding } = readBot(draft, shelf, bot);
+    const { finding } = readBot(draft, mask, bot);
     file(finding, !draft.remark || remarkAsks(finding));
   }
 
-  const { finding, whole } = byBot ? readBot({ prose: rest }, shelf, bot) : readPerson(rest, shelf);
+  const { finding, whole } = byBot ? readBot({ prose: rest }, mask, bot) : readPerson(rest, mask);
   if (whole === "" && drafts.length > 0) return reading;
   const isNoise =
     (whole === "" && !inThread) ||

@@ -1,6 +1,6 @@
 import { minBy } from "../../base/lists";
+import { SPAN } from "../../markdown/code-mask";
 import { replaceImages } from "../../markdown/html";
-import { SPAN } from "../../markdown/shelf";
 import { SEVERITIES } from "../finding";
 import { levelOf, type Rating, rate } from "./severity";
 

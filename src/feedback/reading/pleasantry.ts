@@ -1,4 +1,4 @@
-import { Shelf } from "../../markdown/shelf";
+import { CodeMask } from "../../markdown/code-mask";
 import type { Post } from "../finding";
 import { namesHarm } from "./severity";
 
@@ -12,7 +12,7 @@ const GOOD = anyOf(
 const NOUN = anyOf(
   "pr, pull request, patch, fix, change, code, diff, work, job, catch, idea, stuff, approach, cleanup, refactor, " +
     "improvement, update, review, feedback, comment, suggestion, nit, test, doc, contribution, turnaround, response, " +
-    "reply, explanation, clarification, context, help, effort, patience, pointer, heads up, follow up, point, find",
+    "reply, explanation, clarification, context, help, effort, budget, pointer, heads up, follow up, point, find",
 );
 const WHICH = anyOf(
   "quick, fast, speedy, thorough, detailed, helpful, great, nice, hard, latest, new, requested, review",
@@ -82,9 +82,9 @@ const LONGEST = 1000;
 /** Thanks, approval, a report of work done, or an order to a bot, with not a word or a symbol besides. */
 export function isPleasantry(text: string, kind: Post["kind"]): boolean {
   if (kind !== "inline" && isCommand(text)) return true;
-  const shelf = new Shelf();
+  const mask = new CodeMask();
   // A quotation is someone else's words, but an alert is the author's own.
-  const own = /^> ?\[!/m.test(text) ? text : shelf.show(shelf.hide(text).replace(/^>.*/gm, "")).trim();
+  const own = /^> ?\[!/m.test(text) ? text : mask.show(mask.hide(text).replace(/^>.*/gm, "")).trim();
   if (own.length > LONGEST) return false;
   if (PRAISE.test(own)) return !namesHarm(own);
   const clauses = own

@@ -1,7 +1,7 @@
+import type { CodeMask } from "../../../markdown/code-mask";
 import { replaceDetails } from "../../../markdown/details";
 import { fencesOf } from "../../../markdown/fences";
 import { dropComments } from "../../../markdown/html";
-import type { Shelf } from "../../../markdown/shelf";
 import type { OtherPlace } from "../../finding";
 import type { Bot, Draft } from "../../reading/bot";
 import { lineRange } from "../../reading/sections";
@@ -34,13 +34,13 @@ export const coderabbit: Bot = {
     /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Actions? performed|Summary by CodeRabbit|Walkthrough|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)/,
 };
 
-function markers(source: string, shelf: Shelf): Draft {
+function markers(source: string, mask: CodeMask): Draft {
   const text = dropComments(source).trimStart();
   const line = LABELS.exec(text)?.[0] ?? "";
   const labels = line.split(" | ").map((label) => label.replace(/^[^A-Za-z]+|_$/g, ""));
   const rating = rate(labels.map((label) => (label.startsWith("Security") ? "Security" : label)));
   const also: OtherPlace[] = [];
-  const prose = withoutInvestigation(text.slice(line.length).replace(LEFT_OVER, ""), shelf).replace(
+  const prose = withoutInvestigation(text.slice(line.length).replace(LEFT_OVER, ""), mask).replace(
     ALSO,
     (_, ranges: string) => {
       for (const [, first, last] of ranges.matchAll(/(\d+)(?:-(\d+))?/g)) {
@@ -54,21 +54,21 @@ function markers(source: string, shelf: Shelf): Draft {
 }
 
 /** Older comments state a suspicion above the transcript. It is kept, after the conclusion that replaced it. */
-function withoutInvestigation(prose: string, shelf: Shelf): string {
+function withoutInvestigation(prose: string, mask: CodeMask): string {
   let suspicion = "";
   const rest = replaceDetails(prose, ({ summary, content }) => {
     if (summary.includes("Committable suggestion")) return content.replace(/^>.*/gm, "");
     if (!INVESTIGATION.test(summary)) return undefined;
-    if (content.trimStart().startsWith("**")) suspicion += `\n\n${beforeTranscript(content, shelf)}`;
+    if (content.trimStart().startsWith("**")) suspicion += `\n\n${beforeTranscript(content, mask)}`;
     return "";
   });
   return rest + suspicion;
 }
 
 /** A stray fence may have swallowed the transcript's first line, so the cut is made with the code in place. */
-function beforeTranscript(content: string, shelf: Shelf): string {
-  const [text = ""] = shelf.show(content).split(TRANSCRIPT, 1);
+function beforeTranscript(content: string, mask: CodeMask): string {
+  const [text = ""] = mask.show(content).split(TRANSCRIPT, 1);
   const last = fencesOf(text, true).at(-1);
   const isStray = last && !last.closed && !/\w/.test(last.lines.join(""));
-  return shelf.hide(isStray ? text.slice(0, last.start) : text);
+  return mask.hide(isStray ? text.slice(0, last.start) : text);
 }

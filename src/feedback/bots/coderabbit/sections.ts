@@ -1,5 +1,5 @@
+import { type CodeMask, SPAN } from "../../../markdown/code-mask";
 import { dropComments } from "../../../markdown/html";
-import { type Shelf, SPAN } from "../../../markdown/shelf";
 import type { Buried, Draft } from "../../reading/bot";
 import { cutAt, hasWords, lineRange, readPlace, withRemainder } from "../../reading/sections";
 import { levelOf } from "../../reading/severity";
@@ -28,8 +28,8 @@ const ENTRY = new RegExp(
 );
 const SECTION_END = /<\/blockquote>\s{0,9}<\/details>/g;
 
-export function buried(source: string, shelf: Shelf): Buried {
-  const { lead, parts } = cutAt(dropComments(shelf.unquoteFolded(source)), HEADING, (match) => {
+export function buried(source: string, mask: CodeMask): Buried {
+  const { lead, parts } = cutAt(dropComments(mask.unquoteFolded(source)), HEADING, (match) => {
     const name = match[1] ?? match[3];
     const count = match[2] ?? match[4];
     // A finding's own block may be called "Suggested comments"; only the walkthrough's section has no count.
@@ -45,19 +45,19 @@ export function buried(source: string, shelf: Shelf): Buried {
     const last = [...prose.matchAll(SECTION_END)].at(-1);
     const complete = last && !prose.slice(last.index).match(ENTRY);
     if (complete) rest += prose.slice(last.index + last[0].length);
-    return readSection(name, announced, complete ? prose.slice(0, last.index + last[0].length) : prose, shelf);
+    return readSection(name, announced, complete ? prose.slice(0, last.index + last[0].length) : prose, mask);
   });
   return { drafts, rest };
 }
 
-function readSection(name: string, announced: number, prose: string, shelf: Shelf): Draft[] {
-  const files = cutAt(prose, FILE, (match) => ({ path: shelf.show(match[1] ?? "") }));
+function readSection(name: string, announced: number, prose: string, mask: CodeMask): Draft[] {
+  const files = cutAt(prose, FILE, (match) => ({ path: mask.show(match[1] ?? "") }));
   let unread = "";
   const entries = [{ path: undefined, prose: files.lead }, ...files.parts].flatMap(({ path, prose }) => {
     const { lead, parts } = cutAt(prose, ENTRY, ({ groups: { span = "", bare, short, full = "" } = {} }) => {
       // A summary may give only the file's name.
-      if (short) return readPlace(shelf.show(full)) ?? readPlace(short);
-      const [, first, last] = /^`?(\d+)(?:-(\d+))?`?$/.exec(bare ?? shelf.show(span)) ?? [];
+      if (short) return readPlace(mask.show(full)) ?? readPlace(short);
+      const [, first, last] = /^`?(\d+)(?:-(\d+))?`?$/.exec(bare ?? mask.show(span)) ?? [];
       return first ? { path, ...lineRange(first, last) } : undefined;
     });
     if (hasWords(lead)) unread += `\n\n${path ?? ""}\n\n${lead}`;

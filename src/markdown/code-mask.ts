@@ -11,7 +11,7 @@ export const SPAN = "\uE001\\d+\uE002";
  * Holds a text's code while its prose is edited. `hide` puts a short token in place of each fence and code span, so
  * that no pattern can match inside one; `show` puts them back unchanged.
  */
-export class Shelf {
+export class CodeMask {
   private readonly held: { source: string; fence?: Fence }[] = [];
 
   hide(source: string): string {

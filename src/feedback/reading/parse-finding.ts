@@ -1,6 +1,6 @@
+import type { CodeMask } from "../../markdown/code-mask";
 import { gist, plainLine } from "../../markdown/gist";
 import { dropComments, tidy } from "../../markdown/html";
-import type { Shelf } from "../../markdown/shelf";
 import type { Finding } from "../finding";
 import type { Bot, Draft } from "./bot";
 import { cleanBotText, liftSuggestion, trimRules } from "./clean";
@@ -22,31 +22,31 @@ export interface Read {
   whole: string;
 }
 
-export function readPerson(prose: string, shelf: Shelf): Read {
+export function readPerson(prose: string, mask: CodeMask): Read {
   const text = tidy(dropComments(prose));
-  const { prose: rest, suggestion } = liftSuggestion(text, shelf);
+  const { prose: rest, suggestion } = liftSuggestion(text, mask);
   const { marker, severity } = reconsider(readGravestLabel(text) ?? rateByKeywords(text), text) ?? {};
-  const whole = shelf.show(text);
-  return { finding: { severity, marker, title: gist(whole), body: shelf.show(rest) || undefined, suggestion }, whole };
+  const whole = mask.show(text);
+  return { finding: { severity, marker, title: gist(whole), body: mask.show(rest) || undefined, suggestion }, whole };
 }
 
-export function readBot(draft: Draft, shelf: Shelf, bot: Bot | undefined): Read {
-  const { prose, implied, remark: _, ...known } = { ...draft, ...bot?.markers?.(draft.prose, shelf) };
-  const cleaned = cleanBotText(prose.replace(ADDRESSED_NOTE, ""), shelf, bot);
-  const { prose: text, suggestion } = liftSuggestion(cleaned.prose, shelf);
+export function readBot(draft: Draft, mask: CodeMask, bot: Bot | undefined): Read {
+  const { prose, implied, remark: _, ...known } = { ...draft, ...bot?.markers?.(draft.prose, mask) };
+  const cleaned = cleanBotText(prose.replace(ADDRESSED_NOTE, ""), mask, bot);
+  const { prose: text, suggestion } = liftSuggestion(cleaned.prose, mask);
   const badge = known.marker === undefined ? readBadge(dropComments(prose)) : undefined;
-  const { title, rest, label } = splitHead(text, shelf, known);
+  const { title, rest, label } = splitHead(text, mask, known);
   const stated = known.severity ? known : (badge ?? label);
   const rated = stated?.severity ? stated : implied ? { severity: implied } : (stated ?? rateByKeywords(text));
   // A known bot posts one finding at a time, so its label covers all of the text.
   const rating = bot ? rated : heedGraverWords(rated, text);
-  const body = shelf.show(trimRules(rest).replace(/^ (?! )/, ""));
-  const whole = shelf.show(cleaned.prose);
+  const body = mask.show(trimRules(rest).replace(/^ (?! )/, ""));
+  const whole = mask.show(cleaned.prose);
   const finding: Finding = {
     ...known,
     severity: rating?.severity,
     marker: known.marker ?? rating?.marker,
-    title: title || gist(body) || gist(whole) || gist(shelf.show(draft.prose)),
+    title: title || gist(body) || gist(whole) || gist(mask.show(draft.prose)),
     body: body || undefined,
     prompt: cleaned.prompt,
     suggestion,
@@ -58,7 +58,7 @@ export function readBot(draft: Draft, shelf: Shelf, bot: Bot | undefined): Read 
 /** Takes the title and the label off the top of a text. The label may stand before, inside or under the title. */
 function splitHead(
   text: string,
-  shelf: Shelf,
+  mask: CodeMask,
   known: Partial<Finding>,
 ): { title?: string; rest: string; label?: Rating } {
   // Once a bot has rated a finding, a word such as "Critical:" is part of its title.
@@ -69,7 +69,7 @@ function splitHead(
   const source = before?.severity && /^#{1,6} .{0,40}[:\]].*\w/.test(text.slice(0, 100)) ? `# ${labelled}` : labelled;
   const heading = TITLE.exec(source);
   if (!heading) return { rest: labelled, label: before };
-  const title = plainLine(shelf.show(heading[1] ?? heading[2] ?? ""));
+  const title = plainLine(mask.show(heading[1] ?? heading[2] ?? ""));
   const rest = source.slice(heading[0].length).trimStart();
   const under = known.severity ? undefined : readLabel(rest);
   return under && levelOf(under.marker ?? "")
