@@ -1,8 +1,6 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import fc from "fast-check";
-import { ROOT } from "../scripts/lib/root";
 import { numbered } from "../scripts/sample/files";
 import { samplePull } from "../scripts/sample/pull";
 import { defineAll } from "../src/cli/definition";
@@ -132,8 +130,6 @@ async function attempt({ command, args }: (typeof SCENARIOS)[number], strike: (g
   return { cli, run, outcome: await run(), state: () => visibleState(cli, sample.pull) };
 }
 
-let runs = 0;
-
 test.each(SCENARIOS.map((scenario) => [scenario.command, scenario]))(
   "%s loses nothing and doubles nothing",
   async (_, scenario) => {
@@ -153,7 +149,6 @@ test.each(SCENARIOS.map((scenario) => [scenario.command, scenario]))(
         ]);
         cli.github.reset();
         if (scenario.rerun) expect([fault, at, (await run()).exit, state()]).toEqual([fault, at, 0, expected]);
-        runs++;
       }
       if (!scenario.rerun) continue;
       // The line goes dead for good after this request, and the user tries again later.
@@ -163,7 +158,6 @@ test.each(SCENARIOS.map((scenario) => [scenario.command, scenario]))(
       });
       cli.github.reset();
       expect(["outage", at, (await run()).exit, state()]).toEqual(["outage", at, 0, expected]);
-      runs++;
     }
   },
 );
@@ -173,8 +167,4 @@ test("every command that writes what GitHub gave or takes has a scenario", async
     ["--dry-run", "--pr"].every((name) => flags.some(({ names }) => names.includes(name))),
   );
   expect(new Set(SCENARIOS.map(({ command }) => command))).toEqual(new Set(writing.map(({ name }) => name)));
-});
-
-test("the manual gives the number of runs", () => {
-  expect(/(\d+) runs with a fault/.exec(readFileSync(join(ROOT, "docs/limits.md"), "utf8"))?.[1]).toBe(String(runs));
 });

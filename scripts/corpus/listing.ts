@@ -17,7 +17,8 @@ export async function measureListing(folder: string) {
       await run("feedback list --brief"),
       await run("feedback list --all"),
     ];
-    const idsIn = ({ items }): string[] => items.flatMap(({ id, duplicates = [] }) => [id, ...duplicates]);
+    const idsIn = ({ items }: { items: { id: string; duplicates?: string[] }[] }): string[] =>
+      items.flatMap(({ id, duplicates = [] }) => [id, ...duplicates]);
     const listed = new Set(idsIn(list.json));
     // What the bots themselves announce, counted without the product's readers.
     const heading =

@@ -25,7 +25,7 @@ export function generateSchemas(): Record<string, string> {
   const schemas = Object.entries(NOUNS).flatMap(([noun, { verbs }]) =>
     Object.entries(verbs).map(([verb, load]) => {
       const path = join(ROOT, "src/commands", `${/import\("(.*?)"\)/.exec(String(load))?.[1]}.ts`);
-      const statements = program.getSourceFile(path)?.statements ?? [];
+      const statements: readonly ts.Statement[] = program.getSourceFile(path)?.statements ?? [];
       const input = statements.find((each) => ts.isTypeAliasDeclaration(each) && each.name.text === "Input");
       const output = outputType(statements.find(ts.isClassDeclaration), program.getTypeChecker());
       if (!output) throw new Error(`${relative(ROOT, path)}: the command names no output type.`);

@@ -1,8 +1,11 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import type { Tree } from "./patch";
 import { StandIn, TOKEN } from "./server";
+
+/** Checkouts made so far, by their two trees. Writing one out again is far quicker than the dozen git processes that made it. */
+const TEMPLATES = new Map<string, { files: Map<string, Buffer>; commits: [base: string, head: string] }>();
 
 /** A stand-in GitHub, a home directory that points gh at it, and a working directory. Nothing in it can reach a real host. */
 export class Sandbox {
@@ -55,7 +58,7 @@ export class Sandbox {
 
   /** Makes `tree` the whole content of a new commit, here and on the stand-in. */
   commit(tree: Tree) {
-    this.git("init", "--quiet");
+    this.git("init", "--quiet", "--template=");
     this.git("rm", "-rqf", "--ignore-unmatch", ".");
     for (const [path, text] of Object.entries(tree)) this.write(path, text);
     this.git("add", "--all");
@@ -65,9 +68,26 @@ export class Sandbox {
 
   /** A pull request whose branch is checked out in the working directory. */
   checkOut(base: Tree, head: Tree) {
+    const key = JSON.stringify([base, head]);
+    const template = TEMPLATES.get(key);
+    for (const [path, bytes] of template?.files ?? []) this.write(path, bytes);
+    const commits = template?.commits ?? this.commitBoth(base, head);
+    if (!template) TEMPLATES.set(key, { files: this.trackedAndGitFiles(head), commits });
+    const { repository } = this;
+    return repository.pull({ base: repository.commit(base, commits[0]), head: repository.commit(head, commits[1]) });
+  }
+
+  private commitBoth(base: Tree, head: Tree): [string, string] {
     const baseCommit = this.commit(base);
     this.git("remote", "add", "origin", "http://github.localhost/acme/shop.git");
     this.git("checkout", "--quiet", "-b", "feature");
-    return this.repository.pull({ base: baseCommit, head: this.commit(head) });
+    return [baseCommit, this.commit(head)];
+  }
+
+  private trackedAndGitFiles(tree: Tree) {
+    const inGit = readdirSync(join(this.cwd, ".git"), { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile())
+      .map((entry) => relative(this.cwd, join(entry.parentPath, entry.name)));
+    return new Map([...Object.keys(tree), ...inGit].map((path) => [path, readFileSync(join(this.cwd, path))]));
   }
 }

@@ -13,7 +13,8 @@ export function schemaErrors(schema: object, value: unknown) {
 export function checkAgainstSchema(argv: string[], stdout: string) {
   if (!/^[[{].*\n$/.test(stdout) || argv.some((arg) => /^(--jq|-q|sarif$|--format=sarif)/.test(arg))) return;
   const found = route(argv, NOUNS);
-  const errors = found.kind === "command" && schemaErrors(SCHEMAS[found.name].output, JSON.parse(stdout));
+  const errors =
+    found.kind === "command" && schemaErrors(SCHEMAS[found.name as keyof typeof SCHEMAS].output, JSON.parse(stdout));
   if (errors)
     throw new Error(`The output of ${argv.join(" ")} does not fit its schema: ${errors}\n${stdout.slice(0, 2000)}`);
 }
