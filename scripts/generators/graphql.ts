@@ -21,9 +21,10 @@ import {
   visit,
   visitWithTypeInfo,
 } from "graphql";
+import { withoutFields } from "../../src/github/selection";
 import { ROOT } from "../lib/root";
 import { publishedIntrospection, schemaOf } from "../lib/schema";
-import { SelectionCompiler } from "./selection";
+import { IF_SUPPORTED, SelectionCompiler, WORDS } from "./selection";
 
 const HEADER = "// Made by scripts/generate from the .graphql files and GitHub's schema. Do not edit.\n";
 const SCALARS = { DateTime: "string", URI: "string", GitObjectID: "string", BigInt: "string", ID: "string" };
@@ -35,7 +36,10 @@ const RESERVED = /\$(query|method|url|headers|request|baseUrl|mediaType|operatio
 export async function generateGraphql(): Promise<Record<string, string>> {
   const schema = schemaOf(await publishedIntrospection());
   const paths = [...new Bun.Glob("src/**/*.graphql").scanSync(ROOT)].sort();
-  const document = concatAST(paths.map((path) => parse(new Source(readFileSync(join(ROOT, path), "utf8"), path))));
+  const read = (edit: (text: string) => string): DocumentNode =>
+    concatAST(paths.map((path) => parse(new Source(edit(readFileSync(join(ROOT, path), "utf8")), path))));
+  // To the validator and the types, a field that may be left out is one with a condition.
+  const document = read((text) => text.replaceAll(`@${IF_SUPPORTED}`, "@skip(if: $unsupported)"));
   // `$size` is declared when a request is sent, and fragments on PullRequest are put together then too.
   const rules = specifiedRules.filter((rule) => rule !== NoUnusedFragmentsRule && rule !== NoUndefinedVariablesRule);
   const errors = validate(schema, document, rules);
@@ -54,7 +58,10 @@ export async function generateGraphql(): Promise<Record<string, string>> {
   const imports = 'import type { Selection } from "../selection";\nimport type * as Types from "./types";\n\n';
   return {
     "src/github/generated/types.ts": HEADER + types,
-    "src/github/generated/selections.ts": `${HEADER}${imports}${selections(schema, document).join("\n\n")}\n`,
+    "src/github/generated/selections.ts": `${HEADER}${imports}${selections(
+      schema,
+      read((text) => text),
+    ).join("\n\n")}\n`,
   };
 }
 
@@ -68,10 +75,14 @@ function selections(schema: GraphQLSchema, document: DocumentNode): string[] {
     const name = definition.name?.value ?? "";
     const fragment = definition.kind === Kind.FRAGMENT_DEFINITION;
     const on = fragment ? definition.typeCondition.name.value : definition.operation === "query" ? "Query" : "Mutation";
-    const { text, connections } = compiler.compile(definition.selectionSet, schema.getType(on) as GraphQLCompositeType);
-    refuseMisuse(definition, name, on, text);
+    const { text, connections, words } = compiler.compile(
+      definition.selectionSet,
+      schema.getType(on) as GraphQLCompositeType,
+    );
+    refuseMisuse(definition, name, text);
+    if (on === "Mutation" && words) throw new Error(`${name}: a mutation's answer does not pass the trust gate.`);
     const variables = fragment
-      ? variablesIn(schema, `fragment F on ${on}{${text}}`)
+      ? variablesIn(schema, `fragment F on ${on}{${withoutFields({ text, types: {}, values: {} }, new Set()).text}}`)
       : Object.fromEntries(
           (definition.variableDefinitions ?? []).map((each) => [each.variable.name.value, print(each.type)]),
         );
@@ -81,7 +92,7 @@ function selections(schema: GraphQLSchema, document: DocumentNode): string[] {
       text,
       variables,
       connections: connections.length > 0 ? connections : undefined,
-      words: /\bbody authorAssociation\b/.test(text) || undefined,
+      words: words || name === WORDS || undefined,
     };
     const types = fragment
       ? `Types.${name}Fragment, ${variablesType(variables)}`
@@ -90,13 +101,11 @@ function selections(schema: GraphQLSchema, document: DocumentNode): string[] {
   });
 }
 
-function refuseMisuse(definition: ExecutableDefinitionNode, name: string, on: string, text: string): void {
+function refuseMisuse(definition: ExecutableDefinitionNode, name: string, text: string): void {
   if (RESERVED.test(text)) throw new Error(`${name}: ${RESERVED.exec(text)?.[0]} cannot be a variable's name.`);
-  if (on === "Mutation" && /\bbody authorAssociation\b/.test(text))
-    throw new Error(`${name}: a mutation's answer does not pass the trust gate.`);
   visit(definition, {
     Field(field) {
-      if (name !== "Words" && /^body(Text|HTML)?$/.test(field.name.value)) {
+      if (name !== WORDS && /^body(Text|HTML)?$/.test(field.name.value)) {
         throw new Error(`${name}: ask for a body with ...Words, so that the trust gate sees who wrote it.`);
       }
     },

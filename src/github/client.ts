@@ -1,10 +1,20 @@
 import type { Reporter, System } from "../base/system";
 import type { TrustGate } from "../trust/gate";
-import { type GraphqlError, refusalOf, retryableOf } from "./failure";
+import { type GraphqlError, missingField, refusalOf, retryableOf } from "./failure";
 import { type Answer, parseJson, postGraphql } from "./graphql";
 import { readToEnd } from "./paging";
 import { RetryBudget } from "./retry";
-import { aliasOf, batch, type Part, partOf, type Query, requestOf, rootField } from "./selection";
+import {
+  aliasOf,
+  batch,
+  hasOptionalField,
+  type Part,
+  partOf,
+  type Query,
+  requestOf,
+  rootField,
+  withoutFields,
+} from "./selection";
 import type { Reply, Transport } from "./transport";
 
 const PAGE_SIZES = [100, 50, 25, 10, 5, 1];
@@ -17,6 +27,8 @@ export interface ReadOptions {
 /** Reads from one host. What it returns is whole, and has passed the trust gate. */
 export class GitHub {
   private shrunk = 0;
+  /** The optional fields that this host has turned out to lack. */
+  private readonly lacking = new Set<string>();
 
   constructor(
     readonly system: System,
@@ -85,8 +97,14 @@ export class GitHub {
     let tried = this.shrunk;
     const attempt = async (): Promise<Record<string, unknown>> => {
       tried = this.shrunk;
-      const request = requestOf("query", name, { ...part, values: { ...part.values, size: this.pageSize } });
-      return this.accept(await postGraphql(this.transport, request), options);
+      const known = new Set(this.lacking);
+      const sized = { ...part, values: { ...part.values, size: this.pageSize } };
+      const answer = await postGraphql(this.transport, requestOf("query", name, withoutFields(sized, known)));
+      const optional = answer.errors
+        .flatMap((error) => missingField(error) ?? [])
+        .filter((field) => !known.has(field) && hasOptionalField(part, field));
+      for (const field of optional) this.lacking.add(field);
+      return optional.length > 0 ? attempt() : this.accept(answer, options);
     };
     return this.retryBudget().retry(attempt, () => {
       this.shrunk = Math.max(this.shrunk, tried + 1);

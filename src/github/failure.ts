@@ -65,6 +65,12 @@ export function retryableOf(error: GraphqlError, headers: Headers, now: number):
   return undefined;
 }
 
+/** Such as `PullRequestReview.isMinimized`, when the error says that the host's schema lacks it. */
+export function missingField({ message }: GraphqlError): string | undefined {
+  const [, field, type] = /^Field '(\w+)' doesn't exist on type '(\w+)'/.exec(message) ?? [];
+  return field && `${type}.${field}`;
+}
+
 /** GraphQL errors that no retry will mend, as one error. */
 export function refusalOf(errors: readonly GraphqlError[], headers: Headers): PrrError {
   const message = [...new Set(errors.map((error) => error.message))].filter(Boolean).join("; ");

@@ -1,5 +1,5 @@
 import { PrrError } from "../base/errors";
-import { aliasOf, batch, type Connection, PAGE_ARGUMENTS, type Part } from "./selection";
+import { aliasOf, batch, type Connection, type Part } from "./selection";
 
 // Keeps a request that continues many threads' replies within one rate-limit point.
 const MAX_CONNECTIONS_A_REQUEST = 50;
@@ -42,7 +42,7 @@ class Walk {
   constructor(
     readonly connection: Connection,
     private readonly first: Page,
-    /** The variables of `connection.next`. */
+    /** The variables of `connection.forward`. */
     readonly scope: Omit<Part, "text">,
     readonly pathInAnswer: string[],
   ) {}
@@ -55,17 +55,14 @@ class Walk {
   /** Cursors cannot jump ahead, so the only way to fewer round trips is to start from the other end too. */
   wantsBackward(pageSize: number): boolean {
     const enoughLeft = this.total - this.byId.size >= pageSize + (this.back.length > 0 ? 0 : 1);
-    return this.connection.twoWay === true && !this.endsMet && !this.backwardOver && enoughLeft;
+    return this.connection.backward !== undefined && !this.endsMet && !this.backwardOver && enoughLeft;
   }
 
   next(direction: Direction): Part {
-    const [args, cursor] =
-      direction === "forward" ? ["first:$size,after:$cursor", this.after] : ["last:$size,before:$cursor", this.before];
-    const text = this.connection.next.replace(PAGE_ARGUMENTS, () => args);
     return {
-      text: direction === "forward" ? text : text.replace("hasNextPage endCursor", "hasPreviousPage startCursor"),
+      text: this.connection[direction] ?? "",
       types: { ...this.scope.types, cursor: "String" },
-      values: { ...this.scope.values, cursor },
+      values: { ...this.scope.values, cursor: direction === "forward" ? this.after : this.before },
     };
   }
 

@@ -1,14 +1,11 @@
-/** Stands where a paged connection's `first`/`after` or `last`/`before` arguments go. */
-export const PAGE_ARGUMENTS = "§";
-
 /** A connection that is read to its end: one written with `first: $size`. */
 export interface Connection {
   /** Where it sits in the result, or in one node of the enclosing connection. Lists on the way hold one entry. */
   path: string[];
-  /** Asks for one more page of it and nothing else. Inside another connection, it starts at `node(id: $anchor)`. */
-  next: string;
-  /** Its nodes have ids, so it can be walked from both ends at once. */
-  twoWay?: boolean;
+  /** Asks for the page after `$cursor` and nothing else. Inside another connection, it starts at `node(id: $anchor)`. */
+  forward: string;
+  /** The same for the page before `$cursor`. Only where nodes have ids, by which the two directions see that they have met. */
+  backward?: string;
   inner?: Connection[];
 }
 
@@ -46,6 +43,27 @@ export interface Request {
 }
 
 const VARIABLE = /\$(\w+)/g;
+const OPTIONAL_FIELD = /«([\w.]+)\|([^«»]*)»/g;
+
+/** How `scripts/generate` writes a field marked `@ifSupported`. `name` is such as `PullRequestReview.isMinimized`. */
+export function optionalField(name: string, text: string): string {
+  return `«${name}|${text}»`;
+}
+
+export function hasOptionalField({ text }: Part, name: string): boolean {
+  return text.includes(`«${name}|`);
+}
+
+/** Leaves out the optional fields that the host lacks. `__typename` keeps a selection from becoming empty. */
+export function withoutFields(part: Part, lacking: ReadonlySet<string>): Part {
+  let { text } = part;
+  // One pass settles the innermost fields only.
+  for (let before = ""; before !== text; ) {
+    before = text;
+    text = text.replace(OPTIONAL_FIELD, (_, name, field) => (lacking.has(name) ? " __typename " : ` ${field} `));
+  }
+  return { ...part, text };
+}
 
 /** Declares exactly the variables that the text uses, as GraphQL demands. `$size` is filled in when it is sent. */
 export function requestOf(kind: "query" | "mutation", name: string, { text, types, values }: Part): Request {

@@ -78,7 +78,8 @@ export class Pull {
         .map((connection) => ({
           ...connection,
           path: ["repository", "pullRequest", ...connection.path],
-          next: wrap(connection.next),
+          forward: wrap(connection.forward),
+          backward: connection.backward && wrap(connection.backward),
         })),
       words,
     };

@@ -361,9 +361,9 @@ export type FeedbackHeadFragment = { headRefOid: string, reviewDecision: PullReq
 export type FeedbackThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null, origin: { nodes: Array<{ diffHunk?: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
             { login: string }
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null, pullRequestReview: { id: string } | null } | null> | null } } | null> | null } };
+          ) | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null } | null> | null } } | null> | null } };
 
-export type FeedbackReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+export type FeedbackReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
       ) | null, commit: { oid: string } | null } | null> | null } | null };
@@ -388,11 +388,20 @@ export type FileTextQueryVariables = Exact<{
 
 export type FileTextQuery = { repository: { object: { text: string | null, isTruncated: boolean } | null } | null };
 
-export type OwnReviewCommitsFragment = { ownCommits: { nodes: Array<{ id: string, state: PullRequestReviewState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, comments: { nodes: Array<{ replyTo: { id: string } | null } | null> | null }, author: { login: string } | null } | null> | null } | null };
+export type OwnReviewCommitsFragment = { ownCommits: { nodes: Array<{ id: string, state: PullRequestReviewState, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, comments: { nodes: Array<{ replyTo: { id: string } | null } | null> | null }, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } | null };
 
-export type PullCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } };
+export type PullCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } };
 
-export type LatestCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } };
+export type LatestCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } };
 
 export type AddCommentMutationVariables = Exact<{
   input: AddCommentInput;
@@ -408,15 +417,27 @@ export type UpdateCommentMutationVariables = Exact<{
 
 export type UpdateCommentMutation = { updateIssueComment: { issueComment: { id: string } | null } | null };
 
-export type DraftFragment = { drafts: { nodes: Array<{ id: string, state: PullRequestReviewState, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, comments: { totalCount: number }, author: { login: string } | null } | null> | null } | null };
+export type DraftFragment = { drafts: { nodes: Array<{ id: string, state: PullRequestReviewState, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, comments: { totalCount: number }, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } | null };
 
-export type OwnReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: { login: string } | null } | null> | null } | null };
+export type OwnReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } | null };
 
-export type DraftThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, url: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string } | null, author: { login: string } | null } | null> | null } } | null> | null } };
+export type DraftThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, url: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null } } | null> | null } };
 
 export type OpenedThreadFragment = { id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ id: string, diffHunk: string } | null> | null } };
 
-export type OpenedThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, opener: { nodes: Array<{ state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string } | null, author: { login: string } | null } | null> | null }, origin: { nodes: Array<{ id: string, diffHunk: string } | null> | null } } | null> | null } };
+export type OpenedThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, opener: { nodes: Array<{ state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null }, origin: { nodes: Array<{ id: string, diffHunk: string } | null> | null } } | null> | null } };
 
 export type ReviewStateQueryVariables = Exact<{
   id: string;
@@ -478,17 +499,32 @@ export type PullAuthorshipFragment = { viewerDidAuthor: boolean };
 
 export type ThreadPlaceFragment = { path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean };
 
-export type ReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, submittedAt: string | null, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } | null };
+export type ReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, submittedAt: string | null, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } | null };
 
-export type ReviewThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin?: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string } | null, author: { login: string } | null } | null> | null } } | null> | null } };
+export type ReviewThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin?: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null } } | null> | null } };
 
 export type ThreadStateFragment = { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null };
 
-export type ThreadRowsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null }, comments: { nodes: Array<{ updatedAt: string, state: PullRequestReviewCommentState, viewerDidAuthor: boolean } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
+export type ThreadRowsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null }, comments: { nodes: Array<{ updatedAt: string, state: PullRequestReviewCommentState, viewerDidAuthor: boolean } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
 
-export type ConversationFragment = { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null }, resolvedBy: { login: string } | null };
+export type ConversationFragment = { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null }, resolvedBy: { login: string } | null };
 
-export type ConversationsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
+export type ConversationsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
 
 export type ThreadConversationQueryVariables = Exact<{
   id: string;
@@ -496,7 +532,10 @@ export type ThreadConversationQueryVariables = Exact<{
 }>;
 
 
-export type ThreadConversationQuery = { node: { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, repository: { trustFile: { text: string | null } | null }, origin: { nodes: Array<{ diffHunk: string, url: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null }, resolvedBy: { login: string } | null } | null };
+export type ThreadConversationQuery = { node: { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, repository: { trustFile: { text: string | null } | null }, origin: { nodes: Array<{ diffHunk: string, url: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+          { login: string }
+          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+        ) | null } | null> | null }, resolvedBy: { login: string } | null } | null };
 
 export type ThreadIndexFragment = { reviewThreads: { nodes: Array<{ id: string, comments: { nodes: Array<{ id: string, url: string } | null> | null } } | null> | null } };
 
@@ -538,7 +577,10 @@ export type ThreadRepliesQueryVariables = Exact<{
 }>;
 
 
-export type ThreadRepliesQuery = { node: { comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null };
+export type ThreadRepliesQuery = { node: { comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+          { login: string }
+          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+        ) | null } | null> | null } } | null };
 
 export type ReplyMutationVariables = Exact<{
   input: AddPullRequestReviewThreadReplyInput;
@@ -561,7 +603,10 @@ export type UnresolveMutationVariables = Exact<{
 
 export type UnresolveMutation = { unresolveReviewThread: { thread: { id: string, isResolved: boolean } | null } | null };
 
-export type SuggestionThreadsFragment = { headRefOid: string, reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null> | null } };
+export type SuggestionThreadsFragment = { headRefOid: string, reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null } } | null> | null } };
 
 export type PullIdFragment = { id: string, number: number };
 
@@ -589,6 +634,25 @@ export type RepositoryAccessQueryVariables = Exact<{
 
 export type RepositoryAccessQuery = { repository: { viewerPermission: RepositoryPermission | null, trustFile: { text: string | null } | null } | null };
 
-export type WordsFragment = { body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: { login: string } | null };
+type Words_GGhB1igO8FcH8p8Pxz7kkkrJceg32tRUeN71IwzKs0I_Fragment = { body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+type Words_PullRequestReview_Fragment = { authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+type Words_PullRequestReviewComment_Fragment = { body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+export type WordsFragment =
+  | Words_GGhB1igO8FcH8p8Pxz7kkkrJceg32tRUeN71IwzKs0I_Fragment
+  | Words_PullRequestReview_Fragment
+  | Words_PullRequestReviewComment_Fragment
+;
 
 export type TrustFileFragment = { trustFile: { text: string | null } | null };

@@ -115,6 +115,7 @@ function groupByReview(reviews: readonly Review[], threads: readonly Thread[]): 
         ...opener,
         id,
         body: "",
+        authorCanPushToRepository: false,
         state: pending ? "PENDING" : "COMMENTED",
         submittedAt: pending ? null : opener.createdAt,
       },
