@@ -66,7 +66,9 @@ function fitting(annotations: readonly Annotation[] | undefined, bytes: number):
 
 async function download(pull: Pull, job: number): Promise<string | { missing: string }> {
   try {
-    return await pull.github.restText(`${pull.restPath}/actions/jobs/${job}/logs`);
+    return await pull.github.download(`${pull.restPath}/actions/jobs/${job}/logs`, async (chunks) =>
+      Buffer.concat(await Array.fromAsync(chunks)).toString(),
+    );
   } catch (error) {
     if (hasCode(error, "not_found"))
       return { missing: "It is not a GitHub Actions job, has not finished, or its log has expired." };

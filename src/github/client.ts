@@ -15,7 +15,7 @@ import {
   rootField,
   withoutFields,
 } from "./selection";
-import type { Reply, Transport } from "./transport";
+import type { BodyReader, Transport } from "./transport";
 
 const PAGE_SIZES = [100, 50, 25, 10, 5, 1];
 
@@ -71,13 +71,14 @@ export class GitHub {
   /** A REST resource, for what GraphQL lacks. */
   async rest<T>(path: string): Promise<{ data: T; hasNextPage: boolean }> {
     return this.retryBudget().retry(async () => {
-      const { body, headers } = await this.get(path);
+      const { body, headers } = await this.transport.send(this.transport.endpoints.rest + path);
       return { data: parseJson(body) as T, hasNextPage: /rel="next"/.test(headers.get("link") ?? "") };
     });
   }
 
-  async restText(path: string): Promise<string> {
-    return (await this.retryBudget().retry(() => this.get(path))).body;
+  /** A REST resource of any size. After a broken download, `read` is called again from the first byte. */
+  download<T>(path: string, read: BodyReader<T>): Promise<T> {
+    return this.retryBudget().retry(() => this.transport.download(this.transport.endpoints.rest + path, read));
   }
 
   retryBudget(): RetryBudget {
@@ -87,10 +88,6 @@ export class GitHub {
   /** Once GitHub has found a page too heavy, all later ones are smaller too. */
   private get pageSize(): number {
     return PAGE_SIZES[this.shrunk] ?? 1;
-  }
-
-  private get(path: string): Promise<Reply> {
-    return this.transport.send(this.transport.endpoints.rest + path);
   }
 
   private fetch(name: string, part: Part, options: ReadOptions): Promise<Record<string, unknown>> {

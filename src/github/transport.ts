@@ -6,6 +6,7 @@ import { type Endpoints, endpointsOf, type Token } from "./host";
 
 const DEFAULT_TIMEOUT_S = 30;
 const MAX_REDIRECTS = 5;
+const CHUNK_BYTES = 256 * 1024;
 const UNKNOWN_ISSUER = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
 const NEVER_CONNECTED =
   /ConnectionRefused|ECONNREFUSED|FailedToOpenSocket|ENOTFOUND|EAI_AGAIN|ENOENT|DNS|CERT|UNABLE_TO_VERIFY/i;
@@ -14,6 +15,9 @@ export interface Reply {
   headers: Headers;
   body: string;
 }
+
+/** Takes in a body as it arrives. A chunk is never larger than `CHUNK_BYTES`. */
+export type BodyReader<T> = (chunks: AsyncIterable<Uint8Array>) => Promise<T>;
 
 /** One HTTP exchange with a host: the token, the socket, the time-out and `GH_DEBUG`. It never retries. */
 export class Transport {
@@ -39,10 +43,23 @@ export class Transport {
   }
 
   /** GET, or POST when there is a body. Throws a `RetryableError` or a `PrrError` for anything but a whole 2xx answer. */
-  async send(url: string, body?: string): Promise<Reply> {
+  send(url: string, body?: string): Promise<Reply> {
+    return this.follow(url, body);
+  }
+
+  /** A GET whose answer may be of any size. The time-out limits each silence, not the whole download. */
+  async download<T>(url: string, read: BodyReader<T>): Promise<T> {
+    let result: T | undefined;
+    await this.follow(url, undefined, async (chunks) => {
+      result = await read(chunks);
+    });
+    return result as T;
+  }
+
+  private async follow(url: string, body: string | undefined, read?: BodyReader<void>): Promise<Reply> {
     let target = new URL(url);
     for (let hop = 0; ; hop++) {
-      const { status, ...reply } = await this.exchange(target, body);
+      const { status, ...reply } = await this.exchange(target, body, read);
       if (status < 300) return reply;
       const location = reply.headers.get("location");
       if (status >= 400 || !location || body !== undefined || hop === MAX_REDIRECTS) {
@@ -56,8 +73,44 @@ export class Transport {
     }
   }
 
-  private async exchange(url: URL, body: string | undefined): Promise<Reply & { status: number }> {
+  private async exchange(
+    url: URL,
+    body: string | undefined,
+    read?: BodyReader<void>,
+  ): Promise<Reply & { status: number }> {
     const { system } = this;
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(), this.timeoutMs);
+    const started = system.now();
+    try {
+      const response = await this.request(url, body, AbortSignal.any([system.signal, timeout.signal]));
+      const isStreamed = read !== undefined && response.ok;
+      const text = isStreamed ? "" : await response.text();
+      if (isStreamed) await read(chunksOf(response, system.signal, timer));
+      // The size alone: an answer may hold words that the trust setting hides.
+      const size = isStreamed ? "streamed" : `${text.length} characters`;
+      this.debug(`< ${response.status}, ${size}, ${system.now() - started} ms`);
+      return { status: response.status, headers: response.headers, body: text };
+    } catch (error) {
+      if (system.signal.aborted) throw cancelled();
+      if (error instanceof PrrError) throw error;
+      if (!this.authorities && UNKNOWN_ISSUER.test(codeOf(error))) {
+        // Like gh, trust the system's authorities, as an Enterprise host needs. They are slow to load, so only now.
+        const { getCACertificates } = await import("node:tls");
+        this.authorities = [...getCACertificates("default"), ...getCACertificates("system")];
+        return this.exchange(url, body, read);
+      }
+      const failure = timeout.signal.aborted ? this.timedOut(url) : this.unreachable(url, error);
+      this.debug(`< ${failure.message}`);
+      throw failure;
+    } finally {
+      clearTimeout(timer);
+      // Hangs up on a download that its reader left unfinished.
+      if (read) timeout.abort();
+    }
+  }
+
+  private async request(url: URL, body: string | undefined, signal: AbortSignal): Promise<Response> {
     const ownHost = url.origin === new URL(this.endpoints.rest).origin;
     const headers: Record<string, string> = { "user-agent": `gh-prr/${version}` };
     // Job logs live on another host, which must never see the token.
@@ -66,40 +119,21 @@ export class Transport {
     if (body !== undefined) headers["content-type"] = "application/json";
     const method = body === undefined ? "GET" : "POST";
     // A signed address is itself a credential.
-    const shown = ownHost ? url.href : url.origin + url.pathname;
-    const timeout = AbortSignal.timeout(this.timeoutMs);
-    const started = system.now();
-    this.debug(`> ${method} ${shown}`, body);
-    try {
-      // Like gh, speak plain HTTP over a socket, whatever the scheme.
-      const response = await fetch(this.socket ? url.href.replace(/^https:/, "http:") : url.href, {
-        method,
-        headers,
-        body,
-        unix: this.socket,
-        tls: this.authorities && { ca: this.authorities },
-        redirect: "manual",
-        signal: AbortSignal.any([system.signal, timeout]),
-      });
-      const text = await response.text();
-      const date = Date.parse(response.headers.get("date") ?? "");
-      if (ownHost && date) this.clockOffsetMs = date - system.now();
-      if (ownHost) this.scopes = response.headers.get("x-oauth-scopes") ?? undefined;
-      // The size alone: an answer may hold words that the trust setting hides.
-      this.debug(`< ${response.status}, ${text.length} characters, ${system.now() - started} ms`);
-      return { status: response.status, headers: response.headers, body: text };
-    } catch (error) {
-      if (system.signal.aborted) throw cancelled();
-      if (!this.authorities && UNKNOWN_ISSUER.test(codeOf(error))) {
-        // Like gh, trust the system's authorities, as an Enterprise host needs. They are slow to load, so only now.
-        const { getCACertificates } = await import("node:tls");
-        this.authorities = [...getCACertificates("default"), ...getCACertificates("system")];
-        return this.exchange(url, body);
-      }
-      const failure = timeout.aborted ? this.timedOut(url) : this.unreachable(url, error);
-      this.debug(`< ${failure.message}`);
-      throw failure;
-    }
+    this.debug(`> ${method} ${ownHost ? url.href : url.origin + url.pathname}`, body);
+    // Like gh, speak plain HTTP over a socket, whatever the scheme.
+    const response = await fetch(this.socket ? url.href.replace(/^https:/, "http:") : url.href, {
+      method,
+      headers,
+      body,
+      unix: this.socket,
+      tls: this.authorities && { ca: this.authorities },
+      redirect: "manual",
+      signal,
+    });
+    const date = Date.parse(response.headers.get("date") ?? "");
+    if (ownHost && date) this.clockOffsetMs = date - this.system.now();
+    if (ownHost) this.scopes = response.headers.get("x-oauth-scopes") ?? undefined;
+    return response;
   }
 
   private timedOut(url: URL): RetryableError {
@@ -134,6 +168,19 @@ export class Transport {
     if (!level || /^(0|false|no)$/i.test(level)) return;
     const text = body && level.includes("api") ? `${line}\n${body}` : line;
     this.system.writeErr(`${text.replaceAll(this.token.value, "[token]").replace(/[^\P{Cc}\n]/gu, "?")}\n`);
+  }
+}
+
+/** Each chunk restarts the `silence` timer. */
+async function* chunksOf(response: Response, signal: AbortSignal, silence: Timer): AsyncGenerator<Uint8Array> {
+  for await (const received of response.body ?? []) {
+    for (let from = 0; from < received.length; from += CHUNK_BYTES) {
+      yield received.subarray(from, from + CHUNK_BYTES);
+      silence.refresh();
+      // While data is always ready, only this gives the Ctrl-C handler a turn.
+      await new Promise((resolve) => setImmediate(resolve));
+      signal.throwIfAborted();
+    }
   }
 }
 

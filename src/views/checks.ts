@@ -1,20 +1,6 @@
-import { placeLabel, plural } from "../base/text";
+import { placeLabel } from "../base/text";
 import type { Annotation, Check, CheckState } from "../checks/list";
-import type { JobLog } from "../checks/logs";
-import {
-  type Block,
-  type Blocks,
-  code,
-  heading,
-  identifier,
-  line,
-  nested,
-  place,
-  prose,
-  type Tone,
-  table,
-  toned,
-} from "../output/blocks";
+import { type Block, type Blocks, heading, identifier, line, place, type Tone, table, toned } from "../output/blocks";
 
 const TONES: Record<CheckState, Tone> = { pass: "good", fail: "bad", pending: "warn", skipped: "dim" };
 
@@ -36,7 +22,7 @@ export function checksView(checks: readonly Check[]): Blocks {
   ];
 }
 
-function annotationTable(annotations: readonly Annotation[]): Block {
+export function annotationTable(annotations: readonly Annotation[]): Block {
   return table(
     ["Level", { title: "Place", shrink: "start" }, { title: "Message", shrink: "wrap" }],
     annotations.map(({ level, path, line, start_line, message }) => [
@@ -45,26 +31,4 @@ function annotationTable(annotations: readonly Annotation[]): Block {
       message.replace(/\s*\n\s*/g, " "),
     ]),
   );
-}
-
-export function logsView(jobs: readonly JobLog[]): Blocks {
-  if (jobs.length === 0) return [line("No check has failed.")];
-  return jobs.flatMap((job) => [
-    heading(1, { text: job.name, url: job.url }, identifier(job.id)),
-    ...(job.excerpts ?? []).flatMap((excerpt) => [
-      heading(
-        2,
-        excerpt.path !== undefined && place(placeLabel(excerpt.path, excerpt.line)),
-        excerpt.step,
-        toned("dim", `log line ${excerpt.log_line}`),
-      ),
-      code(excerpt.text.split("\n")),
-    ]),
-    job.failures_omitted !== undefined &&
-      line(toned("dim", `${plural(job.failures_omitted, "more failure")}; see them with --full.`)),
-    code(job.log?.split("\n")),
-    job.no_log !== undefined && line(toned("dim", job.no_log), job.url),
-    nested(prose(job.summary)),
-    job.annotations && annotationTable(job.annotations),
-  ]);
 }

@@ -5,7 +5,7 @@ import { type JobLog, readLogs } from "../../checks/logs";
 import type { Result } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { logsView } from "../../views/checks";
+import { logsView } from "../../views/logs";
 
 export default class ChecksLog extends PullCommand<JobLog[]> {
   static override usage = this.Usage({

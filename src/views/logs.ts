@@ -1,0 +1,26 @@
+import { placeLabel, plural } from "../base/text";
+import type { JobLog } from "../checks/logs";
+import { type Blocks, code, heading, identifier, line, nested, place, prose, toned } from "../output/blocks";
+import { annotationTable } from "./checks";
+
+export function logsView(jobs: readonly JobLog[]): Blocks {
+  if (jobs.length === 0) return [line("No check has failed.")];
+  return jobs.flatMap((job) => [
+    heading(1, { text: job.name, url: job.url }, identifier(job.id)),
+    ...(job.excerpts ?? []).flatMap((excerpt) => [
+      heading(
+        2,
+        excerpt.path !== undefined && place(placeLabel(excerpt.path, excerpt.line)),
+        excerpt.step,
+        toned("dim", `log line ${excerpt.log_line}`),
+      ),
+      code(excerpt.text.split("\n")),
+    ]),
+    job.failures_omitted !== undefined &&
+      line(toned("dim", `${plural(job.failures_omitted, "more failure")}; see them with --full.`)),
+    code(job.log?.split("\n")),
+    job.no_log !== undefined && line(toned("dim", job.no_log), job.url),
+    nested(prose(job.summary)),
+    job.annotations && annotationTable(job.annotations),
+  ]);
+}
