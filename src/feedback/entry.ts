@@ -24,7 +24,7 @@ export interface Reply {
   severity?: Severity;
 }
 
-export interface Answer {
+export interface LastAnswer {
   action: Action;
   at: string;
   url: string;
@@ -49,7 +49,7 @@ export interface Entry {
   replies: Reply[];
   /** What people have asked for in replies since the last answer. */
   objections: Reply[];
-  answer?: Answer;
+  answer?: LastAnswer;
 }
 
 /** A bot's own word that it is fixed counts as an answer. */

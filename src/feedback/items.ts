@@ -4,10 +4,10 @@ import { codeContext, LEAD_IN, placeOf } from "../review/threads/place";
 import { type ItemType, isAnswered } from "./entry";
 import type { OtherPlace, Severity } from "./finding";
 import type { Local } from "./local";
-import type { Merged } from "./select";
+import type { Item } from "./select";
 import type { Triage } from "./triage";
 
-export interface Item {
+export interface ItemJson {
   id: string;
   type: ItemType;
   severity?: Severity;
@@ -49,14 +49,14 @@ export interface Detail {
   raw?: boolean;
 }
 
-export function isMergedAnswered({ entry, duplicates }: Merged): boolean {
+export function isItemAnswered({ entry, duplicates }: Item): boolean {
   return [entry, ...duplicates].every(isAnswered);
 }
 
-export function itemOf(merged: Merged, { brief, prompts, full, raw }: Detail, local?: Local): Item {
-  const { entry, duplicates, severity, triage } = merged;
+export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, local?: Local): ItemJson {
+  const { entry, duplicates, severity, triage } = item;
   const { finding, post, thread } = entry;
-  const words: Partial<Item> = {
+  const words: Partial<ItemJson> = {
     body: (raw ? post.body : finding.body) || undefined,
     prompt: prompts || full ? finding.prompt : undefined,
     suggestion: finding.suggestion,
@@ -79,7 +79,7 @@ export function itemOf(merged: Merged, { brief, prompts, full, raw }: Detail, lo
     ...(brief ? {} : words),
     also: ifAny(finding.also?.map(({ start_line, line, path }) => ({ start_line, line, path }))),
     replies: brief ? undefined : ifAny(replies),
-    answered: ifTrue(isMergedAnswered(merged)),
+    answered: ifTrue(isItemAnswered(item)),
     outdated: ifTrue(thread?.isOutdated),
     previous_round: ifTrue([entry, ...duplicates].every((each) => each.previousRound)),
     duplicates: ifAny(duplicates.map((each) => each.id)),

@@ -3,13 +3,13 @@ import { PrrError } from "../base/errors";
 import { ifCounted } from "../base/optional";
 import type { Git } from "../git/git";
 import type { Feedback } from "./collect";
-import { type Detail, type Item, itemOf } from "./items";
+import { type Detail, type ItemJson, itemJson } from "./items";
 import { findLocally } from "./local";
-import { byPlace, type FeedbackFilters, type Merged, select } from "./select";
+import { byPlace, type FeedbackFilters, type Item, select } from "./select";
 
 export interface FeedbackList {
   pr: { number: number; head: string; review_decision?: string; milestone?: string };
-  items: Item[];
+  items: ItemJson[];
   omitted?: { resolved?: number; noise?: number; untrusted?: number; filtered?: number; budget?: number };
   untrusted_authors?: string[];
   /** How to get what --max-bytes left out. */
@@ -38,11 +38,11 @@ export async function listFeedback(
     rest.map(({ entry }) => entry),
     head,
   );
-  const shown = new Map(rest.map((merged) => [merged, itemOf(merged, options, local.get(merged.entry))]));
+  const shown = new Map(rest.map((item) => [item, itemJson(item, options, local.get(item.entry))]));
 
-  const listOf = (kept: Merged[], count = kept.length): FeedbackList => ({
+  const listOf = (kept: Item[], count = kept.length): FeedbackList => ({
     pr: { number, head, review_decision: reviewDecision ?? undefined, milestone: milestone?.title },
-    items: (options.byFile ? kept.toSorted(byPlace) : kept).map((merged) => shown.get(merged) as Item),
+    items: (options.byFile ? kept.toSorted(byPlace) : kept).map((item) => shown.get(item) as ItemJson),
     omitted: ifCounted({
       ...selected.omitted,
       filtered: selected.omitted.filtered + selected.items.length - rest.length,

@@ -26,7 +26,7 @@ export interface FeedbackFilters {
 }
 
 /** One finding, however many times it was made. */
-export interface Merged {
+export interface Item {
   entry: Entry;
   duplicates: Entry[];
   severity?: Severity;
@@ -35,7 +35,7 @@ export interface Merged {
 
 export interface Selected {
   /** Most severe first. */
-  items: Merged[];
+  items: Item[];
   omitted: { resolved: number; noise: number; untrusted: number; filtered: number };
 }
 
@@ -56,7 +56,7 @@ export function select(feedback: Feedback, filters: FeedbackFilters): Selected {
   return { items: items.sort((a, b) => rankOf(a.severity) - rankOf(b.severity) || byPlace(a, b)), omitted };
 }
 
-export function merged(entry: Entry, duplicates: Entry[], feedback: Feedback): Merged {
+export function itemOf(entry: Entry, duplicates: Entry[], feedback: Feedback): Item {
   const severity = minBy([entry, ...duplicates], ({ finding }) => rankOf(finding.severity))?.finding.severity;
   // A nitpick is not to be skipped once a person has taken it up.
   const contested =
@@ -70,7 +70,7 @@ export function merged(entry: Entry, duplicates: Entry[], feedback: Feedback): M
   };
 }
 
-export function byPlace({ entry: a }: Merged, { entry: b }: Merged): number {
+export function byPlace({ entry: a }: Item, { entry: b }: Item): number {
   const line = ({ finding, thread }: Entry): number =>
     finding.line ?? (thread?.subjectType === "LINE" ? thread.originalLine : 0) ?? 0;
   const last = "\uFFFF";
@@ -83,7 +83,7 @@ export function byPlace({ entry: a }: Merged, { entry: b }: Merged): number {
 }
 
 /** A thread speaks for the group, since it can be answered in place. Other threads with replies stay apart, or those would be hidden. */
-function merge(same: readonly Entry[], feedback: Feedback): Merged[] {
+function merge(same: readonly Entry[], feedback: Feedback): Item[] {
   return [...Map.groupBy(same, (entry) => entry.state).values()].flatMap((entries) => {
     const preference = ({ thread, replies, finding }: Entry): number =>
       (thread ? 0 : 100) + (replies.length > 0 ? 0 : 20) + (thread?.isOutdated ? 10 : 0) + rankOf(finding.severity);
@@ -91,12 +91,12 @@ function merge(same: readonly Entry[], feedback: Feedback): Merged[] {
     const others = entries.filter((other) => other !== entry);
     const apart = others.filter((other) => other.replies.length > 0);
     return [
-      merged(
+      itemOf(
         entry,
         others.filter((other) => !apart.includes(other)),
         feedback,
       ),
-      ...apart.map((other) => merged(other, [], feedback)),
+      ...apart.map((other) => itemOf(other, [], feedback)),
     ];
   });
 }
@@ -111,7 +111,7 @@ function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entr
     byAuthor(entry.post) &&
     (bots === humans || entry.bot === Boolean(bots) || (humans === true && entry.objections.length > 0)) &&
     (!severity || isAtLeast(entry.finding.severity, severity)) &&
-    (!triage || triage.includes(merged(entry, [], feedback).triage)) &&
+    (!triage || triage.includes(itemOf(entry, [], feedback).triage)) &&
     (!types || types.includes(entry.type)) &&
     (!filters.paths?.length || (entry.finding.path !== undefined && byPath(entry.finding.path))) &&
     (!onlyNew || !entry.previousRound || entry.objections.some(({ comment }) => comment.createdAt >= headTime)) &&

@@ -5,7 +5,7 @@ import { placeOf } from "../review/threads/place";
 import type { Withheld } from "../trust/gate";
 import { isCollaborator } from "../trust/policy";
 import { actionOf } from "./answering/actions";
-import type { Answer, Entry, Reply, Thread, ThreadComment } from "./entry";
+import type { Entry, LastAnswer, Reply, Thread, ThreadComment } from "./entry";
 import type { Finding, Post, Reading } from "./finding";
 import { isKnownBot, readPost } from "./reading";
 import { rankOf } from "./triage";
@@ -88,7 +88,7 @@ function answerAmong(
   replies: readonly Reply[],
   opener: ThreadComment,
   pullAuthor: string | undefined,
-): Answer | undefined {
+): LastAnswer | undefined {
   const answers = (reply: Reply): boolean => isAnswerer(reply.comment, opener, pullAuthor);
   const last = replies.findLast((reply) => answers(reply) || reply.asks);
   if (!last || !answers(last)) return undefined;

@@ -5,7 +5,7 @@ import { nodesOf } from "../github/selection";
 import type { Pull } from "../target/pull";
 import { isWithheld } from "../trust/gate";
 import { type Feedback, readFeedback } from "./collect";
-import { type Item, itemOf } from "./items";
+import { type ItemJson, itemJson } from "./items";
 import { select } from "./select";
 
 const BACKOFF = 1.5;
@@ -28,7 +28,7 @@ export interface WaitOptions {
 export interface Waited {
   reason: "feedback" | "checks" | "timeout";
   /** What is new, or has a new reply, and asks for an answer. */
-  items?: Item[];
+  items?: ItemJson[];
   /** The checks taken together. */
   checks?: Exclude<CheckState, "skipped">;
 }
@@ -83,7 +83,7 @@ function versionOf({ id, lastEditedAt }: { id: string; lastEditedAt?: string | n
 }
 
 /** The items that the fresh posts touch. Undefined when they are no news: status posts, or untrusted. */
-function newsAmong(feedback: Feedback, fresh: ReadonlySet<string>): Item[] | undefined {
+function newsAmong(feedback: Feedback, fresh: ReadonlySet<string>): ItemJson[] | undefined {
   const { data } = feedback;
   const isFresh = (post: { id: string; pullRequestReview?: { id: string } | null }): boolean =>
     fresh.has(post.id) || fresh.has(post.pullRequestReview?.id ?? "");
@@ -97,5 +97,5 @@ function newsAmong(feedback: Feedback, fresh: ReadonlySet<string>): Item[] | und
     (review) => isFresh(review) && !isWithheld(review) && (review.body !== "" || review.state !== "COMMENTED"),
   );
   const allClear = nodesOf(data.comments).some((comment) => isFresh(comment) && NOTHING_FOUND.test(comment.body));
-  return items.length > 0 || verdict || allClear ? items.map((item) => itemOf(item, { brief: true })) : undefined;
+  return items.length > 0 || verdict || allClear ? items.map((item) => itemJson(item, { brief: true })) : undefined;
 }

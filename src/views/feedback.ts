@@ -1,6 +1,6 @@
 import { placeLabel, plural, shortSha } from "../base/text";
 import type { Severity } from "../feedback/finding";
-import type { Item } from "../feedback/items";
+import type { ItemJson } from "../feedback/items";
 import type { FeedbackList } from "../feedback/list";
 import { OUTCOMES, type Outcome, type SummaryRow } from "../feedback/summary";
 import { suggestionBlock } from "../markdown/suggestion";
@@ -35,11 +35,11 @@ function placeSpan({
   start_line,
   original_line,
   url,
-}: Pick<Item, "path" | "line" | "start_line" | "original_line" | "url">): Span | undefined {
+}: Pick<ItemJson, "path" | "line" | "start_line" | "original_line" | "url">): Span | undefined {
   return path === undefined ? undefined : place(placeLabel(path, line ?? original_line, start_line), url);
 }
 
-function stateOf(item: Item): string | undefined {
+function stateOf(item: ItemJson): string | undefined {
   return item.noise
     ? "noise"
     : item.resolved
@@ -52,7 +52,7 @@ function stateOf(item: Item): string | undefined {
 }
 
 /** What a person approves before work starts. An item's number is its place in the JSON. */
-export function triageTable(items: readonly Item[]): Block {
+export function triageTable(items: readonly ItemJson[]): Block {
   return table(
     ["#", "Severity", "Place", "Type", "Round", "Triage", "Summary"],
     items.map((item, index) => [
@@ -67,7 +67,7 @@ export function triageTable(items: readonly Item[]): Block {
   );
 }
 
-export function itemTable(items: readonly Item[]): Block | false {
+export function itemTable(items: readonly ItemJson[]): Block | false {
   return (
     items.length > 0 &&
     table(
@@ -84,7 +84,7 @@ export function itemTable(items: readonly Item[]): Block | false {
   );
 }
 
-export function itemBlocks(item: Item): Blocks {
+export function itemBlocks(item: ItemJson): Blocks {
   const { local, also, duplicates, suggestion } = item;
   const moved = local && (local.changed || local.path || local.line !== item.line);
   const notes = [item.type, item.previous_round && "previous round", item.outdated && "outdated", stateOf(item)]

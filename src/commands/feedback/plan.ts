@@ -8,7 +8,7 @@ import { flag } from "../../cli/flags";
 import { ACTIONS } from "../../feedback/answering/actions";
 import type { PlanEntry } from "../../feedback/answering/plan";
 import { readFeedback } from "../../feedback/collect";
-import { isMergedAnswered } from "../../feedback/items";
+import { isItemAnswered } from "../../feedback/items";
 import { select } from "../../feedback/select";
 import { FilteredFeedbackCommand } from "./filters";
 
@@ -41,7 +41,7 @@ export default class FeedbackPlan extends FilteredFeedbackCommand<PlanEntry[]> {
     const filters = { ...this.filters, all };
     const feedback = await readFeedback(await this.target().pull());
     const plan = select(feedback, filters)
-      .items.filter((item) => all || action === "resolve" || !isMergedAnswered(item))
+      .items.filter((item) => all || action === "resolve" || !isItemAnswered(item))
       .map(
         ({ entry: { id, finding }, duplicates }): PlanEntry => ({
           id,

@@ -6,7 +6,7 @@ import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { readFeedback } from "../../feedback/collect";
-import { type Item, isMergedAnswered, itemOf } from "../../feedback/items";
+import { type ItemJson, isItemAnswered, itemJson } from "../../feedback/items";
 import { select } from "../../feedback/select";
 import { done, identifier, line, toned } from "../../output/blocks";
 import { checksView } from "../../views/checks";
@@ -17,7 +17,7 @@ import { FilteredFeedbackCommand } from "./filters";
 interface Verified {
   ok: boolean;
   /** Neither resolved nor answered. */
-  items: Item[];
+  items: ItemJson[];
   /** With --checks: those that failed or are still running. */
   checks?: Check[];
   /** The ids of items whose answer is a flag: they pass, but wait for a person. */
@@ -43,7 +43,7 @@ export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
     const pull = await this.target().pull();
     const feedback = await readFeedback(pull);
     const open = select(feedback, filters).items.filter((item) => item.entry.state === "open");
-    const items = open.filter((item) => !isMergedAnswered(item)).map((item) => itemOf(item, { brief: true }));
+    const items = open.filter((item) => !isItemAnswered(item)).map((item) => itemJson(item, { brief: true }));
     const flagged = open.filter(({ entry }) => entry.answer?.action === "flag").map(({ entry }) => entry.id);
     const all = this.withChecks ? await readChecks(pull) : undefined;
     if (all?.length === 0)

@@ -5,17 +5,17 @@ import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { GitHubCommand } from "../../cli/pull-command";
 import { readFeedback } from "../../feedback/collect";
-import { type Item, itemOf } from "../../feedback/items";
+import { type ItemJson, itemJson } from "../../feedback/items";
 import { findLocally } from "../../feedback/local";
 import { entriesNamed, itemNotFound, pullOfItems } from "../../feedback/lookup";
-import { merged } from "../../feedback/select";
+import { itemOf } from "../../feedback/select";
 import { parsePointer } from "../../target/reference";
 import { itemBlocks } from "../../views/feedback";
 
 // Comments' numbers are longer than any pull request's.
 const PULL_REQUEST = /^#?\d{1,6}$|\/.*#\d+$|\/pull\/\d+/;
 
-export default class FeedbackView extends GitHubCommand<Item[]> {
+export default class FeedbackView extends GitHubCommand<ItemJson[]> {
   static override usage = this.Usage({
     description: "Show items in full, with their code, prompt and link",
     examples: [
@@ -27,7 +27,7 @@ export default class FeedbackView extends GitHubCommand<Item[]> {
   words = flag.arguments("ID", "An id from `feedback list`, or a comment's or review's id, number or URL");
   raw = flag.switch("--raw", "Bodies as they were posted");
 
-  protected async run({ git, remarks }: Context): Promise<Result<Item[]>> {
+  protected async run({ git, remarks }: Context): Promise<Result<ItemJson[]>> {
     const ids = this.words.filter((word) => parsePointer(word) || !PULL_REQUEST.test(word));
     if (ids.length === 0) throw new PrrError("usage", "No item was named.", "Give ids from `gh prr feedback list`.");
     this.pr ??= this.words.find((word) => !ids.includes(word));
@@ -43,7 +43,7 @@ export default class FeedbackView extends GitHubCommand<Item[]> {
     const items = entries.map((entry) => {
       const duplicates =
         feedback.duplicates.get(entry)?.filter((other) => other !== entry && other.state === entry.state) ?? [];
-      return itemOf(merged(entry, duplicates, feedback), { full: true, raw: this.raw }, local.get(entry));
+      return itemJson(itemOf(entry, duplicates, feedback), { full: true, raw: this.raw }, local.get(entry));
     });
     feedback.withheld.report(remarks);
     return { data: items, view: () => items.flatMap(itemBlocks) };

@@ -1,4 +1,4 @@
-import type { Bot, Buried } from "../reading/bot";
+import type { Bot, Split } from "../reading/bot";
 import { cutAt, readPlace } from "../reading/sections";
 
 /** A finding that fits no line of the diff stands in the review, under a permalink to its code. */
@@ -6,9 +6,9 @@ const ENTRY = /^(?:https:\/\/[^/\s]+\/[^/\s]+\/[^/\s]+\/blob\/\w+\/(\S+)\s{1,4})
 
 export const codex: Bot = {
   logins: ["chatgpt-codex-connector"],
-  buried(prose): Buried {
+  buried(prose): Split {
     const { lead, parts } = cutAt(prose, ENTRY, ([, place]) => ({ ...readPlace(place ?? "") }));
-    return { drafts: parts.map((part) => ({ ...part, prose: `**${part.prose}` })), rest: lead };
+    return { passages: parts.map((part) => ({ ...part, prose: `**${part.prose}` })), rest: lead };
   },
   folded: /About Codex in GitHub/,
   footer: /^View task →$/,

@@ -2,7 +2,7 @@ import { type CodeMask, SPAN } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
 import { decodeEntities } from "../../markdown/html";
-import type { Bot, Buried, Draft } from "../reading/bot";
+import type { Bot, Passage, Split } from "../reading/bot";
 import { readBadge } from "../reading/label";
 import { cutAt, readPlace, withRemainder } from "../reading/sections";
 
@@ -25,8 +25,8 @@ export const copilot: Bot = {
     /^(?:#+ |\*\*)(?:Pull request overview|Copilot review overview|PR Overview|Reviewed changes|\W{1,4}(?:Approv|Changes recommended|Needs a closer look|Not ready|Ready to|Human review))|(?<=\n)Copilot reviewed \d/im,
 };
 
-function buried(prose: string, mask: CodeMask): Buried {
-  const sections: Draft[][] = [];
+function buried(prose: string, mask: CodeMask): Split {
+  const sections: Passage[][] = [];
   const underHeading = (text: string): string | undefined => {
     const heading = HEADING.exec(text);
     if (!heading) return undefined;
@@ -42,11 +42,11 @@ function buried(prose: string, mask: CodeMask): Buried {
   const unfolded = underHeading(
     rest.replace(/<summary>(?:<\w+>)?(?=Comments suppressed|Suppressed comments)/, "\n### "),
   );
-  return { drafts: sections.flat(), rest: unfolded ?? rest };
+  return { passages: sections.flat(), rest: unfolded ?? rest };
 }
 
-function readSection([, name = "", count]: RegExpExecArray, source: string, mask: CodeMask): Draft[] {
-  const folded: Draft[] = [];
+function readSection([, name = "", count]: RegExpExecArray, source: string, mask: CodeMask): Passage[] {
+  const folded: Passage[] = [];
   const prose = source.replace(STATISTICS, "");
   // The newest reviews fold each finding under its title, with its place on the first line.
   const listed = replaceDetails(prose, ({ summary, content }) => {

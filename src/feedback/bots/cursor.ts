@@ -1,7 +1,7 @@
 import { replaceDetails } from "../../markdown/details";
 import { replaceBetween } from "../../markdown/html";
 import type { OtherPlace } from "../finding";
-import type { Bot, Draft } from "../reading/bot";
+import type { Bot, Passage } from "../reading/bot";
 import { readPlace } from "../reading/sections";
 import { rate } from "../reading/severity";
 
@@ -21,7 +21,7 @@ export const cursor: Bot = {
   summary: /^\W*PR Summary/,
 };
 
-function markers(source: string): Draft {
+function markers(source: string): Passage {
   const also: OtherPlace[] = [];
   const listed = replaceBetween(source, "<!-- LOCATIONS START", "LOCATIONS END -->", (list) => {
     // The first place is that of the comment itself.

@@ -1,12 +1,12 @@
 import { dropComments } from "../../markdown/html";
 import type { Severity } from "../finding";
-import type { Bot, Draft } from "../reading/bot";
+import type { Bot, Passage } from "../reading/bot";
 
 const EMOJI: Readonly<Record<string, Severity>> = { "🔴": "high", "🟡": "medium", "🚩": "medium", "📝": "low" };
 
 export const devin: Bot = {
   logins: ["devin-ai-integration"],
-  markers(source): Draft {
+  markers(source): Passage {
     const prose = dropComments(source).trimStart();
     const marker = /^\S{1,2}(?= \*\*)/.exec(prose)?.[0] ?? "";
     const severity = EMOJI[marker];

@@ -1,11 +1,11 @@
-import type { Bot, Draft } from "../reading/bot";
+import type { Bot, Passage } from "../reading/bot";
 import { levelOf } from "../reading/severity";
 
 const SECURITY_BADGE = /\/(security-([a-z]+)[a-z-]*\.svg)\)/;
 
 export const gemini: Bot = {
   logins: ["gemini-code-assist"],
-  markers(prose): Draft {
+  markers(prose): Passage {
     // A security badge carries a level of its own, which counts when no plain badge follows.
     const badges = prose.trimStart().split("\n", 1)[0] ?? "";
     const [, marker, level = ""] = (badges.split("![").length === 2 && SECURITY_BADGE.exec(badges)) || [];

@@ -1,7 +1,7 @@
 import { type CodeMask, SPAN } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
-import type { Bot, Buried, Draft } from "../reading/bot";
+import type { Bot, Passage, Split } from "../reading/bot";
 import { cutAt, lineRange, withRemainder } from "../reading/sections";
 
 const SECTION = /^(Comments Outside Diff|Additional Comments) \((\d{1,5})\)/i;
@@ -21,8 +21,8 @@ export const greptile: Bot = {
   summary: /^\W*(?:Greptile (?:Summary|Overview)|PR Summary|Confidence Score)/i,
 };
 
-function buried(prose: string, mask: CodeMask): Buried {
-  const sections: Draft[][] = [];
+function buried(prose: string, mask: CodeMask): Split {
+  const sections: Passage[][] = [];
   // Greptile sometimes leaves its last section open.
   const unclosed = OPENING.test(prose) && prose.split("<details").length > prose.split("</details>").length;
   const rest = replaceDetails(unclosed ? `${prose}\n</details>` : prose, ({ summary, content }) => {
@@ -41,11 +41,11 @@ function buried(prose: string, mask: CodeMask): Buried {
     sections.push(withRemainder(section, { section: "outside" }));
     return "";
   });
-  return { drafts: sections.flat(), rest };
+  return { passages: sections.flat(), rest };
 }
 
 /** Under a bare path, only the prompt says which lines are meant. */
-function promptLines(prose: string, mask: CodeMask): Partial<Draft> {
+function promptLines(prose: string, mask: CodeMask): Partial<Passage> {
   const [, first, last] = /^Path: .*\nLine: (\d+)(?:[:-](\d+))?$/m.exec(mask.show(prose)) ?? [];
   return lineRange(first, last);
 }

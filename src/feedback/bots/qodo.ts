@@ -2,7 +2,7 @@ import type { CodeMask } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
 import { decodeEntities, replaceBetween } from "../../markdown/html";
-import type { Bot, Buried, Draft } from "../reading/bot";
+import type { Bot, Passage, Split } from "../reading/bot";
 import { readBadge } from "../reading/label";
 import { cutAt, lineRange } from "../reading/sections";
 import { rate } from "../reading/severity";
@@ -27,7 +27,7 @@ export const qodo: Bot = {
   summary: /^\W*(?:(?:Code Review|Review Summary|PR Summary) by Qodo|Persistent review|PR Description updated)/,
 };
 
-function markers(source: string, mask: CodeMask): Draft {
+function markers(source: string, mask: CodeMask): Passage {
   const heading = TITLE.exec(source);
   const tags = [...(heading?.[0] ?? "").matchAll(TAG)].map(([, tag = ""]) => tag);
   if (!heading || tags.length === 0) return { prose: source };
@@ -45,8 +45,8 @@ function asProse(text: string, mask: CodeMask): string {
 }
 
 /** The summary comment lists every finding under the badge of its group; only the gravest are also posted inline. */
-function buried(source: string, mask: CodeMask): Buried {
-  const drafts: Draft[] = [];
+function buried(source: string, mask: CodeMask): Split {
+  const passages: Passage[] = [];
   const { lead, parts } = cutAt(mask.unquoteFolded(source), GROUP, ([badge]) =>
     readBadge(badge) ? { badge } : undefined,
   );
@@ -61,9 +61,9 @@ function buried(source: string, mask: CodeMask): Buried {
         .replace(PLACE, "")
         .replace(new RegExp(PLACE, "g"), "- $1:$2-$3")
         .replace(/(?<=:\d+)-$/gm, "");
-      drafts.push({ path, ...lineRange(first, last), prose: `${badge}\n\n${summary}\n\n${unlinked}` });
+      passages.push({ path, ...lineRange(first, last), prose: `${badge}\n\n${summary}\n\n${unlinked}` });
       return "";
     }),
   );
-  return { drafts, rest: rest.join("\n") };
+  return { passages, rest: rest.join("\n") };
 }

@@ -1,4 +1,4 @@
-import type { Bot, Buried, Draft } from "../reading/bot";
+import type { Bot, Passage, Split } from "../reading/bot";
 import { readLabel } from "../reading/label";
 import { cutAt } from "../reading/sections";
 
@@ -6,18 +6,18 @@ const GREETING = /^\s*Hey\b/;
 
 export const sourcery: Bot = {
   logins: ["sourcery-ai"],
-  markers(prose): Draft {
+  markers(prose): Passage {
     const label = readLabel(prose.trimStart());
     if (!label) return { prose };
     // The title is the rest of the label's line.
     return { marker: label.marker, severity: label.severity, prose: label.rest.replace(/^(?=.{1,200}\n\n)/, "# ") };
   },
-  buried(prose): Buried {
-    if (!GREETING.test(prose)) return { drafts: [], rest: prose };
+  buried(prose): Split {
+    if (!GREETING.test(prose)) return { passages: [], rest: prose };
     // Overall comments are the bullets under the greeting. The prompt below repeats them and the inline comments.
     const end = prose.search(/^(?:<details>|\*\*\*$)|$(?![\s\S])/m);
     const { lead, parts } = cutAt(prose.slice(0, end), /^[-*] /gm, () => ({}));
-    return { drafts: parts, rest: lead + prose.slice(end) };
+    return { passages: parts, rest: lead + prose.slice(end) };
   },
   folded: /^(?:Sourcery is free|Here's what I looked at|Tips and commands)/,
   footer: /^Help me be more useful!/,

@@ -2,7 +2,7 @@ import type { CodeMask } from "../../markdown/code-mask";
 import type { Finding, Severity } from "../finding";
 
 /** A finding whose text is not yet cleaned. The code of `prose` is on the post's CodeMask. */
-export interface Draft extends Partial<Omit<Finding, "body">> {
+export interface Passage extends Partial<Omit<Finding, "body">> {
   prose: string;
   /** The severity of the section that it stands in, used when it states none. */
   implied?: Severity;
@@ -11,8 +11,8 @@ export interface Draft extends Partial<Omit<Finding, "body">> {
 }
 
 /** The findings buried in a review or a comment, and the text left around them. */
-export interface Buried {
-  drafts: Draft[];
+export interface Split {
+  passages: Passage[];
   rest: string;
 }
 
@@ -21,8 +21,8 @@ export interface Bot {
   /** In lower case, without `[bot]`. */
   logins: readonly string[];
   /** Takes the bot's own markers out of one finding. It sees HTML comments and images, which are dropped later. */
-  markers?(prose: string, mask: CodeMask): Draft;
-  buried?(prose: string, mask: CodeMask): Buried;
+  markers?(prose: string, mask: CodeMask): Passage;
+  buried?(prose: string, mask: CodeMask): Split;
   /** Summaries of folded blocks to drop. */
   folded?: RegExp;
   /** Lines to drop, tested without their markup. */

@@ -29,14 +29,14 @@ export function readPost(post: Post): Reading {
   const byBot = post.bot || bot !== undefined || post.author.endsWith("[bot]");
   const mask = new CodeMask();
   const prose = mask.hide(post.body);
-  const { drafts, rest } = (inThread ? undefined : bot?.buried?.(prose, mask)) ?? { drafts: [], rest: prose };
-  for (const draft of drafts) {
-    const { finding } = readBot(draft, mask, bot);
-    file(finding, !draft.remark || remarkAsks(finding));
+  const { passages, rest } = (inThread ? undefined : bot?.buried?.(prose, mask)) ?? { passages: [], rest: prose };
+  for (const passage of passages) {
+    const { finding } = readBot(passage, mask, bot);
+    file(finding, !passage.remark || remarkAsks(finding));
   }
 
   const { finding, whole } = byBot ? readBot({ prose: rest }, mask, bot) : readPerson(rest, mask);
-  if (whole === "" && drafts.length > 0) return reading;
+  if (whole === "" && passages.length > 0) return reading;
   const isNoise =
     (whole === "" && !inThread) ||
     (finding.severity === undefined && isPleasantry(whole, post.kind)) ||

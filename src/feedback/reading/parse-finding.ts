@@ -2,7 +2,7 @@ import type { CodeMask } from "../../markdown/code-mask";
 import { gist, plainLine } from "../../markdown/gist";
 import { dropComments, tidy } from "../../markdown/html";
 import type { Finding } from "../finding";
-import type { Bot, Draft } from "./bot";
+import type { Bot, Passage } from "./bot";
 import { cleanBotText, liftSuggestion, trimRules } from "./clean";
 import { readBadge, readGravestLabel, readLabel } from "./label";
 import { heedGraverWords, reconsider } from "./reach";
@@ -30,8 +30,8 @@ export function readPerson(prose: string, mask: CodeMask): Read {
   return { finding: { severity, marker, title: gist(whole), body: mask.show(rest) || undefined, suggestion }, whole };
 }
 
-export function readBot(draft: Draft, mask: CodeMask, bot: Bot | undefined): Read {
-  const { prose, implied, remark: _, ...known } = { ...draft, ...bot?.markers?.(draft.prose, mask) };
+export function readBot(passage: Passage, mask: CodeMask, bot: Bot | undefined): Read {
+  const { prose, implied, remark: _, ...known } = { ...passage, ...bot?.markers?.(passage.prose, mask) };
   const cleaned = cleanBotText(prose.replace(ADDRESSED_NOTE, ""), mask, bot);
   const { prose: text, suggestion } = liftSuggestion(cleaned.prose, mask);
   const badge = known.marker === undefined ? readBadge(dropComments(prose)) : undefined;
@@ -46,7 +46,7 @@ export function readBot(draft: Draft, mask: CodeMask, bot: Bot | undefined): Rea
     ...known,
     severity: rating?.severity,
     marker: known.marker ?? rating?.marker,
-    title: title || gist(body) || gist(whole) || gist(mask.show(draft.prose)),
+    title: title || gist(body) || gist(whole) || gist(mask.show(passage.prose)),
     body: body || undefined,
     prompt: cleaned.prompt,
     suggestion,

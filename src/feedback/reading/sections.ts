@@ -1,8 +1,8 @@
 import { htmlToMarkdown } from "../../markdown/html";
 import type { Finding } from "../finding";
-import type { Draft } from "./bot";
+import type { Passage } from "./bot";
 
-export type Place = Pick<Finding, "path" | "line" | "startLine">;
+export type FileLines = Pick<Finding, "path" | "line" | "startLine">;
 
 /** Cuts a text at each match of `heading` that `read` accepts; a part runs to the next. `lead` precedes the first. */
 export function cutAt<T extends object>(
@@ -20,14 +20,14 @@ export function cutAt<T extends object>(
   };
 }
 
-export function lineRange(first: string | undefined, last?: string): Place {
+export function lineRange(first: string | undefined, last?: string): FileLines {
   const [start, end] = [Number(first), Number(last ?? first)];
   if (!(end > 0)) return {};
   return start > 0 && start < end ? { startLine: start, line: end } : { line: end };
 }
 
 /** `path:12`, `path:10-12` or `path#L10-L12`, with or without backticks. */
-export function readPlace(text: string): Place | undefined {
+export function readPlace(text: string): FileLines | undefined {
   const [, path, first, last] =
     /^`?([^`\n]{1,300}?)(?::|#L)(\d{1,8})(?:-L?(\d{1,8}))?`?$/.exec(text.replaceAll("\u200B", "")) ?? [];
   return path ? { path, ...lineRange(first, last) } : undefined;
@@ -38,20 +38,23 @@ export interface ParsedSection {
   /** How many findings the heading promises. */
   announced: number;
   prose: string;
-  entries: Draft[];
+  entries: Passage[];
   /** Text that belongs to no entry. */
   unread: string;
 }
 
 /** The entries of a section, each with `shared`. If some are missing, what could not be read is one more. */
-export function withRemainder(section: ParsedSection, shared: Omit<Draft, "prose">): Draft[] {
+export function withRemainder(section: ParsedSection, shared: Omit<Passage, "prose">): Passage[] {
   const { name, announced, entries, unread, prose } = section;
-  const drafts = entries.map((entry) => ({ ...shared, ...entry }));
+  const passages = entries.map((entry) => ({ ...shared, ...entry }));
   const missing = announced - entries.length;
-  if (missing <= 0) return drafts;
+  if (missing <= 0) return passages;
   // With nothing left over, the missing findings have run into their neighbours.
   const remainder = hasWords(unread) ? unread : prose;
-  return [...drafts, { ...shared, title: `${name}: ${missing} of ${announced} not read separately`, prose: remainder }];
+  return [
+    ...passages,
+    { ...shared, title: `${name}: ${missing} of ${announced} not read separately`, prose: remainder },
+  ];
 }
 
 export function hasWords(prose: string): boolean {

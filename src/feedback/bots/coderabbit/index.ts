@@ -3,7 +3,7 @@ import { replaceDetails } from "../../../markdown/details";
 import { fencesOf } from "../../../markdown/fences";
 import { dropComments } from "../../../markdown/html";
 import type { OtherPlace } from "../../finding";
-import type { Bot, Draft } from "../../reading/bot";
+import type { Bot, Passage } from "../../reading/bot";
 import { lineRange } from "../../reading/sections";
 import { rate } from "../../reading/severity";
 import { buried, REVIEW_BOILERPLATE } from "./sections";
@@ -34,7 +34,7 @@ export const coderabbit: Bot = {
     /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Actions? performed|Summary by CodeRabbit|Walkthrough|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)/,
 };
 
-function markers(source: string, mask: CodeMask): Draft {
+function markers(source: string, mask: CodeMask): Passage {
   const text = dropComments(source).trimStart();
   const line = LABELS.exec(text)?.[0] ?? "";
   const labels = line.split(" | ").map((label) => label.replace(/^[^A-Za-z]+|_$/g, ""));

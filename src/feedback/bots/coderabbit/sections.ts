@@ -1,6 +1,6 @@
 import { type CodeMask, SPAN } from "../../../markdown/code-mask";
 import { dropComments } from "../../../markdown/html";
-import type { Buried, Draft } from "../../reading/bot";
+import type { Passage, Split } from "../../reading/bot";
 import { cutAt, hasWords, lineRange, readPlace, withRemainder } from "../../reading/sections";
 import { levelOf } from "../../reading/severity";
 
@@ -28,7 +28,7 @@ const ENTRY = new RegExp(
 );
 const SECTION_END = /<\/blockquote>\s{0,9}<\/details>/g;
 
-export function buried(source: string, mask: CodeMask): Buried {
+export function buried(source: string, mask: CodeMask): Split {
   const { lead, parts } = cutAt(dropComments(mask.unquoteFolded(source)), HEADING, (match) => {
     const name = match[1] ?? match[3];
     const count = match[2] ?? match[4];
@@ -37,7 +37,7 @@ export function buried(source: string, mask: CodeMask): Buried {
     return { heading: match[0], name, announced: Number(count ?? 1) };
   });
   let rest = lead;
-  const drafts = parts.flatMap(({ heading, name, announced, prose }) => {
+  const passages = parts.flatMap(({ heading, name, announced, prose }) => {
     if (!name) {
       rest += heading + prose;
       return [];
@@ -47,10 +47,10 @@ export function buried(source: string, mask: CodeMask): Buried {
     if (complete) rest += prose.slice(last.index + last[0].length);
     return readSection(name, announced, complete ? prose.slice(0, last.index + last[0].length) : prose, mask);
   });
-  return { drafts, rest };
+  return { passages, rest };
 }
 
-function readSection(name: string, announced: number, prose: string, mask: CodeMask): Draft[] {
+function readSection(name: string, announced: number, prose: string, mask: CodeMask): Passage[] {
   const files = cutAt(prose, FILE, (match) => ({ path: mask.show(match[1] ?? "") }));
   let unread = "";
   const entries = [{ path: undefined, prose: files.lead }, ...files.parts].flatMap(({ path, prose }) => {
@@ -66,7 +66,7 @@ function readSection(name: string, announced: number, prose: string, mask: CodeM
   return withRemainder({ name, announced, prose, entries, unread }, meaningOf(name));
 }
 
-function meaningOf(name: string): Omit<Draft, "prose"> {
+function meaningOf(name: string): Omit<Passage, "prose"> {
   if (/outside/i.test(name)) return { section: "outside" };
   if (/duplicate/i.test(name)) return { section: "duplicate" };
   if (/nitpick/i.test(name)) return { section: "nitpick", implied: "low" };
