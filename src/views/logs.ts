@@ -7,6 +7,7 @@ export function logsView(jobs: readonly JobLog[]): Blocks {
   if (jobs.length === 0) return [line("No check has failed.")];
   return jobs.flatMap((job) => [
     heading(1, { text: job.name, url: job.url }, identifier(job.id)),
+    job.no_failure_marked && line(toned("warn", "The log marks no step as failed. This is how it ends.")),
     ...(job.excerpts ?? []).flatMap((excerpt) => [
       heading(
         2,

@@ -91,3 +91,48 @@ test("a token that may not read checks breaks only what asks for them", async ()
   const waited = await cli.prr("feedback wait --timeout 10");
   expect([waited.exit, waited.warnings.map(({ code }) => code)]).toEqual([8, ["checks_unreadable"]]);
 });
+
+test.each([
+  ["is gone", undefined, "expired"],
+  ["is empty", "", "empty"],
+  ["is a proxy's page", "<!DOCTYPE html>\n<p>Sign in</p>", "web page"],
+])("a log that %s is said to be missing", async (_, log, reason) => {
+  const { cli, pull } = await sample();
+  pull.check({ name: "build", result: "FAILURE", log });
+  for (const flags of ["", " --full"]) {
+    const [job] = (await cli.prr(`checks log --check build${flags}`)).json;
+    expect([job.no_log, job.excerpts, job.log]).toEqual([expect.stringContaining(reason), undefined, undefined]);
+  }
+});
+
+test("a log that marks no failure says so", async () => {
+  const { cli, pull } = await sample();
+  pull.check({ name: "build", result: "FAILURE", log: "compiling\n" });
+  const { json } = await cli.prr("checks log");
+  expect(json.map((job) => job.no_failure_marked)).toEqual([undefined, true]);
+});
+
+test("a download that breaks off starts again, and fails if it never ends", async () => {
+  const { cli } = await sample();
+  const whole = await cli.prr("checks log");
+  cli.github.fail("half-body", ({ url }) => url.hostname === LOG_HOST);
+  expect((await cli.prr("checks log")).stdout).toBe(whole.stdout);
+  cli.github.fail("half-body", ({ url }) => url.hostname === LOG_HOST, 100);
+  expect((await cli.prr("checks log")).error.code).toBe("network_error");
+});
+
+test("--full refuses a log too large to hold, and says how to get it", async () => {
+  const { cli, pull } = await sample();
+  pull.check({ name: "build", result: "FAILURE", log: "x".repeat(10_000_001) });
+  expect((await cli.prr("checks log --check build --full")).error).toMatchObject({
+    code: "input_too_large",
+    hint: expect.stringMatching(/gh api repos\/acme\/shop\/actions\/jobs\/\d+\/logs/),
+  });
+});
+
+test("no failure yet is not shown as no failure", async () => {
+  const { cli, pull } = await sample();
+  pull.check({ name: "test", result: null });
+  const { json, warnings } = await cli.prr("checks log");
+  expect([json, warnings.map(({ code }) => code)]).toEqual([[], ["incomplete"]]);
+});

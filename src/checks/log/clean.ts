@@ -1,3 +1,5 @@
+import { clip } from "../../base/text";
+
 const TIMESTAMP = /^\uFEFF?\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,9})?Z ?/;
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: finding them is the point
@@ -8,25 +10,22 @@ const ESCAPES = /(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]?|\x1b[\]PX^_][^\x07\x1b]*|\x1b
 const CONTROLS = /[\x00-\x08\x0b-\x1f\x7f-\x9f\uFEFF]/g;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: finding them is the point
 
-/** Every line of a job log as a terminal would have left it, without the runner's timestamps. */
-export function cleanLog(log: string): string[] {
-  return splitLog(log).map(cleanLine);
-}
-
-export function splitLog(log: string): string[] {
-  const lines = log.split("\n");
-  if (lines.at(-1) === "") lines.pop();
-  return lines;
-}
-
 export function hasTimestamp(raw: string): boolean {
   return TIMESTAMP.test(raw);
 }
 
+/** A line as a terminal would have left it, without the runner's timestamp. */
 export function cleanLine(raw: string): string {
   const line = raw.replace(TIMESTAMP, "").trimEnd();
   if (!HAS_CONTROL.test(line)) return line;
   const plain = line.replace(CURSOR_TO_LINE_START, "\r").replace(ESCAPES, "").trimEnd();
   const lastDrawn = plain.slice(plain.lastIndexOf("\r") + 1);
   return lastDrawn.replace(CONTROLS, "").trimEnd();
+}
+
+/** Keeps both ends, because a message that quotes a long command gives its reason last. */
+export function clipMiddle(line: string, limit: number): string {
+  if (line.length <= limit) return line;
+  const end = line.slice(-Math.ceil(limit / 3)).replace(/^[\uDC00-\uDFFF]/, "");
+  return clip(line, limit - end.length) + end;
 }

@@ -1,121 +1,123 @@
-import { firstPlace, type Place, resolvePlace } from "./place";
-import { directoryOf } from "./prefix";
-import type { Output, Step } from "./steps";
-import type { Lines, Tool } from "./tool";
-import { CLUES, REPORTERS } from "./tools";
+import { chooseClues, passageAround, rankLines, type Suspect } from "./clues";
+import { withPlace } from "./context";
+import { summaryOf, tailOf } from "./ending";
+import { type Passage, passageOf, startOf, take } from "./passage";
+import { firstPlace, resolvePlace } from "./place";
+import type { LogLine, StepOutput } from "./steps";
+import { type Stream, streamsOf } from "./streams";
+import { tidy } from "./tidy";
+import { REPORTERS } from "./tools";
+import { Weight } from "./weight";
 
-const TAIL_LINES = 30;
-const SHORT_TAIL_LINES = 5;
-const SUMMARY_LINES = 8;
-const CLUE_LIMIT = 3;
-
-/** Part of a log that may be worth showing. */
-export interface Passage {
-  step?: string;
-  logLine: number;
-  lines: Lines;
-  title?: string;
-  place?: Place;
-  /** Its last lines matter most. */
-  isTail?: boolean;
-}
+const LEAST_TAIL_SHARE = 0.25;
 
 export interface Evidence {
+  step: StepOutput;
+  /** What a known tool, or an `##[error]`, reported as a failure. */
   failures: Passage[];
-  /** How the step ended: the runner's totals, or else its last lines. */
-  ending?: Passage;
-  /** What may be the cause, when no failure was reported as such. */
+  /** Other lines that look like a cause, best first. */
   clues: Passage[];
+  /** How the step ended: a tool's totals, or else its last lines. */
+  ending: Passage[];
+  /** Whether anything in it names a cause. */
+  isExplained: boolean;
 }
 
-export function gatherEvidence(step: Step): Evidence {
-  // The log lines that some passage already accounts for.
+/** Clues and the ending aim to take `characters` together. Reported failures are all returned. */
+export function gatherEvidence(step: StepOutput, characters: number): Evidence {
+  const last = step.lines.findLastIndex(({ kind }) => kind === "exit" || (kind && step.failure === "complained"));
+  const lines = last < 0 ? step.lines : step.lines.slice(0, last + 1);
+  const streams = streamsOf(step.lines);
   const taken = new Set<number>();
-  const reported = findAll(step, REPORTERS, taken);
-  const failures = [...reported, ...annotations(step, reported, taken)];
-  if (reported.length > 0) return { failures, ending: summary(step) ?? tail(step, SHORT_TAIL_LINES, taken), clues: [] };
-  const clues = likeliest(findAll(step, CLUES, new Set(taken)));
-  const ending = tail(step, failures.length > 0 ? SHORT_TAIL_LINES * 2 : TAIL_LINES, taken);
-  if (!ending) return { failures, clues };
-  // A clue that the last lines show anyway lends them its place.
-  const isShown = (clue: Passage): boolean => clue.logLine >= ending.logLine;
-  const place = clues.find((clue) => isShown(clue) && clue.place)?.place;
-  return { failures, ending: { ...ending, place }, clues: clues.filter((clue) => !isShown(clue)) };
+  const reported = findReported(streams, taken);
+  const marked = markedErrors(step.lines, streams, reported, taken);
+  const summary = reported.length > 0 ? summaryOf(streams) : undefined;
+  if (summary) take(summary, taken);
+
+  const suspects = rankLines(streams, lines.at(-1)?.number ?? 0);
+  const limits =
+    reported.length > 0
+      ? { count: 3, characters: characters / 3, leastScore: Weight.strong + 0.25 }
+      : { count: 8, characters: characters * (1 - LEAST_TAIL_SHARE), leastScore: Weight.possible };
+  const clues = chooseClues(besideReports(suspects, reported), taken, limits);
+  const isExplained = reported.length > 0 || suspects.some(({ weight }) => weight >= Weight.strong);
+  if (summary) return { step, failures: [...reported, ...marked], clues, ending: [summary], isExplained };
+
+  // A passage with a place stays an excerpt of its own. Any other joins the tail, if the tail reaches it.
+  const loose = [...marked, ...clues].filter(({ place }) => !place);
+  const paid = new Set(loose.flatMap(({ numbers }) => numbers));
+  const spent = [...reported, ...marked, ...clues].reduce((sum, { lines }) => sum + tidy(lines).join("\n").length, 0);
+  const room = Math.max(reported.length > 0 ? 0 : characters - spent, characters * LEAST_TAIL_SHARE);
+  const ending = tailOf(
+    lines.length === 1 ? [...(step.script ?? []), ...lines] : lines,
+    room,
+    taken.difference(paid),
+    paid,
+  );
+  const inTail = new Set(ending.flatMap(({ numbers }) => numbers));
+  const isApart = (passage: Passage): boolean => !inTail.has(startOf(passage));
+  return {
+    step,
+    failures: [...reported, ...marked.filter(isApart)],
+    clues: clues.filter(isApart),
+    ending,
+    isExplained,
+  };
 }
 
-function findAll(step: Step, tools: readonly Tool[], taken: Set<number>): Passage[] {
+/**
+ * Where a tool has pinned a failure to a line, errors printed before it mostly come from tests that passed.
+ * One that is certain and names no source, such as a refused connection, may still be why the test failed.
+ */
+function besideReports(suspects: Suspect[], reported: readonly Passage[]): Suspect[] {
+  const pinned = reported.findLast(({ place }) => place?.line);
+  if (!pinned) return suspects;
+  return suspects.filter(
+    ({ number, weight, text }) => number > startOf(pinned) || (weight === Weight.certain && !firstPlace([text])),
+  );
+}
+
+function findReported(streams: readonly Stream[], taken: Set<number>): Passage[] {
   const passages: Passage[] = [];
-  for (const [label, { lines, numbers }] of step.streams) {
-    const directory = directoryOf(label);
-    for (const tool of tools) {
-      for (const finding of tool.find(lines)) {
-        const logLine = numbers[finding.from] ?? 0;
-        if (taken.has(logLine)) continue;
-        for (const number of numbers.slice(finding.from, finding.from + finding.lines.length)) taken.add(number);
-        passages.push({
-          step: step.heading,
-          logLine,
-          lines: finding.shown ?? finding.lines,
-          title: finding.title,
-          place: resolvePlace(finding.place, directory),
-        });
-      }
+  for (const stream of streams) {
+    for (const finding of REPORTERS.flatMap((tool) => tool.find(stream.lines))) {
+      const passage = passageOf(stream, withPlace(finding));
+      if (taken.has(startOf(passage))) continue;
+      take(passage, taken);
+      passages.push(passage);
     }
   }
-  return passages.sort((a, b) => a.logLine - b.logLine);
+  return passages.sort((a, b) => startOf(a) - startOf(b));
 }
 
 /** `##[error]` messages, except those that repeat a report, as test runners' Actions reporters do. */
-function annotations(step: Step, reported: readonly Passage[], taken: Set<number>): Passage[] {
-  if (step.errors.length === 0) return [];
+function markedErrors(
+  output: readonly LogLine[],
+  streams: readonly Stream[],
+  reported: readonly Passage[],
+  taken: Set<number>,
+): Passage[] {
   const known = new Set(reported.flatMap((passage) => passage.lines.map((line) => line.trim())));
-  const passages: Passage[] = [];
-  for (const { lines, numbers } of step.errors) {
-    const logLine = numbers[0] ?? 0;
-    const message = lines.find((line) => line !== "")?.trim();
-    const isNew = message && !taken.has(logLine) && !known.has(message);
-    taken.add(logLine);
-    if (isNew) passages.push({ step: step.heading, logLine, lines, place: resolvePlace(firstPlace(lines)) });
+  const messages: LogLine[][] = [];
+  for (const line of output) {
+    if (line.kind === "error") messages.push([line]);
+    else if (line.kind === "more") messages.at(-1)?.push(line);
   }
-  return passages;
-}
-
-/** The latest, since a program stops at what kills it; a stack trace before a bare message. */
-function likeliest(clues: readonly Passage[]): Passage[] {
-  const latestFirst = clues.toReversed();
-  const ranked = [...latestFirst.filter((clue) => clue.place).slice(0, CLUE_LIMIT - 1), ...latestFirst];
-  const distinct = new Map<string, Passage>();
-  for (const clue of ranked) {
-    const key = clue.lines.join("\n").replace(/\d+/g, "");
-    if (!distinct.has(key)) distinct.set(key, clue);
-    if (distinct.size === CLUE_LIMIT) break;
-  }
-  return [...distinct.values()];
-}
-
-function summary(step: Step): Passage | undefined {
-  const totals: { line: string; number: number }[] = [];
-  for (const { lines, numbers } of step.streams.values()) {
-    for (const [at, line] of lines.entries()) {
-      if (REPORTERS.some((tool) => tool.summary?.test(line))) totals.push({ line, number: numbers[at] ?? 0 });
-    }
-  }
-  const last = totals.sort((a, b) => a.number - b.number).slice(-SUMMARY_LINES);
-  return last[0] && { step: step.heading, logLine: last[0].number, lines: last.map(({ line }) => line.trim()) };
-}
-
-/** The last lines before the exit status, back to whatever is shown already. */
-function tail(step: Step, count: number, taken: ReadonlySet<number>): Passage | undefined {
-  const { lines, numbers } = step.output;
-  const last = step.exit?.numbers[0] ?? step.errors.at(-1)?.numbers[0] ?? Number.POSITIVE_INFINITY;
-  const kept: Output = { lines: [...(step.exit?.lines ?? [])], numbers: [...(step.exit?.numbers ?? [])] };
-  for (let at = lines.length - 1; at >= 0 && kept.lines.length < count; at--) {
-    const [line, number = 0] = [lines[at], numbers[at]];
-    if (number >= last || !line || line === kept.lines[0]) continue;
-    if (taken.has(number)) break;
-    kept.lines.unshift(line);
-    kept.numbers.unshift(number);
-  }
-  const [logLine] = kept.numbers;
-  return logLine === undefined ? undefined : { step: step.heading, logLine, lines: kept.lines, isTail: true };
+  const fresh = messages
+    .map((message) => ({ lines: message.map(({ text }) => text), numbers: message.map(({ number }) => number) }))
+    .filter(({ lines, numbers }) => {
+      const opening = lines.find((line) => line !== "")?.trim();
+      return opening && !taken.has(numbers[0] ?? 0) && !known.has(opening);
+    });
+  for (const { number } of messages.flat()) taken.add(number);
+  const positions = new Map(streams.flatMap((stream) => stream.numbers.map((number, at) => [number, { stream, at }])));
+  return fresh.map((message) => {
+    // A problem matcher marks a single line of a tool's message, so the rest is around it.
+    const position = message.lines.length === 1 ? positions.get(startOf(message)) : undefined;
+    const passage = position
+      ? passageAround(position.stream, position.at, taken)
+      : { ...message, place: resolvePlace(firstPlace(message.lines)) };
+    take(passage, taken);
+    return passage;
+  });
 }

@@ -1,8 +1,8 @@
-import { splitLog } from "./clean";
-import { type Evidence, gatherEvidence, type Passage } from "./evidence";
+import { type Evidence, gatherEvidence } from "./evidence";
+import { type Passage, startOf } from "./passage";
 import { rankFailures } from "./rank";
 import { jsonBytes, shorten } from "./shorten";
-import { failingSteps, readSteps, type Step } from "./steps";
+import type { Log, StepOutput } from "./steps";
 import { tidy } from "./tidy";
 
 export interface Excerpt {
@@ -24,6 +24,9 @@ export interface LogDigest {
 }
 
 const STEP_LIMIT = 200;
+/** What one step's clues and last lines aim to take. Only many reported failures fill the whole budget. */
+const USUAL_CHARACTERS = 2100;
+const NEIGHBOURS = 3;
 /** With less room than this a failure loses its message, so it is better left out and counted. */
 const USEFUL_BYTES = 500;
 /** The room is shared as if there were at most this many passages, so that the first are shown well. */
@@ -33,55 +36,64 @@ const SHARES = 5;
  * The lines of an Actions job log that explain why it failed. As JSON the result takes at most `maxBytes`,
  * provided that is enough for the two counts.
  */
-export function explainFailure(log: string, maxBytes = 8000): LogDigest {
-  const rawLines = splitLog(log);
-  const evidence = examine(readSteps(rawLines));
+export function explainFailure({ steps, totalLines }: Log, maxBytes = 8000): LogDigest {
+  const evidence = examine(steps, Math.min(USUAL_CHARACTERS, maxBytes * 0.7));
   const { candidates, total } = rankFailures(evidence.map(({ failures }) => failures));
   const context = evidence
     .slice(0, SHARES)
-    .flatMap(({ ending, clues }) => [...clues.slice(0, 1), ending ?? [], ...clues.slice(1)].flat());
+    .flatMap(({ ending, clues }) => [...clues.slice(0, 1), ...ending, ...clues.slice(1)]);
   const queue = [...candidates.slice(0, 1), ...context, ...candidates.slice(1)];
+  const headingOf = (passage: Passage): string | undefined =>
+    evidence.find(({ failures, clues, ending }) => [failures, clues, ending].some((list) => list.includes(passage)))
+      ?.step.heading;
 
-  const room = maxBytes - jsonBytes({ excerpts: [], total_lines: rawLines.length, failures_omitted: total });
-  const shown = fill(queue, room);
+  const room = maxBytes - jsonBytes({ excerpts: [], total_lines: totalLines, failures_omitted: total });
+  const shown = fill(queue, room, headingOf);
   const omitted = total - candidates.filter((failure) => shown.has(failure)).length;
   return {
     excerpts: [...shown.values()].sort((a, b) => a.log_line - b.log_line),
-    total_lines: rawLines.length,
+    total_lines: totalLines,
     ...(omitted > 0 && { failures_omitted: omitted }),
   };
 }
 
-function examine(steps: readonly Step[]): Evidence[] {
-  const failing = failingSteps(steps);
-  const evidence = failing.slice(0, STEP_LIMIT).map(gatherEvidence);
-  if (failing.some(hasOutput)) return evidence;
-  // The log was cut short, or a bare `exit 1` passed on the result of an earlier step.
-  const others = steps
-    .filter((step) => !step.cleanUp && hasOutput(step))
-    .slice(-STEP_LIMIT)
-    .map(gatherEvidence);
-  const reported = others.filter(({ failures }) => failures.length > 0);
-  return reported.length > 0 || evidence.length > 0 ? [...reported, ...evidence] : others.slice(-1);
+/** Every step that may have failed the job, likeliest first: `continue-on-error` leaves no trace in a log. */
+function examine(steps: readonly StepOutput[], characters: number): Evidence[] {
+  const failing = ["exited", "complained"].flatMap((kind) => steps.filter(({ failure }) => failure === kind));
+  // A log that marks no failure was probably cut short, in its last step.
+  const suspected = failing.length > 0 ? failing : steps.filter(({ cleanUp }) => !cleanUp).slice(-1);
+  const evidence = suspected
+    .slice(0, STEP_LIMIT)
+    .map((step, at) => gatherEvidence(step, at === 0 || step === suspected.at(-1) ? characters : characters / 2));
+  const [first] = suspected;
+  if (!first || evidence.some(({ isExplained }) => isExplained)) return evidence;
+  return [...evidence, ...fromNeighbours(steps, first, characters / 2)];
 }
 
-function hasOutput(step: Step): boolean {
-  return step.output.lines.length > 0;
+/** A bare `exit 1` may pass on an earlier step's result, and a later step may print a server's log. */
+function fromNeighbours(steps: readonly StepOutput[], failed: StepOutput, characters: number): Evidence[] {
+  const at = steps.indexOf(failed);
+  const isBrief = failed.lines.length <= 10 || !failed.failure;
+  const earlier = isBrief ? steps.slice(Math.max(0, at - STEP_LIMIT), at).reverse() : [];
+  const found = [...earlier, ...steps.slice(at + 1, at + 1 + NEIGHBOURS)]
+    .filter(({ cleanUp, failure }) => !cleanUp && !failure)
+    .map((step) => gatherEvidence(step, characters))
+    .filter(({ isExplained }) => isExplained);
+  const reported = found.filter(({ failures }) => failures.length > 0);
+  return reported.length > 0 ? reported : found.slice(0, 1);
 }
 
-function fill(queue: readonly Passage[], bytes: number): Map<Passage, Excerpt> {
+function fill(
+  queue: readonly Passage[],
+  bytes: number,
+  headingOf: (passage: Passage) => string | undefined,
+): Map<Passage, Excerpt> {
   const shown = new Map<Passage, Excerpt>();
   let room = bytes;
   for (const [at, passage] of queue.entries()) {
     const share = Math.max(room / Math.min(queue.length - at, SHARES), bytes / SHARES, USEFUL_BYTES);
-    const { step, place, logLine } = passage;
-    const frame = {
-      ...(step && { step }),
-      ...(place && { path: place.path }),
-      ...(place?.line && { line: place.line }),
-      log_line: logLine,
-      text: "",
-    };
+    const { path, line } = passage.place ?? {};
+    const frame = { step: headingOf(passage), path, line, log_line: startOf(passage), text: "" };
     const lines = tidy(passage.lines);
     const isCramped = shown.size > 0 && room < USEFUL_BYTES;
     if (isCramped && jsonBytes({ ...frame, text: lines.join("\n") }) >= room) break;

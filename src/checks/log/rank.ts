@@ -1,4 +1,4 @@
-import type { Passage } from "./evidence";
+import type { Passage } from "./passage";
 
 /** A few failures with one cause show its reach; more say nothing new. */
 const PER_CAUSE_LIMIT = 3;

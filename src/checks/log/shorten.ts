@@ -1,11 +1,13 @@
-import { clip } from "../../base/text";
+import { clipMiddle } from "./clean";
 import type { Lines } from "./tool";
+import { heaviestOf, Weight } from "./weight";
 
 const GAP = "…";
 const OPENING_LINES = 3;
 const CLOSING_LINES = 2;
 /** The changed lines of a diff, and the two sides of a comparison. */
 const TELLING = /^(?:E +|\s*)(?:[-+>] |(?:expected|received|actual|got|want|left|right)\b)|^E {1,8}\w/i;
+const HEAVY_LINES = 4;
 const SHORTEST_CLIP = 40;
 
 export function jsonBytes(value: unknown): number {
@@ -19,9 +21,9 @@ export function shorten(lines: Lines, bytes: number, isTail = false): string {
   const gapBytes = jsonBytes(GAP);
   const kept = new Map<number, string>();
   let room = bytes - gapBytes;
-  for (const at of isTail ? [...lines.keys()].reverse() : byImportance(lines)) {
+  for (const at of byImportance(lines, isTail)) {
     if (kept.has(at)) continue;
-    const line = clip(lines[at] ?? "", Math.max(SHORTEST_CLIP, Math.floor(bytes / 4)));
+    const line = clipMiddle(lines[at] ?? "", Math.max(SHORTEST_CLIP, Math.floor(bytes / 4)));
     const neighbours = Number(at === 0 || kept.has(at - 1)) + Number(at === lines.length - 1 || kept.has(at + 1));
     const cost = jsonBytes(line) + (1 - neighbours) * gapBytes;
     if (cost > room) break;
@@ -32,8 +34,10 @@ export function shorten(lines: Lines, bytes: number, isTail = false): string {
   return lines.flatMap((_, at) => kept.get(at) ?? (at === 0 || kept.has(at - 1) ? GAP : [])).join("\n");
 }
 
-function byImportance(lines: Lines): number[] {
+function byImportance(lines: Lines, isTail: boolean): number[] {
   const all = [...lines.keys()];
+  const heavy = heaviestOf(lines, Weight.likely).slice(0, HEAVY_LINES);
+  if (isTail) return [...all.slice(-1), ...heavy, ...all.toReversed()];
   const telling = all.filter((at) => TELLING.test(lines[at] ?? ""));
-  return [...all.slice(0, OPENING_LINES), ...all.slice(-CLOSING_LINES).reverse(), ...telling, ...all];
+  return [...all.slice(0, OPENING_LINES), ...heavy, ...all.slice(-CLOSING_LINES).reverse(), ...telling, ...all];
 }

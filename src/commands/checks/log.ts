@@ -1,5 +1,6 @@
 import { PrrError } from "../../base/errors";
 import { suggest } from "../../base/nearest";
+import { plural } from "../../base/text";
 import { type CheckWithSource, readChecks } from "../../checks/list";
 import { type JobLog, readLogs } from "../../checks/logs";
 import type { Result } from "../../cli/command";
@@ -17,13 +18,19 @@ export default class ChecksLog extends PullCommand<JobLog[]> {
   });
 
   names = flag.list("--check", "NAME", "This check, by name or id, whether or not it failed");
-  full = flag.switch("--full", "The whole log, without timestamps or colours");
+  full = flag.switch("--full", "The whole log, without timestamps or colours (up to 10 MB)");
 
   protected async run(): Promise<Result<JobLog[]>> {
     const pull = await this.target().pull();
     const checks = await readChecks(pull, true);
     const chosen =
       this.names?.flatMap((name) => named(checks, name)) ?? checks.filter(({ check }) => check.state === "fail");
+    const pending = checks.filter(({ check }) => check.state === "pending").length;
+    if (chosen.length === 0 && pending > 0)
+      pull.github.reporter.warn(
+        "incomplete",
+        `No check has failed so far, with ${plural(pending, "check")} still to finish.`,
+      );
     const logs = await readLogs(pull, chosen, this.full);
     return { data: logs, view: () => logsView(logs) };
   }

@@ -1,6 +1,5 @@
 import { expect, test } from "bun:test";
-import { cleanLog } from "../../../src/checks/log/clean";
-import { STAMP } from "./job-log";
+import { cleanLog, STAMP } from "./job-log";
 
 test.each([
   ["nothing", "", []],
@@ -11,6 +10,6 @@ test.each([
   ["links", "\x1b]8;;https://example.com\x07a\x1b]8;;\x1b\\b", ["ab"]],
   ["redrawn progress", `${STAMP}10%\r50%\r100%\r\x1b[K\n1/2\x1b[2K\x1b[1G2/2`, ["100%", "2/2"]],
   ["a sequence cut off", "a\x1b[3\nb\x1b]0;title\nc\x00\x07", ["a", "b", "c"]],
-])("cleanLog: %s", (_, log, lines) => {
-  expect(cleanLog(log)).toEqual(lines);
+])("cleanLog: %s", async (_, log, lines) => {
+  expect(await cleanLog(log)).toEqual(lines);
 });

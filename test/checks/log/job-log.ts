@@ -1,4 +1,6 @@
 import { readFileSync } from "node:fs";
+import { explainFailure } from "../../../src/checks/log/excerpt";
+import { readSteps, readWhole } from "../../../src/checks/log/read";
 
 export const STAMP = "2026-03-04T05:06:07.1234567Z ";
 export const EXIT = "##[error]Process completed with exit code 1.";
@@ -49,4 +51,12 @@ export function buried(output: string[]): string {
     "Post job cleanup.",
     ...noise(3000),
   ]);
+}
+
+export async function explain(log: string, maxBytes?: number) {
+  return explainFailure(await readSteps([Buffer.from(log)]), maxBytes);
+}
+
+export async function cleanLog(log: string) {
+  return log === "" ? [] : (await readWhole([Buffer.from(log)])).split("\n");
 }

@@ -1,6 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { explainFailure } from "../../../src/checks/log/excerpt";
-import { buried, fixture } from "./job-log";
+import { buried, explain, fixture } from "./job-log";
 
 /** The fixture, the place of each failure, and words that must survive. */
 const CASES: [string, string[], string[]][] = [
@@ -42,7 +41,7 @@ const CASES: [string, string[], string[]][] = [
   ["gcc", ["cart.c:3"], ["undeclared"]],
   ["ld", [], ["undefined reference"]],
   ["javac", ["Cart.java:2"], ["variable missing"]],
-  ["java", [], ["NumberFormatException", "Boom.java:2"]],
+  ["java", ["Boom.java:2"], ["NumberFormatException", "Boom.java:2"]],
 ];
 
 const PREFIXES = ["", "@shop/web:test: ", "#12 3.456 ", "web-1  | ", "[0] ", "#7 1.2 web:test: "];
@@ -51,12 +50,12 @@ describe.each(CASES)("%s in a 20,000-line log", (name, places, words) => {
   test.each(["", "@shop/web:test: "])("with the prefix %p", (prefix) => check(name, places, words, prefix));
 });
 
-test.each(PREFIXES)("the prefix %p is seen through", (prefix) => {
-  check("rspec", ["spec/cart_spec.rb:6", "lib/cart.rb:3"], ["got: 4"], prefix);
+test.each(PREFIXES)("the prefix %p is seen through", async (prefix) => {
+  await check("rspec", ["spec/cart_spec.rb:6", "lib/cart.rb:3"], ["got: 4"], prefix);
 });
 
-function check(name: string, places: string[], words: string[], prefix: string): void {
-  const digest = explainFailure(buried(fixture(name).map((line) => (line.startsWith("::") ? line : prefix + line))));
+async function check(name: string, places: string[], words: string[], prefix: string) {
+  const digest = await explain(buried(fixture(name).map((line) => (line.startsWith("::") ? line : prefix + line))));
   const text = digest.excerpts.map((excerpt) => excerpt.text).join("\n");
   const placed = digest.excerpts.filter(({ path }) => path);
   expect(placed.map(({ path, line }) => `${path}:${line ?? ""}`)).toEqual(places);
@@ -96,10 +95,15 @@ test.each<[string, string[], string | undefined, string]>([
       "\tat shop.CartTest.addsUp(CartTest.java:3)",
       "[INFO]",
     ],
-    undefined,
+    "CartTest.java",
     "but was:<4>",
   ],
-  ["Gradle", ["CartTest > addsUp() FAILED", "    java.lang.AssertionError at CartTest.java:3"], undefined, "addsUp"],
+  [
+    "Gradle",
+    ["CartTest > addsUp() FAILED", "    java.lang.AssertionError at CartTest.java:3"],
+    "CartTest.java",
+    "addsUp",
+  ],
   ["MSBuild", ["D:\\a\\x\\x\\src\\Cart.cs(3,5): error CS0103: The name 'a' does not exist"], "src/Cart.cs", "CS0103"],
   [
     "dotnet test",
@@ -115,8 +119,8 @@ test.each<[string, string[], string | undefined, string]>([
     "test/Cart.cs",
     "Expected: 3",
   ],
-])("%s", (_, output, path, word) => {
-  const [first] = explainFailure(buried(output)).excerpts;
+])("%s", async (_, output, path, word) => {
+  const [first] = (await explain(buried(output))).excerpts;
   expect(first?.path).toBe(path);
   expect(first?.text).toContain(word);
 });

@@ -1,5 +1,6 @@
 import { firstPlace } from "../place";
 import { blocks, matching, type Tool } from "../tool";
+import { gistOf } from "../weight";
 
 const PANIC = /^ *thread '.* panicked at /;
 const BACKTRACE = /^stack backtrace:$|^ +\d+: \S|^note: (?:run with `RUST_BACKTRACE|Some details are omitted)/;
@@ -20,7 +21,11 @@ export const cargoTest: Tool = {
         return {
           ...block,
           title,
-          shown: [title, ...report.filter((line) => !BACKTRACE.test(line))],
+          shown: [
+            title,
+            ...gistOf(body.slice(0, body.length - report.length)),
+            ...report.filter((line) => !BACKTRACE.test(line)),
+          ],
           place: firstPlace([...matching(report, PANIC), ...matching(report, /^\s+(?:at|-->) /)]),
         };
       },

@@ -1,5 +1,5 @@
 import { firstPlace, type Place } from "../place";
-import { blocks, type Finding, isNotIndented, type Lines, matching, type Tool } from "../tool";
+import { type Block, blocks, type Finding, isNotIndented, type Lines, matching, type Tool } from "../tool";
 
 const FAILED = /^ *--- FAIL: (\S+)/;
 const NOW_RUNNING = /^=== (?:RUN|CONT|NAME) +(\S+)/;
@@ -25,13 +25,7 @@ export const goTest: Tool = {
         streamed.set(started, running);
       } else if (block) {
         running = undefined;
-        const name = FAILED.exec(line)?.[1] ?? "";
-        const body = [...(streamed.get(name) ?? []), ...block.lines.slice(1)];
-        streamed.delete(name);
-        // A parent's bare verdict adds nothing to its subtest's, and a panic is reported with its stack.
-        const next = lines[at + block.lines.length] ?? "";
-        const isBare = body.length === 0 && (next.includes(`: ${name}/`) || next.startsWith("panic: "));
-        if (!isBare) found.push({ ...block, title: line.trim(), shown: [line.trim(), ...body], place: placeOf(body) });
+        found.push(...readVerdict(block, streamed, lines[at + block.lines.length] ?? ""));
       } else if (importPath) {
         for (const finding of found.slice(unplaced)) finding.place = inPackage(finding.place, importPath);
         unplaced = found.length;
@@ -43,6 +37,16 @@ export const goTest: Tool = {
     return found;
   },
 };
+
+/** A parent's bare verdict adds nothing to its subtest's, and a panic is reported with its stack. */
+function readVerdict(block: Block, streamed: Map<string, string[]>, next: string): Finding[] {
+  const [verdict = "", ...rest] = block.lines;
+  const name = FAILED.exec(verdict)?.[1] ?? "";
+  const body = [...(streamed.get(name) ?? []), ...rest];
+  streamed.delete(name);
+  if (body.length === 0 && (next.includes(`: ${name}/`) || next.startsWith("panic: "))) return [];
+  return [{ ...block, title: verdict.trim(), shown: [verdict.trim(), ...body], place: placeOf(body) }];
+}
 
 /** `t.Log` and `t.Error` look alike, and a test tends to stop at what failed it. Testify names the file in full. */
 function placeOf(body: Lines): Place | undefined {

@@ -14,7 +14,7 @@ import { pytest } from "./pytest";
 import { rspec } from "./rspec";
 import { rustc } from "./rustc";
 import { tap } from "./tap";
-import { fatalMessage, pythonTraceback, rustPanic, thrownError } from "./traces";
+import { pythonTraceback, rustPanic, thrownError } from "./traces";
 import { tsc } from "./tsc";
 import { unittest } from "./unittest";
 import { vitest } from "./vitest";
@@ -43,5 +43,5 @@ export const REPORTERS: readonly Tool[] = [
   gradle,
 ];
 
-/** Passing tests print these too, so they count only when no reporter found anything. */
-export const CLUES: readonly Tool[] = [pythonTraceback, thrownError, rustPanic, fatalMessage];
+/** Passing tests print stack traces too, so these only give the extent and the place of a line that ranked well. */
+export const TRACES: readonly Tool[] = [pythonTraceback, thrownError, rustPanic];

@@ -11,7 +11,7 @@ export const jest: Tool = {
   find(lines): Finding[] {
     let at = 0;
     let file: string | undefined;
-    return blocks(lines, /^ {2}● /, (line) => isUnindented(line) || /^ (?:PASS|FAIL) /.test(line))
+    return blocks(lines, /^ {2}● /, (line) => isUnindented(line) || /^ (?:PASS|FAIL) |^ {2}console\.\w+$/.test(line))
       .filter((block) => !NOT_A_FAILURE.test(block.lines[0] ?? ""))
       .map((block) => {
         for (; at < block.from; at++)

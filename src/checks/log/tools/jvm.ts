@@ -1,7 +1,7 @@
 import { firstPlace } from "../place";
 import { blocks, type Finding, isNotIndented, isUnindented, type Tool } from "../tool";
 
-// A JVM frame names a file without its directory, so test failures here have no place.
+// A JVM frame names a file without its directory, so that is all the place of a test failure has.
 
 export const surefire: Tool = {
   summary: /^\[ERROR\] Tests run: .*Skipped: \d+$/,
@@ -10,6 +10,7 @@ export const surefire: Tool = {
       (block) => ({
         ...block,
         title: block.lines[0],
+        place: firstPlace(block.lines),
       }),
     ),
 };
@@ -28,7 +29,11 @@ export const mavenCompiler: Tool = {
 export const gradle: Tool = {
   summary: /^\d+ tests? completed, \d+ failed|^BUILD FAILED in /,
   find: (lines) => [
-    ...blocks(lines, /^[^\s>]\S* > .* FAILED$/, isUnindented).map((block) => ({ ...block, title: block.lines[0] })),
+    ...blocks(lines, /^[^\s>]\S* > .* FAILED$/, isUnindented).map((block) => ({
+      ...block,
+      title: block.lines[0],
+      place: firstPlace(block.lines),
+    })),
     ...blocks(lines, /^\* What went wrong:$/, (line) => line === ""),
   ],
 };

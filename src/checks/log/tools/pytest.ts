@@ -1,9 +1,11 @@
 import { firstPlace, mentionsDependency } from "../place";
 import { type Block, blocks, type Finding, type Lines, matching, type Tool, under } from "../tool";
+import { gistOf } from "../weight";
 
 const SECTION = /^={3,} \S/;
 const TITLE = /^_+ (?!_ )\S.* _+$/;
 const FRAME = /^(?:[A-Za-z]:)?[^\s:]+:\d+:(?: |$)/;
+const TEST_CODE = /(?:^|\/)(?:tests?\/|_?testing\/|test_|conftest)|_test\.py$/;
 const LISTED = /^(?:FAILED|ERROR) ([^\s:]+\.py)(?:::| - |$)/;
 
 export const pytest: Tool = {
@@ -20,30 +22,41 @@ function readReport(block: Block): Finding {
   const title = ruled.slice(ruled.indexOf(" ") + 1, ruled.lastIndexOf(" "));
   const captured = rest.findIndex((line) => /^-{3,} (?:Captured|coverage|generated)/.test(line));
   const body = captured < 0 ? rest : rest.slice(0, captured);
-  const place = firstPlace(matching(body, /^(?:[A-Za-z]:)?[^\s:]+:\d+:|^\s+File "/).reverse());
+  const frames = matching(body, /^(?:[A-Za-z]:)?[^\s:]+:\d+:|^\s+File "/);
+  const innermost = firstPlace(frames.toReversed());
+  // Many tests share a helper, so its line says less than that of the test which called it.
+  const place = innermost && TEST_CODE.test(innermost.path) ? firstPlace(frames) : innermost;
   const hasMarks = body.some((line) => line.startsWith("E "));
-  return { ...block, title, place, shown: [title, ...(hasMarks ? essentials(body) : body)] };
+  const printed = rest.slice(body.length);
+  const coverage = printed.findIndex((line) => /^-{3,} (?:coverage|generated)/.test(line));
+  const output = gistOf(printed.slice(0, coverage < 0 ? undefined : coverage).filter((line) => !/^-{3,} /.test(line)));
+  const shown = [
+    title,
+    ...(hasMarks ? essentials(body) : body),
+    ...(output.length > 0 ? ["Captured:", ...output] : []),
+  ];
+  return { ...block, title, place, shown };
 }
 
 /** The message, and the project's frames with the statement each was running. */
 function essentials(body: Lines): string[] {
   const kept: string[] = [];
-  let statement: string | undefined;
   for (const [at, line] of body.entries()) {
-    if (line.startsWith(">")) {
-      statement = line;
-      kept.push(line);
-    } else if (/^E(?: |$)/.test(line)) {
-      kept.push(line);
-    } else if (FRAME.test(line)) {
-      // The long style names a frame after its source; the short style, `a.py:1: in f`, before it.
-      const isShort = /:\d+: in /.test(line);
-      if (!mentionsDependency(line)) kept.push(line, ...(isShort ? matching([body[at + 1] ?? ""], /^ /) : []));
-      else if (statement && !isShort) kept.splice(kept.lastIndexOf(statement), 1);
-      statement = undefined;
-    }
+    if (/^>|^E(?: |$)/.test(line)) kept.push(line);
+    else if (FRAME.test(line)) addFrame(kept, line, body[at + 1] ?? "");
   }
   return kept;
+}
+
+/** The short style, `a.py:1: in f`, names a frame before its source; the long style names it after. */
+function addFrame(kept: string[], frame: string, next: string): void {
+  const isShort = /:\d+: in /.test(frame);
+  if (!mentionsDependency(frame)) {
+    kept.push(frame, ...(isShort ? matching([next], /^ /) : []));
+    return;
+  }
+  const statement = kept.findLastIndex((line) => !line.startsWith("E"));
+  if (!isShort && kept[statement]?.startsWith(">")) kept.splice(statement, 1);
 }
 
 /** With `--tb=no` or `--tb=line`, the closing list is all there is. */

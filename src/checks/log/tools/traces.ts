@@ -1,18 +1,21 @@
 import { firstPlace } from "../place";
-import { blocks, isNotIndented, matching, type Tool } from "../tool";
+import { indentOf } from "../tidy";
+import { blocks, matching, type Tool } from "../tool";
 
-const TRACEBACK = /^Traceback \(most recent call last\):$/;
+const TRACEBACK = /^\s*Traceback \(most recent call last\):$/;
 const THROWN =
   /^(?:Exception in thread "|Unhandled exception\. |Uncaught |[\w.$]*(?:Error|Exception)(?: \[\w+\])?(?::|$))/;
 const FRAME = /^\s+at /;
 
 export const pythonTraceback: Tool = {
   find: (lines) =>
-    // The first line back at the margin is the exception, and the last of the block.
-    blocks(lines, TRACEBACK, (_, previous) => isNotIndented(previous) && !TRACEBACK.test(previous)).map((block) => ({
-      ...block,
-      place: firstPlace(matching(block.lines, /^\s+File "/).reverse()),
-    })),
+    blocks(lines, TRACEBACK, () => false).map(({ from, lines: [opening = "", ...rest] }) => {
+      // The first line back at the margin is the exception. Its message may go on for a line or two.
+      const exception = rest.findIndex((line) => line !== "" && indentOf(line) <= indentOf(opening));
+      const isOpen = /:$/.test(rest[exception] ?? "");
+      const body = exception < 0 ? rest : rest.slice(0, exception + (isOpen ? 4 : 1));
+      return { from, lines: [opening, ...body], place: firstPlace(matching(body, /^\s+File "/).reverse()) };
+    }),
 };
 
 /** Node, the JVM and .NET. */
@@ -20,7 +23,7 @@ export const thrownError: Tool = {
   find: (lines) =>
     blocks(lines, THROWN, (line) => !/^(?:\s|Caused by: |Require stack:|- )/.test(line))
       .filter((block) => block.lines.some((line) => FRAME.test(line)))
-      .map((block) => ({ ...block, place: firstPlace(matching(block.lines, /^\s+at (?!\S+\.(?:java|kt|scala):)/)) })),
+      .map((block) => ({ ...block, place: firstPlace(matching(block.lines, FRAME)) })),
 };
 
 export const rustPanic: Tool = {
@@ -30,15 +33,5 @@ export const rustPanic: Tool = {
         ...block,
         place: firstPlace(block.lines.slice(0, 1)),
       }),
-    ),
-};
-
-/** How programs in general announce that they are giving up. */
-export const fatalMessage: Tool = {
-  find: (lines) =>
-    blocks(
-      lines,
-      /^(?:(?:error|fatal|Error|ERROR|FATAL|FATAL ERROR|E): |npm (?:ERR!|error) code |make(?:\[\d+\])?: \*\*\* |\[ERROR\] Failed to execute goal |CMake Error|Segmentation fault)|: command not found$/,
-      (line) => !/^(?:\s|npm (?:ERR!|error))/.test(line),
     ),
 };

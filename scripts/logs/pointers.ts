@@ -1,0 +1,40 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
+/** A log in a public repository, and what explains its failure. */
+export interface Pointer {
+  repo: string;
+  commit: string;
+  path: string;
+  blob: string;
+  toolchain: string;
+  /** Each must be in the excerpts. */
+  cause: string[];
+  /** `path:line`, or a path alone. An excerpt's own `path` and `line` must end in it. */
+  where?: string;
+  /** It was saved with `^[` for ESC. */
+  restore_esc?: boolean;
+  /** It was saved by `gh run view --log`, which puts the job and the step before each line. */
+  strip_columns?: boolean;
+}
+
+export function readPointers(file: string): Pointer[] {
+  return readFileSync(file, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+}
+
+/** The log as GitHub served it, from a file named after its blob or from a clone at OWNER/NAME. */
+export function loadLog(directory: string, pointer: Pointer): Buffer | undefined {
+  let text = readBlob(directory, pointer)?.toString();
+  if (pointer.restore_esc) text = text?.replaceAll("^[", "\x1b");
+  if (pointer.strip_columns) text = text?.replace(/^[^\t\n]*\t[^\t\n]*\t/gm, "");
+  return text === undefined ? undefined : Buffer.from(text);
+}
+
+function readBlob(directory: string, { repo, blob }: Pointer): Buffer | undefined {
+  if (existsSync(join(directory, blob))) return readFileSync(join(directory, blob));
+  const { success, stdout } = Bun.spawnSync(["git", "-C", join(directory, repo), "cat-file", "blob", blob]);
+  return success ? stdout : undefined;
+}

@@ -1,0 +1,99 @@
+import { inContext } from "./context";
+import { type Passage, passageOf, take } from "./passage";
+import { firstPlace } from "./place";
+import type { Stream } from "./streams";
+import { tidy } from "./tidy";
+import { shapeOf, Weight, weigh } from "./weight";
+
+/** The last line of a step gains this much, and one `NEAR_LINES` above it half as much. */
+const NEARNESS_BONUS = 1.5;
+const NEAR_LINES = 40;
+/** For the first strong line and the first of the heaviest, since later errors often follow from them. */
+const FIRST_BONUS = 1;
+/** For an error whose place is on the next line: it is as good as one with its place on the same line. */
+const LOCATED_BONUS = 1;
+/** Lost each time the count of like lines doubles past `FEW`: what a step keeps saying has not stopped it. */
+const REPETITION_COST = 0.45;
+const FEW = 4;
+/** One long stack must not crowd out every other clue, so no clue counts as longer than this. */
+const CLUE_CHARACTERS = 450;
+/** A line this far below the best is not worth its room. */
+const SCORE_RANGE = 3.5;
+const SAME_MESSAGE_LIMIT = 3;
+
+export interface Suspect {
+  stream: Stream;
+  at: number;
+  text: string;
+  number: number;
+  weight: number;
+  score: number;
+}
+
+export interface ClueLimits {
+  count: number;
+  characters: number;
+  leastScore: number;
+}
+
+/** Ranks a step's lines by how much they look like its cause, best first. It knows nothing of any tool. */
+export function rankLines(streams: readonly Stream[], lastLine: number): Suspect[] {
+  const weighed = streams
+    .flatMap((stream) => stream.lines.map((text, at) => ({ stream, at, text, number: stream.numbers[at] ?? 0 })))
+    .filter(({ number }) => number <= lastLine)
+    .map((line) => ({ ...line, weight: weigh(line.text) }))
+    .filter(({ weight }) => weight >= Weight.possible)
+    .sort((a, b) => a.number - b.number);
+  const suspects = [...Map.groupBy(weighed, ({ text }) => shapeOf(text)).values()].flatMap((alike) => {
+    const cost = REPETITION_COST * Math.log2(Math.max(1, alike.length / FEW));
+    return alike
+      .filter((_, at) => at < SAME_MESSAGE_LIMIT || at === alike.length - 1)
+      .map((line) => {
+        const nearness = NEARNESS_BONUS / (1 + (lastLine - line.number) / NEAR_LINES);
+        const isLocated = line.weight === Weight.strong && firstPlace([line.stream.lines[line.at + 1] ?? ""]);
+        return { ...line, score: line.weight + nearness + (isLocated ? LOCATED_BONUS : 0) - cost };
+      });
+  });
+  const heaviest = suspects.reduce((most, { weight }) => Math.max(most, weight), 0);
+  const firsts = [Weight.strong, heaviest].map((least) =>
+    suspects.find(({ weight, score }) => weight >= least && score > weight - 2),
+  );
+  for (const first of new Set(firsts)) if (first) first.score += FIRST_BONUS;
+  return suspects.sort((a, b) => b.score - a.score);
+}
+
+/** The best suspects that no passage has `taken`, each with its context. Their lines become taken too. */
+export function chooseClues(suspects: readonly Suspect[], taken: Set<number>, limits: ClueLimits): Passage[] {
+  const clues: Passage[] = [];
+  const messages = new Map<string, Set<string>>();
+  const places = new Set<string>();
+  const free = suspects.filter(({ number }) => !taken.has(number));
+  const leastScore = Math.max(limits.leastScore, (free[0]?.score ?? 0) - SCORE_RANGE);
+  let room = limits.characters;
+  for (const { stream, at, text, number, weight } of free.filter(({ score }) => score >= leastScore)) {
+    if (clues.length === limits.count || room <= 0) break;
+    const message = messageOf(text);
+    const saidAt = messages.get(message) ?? new Set();
+    if (taken.has(number) || saidAt.size === SAME_MESSAGE_LIMIT) continue;
+    const clue = passageAround(stream, at, taken);
+    const place = JSON.stringify(clue.place) ?? "";
+    if (saidAt.has(place) || (clue.place && places.has(place) && weight < Weight.strong)) continue;
+    messages.set(message, saidAt.add(place));
+    places.add(place);
+    take(clue, taken);
+    room -= Math.min(tidy(clue.lines).join("\n").length, CLUE_CHARACTERS);
+    clues.push(clue);
+  }
+  return clues;
+}
+
+/** The stack trace that the line is part of, or else the line with its context. */
+export function passageAround(stream: Stream, at: number, taken: ReadonlySet<number>): Passage {
+  const trace = stream.traces.get(at);
+  return passageOf(stream, trace ?? inContext(stream.lines, at, (near) => !taken.has(stream.numbers[near] ?? 0)));
+}
+
+/** A line without its paths and numbers. */
+function messageOf(line: string): string {
+  return shapeOf(line.replace(/\S+/g, (word) => (/[/\\]|\.\w+[:(]\d/.test(word) ? "" : word)));
+}

@@ -1,0 +1,91 @@
+import { firstPlace, namedFile, type Place } from "./place";
+import { indentOf, isFrame } from "./tidy";
+import { type Finding, type Lines, matching } from "./tool";
+import { heaviestOf, UNFORMATTED, Weight, weigh } from "./weight";
+
+const DETAIL_LINES = 10;
+const STACK_LINES = 200;
+const HEADING_REACH = 60;
+/** What follows a message without being indented: a box, quoted source, a diff, a comparison or a further label. */
+const DETAIL =
+  /^\s*(?:[│|╭╰├┌└>^]|\d+ +[|│]|[-+]|@@|\d+\. |(?:expected|received|actual|got|want|caused by|reason|details?|note|help|hint)\b|(?:current thread|thread|stack trace|call stack)\b)/i;
+/** `12:5 error …`, `12 | ERROR | …` or `Line 12: …`, under a heading that names the file. */
+const NUMBERED = /^\s*(?:Line |L)?(\d{1,8})(?::\d+:? | +\| (?:ERROR|WARNING)|: )/;
+/** Names the place of the message above it, which may itself mention others. */
+const POINTER = /^\s*(?:-->|┌─|╭─)/;
+const FILE_HEADING = /^(?:FILE: |##\[group\])?\S+\.[A-Za-z]\w{0,9}:?$/;
+
+/** The line at `at`, with the lines around it that belong to the same message, and the place that they name. */
+export function inContext(lines: Lines, at: number, isFree: (at: number) => boolean): Finding {
+  const to = endOfMessage(lines, at, isFree);
+  const [message = "", ...detail] = lines.slice(at, to);
+  const own =
+    firstPlace([...matching(detail.slice(0, 2), POINTER), message]) ??
+    (UNFORMATTED.test(message) ? namedFile(message) : undefined);
+  const listed = own ? undefined : underHeading(lines, at);
+  const from = own || listed ? at : startOfMessage(lines, at, isFree);
+  const block = lines.slice(from, to);
+  return {
+    from,
+    lines: block,
+    shown: listed && [listed.path, ...block],
+    place: own ?? listed ?? firstPlace([...detail, ...lines.slice(from, at).reverse()]),
+  };
+}
+
+/** Where a tool's reader found no line number, that of the heaviest line which names one. */
+export function withPlace(finding: Finding): Finding {
+  if (finding.place?.line) return finding;
+  const lines = finding.shown ?? finding.lines;
+  const heaviest = heaviestOf(lines, Weight.likely).map((at) => lines[at] ?? "");
+  return { ...finding, place: firstPlace(heaviest) ?? finding.place };
+}
+
+/** Two lines back, since a reason often comes just before the verdict. Only a place is taken from above a blank line. */
+function startOfMessage(lines: Lines, at: number, isFree: (at: number) => boolean): number {
+  let from = at;
+  for (let near = at - 1, count = 0; near >= 0 && count < 2 && isFree(near); near--) {
+    const line = lines[near] ?? "";
+    if (line === "") continue;
+    const isAdjacent = near === from - 1;
+    if (!isAdjacent && !firstPlace([line])) break;
+    from = near;
+    count++;
+  }
+  return from;
+}
+
+function endOfMessage(lines: Lines, at: number, isFree: (at: number) => boolean): number {
+  const message = lines[at] ?? "";
+  let to = at + 1;
+  let room = DETAIL_LINES;
+  // A line that ends in a colon, or is a bare place, announces what follows.
+  let announced = /:$|:\d+$/.test(message) ? 3 : Number(!firstPlace([message]));
+  for (let next = to; next < Math.min(lines.length, at + STACK_LINES) && room > 0 && isFree(next); next++) {
+    const line = lines[next] ?? "";
+    if (line === "") continue;
+    if (isOwnMessage(line) && indentOf(line) <= indentOf(message)) break;
+    if (!continues(message, line, next === to) && announced-- <= 0) break;
+    if (!isFrame(line)) room--;
+    to = next + 1;
+  }
+  return to;
+}
+
+function continues(message: string, line: string, isAdjacent: boolean): boolean {
+  const margin = indentOf(message);
+  const isSameParagraph = isAdjacent && margin > 0 && indentOf(line) === margin && !firstPlace([message]);
+  return isSameParagraph || indentOf(line) > margin || isFrame(line) || DETAIL.test(line);
+}
+
+function isOwnMessage(line: string): boolean {
+  return NUMBERED.test(line) || (weigh(line) >= Weight.likely && firstPlace([line]) !== undefined);
+}
+
+function underHeading(lines: Lines, at: number): Place | undefined {
+  const line = Number(NUMBERED.exec(lines[at] ?? "")?.[1]);
+  if (!line) return undefined;
+  const heading = lines.slice(Math.max(0, at - HEADING_REACH), at).findLast((text) => FILE_HEADING.test(text.trim()));
+  const file = heading && namedFile(heading.replace("##[group]", ""));
+  return file ? { path: file.path, line } : undefined;
+}
