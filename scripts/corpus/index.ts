@@ -1,10 +1,11 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { markdownTable } from "../lib/table";
+import { labelledTables } from "./labelled";
 import { measureListing } from "./listing";
 import { checkMarkers } from "./markers";
 
-const [corpus = ""] = Bun.argv.slice(2);
+const [corpus = "", labelledFiles] = Bun.argv.slice(2);
 const markers = Object.entries(await checkMarkers(corpus));
 console.log(
   markdownTable(
@@ -29,3 +30,8 @@ for (const name of readdirSync(join(corpus, "prs")).sort()) {
 console.log(
   `\n${markdownTable(["Pull request", "Open threads", "Buried findings", "`review view`", "`feedback list`", "`--brief`"], rows)}`,
 );
+
+const labels = join(corpus, "labelled");
+if (labelledFiles && existsSync(labelledFiles) && existsSync(labels))
+  console.log(`\n${await labelledTables(labels, labelledFiles)}`);
+else console.log("\nSkipped the labelled posts: name the folder that holds their files as the second argument.");

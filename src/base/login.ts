@@ -4,7 +4,7 @@ export interface Authored {
 }
 
 /** One spelling for a login however it was typed: any case, with or without `@` and `[bot]`. */
-function loginKey(login: string): string {
+export function loginKey(login: string): string {
   const key = login
     .trim()
     .toLowerCase()

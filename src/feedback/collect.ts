@@ -1,3 +1,4 @@
+import { compareText } from "../base/text";
 import { FeedbackComments, FeedbackHead, FeedbackReviews, FeedbackThreads } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
 import type { Pull, PullData } from "../target/pull";
@@ -5,6 +6,7 @@ import { Withheld } from "../trust/gate";
 import { type AnswerMarker, answerMarkersIn } from "./answering/markers";
 import { findDuplicates } from "./duplicates";
 import type { Comment, Entry } from "./entry";
+import { completePaths } from "./paths";
 import { commentEntries, reviewEntries } from "./post-entries";
 import { threadEntry } from "./thread-entry";
 
@@ -33,14 +35,14 @@ export function collect(data: FeedbackData): Feedback {
   const threads = nodesOf(data.reviewThreads);
   const reviews = nodesOf(data.reviews).filter((review) => review.state !== "PENDING");
   const comments = nodesOf(data.comments).filter(withheld.admit);
-  const withThreads = new Set(threads.map((thread) => nodesOf(thread.comments)[0]?.pullRequestReview?.id));
+  const pullAuthor = data.author?.login;
+  const around = { head, headTime: nodesOf(data.tip)[0]?.commit.committedDate, pullAuthor, reviews, threads };
   const entries = [
-    ...threads.flatMap((thread) => threadEntry(thread, head, data.author?.login, withheld) ?? []),
-    ...reviews
-      .filter(withheld.admit)
-      .flatMap((review) => (review.body ? reviewEntries(review, reviews, withThreads.has(review.id), head) : [])),
-    ...comments.flatMap((comment) => commentEntries(comment, nodesOf(data.tip)[0]?.commit.committedDate)),
+    ...threads.flatMap((thread) => threadEntry(thread, head, pullAuthor, withheld) ?? []),
+    ...reviews.filter(withheld.admit).flatMap((review) => (review.body ? reviewEntries(review, around) : [])),
+    ...comments.flatMap((comment) => commentEntries(comment, around)),
   ];
+  completePaths(entries);
   const markers = Map.groupBy(
     comments.flatMap((comment) => answerMarkersIn(comment).map((marker) => ({ ...marker, comment }))),
     (marker) => marker.id,
@@ -58,7 +60,10 @@ export function markersOf({ id, post }: Entry, { markers }: Feedback): (AnswerMa
 }
 
 function applyMarker(entry: Entry, feedback: Feedback): void {
-  const marker = markersOf(entry, feedback).at(-1);
+  const inherited = entry.whole ? markersOf(entry.whole, feedback) : [];
+  const marker = [...inherited, ...markersOf(entry, feedback)]
+    .sort((a, b) => compareText(a.comment.createdAt, b.comment.createdAt))
+    .at(-1);
   if (!marker) return;
   entry.answer = { action: marker.action, at: marker.comment.createdAt, url: marker.comment.url };
   if (marker.resolved) entry.state = "resolved";

@@ -21,6 +21,8 @@ export interface Reply {
   body: string;
   /** It is more than thanks or a bot's confirmation. */
   asks: boolean;
+  /** It is a bot's word that the finding is fixed. */
+  confirms: boolean;
   severity?: Severity;
 }
 
@@ -50,6 +52,10 @@ export interface Entry {
   /** What people have asked for in replies since the last answer. */
   objections: Reply[];
   answer?: LastAnswer;
+  /** The body that it was cut out of. That is not listed, but it can be viewed and answered by the post's id. */
+  whole?: Entry;
+  /** How many of its replies are hidden on GitHub, and so left out. */
+  hiddenReplies?: number;
 }
 
 /** A bot's own word that it is fixed counts as an answer. */

@@ -6,6 +6,9 @@ export type Severity = (typeof SEVERITIES)[number];
 export const SECTIONS = ["outside", "duplicate", "nitpick", "minor", "suppressed"] as const;
 export type Section = (typeof SECTIONS)[number];
 
+/** What a bot says about its own review. `clean` means that it found nothing. */
+export type SignalKind = "working" | "clean" | "failed" | "rate_limited" | "skipped";
+
 /** One piece of writing on a pull request. */
 export interface Post {
   kind: "inline" | "reply" | "review" | "comment";
@@ -15,6 +18,8 @@ export interface Post {
   bot: boolean;
   body: string;
   reviewState?: string;
+  /** Written by the viewer, or by the author of the pull request. */
+  own?: boolean;
 }
 
 /** A further place that a finding applies to; in the finding's own file unless `path` is given. */
@@ -43,10 +48,22 @@ export interface Finding {
   addressed?: boolean;
   /** The body of a review that requests changes, which would be noise but for that verdict. */
   verdictOnly?: boolean;
+  /** A bot's summary that names faults: the identifiers in those sentences. It is noise if threads cover them. */
+  faultNames?: string[];
+  /** Filed among a bot's findings, but it only says that an earlier one is fixed. */
+  reportsFix?: boolean;
+  /** Cut out of the post's body by its structure, so an answer to the whole body covers it. */
+  partOfBody?: boolean;
+  /** The SHA-256 of its path, which is all that a link into the "Files changed" tab gives. */
+  pathDigest?: string;
+  /** The title before it was tidied, if that differs. Ids are made from it, so that tidying cannot change them. */
+  rawTitle?: string;
 }
 
 export interface Reading {
   findings: Finding[];
   /** What asks for nothing: status, summaries, approval, thanks. */
   noise: Finding[];
+  /** The body as one finding, when it was cut into several. */
+  whole?: Finding;
 }

@@ -1,9 +1,10 @@
 import { loginOf } from "../base/login";
 import { ifAny, ifTrue } from "../base/optional";
 import { codeContext, LEAD_IN, placeOf } from "../review/threads/place";
-import { type ItemType, isAnswered } from "./entry";
+import type { ItemType } from "./entry";
 import type { OtherPlace, Severity } from "./finding";
 import type { Local } from "./local";
+import { isItemAnswered } from "./order";
 import type { Item } from "./select";
 import type { Triage } from "./triage";
 
@@ -29,11 +30,15 @@ export interface ItemJson {
   previous_round?: true;
   duplicates?: string[];
   local?: Local;
+  /** Probably the same problem, but not surely enough to merge. */
+  related?: string[];
   /** For an outdated thread, the line that it was made on. */
   original_line?: number;
   /** The bot itself says that this is fixed. */
   addressed?: true;
   resolved?: true;
+  /** The thread is resolved on GitHub, but a person's objection in it has had no answer. */
+  disputed?: true;
   noise?: true;
   url?: string;
   code_context?: string[];
@@ -49,9 +54,7 @@ export interface Detail {
   raw?: boolean;
 }
 
-export function isItemAnswered({ entry, duplicates }: Item): boolean {
-  return [entry, ...duplicates].every(isAnswered);
-}
+export { isItemAnswered };
 
 export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, local?: Local): ItemJson {
   const { entry, duplicates, severity, triage } = item;
@@ -84,9 +87,11 @@ export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, loca
     previous_round: ifTrue([entry, ...duplicates].every((each) => each.previousRound)),
     duplicates: ifAny(duplicates.map((each) => each.id)),
     local,
+    related: ifAny(item.related?.map((each) => each.id)),
     original_line: thread && placeOf(thread).originalLine,
     addressed: ifTrue(finding.addressed),
     resolved: ifTrue(entry.state === "resolved"),
+    disputed: ifTrue(entry.state === "open" && thread?.isResolved),
     noise: ifTrue(entry.state === "noise"),
     url: full ? post.url : undefined,
     code_context: full && thread ? codeContext(thread, LEAD_IN) : undefined,

@@ -5,12 +5,21 @@ import type { Git } from "../git/git";
 import type { Feedback } from "./collect";
 import { type Detail, type ItemJson, itemJson } from "./items";
 import { findLocally } from "./local";
-import { byPlace, type FeedbackFilters, type Item, select } from "./select";
+import { byFile, byUrgency, withRelatedTogether } from "./order";
+import { findRelated } from "./related";
+import { type FeedbackFilters, type Item, select } from "./select";
 
 export interface FeedbackList {
   pr: { number: number; head: string; review_decision?: string; milestone?: string };
   items: ItemJson[];
-  omitted?: { resolved?: number; noise?: number; untrusted?: number; filtered?: number; budget?: number };
+  omitted?: {
+    resolved?: number;
+    noise?: number;
+    untrusted?: number;
+    filtered?: number;
+    hidden?: number;
+    budget?: number;
+  };
   untrusted_authors?: string[];
   /** How to get what --max-bytes left out. */
   hint?: string;
@@ -32,29 +41,25 @@ export async function listFeedback(
   const { number, headRefOid: head, reviewDecision, milestone } = feedback.data;
   const { skip = 0, maxBytes } = options;
   const selected = select(feedback, filters);
-  const rest = selected.items.slice(skip);
-  const local = await findLocally(
-    git,
-    rest.map(({ entry }) => entry),
-    head,
-  );
-  const shown = new Map(rest.map((item) => [item, itemJson(item, options, local.get(item.entry))]));
+  const entries = selected.items.map(({ entry }) => entry);
+  const local = await findLocally(git, entries, head);
+  const related = findRelated(entries);
+  const rest = selected.items
+    .map((item) => ({ ...item, related: related.get(item.entry), gone: local.get(item.entry)?.gone }))
+    .sort(byUrgency)
+    .slice(skip);
+  const shown = new Map<Item, ItemJson>(rest.map((item) => [item, itemJson(item, options, local.get(item.entry))]));
 
   const listOf = (kept: Item[], count = kept.length): FeedbackList => ({
     pr: { number, head, review_decision: reviewDecision ?? undefined, milestone: milestone?.title },
-    items: (options.byFile ? kept.toSorted(byPlace) : kept).map((item) => shown.get(item) as ItemJson),
+    items: arranged(kept, options.byFile).map((item) => shown.get(item) as ItemJson),
     omitted: ifCounted({
       ...selected.omitted,
       filtered: selected.omitted.filtered + selected.items.length - rest.length,
       budget: rest.length - count,
     }),
     untrusted_authors: feedback.withheld.authors,
-    hint:
-      count === rest.length
-        ? undefined
-        : count > 0
-          ? `Add --skip ${skip + count} for the rest, or --brief.`
-          : "Raise --max-bytes, or add --brief.",
+    hint: count === rest.length ? undefined : budgetHint(skip, count),
   });
   const bytes = (value: unknown): number => Buffer.byteLength(jsonLine(value));
   if (maxBytes === undefined || bytes(listOf(rest)) <= maxBytes) return listOf(rest);
@@ -68,4 +73,13 @@ export async function listFeedback(
   const list = listOf(rest.slice(0, count));
   if (bytes(list) <= maxBytes) return list;
   throw new PrrError("usage", `Even an empty list takes ${bytes(list)} bytes.`, "Raise --max-bytes.");
+}
+
+function arranged(items: readonly Item[], inFileOrder = false): Item[] {
+  if (!inFileOrder) return withRelatedTogether(items);
+  return withRelatedTogether(items.toSorted(byFile), (a, b) => a.entry.finding.path === b.entry.finding.path);
+}
+
+function budgetHint(skipped: number, shown: number): string {
+  return shown > 0 ? `Add --skip ${skipped + shown} for the rest, or --brief.` : "Raise --max-bytes, or add --brief.";
 }

@@ -22,7 +22,7 @@ export async function pullOfItems(target: Target, ids: readonly string[]): Promi
 /** The entries that an id means: an item's own, or the id, number or link of a comment or review. */
 export function entriesNamed(feedback: Feedback, id: string): Entry[] {
   const { entries } = feedback;
-  const exact = entries.find((entry) => entry.id === id);
+  const exact = entries.find((entry) => entry.id === id) ?? entries.find(({ whole }) => whole?.id === id)?.whole;
   if (exact) return [exact];
   const pointer = parsePointer(id);
   const pointers = pointer
@@ -33,6 +33,8 @@ export function entriesNamed(feedback: Feedback, id: string): Entry[] {
   const pointedAt = pointers
     .map((each) => entries.filter(pointerFilter(feedback, each)))
     .find((found) => found.length > 0);
+  const whole = pointedAt?.every((entry) => entry.whole) ? pointedAt[0]?.whole : undefined;
+  if (whole) return [whole];
   return (
     pointedAt ??
     entries.filter(

@@ -1,81 +1,105 @@
 import { loginOf } from "../base/login";
 import { digest } from "../base/text";
+import { nodesOf } from "../github/selection";
 import { answerMarkersIn, isSummary } from "./answering/markers";
-import type { Comment, Entry, Review } from "./entry";
+import type { Comment, Entry, Review, Thread } from "./entry";
 import type { Finding, Reading } from "./finding";
 import { isBot, read } from "./thread-entry";
 
-/** The findings in a review's body. `all` is every review, and `hasThreads` says whether this one opened any. */
-export function reviewEntries(review: Review, all: readonly Review[], hasThreads: boolean, head: string): Entry[] {
-  const { findings, noise } = read("review", review, review.state);
-  const at = review.submittedAt ?? review.createdAt;
+/** What the rest of the pull request says about one review or comment. */
+export interface Surroundings {
+  head: string;
+  headTime?: string;
+  pullAuthor?: string;
+  reviews: readonly Review[];
+  threads: readonly Thread[];
+}
+
+/** The findings in a review's body. */
+export function reviewEntries(review: Review, { head, pullAuthor, reviews, threads }: Surroundings): Entry[] {
+  const reading = read("review", review, pullAuthor);
   const commit = review.commit?.oid;
+  const opened = threads.filter((thread) => nodesOf(thread.comments)[0]?.pullRequestReview?.id === review.id);
   // A bot approves once its threads are resolved, whatever it buried; a person's approval settles what they asked.
-  const approvedSince = all
-    .slice(all.indexOf(review) + 1)
-    .some((later) => later.state === "APPROVED" && later.author && loginOf(later) === loginOf(review));
+  const approvedSince =
+    !isBot(review) &&
+    reviews
+      .slice(reviews.indexOf(review) + 1)
+      .some((later) => later.state === "APPROVED" && later.author && loginOf(later) === loginOf(review));
   // "Changes requested" says nothing more when the changes themselves are listed.
-  const redundant = (finding: Finding): boolean =>
-    finding.verdictOnly === true && (hasThreads || findings.length > 1 || isBot(review));
-  const reading = {
-    findings: findings.filter((finding) => !redundant(finding)),
-    noise: [...findings.filter(redundant), ...noise],
-  };
-  return entriesOf(review, reading, false).map((entry) => ({
-    ...entry,
-    type: entry.finding.section ?? "review",
-    state: entry.state === "open" && approvedSince && !entry.bot ? "resolved" : entry.state,
-    at,
+  const isRedundant = (finding: Finding): boolean =>
+    finding.verdictOnly === true && (opened.length > 0 || reading.findings.length > 1 || isBot(review));
+  const findings = reading.findings.filter((finding) => !isRedundant(finding));
+  const noise = [...reading.findings.filter(isRedundant), ...reading.noise];
+  return entriesOf({ ...reading, findings, noise }, opened, {
+    post: review,
+    type: "review",
+    state: approvedSince || review.isMinimized || review.state === "DISMISSED" ? "resolved" : "open",
+    at: review.submittedAt ?? review.createdAt,
     commit,
     previousRound: commit !== undefined && commit !== head,
-  }));
+  });
 }
 
 /** The findings in a conversation comment. It names no commit, so its round goes by the head commit's time. */
-export function commentEntries(comment: Comment, headTime: string | undefined): Entry[] {
-  const { findings, noise } = read("comment", comment);
-  const ours = comment.viewerDidAuthor || isSummary(comment) || answerMarkersIn(comment).length > 0;
-  const reading = ours ? { findings: [], noise: [...findings, ...noise].slice(0, 1) } : { findings, noise };
-  return entriesOf(comment, reading, true).map((entry) => ({
-    ...entry,
-    type: entry.finding.section ?? "comment",
-    state: entry.state === "open" && comment.isMinimized ? "resolved" : entry.state,
+export function commentEntries(comment: Comment, { headTime, pullAuthor, threads }: Surroundings): Entry[] {
+  const reading = read("comment", comment, pullAuthor);
+  const byThisTool = isSummary(comment) || answerMarkersIn(comment).length > 0;
+  const asOne = [reading.whole ?? [], reading.findings, reading.noise].flat().slice(0, 1);
+  const opened = threads.filter((thread) => loginOf(nodesOf(thread.comments)[0] ?? {}) === loginOf(comment));
+  return entriesOf(byThisTool ? { findings: [], noise: asOne } : reading, opened, {
+    post: comment,
+    type: "comment",
+    state: comment.isMinimized ? "resolved" : "open",
     at: comment.createdAt,
     previousRound: headTime !== undefined && (comment.lastEditedAt ?? comment.createdAt) < headTime,
+  });
+}
+
+type Shared = Pick<Entry, "post" | "type" | "state" | "at" | "commit" | "previousRound">;
+
+function entriesOf(reading: Reading, opened: readonly Thread[], shared: Shared): Entry[] {
+  const { findings, noise } = reading;
+  const base = { ...shared, bot: isBot(shared.post), replies: [], objections: [] };
+  const whole = reading.whole && { ...base, id: shared.post.id, finding: reading.whole };
+  const ids = idsOf(reading, shared);
+  return [...findings, ...noise].map((finding, index) => ({
+    ...base,
+    id: ids[index] ?? shared.post.id,
+    type: finding.section ?? shared.type,
+    state: index >= findings.length || finding.reportsFix || sumsUp(finding, opened) ? "noise" : shared.state,
+    finding,
+    whole: finding.partOfBody ? whole : undefined,
   }));
 }
 
+/** Whether a summary names no fault but those that its author's threads go into. */
+function sumsUp({ faultNames }: Finding, opened: readonly Thread[]): boolean {
+  if (!faultNames || opened.length === 0) return false;
+  const said = opened.map((thread) => `${thread.path} ${nodesOf(thread.comments)[0]?.body}`).join("\n");
+  return faultNames.every((name) => said.includes(name));
+}
+
 /**
- * Ids end up in posted markers, so they rest on as little of the reading as can be: the post's own id for its
- * body, and with that a place for a finding inside it. Bots rewrite their conversation comments for each push,
- * so there the title counts too.
+ * Ids end up in posted markers, so they must never change, and rest on as little of the reading as can be: the
+ * post's own id for its body, and with that a place for a finding inside it. Bots rewrite their conversation comments
+ * for each push, so there the title counts too.
  */
-function entriesOf(
-  post: Review | Comment,
-  { findings, noise }: Reading,
-  rewritten: boolean,
-): Omit<Entry, "type" | "at" | "previousRound">[] {
-  const unplaced = (finding: Finding): boolean => finding.path === undefined && finding.section === undefined;
-  const bodies = findings.some(unplaced) ? findings.filter(unplaced) : noise.filter(unplaced);
+function idsOf({ findings, noise, whole }: Reading, { post, type }: Shared): string[] {
+  const isBody = ({ path, section, partOfBody }: Finding): boolean =>
+    path === undefined && section === undefined && !partOfBody;
+  // A bot's summary yields the post's id to a finding without a place.
+  const asking = [...findings.filter((finding) => isBody(finding) && !finding.faultNames), ...(whole ? [whole] : [])];
+  const bodies = asking.length > 0 ? asking : [...findings, ...noise].filter(isBody);
   const seen = new Map<string, number>();
-  return [...findings, ...noise].map((finding, index) => {
-    const place = JSON.stringify([
-      finding.path,
-      finding.line,
-      rewritten || finding.path === undefined ? finding.title : "",
-    ]);
-    const nth = seen.get(place) ?? 0;
-    seen.set(place, nth + 1);
-    const id =
-      bodies.length === 1 && bodies[0] === finding ? post.id : `${post.id}.${digest(place, String(nth)).slice(0, 6)}`;
-    return {
-      id,
-      state: index < findings.length ? "open" : "noise",
-      finding,
-      post,
-      bot: isBot(post),
-      replies: [],
-      objections: [],
-    };
+  return [...findings, ...noise].map((finding) => {
+    const { path, line, title, rawTitle = title, partOfBody } = finding;
+    const byTitle = type === "comment" || path === undefined;
+    const key = JSON.stringify(partOfBody ? ["part", path, line, rawTitle] : [path, line, byTitle ? rawTitle : ""]);
+    const nth = seen.get(key) ?? 0;
+    seen.set(key, nth + 1);
+    return bodies.length === 1 && bodies[0] === finding
+      ? post.id
+      : `${post.id}.${digest(key, String(nth)).slice(0, 6)}`;
   });
 }

@@ -1,13 +1,14 @@
 import { pathFilter } from "../base/glob";
 import { minBy } from "../base/lists";
 import { authorFilter, loginOf } from "../base/login";
-import { compareText } from "../base/text";
 import { nodesOf } from "../github/selection";
 import { awaits } from "../review/threads/filter";
 import { numberInUrl, type Pointer } from "../target/reference";
+import { isCollaborator } from "../trust/policy";
 import type { Feedback } from "./collect";
 import { type Entry, type ItemType, isAnswered } from "./entry";
 import type { Severity } from "./finding";
+import { byUrgency } from "./order";
 import { isAtLeast, isRepeated, rankOf, type Triage, triageOf } from "./triage";
 
 export interface FeedbackFilters {
@@ -31,29 +32,34 @@ export interface Item {
   duplicates: Entry[];
   severity?: Severity;
   triage: Triage;
+  /** Probably the same problem. Only lists and views look for these. */
+  related?: Entry[];
+  /** Its code is no longer in the working tree. Only lists look. */
+  gone?: boolean;
 }
 
 export interface Selected {
-  /** Most severe first. */
+  /** Open before stale, and then most severe first. */
   items: Item[];
-  omitted: { resolved: number; noise: number; untrusted: number; filtered: number };
+  omitted: { resolved: number; noise: number; untrusted: number; filtered: number; hidden: number };
 }
 
 /** Filters first and merges afterwards, so that asking for one author shows that author's own words. */
 export function select(feedback: Feedback, filters: FeedbackFilters): Selected {
-  const omitted = { resolved: 0, noise: 0, untrusted: feedback.withheld.count, filtered: 0 };
+  const omitted = { resolved: 0, noise: 0, untrusted: feedback.withheld.count, filtered: 0, hidden: 0 };
   const wanted = entryFilter(feedback, filters);
   // A link to one comment asks for it even if it is resolved.
   const all = filters.all || filters.pointer?.kind === "thread";
   const kept = feedback.entries.filter((entry) => {
     const shown = wanted(entry) && (all || entry.state === "open");
     if (!shown) omitted[entry.state === "open" || filters.all ? "filtered" : entry.state]++;
+    else omitted.hidden += entry.hiddenReplies ?? 0;
     return shown;
   });
   const items = [...Map.groupBy(kept, (entry) => feedback.duplicates.get(entry) ?? entry).values()].flatMap((same) =>
     merge(same, feedback),
   );
-  return { items: items.sort((a, b) => rankOf(a.severity) - rankOf(b.severity) || byPlace(a, b)), omitted };
+  return { items: items.sort(byUrgency), omitted };
 }
 
 export function itemOf(entry: Entry, duplicates: Entry[], feedback: Feedback): Item {
@@ -70,24 +76,15 @@ export function itemOf(entry: Entry, duplicates: Entry[], feedback: Feedback): I
   };
 }
 
-export function byPlace({ entry: a }: Item, { entry: b }: Item): number {
-  const line = ({ finding, thread }: Entry): number =>
-    finding.line ?? (thread?.subjectType === "LINE" ? thread.originalLine : 0) ?? 0;
-  const last = "\uFFFF";
-  return (
-    compareText(a.finding.path ?? last, b.finding.path ?? last) ||
-    line(a) - line(b) ||
-    compareText(a.at, b.at) ||
-    compareText(a.id, b.id)
-  );
-}
-
 /** A thread speaks for the group, since it can be answered in place. Other threads with replies stay apart, or those would be hidden. */
 function merge(same: readonly Entry[], feedback: Feedback): Item[] {
   return [...Map.groupBy(same, (entry) => entry.state).values()].flatMap((entries) => {
     const preference = ({ thread, replies, finding }: Entry): number =>
       (thread ? 0 : 100) + (replies.length > 0 ? 0 : 20) + (thread?.isOutdated ? 10 : 0) + rankOf(finding.severity);
-    const entry = minBy(entries, preference) as Entry;
+    const entry = minBy(
+      entries.filter((each) => !isOutsidersCopy(each, entries)),
+      preference,
+    ) as Entry;
     const others = entries.filter((other) => other !== entry);
     const apart = others.filter((other) => other.replies.length > 0);
     return [
@@ -99,6 +96,12 @@ function merge(same: readonly Entry[], feedback: Feedback): Item[] {
       ...apart.map((other) => itemOf(other, [], feedback)),
     ];
   });
+}
+
+/** Anybody can repeat a finding in a thread, and must not become its author that way. */
+function isOutsidersCopy({ post, bot, at, thread }: Entry, same: readonly Entry[]): boolean {
+  if (!thread || bot || post.viewerDidAuthor || isCollaborator(post)) return false;
+  return same.some((other) => !other.thread && other.at <= at && loginOf(other.post) !== loginOf(post));
 }
 
 function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entry) => boolean {
@@ -115,13 +118,16 @@ function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entr
     (!types || types.includes(entry.type)) &&
     (!filters.paths?.length || (entry.finding.path !== undefined && byPath(entry.finding.path))) &&
     (!onlyNew || !entry.previousRound || entry.objections.some(({ comment }) => comment.createdAt >= headTime)) &&
-    (!awaiting || turnOf(entry) === awaiting) &&
+    (!awaiting || turnOf(entry, feedback) === awaiting) &&
     (!pointedAt || pointedAt(entry));
 }
 
-function turnOf(entry: Entry): "me" | "others" | undefined {
-  if (entry.thread) return awaits(nodesOf(entry.thread.comments));
-  return isAnswered(entry) || entry.post.viewerDidAuthor ? "others" : "me";
+function turnOf(entry: Entry, { data }: Feedback): "me" | "others" | undefined {
+  if (entry.thread)
+    return awaits(nodesOf(entry.thread.comments).filter((comment, at) => at === 0 || !comment.isMinimized));
+  // On their own pull request, the viewer is instructing their agent. In Actions, it is another workflow.
+  const toOthers = entry.post.viewerDidAuthor && !entry.bot && loginOf(entry.post) !== data.author?.login;
+  return isAnswered(entry) || toOthers ? "others" : "me";
 }
 
 /** A review's link stands for its body and for the threads in which it speaks. */

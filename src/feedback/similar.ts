@@ -39,25 +39,45 @@ const NEGATION = /^(?:no|not|never|cannot|without|none|nor|\w+n['’]t)$/i;
 
 const profiles = new WeakMap<Finding, Profile>();
 
+export function isFiller(word: string): boolean {
+  return FILLER.has(word);
+}
+
+/** Word for word, and long enough not to be a stock phrase such as "Remove this import." */
+export function isCopy(a: Finding, b: Finding): boolean {
+  const { exact } = profileOf(a);
+  return exact.length >= 60 && exact === profileOf(b).exact;
+}
+
 /** Whether two findings say the same thing. Their places are not looked at. */
 export function sameSubstance(a: Finding, b: Finding): boolean {
   const [one, other] = [profileOf(a), profileOf(b)];
-  const rivals = a.suggestion !== undefined && b.suggestion !== undefined && a.suggestion !== b.suggestion;
+  const rivals = areRivals(a, b);
   if (one.exact === other.exact) return !rivals;
 
   const overlap = dice(one.text.terms, other.text.terms);
   if (overlap < 0.3 || namesDiffer(one, other)) return false;
-  const titlesAgree = one.title !== undefined && other.title !== undefined && sameTerms(one.title, other.title, 1);
   const restated = a.section === "duplicate" || b.section === "duplicate";
   if (isNearCopy(one.text, other.text)) {
     // In a near copy, the few words that differ are the point.
     if (sameTerms(one.text, other.text, 0)) return restated || (one.code === other.code && !rivals);
-    return restated && titlesAgree && !isVariant(one.text, other.text);
+    return restated && titlesAgree(one, other) && !isVariant(one.text, other.text);
   }
-  if (titlesAgree) return restated || overlap >= 0.45;
-  if (a.suggestion && a.suggestion === b.suggestion) return true;
-  if (one.title && other.title && restated) return overlap >= 0.55 && isReworded(one.title, other.title);
-  return overlap >= 0.75 && one.text.terms.size >= 8 && !isVariant(one.text, other.text);
+  if (titlesAgree(one, other)) return restated || overlap >= 0.45;
+  return Boolean(a.suggestion && a.suggestion === b.suggestion) || isParaphrase(one, other, overlap, restated);
+}
+
+function areRivals(a: Finding, b: Finding): boolean {
+  return a.suggestion !== undefined && b.suggestion !== undefined && a.suggestion !== b.suggestion;
+}
+
+function titlesAgree(a: Profile, b: Profile): boolean {
+  return a.title !== undefined && b.title !== undefined && sameTerms(a.title, b.title, 1);
+}
+
+function isParaphrase(a: Profile, b: Profile, overlap: number, restated: boolean): boolean {
+  if (a.title && b.title && restated) return overlap >= 0.55 && isReworded(a.title, b.title);
+  return overlap >= 0.75 && a.text.terms.size >= 8 && !isVariant(a.text, b.text);
 }
 
 /** The titles name different things, or the texts have hardly a name in common. */

@@ -1,23 +1,26 @@
 import { minBy } from "../base/lists";
-import { type Authored, loginOf } from "../base/login";
+import { type Authored, loginKey, loginOf } from "../base/login";
 import { nodesOf } from "../github/selection";
 import { placeOf } from "../review/threads/place";
 import type { Withheld } from "../trust/gate";
 import { isCollaborator } from "../trust/policy";
 import { actionOf } from "./answering/actions";
+import { isBotLogin } from "./bots";
 import type { Entry, LastAnswer, Reply, Thread, ThreadComment } from "./entry";
 import type { Finding, Post, Reading } from "./finding";
-import { isKnownBot, readPost } from "./reading";
+import { readPost } from "./reading";
 import { rankOf } from "./triage";
 
-type Written = Authored & { body: string; author: { __typename: string } | null };
+type Written = Authored & { body: string; state?: string; author: { __typename: string } | null };
 
 export function isBot(post: Written): boolean {
-  return post.author?.__typename === "Bot" || isKnownBot(loginOf(post));
+  return post.author?.__typename === "Bot" || isBotLogin(loginOf(post));
 }
 
-export function read(kind: Post["kind"], post: Written, reviewState?: string): Reading {
-  return readPost({ kind, author: loginOf(post), bot: isBot(post), body: post.body, reviewState });
+export function read(kind: Post["kind"], post: Written, pullAuthor?: string): Reading {
+  const author = loginOf(post);
+  const own = post.viewerDidAuthor || author === pullAuthor;
+  return readPost({ kind, author, bot: isBot(post), body: post.body, reviewState: post.state, own });
 }
 
 /** Undefined for the viewer's unpublished thread, and for one in which nobody trusted has spoken. */
@@ -30,47 +33,29 @@ export function threadEntry(
   const [opener, ...later] = nodesOf(thread.comments).filter((comment) => comment.state !== "PENDING");
   if (!opener) return undefined;
   const trusted = withheld.admit(opener);
-  const readings = later.filter(withheld.admit).map((comment) => ({ comment, ...read("reply", comment) }));
-  if (!trusted && readings.length === 0) return undefined;
+  // The viewer's own hidden replies stay, or a plan that is run again would repeat them.
+  const visible = later.filter((comment) => !comment.isMinimized || comment.viewerDidAuthor);
+  const replies = visible.filter(withheld.admit).map(replyOf);
+  if (!trusted && replies.length === 0) return undefined;
 
-  const replies = readings.map(({ comment, findings: [finding], noise }): Reply => {
-    return {
-      comment,
-      body: (finding ?? noise[0])?.body ?? "",
-      asks: finding !== undefined && !finding.addressed,
-      severity: finding?.severity,
-    };
-  });
-  const { findings, noise } = read("inline", opener);
-  // An open thread stays on the list whatever it says: it can block the merge.
-  const finding: Finding = trusted
-    ? (findings[0] ?? noise[0] ?? { title: "" })
-    : { title: "(opened by an untrusted author)" };
-  const confirmed = readings.findLastIndex(
-    ({ comment, findings, noise }) => loginOf(comment) === loginOf(opener) && (findings[0] ?? noise[0])?.addressed,
-  );
-  const disputed = replies
-    .slice(confirmed + 1)
-    .some((reply) => reply.asks && !isAnswerer(reply.comment, opener, pullAuthor));
-  const lastAnswer = replies.findLastIndex((reply) => isAnswerer(reply.comment, opener, pullAuthor));
-  const objections = replies.slice(lastAnswer + 1).filter((reply) => reply.asks && !isBot(reply.comment));
+  const finding = trusted ? openingFinding(opener) : { title: "(opened by an untrusted author)" };
+  const answers = (reply: Reply): boolean => isAnswerer(reply.comment, opener, pullAuthor);
+  const confirmed = replies.findLastIndex((reply) => reply.confirms && loginOf(reply.comment) === loginOf(opener));
+  const disputed = replies.slice(confirmed + 1).some((reply) => reply.asks && !answers(reply));
+  const objections = replies
+    .slice(replies.findLastIndex(answers) + 1)
+    .filter((reply) => reply.asks && !isBot(reply.comment));
   // "This is blocking" under a bot's nitpick is what the thread is now about.
   const graver = objections.filter(({ severity }) => severity && rankOf(severity) < rankOf(finding.severity));
   const severity = minBy(graver, (reply) => rankOf(reply.severity))?.severity ?? finding.severity;
   const { path, line, startLine } = placeOf(thread);
   const commit = nodesOf(thread.origin)[0]?.originalCommit?.oid;
+  const addressed = (finding.addressed || confirmed >= 0) && !disputed;
   return {
     id: thread.id,
     type: "inline",
-    state: thread.isResolved ? "resolved" : "open",
-    finding: {
-      ...finding,
-      severity,
-      path,
-      line,
-      startLine,
-      addressed: (finding.addressed || confirmed >= 0) && !disputed,
-    },
+    state: isSettled(thread, opener, objections) ? "resolved" : "open",
+    finding: { ...finding, severity, path, line, startLine, addressed },
     post: opener,
     bot: isBot(opener),
     at: opener.createdAt,
@@ -80,7 +65,34 @@ export function threadEntry(
     replies,
     objections,
     answer: answerAmong(replies, opener, pullAuthor),
+    hiddenReplies: later.length - visible.length,
   };
+}
+
+/** An open thread stays on the list whatever it says: it can block the merge. */
+function openingFinding(opener: ThreadComment): Finding {
+  const { findings, noise } = read("inline", opener);
+  return findings[0] ?? noise[0] ?? { title: "" };
+}
+
+function replyOf(comment: ThreadComment): Reply {
+  const { findings, noise } = read("reply", comment);
+  const { body = "", severity, addressed = false } = findings[0] ?? noise[0] ?? {};
+  return { comment, body, asks: findings.length > 0 && !addressed, confirms: addressed, severity };
+}
+
+/**
+ * GitHub does not say when a thread was resolved. So a person's unanswered objection keeps it open, unless they or
+ * the reviewer who opened it resolved it, or it was written along with the opening comment.
+ */
+function isSettled({ isResolved, resolvedBy }: Thread, opener: ThreadComment, objections: readonly Reply[]): boolean {
+  if (!isResolved) return opener.isMinimized && objections.length === 0;
+  const resolvedIt = (comment: ThreadComment): boolean =>
+    loginKey(loginOf(comment)) === loginKey(resolvedBy?.login ?? "");
+  if (resolvedIt(opener) && !isBot(opener) && !opener.viewerDidAuthor) return true;
+  const reviewId = opener.pullRequestReview?.id;
+  const last = objections.at(-1)?.comment;
+  return !last || resolvedIt(last) || (reviewId !== undefined && last.pullRequestReview?.id === reviewId);
 }
 
 /** The last answer, unless somebody has asked for more since. */

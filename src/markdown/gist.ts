@@ -8,46 +8,86 @@ import { isSuggestion } from "./suggestion";
 const LABELS =
   /^(?:_[^\w\s][^_]{1,60}_(?: \| _[^_]{1,60}_){0,4}|(?::\w+:)?\W{0,8}\w+ (?:Severity|RISK)\W{0,4}|\[![A-Z]+\])$/;
 const RATING = /^(?:P[0-3]: |[^\w\s]{1,3} (?:\*\*(?:Critical|High|Medium|Low)\*\* `[^`]*`$|(?=\*\*[^*]{20})))/;
+const LIST_MARKER = /^(?:[-*+]|\d{1,3}[.)]) /;
 const RULE = /^(?:[-*_=] ?){3,}$/;
 const TITLE = /^(?:#{1,6} |\P{L}{0,4}\*\*(?:[^*]|\*(?!\*))+\*\*$|\d+\\\. )/u;
 
+/** What has been seen of a body so far. */
+interface Progress {
+  /** The opening words. */
+  words: string;
+  /** Stands in if there are none: a quotation, a folded block's summary, or a line of code. */
+  fallback: string;
+  /** How many folded blocks are open. */
+  folded: number;
+  afterSummary: boolean;
+  afterLeadIn: boolean;
+}
+
 /** One plain line that says what a comment is about: its title if it has one, otherwise its opening words. */
 export function gist(body: string, limit = 120): string {
-  let words = "";
-  let fallback = "";
-  let folded = 0;
-  let afterSummary = false;
+  const seen: Progress = { words: "", fallback: "", folded: 0, afterSummary: false, afterLeadIn: false };
   for (const line of visibleLines(body, limit * 8 + 2000)) {
-    if (typeof line !== "string") {
-      if (words) return clip(words.endsWith(":") && words.length < 20 ? `${words} ${codeGist(line)}` : words, limit);
-      if (folded === 0 || isSuggestion(line)) fallback = codeGist(line);
-      continue;
-    }
-    if (line.startsWith(">")) {
-      fallback ||= plainLine(line.replace(/^[> ]+(?:\[!\w+\])?/, ""));
-      continue;
-    }
-    if (folded > 0 || line.startsWith("<details")) {
-      if (words) break;
-      // Some bots put the title first inside a folded block.
-      if (afterSummary && folded === 1 && line.startsWith("**") && TITLE.test(line))
-        return clip(plainLine(line), limit);
-      afterSummary = line.endsWith("</summary>");
-      folded = Math.max(0, folded + line.split("<details").length - line.split("</details>").length);
-      if (afterSummary) fallback ||= plainLine(line);
-      continue;
-    }
-    const bare = words ? line : withoutRating(line);
-    if (LABELS.test(bare) || RULE.test(bare)) continue;
-    const isTitle = TITLE.test(bare);
-    if (isTitle && words) break;
-    const text = plainLine(isTitle ? bare.replace(/^\d+\\\. (.*?)(?:<code>\P{ASCII}.*)?$/u, "$1") : bare);
-    if (!text) fallback ||= replaceImages(line, (alt) => alt || "image").replace(/<[^<>]*>/g, "");
-    else if (isTitle) return clip(text, limit);
-    else words += words ? ` ${text}` : text;
-    if (words.length > limit) break;
+    const found = typeof line === "string" ? takeLine(line, seen) : takeFence(line, seen);
+    if (found !== undefined) return clip(found, limit);
+    if (seen.words.length > limit) break;
   }
-  return clip(words || fallback.trim(), limit);
+  return clip(seen.words || seen.fallback.trim(), limit);
+}
+
+/** A line such as "Issues:", which only announces what follows. */
+export function isLeadIn(plain: string): boolean {
+  return /^(?:\S{1,20} )?\S{1,20}:$/.test(plain) || /^(?:issues?|problems?|description|suggestions?)$/i.test(plain);
+}
+
+// Each of these returns the gist once it is known.
+
+function takeFence(fence: Fence, seen: Progress): string | undefined {
+  const { words } = seen;
+  if (words) return words.endsWith(":") && words.length < 20 ? `${words} ${codeGist(fence)}` : words;
+  if (seen.folded === 0 || isSuggestion(fence)) seen.fallback = codeGist(fence);
+  return undefined;
+}
+
+function takeLine(line: string, seen: Progress): string | undefined {
+  if (line.startsWith(">")) {
+    seen.fallback ||= plainLine(line.replace(/^[> ]+(?:\[!\w+\])?/, ""));
+    return undefined;
+  }
+  if (seen.folded > 0 || line.startsWith("<details")) return seen.words || takeFolded(line, seen);
+  if (seen.afterLeadIn && LIST_MARKER.test(line)) return seen.words || takeProse(line.replace(LIST_MARKER, ""), seen);
+  return takeProse(line, seen);
+}
+
+function takeFolded(line: string, seen: Progress): string | undefined {
+  // Some bots put the title first inside a folded block.
+  if (seen.afterSummary && seen.folded === 1 && line.startsWith("**") && TITLE.test(line)) return plainLine(line);
+  seen.afterSummary = line.endsWith("</summary>");
+  seen.folded = Math.max(0, seen.folded + line.split("<details").length - line.split("</details>").length);
+  if (seen.afterSummary) seen.fallback ||= plainLine(line);
+  return undefined;
+}
+
+function takeProse(line: string, seen: Progress): string | undefined {
+  const bare = seen.words ? line : withoutRating(line);
+  if (LABELS.test(bare) || RULE.test(bare)) return undefined;
+  if (TITLE.test(bare)) return seen.words || takeTitle(bare, line, seen);
+  const text = plainLine(bare);
+  if (text) seen.words += seen.words ? ` ${text}` : text;
+  else seen.fallback ||= imageWords(line);
+  return undefined;
+}
+
+function takeTitle(title: string, line: string, seen: Progress): string | undefined {
+  const text = plainLine(title.replace(/^\d+\\\. (.*?)(?:<code>\P{ASCII}.*)?$/u, "$1"));
+  if (text && !isLeadIn(text)) return text;
+  seen.afterLeadIn ||= text !== "";
+  seen.fallback ||= text || imageWords(line);
+  return undefined;
+}
+
+function imageWords(line: string): string {
+  return replaceImages(line, (alt) => alt || "image").replace(/<[^<>]*>/g, "");
 }
 
 /** A line without its images, links, emphasis and HTML. Code spans stay. */
@@ -77,15 +117,21 @@ function* visibleLines(body: string, width: number): Generator<string | Fence> {
       if (!block.prefix.includes(">")) yield block;
       continue;
     }
-    let text = block.text.trim();
-    while (inComment || text.startsWith("<!--")) {
-      const end = text.indexOf("-->");
-      inComment = end < 0;
-      text = inComment ? "" : text.slice(end + 3).trimStart();
-      if (inComment) break;
-    }
+    const { text, open } = afterComments(block.text.trim(), inComment);
+    inComment = open;
     if (text && !/^<\/?(?:a|picture|source|div|p)(?:\s[^<>]*)?>$/.test(text)) yield text.slice(0, width);
   }
+}
+
+/** A line without the HTML comments that it starts with, and whether the last of them is still open. */
+function afterComments(line: string, inComment: boolean): { text: string; open: boolean } {
+  let text = line;
+  for (let inside = inComment; inside || text.startsWith("<!--"); inside = false) {
+    const end = text.indexOf("-->");
+    if (end < 0) return { text: "", open: true };
+    text = text.slice(end + 3).trimStart();
+  }
+  return { text, open: false };
 }
 
 function codeGist(fence: Fence): string {

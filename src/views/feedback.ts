@@ -40,15 +40,8 @@ function placeSpan({
 }
 
 function stateOf(item: ItemJson): string | undefined {
-  return item.noise
-    ? "noise"
-    : item.resolved
-      ? "resolved"
-      : item.addressed
-        ? "addressed"
-        : item.answered
-          ? "answered"
-          : undefined;
+  const flag = (["noise", "resolved", "disputed", "addressed", "answered"] as const).find((state) => item[state]);
+  return flag ?? (item.local?.gone ? "code gone" : undefined);
 }
 
 /** What a person approves before work starts. An item's number is its place in the JSON. */
@@ -85,8 +78,7 @@ export function itemTable(items: readonly ItemJson[]): Block | false {
 }
 
 export function itemBlocks(item: ItemJson): Blocks {
-  const { local, also, duplicates, suggestion } = item;
-  const moved = local && (local.changed || local.path || local.line !== item.line);
+  const { suggestion } = item;
   const notes = [item.type, item.previous_round && "previous round", item.outdated && "outdated", stateOf(item)]
     .filter(Boolean)
     .join(", ");
@@ -96,27 +88,32 @@ export function itemBlocks(item: ItemJson): Blocks {
     heading(2, severitySpan(item.severity), item.triage, placeSpan(item), identifier(item.id)),
     diffRows(item.code_context),
     nested(
-      byline(
-        item.author,
-        undefined,
-        toned("dim", notes),
-        moved && toned("warn", `now at ${local.path ?? "line"} ${local.line}${local.changed ? ", changed" : ""}`),
-      ),
+      byline(item.author, undefined, toned("dim", notes), movedSpan(item)),
       titled && line(toned("bold", item.title)),
       prose(item.body),
       prose(suggestion === undefined ? undefined : suggestionBlock(suggestion)),
-      also &&
-        line(
-          toned(
-            "dim",
-            `Also at ${also.map((other) => placeLabel(other.path ?? "", other.line, other.start_line).replace(/^:/, "")).join(", ")}`,
-          ),
-        ),
-      duplicates && line(toned("dim", "Also raised as"), ...duplicates.map(identifier)),
+      ...crossReferences(item),
       item.prompt !== undefined && line(toned("dim", "Prompt for agents")),
       code(item.prompt?.split("\n")),
       ...(item.replies ?? []).flatMap((reply) => [byline(reply.author, undefined), prose(reply.body)]),
     ),
+  ];
+}
+
+function movedSpan({ local, line }: ItemJson): Span | undefined {
+  if (!local || local.gone || !(local.changed || local.path || local.line !== line)) return undefined;
+  return toned(
+    "warn",
+    `now ${local.approximate ? "near" : "at"} ${local.path ?? "line"} ${local.line}${local.changed ? ", changed" : ""}`,
+  );
+}
+
+function crossReferences({ also, duplicates, related }: ItemJson): Blocks {
+  const places = also?.map((other) => placeLabel(other.path ?? "", other.line, other.start_line).replace(/^:/, ""));
+  return [
+    places && line(toned("dim", `Also at ${places.join(", ")}`)),
+    duplicates && line(toned("dim", "Also raised as"), ...duplicates.map(identifier)),
+    related && line(toned("dim", "Probably the same problem as"), ...related.map(identifier)),
   ];
 }
 
@@ -128,7 +125,11 @@ export function listView(
   body: Blocks,
 ): Blocks {
   const { untrusted, ...others } = omitted ?? {};
-  const counts = Object.entries(others).map(([why, count]) => `${count} ${why === "budget" ? "over the budget" : why}`);
+  const counts = Object.entries(others).map(([why, count]) =>
+    why === "hidden"
+      ? plural(count, "hidden reply", "hidden replies")
+      : `${count} ${why === "budget" ? "over the budget" : why}`,
+  );
   const facts = [
     `head ${shortSha(pr.head)}`,
     pr.review_decision?.toLowerCase().replace("_", " "),

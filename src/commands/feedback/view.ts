@@ -8,7 +8,8 @@ import { readFeedback } from "../../feedback/collect";
 import { type ItemJson, itemJson } from "../../feedback/items";
 import { findLocally } from "../../feedback/local";
 import { entriesNamed, itemNotFound, pullOfItems } from "../../feedback/lookup";
-import { itemOf } from "../../feedback/select";
+import { findRelated } from "../../feedback/related";
+import { itemOf, select } from "../../feedback/select";
 import { parsePointer } from "../../target/reference";
 import { itemBlocks } from "../../views/feedback";
 
@@ -40,10 +41,15 @@ export default class FeedbackView extends GitHubCommand<ItemJson[]> {
       }),
     );
     const local = await findLocally(git, entries, feedback.data.headRefOid);
+    const related = findRelated(select(feedback, {}).items.map(({ entry }) => entry));
     const items = entries.map((entry) => {
       const duplicates =
         feedback.duplicates.get(entry)?.filter((other) => other !== entry && other.state === entry.state) ?? [];
-      return itemJson(itemOf(entry, duplicates, feedback), { full: true, raw: this.raw }, local.get(entry));
+      return itemJson(
+        { ...itemOf(entry, duplicates, feedback), related: related.get(entry) },
+        { full: true, raw: this.raw },
+        local.get(entry),
+      );
     });
     feedback.withheld.report(remarks);
     return { data: items, view: () => items.flatMap(itemBlocks) };

@@ -15,14 +15,24 @@ const STATISTICS =
   /^- \*\*(?:Files reviewed|Comments generated|Review effort\w*(?: level)?):.*|^\*\*Previously missed \(\d+\)\*\*.*|^In code that hasn.t changed.*/gm;
 
 export const copilot: Bot = {
-  logins: ["copilot", "copilot-pull-request-reviewer"],
+  logins: ["copilot-pull-request-reviewer"],
   buried,
   folded: /^(?:Show a summary per file|File summaries)/,
   footer: /^(?:💡 )?(?:Add Copilot custom instructions|Add a .{1,40} agent skill)|^Tip: Customize your code reviews/,
   notice:
     /^Copilot (?:reviewed \d+ out of \d+ changed files in this pull request and generated (?:no|\d+)(?: new)? comments?|wasn't able to review|was unable to review|encountered an error)(?: any files)?|You can try again by re-requesting a review/gm,
-  summary:
+  walkthrough:
     /^(?:#+ |\*\*)(?:Pull request overview|Copilot review overview|PR Overview|Reviewed changes|\W{1,4}(?:Approv|Changes recommended|Needs a closer look|Not ready|Ready to|Human review))|(?<=\n)Copilot reviewed \d/im,
+  signals: [
+    ["rate_limited", /^\s*Copilot was unable to review this pull request because[^.\n]{0,100}\bquota/],
+    ["failed", /^\s*Copilot encountered an error/],
+    ["skipped", /^\s*Copilot (?:wasn['’]t able|was unable) to review/],
+    [
+      "clean",
+      /^Copilot reviewed \d+ out of \d+ changed files in this pull request and generated no (?:new )?comments/m,
+    ],
+  ],
+  command: "@copilot",
 };
 
 function buried(prose: string, mask: CodeMask): Split {

@@ -18,7 +18,15 @@ export const cursor: Bot = {
     /^(?:Reviewed by Cursor Bugbot|\W*Bugbot Autofix is|Was this report helpful|Comment \S+ or \S+ to trigger another review|Triggered by (?:project|team|learned) rule$)/,
   notice:
     /(?:Cursor )?Bugbot (?:has )?reviewed your changes(?: using \w+ effort)?(?: and found (?:no|\d+) (?:new |potential )?(?:issues?|bugs?))?|Bugbot (?:free trial expires on \w+|couldn't run|is paused)|This PR is being reviewed by Cursor Bugbot|This is the final PR Bugbot will review for you during this billing cycle/gi,
-  summary: /^\W*PR Summary/,
+  walkthrough: /^\W*PR Summary/,
+  signals: [
+    ["rate_limited", /Bugbot couldn['’]t run\W{1,5}usage limit reached/],
+    ["skipped", /too large for Bugbot to review|Bugbot is (?:paused|not enabled)|Skipping Bugbot/],
+    ["failed", /Bugbot couldn['’]t run/],
+    ["clean", /Bugbot (?:has )?reviewed your changes(?: using \w+ effort)? and found no /],
+  ],
+  commit: /\bfor commit ([\da-f]{7,40})\b/,
+  command: "@?(?:bugbot|cursor)",
 };
 
 function markers(source: string): Passage {

@@ -16,5 +16,7 @@ export const devin: Bot = {
   },
   notice:
     /Devin Review\b.{0,4}(?:found \d+ (?:new )?(?:potential )?(?:issues?|bugs?)|No Issues Found)|Devin Review analyzed this PR and found no (?:potential )?(?:bugs|issues)(?: or issues)? to report|\b\d+ additional (?:findings?|flags?)/g,
-  summary: /^\W*Devin AI Engineer/,
+  walkthrough: /^\W*Devin AI Engineer/,
+  signals: [["clean", /Devin Review\b.{0,4}No Issues Found/]],
+  command: String.raw`@devin[\w-]*`,
 };

@@ -18,7 +18,15 @@ export const greptile: Bot = {
     /^(?:Edit Code Review Agent Settings|Edit PR Review Bot Settings|Note: If this suggestion doesn't match|(?:Reviews \(\d+\): )?Last reviewed commit)/,
   notice:
     /\d{1,5} files?(?:\(s\))? reviewed, (?:no|\d+) comments?(?:\(s\))?|No reviewable files(?: after applying ignore patterns)?|Too many files changed for review(?:\. \(\d+ files found, \d+ file limit\))?/gi,
-  summary: /^\W*(?:Greptile (?:Summary|Overview)|PR Summary|Confidence Score)/i,
+  walkthrough: /^\W*(?:Greptile (?:Summary|Overview)|PR Summary|Confidence Score)/i,
+  verdict: /Confidence Score: [0-3]\/5[\s\S]*?(?=Important Files Changed|Sequence Diagram|$)/i,
+  signals: [
+    ["skipped", /^(?:Too many files changed for review|No reviewable files|Your (?:free )?trial has ended)/m],
+    ["failed", /^Greptile encountered an error/m],
+    ["clean", /\d files?(?:\(s\))? reviewed, no comment/],
+  ],
+  commit: /Last reviewed commit: (?:\[[^\n]{0,200}?\/commit\/)?([\da-f]{7,40})\b/,
+  command: String.raw`@greptile\w*`,
 };
 
 function buried(prose: string, mask: CodeMask): Split {

@@ -1,4 +1,7 @@
+import { loginKey } from "../../base/login";
 import type { Bot } from "../reading/bot";
+import { amazonQ } from "./amazon-q";
+import { claude } from "./claude";
 import { coderabbit } from "./coderabbit";
 import { codex } from "./codex";
 import { copilot } from "./copilot";
@@ -12,6 +15,8 @@ import { qodo } from "./qodo";
 import { sourcery } from "./sourcery";
 
 export const BOTS: readonly Bot[] = [
+  amazonQ,
+  claude,
   coderabbit,
   codex,
   copilot,
@@ -24,3 +29,15 @@ export const BOTS: readonly Bot[] = [
   qodo,
   sourcery,
 ];
+
+const BY_LOGIN = new Map(BOTS.flatMap((bot) => bot.logins.map((login): [string, Bot] => [login, bot])));
+
+/** The file of the bot with this login, however it is spelled. */
+export function botNamed(login: string): Bot | undefined {
+  return BY_LOGIN.get(loginKey(login));
+}
+
+/** Some bots use ordinary accounts, with names such as `k8s-ci-robot`. */
+export function isBotLogin(login: string): boolean {
+  return botNamed(login) !== undefined || /(?:\[bot\]|[-_](?:ro)?bot)$/i.test(login);
+}

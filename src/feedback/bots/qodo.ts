@@ -23,8 +23,16 @@ export const qodo: Bot = {
   ],
   markers,
   buried,
-  footer: /^ⓘ Copy this prompt/,
-  summary: /^\W*(?:(?:Code Review|Review Summary|PR Summary) by Qodo|Persistent review|PR Description updated)/,
+  footer: /^ⓘ Copy this prompt|^> Learn more about managing compliance|^- ?\]? Apply \/ Chat/,
+  walkthrough:
+    /^\W*(?:(?:Code Review|Review Summary|PR Summary) by Qodo|Persistent (?:review|suggestions)|PR Description updated)/,
+  // The tables of suggestions and of compliance checks are left to the general reader.
+  signals: [
+    ["working", /^\W{0,9}(?:Preparing (?:review|suggestions)|Looking for bugs\?)/m],
+    ["failed", /^Failed to generate (?:code suggestions|review)/],
+    ["clean", /^No code suggestions found for (?:the|this) PR|Great, no issues found/m],
+  ],
+  commit: /\b(?:up to|latest commit|until commit) (?:\S{0,200}\/commit\/)?([\da-f]{7,40})\b/,
 };
 
 function markers(source: string, mask: CodeMask): Passage {

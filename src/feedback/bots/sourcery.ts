@@ -23,5 +23,10 @@ export const sourcery: Bot = {
   footer: /^Help me be more useful!/,
   notice:
     /^Hey\b(?: there| @\S+)? - I've (?:reviewed your changes(?: and they look great| and found some issues that need to be addressed| - here's some feedback)?|(?:found \d+ (?:security )?issues?(?:, (?:and )?\d+ other issues?)?(?:, and )?)?(?:left some (?:high level )?feedback)?)|^Sorry(?: @\S+)?, (?:we are (?=unable)|you have reached your weekly rate limit of \d+ diff characters|your pull request is larger than the review limit of \d+ diff characters)|The GitHub API does not allow us to fetch diffs exceeding/gm,
-  summary: /^#+ (?:Reviewer's [Gg]uide|Summary by Sourcery)|^\W*Reviewer's guide/,
+  walkthrough: /^#+ (?:Reviewer's [Gg]uide|Summary by Sourcery)|^\W*Reviewer's guide/,
+  signals: [
+    ["rate_limited", /^Sorry(?: @\S+)?, you have reached your \w+ rate limit/],
+    ["skipped", /^Sorry(?: @\S+)?, (?:your pull request is larger|we are unable to review)/],
+    ["clean", /^Hey\b.{0,50}I've reviewed your changes and they look great/],
+  ],
 };

@@ -1,7 +1,7 @@
 import type { CodeMask } from "../../markdown/code-mask";
-import type { Finding, Severity } from "../finding";
+import type { Finding, Severity, SignalKind } from "../finding";
 
-/** A finding whose text is not yet cleaned. The code of `prose` is on the post's CodeMask. */
+/** The part of a post that holds one finding, not yet cleaned. Its code is on the post's CodeMask. */
 export interface Passage extends Partial<Omit<Finding, "body">> {
   prose: string;
   /** The severity of the section that it stands in, used when it states none. */
@@ -20,6 +20,8 @@ export interface Split {
 export interface Bot {
   /** In lower case, without `[bot]`. */
   logins: readonly string[];
+  /** Its posts follow no template, so one label may not cover all that it says. */
+  freeForm?: boolean;
   /** Takes the bot's own markers out of one finding. It sees HTML comments and images, which are dropped later. */
   markers?(prose: string, mask: CodeMask): Passage;
   buried?(prose: string, mask: CodeMask): Split;
@@ -30,5 +32,15 @@ export interface Bot {
   /** The bot's stock phrases, matched globally and without markup. A post is noise if nothing else of note is in it. */
   notice?: RegExp;
   /** The cleaned text of a walkthrough. That is free prose, so its heading vouches for all of it. */
-  summary?: RegExp;
+  walkthrough?: RegExp;
+  /** For a walkthrough that may hold findings: matches the part of it that passes judgement. */
+  verdict?: RegExp;
+  /** How the bot says where its review stands. Tested on the post as it was written, in this order. */
+  signals?: readonly (readonly [SignalKind, RegExp])[];
+  /** Captures, from the post as it was written, the commit that a signal is about. */
+  commit?: RegExp;
+  /** What the bot means by its reactions to a pull request or to a request for review. */
+  reactions?: Readonly<Record<string, SignalKind>>;
+  /** The words besides `@login` that open a command to it. A pattern source. */
+  command?: string;
 }

@@ -6,8 +6,21 @@ import type { Bot } from "./bot";
 
 const PROMPT =
   /^\W*(?:(?:AI )?Agent Prompt|Prompt (?:for|to fix)\b.*\b(?:AI|agents?|LLMs?)|Fix all issues with AI|.*\bAI Prompt|Fix it for me)\b/i;
-const FOOTER =
-  /^\W*(?:(?:Was this (?:\w+ )?|Is this )?(?:helpful|useful)\? (?:React|Reply|👍)|React with 👍|(?:Review g|G)enerated (?:with|by) .{0,30}Claude Code|See Issue in \w+$|Suppress$|Fix (?:it |all |this )?(?:in|with) \w+\W*$)/i;
+const FOOTER = new RegExp(
+  [
+    String.raw`^\W*(?:(?:Was this (?:\w+ )?|Is this )?(?:helpful|useful)\? (?:React|Reply|👍)|React with 👍|See Issue in \w+$|Suppress$)`,
+    String.raw`^\W*(?:Fix|Open) (?:it |all |this )?(?:in|with) \w+\W*$`,
+    // A request for reactions.
+    String.raw`^(?=.{0,250}$)(?=.*(?:👍|:\+1:))(?=.*(?:👎|:-1:))(?=.*\b(?:react\w*|feedback|useful|helpful|right|rate)\b)`,
+    String.raw`^\W*(?:Thanks? (?:you )?for using \w|Share on (?:X|Twitter)\b|(?:Reddit|LinkedIn|Mastodon)\W*$|This comment was generated (?:because|by)\b|How was this review\?)`,
+  ].join("|"),
+  "iu",
+);
+/** `🤖 Generated with Some Tool`, or `— some-model via Some Tool`. */
+const SIGNATURE =
+  /^[^\p{L}\p{N}]{0,9}(?:(?:[Rr]eview g|G)enerated|Reviewed|Powered|Analy[sz]ed|Posted) (?:automatically )?(?:with|by) \p{Lu}[\w.-]*(?: [\p{Lu}\d][\w.-]*){0,3}\]?(?: [·•|] .{0,100})?\W*$|^[—–] ?\S+(?: \S+){0,3} via \S+(?: \S+){0,3}$/u;
+/** A link this long carries a prompt or a state for the bot's own site. */
+const BUTTON = /\[([^[\]\n]{0,100})\]\(https?:[^()[\s]{400,}\)/g;
 const LONGEST_FOOTER = 2000;
 
 /** A bot's text as plain Markdown, without badges, footers, hidden state and logs, and the prompt that it held. */
@@ -23,17 +36,38 @@ export function cleanBotText(prose: string, mask: CodeMask, bot: Bot | undefined
   });
   const isFooter = (text: string): boolean => {
     if (text.length > LONGEST_FOOTER) return false;
-    const words = text.replace(/<[^<>]*>|\]\([^()[\s]*\)|[[*_]/g, "").trim();
-    return FOOTER.test(words) || bot?.footer?.test(words) === true;
+    const words = withoutMarkup(text);
+    return FOOTER.test(words) || SIGNATURE.test(words) || bot?.footer?.test(words) === true;
   };
   const bare = replaceImages(unfolded, (alt, source) => (isUpload(source) ? `![${alt}](${source})` : ""));
   const lines = replaceBetween(bare, "<sub>", "</sub>", (small) => (isFooter(small) ? "" : small))
     .split("\n")
     .filter((line) => !isFooter(line) && !/^\[(?:\/\/|vc)\]: #|^#+ *$/.test(line));
   return {
-    prose: trimRules(htmlToMarkdown(lines.join("\n")).replace(/^&nbsp;$/gm, "")),
+    prose: trimRules(dropButtons(htmlToMarkdown(lines.join("\n"))).replace(/^&nbsp;$/gm, "")),
     prompt: prompts.join("\n\n") || undefined,
   };
+}
+
+/** A person's text without the line that their tool signed it with. */
+export function dropSignature(prose: string): string {
+  const start = prose.lastIndexOf("\n");
+  const last = prose.slice(start + 1);
+  const signed =
+    start > 0 && last.length < LONGEST_FOOTER && /^[^\p{L}\p{N}]/u.test(last) && SIGNATURE.test(withoutMarkup(last));
+  return signed ? trimRules(prose.slice(0, start)) : prose;
+}
+
+function withoutMarkup(line: string): string {
+  return line.replace(/<[^<>]*>|\]\([^()[\s]*\)|[[*_]/g, "").trim();
+}
+
+/** A line of nothing but buttons goes. Within a sentence, the button's words stay. */
+function dropButtons(prose: string): string {
+  return prose.replace(/^.{400,}$/gm, (line) => {
+    const rest = line.replace(BUTTON, "");
+    return rest === line || /[\p{L}\p{N}\uE000\uE001]/u.test(rest) ? line.replace(BUTTON, "$1") : "";
+  });
 }
 
 /** Several suggestions are alternatives that the text around them explains, so they also stay where they are. */
@@ -55,4 +89,9 @@ function promptIn(content: string, mask: CodeMask): string {
   const [fence, second] = mask.fences(content);
   // A prompt that quotes code in a fence as long as its own falls into pieces; those are kept whole.
   return (fence && !second ? fence.lines.join("\n") : mask.show(htmlToMarkdown(content))).trim();
+}
+
+/** Whether a folded block's summary announces instructions for coding agents. */
+export function isPrompt(summary: string): boolean {
+  return PROMPT.test(summary);
 }

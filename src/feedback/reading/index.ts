@@ -1,53 +1,106 @@
 import { CodeMask } from "../../markdown/code-mask";
-import { BOTS } from "../bots";
+import { botNamed, isBotLogin } from "../bots";
 import type { Finding, Post, Reading } from "../finding";
-import type { Bot } from "./bot";
-import { isBotNoise } from "./noise";
-import { readBot, readPerson } from "./parse-finding";
-import { isPleasantry } from "./pleasantry";
-import { remarkAsks } from "./remark";
+import type { Bot, Passage } from "./bot";
+import { faultNamesIn, isBotNoise, isPersonNoise } from "./noise";
+import { type Read, readBot, readPerson } from "./parse-finding";
+import { remarkAsks, reportsFix } from "./remark";
+import { splitByStructure } from "./split";
 
-const BY_LOGIN = new Map(BOTS.flatMap((bot) => bot.logins.map((login): [string, Bot] => [login, bot])));
-
-export function isKnownBot(author: string): boolean {
-  return BY_LOGIN.has(loginOf(author));
+/** A post that is being read. */
+interface Source {
+  post: Post;
+  mask: CodeMask;
+  byBot: boolean;
+  /** Absent for a bot without a file of its own. */
+  bot?: Bot;
 }
 
 /** What a post asks for, and what in it does not. A post in a thread always gives exactly one of either. */
 export function readPost(post: Post): Reading {
-  const reading: Reading = { findings: [], noise: [] };
-  const file = (finding: Finding, asks: boolean): void => {
-    const title = finding.title || "(no text)";
-    if (asks) reading.findings.push({ ...finding, title });
-    else reading.noise.push({ ...finding, title, severity: undefined });
-  };
-  const inThread = post.kind === "inline" || post.kind === "reply";
-  if (!inThread && post.body.trim() === "") return reading;
-
-  const login = loginOf(post.author);
-  const bot = BY_LOGIN.get(login);
-  const byBot = post.bot || bot !== undefined || post.author.endsWith("[bot]");
   const mask = new CodeMask();
+  const source: Source = { post, mask, byBot: post.bot || isBotLogin(post.author), bot: botNamed(post.author) };
   const prose = mask.hide(post.body);
-  const { passages, rest } = (inThread ? undefined : bot?.buried?.(prose, mask)) ?? { passages: [], rest: prose };
-  for (const passage of passages) {
-    const { finding } = readBot(passage, mask, bot);
-    file(finding, !passage.remark || remarkAsks(finding));
-  }
+  if (post.kind === "inline" || post.kind === "reply") return readInThread(prose, source);
+  if (post.body.trim() === "") return { findings: [], noise: [] };
 
-  const { finding, whole } = byBot ? readBot({ prose: rest }, mask, bot) : readPerson(rest, mask);
-  if (whole === "" && passages.length > 0) return reading;
-  const isNoise =
-    (whole === "" && !inThread) ||
-    (finding.severity === undefined && isPleasantry(whole, post.kind)) ||
-    (byBot && isBotNoise(whole, login, post.kind, bot));
-  const demandsChanges = post.kind === "review" && post.reviewState?.toUpperCase() === "CHANGES_REQUESTED";
-  if (post.kind === "reply") finding.body = whole || undefined;
-  if (demandsChanges && isNoise) finding.verdictOnly = true;
-  file(finding, demandsChanges || !isNoise);
-  return reading;
+  const { passages, rest } = source.bot?.buried?.(prose, mask) ?? { passages: [], rest: prose };
+  const buried = readBuried(passages, source);
+  const read = readText(rest, source);
+  if (read.whole === "" && passages.length > 0) return buried;
+  const body = readBody(rest, read, source);
+  return {
+    findings: [...buried.findings, ...body.findings],
+    noise: [...buried.noise, ...body.noise],
+    whole: body.whole,
+  };
 }
 
-function loginOf(author: string): string {
-  return author.toLowerCase().replace(/^@|\[bot\]$/g, "");
+function readInThread(prose: string, source: Source): Reading {
+  const read = readText(prose, source);
+  const finding = source.post.kind === "reply" ? { ...read.finding, body: read.whole || undefined } : read.finding;
+  return isNoise(read, source) ? asNoise(finding) : asFinding(finding);
+}
+
+/** The findings that a bot's own file has cut out. */
+function readBuried(passages: readonly Passage[], { mask, bot }: Source): Reading {
+  const readings = passages.map((passage) => {
+    const { finding } = readBot(passage, mask, bot);
+    if (passage.remark && !remarkAsks(finding)) return asNoise(finding);
+    return asFinding(
+      finding.section === "duplicate" && reportsFix(finding) ? { ...finding, reportsFix: true } : finding,
+    );
+  });
+  return { findings: readings.flatMap(({ findings }) => findings), noise: readings.flatMap(({ noise }) => noise) };
+}
+
+/** The text of a review or a comment, less what `readBuried` took. */
+function readBody(prose: string, read: Read, source: Source): Reading {
+  const { post, bot } = source;
+  const { finding, whole } = read;
+  const isWalkthrough = bot?.walkthrough?.test(whole) === true;
+  const silent = whole === "" || (isWalkthrough && !bot?.verdict) || (!source.byBot && isNoise(read, source));
+  const parts = silent ? undefined : readParts(prose, finding, isWalkthrough, source);
+  if (parts) return parts;
+  const faultNames = isWalkthrough ? faultNamesIn(bot?.verdict?.exec(whole)?.[0] ?? "") : undefined;
+  if (faultNames) return asFinding({ ...finding, faultNames });
+  if (!silent && !isWalkthrough && !isNoise(read, source)) return asFinding(finding);
+  const demandsChanges = post.kind === "review" && post.reviewState?.toUpperCase() === "CHANGES_REQUESTED";
+  return demandsChanges ? asFinding({ ...finding, verdictOnly: true }) : asNoise(finding);
+}
+
+function readParts(prose: string, whole: Finding, isWalkthrough: boolean, source: Source): Reading | undefined {
+  const { mask, bot } = source;
+  const parts = splitByStructure(prose, mask, bot?.folded);
+  if (!parts) return undefined;
+  // The bot's markers are those of its inline comments, so only its boilerplate is looked for.
+  const cleaner = bot && { ...bot, markers: undefined };
+  const findings = parts.passages.map((passage) => titled(readBot(passage, mask, cleaner).finding));
+  const rest = readText(parts.rest, source);
+  if (rest.whole !== "" && !isWalkthrough) findings.push(titled({ ...rest.finding, partOfBody: true }));
+  return { findings, noise: [], whole: titled(whole) };
+}
+
+function readText(prose: string, { mask, byBot, bot }: Source): Read {
+  return byBot ? readBot({ prose }, mask, bot) : readPerson(prose, mask);
+}
+
+function isNoise({ finding, whole }: Read, { post, byBot, bot }: Source): boolean {
+  if (finding.suggestion !== undefined) return false;
+  if (byBot) return (post.kind !== "inline" || !finding.severity) && isBotNoise(whole, post, bot);
+  // "Left some nits below" is rated by its keyword, and still asks for nothing itself.
+  const isLabelled = finding.severity !== undefined && (post.kind === "inline" || finding.severity !== "low");
+  return !isLabelled && isPersonNoise(whole, post);
+}
+
+function asFinding(finding: Finding): Reading {
+  return { findings: [titled(finding)], noise: [] };
+}
+
+function asNoise(finding: Finding): Reading {
+  return { findings: [], noise: [{ ...titled(finding), severity: undefined }] };
+}
+
+function titled(finding: Finding): Finding {
+  return { ...finding, title: finding.title || "(no text)" };
 }

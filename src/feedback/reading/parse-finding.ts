@@ -1,18 +1,18 @@
 import type { CodeMask } from "../../markdown/code-mask";
-import { gist, plainLine } from "../../markdown/gist";
+import { gist, isLeadIn, plainLine } from "../../markdown/gist";
 import { dropComments, tidy } from "../../markdown/html";
-import type { Finding } from "../finding";
+import { ADDRESSED } from "../../review/remarks/acknowledgement";
+import type { Finding, Severity } from "../finding";
 import type { Bot, Passage } from "./bot";
-import { cleanBotText, liftSuggestion, trimRules } from "./clean";
+import { cleanBotText, dropSignature, liftSuggestion, trimRules } from "./clean";
 import { readBadge, readGravestLabel, readLabel } from "./label";
+import { preferLevel } from "./level";
 import { heedGraverWords, reconsider } from "./reach";
 import { levelOf, type Rating, rateByKeywords } from "./severity";
 
 /** A heading, a bold line, or a bold sentence that the text follows on the same line. */
 const TITLE =
   /^[^\p{L}\p{N}\n*#>\uE000-\uE002]{0,4}(?:#{1,6} +(.{1,400})(?:\n|$)|\*\*((?:[^*\n]|\*(?!\*)){1,400})\*\*(?: *(?:\n|$)|(?<=\S+ \S+ \S+ \S+[^:]\*\*) +(?![a-z:–—-])))/u;
-const ADDRESSED =
-  /^✅ (?:\*\*Resolved\*\*|(?:Addressed|Resolved|Fixed) in (?:commits? )?[\da-f]{7}|Confirmed as addressed|Review thread resolved)/m;
 const ADDRESSED_NOTE =
   /^✅ (?:(?:Addressed|Resolved|Fixed) in (?:commits? )?[\da-f]{7,40}(?: to [\da-f]{7,40})?|Confirmed as addressed by \S+)$/gm;
 
@@ -23,11 +23,13 @@ export interface Read {
 }
 
 export function readPerson(prose: string, mask: CodeMask): Read {
-  const text = tidy(dropComments(prose));
+  const text = dropSignature(tidy(dropComments(prose)));
   const { prose: rest, suggestion } = liftSuggestion(text, mask);
-  const { marker, severity } = reconsider(readGravestLabel(text) ?? rateByKeywords(text), text) ?? {};
+  const rating = preferLevel(readGravestLabel(text), text) ?? rateByKeywords(text);
+  const { marker, severity } = reconsider(rating, text) ?? {};
   const whole = mask.show(text);
-  return { finding: { severity, marker, title: gist(whole), body: mask.show(rest) || undefined, suggestion }, whole };
+  const body = mask.show(rest) || undefined;
+  return { finding: { severity, marker, ...titled(gist(whole), body), body, suggestion }, whole };
 }
 
 export function readBot(passage: Passage, mask: CodeMask, bot: Bot | undefined): Read {
@@ -36,23 +38,33 @@ export function readBot(passage: Passage, mask: CodeMask, bot: Bot | undefined):
   const { prose: text, suggestion } = liftSuggestion(cleaned.prose, mask);
   const badge = known.marker === undefined ? readBadge(dropComments(prose)) : undefined;
   const { title, rest, label } = splitHead(text, mask, known);
-  const stated = known.severity ? known : (badge ?? label);
-  const rated = stated?.severity ? stated : implied ? { severity: implied } : (stated ?? rateByKeywords(text));
-  // A known bot posts one finding at a time, so its label covers all of the text.
-  const rating = bot ? rated : heedGraverWords(rated, text);
+  const rated = ratingOf(known.severity ? known : (badge ?? preferLevel(label, text)), implied, text);
+  // A bot with a template posts one finding at a time, so its label covers all of the text.
+  const rating = (bot && !bot.freeForm) || known.partOfBody ? rated : heedGraverWords(rated, text);
   const body = mask.show(trimRules(rest).replace(/^ (?! )/, ""));
   const whole = mask.show(cleaned.prose);
   const finding: Finding = {
     ...known,
     severity: rating?.severity,
     marker: known.marker ?? rating?.marker,
-    title: title || gist(body) || gist(whole) || gist(mask.show(passage.prose)),
+    ...titled(title || gist(body) || gist(whole) || gist(mask.show(passage.prose)), body),
     body: body || undefined,
     prompt: cleaned.prompt,
     suggestion,
     addressed: known.addressed || ADDRESSED.test(prose) || undefined,
   };
   return { finding, whole };
+}
+
+function ratingOf(stated: Rating | undefined, implied: Severity | undefined, text: string): Rating | undefined {
+  if (stated?.severity) return stated;
+  return implied ? { severity: implied } : (stated ?? rateByKeywords(text));
+}
+
+/** A title such as "Issues:" says nothing, so the sentence under it takes its place. */
+function titled(title: string, body: string | undefined): Pick<Finding, "title" | "rawTitle"> {
+  const better = isLeadIn(title) && body ? gist(body) : title;
+  return better === title || better === "" ? { title } : { title: better, rawTitle: title };
 }
 
 /** Takes the title and the label off the top of a text. The label may stand before, inside or under the title. */

@@ -1,8 +1,9 @@
 // How far a label reaches: one that opens a text must not make a graver point further on skippable.
 
+import { namesHarm } from "../../review/remarks/requests";
 import { SEVERITIES } from "../finding";
 import { readLabel } from "./label";
-import { namesHarm, type Rating, rateByKeywords } from "./severity";
+import { type Rating, rateByKeywords } from "./severity";
 
 const GRAVER =
   /\b(?:more (?:importantly|seriously)|(?:bigger|real|main) (?:issue|problem|concern)|must be (?:fixed|addressed|reverted)|data loss)\b/i;

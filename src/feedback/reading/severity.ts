@@ -26,9 +26,6 @@ const CRITICAL_WORD = /(?<=\b(?:this is|that is|it is|it's|that's) )critical\b(?
 const NIT_WORD = /\b(?:nano|pico|micro)?nit(?:s|picks?|picky)?\b/gi;
 const NEGATED = /(?:\b(?:no|not|non|none|nothing|never|without|than)|n['’]t)[- ](?:[\w']+ ){0,3}$/i;
 
-const HARM =
-  /\b(?:(?:drop|leak|crash|deadlock|hang|corrupt|overwrite|overflow|panic|throw|fail|break|lose|race|segfault|expose|bypass|wipe|delete)(?:s|es)|leak|crash|deadlock|race|broken|bug|data loss|injection|vulnerab\w+|insecure|security|regression|forever|twice)\b/i;
-
 /** In a longer text, or as the label of a later line, a nit is one point among several. */
 const NIT_TEXT_LIMIT = 300;
 
@@ -64,12 +61,7 @@ export function rateByKeywords(prose: string): Rating | undefined {
   );
 }
 
-/** Whether a text speaks of something going wrong. Too loose to rate by, but enough to raise a doubt. */
-export function namesHarm(prose: string): boolean {
-  return HARM.test(prose);
-}
-
-function categoryOf(label: string): Severity | undefined {
+export function categoryOf(label: string): Severity | undefined {
   const words = bare(label);
   return CATEGORIES.get(words) ?? (NIT.test(words) && !/\bnot?\b/.test(words) ? "low" : undefined);
 }

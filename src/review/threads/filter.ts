@@ -1,6 +1,7 @@
 import { pathFilter } from "../../base/glob";
 import { type Authored, authorFilter } from "../../base/login";
 import type { ThreadStateFragment } from "../../github/generated/types";
+import { closesExchange } from "../remarks/acknowledgement";
 
 export interface ThreadFilters {
   unresolved?: boolean;
@@ -14,12 +15,24 @@ export interface ThreadFilters {
 interface Turn {
   state: string;
   viewerDidAuthor: boolean;
+  author?: { __typename?: string; login: string } | null;
+  /** Without it, a bot's thanks count like any other comment. */
+  body?: string;
 }
 
-/** Whose turn it is: the viewer's when somebody else published the last comment. */
+/** Whose turn it is: the viewer's when somebody else published the last comment. A bot's thanks do not count. */
 export function awaits(comments: readonly Turn[]): "me" | "others" | undefined {
-  const last = comments.findLast((comment) => comment.state !== "PENDING");
-  return last && (last.viewerDidAuthor ? "others" : "me");
+  const published = comments.filter((comment) => comment.state !== "PENDING");
+  const last = published.findLast((comment, at) => at === 0 || !isBotsThanks(comment));
+  if (!last) return undefined;
+  if (last.viewerDidAuthor) return "others";
+  // A bot that confirms the fix of its own finding leaves nobody to answer.
+  const closer = published.at(-1);
+  return closer !== last && closer?.author?.login === last.author?.login ? undefined : "me";
+}
+
+function isBotsThanks({ author, body, viewerDidAuthor }: Turn): boolean {
+  return author?.__typename === "Bot" && !viewerDidAuthor && body !== undefined && closesExchange(body);
 }
 
 export function threadFilter(

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
+import { isBotLogin } from "../../../src/feedback/bots";
 import type { Severity } from "../../../src/feedback/finding";
-import { isKnownBot, readPost } from "../../../src/feedback/reading";
+import { readPost } from "../../../src/feedback/reading";
 import { folded, inline, read } from "./posts";
 
 test.each<[string, Severity | undefined]>([
@@ -126,7 +127,7 @@ test("an unknown bot is cleaned by the general rules", () => {
 });
 
 test("bots are known by either spelling", () => {
-  expect(["Copilot", "coderabbitai[bot]", "coderabbitai", "reviewer"].map(isKnownBot)).toEqual([
+  expect(["Copilot", "coderabbitai[bot]", "coderabbitai", "reviewer"].map(isBotLogin)).toEqual([
     true,
     true,
     true,

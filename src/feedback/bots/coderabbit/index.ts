@@ -30,8 +30,24 @@ export const coderabbit: Bot = {
   notice:
     /Actionable comments posted: \d+|Review continued from previous batch|Due to the large number of review comments, [\w, ]{1,40} severity comments were prioritized as inline comments|Inline review comments failed to post\. This is likely due to GitHub's [\w ]{1,80}|If you are seeing this consistently it is likely a permissions issue\. Please check "Moderation" -> "Code review limits" under your organization settings/g,
   // A line of labels left outside every section is a finding in a form not yet known.
-  summary:
-    /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Actions? performed|Summary by CodeRabbit|Walkthrough|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)/,
+  walkthrough:
+    /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Actions? (?:performed|not completed)|Summary by CodeRabbit|Walkthrough|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)/,
+  // One comment is rewritten for every push, so a notice at its top outranks the older walkthrough below.
+  signals: [
+    ["working", /comment: review in progress by coderabbit|^(?:> )?Currently processing new changes/m],
+    [
+      "rate_limited",
+      /comment: rate limited by coderabbit|^(?:> )?(?:#+ (?:Rate limit exceeded|Review limit reached)|Review rate limited)/im,
+    ],
+    ["failed", /comment: failure by coderabbit|^(?:> )?#+ Review failed/m],
+    [
+      "skipped",
+      /comment: (?:skip review|review paused) by coderabbit|^(?:> )?(?:#+ Reviews? (?:skipped|paused)|No files to review)/m,
+    ],
+    ["clean", /^No actionable comments were generated|^\*\*Actionable comments posted: 0\*\*/m],
+    ["working", /^(?:Full r|R)eview triggered\./m],
+  ],
+  commit: /\bbetween [\da-f]{7,40} and ([\da-f]{7,40})\b/,
 };
 
 function markers(source: string, mask: CodeMask): Passage {

@@ -1,6 +1,5 @@
 import { CodeMask } from "../../markdown/code-mask";
-import type { Post } from "../finding";
-import { namesHarm } from "./severity";
+import { namesHarm } from "./requests";
 
 // Phrases and not single words, since harmless words make up requests too: "better fix that".
 const anyOf = (list: string): string => `(?:${list.replaceAll(", ", "|")})`;
@@ -25,7 +24,9 @@ const FAVOUR = anyOf(
 );
 const THANKED_FOR = `(?:${FAVOUR}(?: ${THING})?(?: up)?(?: so quickly)?|${THING})`;
 const BASE = `(?:the )?(?:latest )?${anyOf("main, master, develop, trunk, upstream")}`;
-const SYSTEM = anyOf("linux, macos, mac, windows, ubuntu, ios, android, chrome, firefox, safari, staging, my machine");
+const SYSTEM = anyOf(
+  "linux, macos, mac, windows, ubuntu, ios, android, chrome, firefox, safari, staging, my machine, arm64, aarch64, amd64, x86 64, x64, debian, fedora, freebsd, wsl",
+);
 
 const APPROVALS = [
   `(?:many )?${anyOf("thanks, thank you, thank, thx, ty, cheers")}(?: ${anyOf("a lot, so much, very much, again, all, everyone")}){0,2}(?: for ${THANKED_FOR}(?: and ${THANKED_FOR})?)?`,
@@ -49,6 +50,8 @@ const REPORTS = [
   `(?:i |i ve |i have )?(?:just )?${anyOf("fixed, done, updated, resolved, addressed, applied, tested, verified, squashed, (?:force )?pushed")}` +
     `(?: (?:with )?(?:an? ${NOUN}|${THING}))?(?: (?:as )?(?:suggested|requested|discussed)(?: by someone)?)?` +
     `(?: locally| manually| on ${SYSTEM})?(?: (?:in|with|by|at|per) (?:(?:commit )?sha|${THING}|the (?:latest|last) (?:commit|push)))?`,
+  `(?:i )?(?:just )?(?:left|added) (?:a few|some|a couple(?: of)?|a|two) (?:\\w+ )?${NOUN}s?(?: below| inline)?|nothing (?:blocking|major)`,
+  `see (?:my |the )?(?:inline )?comments(?: below| inline)?|(?:first|second|third|another|final) (?:round|pass)(?: of reviews?)?`,
   `rebased (?:on top of|onto|on|against) (?:${BASE}|sha)`,
 ];
 
@@ -67,21 +70,10 @@ const PUNCTUATION = /[\s*_#'’\-\p{Emoji_Modifier}]+|\uFE0F/gu;
 const PRAISE =
   /^\W{0,4}praise\W{0,2}:\**(?!.*\b(?:but|and|though|although|except|if|please|should|must|needs?)\b)(?: [\w'-]+){1,8}[.!]?$/i;
 
-const ADDRESSEE =
-  /^(?:@(?:coderabbitai|codex|claude|cursor|copilot|dependabot|greptile\w*|sourcery-ai|cubic[\w-]*|gemini[\w-]*|devin[\w-]*)(?:\[bot\])?,?|bugbot|cursor|\/(?!hold\b)[a-z][\w-]*)(?= |$)/i;
-const ORDER_WORD = anyOf(
-  "please, full, review, re-review, run, rerun, again, summary, summarize, resolve, pause, resume, ignore, help, " +
-    "configuration, generate, docstrings, unit, tests, autofix, fix, address, rebase, recreate, squash, and, merge, close, " +
-    "reopen, approve, dismiss, guide, this, that, the, these, all, my, latest, pr, changes?, comments?, feedback, major, " +
-    "minor, version, dependency, @[\\w-]+",
-);
-const ORDER = new RegExp(`^(?: ${ORDER_WORD})*[.!]?$`, "i");
-
 const LONGEST = 1000;
 
-/** Thanks, approval, a report of work done, or an order to a bot, with not a word or a symbol besides. */
-export function isPleasantry(text: string, kind: Post["kind"]): boolean {
-  if (kind !== "inline" && isCommand(text)) return true;
+/** Thanks, approval or a report of work done, with not a word or a symbol besides. `onCode`: it opens a thread. */
+export function isPleasantry(text: string, onCode = false): boolean {
   const mask = new CodeMask();
   // A quotation is someone else's words, but an alert is the author's own.
   const own = /^> ?\[!/m.test(text) ? text : mask.show(mask.hide(text).replace(/^>.*/gm, "")).trim();
@@ -95,13 +87,8 @@ export function isPleasantry(text: string, kind: Post["kind"]): boolean {
     .replace(CHEER, ". cheer .")
     .split(CLAUSE_END)
     .map((clause) => `${clause.replace(PUNCTUATION, " ").replace(/ +/g, " ").trim()} `.trimStart());
-  const counts = clauses.map((clause) => countPhrases(clause, kind === "inline" ? ON_CODE : ELSEWHERE));
+  const counts = clauses.map((clause) => countPhrases(clause, onCode ? ON_CODE : ELSEWHERE));
   return !counts.includes(undefined) && counts.some(Boolean);
-}
-
-function isCommand(text: string): boolean {
-  const addressee = ADDRESSEE.exec(text)?.[0];
-  return addressee !== undefined && text.length < 100 && ORDER.test(text.slice(addressee.length));
 }
 
 /** How many of `phrases` make up the clause, taking the longest each time. Undefined if a word is left over. */

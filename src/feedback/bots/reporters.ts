@@ -1,0 +1,13 @@
+const REPORTERS =
+  /^(?:vercel|netlify|codecov(?:-commenter)?|coveralls|sonar(?:qube)?cloud|changeset-bot|cla-?assistant|dependabot|renovate|linear|cloudflare-workers-and-pages|render|railway-app|pkg-pr-new)$/;
+
+/**
+ * Bots that never review, and only fill in a template about builds, previews or coverage. Most of their posts are
+ * known by shape as well; this covers those whose template reads like a request, such as "Please review."
+ */
+export function isReporter(loginKey: string): boolean {
+  return REPORTERS.test(loginKey);
+}
+
+/** The words that open a command to one of them. A pattern source. */
+export const REPORTER_COMMAND = "@dependabot";

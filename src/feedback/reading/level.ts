@@ -1,0 +1,82 @@
+// Ratings in freer forms than label.ts takes off a text. These stay in the text: ids are made from titles, and a
+// title must not change because a new form has been learned.
+
+import { minBy } from "../../base/lists";
+import { SEVERITIES, type Severity } from "../finding";
+import { categoryOf, levelOf, type Rating } from "./severity";
+
+const MORE_LEVELS = new Map<string, Severity>([
+  ["important", "high"],
+  ["severe", "high"],
+  ["serious", "high"],
+  ["required", "high"],
+  ["should fix", "medium"],
+  ["optional", "low"],
+  ["nice to have", "low"],
+  ["not blocking", "low"],
+]);
+const PHRASE = /\b(?:(?:non|not|must|should)[- ]\w+|nice[- ]to[- ]have|action required|\w+)/g;
+/** May stand in a label beside the words that rate. */
+const NEUTRAL =
+  /^(?:severity|priority|risk|impact|finding|problem|concern|fix|error|performance|correctness|note|comment|potential|possible|\d+)$/;
+
+/** `**[MAJOR, blocking] …`, `**P2** — …`, `Critical Bug: …` */
+const OPENING =
+  /^[^\p{L}\p{N}\n>\uE000-\uE002]{0,12}([A-Za-z][\w ,/|()-]{0,40}?)(?:\]|\*{0,2}(?::(?!\w)| ?[–—]| - )|\*\*$)/mu;
+/** `Timing attack (High)` */
+const CLOSING = /[[(]([A-Za-z][\w ,-]{1,30})[\])][*\s]{0,5}$/;
+/** `Severity: LOW`, at the start of a line or a field, or in small print. */
+const FIELD =
+  /(?:^[^\p{L}\p{N}\n>\uE001]{0,9}|[|·•.] ?\**|<su[bp]>|\*\*|(?<=\S)(?=Severity: ))(?:Severity|Priority)(?: level)?[*_]{0,2}:[^\p{L}\p{N}\n]{0,9}(\w+)(?![\w-]| [a-z])/imu;
+
+const EMOJI: [RegExp, Severity][] = [
+  [/🔴|🚨/u, "high"],
+  [/🟠|🟡/u, "medium"],
+  [/🟢|🔵/u, "low"],
+];
+
+/** A stated level beats a category: `Bug: … Severity: LOW` is low. `label` is what opens the text, if anything. */
+export function preferLevel(label: Rating | undefined, prose: string): Rating | undefined {
+  if (label?.severity && (levelOf(label.marker ?? "") || label.marker?.includes("("))) return label;
+  return statedLevel(prose) ?? label;
+}
+
+export function statedLevel(prose: string): Rating | undefined {
+  const first = prose.trimStart().split("\n", 1)[0]?.slice(0, 400) ?? "";
+  const labels = [FIELD.exec(prose)?.[1], OPENING.exec(first)?.[1], /^[#*]/.test(first) && CLOSING.exec(first)?.[1]];
+  for (const marker of labels) {
+    const words = marker ? phrasesOf(marker) : [];
+    const severity = gravest(words);
+    const isLabel = words.every((word) => levelOfWord(word) || categoryOf(word) || NEUTRAL.test(word));
+    if (marker && severity && isLabel) return { marker, severity };
+  }
+  return undefined;
+}
+
+/** The level that a heading such as "Critical Issues" or "🟡 Should fix" gives to all that stands under it. */
+export function headingLevel(title: string): Severity | undefined {
+  const words = phrasesOf(title.replace(/\b(?:high|low)[- ]level\b/gi, ""));
+  // In "Minor issues (worth fixing, not critical)", the first word is the one that rates.
+  return words.map(levelOfWord).find(Boolean) ?? EMOJI.find(([emoji]) => emoji.test(title))?.[1];
+}
+
+/** What a heading such as "Nitpicks" implies for findings that rate themselves in no way. */
+export function headingCategory(title: string): Severity | undefined {
+  const word = /\b(bug|nit|nitpick|suggestion)s\b/i.exec(title)?.[1];
+  return word && !/\band\b|&|\//.test(title) ? categoryOf(word) : undefined;
+}
+
+function phrasesOf(label: string): string[] {
+  return (label.toLowerCase().match(PHRASE) ?? []).map((phrase) => phrase.replaceAll("-", " "));
+}
+
+function levelOfWord(word: string): Severity | undefined {
+  return levelOf(word) ?? MORE_LEVELS.get(word.replace(/^warnings$/, "should fix").replace(/^blockers$/, "required"));
+}
+
+function gravest(words: readonly string[]): Severity | undefined {
+  return minBy(
+    words.flatMap((word) => levelOfWord(word) ?? []),
+    (severity) => SEVERITIES.indexOf(severity),
+  );
+}

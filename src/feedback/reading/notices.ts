@@ -1,0 +1,130 @@
+// What any bot posts besides findings: notices about its own work, and reports on builds.
+
+import { CodeMask } from "../../markdown/code-mask";
+import { isPleasantry } from "../../review/remarks/pleasantry";
+import { makesRequest, mayAsk, namesFault, sentencesOf } from "../../review/remarks/requests";
+import type { SignalKind } from "../finding";
+
+/** Up to four words that name the bot. "The retry loop" does not. */
+const NAME = String.raw`^\W{0,9}(?!(?:The|This|That|A|An|It)\b)(?:\p{Lu}[\w.-]{0,30} ){1,4}`;
+const END = String.raw`(?=\s*(?:$|[.!…:,(–—-]|for\b|in\b|on\b|because\b|due\b|across\b|\P{ASCII}))`;
+
+/** In order: a limit is often worded as a failure, and a failure as a skip. */
+const SHAPES = (
+  [
+    [
+      "rate_limited",
+      String.raw`\b(?:rate|usage|review|monthly|daily|weekly|plan|quota|credit) limit (?:has been |was )?(?:exceeded|reached|hit)${END}|\b(?:reached|exceeded|hit|used(?: up| all)?) (?:your|the|its) (?:[\w-]+ ){0,4}(?:limits?|quota|credits)\b|\bquota (?:exceeded|exhausted)|\bout of credits|\b(?:review|was|been) rate[- ]limited`,
+    ],
+    [
+      "failed",
+      String.raw`\b(?:review|analysis) (?:has )?(?:failed|timed out)${END}|\b(?:encountered|ran into|hit) an? (?:\w+ )?error|^\W*(?:failed|unable) to (?:generate|complete|run|review|analy[sz]e)\b|\b(?:could ?n[o'’]t|was unable to) (?:complete|finish|finalize|review|run)\b|^\W*something went wrong`,
+    ],
+    [
+      "skipped",
+      String.raw`\b(?:reviews?|analysis) (?:was |is |are |has been )?(?:skipped|paused|disabled)|^\W*skipp(?:ed|ing)\b|\b(?:trial|subscription) (?:has )?(?:expire[ds]|ended)|\btoo (?:large|big|many files) (?:\w+ ){0,3}review|\bno (?:reviewable files|files to review)`,
+    ],
+    [
+      "clean",
+      String.raw`(?:^\W*|: )no (?:\w+ ){0,2}(?:issues|bugs|problems|findings|concerns|comments|suggestions)(?: were)? (?:found|detected|identified|generated)${END}|\b(?:found no|did(?: not|n['’]t) find any) (?:\w+ ){0,2}(?:issues|bugs|problems)${END}`,
+    ],
+    [
+      "working",
+      String.raw`\b(?:review|analysis) (?:is )?(?:in progress|started|queued|underway)${END}|^\W*(?:reviewing|analy[sz]ing) (?:your|this|the) (?:code|PR|pull request|changes)`,
+    ],
+  ] as const
+).map(([kind, source]) => [kind, new RegExp(source, "iu")] as const);
+const WORKING = new RegExp(
+  String.raw`${NAME}is (?:now |currently |busy )?(?:reviewing|running|working|analy[sz]ing|thinking)(?:[\w' ]{0,40}\b(?:review|PR|request|changes|code|it|this|commit))?${END}`,
+  "u",
+);
+const FINISHED = new RegExp(
+  String.raw`${NAME}(?:has )?finished\b|^\W*(?:[Cc]ode )?[Rr]eview (?:is )?[Cc]ompleted?${END}`,
+  "u",
+);
+const GREETING =
+  /^\W*(?:\[[A-Z]{8,}\]|Welcome\b|(?:(?:Hi|Hello|Hey)\b.{0,40})?Thank(?:s| you) for (?:opening|submitting|your (?:first )?(?:contribution|PR|pull request))|👋)/u;
+/** The subjects of reports, as their first line names them. */
+const REPORT =
+  /\b(?:coverage|benchmarks?|deploy(?:ment|ing|ed)?|previews?|quality gate|bundle|lighthouse|changeset|artifacts?|(?:tests?|build|size|performance|lint|CI|scan|accessibility|plan) (?:report|results?|summary|status|comparison|changes?|succeeded|passed)|report|metrics)\b/i;
+
+/** A sentence with one of these is about the bot's service, and not about the code. */
+const SERVICE =
+  /\b(?:review\w*|analy[sz]\w+|approv\w+|PRs?|pull[ -]requests?|comments?|commands?|bots?|jobs?|tasks?|plans?|upgrade|trial|quota|limits?|credits|billing|usage|account|settings|dashboard|admin|subscription|try again|wait|minutes?|hours?|request id|contribut\w+|guide\w*|documentation|welcome|thanks?|free|shar(?:e|ing)|prompts?|experiment|get back to you|I['’](?:ll|m|ve)|I will)\b/i;
+const POINTS_AT_CODE = /\.[a-z]{1,5}:\d|\uE001|\b[\w-]+\.(?!com|io|ai|dev|org|md\b)[a-z]{1,4}\b/;
+const DEMAND = /\b(?:must|before merg(?:e|ing))\b/i;
+/** What a template asks of every reader. */
+const COURTESY =
+  /\b(?:please |you (?:can|may want to) )?(?:see|refer to|read|visit|follow|click|wait|try again|check back|upgrade|contact|review|assign|let us know)\b/gi;
+
+const LONGEST_NOTICE = 6000;
+
+/** What the opening of any bot's post says of its review, going by the wording alone. */
+export function signalByShape(text: string): SignalKind | undefined {
+  const opening = sentencesOf(proseOf(text.slice(0, 2000)))
+    .slice(0, 3)
+    .map((sentence) => sentence.slice(0, 300));
+  const shape = SHAPES.find(([, pattern]) => opening.some((sentence) => pattern.test(sentence)));
+  return shape?.[0] ?? (WORKING.test(opening[0] ?? "") ? "working" : undefined);
+}
+
+/** A note on the bot's own work, with no sentence on anything else. `isKnown`: the bot's file says that it is one. */
+export function isNotice(text: string, isKnown: boolean): boolean {
+  if (text.length > LONGEST_NOTICE) return false;
+  const signal = signalByShape(text);
+  // A progress note lists what the bot has yet to do.
+  const prose = proseOf(signal === "working" ? text.replace(/^\s*- \[[ x]\] .*/gm, "") : text);
+  const sentences = sentencesOf(prose);
+  const opening = sentences[0] ?? "";
+  if (!isKnown && !signal && !FINISHED.test(opening) && !GREETING.test(opening)) return false;
+  return !pointsAtLine(text) && !prose.includes("\uE000") && sentences.every(isAboutService);
+}
+
+/** A report on tests, coverage, sizes or a deployment. Its tables and logs are data; its sentences must ask nothing. */
+export function isReport(text: string): boolean {
+  const lines = text.split("\n").filter((line) => line.trim() !== "");
+  const [first = ""] = lines;
+  const rows = lines.filter(isFigures).length;
+  const isTitled = REPORT.test(first.slice(0, 200)) && (/^[^\w\n]/.test(first) || /\d/.test(first));
+  if (!(isTitled || (rows >= 2 && rows * 3 >= lines.length)) || pointsAtLine(text)) return false;
+  return sentencesOf(proseOf(text)).every((sentence) => {
+    const words = sentence
+      .replace(COURTESY, "")
+      .replace(/\b(?:missing|regressions?|fails|slower)\b/gi, (word) => (/\d/.test(sentence) ? "" : word));
+    if (sentence.split(" ").length <= 3 && !POINTS_AT_CODE.test(sentence)) return !DEMAND.test(sentence);
+    return !mayAsk(words) && !(POINTS_AT_CODE.test(sentence) && /^no\b|\bnot\b/i.test(sentence));
+  });
+}
+
+export function makesDemand(text: string): boolean {
+  return DEMAND.test(text);
+}
+
+/** A table row with a number in a cell of its own. */
+export function isFigures(line: string): boolean {
+  return /\|[\s*`~+-]{0,40}\d[\d.,]{0,20} ?(?:%|[a-zA-Zµ]{1,3})?[\s*`]{0,40}\|/.test(line);
+}
+
+/** The sentences of a cleaned text, without tables, quote marks and links' addresses. Code is masked. */
+export function proseOf(text: string): string {
+  return new CodeMask()
+    .hide(text)
+    .replace(/^[> ]+/gm, "")
+    .replace(/^\|.*/gm, "")
+    .replace(/\]\([^()[\s]*\)|https?:\/\/[^\s|]+|\[!\w+\]|:[a-z_]{1,20}:|[*#]|\[(?![A-Z]{8,}\])/g, "");
+}
+
+function pointsAtLine(text: string): boolean {
+  return /^\|.{0,400}?\b(?:critical|high|error|warning)\b.{0,400}?\.[a-z]{1,5}:\d/im.test(text);
+}
+
+function isAboutService(sentence: string): boolean {
+  if (DEMAND.test(sentence) || /, but\b|;/.test(sentence.replace(/&\w+;/g, "")))
+    return SERVICE.test(sentence) && !POINTS_AT_CODE.test(sentence) && !mayAsk(sentence.replace(/^.*(?:, but|;)/, ""));
+  const isSignal =
+    SHAPES.some(([, pattern]) => pattern.test(sentence)) || WORKING.test(sentence) || FINISHED.test(sentence);
+  if (isSignal || isPleasantry(sentence)) return true;
+  if (namesFault(sentence) || /\.[a-z]{1,5}:\d/.test(sentence)) return false;
+  if (SERVICE.test(sentence)) return true;
+  return sentence.split(/\s+/).length <= 3 && /^[^a-z]/.test(sentence) && !makesRequest(sentence);
+}

@@ -1,0 +1,87 @@
+import type { CodeMask } from "../../markdown/code-mask";
+import { replaceDetails } from "../../markdown/details";
+import { gist, plainLine } from "../../markdown/gist";
+import { decodeEntities } from "../../markdown/html";
+import type { Part } from "../../markdown/outline";
+import type { Severity } from "../finding";
+import type { Passage } from "./bot";
+import { headingLevel } from "./level";
+import { placeIn } from "./places";
+import { lineRange } from "./sections";
+import { categoryOf } from "./severity";
+
+interface Cell {
+  column: string;
+  prose: string;
+  plain: string;
+}
+
+const FINDING_COLUMN = /\b(?:issue|finding|problem|suggestion|concern|violation|message|recommendation)s?\b/i;
+const TEXT_COLUMN = /\b(?:description|comment|details?|summary|title)\b/i;
+const LEVEL_COLUMN = /\b(?:severity|priority|impact|level|importance|score)\b/i;
+const PASSED = /^(?:🟢|✅|✔\uFE0F?|(?:✅ )?(?:pass(?:ed)?|fixed|resolved|addressed|done))$/iu;
+const STRUCK = /^\s*(?:✅|~~|<(?:s|del)>)/u;
+
+/** The finding in a table row. `expected`: the table stands under a heading of findings. */
+export function rowPassage(row: Part, mask: CodeMask, expected: boolean): Passage | "settled" | undefined {
+  const cells = (row.cells ?? []).map(({ column, prose }) => ({
+    column: decodeEntities(plainLine(column)),
+    prose,
+    plain: prose.length > 2000 ? "" : plainLine(mask.show(prose)),
+  }));
+  if (cells.some(({ plain }) => PASSED.test(plain))) return "settled";
+  const folded = cells.find(
+    ({ prose }) => prose.includes("<summary>") && !/^\s*[-*] /m.test(prose.split("<details", 1)[0] ?? ""),
+  );
+  const passage = folded ? foldedPassage(folded, mask) : plainPassage(cells, mask, expected);
+  return typeof passage === "object" ? { ...passage, severity: severityOf(cells) } : passage;
+}
+
+/** A cell that folds a finding under its title. Without a place it is an explanation, such as "No ticket provided". */
+function foldedPassage({ prose: cell, column }: Cell, mask: CodeMask): Passage | "settled" | undefined {
+  const [opening = "", summary = ""] = /^[\s\S]{0,300}?<summary>([\s\S]{0,600}?)<\/summary>/.exec(cell) ?? [];
+  if (STRUCK.test(summary)) return "settled";
+  const content = cell.slice(opening.length).replace(/<\/details>\s{0,9}$/, "");
+  const place = placeIn(mask.show(mask.replaceFences(content, () => "")));
+  if (!place && !FINDING_COLUMN.test(column)) return undefined;
+  // The score is in the severity already, and the line breaks only keep the cell narrow.
+  const prose = replaceDetails(content, (inner) => (/\[1-10\]/.test(inner.summary) ? inner.content : undefined))
+    .replace(/ <br>/g, " ")
+    .replace(/^(?:_{2,3}|- \[ \] \*\*Apply\b.*|\[[^\n]{1,320}\]\(\S+#diff-\w+\))\s*$/gm, "");
+  return { ...place, title: plainLine(mask.show(summary.replace(/\n/g, " "))), prose };
+}
+
+function plainPassage(cells: readonly Cell[], mask: CodeMask, expected: boolean): Passage | "settled" | undefined {
+  const isSentence = ({ plain }: Cell): boolean => /\p{L}{2}\S* \S*\p{L}{2}|[^\P{L}\p{sc=Latin}]{4}/u.test(plain);
+  const isRated = cells.some(({ column, plain }) => /severity|priority/i.test(column) && headingLevel(plain));
+  const said =
+    cells.find((cell) => FINDING_COLUMN.test(cell.column) && isSentence(cell)) ??
+    cells.find((cell) => (expected || isRated) && TEXT_COLUMN.test(cell.column) && isSentence(cell));
+  if (!said) return undefined;
+  if (STRUCK.test(said.prose)) return "settled";
+  const others = cells.filter((cell) => cell !== said && cell.plain && cell.column !== "#");
+  const fields = others.map(({ column, prose }) => `- ${column}: ${prose}`);
+  return {
+    ...placeInCells(cells, mask),
+    title: gist(mask.show(said.prose)),
+    prose: [said.prose, "", ...fields].join("\n"),
+  };
+}
+
+function placeInCells(cells: readonly Cell[], mask: CodeMask): Partial<Passage> | undefined {
+  const under = (column: RegExp): string =>
+    cells.find((cell) => column.test(cell.column))?.plain.replaceAll("`", "") ?? "";
+  const [path, lines] = [under(/^(?:file|path|filename)$/i), /(\d+)(?:[-–]L?(\d+))?/.exec(under(/^lines?\b/i))];
+  if (/^[^\s:]+$/.test(path)) return { path, ...lineRange(lines?.[1], lines?.[2]) };
+  return placeIn(mask.show(cells.map(({ prose }) => prose).join("\n")));
+}
+
+function severityOf(cells: readonly Cell[]): Severity | undefined {
+  const stated = cells.find(({ column }) => LEVEL_COLUMN.test(column))?.plain ?? "";
+  // A score out of ten.
+  if (/^(?:10|\d)$/.test(stated)) return Number(stated) >= 9 ? "high" : Number(stated) >= 7 ? "medium" : "low";
+  const short = cells.map(({ plain }) => plain).filter((plain) => plain.length <= 16);
+  return (
+    headingLevel(stated.slice(0, 20)) ?? short.map((plain) => headingLevel(plain) ?? categoryOf(plain)).find(Boolean)
+  );
+}

@@ -1,0 +1,126 @@
+// Findings that are probably about one problem. A wrong link only sorts two items together, so this is far looser
+// than the test for merging them.
+
+import { CodeMask } from "../markdown/code-mask";
+import { lineDistance, reviewIdOf } from "./duplicates";
+import type { Entry } from "./entry";
+import type { Finding } from "./finding";
+import { isFiller } from "./similar";
+
+interface Features {
+  entry: Entry;
+  /** Runs of characters, which need no knowledge of the language. */
+  grams: Set<string>;
+  titleGrams: Set<string>;
+  names: Set<string>;
+  /** The lines that it proposes to add. */
+  code: Set<string>;
+}
+
+/** How alike two texts must be: the further apart their places, the more. */
+const NEEDED = { near: 0.26, sameFile: 0.36, unplaced: 0.36, elsewhere: 0.5 } as const;
+const NEAR_LINES = 10;
+/** A file, a name or a title that more findings share than this is compared only among neighbours. */
+const WINDOW = 25;
+const LONGEST = 1200;
+
+const NAME = /`[^`\n]{2,80}`|\b[A-Za-z][a-z\d]*(?:[A-Z_][A-Za-z\d]+)+\b/g;
+const RUN =
+  /[\p{sc=Han}\p{sc=Katakana}\p{sc=Hangul}ー]+|[^\P{L}\p{sc=Han}\p{sc=Katakana}\p{sc=Hiragana}\p{sc=Hangul}]+/gu;
+
+/** For each entry that has any, the others that are probably about the same problem. */
+export function findRelated(entries: readonly Entry[]): Map<Entry, Entry[]> {
+  const related = new Map<Entry, Entry[]>();
+  const real = entries.filter(({ state, post }) => state !== "noise" && post.body !== "");
+  if (real.length < 2) return related;
+  for (const [one, other] of candidates(real.map(featuresOf))) {
+    if (!areRelated(one, other)) continue;
+    related.set(one.entry, [...(related.get(one.entry) ?? []), other.entry]);
+    related.set(other.entry, [...(related.get(other.entry) ?? []), one.entry]);
+  }
+  return related;
+}
+
+/** Pairs that share a file, a name or a title, each once. */
+function* candidates(all: readonly Features[]): Generator<[Features, Features]> {
+  const earlier = new Map<string, Features[]>();
+  const line = ({ entry }: Features): number => entry.finding.line ?? entry.thread?.originalLine ?? 0;
+  for (const one of all.toSorted((a, b) => line(a) - line(b))) {
+    const { path, title } = one.entry.finding;
+    const others = new Set<Features>();
+    for (const key of [`path ${path}`, `title ${title}`, ...one.names]) {
+      const sharing = earlier.get(key) ?? [];
+      for (const other of sharing.slice(key.startsWith("path ") ? -WINDOW : -WINDOW / 5)) others.add(other);
+      earlier.set(key, sharing);
+      sharing.push(one);
+    }
+    for (const other of others) if (other !== one) yield [other, one];
+  }
+}
+
+function areRelated(one: Features, other: Features): boolean {
+  const needed = NEEDED[nearness(one.entry, other.entry)];
+  if (needed <= NEEDED.sameFile && one.code.size > 0 && cosine(one.code, other.code) >= 0.8) return true;
+  // One review does not say the same thing twice about one file.
+  const sameReview = reviewIdOf(one.entry) === reviewIdOf(other.entry);
+  return likeness(one, other) >= (sameReview ? Math.max(needed, NEEDED.elsewhere) : needed);
+}
+
+function nearness(a: Entry, b: Entry): keyof typeof NEEDED {
+  if (a.finding.path === undefined || b.finding.path === undefined) return "unplaced";
+  if (a.finding.path !== b.finding.path) return "elsewhere";
+  return lineDistance(a, b) <= NEAR_LINES ? "near" : "sameFile";
+}
+
+function likeness(a: Features, b: Features): number {
+  const [text, title] = [cosine(a.grams, b.grams), cosine(a.titleGrams, b.titleGrams)];
+  const names = a.names.size > 0 && b.names.size > 0 ? cosine(a.names, b.names) : text;
+  return 0.55 * text + 0.2 * title + 0.25 * names;
+}
+
+function cosine(a: Set<string>, b: Set<string>): number {
+  const [small, large] = a.size < b.size ? [a, b] : [b, a];
+  let shared = 0;
+  for (const member of small) if (large.has(member)) shared++;
+  return shared / (Math.sqrt(a.size * b.size) || 1);
+}
+
+function featuresOf(entry: Entry): Features {
+  const { title, body = "" } = entry.finding;
+  const mask = new CodeMask();
+  const hidden = mask.hide(body);
+  const prose = mask.show(mask.replaceFences(hidden, () => "")).replace(/https?:\S+|^\*\*.{1,40}\*\*$/gm, "");
+  const text = `${title}\n${prose.slice(0, LONGEST)}`;
+  const names = (text.match(NAME) ?? []).flatMap((name) => name.toLowerCase().match(/[a-z_][\w-]{2,}/g) ?? []);
+  const added = mask
+    .fences(hidden)
+    .flatMap(({ language, lines }) => (language === "diff" ? lines.filter((line) => line.startsWith("+")) : []));
+  return {
+    entry,
+    grams: gramsOf(text),
+    titleGrams: gramsOf(title),
+    names: new Set(names),
+    code: codeOf(entry.finding, added),
+  };
+}
+
+function codeOf({ suggestion }: Finding, added: readonly string[]): Set<string> {
+  const lines = added.length > 0 ? added.map((line) => line.slice(1)) : (suggestion?.split("\n") ?? []);
+  return new Set(lines.map((line) => line.replace(/\s+/g, "")).filter((line) => line.length >= 8));
+}
+
+/** Pairs of characters in scripts that pack a word into two or three, and otherwise the first five of each word. */
+function gramsOf(text: string): Set<string> {
+  const grams = new Set<string>();
+  for (const run of text
+    .replace(/(?<=[a-z])(?=[A-Z])/g, " ")
+    .toLowerCase()
+    .match(RUN) ?? []) {
+    if (run.charCodeAt(0) < 0x3000) {
+      if (run.length > 2 && !isFiller(run)) grams.add(run.slice(0, 5));
+      continue;
+    }
+    for (let at = 0; at + 2 <= run.length; at++) grams.add(run.slice(at, at + 2));
+  }
+  return grams;
+}

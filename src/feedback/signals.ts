@@ -1,0 +1,64 @@
+import { CodeMask } from "../markdown/code-mask";
+import { botNamed, isBotLogin } from "./bots";
+import type { Post, SignalKind } from "./finding";
+import { readPost } from "./reading";
+import { cleanBotText } from "./reading/clean";
+import { signalByShape } from "./reading/notices";
+
+/** What a bot has said about its own review. */
+export interface ReviewerSignal {
+  kind: SignalKind;
+  /** When a rate limit lifts, in ISO 8601, if the bot says so. */
+  until?: string;
+  /** The commit that the note is about, if it names one. It may be abbreviated. */
+  commit?: string;
+}
+
+const COMMIT =
+  /\b(?:commit|up to|head|reviewed)\b[\s:*`[]{1,6}(?:\S{0,200}\/commit\/)?((?=[a-f]{0,39}\d)[\da-f]{7,40})\b/i;
+const WAIT =
+  /\b(?:wait|available|again|retry|resets?|lifts?)(?: in| for| after| up to| about)*:? ((?:(?:\d{1,5}|an?) ?(?:day|hour|hr|min|sec)[a-z]*(?:,? and |,? )?){1,4})/i;
+const DATE =
+  /\b(?:resets?|until|available|again)(?: on| at| after)? (\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?|[A-Z][a-z]{2,8} \d{1,2}, \d{4})(Z| UTC|[+-]\d\d:\d\d)?/;
+const SECONDS: Readonly<Record<string, number>> = { d: 86_400, h: 3600, m: 60, s: 1 };
+
+/**
+ * What a bot's review or conversation comment says of its review: undefined for people, for replies in threads, and
+ * for a post that holds findings. `writtenAt` is the time of its last edit, since a stated wait counts from there.
+ */
+export function reviewerSignal(post: Post, writtenAt: string): ReviewerSignal | undefined {
+  if (post.kind === "inline" || post.kind === "reply" || !(post.bot || isBotLogin(post.author))) return undefined;
+  const bot = botNamed(post.author);
+  const mask = new CodeMask();
+  const text = mask.show(cleanBotText(mask.hide(post.body), mask, bot).prose);
+  // A walkthrough describes the change, which may well be about rate limits.
+  const kind =
+    bot?.signals?.find(([, pattern]) => pattern.test(post.body))?.[0] ??
+    (bot?.walkthrough?.test(text) ? undefined : signalByShape(text));
+  if (!kind || readPost(post).findings.some(({ verdictOnly }) => !verdictOnly || kind === "clean")) return undefined;
+  const until = kind === "rate_limited" ? liftsAt(text.replace(/[*_]/g, ""), writtenAt) : undefined;
+  return { kind, until, commit: (bot?.commit ?? COMMIT).exec(post.body)?.[1] };
+}
+
+/** What a bot's reaction to the pull request, or to a request for review, means. `content` is GraphQL's: `EYES`. */
+export function reactionSignal(login: string, content: string): SignalKind | undefined {
+  // Any bot's eyes mean that it has started, but a thumbs-up may only mean "received".
+  return botNamed(login)?.reactions?.[content] ?? (content === "EYES" ? "working" : undefined);
+}
+
+function liftsAt(text: string, writtenAt: string): string | undefined {
+  const amounts = [...(WAIT.exec(text)?.[1] ?? "").toLowerCase().matchAll(/\b(\d+|an?) ?([dhms])(?=ay|our|r|in|ec)/g)];
+  const seconds = amounts.reduce(
+    (sum, [, count, unit = ""]) => sum + (Number(count) || Number(count !== "0")) * (SECONDS[unit] ?? 0),
+    0,
+  );
+  const time = amounts.length > 0 ? Date.parse(writtenAt) + seconds * 1000 : statedTime(text);
+  return Number.isNaN(time) ? undefined : new Date(time).toISOString().replace(/\.\d+Z$/, "Z");
+}
+
+/** A time without a zone is taken for UTC. */
+function statedTime(text: string): number {
+  const [, date = "", zone = "Z"] = DATE.exec(text) ?? [];
+  if (!/^\d/.test(date)) return date ? Date.parse(`${date} UTC`) : Number.NaN;
+  return Date.parse(date.length > 10 ? date.replace(" ", "T") + zone.replace(" UTC", "Z") : date);
+}
