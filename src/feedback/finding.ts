@@ -56,6 +56,8 @@ export interface Finding {
   partOfBody?: boolean;
   /** The SHA-256 of its path, which is all that a link into the "Files changed" tab gives. */
   pathDigest?: string;
+  /** Its path is a bare name from the text, and the file may lie in any folder. */
+  nameOnly?: boolean;
   /** The title before it was tidied, if that differs. Ids are made from it, so that tidying cannot change them. */
   rawTitle?: string;
 }

@@ -22,7 +22,10 @@ export function byFile(a: Item, b: Item): number {
   return tierOf(a) - tierOf(b) || byPlace(a, b);
 }
 
-/** Moves each item's relatives up behind it, but never out of their tier. `within` may narrow that further. */
+/**
+ * Moves each item's relatives up behind it, but never out of their tier. `within` may narrow that further. Their own
+ * relatives follow only within a file, or one long chain would undo the order by severity.
+ */
 export function withRelatedTogether(
   sorted: readonly Item[],
   within: (a: Item, b: Item) => boolean = () => true,
@@ -33,7 +36,12 @@ export function withRelatedTogether(
     const group = [{ item: first, at }];
     for (const { item } of group) {
       const next = (item.related ?? []).flatMap((entry) => waiting.get(entry) ?? []);
-      const joining = next.filter((other) => tierOf(other.item) === tierOf(first) && within(first, other.item));
+      const joining = next.filter(
+        (other) =>
+          tierOf(other.item) === tierOf(first) &&
+          within(first, other.item) &&
+          (item === first || other.item.entry.finding.path === item.entry.finding.path),
+      );
       for (const other of joining) waiting.delete(other.item.entry);
       group.push(...joining);
     }

@@ -4,13 +4,10 @@ import { digestOfPath } from "./reading/places";
 
 /** Completes the places that a review gives loosely, such as `cache.ts:3`, from the paths that others name in full. */
 export function completePaths(entries: readonly Entry[]): void {
-  const loose = entries.map(({ finding }) => finding).filter(({ partOfBody }) => partOfBody);
+  const loose = entries.map(({ finding }) => finding).filter(({ nameOnly, pathDigest }) => nameOnly || pathDigest);
   if (loose.length === 0) return;
-  const known = unique(
-    entries.flatMap(({ finding: { path, partOfBody } }) => (path && (!partOfBody || path.includes("/")) ? [path] : [])),
-  );
-  const named = unique([...known, ...loose.flatMap(({ path }) => path ?? [])]);
-  const byDigest = new Map(named.map((path) => [digestOfPath(path), path]));
+  const known = unique(entries.flatMap(({ finding: { path, nameOnly } }) => (path && !nameOnly ? [path] : [])));
+  const byDigest = new Map(known.map((path) => [digestOfPath(path), path]));
   const byName = Map.groupBy(known, (path) => path.slice(path.lastIndexOf("/") + 1));
   for (const finding of loose) {
     const [only, other] = byName.get(finding.path ?? "") ?? [];

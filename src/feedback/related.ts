@@ -67,26 +67,30 @@ function areRelated(one: Features, other: Features): boolean {
 }
 
 function nearness(a: Entry, b: Entry): keyof typeof NEEDED {
-  if (a.finding.path === undefined || b.finding.path === undefined) return "unplaced";
-  if (a.finding.path !== b.finding.path) return "elsewhere";
+  const placed = [a, b].filter(({ finding }) => finding.path !== undefined).length;
+  if (placed === 1) return "unplaced";
+  if (placed === 0 || a.finding.path !== b.finding.path) return "elsewhere";
   return lineDistance(a, b) <= NEAR_LINES ? "near" : "sameFile";
 }
 
 function likeness(a: Features, b: Features): number {
-  const [text, title] = [cosine(a.grams, b.grams), cosine(a.titleGrams, b.titleGrams)];
-  const names = a.names.size > 0 && b.names.size > 0 ? cosine(a.names, b.names) : text;
+  const [text, title] = [cosine(a.grams, b.grams, 8), cosine(a.titleGrams, b.titleGrams, 4)];
+  const names = a.names.size > 0 && b.names.size > 0 ? cosine(a.names, b.names, 2) : text;
   return 0.55 * text + 0.2 * title + 0.25 * names;
 }
 
-function cosine(a: Set<string>, b: Set<string>): number {
+/** A set counts as having at least `floor` members, or two short texts would be alike by a single word. */
+function cosine(a: Set<string>, b: Set<string>, floor = 1): number {
   const [small, large] = a.size < b.size ? [a, b] : [b, a];
   let shared = 0;
   for (const member of small) if (large.has(member)) shared++;
-  return shared / (Math.sqrt(a.size * b.size) || 1);
+  return shared / Math.sqrt(Math.max(a.size, floor) * Math.max(b.size, floor));
 }
 
 function featuresOf(entry: Entry): Features {
-  const { title, body = "" } = entry.finding;
+  const { body = "" } = entry.finding;
+  // A bare suggestion is titled by its code, which is compared apart.
+  const title = entry.finding.title.replace(/\bSuggestion: .*/, "");
   const mask = new CodeMask();
   const hidden = mask.hide(body);
   const prose = mask.show(mask.replaceFences(hidden, () => "")).replace(/https?:\S+|^\*\*.{1,40}\*\*$/gm, "");

@@ -4,7 +4,8 @@ import type { Bot } from "../reading/bot";
 export const claude: Bot = {
   logins: ["claude"],
   freeForm: true,
-  notice: /I['’]ll analy[sz]e this and get back to you|Checked for bugs and \S{1,20} compliance/g,
+  notice:
+    /I['’]ll analy[sz]e this and get back to you|(?<=No issues found\. )Checked for bugs and \S{1,20} compliance/g,
   signals: [
     ["failed", /^\W{0,4}Claude encountered an error/],
     ["working", /^\W{0,4}Claude(?: Code)? is working/],

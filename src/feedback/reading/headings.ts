@@ -9,7 +9,7 @@
 export type Topic = "findings" | "mixed" | "description" | "settled" | "argument";
 
 const FINDINGS =
-  /\b(?:issues?|problems?|concerns?|bugs|findings?|suggestions|recommendations|nits|nitpicks?|gaps?|risks|defects?|violations?|blockers?|warnings|observations|weaknesses|vulnerabilities|action (?:items|required)|(?:must|should|to)[- ]fix|nice[- ]to[- ]have|(?:required|requested|suggested|recommended) (?:changes|fixes|improvements|actions)|changes (?:requested|required|needed)|(?:for|potential|possible|minor) improvements?|areas (?:for|of|to)|(?:please|to) (?:fix|address|change)|(?:few|two|three|some|couple of) (?:\w+ )?(?:things|points|comments|requests))\b|^\W*(?:critical|major|minor|important|high|medium|low|(?:non-)?blocking|optional|P[0-3])(?: (?:priority|severity))?\W*(?:\(.*)?$|🔴|🟠|🐛|問題|指摘|改善|问题|建议|문제|이슈|개선|버그|우려/iu;
+  /\b(?:issues?|problems?|concerns?|bugs|findings?|suggestions|recommendations|nits|nitpicks?|gaps?|risks|defects?|violations?|blockers?|warnings|observations|weaknesses|vulnerabilities|action (?:items|required)|(?:must|should|to)[- ]fix|nice[- ]to[- ]have|(?:required|requested|suggested|recommended) (?:changes|fixes|improvements|actions)|changes (?:requested|required|needed)|(?:for|potential|possible|minor) improvements?|areas (?:for|of|to)|(?:please|to) (?:fix|address|change)|(?:few|two|three|some|couple of) (?:\w+ )?(?:things|points|comments|requests))\b|^\W*(?:critical|major|minor|important|high|medium|low|(?:non-)?blocking|optional|P[0-3])(?: (?:priority|severity))?\W*(?:\(.*)?$|🔴|🟠|🐛|問題|指摘|改善(?:点|提案|案)|问题|建议|문제|이슈|개선 ?(?:사항|제안|이 필요)|버그|우려/iu;
 const SETTLED =
   /\b(?:strengths?|positives?|praise|achievements|highlights|what(?:['’]s| is| was| I| works| looks)? (?:\w+ )?(?:good|well|liked?|correctly)|(?:done|works) well|well done|good (?:practices|things|points|parts)|legend)\b|^\W*(?:(?:previous|earlier|prior) (?:suggestions|compliance|reviews?|results)|(?:\d+ )?(?:resolved|fixed|addressed)\b|no (?:\w+ ){0,2}(?:issues|concerns|problems|bugs)|pros\W*$)|\b(?:issues?|findings?|comments?|feedback|bugs?|concerns?) (?:\w+ )?(?:resolved|fixed|addressed)\b|^[\s#*]*(?:✅|👍)|良い点|优点|잘된|강점|긍정적|우수한/iu;
 const UNSETTLED = /\b(?:not|un\w+ed|still|remaining|open|be|partially|but|with)\b/i;
@@ -20,7 +20,8 @@ const ARGUMENT =
 
 export function topicOf(title: string): Topic | undefined {
   if (SETTLED.test(title) && !UNSETTLED.test(title)) return "settled";
-  if (ARGUMENT.test(title) && !/^\W*(?:found|\d)/i.test(title)) return "argument";
+  if (ARGUMENT.test(title) && !/^\W*(?:found|\d)|(?:diagram|issues|problems|bugs|concerns)\W*$/i.test(title))
+    return "argument";
   if (!FINDINGS.test(title)) return DESCRIPTION.test(title) ? "description" : undefined;
   return /\b(?:changes|summary|strengths) (?:and|&)|\bobservations\b/i.test(title) && !/\bminor\b/i.test(title)
     ? "mixed"

@@ -73,11 +73,13 @@ function readParts(prose: string, whole: Finding, isWalkthrough: boolean, source
   const { mask, bot } = source;
   const parts = splitByStructure(prose, mask, bot?.folded);
   if (!parts) return undefined;
+  if (parts.passages.length === 0) return source.byBot ? asNoise(whole) : undefined;
   // The bot's markers are those of its inline comments, so only its boilerplate is looked for.
   const cleaner = bot && { ...bot, markers: undefined };
   const findings = parts.passages.map((passage) => titled(readBot(passage, mask, cleaner).finding));
   const rest = readText(parts.rest, source);
-  if (rest.whole !== "" && !isWalkthrough) findings.push(titled({ ...rest.finding, partOfBody: true }));
+  if (rest.whole !== "" && !isWalkthrough)
+    findings.push(titled({ ...rest.finding, title: parts.restTitle ?? rest.finding.title, partOfBody: true }));
   return { findings, noise: [], whole: titled(whole) };
 }
 

@@ -18,7 +18,7 @@ const MORE_LEVELS = new Map<string, Severity>([
 const PHRASE = /\b(?:(?:non|not|must|should)[- ]\w+|nice[- ]to[- ]have|action required|\w+)/g;
 /** May stand in a label beside the words that rate. */
 const NEUTRAL =
-  /^(?:severity|priority|risk|impact|finding|problem|concern|fix|error|performance|correctness|note|comment|potential|possible|\d+)$/;
+  /^(?:severity|priority|risk|impact|finding|violation|defect|problem|concern|fix|error|performance|correctness|note|comment|potential|possible|\d+)$/;
 
 /** `**[MAJOR, blocking] …`, `**P2** — …`, `Critical Bug: …` */
 const OPENING =
@@ -27,7 +27,7 @@ const OPENING =
 const CLOSING = /[[(]([A-Za-z][\w ,-]{1,30})[\])][*\s]{0,5}$/;
 /** `Severity: LOW`, at the start of a line or a field, or in small print. */
 const FIELD =
-  /(?:^[^\p{L}\p{N}\n>\uE001]{0,9}|[|·•.] ?\**|<su[bp]>|\*\*|(?<=\S)(?=Severity: ))(?:Severity|Priority)(?: level)?[*_]{0,2}:[^\p{L}\p{N}\n]{0,9}(\w+)(?![\w-]| [a-z])/imu;
+  /(?:^[^\p{L}\p{N}\n>\uE001]{0,9}|[|·•.(–—-] ?\**|<su[bp]>|\*\*|(?<=\S)(?=Severity: ))(?:Severity|Priority)(?: level)?[*_]{0,2}:[^\p{L}\p{N}\n]{0,9}(\w+)(?![\w-]| [a-z])/imu;
 
 const EMOJI: [RegExp, Severity][] = [
   [/🔴|🚨/u, "high"],
@@ -42,7 +42,12 @@ export function preferLevel(label: Rating | undefined, prose: string): Rating | 
 }
 
 export function statedLevel(prose: string): Rating | undefined {
-  const first = prose.trimStart().split("\n", 1)[0]?.slice(0, 400) ?? "";
+  const first =
+    prose
+      .trimStart()
+      .split("\n", 1)[0]
+      ?.slice(0, 400)
+      .replace(/(?<!\w):[a-z_]{3,20}:/g, "") ?? "";
   const labels = [FIELD.exec(prose)?.[1], OPENING.exec(first)?.[1], /^[#*]/.test(first) && CLOSING.exec(first)?.[1]];
   for (const marker of labels) {
     const words = marker ? phrasesOf(marker) : [];

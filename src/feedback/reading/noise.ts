@@ -5,7 +5,7 @@ import { makesRequest, namesFault, sentencesOf } from "../../review/remarks/requ
 import { isReporter } from "../bots/reporters";
 import type { Post } from "../finding";
 import type { Bot } from "./bot";
-import { isNotice, isReport, makesDemand } from "./notices";
+import { isAllClear, isNotice, isReport, makesDemand } from "./notices";
 import { isCommand, isStatusNote, isTestReport } from "./reports";
 
 /** Whether a person's text asks for nothing. */
@@ -24,7 +24,11 @@ export function isBotNoise(text: string, post: Post, bot: Bot | undefined): bool
   const plain = bot?.notice && text.replace(/\]\([^()[\s]*\)|\[!\w+\]|[*`[\]]/g, "");
   const rest = plain && bot?.notice ? plain.replace(bot.notice, " ") : plain;
   if (rest !== undefined && rest !== plain && isNotice(rest, true)) return true;
-  return isNotice(text, bot?.signals?.some(([, pattern]) => pattern.test(body)) === true) || isReport(text);
+  return (
+    isNotice(text, bot?.signals?.some(([, pattern]) => pattern.test(body)) === true) ||
+    isReport(text) ||
+    isAllClear(text)
+  );
 }
 
 /** The identifiers in those sentences of a verdict that name a fault. Undefined if no sentence does. */

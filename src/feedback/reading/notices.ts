@@ -39,23 +39,26 @@ const WORKING = new RegExp(
   "u",
 );
 const FINISHED = new RegExp(
-  String.raw`${NAME}(?:has )?finished\b|^\W*(?:[Cc]ode )?[Rr]eview (?:is )?[Cc]ompleted?${END}`,
+  String.raw`${NAME}(?:has )?finished\b|(?:^\W*|${NAME})(?:[Cc]ode )?[Rr]eview (?:is )?[Cc]ompleted?${END}`,
   "u",
 );
 const GREETING =
   /^\W*(?:\[[A-Z]{8,}\]|Welcome\b|(?:(?:Hi|Hello|Hey)\b.{0,40})?Thank(?:s| you) for (?:opening|submitting|your (?:first )?(?:contribution|PR|pull request))|👋)/u;
 /** The subjects of reports, as their first line names them. */
 const REPORT =
-  /\b(?:coverage|benchmarks?|deploy(?:ment|ing|ed)?|previews?|quality gate|bundle|lighthouse|changeset|artifacts?|(?:tests?|build|size|performance|lint|CI|scan|accessibility|plan) (?:report|results?|summary|status|comparison|changes?|succeeded|passed)|report|metrics)\b/i;
+  /\b(?:coverage|benchmarks?|deploy(?:ment|ing|ed)?|previews?|quality gate|up to standards|bundle|lighthouse|changeset|artifacts?|(?:tests?|build|size|performance|lint|CI|scan|analysis|accessibility|plan) (?:report|results?|summary|status|comparison|changes?|succeeded|passed)|report|metrics)\b/i;
 
 /** A sentence with one of these is about the bot's service, and not about the code. */
 const SERVICE =
-  /\b(?:review\w*|analy[sz]\w+|approv\w+|PRs?|pull[ -]requests?|comments?|commands?|bots?|jobs?|tasks?|plans?|upgrade|trial|quota|limits?|credits|billing|usage|account|settings|dashboard|admin|subscription|try again|wait|minutes?|hours?|request id|contribut\w+|guide\w*|documentation|welcome|thanks?|free|shar(?:e|ing)|prompts?|experiment|get back to you|I['’](?:ll|m|ve)|I will)\b/i;
+  /\b(?:review\w*|analy[sz]\w+|approv\w+|PRs?|pull[ -]requests?|comments?|commands?|bots?|jobs?|tasks?|plans?|upgrade|trial|quota|limits?|credits|billing|usage|account|settings|dashboard|admin|subscription|try again|wait|minutes?|hours?|request id|\d+ files?|findings will|contribut\w+|guide\w*|documentation|welcome|thanks?|free|shar(?:e|ing)|prompts?|experiment|get back to you|I['’](?:ll|m|ve)|I will)\b/i;
 const POINTS_AT_CODE = /\.[a-z]{1,5}:\d|\uE001|\b[\w-]+\.(?!com|io|ai|dev|org|md\b)[a-z]{1,4}\b/;
 const DEMAND = /\b(?:must|before merg(?:e|ing))\b/i;
 /** What a template asks of every reader. */
 const COURTESY =
-  /\b(?:please |you (?:can|may want to) )?(?:see|refer to|read|visit|follow|click|wait|try again|check back|upgrade|contact|review|assign|let us know)\b/gi;
+  /\b(?:please |you (?:can|may want to) )?(?:see|refer to|read|visit|follow|click|wait|try again|check back|upgrade|contact|review|assign|let us know|can make mistakes|validate suggestions)\b/gi;
+
+const ALL_CLEAR =
+  /\bno (?:\w+ ){0,3}(?:issues|defects|bugs|problems|concerns) (?:\w+ ){0,2}(?:found|identified|detected)|\b(?:is|are) (?:ready|safe) (?:to|for) merge/i;
 
 const LONGEST_NOTICE = 6000;
 
@@ -77,7 +80,12 @@ export function isNotice(text: string, isKnown: boolean): boolean {
   const sentences = sentencesOf(prose);
   const opening = sentences[0] ?? "";
   if (!isKnown && !signal && !FINISHED.test(opening) && !GREETING.test(opening)) return false;
-  return !pointsAtLine(text) && !prose.includes("\uE000") && sentences.every(isAboutService);
+  if (pointsAtLine(text) || prose.includes("\uE000")) return false;
+  // A bot that opens by saying that it did not review may go on about plans and prices in any words.
+  const refused = ["rate_limited", "skipped"].includes(signalByShape(opening) ?? "");
+  const isHarmless = (sentence: string): boolean =>
+    refused && !POINTS_AT_CODE.test(sentence) && !namesFault(sentence) && !DEMAND.test(sentence);
+  return sentences.every((sentence) => isAboutService(sentence) || isHarmless(sentence));
 }
 
 /** A report on tests, coverage, sizes or a deployment. Its tables and logs are data; its sentences must ask nothing. */
@@ -94,6 +102,16 @@ export function isReport(text: string): boolean {
     if (sentence.split(" ").length <= 3 && !POINTS_AT_CODE.test(sentence)) return !DEMAND.test(sentence);
     return !mayAsk(words) && !(POINTS_AT_CODE.test(sentence) && /^no\b|\bnot\b/i.test(sentence));
   });
+}
+
+/** A longer review that says that it found nothing, and in which no sentence asks or hedges. */
+export function isAllClear(text: string): boolean {
+  const sentences = sentencesOf(proseOf(text));
+  if (sentences.length < 4 || /^\|/m.test(text) || !sentences.some((sentence) => ALL_CLEAR.test(sentence)))
+    return false;
+  return !sentences.some(
+    (sentence) => mayAsk(sentence) || /\b(?:however|but|although|though|except|note|worth|could)\b/i.test(sentence),
+  );
 }
 
 export function makesDemand(text: string): boolean {

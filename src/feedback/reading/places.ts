@@ -1,12 +1,12 @@
 import type { Finding } from "../finding";
 import { lineRange } from "./sections";
 
-export type Location = Pick<Finding, "path" | "line" | "startLine" | "pathDigest">;
+export type Location = Pick<Finding, "path" | "line" | "startLine" | "pathDigest" | "nameOnly">;
 
 const PERMALINK = /\/blob\/[\w.-]{1,80}\/([^\s#?()<>"'[\]]{1,300})(?:\?plain=1)?#L(\d{1,8})(?:C\d+)?(?:-L(\d{1,8}))?/;
 /** A link into the "Files changed" tab names its file by a digest. */
 const DIFF_LINK = /#diff-([\da-f]{64})(?:R(\d{1,8})(?:-R(\d{1,8}))?)?/;
-const FILE = String.raw`(?:[\w.@+[\]-]{1,100}/){0,20}(?:[\w.@+[\]-]{0,100}\.[A-Za-z]\w{0,9}|Dockerfile|Makefile)`;
+const FILE = String.raw`(?:[\w.@+[\]-]{1,100}/){0,20}(?:[\w.@+[\]-]{1,100}\.[A-Za-z]\w{0,9}|Dockerfile|Makefile)`;
 /** `a.ts:3-4`, `a.ts#L3`, `a.ts (lines 3-4)`, `a.ts, line 3` */
 const PATH_AND_LINE = new RegExp(
   String.raw`(?<![\w./:@+[\]-])\[?(${FILE})[\`*]{0,3}(?::L?|#L|,? \(?(?:(?:at |on )?[Ll]ines? |L))(\d{1,8})(?:[-–]L?(\d{1,8}))?(?![\w/])`,
@@ -22,6 +22,7 @@ export function placeIn(markdown: string): Location | undefined {
   const [, digest, from, to] = DIFF_LINK.exec(markdown) ?? [];
   if (digest) return { ...pathWithDigest(markdown, digest), ...lineRange(from, to) };
   const named = namedPlace(markdown);
+  if (named?.path && !named.path.includes("/")) named.nameOnly = true;
   const [, path, first, last] = PERMALINK.exec(markdown) ?? [];
   // A link may also cite a guideline, so one that stands on a line of its own is preferred.
   const alone = /^[\s>*-]{0,9}https?:\/\/\S+\s*$/gm;

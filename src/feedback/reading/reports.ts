@@ -59,7 +59,7 @@ export function isTestReport(text: string): boolean {
   const isCaption = (sentence: string): boolean => hasFigures && /:$|^\(.*\)$/.test(sentence);
   return [sentences[0]?.slice(verdict.length) ?? "", ...sentences.slice(1)].every(
     (sentence) =>
-      !/\p{L}/u.test(sentence) || TEST_REPORT.test(sentence) || isCaption(sentence) || isPleasantry(sentence),
+      /^[\s.,!]*$/.test(sentence) || TEST_REPORT.test(sentence) || isCaption(sentence) || isPleasantry(sentence),
   );
 }
 

@@ -47,7 +47,7 @@ function foldedPassage({ prose: cell, column }: Cell, mask: CodeMask): Passage |
   // The score is in the severity already, and the line breaks only keep the cell narrow.
   const prose = replaceDetails(content, (inner) => (/\[1-10\]/.test(inner.summary) ? inner.content : undefined))
     .replace(/ <br>/g, " ")
-    .replace(/^(?:_{2,3}|- \[ \] \*\*Apply\b.*|\[[^\n]{1,320}\]\(\S+#diff-\w+\))\s*$/gm, "");
+    .replace(/^(?:_{2,3}|- \[ \] \*\*Apply\b.*|\[[^\n]{1,320}\]\(\S+#diff-[\w-]+\))\s*$/gm, "");
   return { ...place, title: plainLine(mask.show(summary.replace(/\n/g, " "))), prose };
 }
 

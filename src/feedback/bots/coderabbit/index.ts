@@ -22,7 +22,7 @@ export const coderabbit: Bot = {
   markers,
   buried,
   folded: new RegExp(
-    String.raw`^\W*(?:Tools$|Learnings (?:used|added)|Share$|Tips$|Finishing touches)|${REVIEW_BOILERPLATE}`,
+    String.raw`^\W*(?:Tools$|Analysis chain|Learnings (?:used|added)|Share$|Tips$|Finishing touches)|${REVIEW_BOILERPLATE}`,
     "i",
   ),
   footer:
