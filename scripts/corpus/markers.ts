@@ -55,8 +55,8 @@ export function checkMarkers(corpusDir: string): Scores {
       bot: !id.startsWith("human"),
       body,
     };
-    const { findings, noise } = readPost(post);
-    const all = [...findings, ...noise];
+    const { findings, noise, whole } = readPost(post);
+    const all = [...findings, ...noise, ...(whole ? [whole] : [])];
 
     if (expect.marker) mark("severity", ratedAs(findings[0], expect.marker));
     mark("prompt", all.some((finding) => finding.prompt !== undefined) === expect.has_ai_prompt);

@@ -5,7 +5,7 @@ export const claude: Bot = {
   logins: ["claude"],
   freeForm: true,
   notice:
-    /I['’]ll analy[sz]e this and get back to you|(?<=No issues found\. )Checked for bugs and \S{1,20} compliance/g,
+    /I['’]ll analy[sz]e this and get back to you/g,
   signals: [
     ["failed", /^\W{0,4}Claude encountered an error/],
     ["working", /^\W{0,4}Claude(?: Code)? is working/],

@@ -141,7 +141,7 @@ function isAboutService(sentence: string): boolean {
     return SERVICE.test(sentence) && !POINTS_AT_CODE.test(sentence) && !mayAsk(sentence.replace(/^.*(?:, but|;)/, ""));
   const isSignal =
     SHAPES.some(([, pattern]) => pattern.test(sentence)) || WORKING.test(sentence) || FINISHED.test(sentence);
-  if (isSignal || isPleasantry(sentence)) return true;
+  if (isSignal || /^Checked for [\w ,.-]{1,80}$/.test(sentence) || isPleasantry(sentence)) return true;
   if (namesFault(sentence) || /\.[a-z]{1,5}:\d/.test(sentence)) return false;
   if (SERVICE.test(sentence)) return true;
   return sentence.split(/\s+/).length <= 3 && /^[^a-z]/.test(sentence) && !makesRequest(sentence);

@@ -63,7 +63,7 @@ function ratingOf(stated: Rating | undefined, implied: Severity | undefined, tex
 
 /** A title such as "Issues:" says nothing, so the sentence under it takes its place. */
 function titled(title: string, body: string | undefined): Pick<Finding, "title" | "rawTitle"> {
-  const better = isLeadIn(title) && body ? gist(body) : title;
+  const better = isLeadIn(title) && body ? gist(`**${title}**\n${body}`) : title;
   return better === title || better === "" ? { title } : { title: better, rawTitle: title };
 }
 

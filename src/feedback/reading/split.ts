@@ -104,7 +104,7 @@ class Splitter {
     // A list of places belongs to the finding above it.
     if (
       first.kind === "item" &&
-      share(({ prose }) => /^\W{0,3}\uE001/.test(prose) && !/\p{Ll}{2} \p{Ll}{2}|[^\P{L}\p{sc=Latin}]/u.test(prose)) >
+      share(({ prose }) => /^\W{0,3}\uE001/.test(prose) && !/\p{Ll}{3}|[^\P{L}\p{sc=Latin}]/u.test(prose)) >
         0.5
     )
       return false;
