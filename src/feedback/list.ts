@@ -45,7 +45,11 @@ export async function listFeedback(
   const local = await findLocally(git, entries, head);
   const related = findRelated(entries);
   const rest = selected.items
-    .map((item) => ({ ...item, related: related.get(item.entry), gone: (local.get(item.entry) as ItemJson["local"])?.gone }))
+    .map((item) => ({
+      ...item,
+      related: related.get(item.entry),
+      gone: (local.get(item.entry) as ItemJson["local"])?.gone,
+    }))
     .sort(byUrgency)
     .slice(skip);
   const shown = new Map<Item, ItemJson>(rest.map((item) => [item, itemJson(item, options, local.get(item.entry))]));

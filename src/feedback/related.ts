@@ -44,17 +44,20 @@ export function findRelated(entries: readonly Entry[]): Map<Entry, Entry[]> {
 /** Pairs that share a file, a name or a title, each once. */
 function* candidates(all: readonly Features[]): Generator<[Features, Features]> {
   const earlier = new Map<string, Features[]>();
+  const lastSharing = (key: string, one: Features, count: number): Features[] => {
+    const sharing = earlier.get(key) ?? [];
+    earlier.set(key, sharing);
+    sharing.push(one);
+    return sharing.slice(-count - 1, -1);
+  };
   const line = ({ entry }: Features): number => entry.finding.line ?? entry.thread?.originalLine ?? 0;
   for (const one of all.toSorted((a, b) => line(a) - line(b))) {
     const { path, title } = one.entry.finding;
-    const others = new Set<Features>();
-    for (const key of [`path ${path}`, `title ${title}`, ...one.names]) {
-      const sharing = earlier.get(key) ?? [];
-      for (const other of sharing.slice(key.startsWith("path ") ? -WINDOW : -WINDOW / 5)) others.add(other);
-      earlier.set(key, sharing);
-      sharing.push(one);
-    }
-    for (const other of others) if (other !== one) yield [other, one];
+    const others = new Set([
+      ...lastSharing(`path ${path}`, one, WINDOW),
+      ...[`title ${title}`, ...one.names].flatMap((key) => lastSharing(key, one, WINDOW / 5)),
+    ]);
+    for (const other of others) yield [other, one];
   }
 }
 

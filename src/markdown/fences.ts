@@ -101,14 +101,17 @@ function fenceAt(markdown: string, opening: Line, inList: boolean, asMeant: bool
     if (text === undefined) break;
     fence.end = line.end;
     const indent = text.length - text.trimStart().length;
-    if (indent <= slack && closes(text.trim(), run)) {
-      const isContext =
-        language === "diff" && indent > margin.length && /^\s*\n(?:[-+@ ]|```)/.test(textAfter(markdown, line));
-      if (!(asMeant && isContext)) return { ...fence, closed: true };
-    }
+    const isEnd = indent <= slack && closes(text.trim(), run);
+    if (isEnd && !(asMeant && indent > margin.length && isDiffContext(markdown, line, language)))
+      return { ...fence, closed: true };
     fence.lines.push(text.slice(Math.min(indent, margin.length)));
   }
   return fence;
+}
+
+/** In a diff of Markdown, a fence line may be one of the unchanged rows. */
+function isDiffContext(markdown: string, line: Line, language: string): boolean {
+  return language === "diff" && /^\s*\n(?:[-+@ ]|```)/.test(textAfter(markdown, line));
 }
 
 function textAfter(markdown: string, line: Line): string {

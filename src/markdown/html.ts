@@ -20,6 +20,11 @@ const ELEMENTS = new Map<string, readonly [string, string]>(
   ).flatMap(([names, open, close]) => names.split(" ").map((name) => [name, [open, close]] as const)),
 );
 
+const EMPTY_ELEMENTS = new Map([
+  ["br", "\n"],
+  ["hr", "\n\n---\n\n"],
+]);
+
 const ENTITIES: Readonly<Record<string, string>> = { lt: "<", gt: ">", amp: "&", quot: '"', apos: "'", nbsp: " " };
 
 /** An unclosed comment stays, since dropping it would hide the rest of the text. */
@@ -68,12 +73,9 @@ export function htmlToMarkdown(prose: string): string {
     .replace(/<(summary|h[1-6]|code|kbd)>((?:[^<]|<\/?(?:b|strong|i|em|kbd|h[1-6])>){1,400})<\/\1>/g, unstyled)
     .replace(/<a(\s[^<>]*)>([^<>]*)<\/a>/g, (_, attributes, label) => link(label, attribute(attributes, "href")))
     .replace(TAG, (tag, slash, name, _attributes, at: number, text: string) => {
-      if (name === "br") return inTableRow(text, at) ? " " : "\n";
-      if (name === "hr") return "\n\n---\n\n";
-      const element = closed.has(name) ? ELEMENTS.get(name) : undefined;
-      if (!element) return tag;
-      const markdown = element[slash ? 1 : 0];
-      return markdown.includes("\n") && inTableRow(text, at) ? markdown.replace(/\n+/, " ") : markdown;
+      const markdown = EMPTY_ELEMENTS.get(name) ?? (closed.has(name) ? ELEMENTS.get(name)?.[slash ? 1 : 0] : undefined);
+      if (markdown === undefined) return tag;
+      return name !== "hr" && markdown.includes("\n") && inTableRow(text, at) ? markdown.replace(/\n+/, " ") : markdown;
     });
 }
 

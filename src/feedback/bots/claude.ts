@@ -4,8 +4,7 @@ import type { Bot } from "../reading/bot";
 export const claude: Bot = {
   logins: ["claude"],
   freeForm: true,
-  notice:
-    /I['’]ll analy[sz]e this and get back to you/g,
+  notice: /I['’]ll analy[sz]e this and get back to you/g,
   signals: [
     ["failed", /^\W{0,4}Claude encountered an error/],
     ["working", /^\W{0,4}Claude(?: Code)? is working/],

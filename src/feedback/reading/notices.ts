@@ -76,7 +76,7 @@ export function isNotice(text: string, isKnown: boolean): boolean {
   if (text.length > LONGEST_NOTICE) return false;
   const signal = signalByShape(text);
   // A progress note lists what the bot has yet to do.
-  const prose = proseOf(signal === "working" ? text.replace(/^\s*- \[[ x]\] .*/gm, "") : text);
+  const prose = proseOf(signal === "working" ? text.replace(/^ {0,9}- \[[ x]\] .*/gm, "") : text);
   const sentences = sentencesOf(prose);
   const opening = sentences[0] ?? "";
   if (!isKnown && !signal && !FINISHED.test(opening) && !GREETING.test(opening)) return false;

@@ -25,7 +25,7 @@ export function placeIn(markdown: string): Location | undefined {
   if (named?.path && !named.path.includes("/")) named.nameOnly = true;
   const [, path, first, last] = PERMALINK.exec(markdown) ?? [];
   // A link may also cite a guideline, so one that stands on a line of its own is preferred.
-  const alone = /^[\s>*-]{0,9}https?:\/\/\S+\s*$/gm;
+  const alone = /^[ >*-]{0,9}https?:\/\/\S+ *$/gm;
   const standing = markdown
     .match(alone)
     ?.map((line) => PERMALINK.exec(line))

@@ -31,7 +31,7 @@ export function rowPassage(row: Part, mask: CodeMask, expected: boolean): Passag
   }));
   if (cells.some(({ plain }) => PASSED.test(plain))) return "settled";
   const folded = cells.find(
-    ({ prose }) => prose.includes("<summary>") && !/^\s*[-*] /m.test(prose.split("<details", 1)[0] ?? ""),
+    ({ prose }) => prose.includes("<summary>") && !/^ {0,9}[-*] /m.test(prose.split("<details", 1)[0] ?? ""),
   );
   const passage = folded ? foldedPassage(folded, mask) : plainPassage(cells, mask, expected);
   return typeof passage === "object" ? { ...passage, severity: severityOf(cells) } : passage;
@@ -47,7 +47,7 @@ function foldedPassage({ prose: cell, column }: Cell, mask: CodeMask): Passage |
   // The score is in the severity already, and the line breaks only keep the cell narrow.
   const prose = replaceDetails(content, (inner) => (/\[1-10\]/.test(inner.summary) ? inner.content : undefined))
     .replace(/ <br>/g, " ")
-    .replace(/^(?:_{2,3}|- \[ \] \*\*Apply\b.*|\[[^\n]{1,320}\]\(\S+#diff-[\w-]+\))\s*$/gm, "");
+    .replace(/^(?:_{2,3}|- \[ \] \*\*Apply\b.*|\[[^\n]{1,320}\]\(\S+#diff-[\w-]+\)) *$/gm, "");
   return { ...place, title: plainLine(mask.show(summary.replace(/\n/g, " "))), prose };
 }
 

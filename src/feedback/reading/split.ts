@@ -44,6 +44,8 @@ const FURTHER_REQUEST = /\b(?:please|(?:can|could) you|also|additionally|separat
 const COUNTS_FINDINGS =
   /\b(?:\d+|two|three|four|five|these|the following|the above|several|some|a few|multiple) (?:[\w-]+ ){0,2}(?:issues|defects|bugs|problems|concerns|findings|violations|suggestions|comments|nits|things|points)\b|^\W*(?:it |this (?:PR|pull request) )?(?:must not|cannot|should not|do not) (?:be )?merge/i;
 const LINKED_TITLE = /^<a [^<>]*><strong>[^<>]* [^<>]*<\/strong><\/a><br>/;
+/** More than this is a tool's output, and comparing its lines with each other would take long. */
+const MOST_FINDINGS = 200;
 const MOST_SUMMARIES = 50;
 
 /** Undefined when the text is better left whole. No passages means that every finding in it is marked as done. */
@@ -52,6 +54,7 @@ export function splitByStructure(prose: string, mask: CodeMask, isBoilerplate?: 
   splitter.visit(outlineOf(dropComments(prose)), {});
   splitter.keepUnrestated();
   const { passages, rest, restTitle, sawSettled } = splitter;
+  if (passages.length > MOST_FINDINGS) return undefined;
   const [only] = passages;
   // One finding is worth cutting out only for its place or rating, or to part it from praise.
   const worthwhile = passages.length > 1 || (only && (only.line || only.severity || sawSettled));
@@ -104,8 +107,7 @@ class Splitter {
     // A list of places belongs to the finding above it.
     if (
       first.kind === "item" &&
-      share(({ prose }) => /^\W{0,3}\uE001/.test(prose) && !/\p{Ll}{3}|[^\P{L}\p{sc=Latin}]/u.test(prose)) >
-        0.5
+      share(({ prose }) => /^\W{0,3}\uE001/.test(prose) && !/\p{Ll}{3}|[^\P{L}\p{sc=Latin}]/u.test(prose)) > 0.5
     )
       return false;
     if (topic === "findings" || topic === "mixed") return true;
@@ -232,7 +234,7 @@ class Splitter {
     const title = this.plain(phrase).replace(/:$/, "");
     if (title.includes(" ") && !readLabel(`${title}: a`)?.severity && !/^\S+ \(?lines? [\d-]+\)?$/i.test(title))
       return title;
-    const shown = this.mask.show(prose).replace(/^\s*https?:\S+\s*$/gm, "");
+    const shown = this.mask.show(prose).replace(/^ {0,9}https?:\S+ *$/gm, "");
     const afterPlace = shown.replace(
       /^[*`]{0,3}[^\s*`]{1,300}(?::\d[\d-]*|\.\w{1,4}(?=`))[*`]{0,3}(?::|\s+[-–—](?= )|\s*\n)\s*/,
       "",
