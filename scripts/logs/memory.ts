@@ -26,7 +26,12 @@ const usual = (n: number) =>
 const CASES: Case[] = [
   { name: "500 MB", megabytes: 500, piece: usual },
   { name: "500 MB on two lines", megabytes: 500, piece: () => "x".repeat(100) },
-  { name: "Three jobs of 50 MB", megabytes: 50, piece: usual, jobs: 3 },
+  {
+    name: "100 MB, every line an error",
+    megabytes: 100,
+    piece: (n) => `${STAMP}  a${n.toString(36)}.c:${n}: error: é\n`,
+  },
+  { name: "Three jobs of 200 MB", megabytes: 200, piece: usual, jobs: 3 },
   { name: "500 MB, Ctrl-C (time to end)", megabytes: 500, piece: usual, interrupt: true },
   { name: "500 MB, `--full`", megabytes: 500, piece: usual, flags: ["--full"] },
   { name: "9 MB, `--full --jq`", megabytes: 9, piece: usual, flags: ["--full", "--jq", ".[0].log"] },

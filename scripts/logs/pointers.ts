@@ -14,8 +14,8 @@ export interface Pointer {
   where?: string;
   /** It was saved with `^[` for ESC. */
   restore_esc?: boolean;
-  /** It was saved by `gh run view --log`, which puts the job and the step before each line. */
-  strip_columns?: boolean;
+  /** The job to take from a file saved by `gh run view --log`, which puts the job and the step before each line. */
+  job?: string;
 }
 
 export function readPointers(file: string): Pointer[] {
@@ -29,8 +29,17 @@ export function readPointers(file: string): Pointer[] {
 export function loadLog(directory: string, pointer: Pointer): Buffer | undefined {
   let text = readBlob(directory, pointer)?.toString();
   if (pointer.restore_esc) text = text?.replaceAll("^[", "\x1b");
-  if (pointer.strip_columns) text = text?.replace(/^[^\t\n]*\t[^\t\n]*\t/gm, "");
+  if (text && pointer.job) text = linesOfJob(text, pointer.job);
   return text === undefined ? undefined : Buffer.from(text);
+}
+
+function linesOfJob(text: string, job: string): string {
+  return text
+    .replace(/^\uFEFF/, "")
+    .split("\n")
+    .filter((line) => line.startsWith(`${job}\t`))
+    .map((line) => line.split("\t").slice(2).join("\t"))
+    .join("\n");
 }
 
 function readBlob(directory: string, { repo, blob }: Pointer): Buffer | undefined {

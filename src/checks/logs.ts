@@ -2,7 +2,7 @@ import { hasCode, PrrError } from "../base/errors";
 import { mapPooled } from "../base/lists";
 import { ifAny, ifTrue } from "../base/optional";
 import { clip } from "../base/text";
-import type { BodyReader } from "../github/transport";
+import type { GitHub } from "../github/client";
 import type { Pull } from "../target/pull";
 import type { Annotation, CheckWithSource } from "./list";
 import { type Excerpt, explainFailure } from "./log/excerpt";
@@ -43,20 +43,19 @@ export function readLogs(pull: Pull, checks: readonly CheckWithSource[], full: b
   return mapPooled(checks, LOGS_AT_ONCE, async (source): Promise<JobLog> => {
     const { id, name, url } = source.check;
     const path = `${pull.restPath}/actions/jobs/${source.job}/logs`;
-    const read: BodyReader<Content> = full
-      ? (chunks) => wholeLog(chunks, path, fullBytes)
-      : (chunks) => excerptsOf(chunks, budget);
+    const read = (): Promise<Content> =>
+      full
+        ? pull.github.download(path, (chunks) => wholeLog(chunks, path, fullBytes))
+        : excerptsOf(pull.github, path, budget);
     const content: Content =
-      source.job === undefined
-        ? { no_log: "A commit status has no log on GitHub." }
-        : await pull.github.download(path, read).catch(whyNoLog);
+      source.job === undefined ? { no_log: "A commit status has no log on GitHub." } : await read().catch(whyNoLog);
     if (content.no_log === undefined) return { id, name, url, ...content };
     return { id, name, url, ...reportOf(source, content.no_log, full ? Number.POSITIVE_INFINITY : budget / 2) };
   });
 }
 
-async function excerptsOf(chunks: AsyncIterable<Uint8Array>, budget: number): Promise<Content> {
-  const log = await readSteps(chunks);
+async function excerptsOf(github: GitHub, path: string, budget: number): Promise<Content> {
+  const log = await github.download(path, readSteps);
   const opening = log.steps[0]?.lines.find(({ text }) => text !== "")?.text ?? "";
   const { excerpts, total_lines, failures_omitted } = explainFailure(log, budget);
   const no_failure_marked = ifTrue(!log.steps.some(({ failure }) => failure));

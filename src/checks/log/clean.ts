@@ -14,6 +14,8 @@ export function hasTimestamp(raw: string): boolean {
   return TIMESTAMP.test(raw);
 }
 
+const MESSAGE = /"(?:msg|message|stderr|error)": ?"[^"]|\b(?:\w{0,40}(?:Error|Exception)|error|fatal): /;
+
 /** A line as a terminal would have left it, without the runner's timestamp. */
 export function cleanLine(raw: string): string {
   const line = raw.replace(TIMESTAMP, "").trimEnd();
@@ -23,9 +25,16 @@ export function cleanLine(raw: string): string {
   return lastDrawn.replace(CONTROLS, "").trimEnd();
 }
 
-/** Keeps both ends, because a message that quotes a long command gives its reason last. */
+/**
+ * Keeps both ends, because a message that quotes a long command gives its reason last. A message
+ * in the middle, as in a line of JSON, is kept too.
+ */
 export function clipMiddle(line: string, limit: number): string {
   if (line.length <= limit) return line;
-  const end = line.slice(-Math.ceil(limit / 3)).replace(/^[\uDC00-\uDFFF]/, "");
-  return clip(line, limit - end.length) + end;
+  const third = Math.floor(limit / 3);
+  const end = line.slice(-third).replace(/^[\uDC00-\uDFFF]/, "");
+  const middle = line.slice(third, -third);
+  const message = middle.search(MESSAGE);
+  if (message < third) return clip(line, limit - end.length) + end;
+  return `${clip(line, third)}${clip(middle.slice(message), third - 1).replace(/…?$/, "…")}${end}`;
 }

@@ -3,15 +3,15 @@ import { type Passage, passageOf, take } from "./passage";
 import { firstPlace } from "./place";
 import type { Stream } from "./streams";
 import { tidy } from "./tidy";
-import { shapeOf, Weight, weigh } from "./weight";
+import { shapeOf, UNFORMATTED, Weight, weigh } from "./weight";
 
 /** The last line of a step gains this much, and one `NEAR_LINES` above it half as much. */
 const NEARNESS_BONUS = 1.5;
 const NEAR_LINES = 40;
 /** For the first strong line and the first of the heaviest, since later errors often follow from them. */
 const FIRST_BONUS = 1;
-/** For an error whose place is on the next line: it is as good as one with its place on the same line. */
-const LOCATED_BONUS = 1;
+/** Of one message about several files, the first is shown. */
+const NEW_MESSAGE_BONUS = 0.5;
 /** Lost each time the count of like lines doubles past `FEW`: what a step keeps saying has not stopped it. */
 const REPETITION_COST = 0.45;
 const FEW = 4;
@@ -20,6 +20,7 @@ const CLUE_CHARACTERS = 450;
 /** A line this far below the best is not worth its room. */
 const SCORE_RANGE = 3.5;
 const SAME_MESSAGE_LIMIT = 3;
+const SHORTLIST = 2000;
 
 export interface Suspect {
   stream: Stream;
@@ -39,27 +40,50 @@ export interface ClueLimits {
 /** Ranks a step's lines by how much they look like its cause, best first. It knows nothing of any tool. */
 export function rankLines(streams: readonly Stream[], lastLine: number): Suspect[] {
   const weighed = streams
-    .flatMap((stream) => stream.lines.map((text, at) => ({ stream, at, text, number: stream.numbers[at] ?? 0 })))
+    .flatMap(weighLines)
     .filter(({ number }) => number <= lastLine)
-    .map((line) => ({ ...line, weight: weigh(line.text) }))
-    .filter(({ weight }) => weight >= Weight.possible)
     .sort((a, b) => a.number - b.number);
   const suspects = [...Map.groupBy(weighed, ({ text }) => shapeOf(text)).values()].flatMap((alike) => {
     const cost = REPETITION_COST * Math.log2(Math.max(1, alike.length / FEW));
-    return alike
-      .filter((_, at) => at < SAME_MESSAGE_LIMIT || at === alike.length - 1)
-      .map((line) => {
-        const nearness = NEARNESS_BONUS / (1 + (lastLine - line.number) / NEAR_LINES);
-        const isLocated = line.weight === Weight.strong && firstPlace([line.stream.lines[line.at + 1] ?? ""]);
-        return { ...line, score: line.weight + nearness + (isLocated ? LOCATED_BONUS : 0) - cost };
-      });
+    return alike.map((line) => {
+      const nearness = NEARNESS_BONUS / (1 + (lastLine - line.number) / NEAR_LINES);
+      return { ...line, score: line.weight + nearness - cost };
+    });
   });
+  suspects.sort((a, b) => a.number - b.number);
+  for (const [first] of Map.groupBy(suspects, ({ text }) => messageOf(text)).values()) {
+    if (first) first.score += NEW_MESSAGE_BONUS;
+  }
   const heaviest = suspects.reduce((most, { weight }) => Math.max(most, weight), 0);
   const firsts = [Weight.strong, heaviest].map((least) =>
     suspects.find(({ weight, score }) => weight >= least && score > weight - 2),
   );
   for (const first of new Set(firsts)) if (first) first.score += FIRST_BONUS;
   return suspects.sort((a, b) => b.score - a.score);
+}
+
+function weighLines(stream: Stream): Omit<Suspect, "score">[] {
+  let inDiff = false;
+  return stream.lines.flatMap((text, at) => {
+    // A diff quotes source, which is full of words like "error".
+    inDiff = text.startsWith("@@ -") || (inDiff && /^(?:[-+ ]|$)/.test(text));
+    const alone = inDiff ? Weight.none : weigh(text);
+    // An error with its place on the next line is as good as one with its place on the same line.
+    const isLocated = alone === Weight.strong && firstPlace([stream.lines[at + 1] ?? ""]);
+    const weight = isLocated ? Weight.certain : alone;
+    return weight >= Weight.possible ? { stream, at, text, number: stream.numbers[at] ?? 0, weight } : [];
+  });
+}
+
+/** How many errors name a place of their own that no passage shows. */
+export function countUnshown(suspects: readonly Suspect[], passages: readonly Passage[]): number {
+  const shown = new Set(passages.flatMap(({ numbers }) => numbers));
+  const errors = suspects.filter(
+    ({ text, weight }) => (weight === Weight.certain && firstPlace([text])) || UNFORMATTED.test(text),
+  );
+  const unshown = new Set(errors.map(({ text }) => text.trim()));
+  for (const { number, text } of errors) if (shown.has(number)) unshown.delete(text.trim());
+  return unshown.size;
 }
 
 /** The best suspects that no passage has `taken`, each with its context. Their lines become taken too. */
@@ -70,7 +94,8 @@ export function chooseClues(suspects: readonly Suspect[], taken: Set<number>, li
   const free = suspects.filter(({ number }) => !taken.has(number));
   const leastScore = Math.max(limits.leastScore, (free[0]?.score ?? 0) - SCORE_RANGE);
   let room = limits.characters;
-  for (const { stream, at, text, number, weight } of free.filter(({ score }) => score >= leastScore)) {
+  const shortlist = free.filter(({ score }) => score >= leastScore).slice(0, SHORTLIST);
+  for (const { stream, at, text, number, weight } of shortlist) {
     if (clues.length === limits.count || room <= 0) break;
     const message = messageOf(text);
     const saidAt = messages.get(message) ?? new Set();

@@ -1,4 +1,4 @@
-import { chooseClues, passageAround, rankLines, type Suspect } from "./clues";
+import { chooseClues, countUnshown, passageAround, rankLines, type Suspect } from "./clues";
 import { withPlace } from "./context";
 import { summaryOf, tailOf } from "./ending";
 import { type Passage, passageOf, startOf, take } from "./passage";
@@ -19,6 +19,8 @@ export interface Evidence {
   clues: Passage[];
   /** How the step ended: a tool's totals, or else its last lines. */
   ending: Passage[];
+  /** Errors with a place that were neither reported nor chosen as clues. */
+  unshown: number;
   /** Whether anything in it names a cause. */
   isExplained: boolean;
 }
@@ -37,23 +39,19 @@ export function gatherEvidence(step: StepOutput, characters: number): Evidence {
   const suspects = rankLines(streams, lines.at(-1)?.number ?? 0);
   const limits =
     reported.length > 0
-      ? { count: 3, characters: characters / 3, leastScore: Weight.strong + 0.25 }
+      ? { count: 3, characters: characters / 3, leastScore: Weight.strong + 0.75 }
       : { count: 8, characters: characters * (1 - LEAST_TAIL_SHARE), leastScore: Weight.possible };
   const clues = chooseClues(besideReports(suspects, reported), taken, limits);
   const isExplained = reported.length > 0 || suspects.some(({ weight }) => weight >= Weight.strong);
-  if (summary) return { step, failures: [...reported, ...marked], clues, ending: [summary], isExplained };
+  if (summary) return { step, failures: [...reported, ...marked], clues, ending: [summary], unshown: 0, isExplained };
 
   // A passage with a place stays an excerpt of its own. Any other joins the tail, if the tail reaches it.
-  const loose = [...marked, ...clues].filter(({ place }) => !place);
-  const paid = new Set(loose.flatMap(({ numbers }) => numbers));
-  const spent = [...reported, ...marked, ...clues].reduce((sum, { lines }) => sum + tidy(lines).join("\n").length, 0);
+  const passages = [...reported, ...marked, ...clues];
+  const paid = new Set([...marked, ...clues].flatMap(({ place, numbers }) => (place ? [] : numbers)));
+  const spent = passages.reduce((sum, { lines }) => sum + tidy(lines).join("\n").length, 0);
   const room = Math.max(reported.length > 0 ? 0 : characters - spent, characters * LEAST_TAIL_SHARE);
-  const ending = tailOf(
-    lines.length === 1 ? [...(step.script ?? []), ...lines] : lines,
-    room,
-    taken.difference(paid),
-    paid,
-  );
+  const withScript = lines.length === 1 && step.failure === "exited" ? [...(step.script ?? []), ...lines] : lines;
+  const ending = tailOf(withScript, room, taken.difference(paid), paid);
   const inTail = new Set(ending.flatMap(({ numbers }) => numbers));
   const isApart = (passage: Passage): boolean => !inTail.has(startOf(passage));
   return {
@@ -61,6 +59,7 @@ export function gatherEvidence(step: StepOutput, characters: number): Evidence {
     failures: [...reported, ...marked.filter(isApart)],
     clues: clues.filter(isApart),
     ending,
+    unshown: reported.length > 0 ? 0 : countUnshown(suspects, [...passages, ...ending]),
     isExplained,
   };
 }
@@ -110,6 +109,7 @@ function markedErrors(
       return opening && !taken.has(numbers[0] ?? 0) && !known.has(opening);
     });
   for (const { number } of messages.flat()) taken.add(number);
+  if (fresh.length === 0) return [];
   const positions = new Map(streams.flatMap((stream) => stream.numbers.map((number, at) => [number, { stream, at }])));
   return fresh.map((message) => {
     // A problem matcher marks a single line of a tool's message, so the rest is around it.

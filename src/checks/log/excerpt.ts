@@ -38,7 +38,8 @@ const SHARES = 5;
  */
 export function explainFailure({ steps, totalLines }: Log, maxBytes = 8000): LogDigest {
   const evidence = examine(steps, Math.min(USUAL_CHARACTERS, maxBytes * 0.7));
-  const { candidates, total } = rankFailures(evidence.map(({ failures }) => failures));
+  const { candidates, total: reported } = rankFailures(evidence.map(({ failures }) => failures));
+  const total = evidence.reduce((sum, { unshown }) => sum + unshown, reported);
   const context = evidence
     .slice(0, SHARES)
     .flatMap(({ ending, clues }) => [...clues.slice(0, 1), ...ending, ...clues.slice(1)]);

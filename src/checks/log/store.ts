@@ -3,9 +3,9 @@ import { shapeOf, Weight, weigh } from "./weight";
 
 /** Sizes are in characters, and each line counts this much more for the record that holds it. */
 const LINE_OVERHEAD = 100;
-const CAPACITY = 8_000_000;
+const CAPACITY = 4_000_000;
 /** What thinning keeps: this much of the newest lines, and as much again of the most telling older ones. */
-const KEPT = 600_000;
+const KEPT = 500_000;
 const LINES_BEFORE = 15;
 const LINES_AFTER = 30;
 const SAME_SHAPE_LIMIT = 3;

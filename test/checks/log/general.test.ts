@@ -82,9 +82,21 @@ test("a later step's dump of a server's log explains a step that names no cause"
 });
 
 test("a log too large to hold keeps its cause, its end and its line numbers", async () => {
-  const wide = filler(18_000, "x".repeat(400));
+  const wide = filler(9000, "x".repeat(400));
   const digest = await explain(stamped(step("make", [...wide.slice(0, 50), "a.c:3:5: error: bad", ...wide, EXIT])));
   expect(digest.excerpts[0]).toMatchObject({ path: "a.c", log_line: 57 });
-  expect(digest.excerpts.at(-1)?.text).toEndWith("17999\nProcess completed with exit code 1.");
-  expect(digest.total_lines).toBe(18_058);
+  expect(digest.excerpts.at(-1)?.text).toEndWith("8999\nProcess completed with exit code 1.");
+  expect(digest.total_lines).toBe(9058);
+});
+
+test("a message in the middle of a long line is kept", async () => {
+  const line = `fatal: [web]: FAILED! => {"a": "${"x".repeat(900)}", "msg": "No package matching", "z": "${"y".repeat(900)}"}`;
+  expect((await read(...step("ansible-playbook", [line, EXIT]))).text).toContain('"msg": "No package matching"');
+});
+
+test("errors of an unknown tool that are not shown are counted", async () => {
+  const errors = Array.from({ length: 20 }, (_, n) => `  lib/a.zig:${n + 1}:5: error: unused name`);
+  const digest = await explain(stamped(step("make", [...errors, ...filler(300), EXIT])));
+  expect(digest.excerpts[0]).toMatchObject({ path: "lib/a.zig", line: 1 });
+  expect(digest.excerpts.filter(({ path }) => path).length + (digest.failures_omitted ?? 0)).toBe(20);
 });

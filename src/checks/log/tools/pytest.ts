@@ -25,7 +25,8 @@ function readReport(block: Block): Finding {
   const frames = matching(body, /^(?:[A-Za-z]:)?[^\s:]+:\d+:|^\s+File "/);
   const innermost = firstPlace(frames.toReversed());
   // Many tests share a helper, so its line says less than that of the test which called it.
-  const place = innermost && TEST_CODE.test(innermost.path) ? firstPlace(frames) : innermost;
+  const calling = firstPlace(frames.filter((frame) => !frame.endsWith(" in <module>")));
+  const place = (innermost && TEST_CODE.test(innermost.path) && calling) || innermost;
   const hasMarks = body.some((line) => line.startsWith("E "));
   const printed = rest.slice(body.length);
   const coverage = printed.findIndex((line) => /^-{3,} (?:coverage|generated)/.test(line));
