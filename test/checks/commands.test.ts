@@ -1,6 +1,8 @@
 import { expect, test } from "bun:test";
 import { samplePull } from "../../scripts/sample/pull";
 import { LOG_HOST } from "../../scripts/stand-in/rest";
+import { readSteps } from "../../src/checks/log/read";
+import { Transport } from "../../src/github/transport";
 import { startCli } from "../support/cli";
 
 async function sample() {
@@ -135,4 +137,28 @@ test("no failure yet is not shown as no failure", async () => {
   pull.check({ name: "test", result: null });
   const { json, warnings } = await cli.prr("checks log");
   expect([json, warnings.map(({ code }) => code)]).toEqual([[], ["incomplete"]]);
+});
+
+test("a download may take longer than the time-out, but not be silent for that long", async () => {
+  const serve = (pausesMs: number[]) =>
+    Bun.serve({
+      hostname: "127.0.0.1",
+      port: 0,
+      fetch: () =>
+        new Response(async function* () {
+          for (const pause of pausesMs) {
+            yield "line\n";
+            await Bun.sleep(pause);
+          }
+        }),
+    });
+  const system = { env: { GH_PRR_TIMEOUT: "0.4" }, signal: new AbortController().signal, now: Date.now };
+  const transport = new Transport(system, "github.localhost", { value: "unused", source: "test" }, undefined);
+  await using steady = serve(Array(25).fill(20));
+  await using stalled = serve([1, 5000]);
+  const [whole, broken] = await Promise.allSettled(
+    [steady, stalled].map(({ url }) => transport.download(url.href, readSteps)),
+  );
+  void stalled.stop(true);
+  expect([whole.value?.totalLines, broken.reason?.error.code]).toEqual([25, "timeout"]);
 });

@@ -1,9 +1,9 @@
-import { inContext } from "./context";
+import { inContext, placeAt } from "./context";
 import { type Passage, passageOf, take } from "./passage";
 import { firstPlace } from "./place";
 import type { Stream } from "./streams";
 import { tidy } from "./tidy";
-import { shapeOf, UNFORMATTED, Weight, weigh } from "./weight";
+import { isRemark, saysWarningsFail, shapeOf, UNFORMATTED, Weight, weigh } from "./weight";
 
 /** The last line of a step gains this much, and one `NEAR_LINES` above it half as much. */
 const NEARNESS_BONUS = 1.5;
@@ -39,10 +39,15 @@ export interface ClueLimits {
 
 /** Ranks a step's lines by how much they look like its cause, best first. It knows nothing of any tool. */
 export function rankLines(streams: readonly Stream[], lastLine: number): Suspect[] {
-  const weighed = streams
-    .flatMap(weighLines)
-    .filter(({ number }) => number <= lastLine)
-    .sort((a, b) => a.number - b.number);
+  const upToEnd = streams.flatMap(weighLines).filter(({ number }) => number <= lastLine);
+  const remarksMatter =
+    upToEnd.every(({ weight }) => weight < Weight.strong) || streams.some(({ lines }) => lines.some(saysWarningsFail));
+  const weighed = upToEnd.flatMap((line) => {
+    if (line.weight >= Weight.possible) return line;
+    const isPlaced = remarksMatter && isRemark(line.text) && placeAt(line.stream.lines, line.at);
+    return isPlaced ? { ...line, weight: Weight.possible } : [];
+  });
+  weighed.sort((a, b) => a.number - b.number);
   const suspects = [...Map.groupBy(weighed, ({ text }) => shapeOf(text)).values()].flatMap((alike) => {
     const cost = REPETITION_COST * Math.log2(Math.max(1, alike.length / FEW));
     return alike.map((line) => {
@@ -67,11 +72,12 @@ function weighLines(stream: Stream): Omit<Suspect, "score">[] {
   return stream.lines.flatMap((text, at) => {
     // A diff quotes source, which is full of words like "error".
     inDiff = text.startsWith("@@ -") || (inDiff && /^(?:[-+ ]|$)/.test(text));
-    const alone = inDiff ? Weight.none : weigh(text);
+    if (inDiff) return [];
+    const alone = weigh(text);
     // An error with its place on the next line is as good as one with its place on the same line.
     const isLocated = alone === Weight.strong && firstPlace([stream.lines[at + 1] ?? ""]);
     const weight = isLocated ? Weight.certain : alone;
-    return weight >= Weight.possible ? { stream, at, text, number: stream.numbers[at] ?? 0, weight } : [];
+    return { stream, at, text, number: stream.numbers[at] ?? 0, weight };
   });
 }
 

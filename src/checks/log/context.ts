@@ -10,10 +10,11 @@ const HEADING_REACH = 60;
 const DETAIL =
   /^\s*(?:[│|╭╰├┌└>^]|\d+ +[|│]|[-+]|@@|\d+\. |(?:expected|received|actual|got|want|caused by|reason|details?|note|help|hint)\b|(?:current thread|thread|stack trace|call stack)\b)/i;
 /** `12:5 error …`, `12 | ERROR | …` or `Line 12: …`, under a heading that names the file. */
-const NUMBERED = /^\s*(?:Line |L)?(\d{1,8})(?::\d+:? | +\| (?:ERROR|WARNING)|: )/;
+const NUMBERED = /^\s*(?:Line |L)?(\d{1,8})(?::\d+:? | +\| (?:ERROR|WARNING)|: | {4,}[A-Z])/;
 /** Names the place of the message above it, which may itself mention others. */
 const POINTER = /^\s*(?:-->|┌─|╭─)/;
-const FILE_HEADING = /^(?:FILE: |##\[group\])?\S+\.[A-Za-z]\w{0,9}:?$/;
+const QUOTED_SOURCE = /^\s*(?:(?:> *)?\d* *[|│]|[\^~]+$)/;
+const FILE_HEADING = /^(?:FILE: |Line +|##\[group\])?\S+\.[A-Za-z]\w{0,9}:?$/;
 
 /** The line at `at`, with the lines around it that belong to the same message, and the place that they name. */
 export function inContext(lines: Lines, at: number, isFree: (at: number) => boolean): Finding {
@@ -23,7 +24,7 @@ export function inContext(lines: Lines, at: number, isFree: (at: number) => bool
     firstPlace([...matching(detail.slice(0, 2), POINTER), message]) ??
     (UNFORMATTED.test(message) ? namedFile(message) : undefined);
   const listed = own ? undefined : underHeading(lines, at);
-  const from = own || listed ? at : startOfMessage(lines, at, isFree);
+  const from = (own || listed) && !POINTER.test(message) ? at : startOfMessage(lines, at, isFree);
   const block = lines.slice(from, to);
   return {
     from,
@@ -31,6 +32,11 @@ export function inContext(lines: Lines, at: number, isFree: (at: number) => bool
     shown: listed && [listed.path, ...block],
     place: own ?? listed ?? firstPlace([...detail, ...lines.slice(from, at).reverse()]),
   };
+}
+
+/** The place that one line names, alone or with the heading above it. */
+export function placeAt(lines: Lines, at: number): Place | undefined {
+  return firstPlace([lines[at] ?? ""]) ?? underHeading(lines, at);
 }
 
 /** Where a tool's reader found no line number, that of the heaviest line which names one. */
@@ -41,16 +47,16 @@ export function withPlace(finding: Finding): Finding {
   return { ...finding, place: firstPlace(heaviest) ?? finding.place };
 }
 
-/** Two lines back, since a reason often comes just before the verdict. Only a place is taken from above a blank line. */
+/** Two lines back, not counting quoted source, since a reason often comes just before the verdict. Only a place is taken from above a blank line. */
 function startOfMessage(lines: Lines, at: number, isFree: (at: number) => boolean): number {
   let from = at;
-  for (let near = at - 1, count = 0; near >= 0 && count < 2 && isFree(near); near--) {
+  for (let near = at - 1, count = 0; near >= Math.max(0, at - DETAIL_LINES) && count < 2 && isFree(near); near--) {
     const line = lines[near] ?? "";
     if (line === "") continue;
     const isAdjacent = near === from - 1;
     if (!isAdjacent && !firstPlace([line])) break;
     from = near;
-    count++;
+    if (!QUOTED_SOURCE.test(line)) count++;
   }
   return from;
 }

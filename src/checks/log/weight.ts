@@ -30,7 +30,7 @@ const CONSEQUENCE = anyOf(
   "i",
   /exit(?:ed)?(?: with)?(?: non-zero| error)?(?: exit)? (?:code|status)|non-zero (?:exit|code)|\*\*\* .*Error \d/,
   /\bbuild (?:failed|failure|stopped)|^\W*(?:error:? )?command failed|ELIFECYCLE|could not compile|aborting due to/,
-  /complete log of this run|re-?run (?:maven|with)|for more information|full stack trace|\[Help \d\]/,
+  /complete log of this run|re-?run (?:maven|with)|for more information|full stack trace|^\[ERROR\] (?:-> )?\[Help \d\]/,
   /^npm (?:ERR!|error) (?:path|command|workspace|location|errno|syscall|lifecycle)|^\W*(?:error|fail(?:ed)?)\W*$/,
   /above exception|^\s*Traceback /,
 );
@@ -49,7 +49,7 @@ const ERROR_LABEL = anyOf(
 const FAILURE_MARK = anyOf(
   "",
   words("", /FAIL(?:ED|URES?)?|Fail(?:ures?|ed):|CONFLICT/),
-  /^\s*not ok |[✗✘✖❌⨯✕]|^\s*× /,
+  /^\s*not ok |\.{3}Failed$|[✗✘✖❌⨯✕]|^\s*× /,
 );
 const REASON = words(
   "i",
@@ -75,8 +75,8 @@ export function weigh(line: string): number {
   if (line === "" || HARMLESS.test(line)) return Weight.none;
   const text = line.replace(ZERO_COUNT, "");
   const weight = byWords(text);
-  if (UNFORMATTED.test(text)) return Math.max(weight, Weight.likely);
-  if (CONSEQUENCE.test(text)) return Math.min(weight, Weight.faint);
+  if (UNFORMATTED.test(text) || saysWarningsFail(text)) return Math.max(weight, Weight.likely);
+  if (CONSEQUENCE.test(text)) return Math.min(weight, REASON.test(text) ? Weight.likely : Weight.faint);
   const isSoftened = (WARNING.test(text) || CHATTER.test(text)) && !/\b(?:error|ERROR|Error|fatal)\b/.test(text);
   return isSoftened ? Math.min(weight, Weight.faint) : weight;
 }
@@ -89,6 +89,15 @@ function byWords(text: string): number {
   if (isSpecific) return Weight.likely;
   if (!COMPLAINT.test(text)) return Weight.none;
   return /\.[A-Za-z]\w{0,9}:\d/.test(text) ? Weight.likely : Weight.possible;
+}
+
+/** A warning or a linter's remark that names a place. It matters where warnings fail the step, or nothing else does. */
+export function isRemark(line: string): boolean {
+  return /\w[:(]\d|line \d|^\s*\d+:\d+ /.test(line) && !HARMLESS.test(line) && !CHATTER.test(line);
+}
+
+export function saysWarningsFail(line: string): boolean {
+  return /too many warnings|warnings? (?:\w+ ){0,2}as errors?|[1-9]\d* (?:\w+ )?violations?\b/i.test(line);
 }
 
 /** The same for lines that differ only in numbers, such as times, ports and hashes. */

@@ -29,6 +29,10 @@ test.each<[string[], string?]>([
   [["  × Unexpected token", "   ╭─[src/a.ts:3:1]"], "src/a.ts:3"],
   [["** (CompileError) lib/a.ex:4: undefined function f/0"], "lib/a.ex:4"],
   [["E: Unable to locate package libshop"]],
+  [["[ERROR] Failed to execute goal on project shop: Could not resolve dependencies -> [Help 1]"]],
+  [["In bin/run.sh line 3:", "echo $a", "     ^-- SC2086 (info): Double quote this."], "bin/run.sh:3"],
+  [["F401 `os` imported but unused", " --> src/a.py:1:8"], "src/a.py:1"],
+  [["docs/a.rst:12: WARNING: no such label", "1 warning (with warnings treated as errors)."], "docs/a.rst:12"],
 ])("%p is found far from the end, with its place", async (...[cause, place]) => {
   const { text, places } = await read(...step("make", [...filler(300), "", ...cause, "", ...filler(300), EXIT]));
   for (const line of cause.filter((line) => /\w/.test(line) && !line.startsWith("FILE")))
