@@ -22,7 +22,7 @@ export function inContext(lines: Lines, at: number, isFree: (at: number) => bool
   const [message = "", ...detail] = lines.slice(at, to);
   const own =
     firstPlace([...matching(detail.slice(0, 2), POINTER), message]) ??
-    (UNFORMATTED.test(message) ? namedFile(message) : undefined);
+    (namesFile(message) ? namedFile(message) : undefined);
   const listed = own ? undefined : underHeading(lines, at);
   const from = (own || listed) && !POINTER.test(message) ? at : startOfMessage(lines, at, isFree);
   const block = lines.slice(from, to);
@@ -76,6 +76,11 @@ function endOfMessage(lines: Lines, at: number, isFree: (at: number) => boolean)
     to = next + 1;
   }
   return to;
+}
+
+/** As in `would reformat a.py` and `✗ src/a.php`. Any other line may mention a file that is not at fault. */
+function namesFile(message: string): boolean {
+  return UNFORMATTED.test(message) || /^\s*(?:[✗✘✖❌⨯✕×]|FAIL(?:ED)?:?) +[^\s/]*\/\S*\.\w+(?: |$)/.test(message);
 }
 
 function continues(message: string, line: string, isAdjacent: boolean): boolean {

@@ -12,7 +12,7 @@ const CONTAINER_ROOT = /^\/(?:github\/workspace|workspace|usr\/src\/app|app|src|
 /** A compiler that runs in `build/` calls the project's files `../src/a.c`. */
 const FROM_BUILD_DIRECTORY = /^(?:\.\.\/)+/;
 const DEPENDENCY =
-  /node_modules[/\\]|(?:site|dist)-packages[/\\]|\bnode:[a-z_]|\.venv[/\\]|\(internal\/|<(?:frozen |internal:)|[/\\]gems[/\\]|\/lib\/(?:python\d|ruby\/|go[-/])|hostedtoolcache|\/usr\/(?:local\/go|include)\/|\/pkg\/mod\/|\/rustc\/|\.cargo[/\\](?:registry|git)|\.rustup[/\\]|\.pub-cache\/|\.terraform\/|\/vendor\/\S+\.php/;
+  /node_modules[/\\]|(?:site|dist)-packages[/\\]|\bnode:[a-z_]|\.venv[/\\]|\(internal\/|<(?:frozen |internal:)|[/\\]gems[/\\]|\/lib\/(?:python\d|ruby\/|go[-/])|hostedtoolcache|\/usr\/(?:local\/go|include)\/|\/pkg\/mod\/|\/rustc\/|\.cargo[/\\](?:registry|git)|\.rustup[/\\]|\.pyx", line |\.pub-cache\/|\.terraform\/|\/vendor\/\S+\.php/;
 const LIBRARY_FRAME =
   /^\s+at (?:\S+\/)?(?:(?:javax?|jdk|sun|com\.sun|junit|kotlinx?|scala|groovy|android)\.|org\.(?:junit|apache|gradle|opentest4j|springframework|assertj|hamcrest|mockito|testng|codehaus|jetbrains|hibernate)\.|System\.|Xunit\.)/;
 

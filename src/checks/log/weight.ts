@@ -13,7 +13,7 @@ function words(flags: string, ...patterns: RegExp[]): RegExp {
 /** Passing tests, progress, echoed commands and quoted source, whatever words they hold. */
 const HARMLESS = anyOf(
   "",
-  /^\W{0,12}(?:[✓✔√✅]|PASS\b|\(pass\)|ok\b|OK\b|Passed |RUN |CONT |PAUSE |SKIP)/,
+  /^\W{0,12}(?:[✓✔√✅]|PASS\b|\(pass\)|ok\b|OK\b|Passed |RUN |CONT |PAUSE |SKIP|Subtest: )/,
   /\b(?:PASSED|SKIPPED|XFAIL)\b|\.\.\. ?(?:ok|ignored|skipped)\b/,
   /^\s*(?:Compiling|Downloading|Downloaded|Collecting|Installing|Unpacking|Checking|Fetching|Requirement already) /,
   /^(?:\++ |\$ |\[command\]|##\[group\]|-- (?:Performing|Looking|Check)|checking )/,
@@ -43,7 +43,7 @@ const CRASH = words(
 const ERROR_LABEL = anyOf(
   "",
   /(?<![\w/\\.=$-])(?:(?:[Ee]rror|ERROR|[Ff]atal)(?: ?\[[\w/-]+\]| [A-Z]+\d+| ?\(\w+\))? ?:|ERROR |FATAL|CRITICAL|CMake Error)/,
-  /[a-z](?:Error|Exception)(?: \[\w+\])?(?:[:)]|$)|\[(?:ERROR|error|FAIL(?:ED)?)\]|level=(?:error|fatal)|\bERR[!_]/,
+  /[a-z](?:Error|Exception)(?: \[\w+\])?(?:[:)]| at |$)|\[(?:ERROR|error|FAIL(?:ED)?)\]|level=(?:error|fatal)|\bERR[!_]/,
   /^\s*(?:[Ee]: |E {3}|error |npm error |Caused by:|! [A-Z[]|\d+:\d+ +error )|[Aa]ssertion.{0,80} failed/,
 );
 const FAILURE_MARK = anyOf(

@@ -29,6 +29,8 @@ test.each<[string[], string?]>([
   [["  × Unexpected token", "   ╭─[src/a.ts:3:1]"], "src/a.ts:3"],
   [["** (CompileError) lib/a.ex:4: undefined function f/0"], "lib/a.ex:4"],
   [["E: Unable to locate package libshop"]],
+  [["  ⨯ routes/web.php  ordered_imports"], "routes/web.php"],
+  [["    java.lang.IllegalStateException at CartTest.java:61"], "CartTest.java:61"],
   [["[ERROR] Failed to execute goal on project shop: Could not resolve dependencies -> [Help 1]"]],
   [["In bin/run.sh line 3:", "echo $a", "     ^-- SC2086 (info): Double quote this."], "bin/run.sh:3"],
   [["F401 `os` imported but unused", " --> src/a.py:1:8"], "src/a.py:1"],

@@ -1,7 +1,8 @@
 import { firstPlace } from "../place";
 import { blocks, type Finding, matching, type Tool, under } from "../tool";
 
-const FRAME = /^\s+at /;
+/** Not Playwright's `at helpers/a.ts:3`, which comes before the stack and is relative to the tests' folder. */
+const FRAME = /^\s+at (?![^\s:]+:\d+$)/;
 
 /** Mocha, and Playwright, which numbers its failures the same way. */
 export const mocha: Tool = {
