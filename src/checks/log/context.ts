@@ -90,7 +90,7 @@ function continues(message: string, line: string, isAdjacent: boolean): boolean 
 }
 
 function isOwnMessage(line: string): boolean {
-  return NUMBERED.test(line) || (weigh(line) >= Weight.likely && firstPlace([line]) !== undefined);
+  return NUMBERED.test(line) || namesFile(line) || (weigh(line) >= Weight.likely && firstPlace([line]) !== undefined);
 }
 
 function underHeading(lines: Lines, at: number): Place | undefined {
