@@ -1,5 +1,6 @@
-import type { Gap } from "../audit/plan/plan";
+import type { Cost } from "../audit/judge/agent-judge";
 import type { PlannedTask } from "../audit/plan/planned-task";
+import type { Gap } from "../audit/plan/task";
 import { type Finding, SEVERITIES, type Severity, type Unplaced } from "../audit/report/findings";
 import { inert } from "../audit/report/inert";
 import type { Report, Scope } from "../audit/report/report";
@@ -30,9 +31,22 @@ const OMISSIONS = {
   capped: "over a rule's cap",
   outside_diff: "not placed on the change",
   same_line: "on a line that the same rule already flagged",
+  refuted: "refuted by a second judge",
 };
+const BYTES_A_TOKEN = 4;
 
-export function planView(tasks: readonly PlannedTask[], scope: Scope): Blocks {
+export function costSentence({ step, tasks, cached, prompt_bytes }: Cost): string {
+  const what = step === "review" ? `Judging ${plural(tasks, "task")}` : `Verifying ${plural(tasks, "finding")}`;
+  const spared = cached > 0 ? ` (${cached} more in the cache)` : "";
+  return `${what}${spared}: ${sizeOf(prompt_bytes)} of prompts, and more if a judge asks for code.`;
+}
+
+function sizeOf(bytes: number): string {
+  const tokens = Number((bytes / BYTES_A_TOKEN).toPrecision(2)).toLocaleString("en-US");
+  return `about ${tokens} tokens (${Math.ceil(bytes / 1000)} kB)`;
+}
+
+export function planView(tasks: readonly PlannedTask[], scope: Scope, bytes: number): Blocks {
   return [
     ...scopeView(scope),
     tasks.length > 0 &&
@@ -41,12 +55,16 @@ export function planView(tasks: readonly PlannedTask[], scope: Scope): Blocks {
         tasks.map((task) => [
           identifier(task.id),
           task.rule,
-          place(placeLabel(task.path, task.line, task.start_line)),
+          task.paths?.[1]
+            ? plural(task.paths.length, "file")
+            : place(placeLabel(task.path, task.line, task.start_line)),
           task.symbol,
         ]),
       ),
     !isEmpty(scope) &&
-      line(`${plural(tasks.length, "task")} for an agent.${tasks.length > 0 ? " --json prints the prompts." : ""}`),
+      line(
+        `${plural(tasks.length, "task")} for an agent${tasks.length > 0 ? `, ${sizeOf(bytes)}. --json prints the prompts` : ""}.`,
+      ),
   ];
 }
 
@@ -92,6 +110,7 @@ function findingView(finding: Finding): Blocks {
     heading(
       3,
       place(placeLabel(path, finding.line, finding.start_line)),
+      finding.side && toned("dim", "(deleted)"),
       rule,
       toned("dim", `${score}/10${also ? `, also ${also.join(", ")}` : ""}`),
     ),

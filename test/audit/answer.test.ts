@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { readAnswer } from "../../src/audit/judge/answer";
+import { NEED_SHAPE } from "../../src/audit/judge/need";
 import { ANSWER_SHAPE } from "../../src/audit/plan/prompt";
 import { inert } from "../../src/audit/report/inert";
 
@@ -38,6 +39,24 @@ test.each([
   ["endless brackets", `findings ${'{"a":'.repeat(100_000)}`],
 ])("%s is no answer", (_, output) => {
   expect(readAnswer(output, PROMPT)).toHaveProperty("error");
+});
+
+test("a request for code is read like an answer", () => {
+  const need = [{ path: "a.ts", start_line: 1, line: 9 }, { search: "total(" }];
+  const loose = [
+    { path: "a.ts", start_line: "1", end_line: 9 },
+    { search: "total(", path: "" },
+  ];
+  for (const reply of [
+    { need },
+    { need, findings: [] },
+    { findings: null, need: loose },
+    { result: JSON.stringify({ need }) },
+  ])
+    expect(readAnswer(`I need more: ${JSON.stringify(reply)}`, PROMPT)).toEqual({ findings: [], need });
+  expect(readAnswer(JSON.stringify({ findings: FINDINGS, need: [] }), PROMPT)).toEqual({ findings: FINDINGS });
+  for (const output of ['{"need":[]}', '{"need":[{"line":3}]}', '{"need":[{"path":', NEED_SHAPE])
+    expect(readAnswer(output, PROMPT)).toHaveProperty("error");
 });
 
 test("several answers merge, without repeats or the prompt's example", () => {

@@ -29,6 +29,15 @@ test("each local form takes its own changes, and needs no GitHub", async () => {
   expect(cli.github.requests).toEqual([]);
 });
 
+test("a commit in the place of a pull request is the base", async () => {
+  const { cli, rulesFlag } = await startAudit(TODO, {}, { "a.txt": "TODO\n" });
+  cli.git("tag", "v1", "main");
+  for (const word of [cli.git("rev-parse", "--short", "main"), "HEAD~1", "main..feature", "v1"])
+    expect(places((await cli.prr("audit run", word, rulesFlag, NO_LOGIN)).json.findings)).toEqual(["todo a.txt:1"]);
+  expect((await cli.prr("audit run HEAD~1 --post", rulesFlag)).error.code).toBe("usage");
+  expect((await cli.prr("audit run feature", rulesFlag)).json.scope.change).toBe("acme/shop#42");
+});
+
 test("a repository with no commit can be audited", async () => {
   const cli = await startCli();
   cli.git("init", "-q");
@@ -138,9 +147,10 @@ test("a pull request has the same tasks with or without its commits", async () =
   const { cli, on, rulesFlag } = await startAudit(rules, { ...guide, "a.js": BEFORE }, { ...guide, "a.js": AFTER });
   const { tasks } = (await cli.prr("audit plan --builtin", on)).json;
   expect(Object.keys(tasks[0])).toEqual(["id", "rule", "path", "start_line", "line", "symbol", "prompt"]);
-  expect((await cli.prr("audit plan --builtin", rulesFlag)).json.tasks).toEqual(tasks);
+  const ofPull = (await cli.prr("audit plan --builtin", rulesFlag)).json.tasks;
+  expect(ofPull.map(({ id }) => id)).toEqual(tasks.map(({ id }) => id));
   rmSync(join(cli.cwd, ".git"), { recursive: true });
-  expect((await cli.prr("audit plan 42 --builtin", rulesFlag)).json.tasks).toEqual(tasks);
+  expect((await cli.prr("audit plan 42 --builtin", rulesFlag)).json.tasks).toEqual(ofPull);
 });
 
 test("a patch that GitHub withholds makes the review incomplete", async () => {

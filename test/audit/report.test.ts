@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { numbered } from "../../scripts/sample/files";
-import { AFTER, agent, calls, METHOD_RULE, places, rule, says, saysOn, startAudit } from "./support";
+import { buildReport } from "../../src/audit/report/report";
+import { AFTER, agent, byRule, calls, METHOD_RULE, places, rule, says, saysOn, startAudit } from "./support";
 
 const COST = { score: 8, line: 3, comment: "Items have no cost." };
 const SIZE = rule("violation_regex: size\nviolation_message: Arrays have a length.");
@@ -76,14 +77,42 @@ describe("findings", () => {
     expect((await cli.prr("audit run --fail-on suggestion --min-score 10", on, judge)).exit).toBe(0);
   });
 
-  test("on one line the higher wins, and the specialist wins a tie", async () => {
-    const { cli, on } = await startAudit({});
-    const tie = (await cli.prr("audit run", on, agent(cli, says(COST)))).json;
-    expect(tie.findings).toMatchObject([{ rule: "tests", also: ["code"] }]);
-    const script = `if [ "$GH_PRR_RULE" = code ]; then\n${says({ ...COST, score: 9 })}\nelse\n${says(COST)}\nfi`;
-    expect((await cli.prr("audit run --no-cache", on, agent(cli, script))).json.findings).toMatchObject([
-      { rule: "code", score: 9 },
+  test("on one line the higher wins, the project's own rule wins a tie, and every comment stays", async () => {
+    const { cli, on } = await startAudit({ own: "Find bugs." });
+    const run = async (score: number) => {
+      const judge = agent(cli, byRule({ code: says({ ...COST, score }), own: says({ ...COST, comment: "Ours." }) }));
+      return (await cli.prr("audit run --builtin --no-cache", on, judge)).json.findings;
+    };
+    expect(await run(8)).toMatchObject([
+      { rule: "own", also: ["code"], comment: "Ours.\n\nAlso `code` (8/10): Items have no cost." },
     ]);
+    expect(await run(9)).toMatchObject([{ rule: "code", score: 9 }]);
+  });
+
+  test("a missing test never displaces a bug, and at most three are reported", async () => {
+    const { cli, on } = await startAudit({}, {}, { "a.js": numbered(3), "b.js": numbered(4).toUpperCase() });
+    const wish = (path: string, line: number, score: number) => ({ path, line, score, comment: "Add a test." });
+    const tests = says(wish("a.js", 3, 9), wish("a.js", 1, 6), wish("b.js", 1, 6), wish("b.js", 2, 5));
+    const judge = agent(cli, byRule({ code: says({ ...COST, path: "a.js", score: 6 }), tests }));
+    const { findings, omitted } = (await cli.prr("audit run", on, judge)).json;
+    expect([places(findings), omitted]).toEqual([["code a.js:3", "tests a.js:1", "tests b.js:1"], { capped: 1 }]);
+    expect(findings[0].comment).toMatch(/^Items have no cost.*Add a test/s);
+  });
+
+  test("thousands on one line become one, and Ctrl-C is heard while they are placed", async () => {
+    const { cli, on } = await startAudit({ bugs: "Find bugs." });
+    const [{ id }] = (await cli.prr("audit plan", on)).json.tasks;
+    const verdict = (_, at: number) => JSON.stringify({ id, findings: [{ ...COST, comment: `Fault ${at}.` }] });
+    const stdin = Array.from({ length: 3000 }, verdict).join("\n");
+    expect((await cli.prr("audit report --results -", on, { stdin })).json.omitted).toEqual({ same_line: 2999 });
+
+    const control = new AbortController();
+    const file = { diff: { path: "a.js", hunks: [] } };
+    const task = { id, rule: { check: { kind: "agent" } }, segment: { file, rows: [], changed: [] } };
+    const plan = { tasks: [task], gaps: [], selections: [] };
+    const building = buildReport(plan, new Map([[id, { findings: Array(3000).fill(COST) }]]), control);
+    setImmediate(() => control.abort());
+    await expect(building).rejects.toMatchObject({ code: "cancelled" });
   });
 
   test("as Markdown, and as SARIF that review post reads", async () => {
@@ -136,13 +165,14 @@ describe("audit report", () => {
       { id, findings: [] },
       { id: "t0", findings: [] },
     ]);
-    expect([partial.exit, partial.output.summary]).toEqual([1, { tasks: 2, evaluated: 1, failed: 1 }]);
+    expect([partial.exit, partial.output.summary]).toMatchObject([1, { tasks: 2, evaluated: 1, failed: 1 }]);
     expect(partial.warnings[0].message).toContain('"t0"');
     for (const verdict of [
       { id },
       { id, findings: null },
       { id, findings: [{ score: 8 }] },
       { id, skipped: "No time." },
+      { id, need: [{ path: "cart.js" }] },
     ])
       expect((await report([verdict])).output.summary.failed).toBe(2);
     const clean = { id, findings: [] };

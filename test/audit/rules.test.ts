@@ -58,9 +58,50 @@ describe("front matter", () => {
     ['file_patterns: ["*.h", "src/*.ts"]', ["deep/a.h", "src/a.ts"], ["src/deep/a.ts"]],
     ['file_patterns: ["src/**.ts", "app/[id]/*"]', ["src/a.ts", "src/deep/a.ts", "app/[id]/p.tsx"], ["a.ts"]],
     ['file_patterns: ["*.ts"]\n  exclude_patterns: ["**/Tests/**"]', ["a.ts"], ["Tests/a.ts", "x/Tests/y/a.ts"]],
+    ...["js, ts", ".js .ts", "js|ts", '"*.{js,ts}"', "[js ts]", '"js", "ts"', '["**/*.js", TS]'].map((endings) => [
+      `file_extensions: ${endings}`,
+      ["a.js", "b/c.ts"],
+      ["a.py"],
+    ]),
+    ...["*.js, *.ts", "*.js *.ts", "[.js, .ts]", '"*.{js, ts}"'].map((globs) => [
+      `file_patterns: ${globs}`,
+      ["a.js", "b/c.ts"],
+      ["a.py"],
+    ]),
+    ['file_patterns: ["*.ts", "!*.test.ts"]', ["a.ts"], ["a.test.ts", "a.py"]],
+    [String.raw`file_patterns: ['src\*.ts', "a, b.txt"]`, ["src/a.ts", "a, b.txt"], ["c.ts"]],
+    ["exclude_patterns: docs/**, *.snap", ["a.ts"], ["docs/a.ts", "b/a.snap"]],
   ])("applies_to %s", (settings, yes, no) => {
     const parsed = parseRule("r", { name: "r.md", text: rule(`applies_to:\n  ${settings}`) });
     expect([...yes, ...no].filter(parsed.rule.appliesTo)).toEqual(yes);
+    expect([...parsed.faults, ...parsed.doubts]).toEqual([]);
+  });
+
+  test.each([
+    [String.raw`/log\(/`, "log(1)", "log 1"],
+    ["/todo/gi", "a TODO", "to do"],
+    [String.raw`"/\bvar\s/"`, "var a", "avar a"],
+    [String.raw`r"\d+px"`, "12px", "px"],
+    [String.raw`/api/v\d/`, "/api/v1/", "api/v1"],
+    ["/bin/su", "/bin/su", "bin"],
+    [String.raw`\/tmp/`, "/tmp/a", "tmp"],
+  ])("violation_regex %s is read as meant", (written, yes, no) => {
+    const parsed = parseRule("r", { name: "r.md", text: rule(`violation_regex: ${written}`) });
+    const { source, flags } = (parsed.rule.check as { pattern: RegExp }).pattern;
+    expect([[yes, no].filter((text) => new RegExp(source, flags).test(text)), parsed.doubts]).toEqual([[yes], []]);
+  });
+
+  test.each([
+    [rule("applies_to:\n  file_extensions: [typescript]"), "Write ts."],
+    [rule("applies_to:\n  file_extensions: src/*.ts"), "file_patterns"],
+    [rule(String.raw`applies_to:${"\n"}  file_patterns: ['.*\.ts$']`), "glob"],
+    [rule("violation_regex: /TODO/"), "remove them"],
+    [rule(String.raw`violation_regex: "a\nb"`), "grep"],
+    [rule("grep:\n  any: fetch, axios"), "list"],
+    ["violation_regex: TODO\n\nNo to-dos.", "---"],
+  ])("%j, which would match nothing, fails the check", (text, hint) => {
+    const { faults, doubts } = parseRule("r", { name: "r.md", text });
+    expect([...faults, ...doubts]).toMatchObject([{ hint: expect.stringContaining(hint) }]);
   });
 });
 
@@ -92,7 +133,11 @@ describe("regexes", () => {
     const rules = { bad: rule(`description: d\nviolation_regex: "${regex}"`), good: rule("violation_regex: fine") };
     const { cli, on } = await startAudit(rules, {}, { "a.txt": `fine\n${line}\n` });
     const { exit, output, error } = await cli.prr("audit run", on);
-    expect([exit, error.code, output.summary]).toEqual([1, "tasks_failed", { tasks: 1, evaluated: 0, failed: 1 }]);
+    expect([exit, error.code, output.summary]).toEqual([
+      1,
+      "tasks_failed",
+      { tasks: 1, evaluated: 0, failed: 1, prompt_bytes: 0 },
+    ]);
     expect(error.message).toMatch(/bad\.md:3\) ran away on a\.txt:2/);
     expect(places(output.findings)).toEqual(["good a.txt:1"]);
   });
@@ -135,15 +180,22 @@ describe("rules check and list", () => {
     ]);
   });
 
-  test("a BOM, CRLF and UTF-16 make no difference, and a plain file is a rule", async () => {
+  test("a BOM, CRLF and UTF-16 make no difference, and a plain file is a rule unless it is a README", async () => {
     const cli = await startCli();
     const text = `\uFEFF${rule("description: Café\nfocus_type: method").replaceAll("\n", "\r\n")}`;
-    const flag = writeRules(cli, { "deep/a": text, "deep/b": Buffer.from(text, "utf16le"), README: "Be kind." });
+    const flag = writeRules(cli, {
+      "deep/a": text,
+      "deep/b": Buffer.from(text, "utf16le"),
+      README: "Our rules.",
+      "ours/readme": rule("category: c"),
+      plain: "Be kind.",
+    });
     const same = { description: "Café", focus_type: "method" };
     expect((await cli.prr("rules list", flag)).json).toMatchObject([
-      { name: "README", kind: "agent", focus_type: "file" },
       { name: "deep/a", ...same },
       { name: "deep/b", ...same },
+      { name: "ours/readme" },
+      { name: "plain", kind: "agent", focus_type: "file" },
     ]);
     expect((await cli.prr("rules list --only deep", flag)).json).toHaveLength(2);
     expect((await cli.prr("rules list --only a", flag)).error.hint).toContain("deep/a");

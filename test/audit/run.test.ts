@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { TOKEN } from "../../scripts/stand-in/server";
 import { withAbsolutePaths } from "../../src/audit/judge/agent";
@@ -32,8 +32,8 @@ describe("agents", () => {
       on,
       agent(cli, saysOn("item.cost", { ...COST, suggestion: "fixed" })),
     );
-    expect(stdout).toStartWith(
-      '{"summary":{"tasks":2,"evaluated":2},"findings":[{"rule":"bugs","score":8,"severity":"important","path":"cart.js","line":3,"comment":"Items have no cost.","suggestion":"fixed","documentation":"https://example.com/r"}]',
+    expect(stdout.replace(/(bytes":)\d+/, "$1N")).toStartWith(
+      '{"summary":{"tasks":2,"evaluated":2,"prompt_bytes":N},"findings":[{"rule":"bugs","score":8,"severity":"important","path":"cart.js","line":3,"comment":"Items have no cost.","suggestion":"fixed","documentation":"https://example.com/r"}]',
     );
   });
 
@@ -51,7 +51,11 @@ describe("agents", () => {
       on,
       agent(cli, `${FORK}\nwait`),
     );
-    expect([exit, error.code, output.summary]).toEqual([1, "tasks_failed", { tasks: 2, evaluated: 0, failed: 2 }]);
+    expect([exit, error.code, output.summary]).toMatchObject([
+      1,
+      "tasks_failed",
+      { tasks: 2, evaluated: 0, failed: 2 },
+    ]);
     expect(error.message).toContain("--timeout");
     await expectEnded(cli);
   });
@@ -171,12 +175,37 @@ describe("the bill", () => {
     expect([exit, warnings.length]).toEqual([0, 1]);
   });
 
+  test("is stated before the first call, and only for what the cache lacks", async () => {
+    const { cli, on } = await startAudit();
+    const judge = agent(cli, `printf '%s\\n' "$prompt" >>"$HOME/given"\n${says()}`);
+    const { json, stderr } = await cli.prr("audit run", on, judge);
+    const prompt_bytes = readFileSync(join(cli.home, "given")).length;
+    expect(JSON.parse(stderr)).toEqual({ cost: { step: "review", tasks: 2, cached: 0, prompt_bytes } });
+    expect(json.summary.prompt_bytes).toBe(prompt_bytes);
+    expect((await cli.prr("audit run", on, judge)).stderr).toBe("");
+    cli.commit({ "cart.js": AFTER.replace("size", "count") });
+    expect((await cli.prr("audit run", on, judge, { terminal: 200 })).stderr).toMatch(
+      /^Judging 1 task \(1 more in the cache\): about \d+ tokens.*0\/1 tasks judged/s,
+    );
+  });
+
+  test("the cache forgets what has not been used for a month", async () => {
+    const { cli, on } = await startAudit();
+    const judge = agent(cli, says());
+    const entries = () => [...new Bun.Glob("**/*.json").scanSync({ cwd: join(cli.home, ".cache"), absolute: true })];
+    await cli.prr("audit run", on, judge);
+    for (const path of entries()) utimesSync(path, 0, 0);
+    cli.commit({ "cart.js": AFTER.replace("items.size", "items.length") });
+    await cli.prr("audit run", on, judge);
+    expect([entries().length, calls(cli)]).toEqual([1, 2]);
+  });
+
   test("--max-tasks counts what it skipped, and the next run goes on", async () => {
     const { cli, on } = await startAudit();
     const run = () => cli.prr("audit run --max-tasks 1", on, agent(cli, says()));
     const { json, warnings } = await run();
-    expect([json.summary, warnings[0].code]).toEqual([{ tasks: 2, evaluated: 1, skipped: 1 }, "incomplete"]);
-    expect([(await run()).json.summary, calls(cli)]).toEqual([{ tasks: 2, evaluated: 2 }, 2]);
+    expect([json.summary, warnings[0].code]).toMatchObject([{ tasks: 2, evaluated: 1, skipped: 1 }, "incomplete"]);
+    expect([(await run()).json.summary, calls(cli)]).toMatchObject([{ tasks: 2, evaluated: 2 }, 2]);
   });
 });
 

@@ -54,6 +54,12 @@ export function saysOn(text: string, ...findings: object[]) {
   return `case $prompt in *'${text}'*)\n${says(...findings)}\n;; *)\n${says()}\n;; esac`;
 }
 
+/** Runs the script of the task's rule, and finds nothing for the others. */
+export function byRule(scripts: Record<string, string>) {
+  const cases = Object.entries({ ...scripts, "*": says() }).map(([name, script]) => `${name})\n${script}\n;;`);
+  return `case $GH_PRR_RULE in\n${cases.join("\n")}\nesac`;
+}
+
 export function calls(cli: Cli) {
   const path = join(cli.home, "calls");
   return existsSync(path) ? readFileSync(path, "utf8").split("\n").length - 1 : 0;

@@ -1,19 +1,28 @@
 import type { PrrError } from "../../base/errors";
 import type { FileDiff } from "../../diff/model";
 import type { Pull } from "../../target/pull";
+import type { ReadTexts, Snapshot } from "./snapshot";
 
-/** Whole files by path. Those that are missing or not text are left out. */
-export type ReadTexts = (paths: readonly string[]) => Promise<Map<string, string>>;
+/** What the author says that the change does. */
+export interface Intent {
+  title?: string;
+  description?: string;
+  /** Messages, oldest first. */
+  commits?: string[];
+}
 
 /** What is under review, wherever it came from. */
 export interface Change {
   /** For a person: `acme/shop#42`, `staged changes`. */
   label: string;
   files: FileDiff[];
-  /** Files as the change leaves them. */
+  /** The changed files, as the change leaves them. */
   newTexts: ReadTexts;
+  /** All that a judge may ask for. A patch has no commit, and so none of this. */
+  reviewed?: Snapshot;
   /** The project's instructions, from where the change's author could not have rewritten them. */
-  trustedTexts: ReadTexts;
+  trusted: Pick<Snapshot, "texts" | "list">;
+  intent(): Promise<Intent>;
   /** Set when there are more files than `files` holds. */
   incomplete?: PrrError;
   /** Untracked files that could not be read, with the reason. */

@@ -38,18 +38,22 @@ export function definitionsIn(path: string, rows: readonly Row[]): Map<Row, Defi
     const indent = indentOf(row);
     const continues = CONTINUES.test(row.text.trim());
     while ((open.at(-1)?.indent ?? -1) >= indent + Number(continues)) open.pop();
-    const head = continues ? "" : headAt(rows, index);
-    const defines =
-      [DECLARES, NAMES_FUNCTION, MEMBER].some((pattern) => pattern.test(head)) || (bare && isSignature(head));
-    if (defines || (indent === 0 && (IMPORT.test(head) || BINDING.test(head)))) {
-      const runs = !defines && BINDING.test(head) && /\(|\bawait\b/.test(head);
-      open.push({ indent, definition: { head: row, rows: [], runs } });
-    }
+    const definition = continues ? undefined : definitionAt(rows, index, bare);
+    if (definition) open.push({ indent, definition });
     const owner = open.at(-1)?.definition;
     owner?.rows.push(row);
     if (owner) owners.set(row, owner);
   }
   return owners;
+}
+
+/** The definition that the row opens, if it opens one. `bare` allows a signature with no keyword. */
+function definitionAt(rows: readonly Row[], index: number, bare: boolean): Definition | undefined {
+  const [row, head] = [rows[index] as Row, headAt(rows, index)];
+  if ([DECLARES, NAMES_FUNCTION, MEMBER].some((pattern) => pattern.test(head)) || (bare && isSignature(head)))
+    return { head: row, rows: [], runs: false };
+  if (indentOf(row) > 0 || !(IMPORT.test(head) || BINDING.test(head))) return undefined;
+  return { head: row, rows: [], runs: BINDING.test(head) && /\(|\bawait\b/.test(head) };
 }
 
 /** The row with what ends its opening: the bracket after wrapped parameters, and a brace on its own line. */

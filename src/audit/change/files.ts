@@ -16,13 +16,17 @@ export interface ChangedFile {
   moved: ReadonlySet<Row>;
 }
 
+export interface SortedFiles {
+  files: ChangedFile[];
+  skipped: SkippedFile[];
+  /** Those of `skipped` that were deleted or only renamed. Rules for the whole change still see them. */
+  gone: ChangedFile[];
+}
+
 /** Sorts the change's files into those to review and those to list as skipped. */
-export async function sortFiles(
-  change: Change,
-  { rules, paths }: RuleSet,
-): Promise<{ files: ChangedFile[]; skipped: SkippedFile[] }> {
+export async function sortFiles(change: Change, { rules, paths }: RuleSet): Promise<SortedFiles> {
   const all = change.files.toSorted((a, b) => compareText(a.path, b.path));
-  const attributes = all.length > 0 ? await change.trustedTexts([".gitattributes"]) : undefined;
+  const attributes = all.length > 0 ? await change.trusted.texts([".gitattributes"]) : undefined;
   const skipper = new Skipper(attributes?.get(".gitattributes"));
   const reasons = new Map(
     all.map((file) => {
@@ -42,7 +46,10 @@ export async function sortFiles(
   });
   // Code that comes out of a vendored or generated file was never reviewed, so it counts as new.
   const moved = movedRows(all.filter((file) => (reasons.get(file) ?? "deleted") === "deleted"));
+  const isGone = (file: FileDiff): boolean =>
+    reasons.get(file) === "deleted" || (reasons.get(file) === "unchanged" && file.status === "renamed");
   return {
+    gone: all.filter(isGone).map((diff) => ({ diff, rows: rowsOf(diff), whole: false, moved })),
     files: read.map((file) => ({ ...file, moved })),
     skipped: [...reasons].flatMap(([{ path }, reason]) => (reason ? { path, reason } : [])),
   };

@@ -3,11 +3,13 @@ import { chunk } from "../../base/lists";
 import { type FileDiff, isRemoved, numberRows } from "../../diff/model";
 import { parseUnifiedDiff } from "../../diff/parse";
 import type { Git } from "../../git/git";
-import type { Change, ReadTexts } from "./change";
+import type { Change, Intent } from "./change";
+import { commitSnapshot, indexSnapshot, type ReadTexts, workingSnapshot, workingTexts } from "./snapshot";
 import { readWorkingText } from "./working-text";
 
 // Keeps a command line within what Windows allows.
 const FILES_A_DIFF = 50;
+const MAX_MESSAGES = 30;
 
 export interface LocalScope {
   /** A revision, or `A..B`. */
@@ -17,24 +19,58 @@ export interface LocalScope {
 }
 
 /** From the merge base with `base`, or from HEAD, to the last commit, the index or the working tree. */
-export async function localChange(git: Git, { base, staged, worktree }: LocalScope): Promise<Change> {
+export async function localChange(git: Git, scope: LocalScope): Promise<Change> {
   const root = await git.requireRoot();
-  const uncommitted = staged ? "staged changes" : worktree ? "uncommitted changes" : undefined;
-  const range = base === undefined ? undefined : await resolveRange(git, base, uncommitted !== undefined);
+  const { base, staged = false, worktree = false } = scope;
+  const range = base === undefined ? undefined : await resolveRange(git, base, staged || worktree);
   const from = range?.from ?? (await git.commit("HEAD")) ?? (await emptyTree(git));
-  const to = staged ? ["--cached", from] : worktree ? [from] : [from, range?.head ?? "HEAD"];
+  const { revisions, reviewed, newTexts } = endOf(git, root, scope, from, range?.head ?? "HEAD");
   const { files, unreadable } = worktree ? await untracked(git, root) : { files: [], unreadable: undefined };
-  const newTexts = worktree ? workingTexts(root) : storedTexts(git, staged ? ":0" : (range?.head ?? "HEAD"));
-  const tracked = await trackedFiles(git, to, newTexts, storedTexts(git, from));
-  const commits = base?.includes("..") ? base : base && `changes since ${base}`;
+  const tracked = await trackedFiles(git, revisions, newTexts, storedTexts(git, from));
   return {
-    label: [commits, uncommitted].filter(Boolean).join(" and "),
+    label: labelOf(scope),
     files: [...tracked, ...files],
     newTexts,
+    reviewed,
     // Uncommitted edits are the user's own; commits may be anyone's.
-    trustedTexts: range ? storedTexts(git, range.base) : newTexts,
+    trusted: range ? commitSnapshot(git, range.base) : { texts: newTexts, list: reviewed.list },
+    intent: async () => (range ? messagesOf(git, range) : {}),
     unreadable,
   };
+}
+
+/** Where the change ends, and the arguments that make `git diff` end there. */
+function endOf(
+  git: Git,
+  root: string,
+  { staged, worktree }: LocalScope,
+  from: string,
+  head: string,
+): { revisions: string[] } & Required<Pick<Change, "reviewed" | "newTexts">> {
+  if (staged) return { revisions: ["--cached", from], reviewed: indexSnapshot(git), newTexts: storedTexts(git, ":0") };
+  if (worktree) return { revisions: [from], reviewed: workingSnapshot(git, root), newTexts: workingTexts(root) };
+  return { revisions: [from, head], reviewed: commitSnapshot(git, head), newTexts: storedTexts(git, head) };
+}
+
+function labelOf({ base, staged, worktree }: LocalScope): string {
+  const commits = base?.includes("..") ? base : base && `changes since ${base}`;
+  return [commits, staged && "staged changes", worktree && "uncommitted changes"].filter(Boolean).join(" and ");
+}
+
+async function messagesOf(git: Git, { from, head }: { from: string; head: string }): Promise<Intent> {
+  const shape = ["--no-show-signature", "--no-merges", "--reverse", "--encoding=UTF-8", "--format=%B", "-z"];
+  const log = await git.run(["log", ...shape, `--max-count=${MAX_MESSAGES}`, `${from}..${head}`, "--"]);
+  return { commits: log.toString().split("\0").filter(Boolean) };
+}
+
+/** The `--base` that `word` stands for, when it names a commit and not a pull request or its branch. */
+export async function revisionIn(git: Git, word: string): Promise<string | undefined> {
+  if (/[#\s]|:\/\/|\/pulls?\//.test(word)) return undefined;
+  // No branch may have these in its name.
+  if (/^(\w+_)?HEAD$|^@$|[~^]|\.\.|@\{/.test(word)) return word;
+  if (/^[0-9a-f]{7,64}$/i.test(word) && (await git.commit(word))?.startsWith(word.toLowerCase())) return word;
+  if (/^\d+$/.test(word) || !(await git.commit(`refs/tags/${word}`))) return undefined;
+  return (await git.commit(`refs/heads/${word}`)) ? undefined : word;
 }
 
 /** Content decides what is binary, since `-diff` in `.gitattributes` would hide source code from review. */
@@ -59,16 +95,6 @@ async function trackedFiles(git: Git, revisions: string[], after: ReadTexts, bef
     const binary = file.hunks.some(({ rows }) => rows.some((row) => !isRemoved(row) && row.text.includes("\0")));
     return binary ? { ...file, hunks: [], binary } : file;
   });
-}
-
-export function workingTexts(root: string): ReadTexts {
-  return async (paths) =>
-    new Map(
-      paths.flatMap((path) => {
-        const file = readWorkingText(root, path);
-        return "text" in file ? [[path, file.text] as const] : [];
-      }),
-    );
 }
 
 function storedTexts(git: Git, revision: string): ReadTexts {

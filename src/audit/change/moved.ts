@@ -1,4 +1,4 @@
-import { type FileDiff, isAdded, isRemoved, type Row, rowsOf } from "../../diff/model";
+import { type FileDiff, type Hunk, isAdded, isRemoved, type Row, rowsOf } from "../../diff/model";
 import { NOT_CODE, WHOLE_COMMENT } from "../segments/constructs";
 import { CLOSER, Order, type Site } from "./order";
 
@@ -67,11 +67,7 @@ function blocksOf(files: readonly FileDiff[]): { blocks: Block[]; paired: Set<Ro
   const byText = Map.groupBy(places, (place) => place.text);
   for (const run of runsOf(files, isAdded)) {
     for (let start = 0; start < run.rows.length; start++) {
-      let [best, from]: [Row[], Run] = [[], run];
-      for (const { run: source, at } of byText.get(run.texts[start] ?? "")?.slice(0, MAX_CANDIDATES) ?? []) {
-        const length = commonLength(run, start, source, at, paired);
-        if (length > best.length) [best, from] = [source.rows.slice(at, at + length), source];
-      }
+      const { best, from } = longestSource(run, start, byText.get(run.texts[start] ?? "") ?? [], paired);
       if (best.length < MIN_LINES || letters(best) < MIN_LETTERS) continue;
       const pairs = best.map((row, offset): [Row, Row] => [run.rows[start + offset] as Row, row]);
       for (const row of pairs.flat()) paired.add(row);
@@ -80,6 +76,21 @@ function blocksOf(files: readonly FileDiff[]): { blocks: Block[]; paired: Set<Ro
     }
   }
   return { blocks, paired };
+}
+
+/** Of the `places` where the row at `start` was removed, the one that goes on the same for longest. */
+function longestSource(
+  run: Run,
+  start: number,
+  places: readonly { run: Run; at: number }[],
+  taken: ReadonlySet<Row>,
+): { best: Row[]; from: Run } {
+  let [best, from]: [Row[], Run] = [[], run];
+  for (const { run: source, at } of places.slice(0, MAX_CANDIDATES)) {
+    const length = commonLength(run, start, source, at, taken);
+    if (length > best.length) [best, from] = [source.rows.slice(at, at + length), source];
+  }
+  return { best, from };
 }
 
 function commonLength(run: Run, start: number, source: Run, at: number, taken: ReadonlySet<Row>): number {
@@ -96,26 +107,19 @@ function commonLength(run: Run, start: number, source: Run, at: number, taken: R
 }
 
 function runsOf(files: readonly FileDiff[], belongs: (row: Row) => boolean): Run[] {
+  return files.flatMap(({ path, hunks }) => hunks.flatMap((hunk) => runsIn(path, hunk, belongs)));
+}
+
+function runsIn(path: string, hunk: Hunk, belongs: (row: Row) => boolean): Run[] {
   const runs: Run[] = [];
-  for (const { path, hunks } of files) {
-    for (const hunk of hunks) {
-      let open: Run | undefined;
-      let stretch = 0;
-      for (const row of hunk.rows) {
-        const text = row.text.trim();
-        if (text === "") continue;
-        if (!isAdded(row) && !isRemoved(row)) stretch++;
-        if (!belongs(row)) open = undefined;
-        else {
-          if (!open) {
-            open = { path, hunk, stretch, rows: [], texts: [] };
-            runs.push(open);
-          }
-          open.rows.push(row);
-          open.texts.push(text);
-        }
-      }
-    }
+  let [stretch, open] = [0, false];
+  for (const row of hunk.rows.filter(({ text }) => text.trim() !== "")) {
+    if (!isAdded(row) && !isRemoved(row)) stretch++;
+    if (belongs(row) && !open) runs.push({ path, hunk, stretch, rows: [], texts: [] });
+    open = belongs(row);
+    if (!open) continue;
+    runs.at(-1)?.rows.push(row);
+    runs.at(-1)?.texts.push(row.text.trim());
   }
   return runs;
 }

@@ -4,20 +4,25 @@ import { parseUnifiedDiff } from "../../diff/parse";
 import type { Git } from "../../git/git";
 import type { Source } from "../../input/source";
 import type { Change } from "./change";
-import { workingTexts } from "./local";
+import { workingSnapshot, workingTexts } from "./snapshot";
 
 const HINT = "Pass the whole output of `git diff` or `diff -u`.";
 
 /** A patch needs no checkout. Where there is one, its files give context if they agree with the patch. */
 export async function patchChange(source: Source, git: Git): Promise<Change> {
   const files = readPatch(source);
-  const read = workingTexts((await git.root()) ?? git.system.cwd);
+  const root = await git.root();
+  const read = workingTexts(root ?? git.system.cwd);
   const changed = new Set(files.map((file) => file.path));
   return {
     label: source.name === "stdin" ? "the piped diff" : source.name,
     files,
     newTexts: read,
-    trustedTexts: (paths) => read(paths.filter((path) => !changed.has(path))),
+    trusted: {
+      texts: (paths) => read(paths.filter((path) => !changed.has(path))),
+      list: root ? workingSnapshot(git, root).list : async () => ({ paths: [] }),
+    },
+    intent: async () => ({}),
   };
 }
 

@@ -19,6 +19,11 @@ const GENERATED_HEADER =
 const HEADER_LINES = 10;
 const EMPTY_BLOB = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
 
+/** What the name alone suggests. */
+export function isMachineMade(path: string): boolean {
+  return [LOCK, VENDORED, GENERATED].some((pattern) => pattern.test(path));
+}
+
 type Marks = Partial<Record<"generated" | "vendored", boolean>>;
 
 /** Decides which files no rule sees. The `linguist-` attributes of `.gitattributes` overrule the guesses. */

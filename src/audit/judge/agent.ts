@@ -3,12 +3,11 @@ import { resolve } from "node:path";
 import { PrrError } from "../../base/errors";
 import { shellCommand } from "../../base/spawn";
 import type { System } from "../../base/system";
-import type { Task } from "../plan/plan";
 import { inScratchDirectory } from "../scratch";
-import { readAnswer } from "./answer";
+import { type Reply, readAnswer } from "./answer";
 import { runChild } from "./child";
+import type { Turn } from "./question";
 import type { Transcript } from "./transcript";
-import type { Answer } from "./verdict";
 
 const WORD = /(?:"(?:[^"\\]|\\.)*"|'[^']*'|\\.|[^\s"'\\;|&<>()])+/g;
 const EXPLICIT_PATH = /^\.\.?\/|^\w[^=]*\.(sh|[mc]?[jt]s|py|rb|pl|ps1|json|txt)$/;
@@ -22,29 +21,39 @@ export interface AgentOptions {
 }
 
 /** Asks the agent, and once more if its answer cannot be read. */
-export async function askAgent(system: System, task: Task, options: AgentOptions): Promise<Answer> {
+export async function askAgent(system: System, turn: Turn, options: AgentOptions): Promise<Reply | { error: string }> {
+  const { task, prompt } = turn;
   const argv = shellCommand(system, withAbsolutePaths(options.command, system.cwd));
   const env = {
     GH_PRR_TASK: task.id,
+    GH_PRR_STEP: turn.step,
     GH_PRR_RULE: task.rule.name,
     GH_PRR_MODEL: task.rule.model,
     GH_PRR_CHECKOUT: options.root,
   };
-  let input = task.prompt;
+  let input = prompt;
   for (let attempt = 1; ; attempt++) {
     // Agent CLIs run hooks and servers that their working directory configures, so it is never the checkout.
     const result = await inScratchDirectory((cwd) => runChild(system, argv, { ...options, cwd, env, input }));
-    options.transcript?.keep(task, attempt, { prompt: input, ...result });
+    options.transcript?.keep(attempt > 1 ? `${turn.name}.retry` : turn.name, { prompt: input, ...result });
     if (NOT_STARTED.includes(result.status ?? 0)) {
       const hint = "Check the command. It runs in an empty directory, so start a relative path with ./";
       throw new PrrError("agent_missing", `The agent ${result.failure}`, hint);
     }
     if (result.failure) return { error: `The agent ${result.failure}` };
-    const answer = readAnswer(result.stdout, task.prompt);
+    const answer = finalIfDue(readAnswer(result.stdout, prompt), turn);
     if ("findings" in answer) return answer;
     if (attempt === 2) return { error: `The agent's answer could not be read, twice: ${answer.error}.` };
-    input = `${task.prompt}\nAn earlier answer could not be read: ${answer.error}. Print only the JSON object.\n`;
+    input = `${prompt}\nAn earlier answer could not be read: ${answer.error}. Print only the JSON object.\n`;
   }
+}
+
+/** A judge that still only asks has not said that the code is clean. */
+function finalIfDue(answer: Reply | { error: string }, { mayAsk }: Turn): Reply | { error: string } {
+  if (mayAsk || "error" in answer || !answer.need) return answer;
+  return answer.findings.length > 0
+    ? { findings: answer.findings }
+    : { error: "it asks for code after its last round" };
 }
 
 /**

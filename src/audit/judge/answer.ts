@@ -1,24 +1,34 @@
 import { isRecord } from "../../base/record";
+import { CHANGE_ANSWER_SHAPE } from "../plan/change-prompt";
 import { ANSWER_SHAPE } from "../plan/prompt";
-import { type Answer, distinctClaims, readClaims } from "./verdict";
+import { NEED_SHAPE, type Need, readNeeds } from "./need";
+import { type Claim, distinctClaims, readClaims } from "./verdict";
 
 const MAX_DEPTH = 12;
 // Unclosed brackets make the search quadratic.
 const MAX_STEPS = 50_000_000;
+const KEY = /findings|need/;
 
-/** An answer, with the list that it was read from if it has one. */
-type Found = Answer & { list?: unknown[] };
+/** With `need`, the findings are only those that the judge has so far. */
+export interface Reply {
+  findings: Claim[];
+  need?: Need[];
+}
+
+/** Part of a reply, with the list that it was read from if it has one. */
+type Found = { findings?: Claim[]; need?: Need[]; error?: string; list?: unknown[] };
 
 /** Finds the answer in what an agent printed: bare, in prose or a fence, or inside its CLI's own JSON. Several merge. */
-export function readAnswer(output: string, prompt: string): Answer {
+export function readAnswer(output: string, prompt: string): Reply | { error: string } {
   const list = bareList(output);
   if (list && "findings" in list) return list;
   const found = withoutEchoes([...new Finder(prompt).inText(output, 0)], prompt);
-  const findings = distinctClaims(found.flatMap((answer) => ("findings" in answer ? answer.findings : [])));
+  const findings = distinctClaims(found.flatMap((part) => part.findings ?? []));
+  const need = [...new Map(found.flatMap((part) => part.need ?? []).map((one) => [JSON.stringify(one), one])).values()];
   // Beside an answer, broken JSON is chatter or a piece of a stream, but a list with a faulty finding was meant.
-  const fault = found.findLast((answer) => "error" in answer && (answer.list || findings.length === 0));
-  if (fault && "error" in fault) return { error: fault.error };
-  if (found.length > 0) return { findings };
+  const fault = found.findLast((part) => part.error && (part.list || findings.length + need.length === 0));
+  if (fault?.error) return { error: fault.error };
+  if (found.length > 0) return need.length > 0 ? { findings, need } : { findings };
   return list ?? { error: output.trim() ? "it holds no JSON object with `findings`" : "it is empty" };
 }
 
@@ -31,9 +41,17 @@ function withoutEchoes(found: Found[], prompt: string): Found[] {
   return own.length > 0 ? own : found;
 }
 
-function bareList(output: string): Answer | undefined {
+function bareList(output: string): ReturnType<typeof readClaims> | undefined {
   const value = parsed(output.trim().replace(/^```\w*|```$/g, ""));
   return Array.isArray(value) ? readClaims(value) : undefined;
+}
+
+/** Models fill the key that they do not mean with null or an empty list. */
+function partsOf({ findings, need }: Record<string, unknown>): Found[] {
+  const asks = (Array.isArray(need) && need.length > 0) || isRecord(need);
+  const request = asks ? [{ ...readNeeds(need), list: [need].flat() }] : [];
+  if (findings === undefined || (asks && findings === null)) return request;
+  return [{ ...readClaims(findings), list: Array.isArray(findings) ? findings : undefined }, ...request];
 }
 
 class Finder {
@@ -42,52 +60,60 @@ class Finder {
   constructor(private readonly prompt: string) {}
 
   *inText(raw: string, depth: number): Generator<Found> {
-    if (!raw.includes("findings")) return;
-    // The code under review may hold an answer of its own, which an echo of the prompt would repeat.
-    const text = [this.prompt.trim(), ANSWER_SHAPE].reduce(
-      (rest, echo) => (echo ? rest.replaceAll(echo, "") : rest),
-      Bun.stripANSI(raw),
-    );
+    if (!KEY.test(raw)) return;
+    const text = this.withoutPrompt(raw);
     const opening = /\{\s*"/g;
     for (let found = opening.exec(text); found; found = opening.exec(text)) {
       const end = this.closeOf(text, found.index);
-      const value = end === undefined ? undefined : parsed(text.slice(found.index, end));
       if (this.steps > MAX_STEPS) return yield { error: "it is too tangled to read" };
-      if (end !== undefined && value !== undefined) {
+      const value = parsed(text.slice(found.index, end));
+      if (value !== undefined) {
         opening.lastIndex = end;
         yield* this.inValue(value, depth + 1);
-      } else if (text.startsWith('findings"', opening.lastIndex)) yield { error: "its JSON is malformed or cut short" };
+      } else if (['findings"', 'need"'].some((key) => text.startsWith(key, opening.lastIndex)))
+        yield { error: "its JSON is malformed or cut short" };
     }
+  }
+
+  /** The code under review may hold an answer of its own, which an echo of the prompt would repeat. */
+  private withoutPrompt(raw: string): string {
+    const echoes = [this.prompt.trim(), ANSWER_SHAPE, CHANGE_ANSWER_SHAPE, NEED_SHAPE].filter(Boolean);
+    return echoes.reduce((rest, echo) => rest.replaceAll(echo, ""), Bun.stripANSI(raw));
   }
 
   private *inValue(value: unknown, depth: number): Generator<Found> {
     if (depth > MAX_DEPTH) return;
     if (typeof value === "string") yield* this.inText(value, depth);
-    else if (isRecord(value) && "findings" in value)
-      yield { ...readClaims(value.findings), list: Array.isArray(value.findings) ? value.findings : undefined };
+    else if (isRecord(value) && ("findings" in value || "need" in value)) yield* partsOf(value);
     else if (typeof value === "object" && value !== null)
       for (const inner of Object.values(value)) yield* this.inValue(inner, depth + 1);
   }
 
-  /** The offset after the brace that closes the one at `start`. */
-  private closeOf(text: string, start: number): number | undefined {
-    let [depth, quoted] = [0, false];
+  /** The offset after the brace that closes the one at `start`; `start` itself if none does. */
+  private closeOf(text: string, start: number): number {
+    let depth = 0;
     for (let at = start; at < text.length; at++, this.steps++) {
       const character = text[at];
-      if (character === '"') quoted = !quoted;
-      else if (quoted) {
-        if (character === "\n") return undefined;
-        if (character === "\\") at++;
-      } else if (character === "{") depth++;
+      if (character === '"') at = this.endOfString(text, at);
+      else if (character === "{") depth++;
       else if (character === "}" && --depth === 0) return at + 1;
     }
-    return undefined;
+    return start;
+  }
+
+  /** The offset of the closing quote. A JSON string holds no line break, so one ends the search. */
+  private endOfString(text: string, opening: number): number {
+    for (let at = opening + 1; at < text.length && text[at] !== "\n"; at++, this.steps++) {
+      if (text[at] === '"') return at;
+      if (text[at] === "\\") at++;
+    }
+    return text.length;
   }
 }
 
 function parsed(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return text ? JSON.parse(text) : undefined;
   } catch {
     return undefined;
   }

@@ -1,3 +1,4 @@
+import { readdirSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { messageOf } from "../../base/errors";
 import { readIfPresent, writeAtomically } from "../../base/files";
@@ -5,26 +6,32 @@ import { minBy } from "../../base/lists";
 import type { Reporter, System } from "../../base/system";
 import { digest } from "../../base/text";
 import { userDirectory } from "../../config/directories";
-import type { Task } from "../plan/plan";
-import { listing, promptOf } from "../plan/prompt";
+import type { Reply } from "./answer";
+import { readNeeds } from "./need";
+import type { Turn } from "./question";
 import { type Claim, readClaims } from "./verdict";
 
 const VERSION = 1;
+const MAX_UNUSED_MS = 30 * 24 * 60 * 60 * 1000;
+const MAX_ENTRIES = 10_000;
+const MAX_BYTES = 50 * 1024 * 1024;
 
-interface Entry {
+interface Entry extends Reply {
   version: number;
   /** The segment's line numbers when it was judged. */
   lines: number[];
-  findings: Claim[];
 }
 
-/** Verdicts by rule, segment and agent. Where the segment stands in its file makes no difference. */
+/**
+ * The agent's replies, one for each call. A later round's prompt holds the code that was asked for, so its reply is
+ * found again only while that code is the same. Where a segment stands in its file makes no difference.
+ */
 export class VerdictCache {
   private readonly directory: string;
   private unwritable = false;
 
   constructor(
-    system: System,
+    private readonly system: System,
     private readonly reporter: Reporter,
     private readonly agent: string,
   ) {
@@ -32,44 +39,71 @@ export class VerdictCache {
   }
 
   /** An entry that is damaged, or from a later version, is only a miss. */
-  get(task: Task): Claim[] | undefined {
-    try {
-      const entry = JSON.parse(readIfPresent(this.pathOf(task)) ?? "{}") as Entry;
-      const answer = readClaims(entry.findings);
-      if (entry.version !== VERSION || "error" in answer) return undefined;
-      const now = linesOf(task);
-      const shifted = (line: number | undefined): number | undefined => {
-        if (line === undefined) return undefined;
-        const nearest = minBy(entry.lines, (then) => Math.abs(then - line)) ?? line;
-        return line + (now[entry.lines.indexOf(nearest)] ?? nearest) - nearest;
-      };
-      return answer.findings.map((claim) => ({
-        ...claim,
-        line: shifted(claim.line),
-        start_line: shifted(claim.start_line),
-      }));
-    } catch {
-      return undefined;
-    }
+  get(turn: Turn): Reply | undefined {
+    const path = this.pathOf(turn);
+    const reply = orUndefined(() => replyIn(JSON.parse(readIfPresent(path) ?? "{}"), turn));
+    const now = new Date(this.system.now());
+    if (reply) orUndefined(() => utimesSync(path, now, now));
+    return reply;
   }
 
-  set(task: Task, findings: Claim[]): void {
+  set(turn: Turn, reply: Reply): void {
     if (this.unwritable) return;
-    const entry: Entry = { version: VERSION, lines: linesOf(task), findings };
+    const entry: Entry = { version: VERSION, lines: turn.lines, ...reply };
     try {
-      writeAtomically(this.pathOf(task), JSON.stringify(entry), 0o600);
+      writeAtomically(this.pathOf(turn), JSON.stringify(entry), 0o600);
     } catch (error) {
       this.unwritable = true;
       this.reporter.warn("notice", `Verdicts are not being cached. ${messageOf(error)}`);
     }
   }
 
-  private pathOf(task: Task): string {
-    const key = digest(this.agent, task.rule.model ?? "", promptOf(task, listing(task.segment, false)));
+  /** Removes what has long been unused, and then the least recently used until the rest is within bounds. */
+  prune(): void {
+    const names = orUndefined(() => readdirSync(this.directory, { recursive: true, encoding: "utf8" })) ?? [];
+    const files = names.flatMap((name) => {
+      const path = join(this.directory, name);
+      const stats = /\.(json|tmp)$/.test(name) ? orUndefined(() => statSync(path)) : undefined;
+      return stats ? { path, used: stats.mtimeMs, size: stats.size } : [];
+    });
+    let bytes = 0;
+    for (const [rank, { path, used, size }] of files.sort((a, b) => b.used - a.used).entries()) {
+      bytes += size;
+      if (rank >= MAX_ENTRIES || bytes > MAX_BYTES || this.system.now() - used > MAX_UNUSED_MS)
+        orUndefined(() => rmSync(path));
+    }
+  }
+
+  private pathOf({ task, essence }: Turn): string {
+    const key = digest(this.agent, task.rule.model ?? "", essence);
     return join(this.directory, key.slice(0, 2), `${key.slice(2, 40)}.json`);
   }
 }
 
-function linesOf({ segment }: Task): number[] {
-  return segment.rows.flatMap((row) => row.right ?? []);
+function replyIn(entry: Entry, { lines }: Turn): Reply | undefined {
+  const answer = readClaims(entry.findings);
+  if (entry.version !== VERSION || "error" in answer) return undefined;
+  const moved = entry.lines.join() !== lines.join();
+  if (!entry.need) return { findings: moved ? shifted(answer.findings, entry.lines, lines) : answer.findings };
+  // A request names lines by their old numbers.
+  const request = readNeeds(entry.need);
+  return moved || "error" in request ? undefined : { ...answer, ...request };
+}
+
+function shifted(claims: readonly Claim[], then: readonly number[], now: readonly number[]): Claim[] {
+  const shift = (line: number | undefined): number | undefined => {
+    if (line === undefined) return undefined;
+    const nearest = minBy(then, (each) => Math.abs(each - line)) ?? line;
+    return line + (now[then.indexOf(nearest)] ?? nearest) - nearest;
+  };
+  return claims.map((claim) => ({ ...claim, line: shift(claim.line), start_line: shift(claim.start_line) }));
+}
+
+/** The cache only saves money, so no fault in it may stop an audit. */
+function orUndefined<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
 }

@@ -1,81 +1,96 @@
-import { PrrError } from "../../base/errors";
 import { mapPooled } from "../../base/lists";
+import { ifAny } from "../../base/optional";
 import type { Reporter, System } from "../../base/system";
-import { plural } from "../../base/text";
-import { needsAgent, type Task } from "../plan/plan";
-import { askAgent } from "./agent";
-import { VerdictCache } from "./cache";
+import type { Plan } from "../plan/plan";
+import { needsAgent, type Task } from "../plan/task";
+import { AgentJudge, type AgentJudgeOptions } from "./agent-judge";
+import { questionOf } from "./question";
 import { runScript } from "./script";
 import type { Transcript } from "./transcript";
-import type { Verdict } from "./verdict";
+import type { Claim, Judgement, Verdict } from "./verdict";
+import { verificationOf } from "./verify";
 
 export const DEFAULT_JOBS = 4;
 export const DEFAULT_TIMEOUT_MS = 300_000;
 
-export interface JudgeOptions {
+export interface ScriptOptions {
   root: string;
-  agent?: string;
   allowScripts: boolean;
   jobs?: number;
   timeoutMs?: number;
-  /** How many tasks may go to the agent. Cached ones are free. */
-  maxTasks?: number;
-  /** Ask again, whatever the cache holds. */
-  fresh?: boolean;
   transcript?: Transcript;
 }
 
-export interface Judged {
-  verdicts: Map<string, Verdict>;
-  cached: number;
+export interface JudgeOptions extends ScriptOptions, Pick<AgentJudgeOptions, "maxTasks" | "fresh" | "announce"> {
+  agent?: string;
+  /** Findings of this score and over get a second judge. */
+  verifyFrom?: number;
 }
 
 /** Gives every task a verdict, if only that it failed or was skipped. */
 export async function judgeTasks(
   system: System,
   reporter: Reporter,
-  tasks: readonly Task[],
+  plan: Plan,
   options: JudgeOptions,
-): Promise<Judged> {
-  const { agent = "", maxTasks = Number.POSITIVE_INFINITY, transcript } = options;
-  const cache = new VerdictCache(system, reporter, agent);
-  const verdicts = new Map<string, Verdict>();
-  const queue: Task[] = [];
-  let [asked, cached] = [0, 0];
-  for (const task of tasks) {
-    const findings = needsAgent(task) && agent && !options.fresh ? cache.get(task) : undefined;
-    if (findings) {
-      cached++;
-      verdicts.set(task.id, { findings });
-      transcript?.keep(task, 1, { prompt: task.prompt, stdout: JSON.stringify({ findings }) });
-    } else if (needsAgent(task) ? asked++ < maxTasks : options.allowScripts) queue.push(task);
-    else {
-      const skipped = needsAgent(task) ? "It is past --max-tasks." : "Its script runs only with --allow-scripts.";
-      verdicts.set(task.id, { skipped });
-    }
-  }
-  if (!agent && queue.some(needsAgent)) throw noAgent(asked);
-
-  const settings = { ...options, command: agent, timeoutMs: options.timeoutMs ?? DEFAULT_TIMEOUT_MS };
-  let done = 0;
-  if (queue.length > 0) reporter.progress("tasks judged", done, queue.length);
-  await mapPooled(queue, options.jobs ?? DEFAULT_JOBS, async (task) => {
-    const { check } = task.rule;
-    const answer =
-      check.kind === "script"
-        ? await runScript(system, task, check.path, settings)
-        : await askAgent(system, task, settings);
-    if (check.kind === "agent" && "findings" in answer) cache.set(task, answer.findings);
-    verdicts.set(task.id, answer);
-    reporter.progress("tasks judged", ++done, queue.length);
-  });
-  return { verdicts, cached };
+): Promise<{ verdicts: Map<string, Verdict>; cached: number }> {
+  const { agent: command = "", jobs = DEFAULT_JOBS, timeoutMs = DEFAULT_TIMEOUT_MS, verifyFrom } = options;
+  const judge = new AgentJudge(system, reporter, plan.change.reviewed, { ...options, command, jobs, timeoutMs });
+  const tasks = plan.tasks.filter(needsAgent);
+  const decided = await judge.decide(tasks.map(questionOf));
+  const verdicts = new Map(tasks.map(({ id }, index) => [id, decided[index] as Verdict]));
+  if (verifyFrom !== undefined) await verify(judge, plan, verdicts, verifyFrom);
+  judge.pruneCache();
+  const scripts = await runScripts(system, reporter, plan.tasks, options);
+  return { verdicts: new Map([...verdicts, ...scripts]), cached: judge.cached };
 }
 
-function noAgent(count: number): PrrError {
-  return new PrrError(
-    "agent_missing",
-    `No agent command was given, and there ${count === 1 ? "is" : "are"} ${plural(count, "task")} to judge.`,
-    "Pass --agent CMD, set GH_PRR_AGENT, or put `agent:` in your own config. --max-tasks 0 applies only the rules that need no model.",
+/** A verdict for each of `tasks` that is a script's. */
+export async function runScripts(
+  system: System,
+  reporter: Reporter,
+  tasks: readonly Task[],
+  { jobs = DEFAULT_JOBS, timeoutMs = DEFAULT_TIMEOUT_MS, ...options }: ScriptOptions,
+): Promise<Map<string, Verdict>> {
+  const scripts = tasks.flatMap((task) => (task.rule.check.kind === "script" ? { task, ...task.rule.check } : []));
+  if (!options.allowScripts)
+    return new Map(scripts.map(({ task }) => [task.id, { skipped: "Its script runs only with --allow-scripts." }]));
+  const verdicts = new Map<string, Verdict>();
+  await mapPooled(scripts, jobs, async ({ task, path }) => {
+    verdicts.set(task.id, await runScript(system, task, path, { ...options, timeoutMs }));
+    reporter.progress("scripts run", verdicts.size, scripts.length);
+  });
+  return verdicts;
+}
+
+/** Replaces each verdict with one whose findings have had a second judge. */
+async function verify(judge: AgentJudge, plan: Plan, verdicts: Map<string, Verdict>, least: number): Promise<void> {
+  const judged = plan.tasks.flatMap((task) => {
+    const verdict = verdicts.get(task.id);
+    return verdict && "findings" in verdict ? { task, verdict } : [];
+  });
+  const doubts = judged.flatMap(({ task, verdict }) =>
+    verdict.findings.flatMap((claim, index) =>
+      claim.score >= least ? { claim, question: verificationOf(task, claim, index, plan.intent) } : [],
+    ),
   );
+  const decided = await judge.decide(doubts.map(({ question }) => question));
+  const opinions = new Map(doubts.map(({ claim }, index) => [claim, decided[index] as Verdict]));
+  for (const { task, verdict } of judged) verdicts.set(task.id, afterVerifying(verdict, opinions));
+}
+
+/** A finding whose second judge failed is kept. */
+function afterVerifying({ findings, prompt_bytes = 0 }: Judgement, opinions: ReadonlyMap<Claim, Verdict>): Judgement {
+  const given = findings.flatMap((claim) => opinions.get(claim) ?? []);
+  const isRefuted = (claim: Claim): boolean => {
+    const opinion = opinions.get(claim);
+    return opinion !== undefined && "findings" in opinion && opinion.findings.length === 0;
+  };
+  const [unverified] = given.flatMap((each) => ("error" in each ? each.error : "skipped" in each ? each.skipped : []));
+  return {
+    findings: findings.filter((claim) => !isRefuted(claim)),
+    refuted: ifAny(findings.filter(isRefuted)),
+    unverified,
+    prompt_bytes: given.reduce((sum, each) => sum + ("findings" in each ? (each.prompt_bytes ?? 0) : 0), prompt_bytes),
+  };
 }

@@ -1,7 +1,7 @@
 import type { System } from "../../base/system";
 import { clip } from "../../base/text";
 import { readWorkingText } from "../change/working-text";
-import type { Task } from "../plan/plan";
+import type { Task } from "../plan/task";
 import { spanOf } from "../segments/segment";
 import { runChild } from "./child";
 import type { Transcript } from "./transcript";
@@ -22,7 +22,7 @@ export async function runScript(
   if (unfit) return { error: `The script cannot read ${path}: ${unfit}. Check out the change first.` };
   const argv = [script, path.startsWith("-") ? `./${path}` : path, ...spanOf(segment).map(String)];
   const result = await runChild(system, argv, { cwd: options.root, timeoutMs: options.timeoutMs });
-  options.transcript?.keep(task, 1, result);
+  options.transcript?.keep(task.id, result);
   if (result.failure) return { error: `The script ${result.failure}` };
 
   const claims: unknown[] = [];

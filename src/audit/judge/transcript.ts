@@ -1,6 +1,5 @@
 import { join } from "node:path";
 import { writeAtomically } from "../../base/files";
-import type { Task } from "../plan/plan";
 import type { Shard } from "../plan/shard";
 
 /** The `--output` directory: every prompt and answer, and the results that `audit report` reads. */
@@ -10,9 +9,9 @@ export class Transcript {
     private readonly shard: Shard | undefined,
   ) {}
 
-  keep({ id }: Task, attempt: number, said: { prompt?: string; stdout: string; stderr?: string }): void {
+  keep(stem: string, said: { prompt?: string; stdout: string; stderr?: string }): void {
     const write = (name: string, text: string): void =>
-      writeAtomically(join(this.directory, "tasks", `${id}${attempt > 1 ? ".retry" : ""}.${name}`), text);
+      writeAtomically(join(this.directory, "tasks", `${stem}.${name}`), text);
     if (said.prompt) write("prompt.md", said.prompt);
     write("answer.txt", said.stdout);
     if (said.stderr) write("stderr.txt", said.stderr);

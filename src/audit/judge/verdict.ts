@@ -3,6 +3,7 @@ import { clip } from "../../base/text";
 
 const MAX_COMMENT = 8000;
 const MAX_SUGGESTION = 20_000;
+const MAX_PATH = 1000;
 
 /** A finding as its judge gave it, not yet checked against the diff. */
 export interface Claim {
@@ -15,11 +16,23 @@ export interface Claim {
   comment: string;
   /** Whole lines that replace those at fault. */
   suggestion?: string;
+  /** The file, for a rule with `focus_type: change`. */
+  path?: string;
 }
 
-export type Verdict = { findings: Claim[] } | { error: string } | { skipped: string };
+export interface Judgement {
+  findings: Claim[];
+  /** Findings that a second judge refuted. */
+  refuted?: Claim[];
+  /** Set when some of `findings` should have had a second judge and did not: why not. */
+  unverified?: string;
+  /** The size of the prompts that led to it. */
+  prompt_bytes?: number;
+}
 
-export type Answer = Exclude<Verdict, { skipped: string }>;
+export type Answer = Judgement | { error: string };
+
+export type Verdict = Answer | { skipped: string };
 
 /** One faulty finding spoils the answer: leaving it out would make the code look cleaner than it was judged. */
 export function readClaims(value: unknown): Answer {
@@ -40,6 +53,9 @@ export function readClaims(value: unknown): Answer {
       comment: clip(comment.trim(), MAX_COMMENT),
       // Half a replacement would break the code.
       suggestion: suggestion && suggestion.length <= MAX_SUGGESTION ? suggestion : undefined,
+      path: textOf(fields.path ?? fields.file)
+        ?.trim()
+        .slice(0, MAX_PATH),
     });
   }
   return { findings };
@@ -49,12 +65,12 @@ export function distinctClaims(claims: readonly Claim[]): Claim[] {
   return [...new Map(claims.map((claim) => [JSON.stringify(claim), claim])).values()];
 }
 
-function numberOf(value: unknown): number | undefined {
+export function numberOf(value: unknown): number | undefined {
   const number = typeof value === "string" ? Number.parseFloat(value) : value;
   return typeof number === "number" && Number.isFinite(number) ? number : undefined;
 }
 
 /** Models fill optional keys with empty text. */
-function textOf(value: unknown): string | undefined {
+export function textOf(value: unknown): string | undefined {
   return typeof value === "string" && value.trim() !== "" ? value.toWellFormed().replaceAll("\0", "") : undefined;
 }

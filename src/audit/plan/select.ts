@@ -4,7 +4,7 @@ import { isAdded, type Row } from "../../diff/model";
 import { type Search, searchAll } from "../regex/search";
 import type { Rule, RulePattern } from "../rules/rule";
 import { once, type Segment } from "../segments/segment";
-import type { Gap } from "./plan";
+import type { Gap } from "./task";
 
 export interface Selection {
   rule: Rule;

@@ -28,40 +28,72 @@ const CLASSES: Record<string, string> = {
 export function translate(written: string): Pattern {
   const [lead = "", leading = ""] = /^\(\?([imsx]+)\)/.exec(written) ?? [];
   const unicode = /\\[pPx]\{|[\u{10000}-\u{10ffff}]/u.test(written);
-  let source = "";
-  let inClass = false;
-  let inComment = false;
-  // For each open group, the `(?i)` switches inside it, which last until it closes.
-  const groups: string[][] = [[]];
-  const closeSwitches = (switches: readonly string[] = []): string => ")".repeat(switches.length);
-  for (const [token] of written.slice(lead.length).matchAll(TOKEN)) {
-    if (inComment) inComment = token !== "\n";
-    else if (token.startsWith("\\")) source += translateEscape(token, inClass);
-    else if (inClass) {
-      source += token.startsWith("[:") ? namedClass(token) : token;
-      inClass = token.startsWith("[:") || !token.endsWith("]");
-    } else if (token.startsWith("[:")) source += `[${namedClass(token)}]`;
-    else if (token.startsWith("[")) {
-      source += token.replace("]", "\\]");
-      inClass = true;
-    } else if (leading.includes("x") && /^[\s#]$/.test(token)) inComment = token === "#";
-    else if (token === "(?>" || /^[*+?{].*\+$/.test(token))
-      throw new Error(`\`${token}\` is not supported; leave out the ${token.slice(-1)} that forbids backtracking`);
-    else if (/^\(\?[a-z-]+\)$/.test(token)) {
-      const opening = `${token.slice(0, -1)}:`;
-      groups.at(-1)?.push(opening);
-      source += opening;
-    } else if (token === "|") source += `${closeSwitches(groups.at(-1))}|${groups.at(-1)?.join("") ?? ""}`;
-    else if (token === ")") source += `${closeSwitches(groups.pop())})`;
-    else if (!token.startsWith("(?#")) {
-      if (token.startsWith("(")) groups.push([]);
-      source += unicode && /^[{}\]]$/.test(token) ? `\\${token}` : token.replace("(?P<", "(?<");
-    }
-  }
-  source += closeSwitches(groups[0]);
+  const translator = new Translator(unicode, leading.includes("x"));
+  const tokens = Array.from(written.slice(lead.length).matchAll(TOKEN), ([token]) => translator.next(token));
+  const source = tokens.join("") + translator.end();
   const flags = ["m", ...["i", "s"].filter((flag) => leading.includes(flag)), unicode ? "u" : ""].join("");
   new RegExp(source, flags);
   return { source, flags };
+}
+
+/** Translates a regex token by token, keeping track of the class, comment and groups that each is in. */
+class Translator {
+  private inClass = false;
+  private inComment = false;
+  /** For each open group, the `(?i)` switches inside it. Each becomes a group `(?i:`, which lasts until that closes. */
+  private readonly groups: string[][] = [[]];
+
+  /** `extended` is the `x` flag, under which white space and comments mean nothing. */
+  constructor(
+    private readonly unicode: boolean,
+    private readonly extended: boolean,
+  ) {}
+
+  next(token: string): string {
+    if (this.inComment) {
+      this.inComment = token !== "\n";
+      return "";
+    }
+    if (token.startsWith("\\")) return translateEscape(token, this.inClass);
+    if (this.inClass || token.startsWith("[")) return this.classToken(token);
+    if (this.extended && /^[\s#]$/.test(token)) {
+      this.inComment = token === "#";
+      return "";
+    }
+    if (token === "(?>" || /^[*+?{].*\+$/.test(token))
+      throw new Error(`\`${token}\` is not supported; leave out the ${token.slice(-1)} that forbids backtracking`);
+    if (/^[(|)]/.test(token)) return this.groupToken(token);
+    return this.unicode && /^[{}\]]$/.test(token) ? `\\${token}` : token;
+  }
+
+  end(): string {
+    return closing(this.groups[0]);
+  }
+
+  private classToken(token: string): string {
+    if (token.startsWith("[:")) return this.inClass ? namedClass(token) : `[${namedClass(token)}]`;
+    const opens = !this.inClass;
+    this.inClass = opens || !token.endsWith("]");
+    return opens ? token.replace("]", "\\]") : token;
+  }
+
+  private groupToken(token: string): string {
+    const switches = this.groups.at(-1) ?? [];
+    if (token.startsWith("(?#")) return "";
+    if (token === "|") return `${closing(switches)}|${switches.join("")}`;
+    if (token === ")") return `${closing(this.groups.pop())})`;
+    if (/^\(\?[a-z-]+\)$/.test(token)) {
+      const opening = `${token.slice(0, -1)}:`;
+      switches.push(opening);
+      return opening;
+    }
+    this.groups.push([]);
+    return token.replace("(?P<", "(?<");
+  }
+}
+
+function closing(switches: readonly string[] = []): string {
+  return ")".repeat(switches.length);
 }
 
 function translateEscape(token: string, inClass: boolean): string {

@@ -1,6 +1,8 @@
 import { unique } from "../../base/lists";
 import { ifAny } from "../../base/optional";
 import { compareText } from "../../base/text";
+import { codeSpan } from "../../markdown/code-span";
+import { closeOpenFence } from "../../markdown/fences";
 import type { Claim } from "../judge/verdict";
 import type { Rule } from "../rules/rule";
 import type { Position } from "./place";
@@ -23,8 +25,10 @@ export interface Finding {
   description?: string;
   category?: string;
   model?: string;
-  /** Other rules that flagged the same line. */
+  /** Other rules that flagged the same line. `comment` ends with what they said. */
   also?: string[];
+  /** The file was deleted, and `line` is a line that it had. */
+  side?: "LEFT";
 }
 
 /** An agent's finding that has no place on the change. It is listed, but neither posted nor held against `--fail-on`. */
@@ -65,12 +69,21 @@ export function mergeFindings(candidates: readonly Candidate[]): {
 } {
   const ranked = candidates.toSorted(byRank);
   const distinct = groups(ranked, ({ rule, path, line }) => [rule.name, path, line]).map(([best]) => best);
-  const allowed = groups(distinct, ({ rule, path }) => [rule.name, path]).flatMap((same) =>
+  const perFile = groups(distinct, ({ rule, path }) => [rule.name, path]).flatMap((same) =>
     same.slice(0, same[0].rule.maxPerFile),
   );
-  const findings = groups(allowed.sort(byRank), ({ path, line }) => [path, line]).map(([best, ...rest]) =>
-    findingOf(best, rest),
+  const allowed = groups(perFile.sort(byRank), ({ rule }) => [rule.name]).flatMap((same) =>
+    same.slice(0, same[0].rule.maxInAll),
   );
+  const findings = groups(allowed.sort(byRank), ({ path, line }) => [path, line])
+    .map((same) => ({ lead: same.find((each) => !asksForTest(each)) ?? same[0], same }))
+    .sort((a, b) => byRank(a.lead, b.lead))
+    .map(({ lead, same }) =>
+      findingOf(
+        lead,
+        same.filter((each) => each !== lead),
+      ),
+    );
   const worded = groups(ranked, ({ rule, path, line, claim }) => [rule.name, path, line, claim.comment]);
   return { findings, capped: distinct.length - allowed.length, sameLine: worded.length - distinct.length };
 }
@@ -82,11 +95,17 @@ function groups(
   return [...Map.groupBy(candidates, (each) => JSON.stringify(key(each))).values()] as [Candidate, ...Candidate[]][];
 }
 
+/** Such a remark never leads a line that has another finding, whatever their scores. */
+function asksForTest({ rule }: Candidate): boolean {
+  return rule.builtin && rule.name === "tests";
+}
+
 function byRank(a: Candidate, b: Candidate): number {
   // In a tie the narrower rule knows more: the project's own, then a built-in specialist, then `code`.
   const breadth = ({ rule }: Candidate): number => Number(rule.builtin) + 2 * Number(rule.name === "code");
   return (
     b.claim.score - a.claim.score ||
+    Number(asksForTest(a)) - Number(asksForTest(b)) ||
     compareText(a.path, b.path) ||
     a.line - b.line ||
     breadth(a) - breadth(b) ||
@@ -95,14 +114,25 @@ function byRank(a: Candidate, b: Candidate): number {
   );
 }
 
-function findingOf({ rule, path, claim, line, startLine, exact }: Candidate, merged: readonly Candidate[]): Finding {
+function commentOf(lead: Candidate, merged: readonly Candidate[]): string {
+  return merged.reduce(
+    (text, { rule, claim: { score, comment } }) =>
+      text.includes(comment)
+        ? text
+        : `${closeOpenFence(text)}\n\nAlso ${codeSpan(rule.name)} (${score}/10): ${comment}`,
+    lead.claim.comment,
+  );
+}
+
+function findingOf(lead: Candidate, merged: readonly Candidate[]): Finding {
+  const { rule, path, claim, line, startLine, exact, side } = lead;
   return {
     rule: rule.name,
     score: claim.score,
     severity: severityOf(claim.score),
     path,
     line,
-    comment: claim.comment,
+    comment: commentOf(lead, merged),
     suggestion: exact ? claim.suggestion : undefined,
     documentation: rule.documentation,
     start_line: startLine,
@@ -110,5 +140,6 @@ function findingOf({ rule, path, claim, line, startLine, exact }: Candidate, mer
     category: rule.category,
     model: rule.model,
     also: ifAny(unique(merged.map((other) => other.rule.name))),
+    side,
   };
 }

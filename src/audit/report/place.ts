@@ -1,9 +1,9 @@
 import { minBy } from "../../base/lists";
 import { findOccurrences, squeeze } from "../../diff/match";
-import { isAdded, isRemoved, type Row, rowsOf } from "../../diff/model";
+import { type Hunk, isAdded, isRemoved, type Row, rowsOf } from "../../diff/model";
 import type { Claim } from "../judge/verdict";
-import type { Task } from "../plan/plan";
-import { rowsFor } from "../segments/segment";
+import { type Rule, seesWholeChange } from "../rules/rule";
+import { rowsFor, type Segment } from "../segments/segment";
 
 // What models put after, around and within a quotation.
 const REMARK = /\s(\/\/|\/\*|#|--|<-+|[←—–]).*/;
@@ -17,74 +17,120 @@ export interface Position {
   startLine?: number;
   /** The lines are just those that the judge meant, so its suggestion can replace them. */
   exact: boolean;
+  /** In a deleted file, whose lines have only their old numbers. */
+  side?: "LEFT";
 }
 
-/** Where in the diff a claim stands; undefined when it is about code that the change did not touch, or that is not there. */
-export function placeClaim({ rule, segment }: Task, claim: Claim): Position | undefined {
-  const inDiff = new Set(rowsOf(segment.file.diff));
-  const own = rowsFor(rule, segment);
-  const isNew = (row: Row): boolean => isAdded(row) && !segment.file.moved.has(row);
-  // A script reports on all that it reads. An agent may blame an unchanged line for what the change did to it.
-  const addedOnly = rule.newCodeOnly || rule.check.kind === "script";
-  const fits = (row: Row): boolean => isNew(row) || (!addedOnly && inDiff.has(row) && !isAdded(row));
+/** Places one rule's claims on one file's segment. */
+export class SegmentPlacer {
+  private readonly inDiff: Set<Row>;
+  private readonly hunk: Hunk;
+  private readonly indexes: Map<Row, number>;
+  private readonly placed = new Map<string, Position | undefined>();
 
-  const quoted = claim.match === undefined ? undefined : quotedRows(segment.rows, claim, fits);
-  const numbered = numberedRows(segment.rows, claim);
-  const unnamed = claim.line === undefined && claim.match === undefined;
-  const likeliest = (): Row[] => {
-    if (unnamed) return [own.find(isAdded) ?? (own[0] as Row)];
-    if (quoted?.some(fits)) return quoted;
-    return numbered.some(isNew) ? numbered : (quoted ?? misquotedRows(segment.rows, claim, fits) ?? numbered);
-  };
-  const rows = likeliest();
-  const fitting = rows.filter(fits);
-  const kept = rows.filter((row) => !isRemoved(row));
-  const [first, last] = [kept[0]?.right, kept.at(-1)?.right];
-  if (fitting.length === 0) return undefined;
-  if (first && last && kept.length === last - first + 1 && kept.every((row) => inDiff.has(row))) {
-    const exact = rows === quoted || (!unnamed && claim.match === undefined);
-    return { line: last, startLine: first < last ? first : undefined, exact };
+  constructor(
+    private readonly rule: Rule,
+    private readonly segment: Segment,
+  ) {
+    this.inDiff = new Set(rowsOf(segment.file.diff));
+    this.hunk = { header: "", rows: segment.rows };
+    this.indexes = new Map(segment.rows.map((row, index) => [row, index]));
   }
-  const row = fitting.find(isAdded) ?? (fitting[0] as Row);
-  const shown = segment.rows.filter((each) => inDiff.has(each));
-  return { line: nearestLine(shown, row) ?? nearestLine([...inDiff], row) ?? 1, exact: false };
+
+  /** Undefined when the claim is about code that the change did not touch, or that is not there. */
+  place(claim: Claim): Position | undefined {
+    const key = JSON.stringify([claim.line, claim.start_line, claim.match]);
+    if (!this.placed.has(key)) this.placed.set(key, this.withoutNewLines(claim) ?? this.onRows(claim));
+    return this.placed.get(key);
+  }
+
+  /** Whether the claim quotes this segment's changed code. */
+  holdsQuotation(claim: Claim): boolean {
+    return this.quotedRows(claim.match, claim.line)?.some(this.fits) ?? false;
+  }
+
+  /** A file that was deleted or only renamed has no new line to stand on. Any claim about it is about the change. */
+  private withoutNewLines({ match, line = 1 }: Claim): Position | undefined {
+    if (this.segment.file.diff.status !== "removed")
+      return this.inDiff.size === 0 ? { line: 1, exact: false } : undefined;
+    const numbered = Number.isInteger(line) && line >= 1 && line <= this.inDiff.size ? line : 1;
+    return { line: this.quotedRows(match, line)?.[0]?.left ?? numbered, exact: false, side: "LEFT" };
+  }
+
+  private onRows(claim: Claim): Position | undefined {
+    const { inDiff } = this;
+    const { rows, exact } = this.likeliestRows(claim);
+    const fitting = rows.filter(this.fits);
+    if (fitting.length === 0) return undefined;
+    const kept = rows.filter((row) => !isRemoved(row));
+    const [first, last] = [kept[0]?.right, kept.at(-1)?.right];
+    if (first && last && kept.length === last - first + 1 && kept.every((row) => inDiff.has(row)))
+      return { line: last, startLine: first < last ? first : undefined, exact };
+    const row = fitting.find(isAdded) ?? (fitting[0] as Row);
+    const shown = this.segment.rows.filter((each) => inDiff.has(each));
+    return { line: nearestLine(shown, row) ?? nearestLine([...inDiff], row) ?? 1, exact: false };
+  }
+
+  private likeliestRows(claim: Claim): { rows: Row[]; exact: boolean } {
+    const { line, match } = claim;
+    if (line === undefined && match === undefined) {
+      const own = rowsFor(this.rule, this.segment);
+      return { rows: [own.find(isAdded) ?? own[0] ?? []].flat(), exact: false };
+    }
+    const quoted = this.quotedRows(match, line);
+    if (quoted?.some(this.fits)) return { rows: quoted, exact: true };
+    const numbered = numberedRows(this.segment.rows, claim);
+    const rows = numbered.some(this.isNew) ? numbered : (quoted ?? this.misquotedRows(claim) ?? numbered);
+    return { rows, exact: match === undefined };
+  }
+
+  /** Only a rule for the whole change reviews moves. */
+  private readonly isNew = (row: Row): boolean =>
+    isAdded(row) && (seesWholeChange(this.rule) || !this.segment.file.moved.has(row));
+
+  /** A script reports on all that it reads. An agent may blame an unchanged line for what the change did to it. */
+  private readonly fits = (row: Row): boolean => {
+    const addedOnly = this.rule.newCodeOnly || this.rule.check.kind === "script";
+    return this.isNew(row) || (!addedOnly && this.inDiff.has(row) && !isAdded(row));
+  };
+
+  /** Models copy code more faithfully than they count lines, so the number only chooses among equal quotations. */
+  private quotedRows(match: string | undefined, line: number | undefined): Row[] | undefined {
+    if (match === undefined) return undefined;
+    const found = findOccurrences([this.hunk], match).map(({ first, last }) =>
+      this.segment.rows.slice(this.indexes.get(first), (this.indexes.get(last) ?? 0) + 1),
+    );
+    return minBy(found, (span) => {
+      const distance = Math.min(...span.map((row) => Math.abs((row.right ?? row.left ?? 0) - (line ?? 0))));
+      const rank = span.some(isAdded) ? 0 : span.some(this.fits) ? 1 : 2;
+      return line === undefined ? rank : distance * 3 + rank;
+    });
+  }
+
+  /** The rows that hold the longest piece of a quotation that is not there as a whole, or a line that it holds. */
+  private misquotedRows({ match, line }: Claim): Row[] | undefined {
+    if (match === undefined) return undefined;
+    const lines = match.split("\n").map((each) => squeeze(each).replace(REMARK, ""));
+    const held = this.segment.rows
+      .map((row) => squeeze(row.text).replace(REMARK, "").replace(/[;,]$/, ""))
+      .filter((text) => lines.some((each) => each.startsWith(text)));
+    const pieces = [...lines.flatMap((each) => each.split(ELLIPSIS_OR_TICK)), ...held]
+      .map((piece) => piece.trim())
+      .filter((piece) => TELLING.test(piece))
+      .sort((a, b) => b.length - a.length);
+    const found = pieces.slice(0, MAX_PIECES).flatMap((piece) => {
+      const span = this.quotedRows(piece, line);
+      return span ? [span] : [];
+    });
+    // Of several lines, the changed one is the one at fault.
+    return (lines.length > 1 ? found.find((span) => span.some(this.fits)) : undefined) ?? found[0];
+  }
 }
 
 function numberedRows(rows: readonly Row[], { line, start_line }: Claim): Row[] {
   if (!line || !rows.some((row) => row.right === line)) return [];
   const first = Math.min(start_line || line, line);
   return rows.filter(({ right = 0 }) => right >= first && right <= line);
-}
-
-/** Models copy code more faithfully than they count lines, so the number only chooses among equal quotations. */
-function quotedRows(rows: Row[], { match = "", line }: Claim, fits: (row: Row) => boolean): Row[] | undefined {
-  const found = findOccurrences([{ header: "", rows }], match).map(({ first, last }) =>
-    rows.slice(rows.indexOf(first), rows.indexOf(last) + 1),
-  );
-  return minBy(found, (span) => {
-    const distance = Math.min(...span.map((row) => Math.abs((row.right ?? row.left ?? 0) - (line ?? 0))));
-    const rank = span.some(isAdded) ? 0 : span.some(fits) ? 1 : 2;
-    return line === undefined ? rank : distance * 3 + rank;
-  });
-}
-
-/** The rows that hold the longest piece of a quotation that is not there as a whole, or a line that it holds. */
-function misquotedRows(rows: Row[], claim: Claim, fits: (row: Row) => boolean): Row[] | undefined {
-  if (claim.match === undefined) return undefined;
-  const lines = claim.match.split("\n").map((line) => squeeze(line).replace(REMARK, ""));
-  const held = rows
-    .map((row) => squeeze(row.text).replace(REMARK, "").replace(/[;,]$/, ""))
-    .filter((text) => lines.some((line) => line.startsWith(text)));
-  const pieces = [...lines.flatMap((line) => line.split(ELLIPSIS_OR_TICK)), ...held]
-    .map((piece) => piece.trim())
-    .filter((piece) => TELLING.test(piece))
-    .sort((a, b) => b.length - a.length);
-  const found = pieces.slice(0, MAX_PIECES).flatMap((match) => {
-    const span = quotedRows(rows, { ...claim, match }, fits);
-    return span ? [span] : [];
-  });
-  // Of several lines, the changed one is the one at fault.
-  return (lines.length > 1 ? found.find((span) => span.some(fits)) : undefined) ?? found[0];
 }
 
 /** A removed row has no line in the new file, so the next one that has stands in for it. */

@@ -1,4 +1,5 @@
 import { PrrError } from "../../base/errors";
+import type { FileDiff } from "../../diff/model";
 import type { Git } from "../../git/git";
 import { codeSpan } from "../../markdown/code-span";
 import { paragraphs } from "../../review/draft/comment-text";
@@ -18,12 +19,15 @@ const INCOMPLETE = "This audit was incomplete: some of its tasks failed, so part
 /** Posts the findings as one review. */
 export async function postFindings(
   { pull, head }: { pull: Pull; head: string },
+  files: readonly FileDiff[],
   git: Git,
   { findings, summary }: Report,
   options: PostOptions & { dryRun: boolean },
 ): Promise<PostedReview> {
   const body = summary.failed ? INCOMPLETE : undefined;
-  const plan = await planReview(pull, git, { kind: "linter", body, entries: findings.map(entryOf), problems: [] });
+  const lineless = new Set(files.flatMap((file) => (file.hunks.length === 0 ? file.path : [])));
+  const entries = findings.map((finding, index) => entryOf(finding, index, lineless.has(finding.path)));
+  const plan = await planReview(pull, git, { kind: "linter", body, commit: head, entries, problems: [] });
   if (plan.diff.head !== head) {
     const message = "The pull request was pushed to during the audit. Nothing was posted.";
     throw new PrrError("head_moved", message, "Run it again: only what changed is judged again.");
@@ -31,7 +35,8 @@ export async function postFindings(
   return postReview(plan, options);
 }
 
-function entryOf(finding: Finding, index: number): ReviewEntry {
+/** `onFile` is for a file that was only renamed, which has no line to comment on. */
+function entryOf(finding: Finding, index: number, onFile: boolean): ReviewEntry {
   const { rule, severity, score, documentation } = finding;
   const url = /^https?:\/\//i.test(documentation ?? "") ? URL.parse(documentation ?? "")?.href : undefined;
   const link = url ? `[Documentation](<${url}>)` : documentation && codeSpan(documentation);
@@ -42,7 +47,8 @@ function entryOf(finding: Finding, index: number): ReviewEntry {
   return {
     where: { file: "findings", index },
     path: finding.path,
-    line: finding.line,
+    line: onFile ? undefined : finding.line,
+    side: onFile ? undefined : finding.side,
     startLine: finding.start_line,
     body: paragraphs(title, inert(finding.comment), link, ...milder),
     suggestion: finding.suggestion,

@@ -1,18 +1,23 @@
-import { PrrError } from "../../base/errors";
-import { unique } from "../../base/lists";
+import { cancelled, PrrError } from "../../base/errors";
+import { chunk, unique } from "../../base/lists";
 import { ifAny, ifCounted } from "../../base/optional";
 import type { Reporter } from "../../base/system";
 import { clip, compareText, placeLabel, plural } from "../../base/text";
 import type { SkippedFile } from "../change/skip";
-import type { Claim, Verdict } from "../judge/verdict";
-import type { Gap, Plan, Task } from "../plan/plan";
+import type { Claim, Judgement, Verdict } from "../judge/verdict";
+import type { Plan } from "../plan/plan";
+import { plannedPrompt } from "../plan/planned-task";
+import { type Gap, needsAgent, pathOf, type Task } from "../plan/task";
 import { spanOf } from "../segments/segment";
 import { type Candidate, type Finding, mergeFindings, severityOf, type Unplaced } from "./findings";
-import { placeClaim } from "./place";
+import { locatorFor } from "./locate";
 
 export const DEFAULT_MIN_SCORE = 5;
+/** Begins the reason of a gap whose task was judged, and whose findings are in the report. */
+export const UNVERIFIED = "A finding is kept unverified. ";
 const REGEX_SCORE = 5;
 const LISTED = 5;
+const CLAIMS_BETWEEN_PAUSES = 100;
 
 export interface Scope {
   /** What was reviewed, in words. */
@@ -28,11 +33,18 @@ export interface Scope {
 
 export interface Report {
   /** `tasks` is the sum of the other three. It counts script runs, and whatever could not be planned, too. */
-  summary: { tasks: number; evaluated: number; failed?: number; skipped?: number };
+  summary: {
+    tasks: number;
+    evaluated: number;
+    failed?: number;
+    skipped?: number;
+    /** The size of all the prompts behind the verdicts, cached ones too. */
+    prompt_bytes: number;
+  };
   findings: Finding[];
   scope: Scope;
-  /** Findings left out: under `--min-score`, over a rule's cap, not on the change, or a rule's second on a line. */
-  omitted?: { low_score?: number; capped?: number; outside_diff?: number; same_line?: number };
+  /** Findings left out: under `--min-score`, over a rule's cap, not on the change, a rule's second on a line, or refuted. */
+  omitted?: { low_score?: number; capped?: number; outside_diff?: number; same_line?: number; refuted?: number };
   /** The findings that `omitted.outside_diff` counts, highest first. */
   unplaced?: Unplaced[];
   /** What failed or was skipped, and why. */
@@ -49,32 +61,17 @@ export function scopeOf({ change, reviewed, selections, skipped, moved }: Plan):
   };
 }
 
-export function buildReport(
+export async function buildReport(
   plan: Plan,
   verdicts: ReadonlyMap<string, Verdict>,
-  minScore: number,
-  reporter: Reporter,
-): Report {
-  const gaps = [...plan.gaps];
-  const candidates = regexCandidates(plan);
-  const unplaced: Unplaced[] = [];
-  let evaluated = 0;
-  for (const task of plan.tasks) {
-    const verdict = verdicts.get(task.id) ?? { error: "No result gives a verdict for it." };
-    if (!("findings" in verdict)) {
-      gaps.push("error" in verdict ? gapOf(task, "failed", verdict.error) : gapOf(task, "skipped", verdict.skipped));
-      continue;
-    }
-    evaluated++;
-    const { rule, segment } = task;
-    const { path } = segment.file.diff;
-    for (const claim of verdict.findings) {
-      const position = placeClaim(task, claim);
-      if (position) candidates.push({ rule, path, claim, ...position });
-      else if (rule.check.kind === "agent" && claim.score >= minScore) unplaced.push(unplacedOf(task, claim));
-    }
-  }
-  unplaced.sort((a, b) => b.score - a.score || compareText(a.path, b.path));
+  { minScore, reporter, signal }: { minScore: number; reporter: Reporter; signal: AbortSignal },
+): Promise<Report> {
+  const { judged, gaps } = sortVerdicts(plan, verdicts);
+  const { placed, strays } = await placeClaims(judged, signal);
+  const candidates = [...regexCandidates(plan), ...placed];
+  const unplaced = strays
+    .filter(({ score }) => score >= minScore)
+    .sort((a, b) => b.score - a.score || compareText(a.path, b.path));
   if (unplaced.length > 0) {
     const names = unplaced.map(({ rule, score, path, line }) => `${rule} on ${placeLabel(path, line)} (${score}/10)`);
     reporter.warn("notice", `Could not place ${plural(names.length, "finding")} on the change: ${some(names, ", ")}.`);
@@ -87,11 +84,16 @@ export function buildReport(
 
   const high = candidates.filter(({ claim }) => claim.score >= minScore);
   const { findings, capped, sameLine } = mergeFindings(high);
+  const total = (count: (each: Judged) => number): number => judged.reduce((sum, each) => sum + count(each), 0);
   return {
     summary: {
-      tasks: evaluated + gaps.length,
-      evaluated,
+      tasks: judged.length + gaps.length,
+      evaluated: judged.length,
       ...ifCounted({ failed: failed.length, skipped: skipped.length }),
+      prompt_bytes: total(
+        ({ task, prompt_bytes }) =>
+          prompt_bytes ?? (needsAgent(task) ? Buffer.byteLength(plannedPrompt(task, plan.change)) : 0),
+      ),
     },
     findings,
     scope: scopeOf(plan),
@@ -100,10 +102,51 @@ export function buildReport(
       capped,
       outside_diff: unplaced.length,
       same_line: sameLine,
+      refuted: total(({ refuted = [] }) => refuted.length),
     }),
     unplaced: ifAny(unplaced),
     unreviewed: ifAny(gaps),
   };
+}
+
+interface Judged extends Judgement {
+  task: Task;
+}
+
+function sortVerdicts(plan: Plan, verdicts: ReadonlyMap<string, Verdict>): { judged: Judged[]; gaps: Gap[] } {
+  const [judged, gaps]: [Judged[], Gap[]] = [[], [...plan.gaps]];
+  for (const task of plan.tasks) {
+    const verdict = verdicts.get(task.id) ?? { error: "No result gives a verdict for it." };
+    if ("error" in verdict) gaps.push(gapOf(task, "failed", verdict.error));
+    else if ("skipped" in verdict) gaps.push(gapOf(task, "skipped", verdict.skipped));
+    else {
+      judged.push({ task, ...verdict });
+      if (verdict.unverified) gaps.push(gapOf(task, "failed", `${UNVERIFIED}${verdict.unverified}`));
+    }
+  }
+  return { judged, gaps };
+}
+
+async function placeClaims(
+  judged: readonly Judged[],
+  signal: AbortSignal,
+): Promise<{ placed: Candidate[]; strays: Unplaced[] }> {
+  const [placed, strays]: [Candidate[], Unplaced[]] = [[], []];
+  const claims = judged.flatMap(({ task, findings }) => {
+    const locate = locatorFor(task);
+    return findings.map((claim) => ({ task, claim, locate }));
+  });
+  for (const batch of chunk(claims, CLAIMS_BETWEEN_PAUSES)) {
+    for (const { task, claim, locate } of batch) {
+      const candidate = locate(claim);
+      if (candidate) placed.push(candidate);
+      else if (needsAgent(task)) strays.push(unplacedOf(task, claim));
+    }
+    // Ctrl-C is heard only when the event loop turns.
+    await new Promise(setImmediate);
+    if (signal.aborted) throw cancelled();
+  }
+  return { placed, strays };
 }
 
 /** The error that keeps an incomplete review from passing for a clean one. */
@@ -127,7 +170,7 @@ function regexCandidates({ selections }: Plan): Candidate[] {
   return selections.flatMap(({ rule, violations }) =>
     violations.map(({ segment, row }) => ({
       rule,
-      path: segment.file.diff.path,
+      path: pathOf(segment),
       claim: { score: REGEX_SCORE, comment: rule.message },
       line: row.right ?? 0,
       exact: true,
@@ -135,11 +178,11 @@ function regexCandidates({ selections }: Plan): Candidate[] {
   );
 }
 
-function unplacedOf({ id, rule, segment }: Task, { score, line, start_line, match, comment }: Claim): Unplaced {
-  const { path } = segment.file.diff;
+function unplacedOf({ id, rule, segment }: Task, claim: Claim): Unplaced {
+  const { score, path = pathOf(segment), line, start_line, match, comment } = claim;
   return { rule: rule.name, score, severity: severityOf(score), path, line, start_line, match, comment, task: id };
 }
 
 function gapOf({ id, rule, segment }: Task, status: Gap["status"], reason: string): Gap {
-  return { status, id, rule: rule.name, path: segment.file.diff.path, line: spanOf(segment)[0], reason };
+  return { status, id, rule: rule.name, path: pathOf(segment), line: spanOf(segment)[0], reason };
 }

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { PrrError } from "../../base/errors";
 import { parseDocument, tryJson } from "../../input/document";
-import type { Inputs, Source } from "../../input/source";
+import { type Inputs, type Source, unfenced } from "../../input/source";
 
 export interface ResultsFile {
   name: string;
@@ -30,11 +30,8 @@ function filesAt(cwd: string, path: string): string[] {
 }
 
 /** JSON, JSON lines or YAML, perhaps in the fence that a model put around it. */
-async function contentOf({ name, text: raw }: Source): Promise<unknown> {
-  const text = raw
-    .replaceAll("\r", "\n")
-    .replace(/^\s*```\w*\n/, "\n")
-    .replace(/\n```\s*$/, "");
+async function contentOf(source: Source): Promise<unknown> {
+  const { name, text } = unfenced(source);
   const whole = tryJson({ name, text });
   if (whole) return whole.value;
   const lines = text.split("\n");

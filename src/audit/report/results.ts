@@ -1,11 +1,14 @@
 import { PrrError } from "../../base/errors";
+import { ifAny } from "../../base/optional";
 import { isRecord } from "../../base/record";
 import { clip } from "../../base/text";
 import { readAnswer } from "../judge/answer";
-import { type Answer, type Claim, distinctClaims, readClaims, type Verdict } from "../judge/verdict";
-import { fingerprintOf, needsAgent, type Plan } from "../plan/plan";
+import { type Claim, distinctClaims, type Judgement, readClaims, type Verdict } from "../judge/verdict";
+import { fingerprintOf, type Plan } from "../plan/plan";
 import { readShard, type Shard } from "../plan/shard";
-import { spanOf } from "../segments/segment";
+import { needsAgent } from "../plan/task";
+import type { ResultsFile } from "./results-files";
+import { verdictsInReport } from "./whole-report";
 
 export const RESULTS_VERSION = 1;
 const TASK_ID = /^t[0-9a-f]{20}$/;
@@ -17,6 +20,11 @@ export interface TaskResult {
   findings?: Claim[];
   error?: string;
   skipped?: string;
+  /** Findings that a second judge refuted. */
+  refuted?: Claim[];
+  /** Why some of `findings` had no second judge, although --verify was given. */
+  unverified?: string;
+  prompt_bytes?: number;
 }
 
 /** What `audit run` adds to its report so that `audit report` can read it. */
@@ -31,97 +39,129 @@ export interface StoredResults {
   results?: TaskResult[];
 }
 
-/** Gathers verdicts from any number of results files. */
+/** Gathers the verdicts for one plan from any number of results files. */
 export class Results {
-  readonly verdicts = new Map<string, Verdict>();
   readonly shards: Shard[] = [];
-  private readonly spoilt = new Set<string>();
+  /** The files that hold a finished report of some other plan. */
+  readonly foreignReports: string[] = [];
+  /** What a finished report counts, and does not list. */
+  refutedElsewhere = 0;
+  private readonly given = new Map<string, Verdict[]>();
+  /** A verdict that cannot be read may have held findings, so no other makes up for it. */
+  private readonly spoilt = new Map<string, Verdict>();
 
-  constructor(private readonly plan: Plan) {}
-
-  /** `implied` is the task that the file's name stands for. */
-  add(value: unknown, file: string, implied?: string): void {
-    if (Array.isArray(value)) {
-      if (implied && TASK_ID.test(implied)) this.take(implied, value, file);
-      else for (const item of value) this.add(item, file);
-      return;
-    }
-    if (!isRecord(value)) throw notResults(file, value);
-    if (Number(value.version) > RESULTS_VERSION) {
-      const message = `${file} is in format ${value.version}, which a later gh prr wrote.`;
-      throw new PrrError("invalid_input", message, "Run `gh extension upgrade prr`.");
-    }
-    const shard = typeof value.shard === "string" && readShard(value.shard);
-    if (shard) this.shards.push(shard);
-    const id = value.id ?? value.task_id ?? value.task ?? (TASK_ID.test(implied ?? "") ? implied : undefined);
-    const list = LIST_KEYS.map((key) => value[key]).find((each) => typeof each === "object" && each !== null);
-    if (typeof id === "string") this.take(id, value, file);
-    else if (list) this.add(list, file);
-    else if (isRecord(value.summary)) this.addReport(value, file);
-    else if ("findings" in value || "error" in value || "score" in value) throw notResults(file, value);
-    else for (const [key, verdict] of Object.entries(value)) this.take(key, verdict, file);
-  }
-
-  /** A finished report names no task for its findings, but it proves by its plan that all of them were judged. */
-  private addReport({ plan, findings, unplaced, unreviewed }: Record<string, unknown>, file: string): void {
-    if (plan !== fingerprintOf(this.plan) || !Array.isArray(findings)) {
-      const hint = "Give `audit report` the same change and rules as `audit run`.";
-      throw new PrrError("invalid_input", `${file} is the report of another change, or of other rules.`, hint);
-    }
-    const open = new Map((Array.isArray(unreviewed) ? unreviewed.filter(isRecord) : []).map((gap) => [gap.id, gap]));
-    const strays = Map.groupBy(Array.isArray(unplaced) ? unplaced.filter(isRecord) : [], (each) => each.task);
-    const byPlace = Map.groupBy(findings.filter(isRecord), ({ rule, path }) => `${rule}\0${path}`);
-    for (const { id, rule, segment } of this.plan.tasks) {
-      const [first, last] = spanOf(segment);
-      const own = (byPlace.get(`${rule.name}\0${segment.file.diff.path}`) ?? []).filter(
-        ({ line }) => Number(line) >= first && Number(line) <= last,
-      );
-      own.push(...(strays.get(id) ?? []));
-      const gap = open.get(id);
-      this.take(id, gap ? { [gap.status === "skipped" ? "skipped" : "error"]: gap.reason } : own, file);
-    }
-  }
-
-  private take(typed: string, value: unknown, file: string): void {
-    const id = typed.trim();
-    const [known, given] = [this.verdicts.get(id), verdictOf(value, file)];
-    if (this.spoilt.has(id)) return;
-    // A recorded failure gives way to a later success. A verdict that cannot be read may have held findings.
-    if ("error" in given && !(isRecord(value) && value.error)) this.spoilt.add(id);
-    if (!known || !("findings" in known) || this.spoilt.has(id)) this.verdicts.set(id, given);
-    else if ("findings" in given) known.findings = distinctClaims([...known.findings, ...given.findings]);
+  constructor(
+    readonly plan: Plan,
+    files: readonly ResultsFile[],
+  ) {
+    for (const { value, name, stem } of files) this.add(value, name, TASK_ID.test(stem) ? stem : undefined);
   }
 
   /** The ids that belong to no task of the plan. */
-  strangers(): string[] {
+  get strangers(): string[] {
     const planned = new Set(this.plan.tasks.map((task) => task.id));
-    return [...this.verdicts.keys()].filter((id) => !planned.has(id));
+    return [...this.given.keys()].filter((id) => !planned.has(id));
+  }
+
+  /** How much of the results the plan does not account for. */
+  get misfits(): number {
+    return this.foreignReports.length + this.strangers.length;
   }
 
   /** A task that was spared to save money is still not reviewed. */
   settled(): Map<string, Verdict> {
     return new Map(
       this.plan.tasks.flatMap((task) => {
-        const verdict = this.verdicts.get(task.id);
+        const verdict = this.spoilt.get(task.id) ?? combined(this.given.get(task.id) ?? []);
         if (verdict && "skipped" in verdict)
           return needsAgent(task) ? [[task.id, { error: `It was skipped. ${verdict.skipped}` }] as const] : [];
         return verdict ? [[task.id, verdict] as const] : [];
       }),
     );
   }
+
+  /** `implied` is the task that the file's name stands for. */
+  private add(value: unknown, file: string, implied?: string): void {
+    if (isRecord(value)) this.addRecord(value, file, implied);
+    else if (!Array.isArray(value)) throw notResults(file, value);
+    else if (implied) this.take(implied, value, file);
+    else for (const item of value) this.add(item, file);
+  }
+
+  private addRecord(value: Record<string, unknown>, file: string, implied: string | undefined): void {
+    refuseLaterFormat(value, file);
+    const shard = typeof value.shard === "string" && readShard(value.shard);
+    if (shard) this.shards.push(shard);
+    const id = value.id ?? value.task_id ?? value.task ?? implied;
+    const list = LIST_KEYS.map((key) => value[key]).find((each) => typeof each === "object" && each !== null);
+    if (typeof id === "string") this.take(id, value, file);
+    else if (list) this.add(list, file);
+    else if (isRecord(value.summary)) this.addReport(value, file);
+    else if (["findings", "error", "score"].some((key) => key in value)) throw notResults(file, value);
+    else for (const [key, verdict] of Object.entries(value)) this.take(key, verdict, file);
+  }
+
+  /** A finished report names no task for its findings, but it proves by its plan that all of them were judged. */
+  private addReport(report: Record<string, unknown>, file: string): void {
+    if (report.plan !== fingerprintOf(this.plan) || !Array.isArray(report.findings)) {
+      this.foreignReports.push(file);
+      return;
+    }
+    for (const [id, verdict] of verdictsInReport(this.plan, report)) this.take(id, verdict, file);
+    this.refutedElsewhere = (isRecord(report.omitted) && Number(report.omitted.refuted)) || 0;
+  }
+
+  private take(typed: string, value: unknown, file: string): void {
+    const [id, verdict] = [typed.trim(), verdictOf(value, file)];
+    if ("error" in verdict && !(isRecord(value) && value.error)) this.spoilt.set(id, verdict);
+    if (!this.given.has(id)) this.given.set(id, []);
+    this.given.get(id)?.push(verdict);
+  }
+}
+
+/** Several verdicts on one task add up, and a recorded failure gives way to a success. */
+function combined(verdicts: readonly Verdict[]): Verdict | undefined {
+  const judgements = verdicts.filter((verdict) => "findings" in verdict);
+  if (judgements.length === 0) return verdicts.at(-1);
+  return {
+    ...judgements.at(-1),
+    findings: distinctClaims(judgements.flatMap(({ findings }) => findings)),
+    refuted: ifAny(distinctClaims(judgements.flatMap(({ refuted = [] }) => refuted))),
+  };
 }
 
 function verdictOf(value: unknown, file: string): Verdict {
-  const fields = isRecord(value) ? value : {};
-  const words = (said: unknown): string => clip(typeof said === "string" ? said : JSON.stringify(said), 600);
-  if (fields.error) return { error: words(fields.error) };
-  if (fields.skipped) return { skipped: words(fields.skipped) };
+  const { prompt: _, refuted, unverified, prompt_bytes, ...fields } = isRecord(value) ? value : {};
+  if (fields.error) return { error: wordsOf(fields.error) };
+  if (fields.skipped) return { skipped: wordsOf(fields.skipped) };
   // Anything else is taken as an agent's raw answer, under whatever key it stands.
-  const { prompt: _, ...rest } = fields;
-  const answer: Answer = Array.isArray(value)
+  const answer = Array.isArray(value)
     ? readClaims(value)
-    : readAnswer(typeof value === "string" ? value : JSON.stringify(rest), "");
-  return "error" in answer ? { error: `Its verdict in ${file} cannot be read: ${answer.error}.` } : answer;
+    : readAnswer(typeof value === "string" ? value : JSON.stringify(fields), "");
+  if ("error" in answer) return { error: `Its verdict in ${file} cannot be read: ${answer.error}.` };
+  if ("need" in answer && answer.findings.length === 0)
+    return { error: `Its verdict in ${file} only asks for code. Give the judge that code, and ask again.` };
+  return { findings: answer.findings, ...notesOfRun(refuted, unverified, prompt_bytes) };
+}
+
+/** What `audit run` stores beside a task's findings. */
+function notesOfRun(refuted: unknown, unverified: unknown, bytes: unknown): Omit<Judgement, "findings"> {
+  const claims = readClaims(refuted);
+  return {
+    refuted: "findings" in claims ? claims.findings : undefined,
+    unverified: unverified ? wordsOf(unverified) : undefined,
+    prompt_bytes: typeof bytes === "number" ? bytes : undefined,
+  };
+}
+
+function wordsOf(said: unknown): string {
+  return clip(typeof said === "string" ? said : JSON.stringify(said), 600);
+}
+
+function refuseLaterFormat({ version }: Record<string, unknown>, file: string): void {
+  if (!(Number(version) > RESULTS_VERSION)) return;
+  const message = `${file} is in format ${version}, which a later gh prr wrote.`;
+  throw new PrrError("invalid_input", message, "Run `gh extension upgrade prr`.");
 }
 
 function notResults(file: string, value: unknown): PrrError {

@@ -8,11 +8,15 @@ const KEY = /^["']?([\w.-]+)["']?\s*:(?!\/\/)\s*(.*)$/;
 const ITEM = /^-(?:\s+(.*))?$/;
 const MAX_LINES = 1000;
 
+export function hasFrontMatter(text: string): boolean {
+  return FENCE.test(text.trimStart().split("\n", 1)[0] ?? "");
+}
+
 /** Splits a rule file into its settings and its text. A file with no front matter is all text. */
 export function readFrontMatter({ name, text }: Source, problems: Problem[]): { document: Document; body: string } {
   const lines = text.split("\n");
   const open = lines.findIndex((line) => line.trim() !== "");
-  const marked = FENCE.test(lines[open]?.trimStart() ?? "");
+  const marked = hasFrontMatter(text);
   const close = marked ? lines.findIndex((line, index) => index > open && FENCE.test(line)) : -1;
   const reader = new Reader(name, close > MAX_LINES ? [] : lines.slice(0, Math.max(0, close)), open + 1, problems);
   if (marked && (close < 0 || close > MAX_LINES))
@@ -81,13 +85,22 @@ class Reader {
         .join(text.startsWith("|") ? "\n" : " ")
         .trim();
     const value = readValue(text);
+    const nested = value === null && typeof path.at(-1) === "string" ? this.nested(path, indent) : undefined;
+    if (nested) return nested;
     const next = this.peek();
-    const deeper = next !== undefined && next.indent > indent;
-    if (value === null && next && typeof path.at(-1) === "string") {
-      if (ITEM.test(next.text) && next.indent >= indent) return this.list(path, indent);
-      if (deeper && KEY.test(next.text)) return this.mapping(path, indent);
-    }
-    if (value !== undefined && !(deeper && !KEY.test(next.text) && !ITEM.test(next.text))) return value;
+    const goesOn = next !== undefined && next.indent > indent && !KEY.test(next.text) && !ITEM.test(next.text);
+    return value === undefined || goesOn ? this.continued(text, value, indent, index) : value;
+  }
+
+  /** The list or mapping that stands below a key. */
+  private nested(path: KeyPath, indent: number): Value | undefined {
+    const next = this.peek();
+    if (next && ITEM.test(next.text) && next.indent >= indent) return this.list(path, indent);
+    return next && next.indent > indent && KEY.test(next.text) ? this.mapping(path, indent) : undefined;
+  }
+
+  /** A value of several lines. Its first is `text`, at `index`, and by itself reads as `value`. */
+  private continued(text: string, value: Value | undefined, indent: number, index: number): Value {
     const more = this.block(indent);
     if (value === undefined && /^[\]}]/.test(this.peek()?.text ?? "")) more.push(this.lines[this.at++] ?? "");
     const whole = [value === null ? "" : text, ...more].join("\n").trim();

@@ -7,6 +7,7 @@ import type { Git } from "../../git/git";
 import { describeProblem, type Problem, refuseProblems } from "../../input/problems";
 import { BUILTIN } from "./builtin";
 import { isInside, type RuleFile, readRuleFiles } from "./directory";
+import { hasFrontMatter } from "./front-matter";
 import { type ParsedRule, parseRule } from "./parse";
 import type { Rule } from "./rule";
 
@@ -19,6 +20,17 @@ export interface RuleChoice {
   only?: string[];
 }
 
+/** What a release counts as its rules, beside the user's. */
+export interface Catalogue {
+  builtin: Readonly<Record<string, string>>;
+  isRule(file: RuleFile): boolean;
+}
+
+const CATALOGUE: Catalogue = {
+  builtin: BUILTIN,
+  isRule: (file) => !(/(^|\/)readme$/i.test(file.name) && "text" in file && !hasFrontMatter(file.text)),
+};
+
 export interface RuleSet {
   rules: Rule[];
   faults: Problem[];
@@ -29,15 +41,19 @@ export interface RuleSet {
 
 type Entry = Omit<ParsedRule, "rule"> & { name: string; rule?: Rule };
 
-export async function readRules(git: Git, choice: RuleChoice): Promise<RuleSet> {
+export async function readRules(git: Git, choice: RuleChoice, catalogue = CATALOGUE): Promise<RuleSet> {
   const { cwd } = git.system;
   const root = (await git.root()) ?? cwd;
   const top = findDirectory(cwd, root, choice.directory);
   const files = top ? readRuleFiles(top) : [];
-  if (top && files.length === 0 && !choice.builtin)
-    throw new PrrError("rules_invalid", `${shown(cwd, top)} holds no *.md file.`, "Add a rule, or pass --builtin.");
-  const own = files.map((file) => readEntry(file, shown(cwd, file.absolutePath), [top ?? root, root]));
-  const builtin = Object.entries(!top || choice.builtin ? BUILTIN : {})
+  const own = files
+    .filter(catalogue.isRule)
+    .map((file) => readEntry(file, shown(cwd, file.absolutePath), [top ?? root, root]));
+  if (top && own.length === 0 && !choice.builtin) {
+    const message = `${shown(cwd, top)} holds no *.md file${files.length > 0 ? " but a README" : ""}.`;
+    throw new PrrError("rules_invalid", message, "Add a rule, or pass --builtin.");
+  }
+  const builtin = Object.entries(!top || choice.builtin ? catalogue.builtin : {})
     .filter(([name]) => !own.some((entry) => entry.name === name))
     .map(([name, text]): Entry => ({ name, ...parseRule(name, { name: `builtin:${name}`, text }, true) }));
   const chosen = narrowed([...own, ...builtin], choice.only);

@@ -1,6 +1,6 @@
 import type { Pattern } from "../regex/translate";
 
-export const FOCUS_TYPES = ["file", "method"] as const;
+export const FOCUS_TYPES = ["file", "method", "change"] as const;
 export type Focus = (typeof FOCUS_TYPES)[number];
 
 /** What a changed line can be part of. */
@@ -8,7 +8,7 @@ export const CONSTRUCTS = ["code", "comments", "handlers", "types"] as const;
 export type Construct = (typeof CONSTRUCTS)[number];
 
 /** What a prompt can hold besides the rule and the segment. */
-export const BACKGROUNDS = ["guidelines", "tests"] as const;
+export const BACKGROUNDS = ["guidelines", "tests", "definitions"] as const;
 export type Background = (typeof BACKGROUNDS)[number];
 
 export interface RulePattern extends Pattern {
@@ -35,10 +35,16 @@ export interface Rule {
   focus: Focus;
   newCodeOnly: boolean;
   maxPerFile?: number;
+  maxInAll?: number;
   appliesTo(path: string): boolean;
   grepAll: RulePattern[];
   grepAny: RulePattern[];
   touches: Construct[];
   background: Background[];
   check: Check;
+}
+
+/** Whether one judge gets the whole change. A regex or a script still goes file by file. */
+export function seesWholeChange({ focus, check }: Rule): boolean {
+  return focus === "change" && check.kind === "agent";
 }

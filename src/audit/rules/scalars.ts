@@ -7,6 +7,13 @@ const NOTHING_MORE = /^(\s+#.*|\s*)$/;
 
 export type Value = string | null | Value[] | { [key: string]: Value };
 
+/** A value within brackets or braces, and the text after it. */
+interface Item {
+  key?: string;
+  value: Value;
+  rest: string;
+}
+
 /** The value that `text` spells; undefined when it opens a quote, list or mapping and does not close it. */
 export function readValue(text: string): Value | undefined {
   if (/^(#(\s.*)?|~|null|)$/.test(text)) return null;
@@ -25,7 +32,7 @@ function readQuoted(text: string): string | undefined {
   return unescaped(text.endsWith(text.charAt(0)) ? text.slice(1, -1) : text);
 }
 
-function readFlow(text: string, depth: number): { value: Value; rest: string } | undefined {
+function readFlow(text: string, depth: number): Item | undefined {
   if (depth > 3) return undefined;
   const isList = text.startsWith("[");
   const entries: [string, Value][] = [];
@@ -34,17 +41,22 @@ function readFlow(text: string, depth: number): { value: Value; rest: string } |
     rest = rest.replace(/^(?:[\s,]|#[ \t].*)*/, "");
     if (rest === "") return undefined;
     if (rest.startsWith(isList ? "]" : "}")) break;
-    const [label = "", key = ""] = isList ? [] : (/^["']?([\w-]+)["']?\s*:\s*/.exec(rest) ?? []);
-    rest = rest.slice(label.length);
-    const item = label && /^[[{]/.test(rest) ? readFlow(rest, depth + 1) : readItem(rest, isList);
+    const item = isList ? readItem(rest, true) : readEntry(rest, depth);
     if (!item) return undefined;
-    entries.push([key, item.value]);
+    entries.push([item.key ?? "", item.value]);
     rest = item.rest;
   }
   return { value: isList ? entries.map(([, value]) => value) : Object.fromEntries(entries), rest: rest.slice(1) };
 }
 
-function readItem(text: string, inList: boolean): { value: string; rest: string } | undefined {
+function readEntry(text: string, depth: number): Item | undefined {
+  const [label = "", key = ""] = /^["']?([\w-]+)["']?\s*:\s*/.exec(text) ?? [];
+  const rest = text.slice(label.length);
+  const item = label && /^[[{]/.test(rest) ? readFlow(rest, depth + 1) : readItem(rest, false);
+  return item && { ...item, key };
+}
+
+function readItem(text: string, inList: boolean): Item | undefined {
   const plain = inList ? /^(?:\[[^\]\n]*\]|\{[^}\n]*\}|[^,\]\n])+/ : /^[^,}\n]+/;
   const quoted = /^["']/.test(text);
   const [item] = (quoted ? QUOTED : plain).exec(text) ?? [];
@@ -67,4 +79,10 @@ function withoutComment(text: string): string {
     .replace(/^(\S+)\s+#\s.*$/, "$1")
     .replace(/\s{2}#\s.*$/, "")
     .trimEnd();
+}
+
+/** `*.{ts,tsx}, "docs/**"` is two globs: a comma within braces belongs to its glob. */
+export function splitAtCommas(text: string): string[] {
+  const items = text.match(/(?:\{[^{}]*\}|[^,])+/g) ?? [];
+  return items.map((item) => item.trim().replace(/^["']|["']$/g, "")).filter(Boolean);
 }

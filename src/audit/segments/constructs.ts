@@ -10,7 +10,13 @@ const HANDLER =
 const TYPE =
   /^\s*((export|public|private|internal|protected|pub|abstract|final|sealed|data|open|typedef|default|case)\s+)*(class|struct|interface|enum|trait|protocol|record|union|type|typealias|message|@interface)\s+\w/;
 const CONSTRUCTOR = /(^|\.)(constructor|__init__|__post_init__|initialize|new)$|(^|\.)(\w+)\.\4$/;
+// Also `type Price,` on a line of its own, as a long TypeScript import has it.
+const IMPORT =
+  /^\s*(import\s|from \S+ import\s|require(_relative)?[\s(]|#\s*include\b|type\s+[\w$]+(\s+as\s+[\w$]+)?\s*(,|\}|$))/;
 const LOOK_BACK = 60;
+
+/** A rule cannot ask for `imported-types`. It marks an import that would otherwise pass for a changed type. */
+export type Touch = Construct | "imported-types";
 
 /** What the changed row at `index` is part of. Without a syntax tree, and for removed rows, its text decides. */
 export function constructsAt(
@@ -19,7 +25,7 @@ export function constructsAt(
   index: number,
   outline: Outline | undefined,
   owner: Definition | undefined,
-): Construct[] {
+): Touch[] {
   const row = rows[index];
   if (!row || NOT_CODE.test(path)) return [];
   const text = row.text.slice(0, 500);
@@ -33,9 +39,10 @@ export function constructsAt(
     code: true,
     comments: onlyComment !== undefined,
     handlers: around.some((line) => HANDLER.test(line) && (line === text || !/^\s*try\b/.test(line))),
-    types: inType,
+    types: inType && !IMPORT.test(text),
+    "imported-types": inType && IMPORT.test(text),
   };
-  return (Object.keys(found) as Construct[]).filter((construct) => found[construct]);
+  return (Object.keys(found) as Touch[]).filter((construct) => found[construct]);
 }
 
 /** True for a row that is all comment, false for one that ends in a comment. */

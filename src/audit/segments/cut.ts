@@ -1,17 +1,18 @@
 import { type Hunk, isAdded, isRemoved, type Row } from "../../diff/model";
 import type { ChangedFile } from "../change/files";
-import type { Construct, Focus } from "../rules/rule";
 import { constructsAt } from "./constructs";
 import { type Definition, type Outline, outlineOf, WHOLE_DEFINITION_LINES } from "./outline";
-import type { Segment } from "./segment";
+import { SEGMENT_LIMITS, type Segment } from "./segment";
 
 const ROWS_AROUND = 15;
+
+export type Cut = Record<"file" | "method", Segment[]>;
 
 /**
  * For `method`, a segment for each changed definition, and for each hunk's changes outside any. For `file`, all of
  * those as one. Without `parse`, or without a grammar, only hunks are left.
  */
-export async function cutFile(file: ChangedFile, parse: boolean): Promise<Record<Focus, Segment[]>> {
+export async function cutFile(file: ChangedFile, parse: boolean): Promise<Cut> {
   const { diff, rows, moved } = file;
   const lines = parse && file.whole ? rows.filter((row) => !isRemoved(row)).map((row) => row.text) : undefined;
   const outline = lines && (await outlineOf(diff.path, lines, changedLines(rows)));
@@ -21,15 +22,18 @@ export async function cutFile(file: ChangedFile, parse: boolean): Promise<Record
   const changes = [...rows.keys()].filter((index) => isChange(rows[index] as Row));
   const groups = Map.groupBy(changes, (index) => owners[index] ?? (hunkOf.get(rows[index] as Row) as Hunk));
   const owned = new Set(rows.filter((row, index) => owners[index] && hunkOf.has(row)));
+  const inFunction = outline && rowsInFunctions(rows, outline);
 
   const method = [...groups].map(([group, indexes]): Segment => {
     const owner = "symbol" in group ? group : undefined;
     return {
       file,
       symbol: owner?.symbol,
+      head: owner && rows.find((row) => row.right === owner.head),
+      inFunction,
       rows: "symbol" in group ? shownOf(group, rows, owners, indexes) : group.rows.filter((row) => !owned.has(row)),
       changed: indexes.map((index) => rows[index] as Row),
-      touches: new Set<Construct>(indexes.flatMap((index) => constructsAt(diff.path, rows, index, outline, owner))),
+      touches: new Set(indexes.flatMap((index) => constructsAt(diff.path, rows, index, outline, owner))),
     };
   });
   if (method.length === 0) return { file: [], method };
@@ -37,11 +41,27 @@ export async function cutFile(file: ChangedFile, parse: boolean): Promise<Record
   const shown = new Set([...method, ...touched].flatMap((each) => each.rows));
   const whole: Segment = {
     file,
+    inFunction,
     rows: rows.filter((row) => shown.has(row)),
     changed: changes.map((index) => rows[index] as Row),
     touches: new Set(method.flatMap((segment) => [...segment.touches])),
   };
   return { file: [whole], method };
+}
+
+/** Every row of a function but its first. One too long for any prompt is left out, so that it is cut between its own. */
+function rowsInFunctions(rows: readonly Row[], { definitions }: Outline): Set<Row> {
+  const inside: boolean[] = [];
+  for (const { kind, first, last } of definitions)
+    if (kind === "function" && last - first < SEGMENT_LIMITS.rows)
+      for (let line = first + 1; line <= last; line++) inside[line] = true;
+  let previous = 0;
+  return new Set(
+    rows.filter((row) => {
+      previous = row.right ?? previous;
+      return inside[row.right ?? previous + 1];
+    }),
+  );
 }
 
 /** The added lines, and those on either side of a removal. */

@@ -1,7 +1,9 @@
 import csharp from "@vscode/tree-sitter-wasm/wasm/tree-sitter-c-sharp.wasm" with { type: "file" };
+import cpp from "@vscode/tree-sitter-wasm/wasm/tree-sitter-cpp.wasm" with { type: "file" };
 import go from "@vscode/tree-sitter-wasm/wasm/tree-sitter-go.wasm" with { type: "file" };
 import java from "@vscode/tree-sitter-wasm/wasm/tree-sitter-java.wasm" with { type: "file" };
 import javascript from "@vscode/tree-sitter-wasm/wasm/tree-sitter-javascript.wasm" with { type: "file" };
+import php from "@vscode/tree-sitter-wasm/wasm/tree-sitter-php.wasm" with { type: "file" };
 import python from "@vscode/tree-sitter-wasm/wasm/tree-sitter-python.wasm" with { type: "file" };
 import ruby from "@vscode/tree-sitter-wasm/wasm/tree-sitter-ruby.wasm" with { type: "file" };
 import rust from "@vscode/tree-sitter-wasm/wasm/tree-sitter-rust.wasm" with { type: "file" };
@@ -90,6 +92,21 @@ const GRAMMARS: Grammar[] = [
       "local_function_statement",
     ],
     types: [...DECLARED_TYPES, "struct_declaration", "delegate_declaration"],
+    comments: ["comment"],
+  },
+  {
+    // The C++ grammar reads C too.
+    files: /\.([ch](pp|xx|\+\+)?|cc|hh|ipp|inl)$/i,
+    wasm: cpp,
+    functions: ["function_definition"],
+    types: ["class_specifier", "struct_specifier", "union_specifier", "enum_specifier"],
+    comments: ["comment"],
+  },
+  {
+    files: /\.php$/i,
+    wasm: php,
+    functions: ["function_definition", "method_declaration"],
+    types: ["class_declaration", "interface_declaration", "trait_declaration", "enum_declaration"],
     comments: ["comment"],
   },
 ];

@@ -9,26 +9,38 @@ export function hollowed(lines: readonly string[], changed: ReadonlySet<number>)
   const result = [...lines];
   const indents = lines.map((line) => line.search(/\S/));
   for (let head = 0; head < lines.length; head++) {
-    const [opener, depth] = [lines[head] as string, indents[head] as number];
-    const braced = OPENS_BRACE.test(opener);
-    if (!braced && !OPENS_DEF.test(opener)) continue;
-    let [end, last] = [head + 1, head];
-    for (; end < lines.length && !changed.has(end + 1); end++) {
-      const indent = indents[end] as number;
-      if (indent >= 0 && indent <= depth) break;
-      if (indent >= 0) last = end;
-    }
-    const closer = lines[end]?.trimStart() ?? "";
-    const suite = !braced && opener.trimEnd().endsWith(":");
-    const closed = suite ? (indents[end] ?? 0) <= depth : indents[end] === depth && /^(\}|end\b)/.test(closer);
-    if (last === head || !closed || changed.has(end + 1) || changed.has(head + 1)) continue;
-    if (splitsText(lines.slice(head + 1, last + 1).join("\n"))) continue;
+    const last = lastOfUnchangedBlock(lines, indents, head, changed);
+    if (last === head || splitsText(lines.slice(head + 1, last + 1).join("\n"))) continue;
     result.fill("", head + 1, last + 1);
+    const opener = lines[head] as string;
     // A Python body ends with its last statement, so one must stay there.
-    if (suite) result[last] = `${opener.slice(0, depth)} pass`;
+    if (opensSuite(opener)) result[last] = `${opener.slice(0, indents[head])} pass`;
     head = last;
   }
   return result;
+}
+
+/** The index of the last line inside the block that `head` opens; `head` itself if it opens none, or the block changed. */
+function lastOfUnchangedBlock(
+  lines: readonly string[],
+  indents: readonly number[],
+  head: number,
+  changed: ReadonlySet<number>,
+): number {
+  const [opener, depth] = [lines[head] as string, indents[head] as number];
+  if (changed.has(head + 1) || !(OPENS_BRACE.test(opener) || OPENS_DEF.test(opener))) return head;
+  let [end, last] = [head + 1, head];
+  for (; end < lines.length && !changed.has(end + 1); end++) {
+    const indent = indents[end] as number;
+    if (indent > depth) last = end;
+    else if (indent >= 0) break;
+  }
+  const closes = indents[end] === depth && /^(\}|end\b)/.test(lines[end]?.trimStart() ?? "");
+  return !changed.has(end + 1) && (closes || opensSuite(opener)) ? last : head;
+}
+
+function opensSuite(opener: string): boolean {
+  return opener.trimEnd().endsWith(":");
 }
 
 /** Whether a string or a comment runs across the block's edge, where indentation means nothing. */

@@ -3,13 +3,15 @@ import { clip } from "../../base/text";
 import { squeeze } from "../../diff/match";
 import { type Grammar, grammarFor } from "./grammars";
 import { hollowed } from "./hollow";
+import { callerOf, nameOf } from "./names";
 
 /** A definition up to this long is shown whole, and the functions inside it are not cut out of it. */
 export const WHOLE_DEFINITION_LINES = 200;
 const MAX_PARSED_CHARACTERS = 2 * 1024 * 1024;
 /** A hunk's context. */
 const NEAR = 3;
-const WRAPPER = /^(export_statement|decorated_definition|variable_declarator|(lexical|variable)_declaration)$/;
+const WRAPPER =
+  /^(export_statement|decorated_definition|template_declaration|variable_declarator|(lexical|variable)_declaration)$/;
 const ATTRIBUTE = /^\s*(@\w|#\[)/;
 
 export interface Definition {
@@ -100,15 +102,11 @@ function definitionsOf(
   for (const node of nodes) {
     while (node.startIndex >= (open.at(-1)?.end ?? Number.POSITIVE_INFINITY)) open.pop();
     const outer = open.at(-1)?.definition;
-    if (outer?.kind === "function" && outer.last - outer.first < WHOLE_DEFINITION_LINES) continue;
+    if (outer && isShortFunction(outer)) continue;
     const [head, last] = [node.startPosition.row + 1, lastLine(node)];
     const name = nameOf(node) ?? (last > head ? callerOf(node) : undefined);
     if (!name) continue;
-    let top = node;
-    for (let up = node.parent; up && WRAPPER.test(up.type) && lastLine(up) === last; up = up.parent) top = up;
-    let first = top.startPosition.row + 1;
-    const floor = Math.max(outer?.head ?? 0, ...definitions.slice(-1).map((d) => (d === outer ? 0 : d.last)));
-    while (first - 1 > floor && (comments.get(first - 1) || ATTRIBUTE.test(lines[first - 2] ?? ""))) first--;
+    const first = firstLine(node, floorOf(outer, definitions.at(-1)), lines, comments);
     const kind = grammar.functions.includes(node.type) ? "function" : "type";
     const symbol = [outer?.symbol, clip(squeeze(name), 80)].filter(Boolean).join(".");
     const definition: Definition = { kind, symbol, first, last, head };
@@ -118,31 +116,25 @@ function definitionsOf(
   return definitions;
 }
 
+function isShortFunction({ kind, first, last }: Definition): boolean {
+  return kind === "function" && last - first < WHOLE_DEFINITION_LINES;
+}
+
+/** The last line that belongs to the definition around a new one, or to the one before it. */
+function floorOf(outer: Definition | undefined, previous: Definition | undefined): number {
+  return Math.max(outer?.head ?? 0, previous && previous !== outer ? previous.last : 0);
+}
+
+/** Takes in `export`, decorators and the doc comment, but no line up to `floor`. */
+function firstLine(node: Node, floor: number, lines: readonly string[], comments: Outline["comments"]): number {
+  let top = node;
+  for (let up = node.parent; up && WRAPPER.test(up.type) && lastLine(up) === lastLine(node); up = up.parent) top = up;
+  let first = top.startPosition.row + 1;
+  while (first - 1 > floor && (comments.get(first - 1) || ATTRIBUTE.test(lines[first - 2] ?? ""))) first--;
+  return first;
+}
+
 /** Some nodes take in the line break that ends them. */
 function lastLine({ endPosition: { row, column } }: Node): number {
   return column === 0 ? row : row + 1;
-}
-
-function nameOf(node: Node): string | undefined {
-  const field = (owner: Node | null, ...names: string[]): string | undefined =>
-    names.map((name) => owner?.childForFieldName(name)?.text).find(Boolean);
-  if (node.type === "impl_item") return field(node, "type")?.replace(/<.*/s, "");
-  if (node.type === "indexer_declaration") return "this[]";
-  if (node.type === "operator_declaration") return `operator ${field(node, "operator")}`;
-  const own = field(node, "name");
-  const receiver = node.childForFieldName("receiver")?.descendantsOfType("type_identifier")[0]?.text;
-  if (own) return receiver ? `${receiver}.${own}` : own;
-  const { parent } = node;
-  if (parent?.type === "export_statement") return "default";
-  const names = /declarator|field_definition|^pair$|^assignment_expression$/.test(parent?.type ?? "");
-  return names ? field(parent, "name", "property", "key", "left") : undefined;
-}
-
-/** A callback goes by the call that takes it: `app.get("/cart")`, or the name that the call's result is given. */
-function callerOf(node: Node): string | undefined {
-  const list = node.parent;
-  if (!list || !/^argument(s|_list)$/.test(list.type) || !list.parent) return undefined;
-  const callee = list.parent.childForFieldName("function")?.text.match(/[\w$.]{1,60}$/)?.[0];
-  const label = list.firstNamedChild?.type.includes("string") ? list.firstNamedChild.text : "";
-  return nameOf(list.parent) ?? (callee && `${callee}(${label})`);
 }

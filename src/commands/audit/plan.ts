@@ -1,6 +1,6 @@
-import { type Gap, needsAgent } from "../../audit/plan/plan";
 import { type PlannedTask, plannedTask } from "../../audit/plan/planned-task";
 import { parseShard, shardOf } from "../../audit/plan/shard";
+import { type Gap, needsAgent } from "../../audit/plan/task";
 import { incompleteError, type Scope, scopeOf } from "../../audit/report/report";
 import { ifAny } from "../../base/optional";
 import type { Result } from "../../cli/command";
@@ -14,18 +14,21 @@ interface PlannedAudit {
   scope: Scope;
   /** What could not be planned, and why. */
   unreviewed?: Gap[];
+  /** What judging it will cost. */
+  summary: { tasks: number; prompt_bytes: number };
 }
 
 export default class AuditPlan extends PlanningCommand<PlannedAudit> {
   static override usage = this.Usage({
     description: "List the tasks of an audit, each with its prompt",
     details: `
-      There is one task for each rule and segment that need judgement. Nothing is run. An agent can answer the
-      prompts itself and hand the verdicts to \`audit report\`, which also applies the regex and script rules.
+      A built-in rule gets one task for the whole change, and other rules one for each segment. Nothing is run. An
+      agent can answer the prompts itself and hand the verdicts to \`audit report\`, which also applies the regex and
+      script rules.
     `,
     examples: [
       ["The tasks for a pull request", "$0 audit plan 42"],
-      ["How many agent calls this branch would take", "$0 audit plan --base main --jq '.tasks | length'"],
+      ["What auditing this branch would cost", "$0 audit plan --base main --jq .summary"],
     ],
   });
 
@@ -34,9 +37,15 @@ export default class AuditPlan extends PlanningCommand<PlannedAudit> {
   protected async run(context: Context): Promise<Result<PlannedAudit>> {
     const shard = this.shard === undefined ? undefined : parseShard(this.shard);
     const plan = shardOf(await this.plan(context), shard);
-    const tasks = plan.tasks.filter(needsAgent).map(plannedTask);
-    const data = { tasks, scope: scopeOf(plan), unreviewed: ifAny(plan.gaps) };
+    const tasks = plan.tasks.filter(needsAgent).map((task) => plannedTask(task, plan.change));
+    const prompt_bytes = tasks.reduce((sum, { prompt }) => sum + Buffer.byteLength(prompt), 0);
+    const data = {
+      tasks,
+      scope: scopeOf(plan),
+      unreviewed: ifAny(plan.gaps),
+      summary: { tasks: tasks.length, prompt_bytes },
+    };
     const error = incompleteError(plan.gaps, "Mend that, and plan again.");
-    return { data, view: () => planView(tasks, data.scope), error };
+    return { data, view: () => planView(tasks, data.scope, prompt_bytes), error };
   }
 }

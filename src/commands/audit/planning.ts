@@ -1,5 +1,5 @@
 import type { Change } from "../../audit/change/change";
-import { localChange } from "../../audit/change/local";
+import { localChange, revisionIn } from "../../audit/change/local";
 import { patchChange } from "../../audit/change/patch";
 import { pullChange } from "../../audit/change/pull";
 import { type Plan, planAudit } from "../../audit/plan/plan";
@@ -28,6 +28,8 @@ export abstract class PlanningCommand<Output> extends PullCommand<Output> {
 
   protected async plan(context: Context): Promise<Plan> {
     const { system, remarks, git } = context;
+    await this.takeCommitAsBase(context);
+    this.checkFlags();
     const { localFlag, staged, worktree } = this;
     atMostOne({ "A pull request": this.selector ?? this.pr, [localFlag ?? ""]: localFlag });
     atMostOne({ "--diff": this.diff, "--base": this.base });
@@ -37,6 +39,17 @@ export abstract class PlanningCommand<Output> extends PullCommand<Output> {
     if (change.files.length === 0) remarks.warn("notice", `Nothing to review: the diff is empty (${change.label}).`);
     for (const [path, why] of change.unreadable ?? []) remarks.warn("notice", `Skipped ${path}: ${why}.`);
     return planAudit(system, remarks, change, rules);
+  }
+
+  /** For a subclass to refuse flags that do not go together, before any work is done. */
+  protected checkFlags(): void {}
+
+  /** `audit run HEAD~3` means `audit run --base HEAD~3`. */
+  private async takeCommitAsBase({ git }: Context): Promise<void> {
+    const word = this.selector ?? this.pr;
+    if (word === undefined || this.base !== undefined || (this.selector && this.pr)) return;
+    this.base = await revisionIn(git, word);
+    if (this.base !== undefined) [this.selector, this.pr] = [undefined, undefined];
   }
 
   private async change({ git, inputs }: Context): Promise<Change> {

@@ -1,13 +1,15 @@
-import { judgeTasks } from "../../audit/judge/judge";
+import { runScripts } from "../../audit/judge/judge";
 import type { Claim } from "../../audit/judge/verdict";
-import { needsAgent } from "../../audit/plan/plan";
 import { missingShards } from "../../audit/plan/shard";
+import { needsAgent } from "../../audit/plan/task";
 import { Results, type TaskResult } from "../../audit/report/results";
 import { readResultsFiles } from "../../audit/report/results-files";
+import { PrrError } from "../../base/errors";
 import { clip, plural } from "../../base/text";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
+import { ruleChoice } from "../rules/choice";
 import { type PostedReport, ReportingCommand } from "./reporting";
 
 /** Verdicts as a list, under `results`, or keyed by task id. The output of `audit run` is read too. */
@@ -30,21 +32,26 @@ export default class AuditReport extends ReportingCommand<PostedReport> {
   results = flag.list("--results", "FILE", "Verdicts: a file, a directory of them, or - for standard input");
 
   protected async run(context: Context): Promise<Result<PostedReport>> {
-    const { system, remarks, inputs, git } = context;
-    const files = await readResultsFiles(inputs, system.cwd, this.results ?? []);
-    const plan = await this.plan(context);
-    const results = new Results(plan);
-    for (const { value, name, stem } of files) results.add(value, name, stem);
-    const strangers = results.strangers();
+    const { system, remarks, git } = context;
+    const results = await this.readResults(context);
+    const { plan, strangers, foreignReports } = results;
+    if (foreignReports.length > 0) {
+      const hint = "Give `audit report` the same change and rules as `audit run`.";
+      throw new PrrError(
+        "invalid_input",
+        `${foreignReports[0]} is the report of another change, or of other rules.`,
+        hint,
+      );
+    }
     if (strangers.length > 0) {
       const which = `${plural(strangers.length, "verdict")}, such as "${clip(strangers[0] ?? "", 40)}"`;
       remarks.warn("notice", `No task has the id of ${which}. Ids change with the code and the rules.`);
     }
 
     const verdicts = results.settled();
-    const scripts = plan.tasks.filter((task) => !needsAgent(task) && !verdicts.has(task.id));
+    const open = plan.tasks.filter((task) => !verdicts.has(task.id));
     const root = (await git.root()) ?? system.cwd;
-    const late = await judgeTasks(system, remarks, scripts, { root, allowScripts: this.allowScripts });
+    const late = await runScripts(system, remarks, open, { root, allowScripts: this.allowScripts });
     const missing = missingShards(results.shards).join(", ");
     if (missing) {
       const reason = `No results were given for shard ${missing}.`;
@@ -53,8 +60,22 @@ export default class AuditReport extends ReportingCommand<PostedReport> {
       if (plan.tasks.every((task) => !needsAgent(task) || verdicts.has(task.id)))
         plan.gaps.push({ status: "failed", reason });
     }
-    const report = this.report(context, plan, new Map([...verdicts, ...late.verdicts]));
+    const report = await this.report(context, plan, new Map([...verdicts, ...late]));
+    if (results.refutedElsewhere > 0) report.omitted = { ...report.omitted, refuted: results.refutedElsewhere };
     const cure = "Pass --results a verdict for every task in `unreviewed`, planned from the same change and rules.";
     return this.deliver(context, plan, report, { cure });
+  }
+
+  /** Reads them against today's plan, or against the first release's if that is the one they answer. */
+  private async readResults(context: Context): Promise<Results> {
+    const { system, remarks, inputs, git } = context;
+    const files = await readResultsFiles(inputs, system.cwd, this.results ?? []);
+    const current = new Results(await this.plan(context), files);
+    if (current.misfits === 0) return current;
+    const { firstReleasePlan } = await import("../../audit/first-release/plan");
+    const earlier = new Results(await firstReleasePlan(git, current.plan.change, ruleChoice(this)), files);
+    if (earlier.misfits >= current.misfits) return current;
+    remarks.warn("notice", "These results are from gh prr 0.1.0, and are reported by its rules and segments.");
+    return earlier;
   }
 }

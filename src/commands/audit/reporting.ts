@@ -38,7 +38,7 @@ export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
   includeDraft = flag.switch("--include-draft", "With --post, also publish what your draft already holds");
   dryRun = dryRunFlag();
 
-  protected override plan(context: Context): Promise<Plan> {
+  protected override checkFlags(): void {
     if (this.post && this.localFlag)
       throw new PrrError(
         "usage",
@@ -47,11 +47,11 @@ export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
       );
     if (!this.post && (this.pending || this.includeDraft))
       throw new PrrError("usage", "--pending and --include-draft only say how to post.", "Add --post.");
-    return super.plan(context);
   }
 
-  protected report(context: Context, plan: Plan, verdicts: ReadonlyMap<string, Verdict>): Report {
-    return buildReport(plan, verdicts, this.minScore ?? DEFAULT_MIN_SCORE, context.remarks);
+  protected report(context: Context, plan: Plan, verdicts: ReadonlyMap<string, Verdict>): Promise<Report> {
+    const minScore = this.minScore ?? DEFAULT_MIN_SCORE;
+    return buildReport(plan, verdicts, { minScore, reporter: context.remarks, signal: context.system.signal });
   }
 
   /** Posts if asked. The findings are printed even when that fails. `cure` says how to complete the review. */
@@ -66,7 +66,7 @@ export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
     try {
       if (this.post && change.pull) {
         const { postFindings } = await import("../../audit/report/post");
-        data.posted = await postFindings(change.pull, git, data, this);
+        data.posted = await postFindings(change.pull, change.files, git, data, this);
       }
     } catch (thrown) {
       if (!(thrown instanceof PrrError)) throw thrown;

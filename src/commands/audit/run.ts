@@ -1,14 +1,19 @@
 import { resolve } from "node:path";
+import type { Cost } from "../../audit/judge/agent-judge";
 import { DEFAULT_JOBS, judgeTasks } from "../../audit/judge/judge";
 import { Transcript } from "../../audit/judge/transcript";
-import { fingerprintOf, needsAgent } from "../../audit/plan/plan";
+import { fingerprintOf } from "../../audit/plan/plan";
 import { parseShard, shardOf } from "../../audit/plan/shard";
+import { needsAgent } from "../../audit/plan/task";
+import { DEFAULT_MIN_SCORE } from "../../audit/report/report";
 import { RESULTS_VERSION, type StoredResults } from "../../audit/report/results";
+import { jsonLine } from "../../base/controls";
 import { PrrError } from "../../base/errors";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { durationOf } from "../../cli/values";
+import { costSentence } from "../../views/audit";
 import { type PostedReport, ReportingCommand } from "./reporting";
 
 interface AuditResults extends PostedReport, StoredResults {}
@@ -17,9 +22,10 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
   static override usage = this.Usage({
     description: "Review a change by rules, with an agent as the judge",
     details: `
-      The agent's command runs once for each task, in an empty directory and with no GitHub token, and gets the
-      prompt on standard input. A rule's model is in GH_PRR_MODEL. Verdicts are cached, so after a push only what
-      changed is judged again. Regex and script rules need no agent. If any task fails, the exit status is 1.
+      The agent's command runs for each task, in an empty directory and with no GitHub token, and gets the prompt on
+      standard input. It needs no tools: it may ask twice for more of the reviewed code. The cost is stated on standard
+      error first. Verdicts are cached, so after a push only what changed is judged again. Regex and script rules need
+      no agent. If any task fails, the exit status is 1.
     `,
     examples: [
       ["Review your uncommitted work", `$0 audit run --worktree --agent 'claude -p --tools ""'`],
@@ -32,6 +38,7 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
   jobs = flag.integer("--jobs,-j", `How many tasks run at once (default ${DEFAULT_JOBS})`, 1, 256);
   timeout = flag.string("--timeout", "DURATION", "How long a task may take (default 5m)");
   maxTasks = flag.integer("--max-tasks", "Send at most this many tasks to the agent, and count the rest as skipped", 0);
+  verify = flag.switch("--verify", "Give each finding to a fresh judge, and leave out those that it refutes");
   noCache = flag.switch("--no-cache", "Ask the agent again, whatever is cached");
   output = flag.string("--output", "DIR", "Keep every prompt and answer, and the results, in this directory");
   shard = flag.string("--shard", "I/N", "Run the Ith of N equal parts of the tasks, for `audit report` to merge");
@@ -55,7 +62,7 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
     };
     // Fails before anything is paid for, and keeps an interrupted run from leaving an earlier one's results.
     transcript?.keepResults({ ...stored, results: [] });
-    const { verdicts, cached } = await judgeTasks(system, remarks, plan.tasks, {
+    const { verdicts, cached } = await judgeTasks(system, remarks, plan, {
       root: (await git.root()) ?? system.cwd,
       agent: plan.tasks.some(needsAgent) ? this.agentCommand(context) : undefined,
       allowScripts: this.allowScripts,
@@ -63,9 +70,11 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
       timeoutMs,
       maxTasks: this.maxTasks,
       fresh: this.noCache,
+      verifyFrom: this.verify ? (this.minScore ?? DEFAULT_MIN_SCORE) : undefined,
       transcript,
+      announce: (cost) => announce(context, cost),
     });
-    const report = this.report(context, plan, verdicts);
+    const report = await this.report(context, plan, verdicts);
     const results = plan.tasks.map(({ id }) => ({ id, ...verdicts.get(id) }));
     transcript?.keepResults({ ...report, ...stored, results });
     const cure = "Run it again: finished tasks are cached. --output DIR keeps what the agent said.";
@@ -75,4 +84,8 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
   private agentCommand(context: Context): string | undefined {
     return (this.agent ?? (context.system.env.GH_PRR_AGENT || context.userConfig.agent))?.trim();
   }
+}
+
+function announce({ system, remarks }: Context, cost: Cost): void {
+  remarks.write(system.isTerminal("stderr") ? `${costSentence(cost)}\n` : jsonLine({ cost }));
 }

@@ -1,0 +1,112 @@
+import { PrrError } from "../../base/errors";
+import { unique } from "../../base/lists";
+import type { Git } from "../../git/git";
+import { readWorkingText } from "./working-text";
+
+/** Whole files by path. Those that are missing or not text are left out. */
+export type ReadTexts = (paths: readonly string[]) => Promise<Map<string, string>>;
+
+export interface Listing {
+  paths: string[];
+  /** There may be more. */
+  partial?: boolean;
+}
+
+/** The repository's files at one moment. Nothing else on the disk can be read through it. */
+export interface Snapshot {
+  /** Ends the sentence "The code under review is …". */
+  name: string;
+  texts: ReadTexts;
+  /** The files below any of `directories`. The top one is "". */
+  list(directories: readonly string[]): Promise<Listing>;
+  /** Of the files that `wanted` accepts, those that may hold `text`. */
+  candidates(text: string, wanted: (path: string) => boolean): Promise<Listing>;
+}
+
+export function commitSnapshot(git: Git, commit: string): Snapshot {
+  return gitSnapshot(git, {
+    name: `commit ${commit}`,
+    read: (paths) => git.texts(commit, paths),
+    list: ["ls-tree", "-r", "--name-only", "-z", commit],
+    grep: [commit],
+    prefix: `${commit}:`,
+  });
+}
+
+export function indexSnapshot(git: Git): Snapshot {
+  return gitSnapshot(git, {
+    name: "what is staged in git",
+    read: (paths) => git.texts(":0", paths),
+    list: ["ls-files", "--cached", "-z"],
+    grep: ["--cached"],
+  });
+}
+
+/** The working tree, less the files that git ignores. */
+export function workingSnapshot(git: Git, root: string): Snapshot {
+  return gitSnapshot(git, {
+    name: "the working tree",
+    read: workingTexts(root),
+    list: ["ls-files", "--cached", "--others", "--exclude-standard", "-z"],
+    grep: ["--untracked"],
+  });
+}
+
+/** Reads ignored files too, so it is never for paths that a judge chose. */
+export function workingTexts(root: string): ReadTexts {
+  return async (paths) =>
+    new Map(
+      paths.flatMap((path) => {
+        const file = readWorkingText(root, path);
+        return "text" in file ? [[path, file.text] as const] : [];
+      }),
+    );
+}
+
+interface GitSource {
+  name: string;
+  read: ReadTexts;
+  /** The git command that lists the files. */
+  list: string[];
+  /** What tells `git grep` where to look, and what it then prints before each path. */
+  grep: string[];
+  prefix?: string;
+}
+
+function gitSnapshot(git: Git, { name, read, list, grep, prefix = "" }: GitSource): Snapshot {
+  const pathsIn = (output: Buffer | string): string[] => unique(output.toString().split("\0").filter(Boolean));
+  let listed: Promise<Set<string>> | undefined;
+  const all = (): Promise<Set<string>> => {
+    listed ??= git.run(list).then((output) => new Set(pathsIn(output)));
+    return listed;
+  };
+  return {
+    name,
+    async texts(paths): Promise<Map<string, string>> {
+      const known = await all();
+      return read(paths.filter((path) => known.has(path)));
+    },
+    async list(directories): Promise<Listing> {
+      const tops = new Set(directories);
+      return { paths: [...(await all())].filter((path) => foldersOf(path).some((folder) => tops.has(folder))) };
+    },
+    async candidates(text, wanted): Promise<Listing> {
+      const plain = ["--no-color", "--no-textconv", "--no-recurse-submodules", "--text", "--fixed-strings"];
+      const output = await git.run(["grep", ...plain, "-lz", "-e", text, ...grep, "--"]).catch(noMatch);
+      const paths = pathsIn(output).map((path) => path.slice(prefix.length));
+      return { paths: paths.filter(wanted) };
+    },
+  };
+}
+
+/** `a/b/c.ts` is in "", `a` and `a/b`. */
+export function foldersOf(path: string): string[] {
+  return path.split("/").map((_, depth, parts) => parts.slice(0, depth).join("/"));
+}
+
+/** With no match, `git grep` fails and says nothing. */
+function noMatch(error: unknown): string {
+  if (error instanceof PrrError && error.code === "git_failed" && error.message.trim() === "git grep failed:")
+    return "";
+  throw error;
+}

@@ -1,0 +1,26 @@
+import { isBundle, type Task } from "../plan/task";
+
+/** What one fresh judge is to decide. It may take several calls of the agent, if the judge asks for code. */
+export interface Question {
+  task: Task;
+  step: "review" | "verify";
+  /** Names its files in the `--output` directory. */
+  name: string;
+  prompt: string;
+  /** As a task's: what the cache goes by. */
+  essence: string;
+  /** The line numbers that `essence` leaves out. */
+  lines: number[];
+}
+
+/** One call of the agent. */
+export interface Turn extends Question {
+  /** Whether the judge may still ask for code. */
+  mayAsk: boolean;
+}
+
+export function questionOf(task: Task): Question {
+  const { id, segment, prompt } = task;
+  const lines = isBundle(segment) ? [] : segment.rows.flatMap((row) => row.right ?? []);
+  return { task, step: "review", name: id, prompt, essence: task.essence(), lines };
+}

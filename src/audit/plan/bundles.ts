@@ -1,0 +1,115 @@
+import { compareText } from "../../base/text";
+import { isAdded, isRemoved, type Row, rowsOf } from "../../diff/model";
+import type { ChangedFile } from "../change/files";
+import type { Cut } from "../segments/cut";
+import { partsOf, type Segment } from "../segments/segment";
+import { type Relation, relationsOf } from "./relations";
+import { foldRepeats } from "./repeats";
+import { type Bundle, pathOf } from "./task";
+
+/** About 20,000 tokens. */
+const MAX_CHARACTERS = 80_000;
+/** A row's number and mark. */
+const ROW_OVERHEAD = 7;
+const ROWS_AROUND = 25;
+const WHOLE_DELETED_ROWS = 200;
+
+/**
+ * A file as a rule for the whole change sees it: every hunk, moved code too, under the line that declares its function.
+ * `definitions` adds more of that function. Undefined when only blank lines changed.
+ */
+export function wholeChangeSegment(file: ChangedFile, cut: Cut | undefined, definitions: boolean): Segment | undefined {
+  const { diff } = file;
+  const inDiff = rowsOf(diff);
+  const changed = inDiff.filter((row) => (isAdded(row) || isRemoved(row)) && row.text.trim() !== "");
+  if (diff.status === "removed") return { file, rows: inDiff.filter(isOutline), changed, touches: new Set() };
+  if (changed.length === 0 && diff.status !== "renamed") return undefined;
+  const [whole] = cut?.file ?? [];
+  const heads = cut?.method.flatMap((segment) => segment.head ?? []) ?? [];
+  const shown = new Set([...inDiff, ...heads, ...(definitions && whole ? nearChanges(whole) : [])]);
+  const rows = file.rows.filter((row) => shown.has(row));
+  return { file, rows, changed, touches: whole?.touches ?? new Set(), inFunction: whole?.inFunction };
+}
+
+/** Of a long deleted file, the start and then the outer lines, which declare what others may still use. */
+function isOutline(row: Row, index: number): boolean {
+  return index < WHOLE_DELETED_ROWS || /^( {0,4}|\t)[\p{L}_$#@]/u.test(row.text);
+}
+
+function nearChanges({ rows, changed }: Segment): Row[] {
+  const own = new Set(changed);
+  const near: boolean[] = new Array(rows.length).fill(false);
+  for (const [index, row] of rows.entries())
+    if (own.has(row)) near.fill(true, Math.max(0, index - ROWS_AROUND), index + ROWS_AROUND + 1);
+  return rows.filter((_, index) => near[index]);
+}
+
+/** One bundle of all the files if they fit a prompt. Otherwise several, each keeping related files together. */
+export function bundlesOf(segments: readonly Segment[]): Bundle[] {
+  const reach = new Map(segments.map((segment) => [pathOf(segment), segment]));
+  const folded = foldRepeats(segments);
+  const sizes = new Map(folded.map(({ segment, rows }) => [segment, sizeOf(segment, rows)]));
+  const isLarge = (segment: Segment): boolean => (sizes.get(segment) ?? 0) > MAX_CHARACTERS;
+  const groups = new Groups(
+    segments.filter((segment) => !isLarge(segment)),
+    sizes,
+  );
+  if (groups.size > MAX_CHARACTERS) {
+    const repeats = folded.flatMap(({ segment, hidden }): Relation[] => (hidden ? [[hidden, segment]] : []));
+    for (const [a, b] of [...repeats, ...relationsOf(segments)]) groups.join(a, b);
+  }
+  const parts = segments
+    .filter(isLarge)
+    .flatMap((large) => partsOf(large, { rows: MAX_CHARACTERS / 40, characters: MAX_CHARACTERS - 10_000 }));
+  return [...groups.packed(), ...parts.map((part) => [part])].map((unsorted) => {
+    const members = unsorted.toSorted((a, b) => compareText(pathOf(a), pathOf(b)));
+    const changed = members.flatMap((member) => member.changed);
+    const touches = new Set(members.flatMap((member) => [...member.touches]));
+    return { ...(members[0] as Segment), changed, touches, members, reach };
+  });
+}
+
+function sizeOf(segment: Segment, rows: readonly Row[]): number {
+  return rows.reduce((size, row) => size + row.text.length + ROW_OVERHEAD, pathOf(segment).length + ROW_OVERHEAD);
+}
+
+interface Group {
+  members: Segment[];
+  size: number;
+}
+
+/** Files that stay together. No group outgrows a prompt. */
+class Groups {
+  private readonly groupOf: Map<Segment, Group>;
+  readonly size: number;
+
+  constructor(segments: readonly Segment[], sizes: ReadonlyMap<Segment, number>) {
+    this.groupOf = new Map(segments.map((each) => [each, { members: [each], size: sizes.get(each) ?? 0 }]));
+    this.size = [...this.groupOf.values()].reduce((sum, group) => sum + group.size, 0);
+  }
+
+  join(a: Segment, b: Segment): void {
+    const [one, other] = [this.groupOf.get(a), this.groupOf.get(b)];
+    if (!one || !other || one === other || one.size + other.size > MAX_CHARACTERS) return;
+    const [small, large] = one.members.length < other.members.length ? [one, other] : [other, one];
+    large.size += small.size;
+    for (const member of small.members) {
+      large.members.push(member);
+      this.groupOf.set(member, large);
+    }
+  }
+
+  /** Fills prompts in the order of paths, which keeps a folder's files together. */
+  packed(): Segment[][] {
+    const packs: Group[] = [];
+    for (const group of new Set(this.groupOf.values())) {
+      const last = packs.at(-1);
+      if (!last || last.size + group.size > MAX_CHARACTERS) packs.push(group);
+      else {
+        last.size += group.size;
+        last.members.push(...group.members);
+      }
+    }
+    return packs.map((pack) => pack.members);
+  }
+}

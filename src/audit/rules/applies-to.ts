@@ -1,0 +1,81 @@
+import { pathMatcher } from "../../base/glob";
+import { unique } from "../../base/lists";
+import { splitAtCommas } from "./scalars";
+import type { Section } from "./section";
+
+/** What people write where an ending is wanted. No file ends so. */
+const LANGUAGES: Record<string, string> = {
+  javascript: "js",
+  typescript: "ts",
+  python: "py",
+  ruby: "rb",
+  rust: "rs",
+  golang: "go",
+  kotlin: "kt",
+  csharp: "cs",
+  "c#": "cs",
+  shell: "sh",
+  perl: "pl",
+  elixir: "ex",
+  haskell: "hs",
+  terraform: "tf",
+  "objective-c": "m",
+};
+const BARE_ENDING = /^\.([mc]?[jt]sx?|py|rb|rs|go|java|kt|swift|cs|php|c|h|cpp|sh|sql|md|json|ya?ml|css|html)$/;
+const REGEX_SYNTAX = /^\^|\$$|\\\.|(^|\/)\.[*+][^/]|\|/;
+
+/** Which files a rule's `applies_to` chooses. What could match no file is read as it was meant, or is a fault. */
+export function fileTest(section: Section): (path: string) => boolean {
+  const endings = endingsIn(section);
+  const { negated = [], plain = [] } = Object.groupBy(globsIn(section, "file_patterns"), (glob) =>
+    glob.startsWith("!") ? "negated" : "plain",
+  );
+  const exclusions = [...globsIn(section, "exclude_patterns"), ...negated.map((glob) => glob.slice(1))];
+  const [included, excluded] = [pathMatcher(plain.flatMap(spellings)), pathMatcher(exclusions.flatMap(spellings))];
+  const hasEnding = (path: string): boolean => endings.some((ending) => path.toLowerCase().endsWith(ending));
+  return (path) => (endings.length + plain.length === 0 || hasEnding(path) || included(path)) && !excluded(path);
+}
+
+/** Reads `js, ts`, `.js .ts`, `js|ts` and `*.{js,ts}` alike. */
+function endingsIn(section: Section): string[] {
+  const key = "file_extensions";
+  const words = section.texts(key).flatMap((text) => text.toLowerCase().split(/[\s,;|{}()"']+/));
+  const endings = words.map((word) => word.replace(/^(\*\*\/)?\*?\.?/, "")).filter(Boolean);
+  if (words.length > 0 && endings.length === 0)
+    section.fields.fault(`\`${key}\` names no ending.`, key, "Leave it out to choose every file.");
+  for (const ending of endings) {
+    if (/[/\\*?[\]^$]/.test(ending))
+      section.fields.fault(`"${ending}" is not a file's ending.`, key, "Put a glob under `file_patterns`.");
+    else if (Object.hasOwn(LANGUAGES, ending))
+      section.fields.fault(`"${ending}" is a language, not a file's ending.`, key, `Write ${LANGUAGES[ending]}.`);
+  }
+  return endings.map((ending) => `.${ending}`);
+}
+
+function globsIn(section: Section, key: string): string[] {
+  return section.texts(key).flatMap((text) => {
+    if (REGEX_SYNTAX.test(text))
+      section.doubt(
+        `\`${text}\` looks like a regex, but \`${key}\` takes globs.`,
+        key,
+        "Write one such as src/**/*.ts.",
+      );
+    const globs = splitAtCommas(text).flatMap((part) => {
+      const words = part.split(/[\s;]+/);
+      return words.every((word) => word.includes("*")) ? words : part.replace(/,\s+/g, ",");
+    });
+    // A file's name may hold a comma too.
+    return globs.length > 1 && !text.includes("*") ? [text, ...globs] : globs;
+  });
+}
+
+/** In PRRadar, `**` crosses directories even within a name (`src/**.ts`), and brackets are plain characters. */
+function spellings(pattern: string): string[] {
+  const rooted = pattern.replace(/^\//, "");
+  return unique([
+    rooted,
+    rooted.replace(/\*\*(?=[^/])/g, "**/*").replace(/[[\]]/g, "\\$&"),
+    rooted.replace(/\\(?=[\w*])/g, "/"),
+    BARE_ENDING.test(rooted) ? `*${rooted}` : rooted,
+  ]);
+}
