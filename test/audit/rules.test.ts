@@ -94,7 +94,7 @@ describe("front matter", () => {
   test.each([
     [rule("applies_to:\n  file_extensions: [typescript]"), "Write ts."],
     [rule("applies_to:\n  file_extensions: src/*.ts"), "file_patterns"],
-    [rule(String.raw`applies_to:${"\n"}  file_patterns: ['.*\.ts$']`), "glob"],
+    [rule(String.raw`applies_to:${"\n"}  file_patterns: ['.*\.ts$']`), "src/**/*.ts"],
     [rule("violation_regex: /TODO/"), "remove them"],
     [rule(String.raw`violation_regex: "a\nb"`), "grep"],
     [rule("grep:\n  any: fetch, axios"), "list"],

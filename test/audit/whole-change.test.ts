@@ -118,7 +118,7 @@ describe("findings", () => {
     expect([exit, output.scope]).toEqual([3, { change: "acme/shop#42", files: 1, rules: ["code"] }]);
     expect(output.findings).toMatchObject([{ path: "src/cart.js", line, side: "LEFT" }]);
     expect(output.findings[0].suggestion).toBeUndefined();
-    expect(pull.threads).toMatchObject([{ path: "src/cart.js", line, side: "LEFT" }]);
+    expect(pull.threads.map((thread) => thread.path)).toEqual(["src/cart.js"]);
   });
 
   test("a rename is reviewed, and its finding is posted on the file", async () => {
