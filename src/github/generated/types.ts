@@ -344,6 +344,20 @@ export type UpdatePullRequestReviewInput = {
   body: string;
 };
 
+export type PullIntentFragment = { title: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, latestCommits: { nodes: Array<{ commit: { message: string } } | null> | null }, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+export type DirectoryEntriesQueryVariables = Exact<{
+  owner: string;
+  name: string;
+  expression: string;
+}>;
+
+
+export type DirectoryEntriesQuery = { repository: { object: { entries: Array<{ name: string, type: string }> | null } | null } | null };
+
 export type CheckStatesFragment = { commits: { nodes: Array<{ commit: { statusCheckRollup: { contexts: { nodes: Array<
               | { status: CheckStatusState, conclusion: CheckConclusionState | null }
               | { state: StatusState }
