@@ -21,7 +21,11 @@ const NOT_IN_GHES_3_12: Record<string, string[]> = {
   ResolveReviewThreadInput: ["resolutionReason"],
 };
 
-export type Edition = "github.com" | "ghes-3.12";
+// As in the schema of June 2023.
+const NOT_IN_2023: Record<string, string[]> = { ...NOT_IN_GHES_3_12, Mutation: ["addPullRequestReviewThreadReply"] };
+const MISSING = { "github.com": {} as Record<string, string[]>, "ghes-3.12": NOT_IN_GHES_3_12, "2023": NOT_IN_2023 };
+
+export type Edition = keyof typeof MISSING;
 
 const schemas = new Map<Edition, Promise<GraphQLSchema>>();
 const documents = new Map<string, { document: DocumentNode; errors: readonly GraphQLError[] }>();
@@ -33,9 +37,9 @@ export function schemaFor(edition: Edition) {
 
 async function load(edition: Edition) {
   const introspection = await publishedIntrospection();
-  if (edition === "ghes-3.12") {
+  if (edition !== "github.com") {
     for (const type of introspection.__schema.types as unknown as Record<string, { name: string }[] | null>[]) {
-      const missing = NOT_IN_GHES_3_12[String(type.name)] ?? [];
+      const missing = MISSING[edition][String(type.name)] ?? [];
       for (const key of ["fields", "inputFields"])
         type[key] = type[key]?.filter((field) => !missing.includes(field.name)) ?? null;
     }

@@ -2,6 +2,8 @@ import { type ChangedFile, changedFiles, movedLine, patchLines, type Tree } from
 
 type Side = "LEFT" | "RIGHT";
 
+export const TOO_LARGE = "Pull request review thread path diff too large";
+
 /** A login ending in `[bot]` is an app. Null is a deleted account. */
 export type Author = string | null;
 
@@ -78,7 +80,18 @@ type Said = { author?: Author; body?: string } & Partial<
 export class World {
   viewer = "viewer";
   collaborators = new Set(["viewer", "maintainer"]);
-  /** What the token lacks: `contents`, `resolve`, `checks` or `saml`. */
+  /** Collaborators whose membership the token cannot see, so that their association is `CONTRIBUTOR`. */
+  privateMembers = new Set<string>();
+  /** How GitHub behaves where that is unconfirmed. The product has to be right with either value. */
+  readonly beliefs = {
+    /** Whose lines `addPullRequestReviewThread` reads when the draft was opened on an earlier commit. */
+    threadLines: "head" as "head" | "draft",
+    submitKeepsBody: true,
+    publishedReplyState: "SUBMITTED" as "SUBMITTED" | "PENDING",
+    /** How many threads an `addPullRequestReview` makes before it times out and leaves a draft. */
+    threadsBeforeTimeout: Number.POSITIVE_INFINITY,
+  };
+  /** What the token lacks: `contents`, `resolve`, `approve`, `checks` or `saml`. */
   denied = new Set<string>();
   /** Added to the real time, so that tests need not sleep. */
   clockOffset = 0;
@@ -112,8 +125,9 @@ export class World {
   }
 
   findRepository(owner: string, name: string) {
-    return this.repositories.find(
-      (each) => `${each.owner}/${each.name}`.toLowerCase() === `${owner}/${name}`.toLowerCase(),
+    const sought = `${owner}/${name}`.toLowerCase();
+    return this.repositories.find((each) =>
+      [`${each.owner}/${each.name}`, ...each.formerNames].some((full) => full.toLowerCase() === sought),
     );
   }
 }
@@ -125,6 +139,8 @@ export class Repository {
   /** The files on the default branch. */
   files: Tree = {};
   openMilestones = 0;
+  /** Each as `owner/name`. A moved repository still answers to them. */
+  formerNames: string[] = [];
 
   constructor(
     readonly world: World,
@@ -156,6 +172,7 @@ export class Pull {
   author: Author = "author";
   state = "OPEN";
   branch = "feature";
+  baseBranch = "main";
   headOwner: string;
   milestone?: string;
   renames: Record<string, string> = {};
@@ -209,14 +226,18 @@ export class Pull {
     this.commits = base ? [this.head] : [...this.commits, this.head];
     this.bases.set(this.head, this.base);
     this.committedAt.set(this.head, this.world.timestamp());
-    const after = repository.commits.get(this.head) ?? {};
-    for (const thread of this.threads.filter(({ line, side }) => line && side !== "LEFT")) {
-      const moved = (line?: number) => line && movedLine(before[thread.path] ?? "", after[thread.path] ?? "", line);
-      const [line, startLine] = [moved(thread.line), moved(thread.startLine)];
-      thread.isOutdated = !line || Boolean(thread.startLine && !startLine);
-      Object.assign(thread, thread.isOutdated ? { line: undefined, startLine: undefined } : { line, startLine });
-    }
+    for (const thread of this.threads) this.carry(thread, before);
     return this.head;
+  }
+
+  /** Moves a thread from its lines in `before` to those of the head. Only a range's two ends count. */
+  carry(thread: Thread, before: Tree) {
+    if (!thread.line || thread.side === "LEFT") return;
+    const after = this.repository.commits.get(this.head) ?? {};
+    const moved = (line?: number) => line && movedLine(before[thread.path] ?? "", after[thread.path] ?? "", line);
+    const [line, startLine] = [moved(thread.line), moved(thread.startLine)];
+    thread.isOutdated = !line || Boolean(thread.startLine && !startLine);
+    Object.assign(thread, thread.isOutdated ? { line: undefined, startLine: undefined } : { line, startLine });
   }
 
   draftOf(login = this.world.viewer) {
@@ -237,6 +258,7 @@ export class Pull {
     const file = this.files(commit).find((each) => each.filename === path);
     if (!file) return { refusal: "Path could not be resolved" };
     if (line === undefined) return { diffHunk: "" };
+    if (!file.patch && file.changes > 0) return { refusal: TOO_LARGE };
     const lines = patchLines(file.patch ?? "");
     const end = lines.find((each) => each[side] === line);
     if (!end) return { refusal: "Line could not be resolved" };
@@ -253,7 +275,7 @@ export class Pull {
   /** Opens a thread, in a review of its own unless one is given. */
   thread(
     options: Said &
-      Place & { review?: Review | null } & Partial<
+      Place & { review?: Review | null; commit?: string } & Partial<
         Pick<Thread, "isOutdated" | "resolvedBy" | "diffHunk" | "originalLine" | "originalStartLine">
       >,
   ) {
@@ -268,9 +290,10 @@ export class Pull {
       diffHunk,
       originalLine = line,
       originalStartLine = startLine,
+      commit = options.review?.commit,
       ...said
     } = options;
-    const found = diffHunk === undefined ? this.locate(options, options.review?.commit) : { diffHunk };
+    const found = diffHunk === undefined ? this.locate(options, commit) : { diffHunk };
     const thread: Thread = {
       type: "PullRequestReviewThread",
       id: this.world.identity("PRRT").id,
@@ -283,7 +306,8 @@ export class Pull {
       comments: [],
     };
     this.threads.push(thread);
-    this.reply(thread, said);
+    const opener = this.reply(thread, said);
+    opener.commit = commit ?? opener.commit;
     return this.world.register(thread);
   }
 
@@ -332,7 +356,9 @@ export class Pull {
   private post(prefix: string, said: Said): Post {
     const given = Object.fromEntries(Object.entries(said).filter(([, value]) => value !== undefined));
     const { author = "reviewer" } = said;
-    const association = author && this.world.collaborators.has(author) ? "COLLABORATOR" : "NONE";
+    const { collaborators, privateMembers } = this.world;
+    const known = collaborators.has(author ?? "") ? "COLLABORATOR" : "NONE";
+    const association = privateMembers.has(author ?? "") ? "CONTRIBUTOR" : known;
     return {
       ...this.world.identity(prefix),
       author,

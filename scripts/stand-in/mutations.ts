@@ -1,5 +1,14 @@
 import { Refusal, unknownNode, unprocessable } from "./errors";
-import type { Comment, IssueComment, Place, Pull, Review, Thread, World } from "./model";
+import {
+  type Comment,
+  type IssueComment,
+  type Place,
+  type Pull,
+  type Review,
+  type Thread,
+  TOO_LARGE,
+  type World,
+} from "./model";
 import { commentObject, issueCommentObject, reviewObject, threadObject } from "./objects";
 
 type NewThread = Place & { body: string; subjectType?: string };
@@ -39,8 +48,23 @@ export function mutationRoot(world: World, created: () => void) {
   function verdictRefusal(pull: Pull, event: Input["event"], body: string, comments: number) {
     if (event !== "COMMENT" && pull.author === author)
       return `Can not ${event === "APPROVE" ? "approve" : "request changes on"} your own pull request`;
+    if (event === "APPROVE" && world.denied.has("approve"))
+      return "GitHub Actions is not permitted to approve pull requests.";
     if (event === "APPROVE" || body || comments > 0) return undefined;
     return event === "COMMENT" ? "" : "You need to leave a comment indicating the requested changes.";
+  }
+
+  function checkThread(pull: Pull, thread: NewThread, commit: string) {
+    const found = pull.locate({ ...thread, line: thread.line ?? 0 }, commit);
+    if ("refusal" in found) throw unprocessable(found.refusal);
+    checked(thread.body);
+  }
+
+  function open(review: Review, place: NewThread, commit: string) {
+    const { pull } = review;
+    const thread = pull.thread({ ...place, review, commit });
+    if (commit !== pull.head) pull.carry(thread, pull.repository.commits.get(commit) ?? {});
+    return thread;
   }
 
   function draft(id: string) {
@@ -55,6 +79,12 @@ export function mutationRoot(world: World, created: () => void) {
     return { thread: threadObject(Object.assign(thread, { resolvedBy, reason: resolutionReason })) };
   }
 
+  function discard(review: Review) {
+    review.pull.remove((comment) => comment.review === review);
+    review.pull.reviews = review.pull.reviews.filter((each) => each !== review);
+    world.nodes.delete(review.id);
+  }
+
   function edit<T extends Review | Comment | IssueComment>(post: T, body: string) {
     return Object.assign(post, { body: checked(body), updatedAt: world.timestamp() });
   }
@@ -67,14 +97,13 @@ export function mutationRoot(world: World, created: () => void) {
       if (!pull.bases.has(commit)) throw unprocessable("The commitOID is not part of the pull request");
       const refusal = event && verdictRefusal(pull, event, body, threads.length);
       if (refusal !== undefined) throw unprocessable(refusal.replace(/^Can/, "Review Can"));
-      for (const thread of threads) {
-        const found = pull.locate({ ...thread, line: thread.line ?? 0 }, commit);
-        if ("refusal" in found) throw unprocessable(found.refusal);
-        checked(thread.body);
-      }
+      for (const thread of threads) checkThread(pull, thread, commit);
       for (let count = 0; count < Math.max(1, threads.length); count++) created();
-      const review = pull.review({ author, body: checked(body), commit, state: event ? STATES[event] : "PENDING" });
-      for (const thread of threads) pull.thread({ ...thread, review });
+      const review = pull.review({ author, body: checked(body), commit, state: "PENDING" });
+      const made = threads.slice(0, world.beliefs.threadsBeforeTimeout);
+      for (const thread of made) open(review, thread, commit);
+      if (made.length < threads.length) throw new Error("Something went wrong while executing your query.");
+      if (event) review.state = STATES[event];
       return { pullRequestReview: reviewObject(review) };
     },
 
@@ -82,9 +111,12 @@ export function mutationRoot(world: World, created: () => void) {
       const pull = pullRequestReviewId ? draft(pullRequestReviewId).pull : find<Pull>(pullRequestId, "PullRequest");
       const review = pull.draftOf() ?? pull.review({ author, state: "PENDING" });
       const place = subjectType === "FILE" ? { path: thread.path } : { ...thread, line: thread.line ?? 0 };
-      if ("refusal" in pull.locate(place, review.commit)) return { thread: null };
+      const commit = world.beliefs.threadLines === "head" ? pull.head : review.commit;
+      const found = pull.locate(place, commit);
+      if ("refusal" in found && found.refusal === TOO_LARGE) throw unprocessable(TOO_LARGE);
+      if ("refusal" in found) return { thread: null };
       created();
-      return { thread: threadObject(pull.thread({ ...place, body: checked(thread.body), review })) };
+      return { thread: threadObject(open(review, { ...place, body: checked(thread.body) }, commit)) };
     },
 
     addPullRequestReviewThreadReply({ pullRequestReviewThreadId, pullRequestReviewId, body }) {
@@ -92,22 +124,24 @@ export function mutationRoot(world: World, created: () => void) {
       // A reply joins the viewer's draft without being asked to.
       const review = pullRequestReviewId ? draft(pullRequestReviewId) : thread.pull.draftOf();
       created();
-      return { comment: commentObject(thread.pull.reply(thread, { author, body: checked(body), review })) };
+      const comment = commentObject(thread.pull.reply(thread, { author, body: checked(body), review }));
+      return { comment: review ? comment : { ...comment, state: world.beliefs.publishedReplyState } };
     },
 
-    submitPullRequestReview({ pullRequestReviewId, event = "COMMENT", body }) {
+    submitPullRequestReview({ pullRequestReviewId, event = "COMMENT", body: given }) {
       const review = find<Review>(pullRequestReviewId, "PullRequestReview");
+      const body = given ?? (world.beliefs.submitKeepsBody ? review.body : "");
       if (review.state !== "PENDING") throw unprocessable(`Could not ${VERBS[event]} pull request review.`);
       const comments = review.pull.threads
         .flatMap((thread) => thread.comments)
         .filter((comment) => comment.review === review);
-      const refusal = verdictRefusal(review.pull, event, body ?? review.body, comments.length);
+      const refusal = verdictRefusal(review.pull, event, body, comments.length);
       if (refusal !== undefined)
         throw unprocessable(refusal && `Could not ${VERBS[event]} for pull request review. ${refusal}`);
       return {
         pullRequestReview: reviewObject(
           Object.assign(review, {
-            body: checked(body ?? review.body),
+            body: checked(body),
             state: STATES[event],
             createdAt: world.timestamp(),
           }),
@@ -124,9 +158,7 @@ export function mutationRoot(world: World, created: () => void) {
     deletePullRequestReview({ pullRequestReviewId }) {
       const review = find<Review>(pullRequestReviewId, "PullRequestReview");
       if (review.state !== "PENDING") throw unprocessable("Can not delete a non-pending pull request review");
-      review.pull.remove((comment) => comment.review === review);
-      review.pull.reviews = review.pull.reviews.filter((each) => each !== review);
-      world.nodes.delete(review.id);
+      discard(review);
       return { pullRequestReview: reviewObject(review) };
     },
 
@@ -138,7 +170,11 @@ export function mutationRoot(world: World, created: () => void) {
 
     deletePullRequestReviewComment({ id }) {
       const comment = find<Comment>(id, "PullRequestReviewComment");
-      comment.pull.remove((each) => each === comment);
+      const { pull, review } = comment;
+      pull.remove((each) => each === comment);
+      // A draft with no body vanishes with its last comment.
+      const emptied = !pull.threads.some((thread) => thread.comments.some((each) => each.review === review));
+      if (review?.state === "PENDING" && !review.body && emptied) discard(review);
       return {};
     },
 

@@ -37,13 +37,14 @@ function postFields(post: Post, fragment: string) {
 }
 
 export function reviewObject(review: Review) {
+  const { collaborators, privateMembers } = review.pull.world;
   const comments = () =>
     review.pull.threads.flatMap((thread) => thread.comments).filter((comment) => comment.review === review);
   return {
     __typename: review.type,
     ...postFields(review, "pullrequestreview-"),
     state: review.state,
-    authorCanPushToRepository: review.pull.world.collaborators.has(review.author ?? ""),
+    authorCanPushToRepository: [collaborators, privateMembers].some((logins) => logins.has(review.author ?? "")),
     submittedAt: review.state === "PENDING" ? null : review.createdAt,
     commit: () => commitObject(review.pull, review.commit),
     comments: (page: PageArguments) => connection(comments(), page, commentObject),
@@ -82,11 +83,11 @@ export function threadObject(thread: Thread) {
     diffSide: thread.side,
     startDiffSide: thread.startSide,
     line: onFile ? 1 : line,
-    // A single line has a start too, and a start on the left may be given in the right side's numbers.
+    // A single line has a start too, which may lag behind it. A start on the left may be in the right side's numbers.
     startLine:
       thread.startSide === "LEFT" && thread.side === "RIGHT"
         ? line
-        : (thread.startLine ?? (line && Math.max(1, line - 1))),
+        : (thread.startLine ?? (line && thread.originalLine)),
     originalLine: onFile ? 1 : thread.originalLine,
     originalStartLine: thread.originalStartLine,
     isOutdated: thread.isOutdated,
@@ -175,6 +176,8 @@ function pullObject(pull: Pull): object {
     viewerDidAuthor: pull.author === pull.world.viewer,
     headRefName: pull.branch,
     headRefOid: pull.head,
+    baseRefName: pull.baseBranch,
+    isCrossRepository: pull.headOwner !== pull.repository.owner,
     baseRefOid: pull.base,
     headRepositoryOwner: actor(pull.headOwner),
     milestone: pull.milestone && { title: pull.milestone },
@@ -219,19 +222,29 @@ function repositoryObject(repository: Repository): object {
     },
     pullRequests({
       headRefName,
+      baseRefName,
       states,
       orderBy,
       ...page
-    }: PageArguments & { headRefName?: string; states?: string[]; orderBy?: { direction: string } }) {
+    }: PageArguments & {
+      headRefName?: string;
+      baseRefName?: string;
+      states?: string[];
+      orderBy?: { direction: string };
+    }) {
       const matching = pulls.filter(
-        ({ branch, state }) => branch === (headRefName ?? branch) && (states?.includes(state) ?? true),
+        ({ branch, baseBranch, state }) =>
+          branch === (headRefName ?? branch) &&
+          baseBranch === (baseRefName ?? baseBranch) &&
+          (states?.includes(state) ?? true),
       );
       return connection(orderBy?.direction === "DESC" ? matching.toReversed() : matching, page, pullObject);
     },
     object({ expression }: { expression: string }) {
       if (world.denied.has("contents")) return new Refusal("FORBIDDEN", "Resource not accessible by integration");
       const [, revision, path] = /^([^:]*):(.*)$/s.exec(expression) ?? [];
-      const text = (revision === "HEAD" ? repository.files : repository.commits.get(revision))?.[path];
+      const commit = [...repository.commits].find(([oid]) => oid.startsWith(revision))?.[1];
+      const text = (revision === "HEAD" ? repository.files : commit)?.[path];
       return text === undefined
         ? null
         : { __typename: "Blob", text: text.includes("\0") ? null : text, isTruncated: false };

@@ -10,6 +10,8 @@ export interface ChangedFile {
   previous_filename?: string;
   patch?: string;
   changes: number;
+  additions?: number;
+  deletions?: number;
   sha?: string;
 }
 
@@ -22,8 +24,14 @@ export interface PatchLine {
 }
 
 const MAX_PATCH_LINES = 20_000;
+const MAX_RESPONSE_PATCHES = 980_000;
 
 function patchOf(before: string, after: string) {
+  // The library takes quadratic time over a large new file.
+  if (before === "" && after.endsWith("\n")) {
+    const lines = after.slice(0, -1).split("\n");
+    return `@@ -0,0 +1${lines.length > 1 ? `,${lines.length}` : ""} @@\n+${lines.join("\n+")}`;
+  }
   const { hunks } = structuredPatch("", "", before, after, "", "", { context: 3 });
   const span = (start: number, count: number) =>
     count === 1 ? `${start}` : `${count === 0 ? start - 1 : start},${count}`;
@@ -42,26 +50,29 @@ export function changedFiles(base: Tree, head: Tree, renames: Record<string, str
     const previous_filename = renames[filename];
     const [before, after] = [base[previous_filename ?? filename], head[filename]];
     if ((before === after && !previous_filename) || (moved.has(filename) && after === undefined)) return [];
-    const status = previous_filename
-      ? "renamed"
-      : before === undefined
-        ? "added"
-        : after === undefined
-          ? "removed"
-          : "modified";
-    const patch = `${before}${after}`.includes("\0") ? "" : patchOf(before ?? "", after ?? "");
-    const changes = patch.match(/^[+-]/gm)?.length ?? 0;
-    const sha = Bun.hash(after ?? "").toString(16);
-    return [
-      {
-        filename,
-        status,
-        previous_filename,
-        changes,
-        sha,
-        patch: patch && changes <= MAX_PATCH_LINES ? patch : undefined,
-      },
-    ];
+    return [changedFile(filename, before, after, previous_filename)];
+  });
+}
+
+function changedFile(filename: string, before?: string, after?: string, previous_filename?: string): ChangedFile {
+  const kept = after === undefined ? "removed" : "modified";
+  const status = previous_filename ? "renamed" : before === undefined ? "added" : kept;
+  const patch = `${before}${after}`.includes("\0") ? "" : patchOf(before ?? "", after ?? "");
+  const [additions, deletions] = [/^\+/gm, /^-/gm].map((mark) => patch.match(mark)?.length ?? 0);
+  const changes = additions + deletions;
+  const content = after ?? before ?? "";
+  const sha = Bun.CryptoHasher.hash("sha1", `blob ${Buffer.byteLength(content)}\0${content}`, "hex");
+  const shown = patch && changes <= MAX_PATCH_LINES ? patch : undefined;
+  return { filename, status, previous_filename, additions, deletions, changes, sha, patch: shown };
+}
+
+/** Once a response holds about a megabyte of patches, later files have none, and all their counts are 0. */
+export function withinResponseLimit(files: ChangedFile[]): ChangedFile[] {
+  let size = 0;
+  return files.map((file) => {
+    const full = size > MAX_RESPONSE_PATCHES;
+    size += file.patch?.length ?? 0;
+    return full ? { ...file, patch: undefined, additions: 0, deletions: 0, changes: 0 } : file;
   });
 }
 

@@ -1,5 +1,6 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import type { OperationDefinitionNode } from "graphql";
 import { tooHeavy, unprocessable } from "./errors";
 import { asGitHubError, type Edition, prepare, run, schemaFor } from "./graphql";
 import { measure } from "./limits";
@@ -9,6 +10,8 @@ import { queryRoot } from "./objects";
 import { type Answer, LOG_HOST, rest } from "./rest";
 
 export const TOKEN = "stand-in-token";
+// The most that is known to pass; 19 have been refused.
+const MAX_MUTATIONS = 10;
 
 /** `-after` faults strike once the request has been carried out. `partial` carries out about half of it. */
 export type FaultKind =
@@ -35,6 +38,9 @@ export interface Request {
   query: string;
   variables: Record<string, unknown>;
   time: number;
+  /** One more than the highest among the requests that had been answered when this one came. */
+  trip: number;
+  answered?: boolean;
   cost?: number;
   largestPage?: number;
 }
@@ -86,6 +92,11 @@ export class StandIn {
     this.faults = [];
   }
 
+  /** How many times the client waited for an answer before it asked more. Meaningful only with `latencyMs`. */
+  get roundTrips() {
+    return Math.max(0, ...this.requests.map(({ trip }) => trip));
+  }
+
   get mutations() {
     return this.requests.filter((request) => request.kind === "mutation");
   }
@@ -97,6 +108,7 @@ export class StandIn {
     const kind = fault?.kind;
     this.beforeRequest?.(request);
     if (this.latencyMs > 0) await Bun.sleep(this.latencyMs);
+    request.answered = true;
     if (kind === "hang") return;
     if (kind === "cut-before") return void incoming.socket.destroy();
     const { status, body, headers } =
@@ -131,6 +143,7 @@ export class StandIn {
       query,
       variables,
       time: this.world.now(),
+      trip: 1 + this.requests.reduce((most, { trip, answered }) => Math.max(most, answered ? trip : 0), 0),
     };
     this.requests.push(request);
     return request;
@@ -160,7 +173,13 @@ export class StandIn {
   private async graphql(request: Request, fault?: FaultKind): Promise<Answer> {
     const schema = await schemaFor(this.edition);
     const { document, errors } = prepare(schema, this.edition, request.query);
-    if (errors.length > 0) return { status: 200, body: { errors: errors.map(asGitHubError) } };
+    const operation = document.definitions[0] as OperationDefinitionNode;
+    // The path of a validation error starts with the operation, not with an alias.
+    const path = [`${operation.operation} ${operation.name?.value ?? ""}`.trim(), "field"];
+    if (errors.length > 0)
+      return { status: 200, body: { errors: errors.map((each) => ({ ...asGitHubError(each), path })) } };
+    if (request.kind === "mutation" && operation.selectionSet.selections.length > MAX_MUTATIONS)
+      return { status: 200, body: { data: null, errors: [asGitHubError(tooHeavy())] } };
     try {
       Object.assign(request, measure(schema, document, request.variables));
     } catch (error) {
