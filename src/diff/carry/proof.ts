@@ -1,0 +1,183 @@
+import type { Alignment } from "./align";
+import { nameOf } from "./likeness";
+import type { IndexedText } from "./text";
+
+// Equal text is no proof that two lines are the same line. This file decides when it is, given both whole versions.
+
+const UP = -1;
+const DOWN = 1;
+/** So many equal lines on both sides settle it at once. */
+const AMPLE_RUN = 25;
+const LONGEST_RUN = 200;
+/** What must have come along with a line whose function has another name now. */
+const RENAMED_RUN = { lines: 3, weight: 6 };
+
+/** Lines of the old version, counted from 0. */
+export interface Block {
+  start: number;
+  length: number;
+}
+
+/** A place where the block's text stands now, claimed for an old place by the lines on one side of both. */
+interface Claim {
+  start: number;
+  at: number;
+  step: typeof UP | typeof DOWN;
+}
+
+export class Proof {
+  private readonly old: IndexedText;
+  private readonly now: IndexedText;
+  private readonly text: readonly string[];
+  private copies?: { olds: number[]; news: number[] };
+
+  constructor(
+    private readonly alignment: Alignment,
+    private readonly block: Block,
+  ) {
+    ({ old: this.old, now: this.now } = alignment);
+    this.text = this.old.lines.slice(block.start, block.start + block.length);
+  }
+
+  /** Where the block surely is now, unchanged. */
+  find(): number | undefined {
+    const { start } = this.block;
+    const aligned = this.alignment.forward[start] ?? -1;
+    const stands = this.now.holds(this.text, aligned);
+    const ample = stands && ([UP, DOWN] as const).every((step) => this.run({ start, at: aligned, step }) >= AMPLE_RUN);
+    if (ample && this.inSameScope(aligned)) return aligned;
+    const claims = ([UP, DOWN] as const).flatMap((step) => this.claimFrom(start, step) ?? []);
+    const places = [...(stands ? [aligned] : []), ...claims.map(({ at }) => at)];
+    return places.find((at) => this.isAt(at, claims));
+  }
+
+  private get occurrences(): { olds: number[]; news: number[] } {
+    this.copies ??= { olds: this.old.occurrences(this.text), news: this.now.occurrences(this.text) };
+    return this.copies;
+  }
+
+  private isAt(at: number, claims: readonly Claim[]): boolean {
+    const own = claims.filter((claim) => claim.at === at);
+    if (!this.inSameScope(at)) return own.length > 0 && this.bringsItsBody(at) && this.rivals(at, claims).length === 0;
+    if (own.length === 0) return this.speaksForItself(at);
+    return this.rivals(at, claims).every((rival) => own.some((claim) => this.beats(claim, rival)));
+  }
+
+  /** Claims that take the block elsewhere, or give this place to another of its old copies. */
+  private rivals(at: number, claims: readonly Claim[]): Claim[] {
+    const { start } = this.block;
+    const forPlace = ([UP, DOWN] as const).flatMap((step) => this.claimOn(at, step) ?? []);
+    const byNeighbour = ([UP, DOWN] as const).flatMap((step) => this.claimByNeighbour(step) ?? []);
+    const elsewhere = [...claims, ...byNeighbour].filter((claim) => claim.at !== at);
+    return [...elsewhere, ...forPlace.filter((claim) => claim.start !== start)];
+  }
+
+  /** The copy that stands right beside what has become of the line above, or below. */
+  private claimByNeighbour(step: Claim["step"]): Claim | undefined {
+    const { start, length } = this.block;
+    const neighbour = step === UP ? start - 1 : start + length;
+    const paired = this.alignment.forward[neighbour] ?? -1;
+    const at = paired + start - neighbour;
+    return paired >= 0 && this.old.weight(neighbour) > 0 && this.now.holds(this.text, at)
+      ? { start, at, step }
+      : undefined;
+  }
+
+  /** When a function is added next to one that ends alike, `}` is claimed from both sides. It stays with its paragraph. */
+  private beats(claim: Claim, rival: Claim): boolean {
+    return this.isWithinParagraph(claim) && this.run(rival) > 0 && !this.isWithinParagraph(rival);
+  }
+
+  private isWithinParagraph(claim: Claim): boolean {
+    const { start, step } = claim;
+    const first = step === UP ? start - 1 : start + this.block.length;
+    const run = this.run(claim);
+    for (let offset = 0; offset < run && !this.old.isBlank(first + offset * step); offset++) {
+      if (this.old.weight(first + offset * step) > 0) return !this.old.isBlank(start);
+    }
+    return false;
+  }
+
+  /** Without equal neighbours, the text must stand once in each version, and say enough. */
+  private speaksForItself(at: number): boolean {
+    const { start, length } = this.block;
+    const { olds, news } = this.occurrences;
+    const { forward } = this.alignment;
+    const beside = forward[start - 1] === at - 1 || forward[start + length] === at + length;
+    const weight = this.old.weightOfRun(start, start + length);
+    return olds.length === 1 && news.length === 1 && weight >= (beside ? 1 : 2);
+  }
+
+  /** Whether each block around the lines is the one that was around them before. */
+  private inSameScope(at: number): boolean {
+    const { old, now, alignment } = this;
+    const { start, length } = this.block;
+    const offset = Math.max(
+      0,
+      this.text.findIndex((line) => line.trim() !== ""),
+    );
+    const [before, after] = [old.enclosing(start + offset), now.enclosing(at + offset)];
+    const sameOpener = (opener: number, level: number): boolean => {
+      const other = after[level] ?? -1;
+      if (old.keys[opener] === now.keys[other]) return alignment.forward[opener] === other || length > 1;
+      const name = nameOf(old.lines[opener] ?? "");
+      return (
+        name !== undefined &&
+        name === nameOf(now.lines[other] ?? "") &&
+        now.withKey(old.keys[opener] ?? "").length === 0
+      );
+    };
+    return before.length === after.length && before.every(sameOpener);
+  }
+
+  /** Whether enough of the lines around it, inside their block, have come along. */
+  private bringsItsBody(at: number): boolean {
+    const { old } = this;
+    const { start, length } = this.block;
+    if (old.continuesBlock(start) && length === 1) return false;
+    const inside = (index: number): boolean =>
+      old.isBlank(index) || old.indent(index) >= Math.max(1, old.indent(start));
+    let [from, to] = [start, start + length];
+    for (let left = this.run({ start, at, step: UP }); left > 0 && inside(from - 1); left--) from--;
+    for (let left = this.run({ start, at, step: DOWN }); left > 0 && inside(to); left--) to++;
+    const telling = Array.from({ length: to - from }, (_, offset) => old.weight(from + offset)).filter(Boolean);
+    return telling.length >= RENAMED_RUN.lines && old.weightOfRun(from, to) >= RENAMED_RUN.weight;
+  }
+
+  /** The place now whose neighbours on one side single out this old copy, and the other way round. */
+  private claimFrom(start: number, step: Claim["step"]): Claim | undefined {
+    const claim = this.longest(this.occurrences.news.map((at) => ({ start, at, step })));
+    return claim && this.claimOn(claim.at, step, false)?.start === start ? claim : undefined;
+  }
+
+  private claimOn(at: number, step: Claim["step"], mutual = true): Claim | undefined {
+    const claim = this.longest(this.occurrences.olds.map((start) => ({ start, at, step })));
+    return !claim || !mutual || this.claimFrom(claim.start, step)?.at === at ? claim : undefined;
+  }
+
+  /** The one claim with the longest run, if that run says anything or reaches the end of the file. */
+  private longest(claims: readonly Claim[]): Claim | undefined {
+    let [best, most, tied] = [undefined as Claim | undefined, 0, false];
+    for (const claim of claims) {
+      const run = this.run(claim);
+      if (run === most) tied = true;
+      if (run > most) [best, most, tied] = [claim, run, false];
+    }
+    if (!best || tied) return undefined;
+    const { start, step } = best;
+    const { length } = this.block;
+    const [from, to] = step === UP ? [start - most, start + length] : [start, start + length + most];
+    return most === LONGEST_RUN || this.old.weightOfRun(from, to) >= 2 ? best : undefined;
+  }
+
+  /** How many lines are equal on one side. Reaching the end of both versions counts as the longest run. */
+  private run({ start, at, step }: Claim): number {
+    const offset = step === UP ? -1 : this.block.length;
+    for (let run = 0; run < LONGEST_RUN; run++) {
+      const line = this.old.lines[start + offset + run * step];
+      if (line !== this.now.lines[at + offset + run * step]) return run;
+      if (line === undefined) break;
+    }
+    return LONGEST_RUN;
+  }
+}
