@@ -13,11 +13,11 @@ export async function print(context: Context, result: Printable, format: string,
   remarks.endProgress();
   system.releaseSignals();
   if (jq !== undefined) {
-    system.writeOut(await (await import("../output/jq")).applyJq(result.data, jq, screen.terminal));
+    system.writeOut(await (await import("../output/jq")).applyJq(result.data, jq));
   } else if (format === "json") {
     system.writeOut(jsonLine(result.data));
   } else if (result.document !== undefined) {
-    system.writeOut(screen.terminal ? showControls(result.document) : result.document);
+    system.writeOut(showControls(result.document));
   } else if (format === "markdown") {
     system.writeOut((await import("../output/markdown")).toMarkdown(await result.view()));
   } else {

@@ -2,6 +2,7 @@ import { Command } from "clipanion";
 import { version } from "../../package.json";
 import { cancelled, Exit, messageOf, PrrError } from "../base/errors";
 import type { System } from "../base/system";
+import { withoutWorkflowCommands } from "../output/workflow-commands";
 import { parseArguments } from "./arguments";
 import { Context } from "./context";
 import type { Nouns } from "./definition";
@@ -11,7 +12,7 @@ const TEXT_FROM_STDIN = /(^|\0)(--body-file|-F|--suggest-file|--input|--results)
 
 /** Runs one command line and returns its exit status. Every failure becomes output here and nowhere else. */
 export async function run(argv: readonly string[], nouns: Nouns, system: System): Promise<number> {
-  const context = new Context(system, nouns);
+  const context = new Context(withoutWorkflowCommands(system), nouns);
   try {
     return await dispatch(argv, context);
   } catch (thrown) {

@@ -2,10 +2,10 @@ import { json } from "jq-wasm/inline";
 import { jsonLine, showControls } from "../base/controls";
 import { messageOf, PrrError } from "../base/errors";
 
-/** As `gh --jq`: one result a line, strings bare. */
-export async function applyJq(data: unknown, expression: string, terminal: boolean): Promise<string> {
+/** As `gh --jq`: one result a line, strings bare, control characters shown. */
+export async function applyJq(data: unknown, expression: string): Promise<string> {
   const results = await evaluate(data, expression);
-  const bare = (text: string): string => `${terminal ? showControls(text) : text}\n`;
+  const bare = (text: string): string => `${text.split("\r\n").map(showControls).join("\r\n")}\n`;
   return results.map((result) => (typeof result === "string" ? bare(result) : jsonLine(result))).join("");
 }
 

@@ -3,7 +3,7 @@ import { loginOf } from "../base/login";
 import type { Reporter } from "../base/system";
 import { plural } from "../base/text";
 import { parseRepositoryConfig, REPOSITORY_CONFIG } from "../config/settings";
-import { type Policy, policyOf, type Words } from "./policy";
+import { canPush, type Policy, policyOf, type Words } from "./policy";
 
 const withheld = new WeakSet<object>();
 
@@ -18,6 +18,7 @@ export function isWithheld(words: Words): boolean {
  */
 export class TrustGate {
   private policy?: Policy;
+  private readonly pushers = new Set<string>();
 
   /** `chosen` gives the list from the flag or the user's config. Either one outranks the repository's. */
   constructor(
@@ -51,8 +52,9 @@ export class TrustGate {
     };
     visit(data);
     const trusts = this.policy ?? policyOf([]);
+    for (const words of found.filter(canPush)) this.pushers.add(loginOf(words));
     for (const words of found) {
-      if (words.body === "" || trusts(words)) continue;
+      if (words.body === "" || trusts(words, this.pushers)) continue;
       words.body = "";
       withheld.add(words);
     }
