@@ -1,27 +1,53 @@
-import type { BranchCandidates } from "../github/generated/selections";
+import type { BranchAsBase, BranchCandidates } from "../github/generated/selections";
 import { type NodeOf, nodesOf, type ResultOf } from "../github/selection";
-import type { Head } from "./checkout";
 
-type Candidates = ResultOf<typeof BranchCandidates>;
-type Candidate = NodeOf<Candidates["candidates"]>;
+/** A branch that may be a pull request's head. */
+export interface Head {
+  branch: string;
+  /** The repositories that it may be in, besides the base when `exact` is not set. A typed owner has no `name`. */
+  homes: { owner: string; name?: string }[];
+  exact?: boolean;
+  /** Typed by the user, who may mean a stranger's fork. */
+  anyOwner?: boolean;
+  /** The branch is only tracked, which is also true of the one that a new branch was cut from. */
+  unlessBase?: boolean;
+}
 
-/** Which of the pull requests from branches of that name is the one meant: an open one first, then the newest. */
-export function pickPull(
-  { candidates, defaultBranchRef }: Candidates,
-  head: Head,
-  baseOwner: string,
-): number | undefined {
+export type Candidates = ResultOf<typeof BranchCandidates> & Partial<ResultOf<typeof BranchAsBase>>;
+export type Candidate = NodeOf<Candidates["candidates"]>;
+
+const USUAL_BASES = /^(main|master|trunk|dev|develop|development|next|staging|production|stable|releases?([/-].*)?)$/;
+
+/** The pull requests from branches of that name that may be meant: open ones first, then the newest. */
+export function matchingPulls(answer: Candidates, head: Head, baseOwner: string): Candidate[] {
+  const { branch } = head;
+  const isDefault = branch === answer.defaultBranchRef?.name;
+  const isBase = isDefault || USUAL_BASES.test(branch) || nodesOf(answer.onto)[0]?.baseRefName === branch;
+  if (head.unlessBase && isBase) return [];
   const ownerOf = (candidate: Candidate): string | undefined => candidate.headRepositoryOwner?.login.toLowerCase();
-  const owners = (head.exact ? head.owners : [...head.owners, baseOwner]).map((owner) => owner.toLowerCase());
+  const owners = head.homes.map(({ owner }) => owner.toLowerCase());
+  // A moved repository answers to its old name but reports its new owner, so the base is not told by its owner.
+  const inBase = !head.exact || owners.includes(baseOwner.toLowerCase());
   // A closed pull request from the default branch is history, not that branch's pull request.
-  const live = nodesOf(candidates).filter(({ state }) => state === "OPEN" || head.branch !== defaultBranchRef?.name);
-  let matching = live.filter((candidate) => owners.includes(ownerOf(candidate) ?? ""));
+  const live = nodesOf(answer.candidates).filter(({ state }) => state === "OPEN" || !isDefault);
+  let matching = live.filter((each) => owners.includes(ownerOf(each) ?? "") || (inBase && !each.isCrossRepository));
   if (matching.length === 0 && head.anyOwner && new Set(live.map(ownerOf)).size === 1) matching = live;
-  return (matching.find(({ state }) => state === "OPEN") ?? matching[0])?.number;
+  return matching.toSorted((a, b) => Number(b.state === "OPEN") - Number(a.state === "OPEN"));
+}
+
+/** Why the first of `matching` may not be the one that was meant. */
+export function doubtAbout([chosen, ...others]: readonly Candidate[], branch: string): string | undefined {
+  if (!chosen) return undefined;
+  const cure = "Name a pull request by number if you meant another.";
+  if (chosen.state !== "OPEN")
+    return `The branch "${branch}" has no open pull request. Using #${chosen.number}, which is ${chosen.state.toLowerCase()}. ${cure}`;
+  const rivals = others.filter(({ state }) => state === "OPEN").map(({ number }) => `#${number}`);
+  if (rivals.length === 0) return undefined;
+  return `The branch "${branch}" has several open pull requests. Using #${chosen.number}, not ${rivals.join(" or ")}. ${cure}`;
 }
 
 /** `branch` or `owner:branch`, as typed. */
 export function typedHead(text: string): Head {
   const [, owner, branch] = /^([\w-]+):(.+)$/.exec(text) ?? [];
-  return owner && branch ? { branch, owners: [owner], exact: true } : { branch: text, owners: [], anyOwner: true };
+  return owner && branch ? { branch, homes: [{ owner }], exact: true } : { branch: text, homes: [], anyOwner: true };
 }

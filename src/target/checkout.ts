@@ -1,18 +1,8 @@
-import { PrrError } from "../base/errors";
 import type { Git } from "../git/git";
 import { expandSshAlias, GitConfig } from "../git/remotes";
 import { normaliseHost } from "../github/host";
+import type { Head } from "./branch";
 import { parseRepository, type Repository } from "./reference";
-
-/** A branch that may be a pull request's head. */
-export interface Head {
-  branch: string;
-  /** Whose repository it may be in, besides the base's when `exact` is not set. */
-  owners: string[];
-  exact?: boolean;
-  /** Typed by the user, who may mean a stranger's fork. */
-  anyOwner?: boolean;
-}
 
 /** What the current checkout says about the repository and the pull request, by gh's rules. */
 export class Checkout {
@@ -36,41 +26,33 @@ export class Checkout {
     return undefined;
   }
 
-  /** The number that `gh pr checkout` recorded, or the branches to look for, likeliest first. */
+  /** The number that `gh pr checkout` recorded, or the branches to look for, likeliest first: none when detached. */
   async currentPull(): Promise<number | Head[]> {
     const [config, ref] = await Promise.all([this.config(), this.git.attempt(["symbolic-ref", "--quiet", "HEAD"])]);
     const branch = ref?.trim().replace(/^refs\/heads\//, "");
-    if (!branch)
-      throw new PrrError(
-        "pr_not_found",
-        "No pull request was named, and no branch is checked out.",
-        "Give its number or URL.",
-      );
+    if (!branch) return [];
     const merge = config.get(`branch.${branch}.merge`) ?? "";
     const number = /^refs\/pull\/(\d+)\/head$/.exec(merge)?.[1];
     if (number) return Number(number);
 
-    const ownersOf = (remote: string | undefined): string[] =>
-      remote ? config.addresses(remote).map(({ owner }) => owner) : [];
+    const homesOf = (remote: string | undefined): Head["homes"] => (remote ? config.addresses(remote) : []);
     const upstream = merge.replace(/^refs\/heads\//, "");
     const tracked = config.get(`branch.${branch}.remote`);
     const name = upstream && /^(upstream|tracking)$/.test(config.get("push.default") ?? "") ? upstream : branch;
     // A branch cut from upstream/main tracks that remote, but is pushed somewhere else.
-    const pushed = ownersOf(
+    const pushed = homesOf(
       config.get(`branch.${branch}.pushremote`) ??
         config.get("remote.pushdefault") ??
         (name === upstream ? tracked : undefined),
     );
-    const heads: Head[] = [
-      pushed.length > 0
-        ? { branch: name, owners: pushed, exact: true }
-        : { branch: name, owners: config.remotes().flatMap(ownersOf) },
-    ];
+    const exact = pushed.length > 0;
+    const first: Head = { branch: name, homes: exact ? pushed : config.remotes().flatMap(homesOf), exact };
+    if (!upstream || homesOf(tracked).length === 0 || (name === upstream && Bun.deepEquals(pushed, homesOf(tracked))))
+      return [first];
     // `gh pr checkout` gives a fork's branch another local name when its own is taken, and records the fork's URL.
-    const isUrl = tracked !== undefined && !config.remotes().includes(tracked);
-    if (upstream && name !== upstream && isUrl)
-      heads.push({ branch: upstream, owners: ownersOf(tracked), exact: true });
-    return heads;
+    const recorded: boolean = !config.remotes().includes(tracked ?? "");
+    const second: Head = { branch: upstream, homes: homesOf(tracked), exact: true, unlessBase: !recorded };
+    return recorded && name !== upstream ? [second, first] : [first, second];
   }
 
   private config(): Promise<GitConfig> {

@@ -1,6 +1,13 @@
 import { PrrError } from "../base/errors";
 import type { GitHub, ReadOptions } from "../github/client";
-import { BranchCandidates, type PullAddress, PullId, TrustFile } from "../github/generated/selections";
+import {
+  BranchAsBase,
+  BranchCandidates,
+  type PullAddress,
+  PullId,
+  RepositoryOwner,
+  TrustFile,
+} from "../github/generated/selections";
 import {
   nodesOf,
   type Part,
@@ -10,8 +17,7 @@ import {
   type Selection,
   type VariablesOf,
 } from "../github/selection";
-import { pickPull } from "./branch";
-import type { Head } from "./checkout";
+import { type Candidate, type Candidates, doubtAbout, type Head, matchingPulls } from "./branch";
 
 export type PullPart = Selection<unknown, unknown, "PullRequest">;
 
@@ -19,15 +25,21 @@ type Intersection<Union> = (Union extends unknown ? (value: Union) => void : nev
   ? All
   : never;
 export type PullData<Parts extends readonly PullPart[]> = Intersection<ResultOf<Parts[number] | typeof PullId>>;
-type PullVariables<Parts extends readonly PullPart[]> = Intersection<VariablesOf<Parts[number]>>;
+export type PullVariables<Parts extends readonly PullPart[]> = Intersection<VariablesOf<Parts[number]>>;
 
 export interface PullReadOptions extends ReadOptions {
   /** Only the viewer's words are wanted, so the trust setting need not be fetched. */
   ownWords?: boolean;
 }
 
+/** Branches to look for, likeliest first, and the number to use when none has a pull request. */
+interface BranchSearch {
+  heads: Head[];
+  otherwise?: number;
+}
+
 type Fetch = (part: Part) => Promise<Record<string, unknown>>;
-type ByBranch = ResultOf<typeof BranchCandidates> & { guess?: { nodes?: ({ number: number } | null)[] | null } };
+type ByBranch = Candidates & { guess?: { nodes?: ({ number: number } | null)[] | null } };
 
 const REPOSITORY = "repository(owner:$owner,name:$name)";
 const NEWEST_OPEN = "pullRequests(headRefName:$branch,states:[OPEN],first:1,orderBy:{field:CREATED_AT,direction:DESC})";
@@ -38,7 +50,7 @@ export class Pull {
     readonly github: GitHub,
     readonly owner: string,
     readonly name: string,
-    private which: number | Head[],
+    private which: number | BranchSearch,
   ) {}
 
   static at(github: GitHub, { number, repository }: ResultOf<typeof PullAddress>): Pull {
@@ -48,6 +60,11 @@ export class Pull {
   /** `owner/repo#42`, once it has been read. */
   get label(): string {
     return `${this.owner}/${this.name}${typeof this.which === "number" ? `#${this.which}` : ""}`;
+  }
+
+  /** Undefined until a pull request known by its branch has been read. */
+  get number(): number | undefined {
+    return typeof this.which === "number" ? this.which : undefined;
   }
 
   get restPath(): string {
@@ -100,7 +117,7 @@ export class Pull {
    * name, and returns them when that is the one; asking them of every candidate would cost thirty times the points.
    */
   private async findByBranch(
-    heads: Head[],
+    { heads, otherwise }: BranchSearch,
     fetch: Fetch,
     { types, values }: Part,
     fields: string,
@@ -109,16 +126,23 @@ export class Pull {
     const guessing = fields.includes("$number") ? "" : `guess:${NEWEST_OPEN}{nodes{${fields}}}`;
     for (const head of heads) {
       const { repository } = (await fetch({
-        text: `${REPOSITORY}{${beside}${BranchCandidates.text}${guessing}}`,
+        text: `${REPOSITORY}{${beside}${BranchCandidates.text}${head.unlessBase ? BranchAsBase.text : ""}${guessing}}`,
         types: { ...types, ...BranchCandidates.variables },
         values: { ...values, branch: head.branch },
       })) as { repository: ByBranch };
-      const number = pickPull(repository, head, this.owner);
+      const matching = await this.matching(repository, head);
+      const number = matching[0]?.number;
       if (number === undefined) continue;
+      const doubt = doubtAbout(matching, head.branch);
+      if (doubt) this.github.reporter.warn("notice", doubt);
       this.which = number;
       const { guess, ...rest } = repository;
       const pullRequest = nodesOf(guess).find((pull) => pull.number === number);
       return pullRequest && { repository: { ...rest, pullRequest } };
+    }
+    if (otherwise !== undefined) {
+      this.which = otherwise;
+      return undefined;
     }
     const hint = "Give its number or URL, or OWNER:BRANCH for a fork. Add --repo if it is in another repository.";
     throw new PrrError(
@@ -126,5 +150,15 @@ export class Pull {
       `No pull request in ${this.label} comes from the branch "${heads[0]?.branch}".`,
       hint,
     );
+  }
+
+  /** When only the owner keeps a pull request from matching, the remote may have a fork's former name. */
+  private async matching(answer: Candidates, head: Head): Promise<Candidate[]> {
+    const found = matchingPulls(answer, head, this.owner);
+    const remotes = head.homes.flatMap(({ owner, name }) => (name && owner !== this.owner ? { owner, name } : []));
+    if (found.length > 0 || remotes.length === 0 || nodesOf(answer.candidates).length === 0) return found;
+    const now = await this.github.readEach(RepositoryOwner, remotes, { tolerate: ({ type }) => type === "NOT_FOUND" });
+    const homes = now.flatMap(({ repository }) => (repository ? { owner: repository.owner.login } : []));
+    return matchingPulls(answer, { ...head, homes }, this.owner);
   }
 }

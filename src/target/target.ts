@@ -6,6 +6,7 @@ import { GitHub } from "../github/client";
 import { defaultHost, findToken, knownHosts } from "../github/host";
 import { Transport } from "../github/transport";
 import { TrustGate } from "../trust/gate";
+import { workflowPull, workflowRepository } from "./actions";
 import { typedHead } from "./branch";
 import { Checkout } from "./checkout";
 import { Pull } from "./pull";
@@ -50,7 +51,9 @@ export class Target {
   }
 
   async repository(): Promise<Repository> {
-    const repository = this.named ? { ...this.named, host: await this.host() } : await this.checkout.repository();
+    const repository = this.named
+      ? { ...this.named, host: await this.host() }
+      : ((await this.checkout.repository()) ?? workflowRepository(this.around.system.env, await this.host()));
     if (repository) return repository;
     const hosts = knownHosts(this.around.system.env, this.around.ghConfig).join(" or ");
     throw new PrrError(
@@ -94,7 +97,13 @@ export class Target {
     // Side by side, since each may start a process; the errors keep this order, most basic first.
     const steps = [this.github(), this.repository(), which] as const;
     await Promise.allSettled(steps);
-    const [github, { owner, name }] = [await steps[0], await steps[1]];
-    return new Pull(github, owner, name, await steps[2]);
+    const [github, repository, found] = [await steps[0], await steps[1], await steps[2]];
+    const { owner, name } = repository;
+    if (typeof found === "number") return new Pull(github, owner, name, found);
+    const otherwise = branch === undefined ? workflowPull(this.around.system.env, repository) : undefined;
+    if (found.length > 0) return new Pull(github, owner, name, { heads: found, otherwise });
+    if (otherwise) return new Pull(github, owner, name, otherwise);
+    const message = "No pull request was named, and no branch is checked out.";
+    throw new PrrError("pr_not_found", message, "Give its number or URL.");
   }
 }

@@ -75,7 +75,7 @@ describe("the current branch's pull request", () => {
     remote("origin", "http://github.localhost/acme/shop");
     cli.git("config", "branch.feature.remote", "origin");
     cli.git("config", "branch.feature.merge", "refs/heads/theirs");
-    expect(await found()).toBe("pr_not_found");
+    expect(await found()).toBe("#42");
     cli.git("config", "push.default", "upstream");
     expect(await found()).toBe("#42");
     cli.git("config", "--unset", "push.default");
