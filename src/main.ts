@@ -6,6 +6,7 @@ import { NOUNS } from "./commands";
 
 const DESCRIPTORS = { stdin: 0, stdout: 1, stderr: 2 } as const;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const CANCEL_GRACE_MS = 800;
 
 // What `node:tty` calls, without the streams that it would load.
 const { isTTY } = (process as unknown as { binding(name: string): { isTTY(descriptor: number): boolean } }).binding(
@@ -19,6 +20,8 @@ function onSignal(signal: NodeJS.Signals): void {
   if (terminalLent && signal === "SIGINT") return;
   if (interruption.signal.aborted) process.exit(Exit.cancelled);
   interruption.abort();
+  // For work that does not watch the signal. What does has by then saved the user's text and reported.
+  if (!terminalLent) setTimeout(() => process.exit(Exit.cancelled), CANCEL_GRACE_MS);
 }
 
 /** Writes straight to the descriptor: `process.stdout` doubles start-up time, and loses buffered output on exit. */

@@ -3,6 +3,7 @@ import { editDistance } from "../base/nearest";
 import { clip } from "../base/text";
 import { findOccurrences, type Occurrence, squeeze } from "./match";
 import { type FileDiff, formatRow, isRemoved, lineOn, type Row, rowsOf, type Side } from "./model";
+import { shownSide } from "./sides";
 
 /** Where a caller asks for a comment. With neither `line` nor `match`, it is on the whole file. */
 export interface Wanted {
@@ -48,7 +49,6 @@ export function spanOf(first: Row, last: Row): Wanted {
 
 /** Turns a line number or quoted code into an anchor, or throws an error that says how to get it right. */
 export function anchorIn(file: FileDiff, wanted: Wanted): Anchor {
-  const rows = rowsOf(file);
   // A deleted file has only one side.
   const side = wanted.side ?? (file.status === "removed" && wanted.match === undefined ? "LEFT" : undefined);
   const range =
@@ -56,27 +56,14 @@ export function anchorIn(file: FileDiff, wanted: Wanted): Anchor {
       ? rangeOf({ ...wanted, line: wanted.line ?? 0, side })
       : matched(file, wanted.match, wanted);
   const indexOf = (line: number, on: Side): number => {
-    const index = rows.findIndex((row) => lineOn(row, on) === line);
-    if (index < 0) throw lineNotInDiff(file, line, on);
+    const index = shownSide(file, on).indexes.get(line);
+    if (index === undefined) throw lineNotInDiff(file, line, on);
     return index;
   };
   const end = indexOf(range.line, range.side);
   const start = range.startLine === undefined ? end : indexOf(range.startLine, range.startSide ?? range.side);
   if (start > end) throw backwards(range.startLine ?? 0, range.line);
-  return { ...range, rows: rows.slice(start, end + 1) };
-}
-
-/** The runs of lines on one side that can take a comment. */
-export function validRanges(file: FileDiff, side: Side): [first: number, last: number][] {
-  const ranges: [number, number][] = [];
-  for (const row of rowsOf(file)) {
-    const line = lineOn(row, side);
-    const last = ranges.at(-1);
-    if (line === undefined) continue;
-    if (last && last[1] + 1 === line) last[1] = line;
-    else ranges.push([line, line]);
-  }
-  return ranges;
+  return { ...range, rows: shownSide(file, range.side).rows.slice(start, end + 1) };
 }
 
 /** GitHub applies a suggestion to the new file, so it has nothing to replace on the old side. */
@@ -135,12 +122,10 @@ function matchNotFound(file: FileDiff, quote: string, side: Side | undefined): P
 }
 
 function lineNotInDiff(file: FileDiff, line: number, side: Side): PrrError {
-  const valid_ranges = validRanges(file, side);
+  const valid_ranges = shownSide(file, side).ranges;
   const listed = valid_ranges.slice(0, LISTED).map(([first, last]) => (first === last ? first : `${first}-${last}`));
   const other = side === "LEFT" ? "RIGHT" : "LEFT";
-  const elsewhere = rowsOf(file).some((row) => lineOn(row, other) === line)
-    ? ` Line ${line} is in the diff on the ${other} side.`
-    : "";
+  const elsewhere = shownSide(file, other).lines.has(line) ? ` Line ${line} is in the diff on the ${other} side.` : "";
   const hint = `${listed.length > 0 ? `Use lines ${listed.join(", ")}, or comment` : "Comment"} on the whole file.${elsewhere}`;
   const message = `Line ${line} of ${file.path} is not in the diff on the ${side} side.`;
   return new PrrError("line_not_in_diff", message, noLinesHint(file) ?? hint, {

@@ -25,3 +25,8 @@ export function rowsUpTo(diffHunk: string, side: Side, originalLine: number, sho
   const key = side === "LEFT" ? "left" : "right";
   return shift === 0 ? upTo : upTo.map((row) => (row[key] === undefined ? row : { ...row, [key]: row[key] + shift }));
 }
+
+/** What git wrote after a hunk's numbers, such as the first line of the function. */
+export function hunkHeading(diffHunk: string): string | undefined {
+  return /^@@ [^@\n]* @@ (.*\S)/.exec(diffHunk)?.[1];
+}

@@ -1,5 +1,3 @@
-import { type FileDiff, rowsOf } from "./model";
-
 /** Lines and columns count from 1. No column means the start of the line. */
 export interface Position {
   line: number;
@@ -21,20 +19,18 @@ export interface Replacement {
   lines: string[];
 }
 
-/** The new file's lines that the diff shows, by number. */
-export function shownLines(file: FileDiff): Map<number, string> {
-  return new Map(rowsOf(file).flatMap((row) => (row.right === undefined ? [] : [[row.right, row.text]])));
-}
-
 /** Widens edits to whole lines, which is all that a suggestion can replace. Undefined when they overlap or leave the known lines. */
-export function toReplacement(edits: readonly TextEdit[], known: ReadonlyMap<number, string>): Replacement | undefined {
+export function toReplacement(
+  edits: readonly TextEdit[],
+  textOf: (line: number) => string | undefined,
+): Replacement | undefined {
   const lastTouched = ({ start, end }: TextEdit): number =>
     "lastLine" in end ? end.lastLine : end.line > start.line && (end.column ?? 1) === 1 ? end.line - 1 : end.line;
   const startLine = Math.min(...edits.map((edit) => edit.start.line));
   let line = Math.max(...edits.map(lastTouched));
   const original: string[] = [];
   for (let number = startLine; number <= line; number++) {
-    const text = known.get(number);
+    const text = textOf(number);
     if (text === undefined) return undefined;
     original.push(text);
   }
@@ -58,7 +54,7 @@ export function toReplacement(edits: readonly TextEdit[], known: ReadonlyMap<num
   result += source.slice(at);
   if (result !== "" && !result.endsWith("\n")) {
     // The edit took a line break away, which joins the next line to this one.
-    const next = known.get(++line);
+    const next = textOf(++line);
     if (next === undefined) return undefined;
     result += `${next}\n`;
   }
@@ -72,8 +68,17 @@ function unitsBefore(text: string, column: number, unit: TextEdit["unit"]): numb
     .length;
 }
 
-/** The line and UTF-16 column of a character offset, counted from 0, into a file's text. */
-export function positionAt(text: string, offset: number): Position {
-  const lines = text.slice(0, offset).split("\n");
-  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+/** Gives the line and UTF-16 column of a character offset, counted from 0, into `text`. */
+export function positionsIn(text: string): (offset: number) => Position {
+  const starts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
+  return (given) => {
+    const offset = Math.min(given, text.length);
+    let [low, high] = [0, starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if ((starts[middle] ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
+  };
 }

@@ -37,7 +37,7 @@ export function changesSince(earlier: readonly FileDiff[], now: readonly FileDif
     const unknown =
       (file.hunks.length === 0 || before.withheld) && (file.blob === undefined || file.blob !== before.blob);
     return hunks.length > 0 || undone.length > 0 || unknown || before.path !== file.path
-      ? [{ ...file, hunks, undone }]
+      ? [{ ...file, hunks, undone, counts: unknown ? file.counts : undefined }]
       : [];
   });
   const reverted = [...unpaired.values()].map(

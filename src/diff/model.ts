@@ -18,6 +18,11 @@ export interface Hunk {
 
 export type FileStatus = "added" | "removed" | "modified" | "renamed" | "copied" | "changed" | "unchanged";
 
+export interface LineCounts {
+  additions: number;
+  deletions: number;
+}
+
 export interface FileDiff {
   path: string;
   status: FileStatus;
@@ -27,6 +32,10 @@ export interface FileDiff {
   binary?: boolean;
   /** The file has changed lines, but its patch could not be had. */
   withheld?: boolean;
+  /** GitHub gave no patch because of the file's size. It may then refuse comments on its lines too. */
+  tooLarge?: boolean;
+  /** GitHub's counts, for a file without hunks. */
+  counts?: LineCounts;
   /** The id of the new content, where known. */
   blob?: string;
 }
@@ -45,6 +54,11 @@ export function lineOn(row: Row, side: Side): number | undefined {
 
 export function rowsOf(file: FileDiff): Row[] {
   return file.hunks.flatMap((hunk) => hunk.rows);
+}
+
+export function countLines(file: FileDiff): LineCounts {
+  const rows = rowsOf(file);
+  return file.counts ?? { additions: rows.filter(isAdded).length, deletions: rows.filter(isRemoved).length };
 }
 
 /** `12: +code`, `9: -code` or `13: code`: the number is the one GitHub accepts for a comment on that row. */

@@ -1,12 +1,19 @@
 import { ifTrue } from "../base/optional";
+import { linesAt } from "../diff/carry";
 import type { Git } from "../git/git";
-import { findInWorkingTree, fromCheckout, type Origin, originOf } from "../review/threads/whereabouts";
+import { type Origin, originOf } from "../review/lines/origin";
+import { findInWorkingTree, type NotLocated, type WorkingLocation } from "../review/lines/working-tree";
 import type { Entry } from "./entry";
 
 export interface Local {
+  /** Like GitHub, a range goes by its last line. */
   line: number;
   /** The code there is no longer what was commented on. */
   changed?: true;
+  /** The line is a best guess. */
+  approximate?: true;
+  /** The code was deleted, and the line is where it stood. */
+  gone?: true;
   /** The file's name now, when it has been renamed. */
   path?: string;
 }
@@ -21,28 +28,37 @@ export async function findLocally(git: Git, entries: readonly Entry[], head: str
   const found = await findInWorkingTree(
     git,
     placed.map(({ origin }) => origin),
-    fromCheckout(git),
   );
   return new Map(
     placed.flatMap(({ entry, origin }, index) => {
-      const here = found[index];
-      if (!here || "refused" in here) return [];
-      // Like GitHub, a range goes by its last line.
-      const line = Math.max(
-        1,
-        Math.min(here.now.length, here.index + Math.max(1, Math.min(here.length, here.original.length))),
-      );
-      return [
-        [entry, { line, changed: ifTrue(here.changed), path: here.path === origin.path ? undefined : here.path }],
-      ];
+      const local = localOf(found[index] ?? { refused: "" }, origin);
+      return local ? [[entry, local]] : [];
     }),
   );
 }
 
+function localOf(here: WorkingLocation | NotLocated, origin: Origin): Local | undefined {
+  if ("refused" in here) return here.deleted ? { line: 1, changed: true, gone: true } : undefined;
+  const { fit, line, from, now, path } = here;
+  const sameText = Bun.deepEquals(linesAt(from.snapshot, from), now.slice(here.startLine - 1, line));
+  return {
+    line,
+    changed: ifTrue(fit === "gone" || !sameText),
+    approximate: ifTrue(fit === "approximate"),
+    gone: ifTrue(fit === "gone"),
+    path: path === origin.path ? undefined : path,
+  };
+}
+
 function originOfEntry(
-  { thread, commit, finding: { path, line, startLine } }: Entry,
+  { thread, commit, previousRound, finding: { path, line, startLine } }: Entry,
   head: string,
 ): Origin | undefined {
   if (thread) return originOf(thread, commit, head);
-  return path && line ? { path, pins: [{ commit: commit ?? head, startLine: startLine ?? line, line }] } : undefined;
+  if (!path || !line) return undefined;
+  const span = { startLine: startLine ?? line, line };
+  // A conversation comment names no commit, so taking its lines for the head's is a guess after a push.
+  return commit || !previousRound
+    ? { path, written: { commit: commit ?? head, ...span } }
+    : { path, guessed: { commit: head, ...span } };
 }

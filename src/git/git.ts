@@ -66,6 +66,22 @@ export class Git {
     return listed.toString().split("\0").filter(Boolean);
   }
 
+  /** By old path, the new path of each file that was renamed between that commit and the working tree. */
+  async renamesSince(commit: string): Promise<Map<string, string>> {
+    const flags = ["--name-status", "--no-relative", "--find-renames", "--diff-filter=R", "-z", "--end-of-options"];
+    const output = (await this.attempt(["diff", ...flags, commit, "--"])) ?? "";
+    return new Map(Array.from(output.matchAll(/R\d*\0([^\0]+)\0([^\0]+)\0/g), ([, from = "", to = ""]) => [from, to]));
+  }
+
+  /** For a path that is not in the working tree: false when the checkout merely never had that commit's work. */
+  async deletedSince(commit: string, path: string): Promise<boolean> {
+    const [committed] = await this.blobs([`HEAD:${path}`]);
+    const isAncestor = await this.attempt(["merge-base", "--is-ancestor", "--end-of-options", commit, "HEAD"]);
+    // A sparse checkout leaves files out that git still counts as there.
+    const sparse = (await this.attempt(["config", "--bool", "core.sparseCheckout"]))?.trim() === "true";
+    return committed ? !sparse : isAncestor !== undefined;
+  }
+
   /** Whole files at `revision` (`:0` for the index), by path. Missing and binary files are left out. */
   async texts(revision: string, paths: readonly string[]): Promise<Map<string, string>> {
     const blobs = await this.blobs(paths.map((path) => `${revision}:${path}`));

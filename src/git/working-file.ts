@@ -14,10 +14,15 @@ interface OnDisk {
   mode: number;
 }
 
+export interface Refusal {
+  refused: string;
+  absent?: true;
+}
+
 export interface WorkingFile extends Decoded, OnDisk {}
 
 /** As `readWorkingBytes`, and refuses what is not text too. */
-export function readWorkingFile(root: string, path: string): WorkingFile | { refused: string } {
+export function readWorkingFile(root: string, path: string): WorkingFile | Refusal {
   const file = readWorkingBytes(root, path);
   if ("refused" in file) return file;
   const { bytes, ...onDisk } = file;
@@ -32,7 +37,7 @@ export function readWorkingFile(root: string, path: string): WorkingFile | { ref
  * Reads a file of the checkout whose path came from somewhere untrusted, or says why not.
  * It never leaves the checkout, enters `.git` or follows a symbolic link.
  */
-export function readWorkingBytes(root: string, path: string): (OnDisk & { bytes: Buffer }) | { refused: string } {
+export function readWorkingBytes(root: string, path: string): (OnDisk & { bytes: Buffer }) | Refusal {
   const parts = path.split("/");
   const pieces = path.split(/[/\\]/);
   if (isAbsolute(path) || /^[a-z]:/i.test(path) || pieces.includes("..") || path.includes("\0")) {
@@ -47,7 +52,7 @@ export function readWorkingBytes(root: string, path: string): (OnDisk & { bytes:
     for (const part of parts) {
       absolutePath = join(absolutePath, part);
       stats = lstatSync(absolutePath, { throwIfNoEntry: false });
-      if (!stats) return { refused: "the file is not in the working tree" };
+      if (!stats) return { refused: "the file is not in the working tree", absent: true };
       if (stats.isSymbolicLink()) return { refused: "the path goes through a symbolic link" };
     }
     if (!stats?.isFile()) return { refused: "the path is not a regular file" };

@@ -21,6 +21,10 @@ export interface GraphqlError {
 }
 
 const SECONDARY = /secondary rate|abuse detection/i;
+const SCHEMA_CODES = ["undefinedField", "undefinedType", "argumentNotAccepted", "variableRequiresValidType"];
+const SCHEMA_MESSAGE =
+  /doesn't exist on type|doesn't accept argument|is not defined (on|by)|isn't a defined input type/;
+export const NO_REASON = "GitHub refused, and gave no reason.";
 const TRY_LATER = "Try again in a while; the host's status page may say more.";
 
 /** What an HTTP status of 300 or more means. */
@@ -88,15 +92,11 @@ export function refusalOf(errors: readonly GraphqlError[], headers: Headers): Pr
       "Wait, up to an hour, and run it again.",
     );
   }
-  if (/doesn't exist on type|doesn't accept argument|is not defined (on|by)|isn't a defined input type/.test(message)) {
-    return new PrrError("unsupported_host", message, "This host is older than GitHub Enterprise Server 3.12.", details);
+  if (errors.some(({ extensions }) => SCHEMA_CODES.includes(extensions?.code ?? "")) || SCHEMA_MESSAGE.test(message)) {
+    return new PrrError("unsupported_host", message, "The host's API lacks this, so do it in the browser.", details);
   }
-  return new PrrError(
-    "github_error",
-    message || "GitHub refused, and gave no reason.",
-    "Mend what GitHub names, then run it again.",
-    details,
-  );
+  // No hint: for a refusal that is not known here, GitHub's own words are all there is to go by.
+  return new PrrError("github_error", message || NO_REASON, undefined, details);
 }
 
 function notFound(message: string): PrrError {
@@ -112,11 +112,9 @@ function notFound(message: string): PrrError {
 }
 
 function forbidden(message: string): PrrError {
-  return new PrrError(
-    "forbidden",
-    message,
-    "The token needs access to this repository's pull requests; run `gh prr doctor`.",
-  );
+  const aboutTheToken = /not accessible by|required scopes/i.test(message);
+  const hint = "The token lacks a permission; run `gh prr doctor`. In Actions, a fork's token can only read.";
+  return new PrrError("forbidden", message, aboutTheToken ? hint : undefined);
 }
 
 function samlRequired(headers: Headers): PrrError {

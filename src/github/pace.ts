@@ -2,14 +2,17 @@ import { PrrError } from "../base/errors";
 import type { Reporter, System } from "../base/system";
 
 const GAP_MS = 1000;
+// GitHub asks for a pause between "a large number" of writes. A few need none.
+const WRITES_WITHOUT_GAP = 5;
 const MINUTE_MS = 60_000;
 const HOUR_MS = 3_600_000;
 // GitHub's published limits on creating content. It does not say how a batch counts, so each comment counts as one.
 const PER_MINUTE = 80;
 const PER_HOUR = 500;
 
-/** Keeps a run of writes inside GitHub's secondary limits: a second apart, and so many new comments a minute. */
+/** Keeps a run of writes inside GitHub's secondary limits: a second apart after the first few, and so many new comments a minute. */
 export class Pace {
+  private writes = 0;
   private lastWrite = Number.NEGATIVE_INFINITY;
   private readonly creations: number[] = [];
   /** For Enterprise servers, which have no such limits by default. */
@@ -36,7 +39,8 @@ export class Pace {
         reset_at,
       });
     }
-    const waitMs = Math.max(this.lastWrite + GAP_MS, freeAt(PER_MINUTE, MINUTE_MS)) - system.now();
+    const gapEnd = this.writes < WRITES_WITHOUT_GAP ? 0 : this.lastWrite + GAP_MS;
+    const waitMs = Math.max(gapEnd, freeAt(PER_MINUTE, MINUTE_MS)) - system.now();
     if (waitMs > 2 * GAP_MS) {
       this.reporter.warn(
         "waiting",
@@ -47,6 +51,7 @@ export class Pace {
   }
 
   after(count: number): void {
+    this.writes++;
     this.lastWrite = this.system.now();
     for (let made = 0; made < count; made++) this.creations.push(this.lastWrite);
   }

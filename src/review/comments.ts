@@ -1,12 +1,16 @@
 import { PrrError } from "../base/errors";
 import { loginOf } from "../base/login";
 import { AddComment, LatestComments, PullComments, UpdateComment } from "../github/generated/selections";
-import type { Pace } from "../github/pace";
+import type { AddCommentMutation, AddCommentMutationVariables } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
-import { writeOne } from "../github/write";
+import { type Write, writeOne } from "../github/write";
+import { writeUnlessRepeated } from "../github/write-unless-repeated";
 import type { Pull } from "../target/pull";
 import { Withheld } from "../trust/gate";
 import { landedAmong } from "./landed";
+
+// After this long, the same words are meant again, as `/retest` often is.
+const RERUN_MS = 300_000;
 
 export interface ConversationComment {
   comment_node_id: string;
@@ -32,30 +36,27 @@ export async function listComments(pull: Pull): Promise<ConversationComment[]> {
   });
 }
 
-export function postComment(pull: Pull, pullId: string, body: string, pace?: Pace): Promise<PostedComment> {
+export function commentWrite(pull: Pull): Write<AddCommentMutation, AddCommentMutationVariables, PostedComment> {
   const posted = ({ id, url }: { id: string; url: string }): PostedComment => ({ comment_node_id: id, url });
-  return writeOne(
-    pull.github,
-    {
-      mutation: AddComment,
-      creates: () => 1,
-      result({ addComment }) {
-        if (addComment?.commentEdge?.node) return posted(addComment.commentEdge.node);
-        throw new PrrError(
-          "github_error",
-          "GitHub made no comment, and gave no reason.",
-          "The conversation may be locked.",
-        );
-      },
-      async readBack(_, sinceSent) {
-        const { comments } = await pull.read([LatestComments], {}, { ownWords: true });
-        const found = landedAmong(nodesOf(comments), body, sinceSent, pull.github.reporter);
-        return [found && posted(found)];
-      },
+  return {
+    mutation: AddComment,
+    creates: () => 1,
+    result({ addComment }): PostedComment {
+      if (addComment?.commentEdge?.node) return posted(addComment.commentEdge.node);
+      throw new PrrError("github_error", "GitHub made no comment, and gave no reason.");
     },
-    { input: { subjectId: pullId, body } },
-    pace,
-  );
+    async readBack(inputs, sinceSent): Promise<(PostedComment | undefined)[]> {
+      const latest = nodesOf((await pull.read([LatestComments], {}, { ownWords: true })).comments);
+      return inputs.map(({ input }) => {
+        const found = landedAmong(latest, input.body, sinceSent, pull.github.reporter);
+        return found && posted(found);
+      });
+    },
+  };
+}
+
+export function postComment(pull: Pull, pullId: string, body: string): Promise<PostedComment> {
+  return writeUnlessRepeated(pull.github, commentWrite(pull), { input: { subjectId: pullId, body } }, RERUN_MS);
 }
 
 export async function updateComment(pull: Pull, id: string, body: string): Promise<void> {

@@ -1,10 +1,11 @@
-import { hasCode } from "../base/errors";
+import { deceptiveCharacterIn } from "../base/controls";
+import type { Fit } from "../diff/carry";
 import type { Git } from "../git/git";
 import { rewriteWorkingFile, type WorkingFile } from "../git/working-file";
-import { fileTexts } from "../review/changes/file-text";
-import { findInWorkingTree, type ReadOld } from "../review/threads/whereabouts";
+import { fileTextsIfAllowed } from "../review/changes/file-text";
+import { findInWorkingTree, type NotLocated } from "../review/lines/working-tree";
 import type { Pull } from "../target/pull";
-import { isInPlace, type Located } from "./in-place";
+import { isInPlace, type LocatedSuggestion } from "./in-place";
 import type { Suggestion } from "./list";
 import { type Splice, spliceLines } from "./splice";
 
@@ -16,59 +17,72 @@ export interface Applied {
   reason?: string;
 }
 
-/** Edits the working tree wherever a suggestion's original lines are still found. Each file is written once. */
+const NOT_EXACT: Record<Exclude<Fit, "exact">, string> = {
+  edited: "the lines have changed since the suggestion was made",
+  approximate: "the lines have changed, or cannot be told apart from like ones",
+  gone: "the lines have been deleted",
+};
+
+/** Edits the working tree wherever a suggestion's original lines surely still stand. Each file is written once. */
 export async function applySuggestions(
   pull: Pull,
   git: Git,
   suggestions: readonly Suggestion[],
   dryRun: boolean,
 ): Promise<Applied[]> {
-  const origins = suggestions.flatMap(({ origin }) => origin ?? []);
-  const found = await findInWorkingTree(git, origins, fromCheckoutOrGitHub(pull, git));
+  const located = await locate(pull, git, suggestions);
+  const byFile = Map.groupBy(
+    located.filter((each) => "here" in each),
+    ({ here }) => here.file,
+  );
   const edits = new Map<WorkingFile, Splice[]>();
-  const whereIs = ({ origin }: Suggestion): (typeof found)[number] =>
-    (origin && found[origins.indexOf(origin)]) ?? { refused: "it is not on lines of the new file" };
-  const located = suggestions.flatMap((suggestion): Located[] => {
-    const here = whereIs(suggestion);
-    return "refused" in here ? [] : [{ here, lines: suggestion.lines }];
-  });
-  const results = suggestions.map((suggestion): Applied => {
-    const {
-      row: { id, path },
-      lines,
-    } = suggestion;
-    const here = whereIs(suggestion);
-    if ("refused" in here) return { id, status: "conflict", path, reason: here.refused };
-    const result = (status: Applied["status"], reason?: string): Applied => ({ id, status, path: here.path, reason });
-    const others = located.filter((other) => other.here !== here && other.here.file === here.file);
-    if (isInPlace({ here, lines }, others)) return result("already_applied");
-    if (here.changed) return result("conflict", "the lines have changed since the suggestion was made");
-    const { index, length } = here;
-    const splices = edits.get(here.file) ?? [];
-    const rival = splices.find((other) => other.index < index + length && index < other.index + other.length);
-    if (rival)
-      return Bun.deepEquals(rival, { index, length, lines })
-        ? result("already_applied")
-        : result("conflict", "it overlaps another suggestion");
-    edits.set(here.file, [...splices, { index, length, lines }]);
-    return result("applied");
+  const results = suggestions.map(({ row: { id, path, suggestion: code } }, index): Applied => {
+    const suggestion = located[index] ?? { refused: "" };
+    if ("refused" in suggestion) return { id, status: "conflict", path, reason: suggestion.refused };
+    const { file } = suggestion.here;
+    const splices = edits.get(file) ?? [];
+    const { status, reason } = addSplice(suggestion, byFile.get(file) ?? [], splices);
+    if (splices.length > 0) edits.set(file, splices);
+    const deceptive = status === "applied" && deceptiveCharacterIn(code);
+    if (deceptive) {
+      const message = `The suggestion ${id} puts ${deceptive} into ${path}, which hides or reorders text. Look at it before you commit.`;
+      pull.github.reporter.warn("notice", message);
+    }
+    return { id, status, path: suggestion.here.path, reason };
   });
   if (!dryRun) for (const [file, splices] of edits) rewriteWorkingFile(file, spliceLines(file.text, splices));
   return results;
 }
 
-/** Editing code calls for more certainty than a hunk gives, so the old file is fetched when the checkout lacks it. */
-function fromCheckoutOrGitHub(pull: Pull, git: Git): ReadOld {
-  return async (names) => {
-    const texts = new Map<string, string>();
-    for (const [commit, some] of Map.groupBy(names, (name) => name.slice(0, name.indexOf(":")))) {
-      const paths = some.map((name) => name.slice(commit.length + 1));
-      const read = await fileTexts(pull, git, commit, paths).catch((error) => {
-        if (hasCode(error, "forbidden")) return new Map<string, string>();
-        throw error;
-      });
-      for (const [path, text] of read) texts.set(`${commit}:${path}`, text);
-    }
-    return texts;
-  };
+async function locate(
+  pull: Pull,
+  git: Git,
+  suggestions: readonly Suggestion[],
+): Promise<(LocatedSuggestion | NotLocated)[]> {
+  const origins = suggestions.flatMap(({ origin }) => origin ?? []);
+  // A hunk often cannot show that the lines are the same, so the old file is fetched when the checkout lacks it.
+  const read = (commit: string, paths: string[]): Promise<Map<string, string>> =>
+    fileTextsIfAllowed(pull, git, commit, paths);
+  const found = (await findInWorkingTree(git, origins, read)).values();
+  return suggestions.map(({ origin, lines }) => {
+    const here = (origin && found.next().value) ?? { refused: "it is not on lines of the new file" };
+    return "refused" in here ? here : { here, lines };
+  });
+}
+
+/** Adds the suggestion to its file's `splices` if it can be applied. `all` are that file's suggestions. */
+function addSplice(
+  suggestion: LocatedSuggestion,
+  all: readonly LocatedSuggestion[],
+  splices: Splice[],
+): Pick<Applied, "status" | "reason"> {
+  const { here, lines } = suggestion;
+  if (isInPlace(suggestion, all)) return { status: "already_applied" };
+  if (here.fit !== "exact") return { status: "conflict", reason: NOT_EXACT[here.fit] };
+  const splice = { index: here.startLine - 1, length: here.line - here.startLine + 1, lines };
+  const rival = splices.find(({ index, length }) => index < here.line && splice.index < index + length);
+  if (rival && Bun.deepEquals(rival, splice)) return { status: "already_applied" };
+  if (rival) return { status: "conflict", reason: "it overlaps another suggestion" };
+  splices.push(splice);
+  return { status: "applied" };
 }

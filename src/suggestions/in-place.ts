@@ -1,48 +1,37 @@
-import { occurrences } from "../diff/follow";
-import type { Whereabouts } from "../review/threads/whereabouts";
+import { LineCarrier, linesAt, type Snapshot } from "../diff/carry";
+import type { WorkingLocation } from "../review/lines/working-tree";
 
 /** A suggestion and where its lines have been found. */
-export interface Located {
-  here: Whereabouts;
+export interface LocatedSuggestion {
+  here: WorkingLocation;
   lines: readonly string[];
 }
 
-/** Whether the suggested lines already stand where the original ones were. `others` are that file's other suggestions. */
-export function isInPlace(suggestion: Located, others: readonly Located[]): boolean {
-  const { here, lines } = suggestion;
-  const { now, index, length, original } = here;
-  if (!here.changed) {
-    // What looks like the original may be a like neighbour, or a part of the suggestion. The surroundings decide.
-    const reach = length + lines.length;
-    const near = Array.from({ length: 2 * reach + 1 }, (_, step) => index - reach + step);
-    const best = Math.max(
-      ...near
-        .filter((at) => at >= 0 && lines.every((text, offset) => now[at + offset] === text))
-        .map((at) => agreement(here, at, lines.length)),
-    );
-    const asIs = agreement(here, index, length);
-    return best > asIs || (best === asIs && lines.length >= length && occurrences(lines, original).length > 0);
-  }
-  const stretch = now.slice(index, index + length);
-  if (!here.snapshot.whole) return occurrences(now, lines).includes(index) && lines.length >= original.length;
-  if (Bun.deepEquals(stretch, lines)) return true;
-  // Where lines were to go, a further line may be one of them, changed by hand.
-  if (lines.length >= original.length)
-    return occurrences(now, lines).some((at) => at < index + length && index < at + lines.length);
-  return (
-    occurrences(
-      ["\0", ...withAll([suggestion, ...others]), "\0"],
-      ["\0", ...now, "\0"].slice(index, index + length + 2),
-    ).length > 0
-  );
+/** Whether the suggested lines already stand where the original ones were. `all` are that file's suggestions. */
+export function isInPlace(suggestion: LocatedSuggestion, all: readonly LocatedSuggestion[]): boolean {
+  if (suggestion.here.fit === "exact") return fitsBetterThanOriginal(suggestion);
+  const { snapshot } = suggestion.here.from;
+  const together = all.filter(({ here }) => here.from.snapshot === snapshot);
+  return standsAfter(suggestion, [suggestion]) || (together.length > 1 && standsAfter(suggestion, together));
 }
 
-/** How far the old file's lines around the suggestion run on, unbroken, around `count` lines at `at`. */
-function agreement(
-  { snapshot: { lines, whole }, start, original, now }: Whereabouts,
-  at: number,
-  count: number,
-): number {
+/** What looks like the original may be a like neighbour, or a part of the suggestion. The surroundings decide. */
+function fitsBetterThanOriginal({ here, lines }: LocatedSuggestion): boolean {
+  const { now, from, startLine } = here;
+  const original = linesAt(from.snapshot, from) ?? [];
+  const holds = (text: readonly string[], block: readonly string[], at: number): boolean =>
+    at >= 0 && block.every((line, offset) => text[at + offset] === line);
+  const reach = original.length + lines.length;
+  const best = Array.from({ length: 2 * reach + 1 }, (_, step) => startLine - 1 - reach + step)
+    .filter((at) => holds(now, lines, at))
+    .reduce((most, at) => Math.max(most, agreement(here, at, lines.length)), -1);
+  const asIs = agreement(here, startLine - 1, original.length);
+  return best > asIs || (best === asIs && lines.some((_, at) => holds(lines, original, at)));
+}
+
+/** How far the old file's lines around the suggestion run on, unbroken, around `count` lines at index `at`. */
+function agreement({ from, now }: WorkingLocation, at: number, count: number): number {
+  const { lines, whole, first } = from.snapshot;
   const run = (old: number, current: number, step: number): number => {
     let agreed = 0;
     while (lines[old + agreed * step] !== undefined && lines[old + agreed * step] === now[current + agreed * step])
@@ -50,17 +39,47 @@ function agreement(
     const bothEnd = whole && lines[old + agreed * step] === undefined && now[current + agreed * step] === undefined;
     return agreed + Number(bothEnd);
   };
-  return run(start - 1, at - 1, -1) + run(start + original.length, at + count, 1);
+  return run(from.startLine - first - 1, at - 1, -1) + run(from.line - first + 1, at + count, 1);
 }
 
-/** The old file as it would be with all the suggestions that were made on it. */
-function withAll(suggestions: readonly [Located, ...Located[]]): string[] {
-  const { snapshot } = suggestions[0].here;
-  const result = [...snapshot.lines];
-  for (const { here, lines } of suggestions
-    .filter((each) => each.here.snapshot === snapshot)
-    .sort((a, b) => b.here.start - a.here.start)) {
-    result.splice(here.start, here.original.length, ...lines);
+/** Applies `applied` to the old version, and looks for the suggestion's lines from there. */
+function standsAfter(suggestion: LocatedSuggestion, applied: readonly LocatedSuggestion[]): boolean {
+  const { here, lines } = suggestion;
+  const { from, now } = here;
+  const { snapshot, startLine } = withApplied(suggestion, applied);
+  if (snapshot.whole && Bun.deepEquals(snapshot.lines, now)) return true;
+  const carrier = new LineCarrier(snapshot, now);
+  const line = startLine + lines.length - 1;
+  if (lines.length > from.line - from.startLine) {
+    // A hunk seldom gives certainty. Nothing is edited here, so the lines under their old neighbour will do.
+    const span = { startLine: snapshot.whole ? startLine : Math.max(snapshot.first, startLine - 1), line };
+    const found = carrier.carry(span);
+    const equal = found && Bun.deepEquals(now.slice(found.startLine - 1, found.line), linesAt(snapshot, span));
+    return snapshot.whole ? found?.fit === "exact" : equal === true;
   }
-  return result;
+  // Where lines were to go, a further line may be one of them, changed by hand. So both neighbours must be there too.
+  if (!snapshot.whole) return false;
+  const [atTop, atEnd] = [startLine === 1, line === snapshot.lines.length];
+  const found = carrier.carry({ startLine: startLine - Number(!atTop), line: line + Number(!atEnd) });
+  return found?.fit === "exact" && (!atTop || found.startLine === 1) && (!atEnd || found.line === now.length);
+}
+
+/** The old version with those suggestions in it, and the line at which `own` then starts. */
+function withApplied(
+  own: LocatedSuggestion,
+  applied: readonly LocatedSuggestion[],
+): { snapshot: Snapshot; startLine: number } {
+  const { snapshot } = own.here.from;
+  let [lines, { startLine }] = [snapshot.lines, own.here.from];
+  let free = Number.POSITIVE_INFINITY;
+  for (const each of applied.toSorted((a, b) => b.here.from.startLine - a.here.from.startLine)) {
+    const { from } = each.here;
+    const overlapsOwn = from.startLine <= own.here.from.line && from.line >= own.here.from.startLine;
+    if (from.line >= free || (each !== own && overlapsOwn)) continue;
+    const length = from.line - from.startLine + 1;
+    lines = lines.toSpliced(from.startLine - snapshot.first, length, ...each.lines);
+    if (from.line < own.here.from.startLine) startLine += each.lines.length - length;
+    free = from.startLine;
+  }
+  return { snapshot: { ...snapshot, lines }, startLine };
 }

@@ -4,9 +4,9 @@ import { ifTrue } from "../base/optional";
 import { SuggestionThreads } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
 import { readSuggestions } from "../markdown/suggestion";
+import { type Origin, originOf } from "../review/lines/origin";
 import { threadNotFound } from "../review/threads/ids";
 import { codeContext, placeOf } from "../review/threads/place";
-import { type Origin, originOf } from "../review/threads/whereabouts";
 import type { Pull } from "../target/pull";
 import { Withheld } from "../trust/gate";
 

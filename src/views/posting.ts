@@ -16,7 +16,8 @@ import {
   toned,
 } from "../output/blocks";
 import type { PostedReview } from "../review/post/deliver";
-import type { PostStatus, ReviewPlan } from "../review/post/plan";
+import type { ReviewPlan } from "../review/post/plan";
+import { type PostStatus, rowOf } from "../review/post/planned-entry";
 
 const TONES: Record<PostStatus, Tone> = {
   posted: "good",
@@ -33,11 +34,12 @@ export function postedView({ review_id, state, comments, dry_run }: PostedReview
   return [
     comments.length > 0 &&
       table(
-        ["#", "Status", { title: "Place", shrink: "start" }],
+        ["#", "Status", { title: "Place", shrink: "start" }, { title: "Why", shrink: "wrap" }],
         comments.map((comment) => [
           String(comment.index),
           toned(TONES[comment.status], comment.status.replaceAll("_", " ")),
-          place(placeLabel(comment.path, comment.line)),
+          place(placeLabel(comment.path, comment.line, comment.start_line)),
+          comment.reason,
         ]),
       ),
     dry_run ? dryRunLine("nothing was posted.") : outcome,
@@ -49,14 +51,16 @@ export function planView({ pull, review, entries }: ReviewPlan, event: string | 
   return [
     heading(1, `${event ?? review.event ?? "COMMENT"} on ${pull.label}, with ${plural(entries.length, "comment")}`),
     nested(prose(review.body)),
-    ...entries.flatMap(({ path, line, status, thread, placed }) => [
-      heading(
-        2,
-        place(placeLabel(path, line, placed.anchor?.startLine)),
-        status !== "posted" && toned(TONES[status], status.replaceAll("_", " ")),
-      ),
-      diffRows(placed.anchor?.rows.map(formatRow)),
-      nested(prose(thread?.body ?? placed.text)),
-    ]),
+    ...entries
+      .map((entry) => ({ ...entry, ...rowOf(entry) }))
+      .flatMap(({ path, line, status, thread, placed }) => [
+        heading(
+          2,
+          place(placeLabel(path, line, placed.anchor?.startLine)),
+          status !== "posted" && toned(TONES[status], status.replaceAll("_", " ")),
+        ),
+        diffRows(placed.anchor?.rows.map(formatRow)),
+        nested(prose(thread?.body ?? placed.text)),
+      ]),
   ];
 }

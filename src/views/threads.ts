@@ -51,7 +51,7 @@ export function threadTable(rows: readonly ThreadRow[]): Blocks {
       ],
       rows.map((row) => [
         identifier(row.threadId),
-        place(placeLabel(row.path, row.line ?? row.originalLine, row.startLine)),
+        place(`${placeLabel(row.path, row.line ?? row.originalLine, row.startLine)}${row.side ? " (removed)" : ""}`),
         toned(
           row.isResolved ? "good" : "warn",
           `${row.isResolved ? "resolved" : "open"}${row.isOutdated ? ", outdated" : ""}`,
@@ -75,7 +75,7 @@ export function threadsByFile(threads: readonly ShownThread[]): Blocks {
   ]);
 }
 
-function threadBlocks(thread: ShownThread): Blocks {
+export function threadBlocks(thread: ShownThread): Blocks {
   const last = thread.line ?? thread.original_line;
   const lines =
     last === undefined ? "Whole file" : thread.start_line ? `Lines ${thread.start_line}-${last}` : `Line ${last}`;
@@ -84,6 +84,7 @@ function threadBlocks(thread: ShownThread): Blocks {
     heading(
       2,
       { text: lines, url: thread.url },
+      thread.side && toned("dim", "(removed)"),
       state,
       thread.is_outdated && toned("dim", "outdated"),
       identifier(thread.thread_id),

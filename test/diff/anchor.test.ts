@@ -100,7 +100,8 @@ describe("paths", () => {
 });
 
 describe("a linter's edits", () => {
-  const known = new Map([
+  const known = (line) => lines.get(line);
+  const lines = new Map([
     [1, "let é = '😀' == b;"],
     [2, "two"],
     [3, "three"],

@@ -44,7 +44,8 @@ test("says so when GitHub stops at 3,000 files or withholds a patch, and uses gi
 test("does not pair one commit with another's patches", async () => {
   const cli = await startCli();
   const pull = cli.repository.pull(CHANGE);
-  cli.github.beforeRequest = ({ kind }) => kind === "rest" && pull.push({ "other.txt": "x\n" });
+  // The first two requests go side by side, so the push comes between them, and again before the files are read anew.
+  cli.github.beforeRequest = ({ index }) => index > 0 && pull.push({ "other.txt": `${index}\n` });
   expect((await cli.prr("diff view 42")).error.code).toBe("head_moved");
 });
 

@@ -161,14 +161,14 @@ describe("review suggest", () => {
     expect([pull.threads.length, readFileSync(`${cli.cwd}/src/a.ts`, "utf8")]).toEqual([3, edited]);
   });
 
-  test("does not suggest onto lines that the checkout has not caught up with", async () => {
+  test("follows a push that the checkout lacks, but not onto lines that it changed", async () => {
     const cli = await startCli();
     const pull = cli.checkOut(CHANGE.base, CHANGE.head);
-    pull.push({ ...CHANGE.head, "new.txt": `first\n${numbered(5)}` });
-    cli.write("new.txt", numbered(5, { 2: "mine" }));
-    expect([(await cli.prr("review suggest")).json.unplaced[0].reason, pull.threads]).toEqual([
+    pull.push({ ...CHANGE.head, "new.txt": `first\n${numbered(5, { 5: "line 5, theirs" })}` });
+    cli.write("new.txt", numbered(5, { 2: "mine", 5: "mine too" }));
+    expect([(await cli.prr("review suggest")).json.unplaced[0].reason, pull.threads.map(({ line }) => line)]).toEqual([
       expect.stringContaining("differs"),
-      [],
+      [3],
     ]);
   });
 });

@@ -260,12 +260,12 @@ describe("review add-comment", () => {
     expect([pull.threads.length, Boolean(pull.draftOf())]).toEqual([1, withId]);
   });
 
-  test("finds quoted code in the commit that the draft is on", async () => {
+  test("finds quoted code in the head, whatever commit the draft is on", async () => {
     const { cli, pull } = await start();
     await cli.prr("review start 42");
     pull.push({ ...CHANGE.head, "new.txt": `a\nb\n${CHANGE.head["new.txt"]}` });
     const { json, warnings } = await cli.prr("review --add-comment 42 --path new.txt --body view --match", ["line 2"]);
-    expect([json.code_context, warnings.length]).toEqual([["2: +line 2"], 1]);
+    expect([json.code_context, warnings.length]).toEqual([["4: +line 2"], 0]);
   });
 
   test("takes back a comment that GitHub accepted outside the diff", async () => {

@@ -1,4 +1,4 @@
-import { hasCode, PrrError } from "../../base/errors";
+import { hasCode } from "../../base/errors";
 import { ifTrue } from "../../base/optional";
 import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
@@ -6,12 +6,10 @@ import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { Pace } from "../../github/pace";
-import { writeOne } from "../../github/write";
+import { writeUnlessRepeated } from "../../github/write-unless-repeated";
 import { done, identifier } from "../../output/blocks";
 import { pullOfNode, reviewId, threadIds, threadNotFound } from "../../review/threads/ids";
-import { PENDING_REPLY, PUBLISH_HINT, replyWrite } from "../../review/threads/reply";
-import { resolveThreads } from "../../review/threads/resolve";
+import { confirmPending, PENDING_REPLY, PUBLISH_HINT, replyWrite, resolveAfter } from "../../review/threads/reply";
 
 interface Replied {
   comment_node_id: string;
@@ -40,7 +38,7 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
   resolve = flag.switch("--resolve", "Resolve the thread once the reply is published");
   dryRun = dryRunFlag();
 
-  protected async run({ inputs, remarks, system }: Context): Promise<Result<Replied | DryRun>> {
+  protected async run({ inputs, remarks }: Context): Promise<Result<Replied | DryRun>> {
     const body = await requiredBody(this, inputs);
     const target = this.target(this.threadId, this.reviewId);
     const github = await target.github();
@@ -56,28 +54,12 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
       pullRequestReviewId: review,
       body,
     };
-    const reply = await writeOne(github, replyWrite(github), { input }).catch((error) => {
+    const reply = await writeUnlessRepeated(github, replyWrite(github), { input }).catch((error) => {
       throw hasCode(error, "not_found") && error.message.includes(id) ? threadNotFound(id) : error;
     });
-
-    const resolveLater = `\`gh prr threads resolve --thread-id ${id}\``;
-    let error: PrrError | undefined;
-    if (reply.pending && this.resolve) {
-      error = new PrrError(
-        "reply_pending",
-        `${PENDING_REPLY} The thread was left open.`,
-        `${PUBLISH_HINT} Then run ${resolveLater}.`,
-      );
-    } else if (reply.pending) {
-      remarks.warn("reply_pending", `${PENDING_REPLY} ${PUBLISH_HINT}`);
-    } else if (this.resolve) {
-      const [outcome] = await resolveThreads(github, [id], new Pace(system, remarks));
-      if (outcome instanceof PrrError)
-        error = outcome.with(
-          {},
-          `The reply is posted: do not send it again. ${outcome.hint ?? ""} Then run ${resolveLater}.`,
-        );
-    }
+    if (!review) await confirmPending(github, [reply]);
+    if (reply.pending && !this.resolve) remarks.warn("reply_pending", `${PENDING_REPLY} ${PUBLISH_HINT}`);
+    const error = this.resolve ? await resolveAfter(github, id, reply) : undefined;
     const data = {
       comment_node_id: reply.id,
       pending: ifTrue(reply.pending),

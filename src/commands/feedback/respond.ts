@@ -3,9 +3,9 @@ import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { checkPlan, refusePlan } from "../../feedback/answering/check";
+import { refusePlan } from "../../feedback/answering/check";
 import { type PlanEntry, readPlan } from "../../feedback/answering/plan";
-import { carryOut, failureOf, resultsOf, type StepResult } from "../../feedback/answering/respond";
+import { respond, type StepResult } from "../../feedback/answering/respond";
 import { pullOfItems } from "../../feedback/lookup";
 import { faultsFirst } from "../../input/problems";
 import { type Blocks, dryRunLine, identifier, line, type Tone, table, toned } from "../../output/blocks";
@@ -47,10 +47,11 @@ export default class FeedbackRespond extends PullCommand<Responded> {
     const ids = steps.map((step) => step.id);
     const refuseFaults = (): void => refusePlan(problems);
     const pull = await faultsFirst(refuseFaults, () => pullOfItems(this.target(), ids));
-    const { pullId, tasks } = await faultsFirst(refuseFaults, () => checkPlan(pull, git, steps, problems));
-    const failures = this.dryRun ? new Map() : await carryOut(pull, pullId, tasks);
-    const data = { results: resultsOf(tasks, failures, this.dryRun), dry_run: ifTrue(this.dryRun) };
-    return { data, view: () => respondedView(data), error: failureOf(failures, data.results) };
+    const { results, error } = await faultsFirst(refuseFaults, () =>
+      respond(pull, git, { steps, problems }, this.dryRun),
+    );
+    const data = { results, dry_run: ifTrue(this.dryRun) };
+    return { data, view: () => respondedView(data), error };
   }
 }
 

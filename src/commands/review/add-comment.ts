@@ -9,7 +9,8 @@ import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
 import { SIDES } from "../../diff/model";
 import { diffRows, done, identifier, place } from "../../output/blocks";
-import { type AddedComment, addComment, placeComment } from "../../review/draft/add-comment";
+import { type AddedComment, addComment } from "../../review/draft/add-comment";
+import { placeComment } from "../../review/draft/place-comment";
 import { reviewId } from "../../review/threads/ids";
 
 export default class ReviewAddComment extends PullCommand<AddedComment | DryRun> {
@@ -49,6 +50,7 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
     "Suggest these lines in place of the whole commented ones; empty text deletes them",
   );
   suggestFile = flag.string("--suggest-file", "FILE", "Read the suggestion from a file, or - for standard input");
+  commit = flag.string("--commit", "SHA", "The commit that you read, whose lines these are (default: the head)");
   dryRun = dryRunFlag();
 
   protected async run({ inputs }: Context): Promise<Result<AddedComment | DryRun>> {
@@ -68,16 +70,18 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
       match,
       body,
       suggestion,
+      commit: this.commit,
     };
     if (this.dryRun) {
-      const { range, ...placed } = await placeComment(target, request);
-      const where = { path: placed.path, line: range?.line, start_line: range?.startLine, side: range?.side };
+      const placed = await placeComment(target, request);
+      const { range } = placed.thread;
+      const where = { path: placed.thread.path, line: range?.line, start_line: range?.startLine, side: range?.side };
       return wouldDo({
         action: "comment on",
         targets: [placed.pull.label],
         ...where,
-        code_context: placed.code,
-        body: placed.body,
+        code_context: placed.rows,
+        body: placed.thread.body,
       });
     }
     const added = await addComment(target, request);

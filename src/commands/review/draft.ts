@@ -72,8 +72,10 @@ export default class ReviewDraft extends PostingCommand<Output> {
   }
 
   private async template({ git }: Context, pull: Pull): Promise<string> {
-    const threads = await conversationsOf(pull, {});
-    return draftTemplate(pull.label, await loadDiff(pull, git), threads, this.event ?? "COMMENT");
+    // By its branch, the pull request is found once, and not by both reads.
+    if (pull.number === undefined) await pull.read([], {});
+    const [threads, diff] = await Promise.all([conversationsOf(pull, {}), loadDiff(pull, git)]);
+    return draftTemplate(pull.label, diff, threads, this.event ?? "COMMENT");
   }
 
   private async writeFile(context: Context, file: string): Promise<Result<Output>> {
@@ -96,7 +98,12 @@ export default class ReviewDraft extends PostingCommand<Output> {
   private async editAndPost(context: Context, pull: Pull, path: string): Promise<PostedReview> {
     for (;;) {
       const plan = await editUntilSound(context, path, (review) =>
-        planReview(pull, context.git, review, this.onUnplaced),
+        planReview(pull, context.git, review, {
+          onUnplaced: this.onUnplaced,
+          commit: this.commit,
+          pending: this.pending,
+          event: this.input ? this.event : undefined,
+        }),
       );
       const { event = "COMMENT", body, entries } = plan.review;
       if (!body && entries.length === 0 && event === "COMMENT")

@@ -33,7 +33,7 @@ export default class ReviewPost extends PostingCommand<PostedReview> {
     const review = await readReview(await inputs.read(this.input));
     const plan = await faultsFirst(
       () => refuseReview(review.problems),
-      async () => planReview(await this.targetOf(review).pull(), git, review, this.onUnplaced),
+      async () => planReview(await this.targetOf(review).pull(), git, review, this),
     );
     const posted = await postReview(plan, this);
     return { data: posted, view: () => [...(this.dryRun ? planView(plan, this.event) : []), ...postedView(posted)] };

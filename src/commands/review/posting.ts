@@ -3,7 +3,7 @@ import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { EVENTS } from "../../review/draft/lifecycle";
 import type { ReviewDocument } from "../../review/formats/document";
-import { UNPLACED } from "../../review/post/plan";
+import { UNPLACED } from "../../review/post/planned-entry";
 import type { Target } from "../../target/target";
 
 /** The flags that `review post` and `review draft` share. */
@@ -16,6 +16,7 @@ export abstract class PostingCommand<Output> extends PullCommand<Output> {
     UNPLACED,
     "For comments outside the diff (default: fail, but move for linters)",
   );
+  commit = flag.string("--commit", "SHA", "The commit that was read or linted, overriding the file's");
   includeDraft = flag.switch("--include-draft", "Also publish what your draft already holds");
   dryRun = dryRunFlag();
 

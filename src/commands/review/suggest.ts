@@ -34,8 +34,8 @@ export default class ReviewSuggest extends PullCommand<Suggested> {
     const wanted = pathFilter(this.globs);
     const changes = (await uncommittedChanges(git)).filter((file) => wanted(file.path));
     const state = await readPostingState(await this.target().pull(), git);
-    const { entries, left } = suggestionsFrom(changes, state.diff, body);
-    const plan = await planAgainst(state, git, { kind: "written", entries, problems: [] });
+    const { entries, left } = await suggestionsFrom(state, changes, body);
+    const plan = await planAgainst(state, { kind: "written", commit: state.diff.head, entries, problems: [] });
     const posted = await postReview(plan, { pending: true, dryRun: this.dryRun });
     return {
       data: { ...posted, unplaced: ifAny(left) },

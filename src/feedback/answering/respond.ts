@@ -1,16 +1,18 @@
 import { type ErrorReport, PrrError } from "../../base/errors";
 import { ifTrue } from "../../base/optional";
 import { plural } from "../../base/text";
+import type { Git } from "../../git/git";
 import { Pace } from "../../github/pace";
-import { writeAll } from "../../github/write";
-import { postComment } from "../../review/comments";
-import { PENDING_REPLY, PUBLISH_HINT, replyWrite } from "../../review/threads/reply";
+import { jobOf, runJobs } from "../../github/write";
+import { withWriteLock } from "../../github/write-lock";
+import type { Problem } from "../../input/problems";
+import { commentWrite } from "../../review/comments";
+import { confirmPending, PENDING_REPLY, PUBLISH_HINT, replyWrite } from "../../review/threads/reply";
 import { resolveThreads } from "../../review/threads/resolve";
 import type { Pull } from "../../target/pull";
-import type { Task } from "./check";
+import { checkPlan, type Task } from "./check";
 import { answerComments } from "./comment";
-
-const REPLIES_A_REQUEST = 10;
+import type { Step } from "./plan";
 
 export interface StepResult {
   id: string;
@@ -23,31 +25,72 @@ export interface StepResult {
 
 type Failures = Map<Task, PrrError>;
 
-/** Replies, then the conversation comment, then resolves: never a resolve in the same request as its reply. */
-export async function carryOut(pull: Pull, pullId: string, tasks: readonly Task[]): Promise<Failures> {
+/** Checks a plan and carries out what is left of it. `faults` were found while it was read. */
+export async function respond(
+  pull: Pull,
+  git: Git,
+  { steps, problems }: { steps: readonly Step[]; problems: readonly Problem[] },
+  dryRun: boolean,
+): Promise<{ results: StepResult[]; error?: PrrError }> {
+  const readAt = Date.now();
+  const { pullId, tasks } = await checkPlan(pull, git, steps, problems);
+  if (dryRun || !tasks.some((task) => task.needsAnswer || task.needsResolving))
+    return { results: resultsOf(tasks, new Map(), dryRun) };
+  return withWriteLock(pull.github, pullId, async (lastHeld = 0) => {
+    // Another copy of this command may have answered since GitHub was read.
+    const due = lastHeld < readAt ? tasks : (await checkPlan(pull, git, steps, problems)).tasks;
+    const failures = await carryOut(pull, pullId, due);
+    const results = resultsOf(due, failures, false);
+    return { results, error: failureOf(failures, results) };
+  });
+}
+
+/** The replies and the conversation comment travel together. */
+async function sendAnswers(pull: Pull, pullId: string, tasks: readonly Task[], pace: Pace): Promise<Failures> {
+  const { github } = pull;
+  const [reply, comment] = [replyWrite(github), commentWrite(pull)];
+  const replies = tasks
+    .filter(({ entry }) => entry.thread)
+    .map((task) => ({
+      tasks: [task],
+      job: jobOf(reply, { input: { pullRequestReviewThreadId: task.entry.id, body: task.text } }),
+    }));
+  const comments = answerComments(tasks.filter(({ entry }) => !entry.thread)).map(({ body, tasks: answered }) => ({
+    tasks: answered,
+    job: jobOf(comment, { input: { subjectId: pullId, body } }),
+  }));
+  const all = [...replies, ...comments];
+  const onProgress = (settled: number): void => github.reporter.progress("answers sent", settled, all.length);
+  await runJobs(
+    github,
+    all.map(({ job }) => job),
+    { pace, onProgress },
+  );
+  await confirmPending(
+    github,
+    replies.flatMap(({ job: { outcome } }) => (outcome instanceof PrrError ? [] : (outcome ?? []))),
+  );
+
+  const unpublished = new PrrError("reply_pending", PENDING_REPLY, PUBLISH_HINT);
+  return new Map(
+    all.flatMap(({ tasks: answered, job: { outcome } }) => {
+      const pending = outcome && "pending" in outcome && outcome.pending;
+      const error = outcome instanceof PrrError ? outcome : pending && unpublished;
+      return error ? answered.map((task): [Task, PrrError] => [task, error]) : [];
+    }),
+  );
+}
+
+/** Never a resolve in the same request as its reply: it would run even if the reply failed. */
+async function carryOut(pull: Pull, pullId: string, tasks: readonly Task[]): Promise<Failures> {
   const { github } = pull;
   const pace = new Pace(github.system, github.reporter);
-  const failures: Failures = new Map();
-
-  const replying = tasks.filter((task) => task.needsAnswer && task.entry.thread);
-  const inputs = replying.map(({ entry, text }) => ({ input: { pullRequestReviewThreadId: entry.id, body: text } }));
-  const onProgress = (settled: number): void => github.reporter.progress("replies sent", settled, replying.length);
-  const replies = await writeAll(github, replyWrite(github), inputs, { size: REPLIES_A_REQUEST, pace, onProgress });
-  for (const [index, task] of replying.entries()) {
-    const reply = replies[index];
-    if (reply instanceof PrrError) failures.set(task, reply);
-    else if (reply?.pending) failures.set(task, new PrrError("reply_pending", PENDING_REPLY, PUBLISH_HINT));
-  }
-
-  for (const { body, tasks: answered } of answerComments(
-    tasks.filter((task) => task.needsAnswer && !task.entry.thread),
-  )) {
-    await postComment(pull, pullId, body, pace).catch((error) => {
-      if (!(error instanceof PrrError)) throw error;
-      for (const task of answered) failures.set(task, error);
-    });
-  }
-
+  const failures = await sendAnswers(
+    pull,
+    pullId,
+    tasks.filter((task) => task.needsAnswer),
+    pace,
+  );
   const resolving = tasks.filter((task) => task.needsResolving && !failures.has(task));
   const resolved = await resolveThreads(
     github,
@@ -62,7 +105,7 @@ export async function carryOut(pull: Pull, pullId: string, tasks: readonly Task[
 }
 
 /** One result for each step, however many duplicates it covered. */
-export function resultsOf(tasks: readonly Task[], failures: Failures, dryRun: boolean): StepResult[] {
+function resultsOf(tasks: readonly Task[], failures: Failures, dryRun: boolean): StepResult[] {
   return [...Map.groupBy(tasks, (task) => task.step)].map(([step, own]): StepResult => {
     const error = own.map((task) => failures.get(task)).find(Boolean);
     const worked = own.some((task) => task.needsAnswer || task.needsResolving);
@@ -89,7 +132,7 @@ export function resultsOf(tasks: readonly Task[], failures: Failures, dryRun: bo
 }
 
 /** Ctrl-C and a refused token keep their own exit statuses. */
-export function failureOf(failures: Failures, results: readonly StepResult[]): PrrError | undefined {
+function failureOf(failures: Failures, results: readonly StepResult[]): PrrError | undefined {
   const errors = [...failures.values()];
   const hint = "Run the same command again to finish; nothing is posted twice.";
   const special = errors.find((error) => error.exit !== 1);

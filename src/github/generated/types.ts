@@ -393,6 +393,8 @@ export type ActivityFragment = { headRefOid: string, reviews: { nodes: Array<{ i
 
 export type PullChangesFragment = { headRefOid: string, baseRefOid: string, changedFiles: number };
 
+export type HeadHistoryFragment = { headRefName: string, recentCommits: { nodes: Array<{ commit: { oid: string } } | null> | null } };
+
 export type FileTextQueryVariables = Exact<{
   owner: string;
   name: string;
@@ -441,17 +443,21 @@ export type OwnReviewsFragment = { reviews: { nodes: Array<{ id: string, state: 
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
       ) | null } | null> | null } | null };
 
-export type DraftThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, url: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+export type LatestReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, viewerDidAuthor: boolean, comments: { totalCount: number } } | null> | null } | null };
+
+export type WrittenReviewFragment = { id: string, state: PullRequestReviewState, commit: { oid: string } | null, pullRequest: { headRefOid: string } };
+
+export type DraftThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, url: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
             { login: string }
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
           ) | null } | null> | null } } | null> | null } };
 
-export type OpenedThreadFragment = { id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ id: string, diffHunk: string } | null> | null } };
+export type OpenedThreadFragment = { id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, pullRequest: { headRefOid: string, number: number, repository: { name: string, owner: { login: string } } }, origin: { nodes: Array<{ id: string, diffHunk: string, pullRequestReview: { commit: { oid: string } | null } | null } | null> | null } };
 
 export type OpenedThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, opener: { nodes: Array<{ state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
             { login: string }
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, origin: { nodes: Array<{ id: string, diffHunk: string } | null> | null } } | null> | null } };
+          ) | null } | null> | null }, pullRequest: { headRefOid: string, number: number, repository: { name: string, owner: { login: string } } }, origin: { nodes: Array<{ id: string, diffHunk: string, pullRequestReview: { commit: { oid: string } | null } | null } | null> | null } } | null> | null } };
 
 export type ReviewStateQueryVariables = Exact<{
   id: string;
@@ -465,21 +471,21 @@ export type AddReviewMutationVariables = Exact<{
 }>;
 
 
-export type AddReviewMutation = { addPullRequestReview: { pullRequestReview: { id: string, state: PullRequestReviewState } | null } | null };
+export type AddReviewMutation = { addPullRequestReview: { pullRequestReview: { id: string, state: PullRequestReviewState, commit: { oid: string } | null, pullRequest: { headRefOid: string } } | null } | null };
 
 export type AddThreadMutationVariables = Exact<{
   input: AddPullRequestReviewThreadInput;
 }>;
 
 
-export type AddThreadMutation = { addPullRequestReviewThread: { thread: { id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ id: string, diffHunk: string } | null> | null } } | null } | null };
+export type AddThreadMutation = { addPullRequestReviewThread: { thread: { id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, pullRequest: { headRefOid: string, number: number, repository: { name: string, owner: { login: string } } }, origin: { nodes: Array<{ id: string, diffHunk: string, pullRequestReview: { commit: { oid: string } | null } | null } | null> | null } } | null } | null };
 
 export type SubmitReviewMutationVariables = Exact<{
   input: SubmitPullRequestReviewInput;
 }>;
 
 
-export type SubmitReviewMutation = { submitPullRequestReview: { pullRequestReview: { id: string, state: PullRequestReviewState } | null } | null };
+export type SubmitReviewMutation = { submitPullRequestReview: { pullRequestReview: { id: string, state: PullRequestReviewState, commit: { oid: string } | null, pullRequest: { headRefOid: string } } | null } | null };
 
 export type UpdateReviewMutationVariables = Exact<{
   input: UpdatePullRequestReviewInput;
@@ -596,12 +602,19 @@ export type ThreadRepliesQuery = { node: { comments: { nodes: Array<{ id: string
           & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
         ) | null } | null> | null } } | null };
 
+export type CommentStateQueryVariables = Exact<{
+  id: string;
+}>;
+
+
+export type CommentStateQuery = { node: { state: PullRequestReviewCommentState } | null };
+
 export type ReplyMutationVariables = Exact<{
   input: AddPullRequestReviewThreadReplyInput;
 }>;
 
 
-export type ReplyMutation = { addPullRequestReviewThreadReply: { comment: { id: string, state: PullRequestReviewCommentState } | null } | null };
+export type ReplyMutation = { addPullRequestReviewThreadReply: { comment: { id: string, state: PullRequestReviewCommentState, createdAt: string, pullRequestReview: { createdAt: string, comments: { totalCount: number } } | null } | null } | null };
 
 export type ResolveMutationVariables = Exact<{
   input: ResolveReviewThreadInput;
@@ -626,7 +639,17 @@ export type PullIdFragment = { id: string, number: number };
 
 export type PullHeadFragment = { headRefOid: string };
 
-export type BranchCandidatesFragment = { defaultBranchRef: { name: string } | null, candidates: { nodes: Array<{ number: number, state: PullRequestState, headRepositoryOwner: { login: string } | null } | null> | null } };
+export type BranchCandidatesFragment = { defaultBranchRef: { name: string } | null, candidates: { nodes: Array<{ number: number, state: PullRequestState, isCrossRepository: boolean, headRepositoryOwner: { login: string } | null } | null> | null } };
+
+export type BranchAsBaseFragment = { onto: { nodes: Array<{ baseRefName: string } | null> | null } };
+
+export type RepositoryOwnerQueryVariables = Exact<{
+  owner: string;
+  name: string;
+}>;
+
+
+export type RepositoryOwnerQuery = { repository: { owner: { login: string } } | null };
 
 export type PullAddressFragment = { number: number, repository: { name: string, owner: { login: string } } };
 

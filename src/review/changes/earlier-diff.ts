@@ -2,7 +2,8 @@ import { hasCode } from "../../base/errors";
 import type { FileDiff } from "../../diff/model";
 import type { Git } from "../../git/git";
 import type { Pull } from "../../target/pull";
-import { fromRest, localDiff, type RestFile } from "./patches";
+import { localDiff } from "./patches";
+import { fromRest, mayHideChanges, type RestFile } from "./rest-files";
 
 const MAX_COMPARED_FILES = 300;
 
@@ -21,7 +22,7 @@ export async function diffAt(pull: Pull, git: Git, base: string, commit: string)
         "GitHub compares only 300 files, so others count as new since the earlier commit.",
       );
     }
-    return files.map(fromRest);
+    return files.map((file) => (mayHideChanges(file) ? { ...fromRest(file), withheld: true } : fromRest(file)));
   } catch (error) {
     if (hasCode(error, "not_found")) return undefined;
     throw error;

@@ -1,35 +1,32 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { PrrError } from "../../base/errors";
-import { mapPooled } from "../../base/lists";
+import { perText } from "../../base/memo";
 import { plural } from "../../base/text";
-import type { FileDiff, FileStatus } from "../../diff/model";
-import { parseHunks, parseUnifiedDiff } from "../../diff/parse";
+import type { FileDiff } from "../../diff/model";
+import { parseUnifiedDiff } from "../../diff/parse";
 import { commonDirectory, fileFinder, type PathOrigin, pathNotInDiff } from "../../diff/paths";
 import type { Git } from "../../git/git";
 import { PullChanges, PullHead } from "../../github/generated/selections";
 import type { ResultOf } from "../../github/selection";
-import type { Pull } from "../../target/pull";
+import type { Pull, PullData, PullPart, PullReadOptions, PullVariables } from "../../target/pull";
+import { withPatchesFromContents } from "./missing-patches";
+import {
+  type FilePage,
+  fromRest,
+  listFiles,
+  MAX_LISTED_FILES,
+  mayHideChanges,
+  type RestFile,
+  readFilePage,
+} from "./rest-files";
 
-const PAGE = 100;
-const MAX_LISTED_FILES = 3000;
-const PAGES_AT_ONCE = 6;
-
-export interface RestFile {
-  filename: string;
-  status: FileStatus;
-  previous_filename?: string;
-  patch?: string;
-  changes?: number;
-  sha?: string | null;
-  contents_url?: string;
-}
-
-export type Changes = ResultOf<typeof PullChanges> & { number: number };
+type Changes = ResultOf<typeof PullChanges>;
 
 /** A pull request's own patches, all of one head commit. */
 export class PullDiff {
   readonly find: (path: string) => FileDiff | undefined;
+  private readonly notInDiff = perText((path) => pathNotInDiff(path, this.files));
 
   constructor(
     readonly head: string,
@@ -39,7 +36,7 @@ export class PullDiff {
     readonly unlisted: number,
     private readonly origin: PathOrigin,
   ) {
-    this.find = fileFinder(files, origin);
+    this.find = perText(fileFinder(files, origin));
   }
 
   /** The same diff, reading paths as a linter's report means them. */
@@ -50,14 +47,10 @@ export class PullDiff {
     });
   }
 
-  withFiles(head: string, files: FileDiff[]): PullDiff {
-    return new PullDiff(head, this.base, files, 0, this.origin);
-  }
-
   require(path: string): FileDiff {
     const file = this.find(path);
     if (file) return file;
-    throw this.incomplete() ?? pathNotInDiff(path, this.files);
+    throw this.incomplete() ?? this.notInDiff(path);
   }
 
   incomplete(): PrrError | undefined {
@@ -67,66 +60,71 @@ export class PullDiff {
   }
 }
 
-/** Loads the patches. `known` saves a request when the caller has just read `PullChanges`. */
-export async function loadDiff(pull: Pull, git: Git, known?: Changes): Promise<PullDiff> {
+export async function loadDiff(pull: Pull, git: Git): Promise<PullDiff> {
+  return (await readWithDiff(pull, git, [], {})).diff;
+}
+
+/** Reads fragments of the pull request and its patches side by side, which is one round trip when its number is known. */
+export async function readWithDiff<const Parts extends readonly PullPart[]>(
+  pull: Pull,
+  git: Git,
+  parts: Parts,
+  variables: Parts extends readonly [] ? object : PullVariables<Parts>,
+  options?: PullReadOptions,
+): Promise<{ data: PullData<Parts> & Changes; diff: PullDiff }> {
   const root = git.root();
-  const changes = known ?? (await pull.read([PullChanges], {}));
-  const listed = await listFiles(pull, changes);
-  // The files come from a second request, so a push in between would pair them with the wrong commit.
-  const proven =
-    listed.length <= PAGE && listed.some((file) => file.contents_url?.endsWith(`ref=${changes.headRefOid}`));
-  if (!proven && (await pull.read([PullHead], {})).headRefOid !== changes.headRefOid) {
-    throw new PrrError("head_moved", "The pull request was pushed to while its diff was being read.", "Run it again.");
-  }
-  let files = listed.map(fromRest);
-  let unlisted = listed.length >= MAX_LISTED_FILES ? Math.max(0, changes.changedFiles - listed.length) : 0;
-  const local =
-    unlisted > 0 || files.some((file) => file.withheld)
-      ? await localDiff(git, changes.baseRefOid, changes.headRefOid)
-      : undefined;
-  if (local) {
-    const byPath = new Map(local.filter((file) => file.hunks.length > 0).map((file) => [file.path, file]));
-    const paths = new Set(files.flatMap((file) => [file.path, file.previousPath]));
-    files = files.map((file) => (file.withheld ? (byPath.get(file.path) ?? file) : file));
-    if (unlisted > 0) files.push(...local.filter((file) => !paths.has(file.path)));
-    unlisted = 0;
-  }
+  const early = pull.number === undefined ? undefined : readFilePage(pull);
+  // When both fail, GraphQL's error says more.
+  early?.catch(() => undefined);
+  const all: readonly PullPart[] = [...parts, PullChanges];
+  const data = (await pull.read(all, variables, options)) as unknown as PullData<Parts> & Changes;
+  const { files, unlisted } = await completed(pull, git, data, await filesOfHead(pull, data, await early));
   const top = await root;
-  return new PullDiff(changes.headRefOid, changes.baseRefOid, files, unlisted, {
+  const diff = new PullDiff(data.headRefOid, data.baseRefOid, files, unlisted, {
     root: top,
     exists: (path) => top !== undefined && !path.startsWith("..") && existsSync(join(top, path)),
     cwd: git.system.cwd,
     repository: pull.name,
   });
+  return { data, diff };
+}
+
+/** The files come from other requests than the head, so a push in between would pair them with the wrong commit. */
+async function filesOfHead(pull: Pull, changes: Changes, first: FilePage | undefined): Promise<RestFile[]> {
+  const { files, ofHead } = await listFiles(pull, changes, first);
+  if (ofHead || (await pull.read([PullHead], {})).headRefOid === changes.headRefOid) return files;
+  throw new PrrError("head_moved", "The pull request was pushed to while its diff was being read.", "Run it again.");
+}
+
+/** Fills in what GitHub left out: from the checkout if it has the commits, otherwise as far as can be. */
+async function completed(
+  pull: Pull,
+  git: Git,
+  { baseRefOid: base, headRefOid: head, changedFiles }: Changes,
+  listed: readonly RestFile[],
+): Promise<{ files: FileDiff[]; unlisted: number }> {
+  const files = listed.map(fromRest);
+  const unlisted = listed.length >= MAX_LISTED_FILES ? Math.max(0, changedFiles - listed.length) : 0;
+  const doubtful = new Set(listed.filter(mayHideChanges).map(({ filename }) => filename));
+  const lacks = (file: FileDiff): boolean => file.withheld === true || doubtful.has(file.path);
+  if (unlisted === 0 && !files.some(lacks)) return { files, unlisted };
+
+  const local = await localDiff(git, base, head);
+  const toLookUp = files.filter(({ path }) => doubtful.has(path));
+  const others = local ?? (await withPatchesFromContents(pull, { base, head }, toLookUp));
+  const byPath = new Map(others.map((file) => [file.path, file]));
+  const filled = files.map((file) => {
+    const other = lacks(file) ? byPath.get(file.path) : undefined;
+    const better = other && (other.hunks.length > 0 || !file.withheld);
+    return better ? { ...file, hunks: other.hunks, binary: other.binary, withheld: other.withheld } : file;
+  });
+  if (!local || unlisted === 0) return { files: filled, unlisted };
+  const paths = new Set(files.flatMap((file) => [file.path, file.previousPath]));
+  return { files: [...filled, ...local.filter((file) => !paths.has(file.path))], unlisted: 0 };
 }
 
 /** The diff from the merge base of two commits, when this checkout has both. */
 export async function localDiff(git: Git, base: string, head: string): Promise<FileDiff[] | undefined> {
   const mergeBase = await git.mergeBase(base, head);
   return mergeBase ? parseUnifiedDiff(await git.diff([mergeBase, head, "--"])) : undefined;
-}
-
-export function fromRest(file: RestFile): FileDiff {
-  const common = {
-    path: file.filename,
-    status: file.status,
-    previousPath: file.previous_filename,
-    blob: file.sha ?? undefined,
-  };
-  try {
-    if (file.patch) return { ...common, hunks: parseHunks(file.patch) };
-  } catch {
-    // A patch that does not add up was cut short; its numbers cannot be relied on.
-    return { ...common, hunks: [], withheld: true };
-  }
-  return { ...common, hunks: [], withheld: file.changes !== 0 };
-}
-
-async function listFiles(pull: Pull, { number, changedFiles }: Changes): Promise<RestFile[]> {
-  const get = (page: number): Promise<{ data: RestFile[]; hasNextPage: boolean }> =>
-    pull.github.rest(`${pull.restPath}/pulls/${number}/files?per_page=${PAGE}&page=${page}`);
-  const expected = Math.max(1, Math.ceil(Math.min(changedFiles, MAX_LISTED_FILES) / PAGE));
-  const pages = await mapPooled(Array.from({ length: expected }), PAGES_AT_ONCE, (_, index) => get(index + 1));
-  while (pages.at(-1)?.hasNextPage && pages.at(-1)?.data.length) pages.push(await get(pages.length + 1));
-  return pages.flatMap((page) => page.data);
 }

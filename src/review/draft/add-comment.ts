@@ -1,31 +1,26 @@
-import { hasCode } from "../../base/errors";
+import { hasCode, PrrError } from "../../base/errors";
 import { shortSha } from "../../base/text";
-import { anchorIn, rangeOf, type Wanted } from "../../diff/anchor";
+import { type LineRange, rangeOf } from "../../diff/anchor";
+import { LineCarrier, linesOf, wholeFile } from "../../diff/carry";
 import { commentHunkRows } from "../../diff/comment-hunk";
-import { formatRow, lineOn } from "../../diff/model";
+import { lineOn } from "../../diff/model";
 import { isAbsolutePath, tidyPath } from "../../diff/paths";
 import { checkBodyLength } from "../../github/body";
-import { Draft, PullChanges } from "../../github/generated/selections";
+import type { GitHub } from "../../github/client";
 import type { OpenedThreadFragment } from "../../github/generated/types";
 import { nodesOf } from "../../github/selection";
-import { writeOne } from "../../github/write";
-import type { Pull } from "../../target/pull";
+import { writeUnlessRepeated } from "../../github/write-unless-repeated";
+import { Pull } from "../../target/pull";
 import type { Target } from "../../target/target";
-import { diffAt } from "../changes/earlier-diff";
-import { loadDiff } from "../changes/patches";
+import { fileTextsIfAllowed } from "../changes/file-text";
+import { lastShown } from "../lines/last-shown";
 import { pullOfNode } from "../threads/ids";
 import { codeContext, placeOf } from "../threads/place";
-import { type NewThread, threadInput, threadWrite } from "./add-thread";
+import { isAboutThePlace, isMadeAt, isMisplaced, type NewThread, threadInput, threadWrite } from "./add-thread";
 import { checkSuggestion, withSuggestion } from "./comment-text";
 import { deleteComment } from "./edit";
-import { draftIn, openDraft } from "./lifecycle";
-
-export interface CommentRequest extends Wanted {
-  reviewId?: string;
-  path: string;
-  body: string;
-  suggestion?: string;
-}
+import { openDraft } from "./lifecycle";
+import { type CommentRequest, type PlacedComment, placeComment } from "./place-comment";
 
 export interface AddedComment {
   /** The thread's id. */
@@ -39,86 +34,118 @@ export interface AddedComment {
   code_context?: string[];
 }
 
-/** A comment that has been checked against the diff, and not yet sent. */
-export interface PlacedComment extends NewThread {
-  code?: string[];
-  pull: Pull;
-  /** The draft to add it to, opened if need be. */
-  review(): Promise<string>;
-}
-
 export async function addComment(target: Target, request: CommentRequest): Promise<AddedComment> {
   const { reviewId, line, path, body, suggestion } = request;
-  if (reviewId === undefined || line === undefined || request.match !== undefined || isAbsolutePath(path)) {
-    return send(await placeComment(target, request));
+  const complete = request.match === undefined && request.commit === undefined && !isAbsolutePath(path);
+  if (reviewId === undefined || line === undefined || !complete) {
+    const placed = await placeComment(target, request);
+    const { pull, pullId, diff, draft } = placed;
+    return sendPlaced(placed, reviewId ?? draft?.id ?? (await openDraft(pull, pullId, diff.head)).id);
   }
-  // The caller knows the draft and the line, so one request will do unless GitHub disagrees.
+  // The caller knows the draft and the line, so one request will do unless GitHub's answer raises a doubt.
   const github = await target.github();
   const range = rangeOf({ ...request, line });
   checkSuggestion(body, suggestion, range);
   const direct = { path: tidyPath(path), range, body: checkBodyLength(withSuggestion(body, suggestion)) };
-  let thread: OpenedThreadFragment;
-  try {
-    thread = await writeOne(
-      github,
-      threadWrite(() => pullOfNode(github, reviewId, "PullRequestReview")),
-      threadInput(reviewId, direct),
-    );
-  } catch (error) {
-    const aboutThePlace = hasCode(error, "github_error") && /\b(line|path|position|diff)\b/i.test(error.message);
-    if (!hasCode(error, "line_not_in_diff") && !aboutThePlace) throw error;
+  const outcome = await send(github, () => pullOfNode(github, reviewId, "PullRequestReview"), reviewId, direct);
+  if (outcome instanceof PrrError) {
     // The diff either says what is wrong, or finds the place under another spelling.
     const placed = await placeComment(target, request);
-    if (placed.path === direct.path && placed.range?.side === range.side) throw error;
-    return send(placed);
+    const same = placed.thread.path === direct.path && placed.thread.range?.side === range.side;
+    return sendPlaced(placed, reviewId, same ? outcome : undefined);
   }
-  const [opener] = nodesOf(thread.origin);
-  if (opener && !commentHunkRows(opener.diffHunk).rows.some((row) => lineOn(row, range.side) === line)) {
-    // GitHub has been seen to accept a line outside the diff, and then never show the comment.
-    await placeComment(target, request).catch(async (error) => {
-      if (!hasCode(error, "line_not_in_diff", "path_not_in_diff")) return;
-      await deleteComment(github, opener.id);
-      throw error;
-    });
-  }
-  return added(thread, reviewId);
+  const pull = Pull.at(github, outcome.pullRequest);
+  if (isBeyondDoubt(outcome, range, pull)) return added(outcome, reviewId);
+  const placed = await placeComment(target, request, pull).catch(async (error) => {
+    if (hasCode(error, "line_not_in_diff", "path_not_in_diff", "head_moved")) await remove(github, outcome);
+    throw error;
+  });
+  return sendPlaced(placed, reviewId, outcome);
 }
 
-/** Checks everything, and writes nothing. */
-export async function placeComment(target: Target, request: CommentRequest): Promise<PlacedComment> {
-  const { reviewId, body, suggestion } = request;
-  const text = checkBodyLength(withSuggestion(body, suggestion));
-  const pull = reviewId ? await pullOfNode(await target.github(), reviewId, "PullRequestReview") : await target.pull();
-  const data = await pull.read([PullChanges, Draft], {}, { ownWords: true });
-  const draft = draftIn(data);
-  const diff = await loadDiff(pull, target.git, data);
-  // A draft stays on the commit that it was opened on, and GitHub reads line numbers as that commit's.
-  const pinned = draft?.commit?.oid ?? diff.head;
-  const files = pinned === diff.head ? undefined : await diffAt(pull, target.git, diff.base, pinned);
-  if (pinned !== diff.head) {
-    const message = `Your draft is on commit ${shortSha(pinned)}, so lines are that commit's, not those of \`diff view\`. Submit or discard it to comment on ${shortSha(diff.head)}.`;
-    pull.github.reporter.warn("notice", message);
-  }
-  const file = (files ? diff.withFiles(pinned, files) : diff).require(request.path);
-  const { line, match } = request;
-  // Without a patch there is nothing to check a line against, and GitHub has the last word.
-  const unchecked =
-    file.withheld && line !== undefined && match === undefined ? rangeOf({ ...request, line }) : undefined;
-  const anchor = unchecked || (line === undefined && match === undefined) ? undefined : anchorIn(file, request);
-  const range = anchor ?? unchecked;
-  checkSuggestion(body, suggestion, range);
-  const review = async (): Promise<string> =>
-    reviewId ?? draft?.id ?? (await openDraft(pull, data.id, data.headRefOid)).id;
-  return { path: file.path, range, body: text, code: anchor?.rows.map(formatRow), pull, review };
+/** GitHub has been seen to accept a line outside the diff, and then never show it: https://github.com/dcdpr/jp/issues/857 */
+function isBeyondDoubt(thread: OpenedThreadFragment, { side, line }: LineRange, pull: Pull): boolean {
+  const { rows } = commentHunkRows(nodesOf(thread.origin)[0]?.diffHunk ?? "");
+  const read = lastShown(pull) ?? thread.pullRequest.headRefOid;
+  return rows.some((row) => lineOn(row, side) === line) && isMadeAt(thread, read);
 }
 
-async function send(placed: PlacedComment): Promise<AddedComment> {
-  const reviewId = await placed.review();
-  const write = threadWrite(async () => placed.pull);
-  const comment = added(await writeOne(placed.pull.github, write, threadInput(reviewId, placed)), reviewId);
-  // GitHub's hunk holds only the end of a range that spans two.
-  const cut = comment.code_context?.at(-1) === placed.code?.at(-1);
-  return cut ? { ...comment, code_context: placed.code } : comment;
+/** Gives the thread, or GitHub's refusal of its place. */
+function send(
+  github: GitHub,
+  pull: () => Promise<Pull>,
+  reviewId: string,
+  thread: NewThread,
+): Promise<OpenedThreadFragment | PrrError> {
+  return writeUnlessRepeated(github, threadWrite(pull), threadInput(reviewId, thread)).catch((error) => {
+    if (isAboutThePlace(error)) return error as PrrError;
+    throw error;
+  });
+}
+
+/**
+ * Sends the comment with the head's numbers, unless `first` is what came of that already. If the draft is on an earlier
+ * commit and GitHub turns out to count in that one, it is sent again with that commit's numbers.
+ */
+async function sendPlaced(
+  placed: PlacedComment,
+  reviewId: string,
+  first?: OpenedThreadFragment | PrrError,
+): Promise<AddedComment> {
+  const { pull, thread, diff, draft } = placed;
+  const { github } = pull;
+  const isRight = (outcome: OpenedThreadFragment | PrrError | undefined): outcome is OpenedThreadFragment =>
+    outcome !== undefined && !(outcome instanceof PrrError) && !isMisplaced(outcome, thread, diff.head);
+  const outcome = first ?? (await send(github, async () => pull, reviewId, thread));
+  if (isRight(outcome)) return withRows(added(outcome, reviewId), placed);
+
+  const earlier = draft?.commit?.oid === diff.head ? undefined : draft?.commit?.oid;
+  const range = earlier && (await rangeAt(placed, earlier));
+  const moved = range && range.line !== thread.range?.line;
+  const second = moved ? await send(github, async () => pull, reviewId, { ...thread, range }) : undefined;
+  // Only now, since a draft without a body vanishes with its last comment.
+  await remove(github, outcome);
+  if (isRight(second)) return withRows(added(second, reviewId), placed);
+  await remove(github, second);
+  throw notPlaced(outcome, earlier);
+}
+
+async function remove(github: GitHub, outcome: OpenedThreadFragment | PrrError | undefined): Promise<void> {
+  const [opener] = outcome instanceof PrrError ? [] : nodesOf(outcome?.origin);
+  if (opener) await deleteComment(github, opener.id);
+}
+
+function notPlaced(outcome: OpenedThreadFragment | PrrError, draftCommit: string | undefined): PrrError {
+  if (outcome instanceof PrrError && /too (large|big)/.test(outcome.message))
+    return new PrrError("line_not_in_diff", outcome.message, "Comment on the whole file, with --file.");
+  if (draftCommit) {
+    const message = `Your draft is on ${shortSha(draftCommit)}, where GitHub finds no such code. The comment was not added.`;
+    return new PrrError("head_moved", message, "Publish the draft with `gh prr review submit`, then add it again.");
+  }
+  if (outcome instanceof PrrError) return outcome;
+  return new PrrError("head_moved", "A push came in between, and the comment was not added.", "Read the diff again.");
+}
+
+/** The comment's lines at another commit, if they are there unchanged. */
+async function rangeAt(
+  { pull, git, diff, file, thread }: PlacedComment,
+  commit: string,
+): Promise<LineRange | undefined> {
+  const { range } = thread;
+  if (range?.side !== "RIGHT" || range.startSide === "LEFT") return undefined;
+  const read = async (at: string): Promise<string[]> =>
+    linesOf((await fileTextsIfAllowed(pull, git, at, [file.path])).get(file.path) ?? "");
+  const [now, then] = await Promise.all([read(diff.head), read(commit)]);
+  const carried = new LineCarrier(wholeFile(now), then).carry({
+    startLine: range.startLine ?? range.line,
+    line: range.line,
+  });
+  return carried?.fit === "exact" ? rangeOf({ ...carried, side: "RIGHT" }) : undefined;
+}
+
+/** GitHub's hunk holds only the end of a range that spans two. */
+function withRows(comment: AddedComment, { rows }: PlacedComment): AddedComment {
+  return comment.code_context?.at(-1) === rows?.at(-1) ? { ...comment, code_context: rows } : comment;
 }
 
 function added(thread: OpenedThreadFragment, reviewId: string): AddedComment {

@@ -1,17 +1,51 @@
-import { PrrError } from "../../base/errors";
+import { hasCode, PrrError } from "../../base/errors";
 import { placeLabel, sameText } from "../../base/text";
 import type { LineRange } from "../../diff/anchor";
+import { squeeze } from "../../diff/match";
+import { type FileDiff, lineOn } from "../../diff/model";
+import { shownSide } from "../../diff/sides";
 import { AddThread, OpenedThreads } from "../../github/generated/selections";
 import type { AddThreadMutation, AddThreadMutationVariables, OpenedThreadFragment } from "../../github/generated/types";
 import { nodesOf } from "../../github/selection";
 import type { Write } from "../../github/write";
 import type { Pull } from "../../target/pull";
+import { codeOf } from "../threads/place";
 
 /** A comment ready to be sent. Without a range, it is on the whole file. */
 export interface NewThread {
   path: string;
   range?: LineRange;
   body: string;
+  /** The range's last line and up to two above it, to check where the comment lands. */
+  code?: string[];
+}
+
+export function threadOn(file: FileDiff, range: LineRange | undefined, body: string): NewThread {
+  const lines = range && shownSide(file, range.side).lines;
+  const code = [2, 1, 0].flatMap((above) => lines?.get((range?.line ?? 0) - above) ?? []);
+  return { path: file.path, range, body, code };
+}
+
+/** Whether the draft and the pull request were both at `head` when the thread was made, so that its lines are that commit's. */
+export function isMadeAt({ pullRequest, origin }: OpenedThreadFragment, head: string): boolean {
+  return pullRequest.headRefOid === head && (nodesOf(origin)[0]?.pullRequestReview?.commit?.oid ?? head) === head;
+}
+
+/**
+ * Whether GitHub read the lines against another commit than `head`, where they hold other code. It is reported to use
+ * the newest head, whatever commit the draft is on: https://github.com/microsoft/vscode-pull-request-github/issues/8648
+ */
+export function isMisplaced(thread: OpenedThreadFragment, { range, code = [] }: NewThread, head: string): boolean {
+  if (!range || isMadeAt(thread, head)) return false;
+  const { above, rows } = codeOf(thread);
+  const landed = [...above, ...rows].filter((row) => lineOn(row, range.side) !== undefined).slice(-code.length);
+  return code.length > 0 && landed.some((row, at) => squeeze(row.text) !== squeeze(code.at(at - landed.length) ?? ""));
+}
+
+/** Whether GitHub refused a comment for where it is, and not for what it says. */
+export function isAboutThePlace(error: unknown): boolean {
+  const place = /could not be resolved|part of the (diff|same hunk)|diff (is )?too large|is too big/i;
+  return hasCode(error, "line_not_in_diff") || (hasCode(error, "github_error") && place.test(error.message));
 }
 
 export function lineInput({ path, range, body }: NewThread): { path: string; body: string } & Partial<LineRange> {

@@ -1,7 +1,7 @@
 import { PrrError } from "../../base/errors";
 import { type LineRange, refuseSuggestionOn } from "../../diff/anchor";
-import { closeOpenFence } from "../../markdown/fences";
-import { readSuggestions, suggestionBlock } from "../../markdown/suggestion";
+import { closeOpenFence, fenced, fencesOf } from "../../markdown/fences";
+import { isSuggestion, readSuggestions, suggestionBlock } from "../../markdown/suggestion";
 
 /** Joins paragraphs so that a fence left open in one cannot swallow the next. */
 export function paragraphs(...parts: (string | undefined)[]): string {
@@ -11,6 +11,21 @@ export function paragraphs(...parts: (string | undefined)[]): string {
 
 export function withSuggestion(body: string, suggestion: string | undefined): string {
   return paragraphs(body, suggestion === undefined ? undefined : suggestionBlock(suggestion));
+}
+
+/** For a comment that has no lines to apply it to. Posted comments are recognised by this form, so it must not change. */
+export function withPlainSuggestion(body: string, suggestion: string | undefined): string {
+  if (suggestion === undefined) return body;
+  const code = suggestion.replace(/\n$/, "");
+  return paragraphs(body, suggestion === "" ? "Suggested: delete it." : `Suggested:\n\n${fenced(code)}`);
+}
+
+/** Turns the suggestion fences that were typed into a body into plain ones. */
+export function withoutSuggestions(body: string): string {
+  if (!body.includes("suggestion")) return body;
+  return fencesOf(body)
+    .filter(isSuggestion)
+    .reduceRight((text, { start }) => text.slice(0, start) + text.slice(start).replace(/suggestion/i, ""), body);
 }
 
 /** Refuses a suggestion that GitHub would show but could never apply. */

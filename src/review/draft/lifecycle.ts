@@ -1,7 +1,14 @@
 import { hasCode, PrrError } from "../../base/errors";
+import { shortSha } from "../../base/text";
 import type { GitHub } from "../../github/client";
-import { AddReview, Draft, OwnReviews, ReviewState, SubmitReview } from "../../github/generated/selections";
-import type { AddPullRequestReviewInput, DraftFragment, PullRequestReviewState } from "../../github/generated/types";
+import { NO_REASON } from "../../github/failure";
+import { AddReview, Draft, LatestReviews, ReviewState, SubmitReview } from "../../github/generated/selections";
+import type {
+  AddPullRequestReviewInput,
+  DraftFragment,
+  PullRequestReviewState,
+  WrittenReviewFragment,
+} from "../../github/generated/types";
 import type { Pace } from "../../github/pace";
 import { type NodeOf, nodesOf, ofType } from "../../github/selection";
 import { writeOne } from "../../github/write";
@@ -40,26 +47,30 @@ export async function readDraft(pull: Pull): Promise<DraftReview> {
   return requireDraft(await pull.read([Draft], {}, { ownWords: true }), pull);
 }
 
-/** Creates a review: a draft, or with `event` a finished one. `existing` holds the ids of the viewer's earlier reviews. */
+/**
+ * Creates a review: a draft, or with `event` a finished one. `existing` holds the ids of the viewer's earlier reviews.
+ * `comments` is given when the answer was lost, and counts what the review turned out to hold.
+ */
 export function addReview(
   pull: Pull,
   input: AddPullRequestReviewInput,
   existing: ReadonlySet<string>,
   pace?: Pace,
-): Promise<ReviewRef> {
+): Promise<ReviewRef & { comments?: number }> {
   return writeOne(
     pull.github,
     {
       mutation: AddReview,
       creates: () => Math.max(1, input.threads?.length ?? 0),
-      result: (data) => reviewRef(data.addPullRequestReview?.pullRequestReview),
+      result: (data) => writtenReview(pull.github, data.addPullRequestReview?.pullRequestReview),
       async readBack() {
-        const reviews = nodesOf((await pull.read([OwnReviews], {}, { ownWords: true })).reviews);
+        const reviews = nodesOf((await pull.read([LatestReviews], {})).reviews);
+        // Whether a request that timed out is atomic is not known, so a draft may be what a finished review left.
         const found = reviews.findLast(
-          (review) =>
-            review.viewerDidAuthor && !existing.has(review.id) && (review.state === "PENDING") === !input.event,
+          ({ id, state, viewerDidAuthor }) =>
+            viewerDidAuthor && !existing.has(id) && (state === "PENDING" || input.event),
         );
-        return [found && reviewRef(found)];
+        return [found && { id: found.id, state: found.state, comments: found.comments.totalCount }];
       },
     },
     { input },
@@ -70,15 +81,18 @@ export function addReview(
 /** Opens an empty draft, or takes up the one that another process has just opened. */
 export async function openDraft(pull: Pull, pullRequestId: string, commitOID: string): Promise<ReviewRef> {
   try {
-    return await addReview(pull, { pullRequestId, commitOID }, new Set());
+    const { id, state } = await addReview(pull, { pullRequestId, commitOID }, new Set());
+    return { id, state };
   } catch (error) {
-    if (hasCode(error, "github_error") && error.message.includes("one pending review"))
-      return reviewRef(await readDraft(pull));
+    if (hasCode(error, "github_error") && error.message.includes("one pending review")) {
+      const { id, state } = await readDraft(pull);
+      return { id, state };
+    }
     throw error;
   }
 }
 
-/** Leaving `body` out keeps the draft's own, whereas even an empty one would replace it. */
+/** Even an empty `body` would replace the draft's own. That leaving it out keeps it is unconfirmed, so pass it when known. */
 export async function submitReview(
   github: GitHub,
   id: string,
@@ -91,7 +105,7 @@ export async function submitReview(
       github,
       {
         mutation: SubmitReview,
-        result: (data) => reviewRef(data.submitPullRequestReview?.pullRequestReview),
+        result: (data) => writtenReview(github, data.submitPullRequestReview?.pullRequestReview),
         async readBack() {
           const review = ofType((await github.read(ReviewState, { id })).node);
           return [review?.state === "PENDING" ? undefined : review];
@@ -101,20 +115,41 @@ export async function submitReview(
       pace,
     );
   } catch (error) {
-    throw hasCode(error, "github_error") ? reviewRefused(error) : error;
+    throw hasCode(error, "github_error") ? reviewRefused(error, !body) : error;
   }
 }
 
-export function reviewRefused({ message, details }: PrrError): PrrError {
-  const hint = message.includes("your own pull request")
-    ? "Use --event COMMENT on your own pull request."
-    : /Could not \w+( changes)? pull request review\.$/.test(message)
-      ? "It may be submitted already; see `gh prr review view`. Otherwise it needs a body or a comment."
-      : "A review needs a body or a comment, unless it approves: add --body.";
-  return new PrrError("review_refused", message, hint, details);
+const KNOWN_REFUSALS: [cause: RegExp, hint: string][] = [
+  [/your own pull request/, "Use --event COMMENT on your own pull request."],
+  [
+    /Actions is not permitted to approve/,
+    "Turn on “Allow GitHub Actions to create and approve pull requests” in the repository's Actions settings, use another token, or use --event COMMENT.",
+  ],
+  [/one pending review/, "You have a draft. Publish it with `gh prr review submit`, or discard it."],
+  [/commitOID is not part of/, "The pull request was force-pushed in the meantime. Read its diff again."],
+  [
+    /Could not \w+( changes)? pull request review\.$/,
+    "It may be submitted already; see `gh prr review view`. Otherwise it needs a body or a comment.",
+  ],
+  [/need to leave a comment/, "A review needs a body or a comment, unless it approves: add --body."],
+];
+
+/** A refusal that is not known here gets no hint. GitHub's refusal of an empty review has an empty message. */
+export function reviewRefused({ message, details }: PrrError, bodiless = false): PrrError {
+  const known = KNOWN_REFUSALS.find(([cause]) => cause.test(message));
+  const empty = bodiless && message === NO_REASON ? KNOWN_REFUSALS.at(-1) : undefined;
+  return new PrrError("review_refused", message, (known ?? empty)?.[1], details);
 }
 
-function reviewRef(review: ReviewRef | null | undefined): ReviewRef {
-  if (review) return { id: review.id, state: review.state };
-  throw new PrrError("github_error", "GitHub gave no review, and no reason.", "See `gh prr review view`.");
+function writtenReview({ reporter }: GitHub, review: WrittenReviewFragment | null | undefined): ReviewRef {
+  if (!review) throw new PrrError("github_error", "GitHub gave no review, and no reason.", "See `gh prr review view`.");
+  const { id, state, commit, pullRequest } = review;
+  if (state === "APPROVED" && commit && commit.oid !== pullRequest.headRefOid) {
+    const [approved, head] = [shortSha(commit.oid), shortSha(pullRequest.headRefOid)];
+    reporter.warn(
+      "notice",
+      `The approval is for ${approved}, and the head is now ${head}. Add --since ${approved} to \`gh prr diff view\` for what is new.`,
+    );
+  }
+  return { id, state };
 }

@@ -1,4 +1,5 @@
 import type { Wanted } from "../../diff/anchor";
+import type { Snapshot } from "../../diff/carry";
 import type { TextEdit } from "../../diff/edits";
 import type { Row } from "../../diff/model";
 import type { Problem } from "../../input/problems";
@@ -25,8 +26,8 @@ export interface ReviewEntry extends Wanted {
   dismissed?: boolean;
   /** Identifies the comment in place of its text, for findings whose wording changes from run to run. */
   key?: string;
-  /** Which of its file's `rows` it is on, to find them again after a push. */
-  rows?: { first: number; last: number };
+  /** Lines that the input itself shows, such as a patch's old side. The entry's numbers then count in these. */
+  excerpt?: Snapshot;
 }
 
 export interface TypedRow extends Row {

@@ -164,7 +164,7 @@ class DraftReader {
     else {
       const rows = { first: range?.from ?? this.rows.length - 1, last: this.rows.length - 1 };
       const lines = spanOf(this.rows[rows.first] as Row, this.rows[rows.last] as Row);
-      review.entries.push({ where, path: position.path, ...lines, body, rows });
+      review.entries.push({ where, path: position.path, ...lines, body });
     }
   }
 

@@ -9,6 +9,10 @@ import type { ReviewDocument, ReviewEntry } from "./document";
 export interface WrittenReview {
   event?: ReviewEvent;
   body?: string;
+  /** The commit that was read: the `head` of `diff view`. */
+  commit?: string;
+  /** The same, as GitHub's REST API spells it. */
+  commit_id?: string;
   comments?: WrittenComment[];
 }
 
@@ -25,7 +29,7 @@ interface WrittenComment {
   suggestion?: string;
 }
 
-const REVIEW_KEYS = ["event", "body", "comments"] satisfies (keyof WrittenReview)[];
+const REVIEW_KEYS = ["event", "body", "commit", "commit_id", "comments"] satisfies (keyof WrittenReview)[];
 const COMMENT_KEYS = [
   "path",
   "match",
@@ -44,7 +48,8 @@ export function readWritten(document: Document): ReviewDocument {
   if (Array.isArray(document.value)) return { kind: "written", entries: entriesAt([], document.value), problems };
   const fields = new Fields(document, [], document.value, REVIEW_KEYS, problems);
   const [event, body] = [fields.choice("event", EVENTS), fields.text("body")?.trimEnd()];
-  return { kind: "written", event, body, entries: entriesAt(["comments"], fields.list("comments")), problems };
+  const commit = (fields.text("commit") ?? fields.text("commit_id"))?.trim() || undefined;
+  return { kind: "written", event, body, commit, entries: entriesAt(["comments"], fields.list("comments")), problems };
 }
 
 function readComment(fields: Fields): ReviewEntry {

@@ -1,47 +1,53 @@
 import { hasCode, PrrError } from "../../base/errors";
 import { Pace } from "../../github/pace";
 import { nodesOf } from "../../github/selection";
-import { writeAll } from "../../github/write";
-import { describeProblem, type Problem } from "../../input/problems";
-import { lineInput, type NewThread, threadInput, threadWrite } from "../draft/add-thread";
+import { withWriteLock } from "../../github/write-lock";
+import { isAboutThePlace, lineInput } from "../draft/add-thread";
 import { deleteDraft, editReview } from "../draft/edit";
 import { addReview, type ReviewRef, reviewRefused, submitReview } from "../draft/lifecycle";
-import { type Delivery, decideDelivery, type PostOptions } from "./decide";
-import type { PlannedEntry, PostStatus, ReviewPlan } from "./plan";
+import { type Delivery, decideDelivery, type PostOptions, reviewBody } from "./decide";
+import { fillDraft } from "./fill-draft";
+import { planAgain, type ReviewPlan } from "./plan";
+import { type PlannedEntry, type PostedRow, rowOf } from "./planned-entry";
+import { redrafted } from "./redraft";
 
 // Larger requests run into GitHub's ten-second limit.
 const THREADS_WITH_THE_REVIEW = 50;
-const THREADS_A_REQUEST = 25;
 
 export interface PostedReview {
   /** Absent when there was nothing new to post. */
   review_id?: string;
   state?: string;
-  comments: { index: number; status: PostStatus; path: string; line?: number }[];
+  comments: PostedRow[];
   dry_run?: true;
 }
 
 /** Carries out a plan. Whatever stops it, running the same review again finishes it. */
 export async function postReview(plan: ReviewPlan, options: PostOptions & { dryRun?: boolean }): Promise<PostedReview> {
   const delivery = decideDelivery(plan, options);
-  const comments = plan.entries.map(({ index, status, path, line }) => ({ index, status, path, line }));
-  if (options.dryRun) return { comments, dry_run: true };
-  const review = delivery && (await deliver(plan, delivery));
-  return { review_id: review?.id, state: review?.state, comments };
+  if (options.dryRun || !delivery) return { comments: plan.entries.map(rowOf), dry_run: options.dryRun || undefined };
+  return withWriteLock(plan.pull.github, plan.state.id, async (lastHeld = 0) => {
+    // Another copy of this command may have posted the same since GitHub was read.
+    const current = lastHeld < plan.readAt ? plan : await planAgain(plan);
+    const due = current === plan ? delivery : decideDelivery(current, options);
+    const review = due && (await deliver(current, due, options));
+    return { review_id: review?.id, state: review?.state, comments: current.entries.map(rowOf) };
+  });
 }
 
-async function deliver(plan: ReviewPlan, delivery: Delivery): Promise<ReviewRef> {
+async function deliver(plan: ReviewPlan, given: Delivery, options: PostOptions): Promise<ReviewRef> {
   const { github } = plan.pull;
-  const { event, body, draft, replaced } = delivery;
+  const { draft, replaced } = given;
   const pace = new Pace(github.system, github.reporter);
+  const delivery = replaced ? { ...given, entries: [...(await redrafted(plan)), ...given.entries] } : given;
   if (replaced) await deleteDraft(github, replaced.id);
-  const { review, rest } = draft ? { review: draft, rest: delivery.entries } : await open(plan, delivery, pace);
+  const { review, rest, whole } = draft
+    ? { review: draft, rest: delivery.entries, whole: true }
+    : await open(plan, delivery, pace);
+  if (!whole) return finishCutShort(plan, review, options);
   if (review.state !== "PENDING") return review;
   try {
-    await addThreads(plan, review.id, rest, delivery.entries.length, pace);
-    if (event) return await submitReview(github, review.id, event, body, pace);
-    if (draft && body !== draft.body) await editReview(github, draft.id, body);
-    return review;
+    return await finishDraft(plan, review, { ...delivery, entries: rest }, delivery.entries.length, pace);
   } catch (error) {
     if (!(error instanceof PrrError)) throw error;
     const hint = `${error.code === "cancelled" ? "" : (error.hint ?? "")} What was sent is in your draft; the same command finishes it.`;
@@ -49,16 +55,44 @@ async function deliver(plan: ReviewPlan, delivery: Delivery): Promise<ReviewRef>
   }
 }
 
-/** Creates the review with as many threads as can go with it: often all, and then it is finished in one write. */
-async function open(
-  { pull, state }: ReviewPlan,
-  { event, body, entries }: Delivery,
+/** GitHub timed out part of the way through the review, so what it made has to be read before going on. */
+async function finishCutShort(plan: ReviewPlan, review: ReviewRef, options: PostOptions): Promise<ReviewRef> {
+  const again = await planAgain(plan);
+  const delivery = decideDelivery(again, options);
+  if (!delivery) return review;
+  if (delivery.draft || delivery.entries.length < plan.entries.filter(({ thread }) => thread).length)
+    return deliver(again, delivery, options);
+  throw new PrrError("server_error", "GitHub timed out while it made the review.", "Run it again.");
+}
+
+async function finishDraft(
+  plan: ReviewPlan,
+  review: ReviewRef,
+  { event, body, entries, draft }: Delivery,
+  total: number,
   pace: Pace,
-): Promise<{ review: ReviewRef; rest: PlannedEntry[] }> {
+): Promise<ReviewRef> {
+  const { github } = plan.pull;
+  const whole = reviewBody(body, await fillDraft(plan, review.id, entries, total, pace));
+  if (event) return submitReview(github, review.id, event, whole, pace);
+  if (whole !== (draft?.body ?? body)) await editReview(github, review.id, whole);
+  return review;
+}
+
+interface Opened {
+  review: ReviewRef;
+  /** The entries that are still to be added. */
+  rest: PlannedEntry[];
+  /** False when a lost answer turned out to have left only a part of what was sent. */
+  whole: boolean;
+}
+
+/** Creates the review with as many threads as can go with it: often all, and then it is finished in one write. */
+async function open({ pull, state }: ReviewPlan, { event, body, entries }: Delivery, pace: Pace): Promise<Opened> {
   const earlier = new Set(nodesOf(state.reviews).map((review) => review.id));
-  const create = async (first: PlannedEntry[]): Promise<{ review: ReviewRef; rest: PlannedEntry[] }> => {
+  const create = async (first: PlannedEntry[]): Promise<Opened> => {
     const rest = entries.filter((entry) => !first.includes(entry));
-    const threads = first.map((entry) => lineInput(entry.thread as NewThread));
+    const threads = first.flatMap(({ thread }) => (thread ? lineInput(thread) : []));
     const input = {
       pullRequestId: state.id,
       commitOID: state.headRefOid,
@@ -66,49 +100,19 @@ async function open(
       threads,
       event: rest.length === 0 ? event : undefined,
     };
-    return { review: await addReview(pull, input, earlier, pace), rest };
+    const { comments = threads.length, ...review } = await addReview(pull, input, earlier, pace);
+    return { review, rest, whole: comments >= threads.length };
   };
-  // A comment on a whole file can only be added afterwards.
-  const first = entries.filter((entry) => entry.thread?.range).slice(0, THREADS_WITH_THE_REVIEW);
+  // A comment on a whole file can only be added afterwards, and one on a huge file may fail all the others.
+  const first = entries
+    .filter(({ thread, placed }) => thread?.range && !placed.file?.tooLarge)
+    .slice(0, THREADS_WITH_THE_REVIEW);
   try {
     return await create(first);
   } catch (error) {
     // Sent one by one, the threads make smaller requests, and a refusal names its culprit.
-    const unplaced = hasCode(error, "github_error") && /could not be resolved|part of the/.test(error.message);
-    if (first.length > 0 && (unplaced || hasCode(error, "query_too_heavy", "server_error", "timeout")))
-      return create([]);
+    const oneByOne = isAboutThePlace(error) || hasCode(error, "query_too_heavy", "server_error", "timeout");
+    if (first.length > 0 && oneByOne) return create([]);
     throw hasCode(error, "github_error") ? reviewRefused(error) : error;
   }
-}
-
-async function addThreads(
-  { pull }: ReviewPlan,
-  reviewId: string,
-  entries: PlannedEntry[],
-  total: number,
-  pace: Pace,
-): Promise<void> {
-  const { github } = pull;
-  const inputs = entries.map((entry) => threadInput(reviewId, entry.thread as NewThread));
-  const onProgress = (settled: number): void =>
-    github.reporter.progress("comments sent", total - entries.length + settled, total);
-  if (entries.length > 0) onProgress(0);
-  const outcomes = await writeAll(
-    github,
-    threadWrite(async () => pull),
-    inputs,
-    { size: THREADS_A_REQUEST, pace, onProgress },
-  );
-  const errors = outcomes.filter((outcome) => outcome instanceof PrrError);
-  const [first] = errors;
-  if (!first) return;
-  if (first.code !== "line_not_in_diff" && first.code !== "github_error")
-    throw first.with({ sent: total - errors.length, total });
-  const problems = entries.flatMap(({ where }, index): Problem[] => {
-    const outcome = outcomes[index];
-    return outcome instanceof PrrError ? [{ ...where, code: outcome.code, message: outcome.message }] : [];
-  });
-  throw new PrrError("partial_failure", problems.map(describeProblem).join("\n"), "Correct or remove those entries.", {
-    problems,
-  });
 }

@@ -1,7 +1,6 @@
 import { placeLabel } from "../../base/text";
 import { codeSpan } from "../../markdown/code-span";
-import { fenced } from "../../markdown/fences";
-import { paragraphs } from "../draft/comment-text";
+import { withPlainSuggestion } from "../draft/comment-text";
 import type { Placed } from "./place-entry";
 
 // How a comment reads when it cannot stand on its own lines. Posted comments are recognised by these forms,
@@ -11,12 +10,7 @@ const LEAD = /^(Lines? \d+(?:-\d+)?|On `.*`):\n\n/;
 
 /** The entry's words, with its suggestion as plain code, since there are no lines to apply it to. */
 export function movedText({ entry }: Placed): string {
-  const { body, suggestion } = entry;
-  if (suggestion === undefined) return body;
-  return paragraphs(
-    body,
-    suggestion === "" ? "Suggested: delete it." : `Suggested:\n\n${fenced(suggestion.replace(/\n$/, ""))}`,
-  );
+  return withPlainSuggestion(entry.body, entry.suggestion);
 }
 
 export function leadOf({ entry: { line, startLine, match } }: Placed): string | undefined {

@@ -1,19 +1,25 @@
-import { showControls } from "../../base/controls";
 import type { ErrorCode } from "../../base/error-codes";
 import { PrrError } from "../../base/errors";
-import { type Anchor, anchorIn, validRanges, type Wanted } from "../../diff/anchor";
-import { type Replacement, shownLines, type TextEdit, toReplacement } from "../../diff/edits";
+import { type Anchor, anchorIn } from "../../diff/anchor";
+import type { Replacement } from "../../diff/edits";
 import type { FileDiff } from "../../diff/model";
-import { relocate } from "../../diff/relocate";
+import { shownSide } from "../../diff/sides";
 import { fenced } from "../../markdown/fences";
 import type { PullDiff } from "../changes/patches";
-import { checkSuggestion, paragraphs, withSuggestion } from "../draft/comment-text";
-import type { ReviewDocument, ReviewEntry } from "../formats/document";
+import {
+  checkSuggestion,
+  paragraphs,
+  withoutSuggestions,
+  withPlainSuggestion,
+  withSuggestion,
+} from "../draft/comment-text";
+import type { ReviewDocument } from "../formats/document";
+import type { EntryAtHead } from "./entry-at-head";
 
 /** An entry against today's diff. With neither `anchor` nor `error`, it is on the whole file. */
 export interface Placed {
   index: number;
-  entry: ReviewEntry;
+  entry: EntryAtHead;
   file?: FileDiff;
   anchor?: Anchor;
   error?: PrrError;
@@ -21,23 +27,21 @@ export interface Placed {
   text: string;
 }
 
-export function placeEntry(entry: ReviewEntry, index: number, review: ReviewDocument, diff: PullDiff): Placed {
-  const placed: Placed = { index, entry, text: withSuggestion(entry.body, entry.suggestion) };
+export function placeEntry(entry: EntryAtHead, index: number, kind: ReviewDocument["kind"], diff: PullDiff): Placed {
+  const { body, suggestion } = entry;
+  // A suggestion was written for the lines as they were, and would undo whatever has changed in them.
+  const text =
+    entry.fit === "exact"
+      ? withSuggestion(body, suggestion)
+      : withPlainSuggestion(withoutSuggestions(body), suggestion);
+  const placed: Placed = { index, entry, text };
   try {
-    if (entry.path === undefined) throw new PrrError("path_not_in_diff", "It names no file.");
-    // Listing the nearest paths is slow, and a linter's report may hold thousands of other files.
-    const file = review.kind === "linter" && diff.unlisted === 0 ? diff.find(entry.path) : diff.require(entry.path);
-    if (!file) throw new PrrError("path_not_in_diff", `The pull request does not change ${entry.path}.`);
+    const file = fileOf(entry, kind, diff);
     placed.file = file;
-    if (entry.line !== undefined || entry.match !== undefined) {
-      Object.assign(
-        placed,
-        review.kind === "linter"
-          ? placeDiagnostic(entry, file)
-          : { anchor: anchorIn(file, wantedNow(entry, review, file, diff.head)) },
-      );
-    }
-    checkSuggestion(entry.body, entry.suggestion, placed.anchor);
+    if (entry.lost) throw entry.lost;
+    if (entry.line !== undefined || entry.match !== undefined)
+      Object.assign(placed, kind === "linter" ? placeDiagnostic(entry, file, text) : { anchor: anchorIn(file, entry) });
+    checkSuggestion(body, suggestion, placed.anchor);
   } catch (error) {
     if (!(error instanceof PrrError)) throw error;
     placed.error = error;
@@ -52,34 +56,32 @@ export function isUnplaced(code: ErrorCode): boolean {
   );
 }
 
-/** After a push, a file that repeats the diff is placed by its code and not by its numbers. */
-function wantedNow(entry: ReviewEntry, { commit, rows }: ReviewDocument, file: FileDiff, head: string): Wanted {
-  if (!entry.rows || commit === head) return entry;
-  const wanted = relocate(rows?.get(entry.path ?? "") ?? [], entry.rows.first, entry.rows.last, file, (row) =>
-    showControls(row.text),
-  );
-  if (wanted) return wanted;
-  const message = `The code at line ${entry.line} of ${file.path} has changed since this file was written.`;
-  throw new PrrError("match_not_found", message, "Move the comment into a new draft file.");
+function fileOf({ path }: EntryAtHead, kind: ReviewDocument["kind"], diff: PullDiff): FileDiff {
+  if (path === undefined) throw new PrrError("path_not_in_diff", "It names no file.");
+  // Listing the nearest paths is slow, and a linter's report may hold thousands of other files.
+  const file = kind === "linter" && diff.unlisted === 0 ? diff.find(path) : diff.require(path);
+  if (file) return file;
+  throw new PrrError("path_not_in_diff", `The pull request does not change ${path}.`);
 }
 
-function placeDiagnostic(entry: ReviewEntry, file: FileDiff): Pick<Placed, "anchor"> & Partial<Placed> {
+function placeDiagnostic(entry: EntryAtHead, file: FileDiff, text: string): Pick<Placed, "anchor" | "text"> {
+  const { body, fix, suggestion } = entry;
   const [first = 0, last = 0] = [entry.startLine ?? entry.line, entry.line];
-  const edits = entry.edits?.filter((edit): edit is TextEdit => "start" in edit);
-  const fix =
-    edits?.length && edits.length === entry.edits?.length ? toReplacement(edits, shownLines(file)) : undefined;
-  if (fix && fix.startLine <= last + 1 && fix.line >= first - 1) {
-    const suggestion = fix.lines.map((line) => `${line}\n`).join("");
-    return { anchor: anchorIn(file, { ...fix, side: "RIGHT" }), text: withSuggestion(entry.body, suggestion) };
+  const { ranges, lines } = shownSide(file, "RIGHT");
+  const near = fix && fix.startLine <= last + 1 && fix.line >= first - 1;
+  if (near && fix.exact && lines.has(fix.startLine) && lines.has(fix.line)) {
+    const code = fix.lines.map((line) => `${line}\n`).join("");
+    return { anchor: anchorIn(file, { ...fix, side: "RIGHT" }), text: withSuggestion(body, code) };
   }
   // A finding about a whole function goes on the part of it that the diff shows.
-  const [from = first, to = last] =
-    validRanges(file, "RIGHT").find(([start, end]) => start <= last && end >= first) ?? [];
+  const [from = first, to = last] = ranges.find(([start, end]) => start <= last && end >= first) ?? [];
   const anchor = anchorIn(file, { startLine: Math.max(from, first), line: Math.min(to, last), side: "RIGHT" });
-  return fix ? { anchor, text: paragraphs(entry.body, distantFix(fix)) } : { anchor };
+  if (fix) return { anchor, text: paragraphs(body, fixInWords(fix)) };
+  const narrowed = from > first || to < last;
+  return { anchor, text: narrowed ? withPlainSuggestion(body, suggestion) : text };
 }
 
-function distantFix({ startLine, line, lines }: Replacement): string {
+function fixInWords({ startLine, line, lines }: Replacement): string {
   const where = startLine === line ? `line ${line}` : `lines ${startLine}-${line}`;
   return lines.length > 0
     ? `To fix it, replace ${where} with:\n\n${fenced(lines.join("\n"))}`

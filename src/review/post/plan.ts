@@ -1,144 +1,141 @@
 import { PrrError } from "../../base/errors";
+import { mapInterruptibly } from "../../base/interruptible";
 import type { Git } from "../../git/git";
 import { lengthProblem } from "../../github/body";
-import { Draft, DraftThreads, OwnReviews, PullAuthorship, PullChanges } from "../../github/generated/selections";
+import { Draft, DraftThreads, HeadHistory, OwnReviews, PullAuthorship } from "../../github/generated/selections";
 import { type Problem, refuseProblems } from "../../input/problems";
 import type { Pull, PullData } from "../../target/pull";
-import { loadDiff, type PullDiff } from "../changes/patches";
-import type { NewThread } from "../draft/add-thread";
+import { readWithDiff } from "../changes/patches";
 import { paragraphs } from "../draft/comment-text";
+import type { ReviewEvent } from "../draft/lifecycle";
 import type { ReviewDocument, ReviewEntry } from "../formats/document";
-import { type Earlier, isOnOtherCode, keyMarker, ownThreads, pairWithEarlier } from "./earlier";
-import { movedToBody, movedToFile } from "./moved";
-import { withLines } from "./offsets";
+import type { Sources } from "../lines/to-head";
+import { type History, type ReadCommit, readCommit, refuseUnreadApproval } from "../lines/version";
+import { carryReview } from "./carry-review";
+import { keyMarker, ownThreads } from "./earlier";
+import { pairWithEarlier } from "./pair-with-earlier";
 import { isUnplaced, type Placed, placeEntry } from "./place-entry";
+import { warnAboutPlan } from "./plan-warnings";
+import { inItsPlace, type OnUnplaced, outOfPlace, type PlannedEntry, type UnplacedPolicy } from "./planned-entry";
 import { SaidBefore } from "./said-before";
 import { alteredRows } from "./typed-rows";
 
-export const UNPLACED = ["fail", "move", "skip"] as const;
-export type OnUnplaced = (typeof UNPLACED)[number];
-
-const STATE = [PullChanges, PullAuthorship, Draft, OwnReviews, DraftThreads] as const;
-
-export type PostStatus = "posted" | "already_posted" | "moved_to_file" | "moved_to_body" | "skipped";
-
-/** What will become of one entry. */
-export interface PlannedEntry {
-  index: number;
-  status: PostStatus;
-  path: string;
-  line?: number;
-  where: ReviewEntry["where"];
-  /** To be sent as a thread, or as part of the review's body. */
-  thread?: NewThread;
-  inBody?: string;
-  /** The thread that an earlier run made of it. */
-  earlier?: Earlier;
-  placed: Placed;
-}
+const STATE = [HeadHistory, PullAuthorship, Draft, OwnReviews, DraftThreads] as const;
+/** Further problems go without details such as `valid_ranges`, which would repeat for each. */
+const PROBLEMS_IN_DETAIL = 100;
 
 /** What GitHub holds now: the diff, and all that the viewer has said. */
-export interface PostingState {
-  pull: Pull;
-  state: PullData<typeof STATE>;
-  diff: PullDiff;
+export interface PostingState extends Sources {
+  state: PullData<typeof STATE> & History;
+  /** When the reading began, by `Date.now`. */
+  readAt: number;
+}
+
+export interface PlanOptions {
+  onUnplaced?: OnUnplaced;
+  /** These two outrank the review's own. */
+  commit?: string;
+  event?: ReviewEvent;
+  /** Leave the review as a draft. */
+  pending?: boolean;
 }
 
 export interface ReviewPlan extends PostingState {
   review: ReviewDocument;
+  options: PlanOptions;
+  read: ReadCommit;
   entries: PlannedEntry[];
 }
 
 export async function readPostingState(pull: Pull, git: Git): Promise<PostingState> {
-  const state = await pull.read(STATE, {}, { ownWords: true });
-  return { pull, state, diff: await loadDiff(pull, git, state) };
+  const readAt = Date.now();
+  const { data, diff } = await readWithDiff(pull, git, STATE, {}, { ownWords: true });
+  return { pull, git, diff, state: data, readAt };
 }
 
 export async function planReview(
   pull: Pull,
   git: Git,
   review: ReviewDocument,
-  onUnplaced?: OnUnplaced,
+  options: PlanOptions = {},
 ): Promise<ReviewPlan> {
-  return planAgainst(await readPostingState(pull, git), git, review, onUnplaced);
+  return planAgainst(await readPostingState(pull, git), review, options);
+}
+
+/** The same review against what GitHub holds by now. Its numbers stay those of the version that they were read in. */
+export async function planAgain({ pull, git, review, options, read }: ReviewPlan): Promise<ReviewPlan> {
+  const now = await readPostingState(pull, git);
+  const overtaken = read.how === "assumed" && review.kind === "written" && read.commit !== now.diff.head;
+  return planAgainst(now, review, overtaken ? { ...options, commit: read.commit } : options);
 }
 
 /** Decides where every entry goes, and refuses the review whole if any cannot go anywhere. Writes nothing. */
 export async function planAgainst(
   now: PostingState,
-  git: Git,
   review: ReviewDocument,
-  onUnplaced?: OnUnplaced,
+  options: PlanOptions = {},
 ): Promise<ReviewPlan> {
-  const { pull, state } = now;
+  const { pull, git, state } = now;
+  if (review.pull !== undefined && review.pull.toLowerCase() !== pull.label.toLowerCase()) {
+    const message = `The file was written for ${review.pull}, not ${pull.label}.`;
+    throw new PrrError("usage", message, "Name that pull request, or leave it out.");
+  }
+  const read = await readCommit(pull, git, state, options.commit ?? review.commit);
+  if ((options.event ?? review.event) === "APPROVE" && !options.pending)
+    refuseUnreadApproval(pull, read.commit, state.headRefOid);
+
   const diff =
     review.kind === "linter" ? now.diff.forReport(review.entries.flatMap(({ path }) => path ?? [])) : now.diff;
-  if (review.pull !== undefined && review.pull.toLowerCase() !== pull.label.toLowerCase()) {
-    throw new PrrError(
-      "usage",
-      `The file was written for ${review.pull}, not ${pull.label}.`,
-      "Name that pull request, or leave it out.",
-    );
-  }
-  const faulty = new Set(review.problems.map((problem) => problem.index));
-  const entries = (await withLines(review.entries, pull, git, diff)).map((entry) =>
+  const all = await placeAll({ ...now, diff }, review, read);
+  const entries = await planEntries(now, all, { kind: review.kind, onUnplaced: options.onUnplaced });
+  refuseReview([...review.problems, ...(await alteredRows(review, pull, git, diff)), ...problemsOf(entries)]);
+  warnAboutPlan(pull.github.reporter, entries);
+  return { ...now, review, options, read, entries };
+}
+
+async function placeAll(now: PostingState, review: ReviewDocument, read: ReadCommit): Promise<Placed[]> {
+  const marked = review.entries.map((entry) =>
     entry.key ? { ...entry, body: paragraphs(entry.body, keyMarker(entry.key)) } : entry,
   );
+  const carried = await carryReview(now, now.state, { ...review, entries: marked }, read);
+  const faulty = new Set(review.problems.map((problem) => problem.index));
   // A faulty entry's place is checked too where it has one, so that all its faults are reported together.
   const hasPlace = ({ path, line, match }: ReviewEntry): boolean => Boolean(path && (line ?? match));
-  const all = entries.flatMap((entry, index) =>
-    faulty.has(index) && !hasPlace(entry) ? [] : [placeEntry(entry, index, review, diff)],
+  const placed = await mapInterruptibly(now.git.system.signal, carried, (entry, index) =>
+    faulty.has(index) && !hasPlace(entry) ? [] : [placeEntry(entry, index, review.kind, now.diff)],
   );
-  const problems = [...review.problems, ...(await alteredRows(review, pull, git, diff))];
+  return placed.flat();
+}
 
+async function planEntries(
+  { state, git }: PostingState,
+  all: Placed[],
+  policy: UnplacedPolicy,
+): Promise<PlannedEntry[]> {
+  const { signal } = git.system;
   const originals = firstOfEachKind(all.filter(({ entry }) => !entry.dismissed));
-  const earlier = pairWithEarlier([...originals], ownThreads(state), review.kind);
+  const earlier = await pairWithEarlier(signal, [...originals], ownThreads(state), policy.kind);
   const said = new SaidBefore(state);
-  const planned = all.map((placed): PlannedEntry => {
-    const { index, entry, file, anchor, error } = placed;
-    const common = {
-      index,
-      path: file?.path ?? entry.path ?? "",
-      line: anchor?.line ?? entry.line,
-      where: entry.where,
-      placed,
-    };
-    const thread = earlier.get(placed);
-    if (entry.dismissed) return { ...common, status: "skipped" };
-    if (thread)
-      return {
-        ...common,
-        status: "already_posted",
-        line: thread.line ?? common.line,
-        earlier: thread,
-      };
-    if (!originals.has(placed)) return { ...common, status: "skipped" };
-    if (!error) return { ...common, status: "posted", thread: { path: common.path, range: anchor, body: placed.text } };
-    if (said.takeMoved(placed)) return { ...common, status: "already_posted" };
-
-    const policy = !isUnplaced(error.code)
-      ? "fail"
-      : (onUnplaced ?? (review.kind === "written" ? "fail" : file || !entry.path ? "move" : "skip"));
-    if (policy === "fail")
-      problems.push({ ...entry.where, code: error.code, message: error.message, hint: error.hint, ...error.details });
-    if (policy !== "move") return { ...common, status: "skipped" };
-    if (!file) return { ...common, status: "moved_to_body", inBody: movedToBody(placed) };
-    return { ...common, status: "moved_to_file", thread: { path: file.path, body: movedToFile(placed) } };
+  return mapInterruptibly(signal, all, (placed): PlannedEntry => {
+    const { entry, error, file } = placed;
+    if (entry.dismissed) return { placed, status: "skipped", reason: "The linter itself set it aside." };
+    if (earlier.has(placed)) return { placed, status: "already_posted", earlier: earlier.get(placed) };
+    if (!originals.has(placed)) return { placed, status: "skipped", reason: "It repeats an earlier entry." };
+    if ((error || file?.tooLarge) && said.takeMoved(placed)) return { placed, status: "already_posted" };
+    const fault = entry.doubt ?? error;
+    return fault ? outOfPlace(placed, fault, policy) : inItsPlace(placed);
   });
+}
 
-  for (const { thread, where } of planned) {
-    const message = thread && lengthProblem(thread.body);
-    if (message) problems.push({ ...where, code: "body_too_long", message, hint: "Shorten it." });
-  }
-  refuseReview(problems);
-  const guessed = planned
-    .filter(({ placed, earlier }) => earlier && isOnOtherCode(placed, earlier))
-    .map(({ index }) => index);
-  if (guessed.length > 0) {
-    const message = `Entries ${guessed.join(", ")} now point at other code than your comments with the same words, and are taken as posted before a push. If one is new, reword it.`;
-    pull.github.reporter.warn("already_posted", message);
-  }
-  return { ...now, review, entries: planned };
+export function problemsOf(entries: readonly PlannedEntry[]): Problem[] {
+  let count = 0;
+  return entries.flatMap(({ placed: { entry }, thread, refusal }): Problem[] => {
+    const tooLong = thread && lengthProblem(thread.body);
+    if (tooLong) return [{ ...entry.where, code: "body_too_long", message: tooLong, hint: "Shorten it." }];
+    if (!refusal) return [];
+    const { code, message, hint, details } = refusal;
+    return [{ ...entry.where, code, message, hint, ...(count++ < PROBLEMS_IN_DETAIL && details) }];
+  });
 }
 
 export function refuseReview(problems: readonly Problem[]): void {
@@ -155,7 +152,7 @@ function firstOfEachKind(all: readonly Placed[]): Set<Placed> {
   const identity = ({ entry, file, anchor, text }: Placed): string =>
     JSON.stringify([
       file?.path ?? entry.path,
-      anchor ? [anchor.startLine, anchor.line, anchor.side] : [entry.line, entry.match],
+      anchor ? [anchor.startLine, anchor.line, anchor.side] : [entry.line ?? entry.written?.line, entry.match],
       text,
     ]);
   return new Set([...Map.groupBy(all, identity).values()].flatMap((same) => same.slice(0, 1)));

@@ -1,7 +1,7 @@
 import { toLf } from "../../base/text";
 import type { OwnReviewsFragment } from "../../github/generated/types";
 import { type NodeOf, nodesOf } from "../../github/selection";
-import type { ReviewEvent } from "../draft/lifecycle";
+import type { ReviewEvent, ReviewRef } from "../draft/lifecycle";
 import { keyMarker } from "./earlier";
 import { movedToBody, withoutLineNumbers } from "./moved";
 import type { Placed } from "./place-entry";
@@ -29,6 +29,14 @@ export class SaidBefore {
 
   hasBody(text: string): boolean {
     return this.reviews.some((review) => holdsParagraphs(review.body, text));
+  }
+
+  /** The review that said this last, for a rerun to report. */
+  last(event: ReviewEvent, body: string | undefined): ReviewRef | undefined {
+    const found = this.reviews.findLast((review) =>
+      event === "COMMENT" ? holdsParagraphs(review.body, body ?? "") : review.state === VERDICTS[event],
+    );
+    return found && { id: found.id, state: found.state };
   }
 
   /** Whether that verdict stands. With `commit`, it must also have been given on that commit. */

@@ -57,7 +57,7 @@ export async function conversationsById(
   return conversations(threads, filters);
 }
 
-function conversations(threads: readonly ConversationFragment[], filters: ThreadFilters): Conversation[] {
+export function conversations(threads: readonly ConversationFragment[], filters: ThreadFilters): Conversation[] {
   const wanted = threadFilter(filters);
   return threads.flatMap((thread): Conversation[] => {
     const comments = nodesOf(thread.comments);

@@ -24,6 +24,8 @@ export interface ThreadRow {
   /** The first comment's gist, 120 characters at most. */
   summary: string;
   replyCount?: number;
+  /** The thread is on removed lines. */
+  side?: "LEFT";
   /** The author is not trusted, so the summary is empty. */
   untrusted?: true;
 }
@@ -37,7 +39,7 @@ export async function listThreads(pull: Pull, filters: ThreadFilters): Promise<T
     const comments = nodesOf(thread.comments);
     // A discarded draft's threads linger for a moment, empty.
     if (comments.length === 0 || !wanted(thread, opener, comments)) return [];
-    const { path, line, startLine, originalLine } = placeOf(thread);
+    const { path, line, startLine, originalLine, side } = placeOf(thread);
     return [
       {
         threadId: thread.id,
@@ -56,6 +58,7 @@ export async function listThreads(pull: Pull, filters: ThreadFilters): Promise<T
         authorLogin: loginOf(opener ?? {}),
         summary: gist(opener?.body ?? ""),
         replyCount: comments.length - 1 || undefined,
+        side: side === "LEFT" ? side : undefined,
         untrusted: ifTrue(opener && !withheld.admit(opener)),
       },
     ];

@@ -1,15 +1,34 @@
 import { PrrError } from "../../base/errors";
 import type { GitHub } from "../../github/client";
-import { Reply, ThreadReplies } from "../../github/generated/selections";
+import { CommentState, Reply, ThreadReplies } from "../../github/generated/selections";
 import type { ReplyMutation, ReplyMutationVariables } from "../../github/generated/types";
+import { Pace } from "../../github/pace";
 import { nodesOf, ofType } from "../../github/selection";
 import type { Write } from "../../github/write";
 import { landedAmong } from "../landed";
+import { resolveThreads } from "./resolve";
 
 export interface SentReply {
   id: string;
   /** GitHub put it into the viewer's draft, where nobody else can see it. */
   pending: boolean;
+  /** It is said to be pending, but in a review that was made for it, as published replies are. */
+  unsure?: boolean;
+}
+
+const SAME_MOMENT_MS = 2000;
+
+/** Whether the answer to a published reply always says so is unconfirmed. So those in doubt are read again. */
+export async function confirmPending(github: GitHub, replies: readonly SentReply[]): Promise<void> {
+  const unsure = replies.filter((reply) => reply.unsure);
+  // The replies are written, so a failed look must not fail the command.
+  const states = await github
+    .readEach(
+      CommentState,
+      unsure.map(({ id }) => ({ id })),
+    )
+    .catch(() => []);
+  for (const [index, reply] of unsure.entries()) reply.pending = ofType(states[index]?.node)?.state !== "SUBMITTED";
 }
 
 export const PENDING_REPLY = "The reply went into your draft review, and nobody can see it yet.";
@@ -21,7 +40,12 @@ export function replyWrite(github: GitHub): Write<ReplyMutation, ReplyMutationVa
     mutation: Reply,
     creates: () => 1,
     result({ addPullRequestReviewThreadReply: payload }): SentReply {
-      if (payload?.comment) return sent(payload.comment);
+      if (payload?.comment) {
+        const { state, createdAt, pullRequestReview: review } = payload.comment;
+        const alone = review?.comments.totalCount === 1;
+        const madeForIt = alone && Date.parse(createdAt) - Date.parse(review.createdAt) <= SAME_MOMENT_MS;
+        return { ...sent(payload.comment), unsure: state === "PENDING" && madeForIt };
+      }
       throw new PrrError(
         "github_error",
         "GitHub made no reply, and gave no reason.",
@@ -42,4 +66,17 @@ export function replyWrite(github: GitHub): Write<ReplyMutation, ReplyMutationVa
       });
     },
   };
+}
+
+/** Resolves a thread once its reply is published, or says why not. */
+export async function resolveAfter(github: GitHub, threadId: string, reply: SentReply): Promise<PrrError | undefined> {
+  const later = `Then run \`gh prr threads resolve --thread-id ${threadId}\`.`;
+  if (reply.pending)
+    return new PrrError("reply_pending", `${PENDING_REPLY} The thread was left open.`, `${PUBLISH_HINT} ${later}`);
+  const [outcome] = await resolveThreads(github, [threadId], new Pace(github.system, github.reporter));
+  if (!(outcome instanceof PrrError)) return undefined;
+  return outcome.with(
+    {},
+    ["The reply is posted: do not send it again.", outcome.hint, later].filter(Boolean).join(" "),
+  );
 }

@@ -6,8 +6,6 @@ import type { Pace } from "../../github/pace";
 import { writeAll } from "../../github/write";
 import { threadNotFound } from "./ids";
 
-const THREADS_A_REQUEST = 20;
-
 export const REASONS = [
   "ADDRESSED",
   "WONT_FIX",
@@ -30,7 +28,7 @@ export async function resolveThreads(
     github,
     { mutation: Resolve, readBack: "harmless", result: (data) => resolution(data.resolveReviewThread?.thread) },
     ids.map((threadId) => ({ input: { threadId, resolutionReason: reason } })),
-    { size: THREADS_A_REQUEST, pace },
+    { pace },
   );
   if (
     !reason ||
@@ -50,7 +48,7 @@ export async function unresolveThreads(
     github,
     { mutation: Unresolve, readBack: "harmless", result: (data) => resolution(data.unresolveReviewThread?.thread) },
     ids.map((threadId) => ({ input: { threadId } })),
-    { size: THREADS_A_REQUEST, pace },
+    { pace },
   );
   return explained(outcomes, ids);
 }

@@ -1,0 +1,82 @@
+import { mapInterruptibly } from "../../base/interruptible";
+import { unique } from "../../base/lists";
+import { shortSha } from "../../base/text";
+import type { FileDiff } from "../../diff/model";
+import type { ReviewDocument, ReviewEntry } from "../formats/document";
+import { lintedVersion } from "../lines/linted-version";
+import { LinesToHead, type Sources } from "../lines/to-head";
+import { type History, headMoved, type ReadCommit, type Version } from "../lines/version";
+import { type EntryAtHead, EntryCarrier } from "./entry-at-head";
+
+type Review = Pick<ReviewDocument, "kind" | "entries" | "rows">;
+
+/** Works out which version a review's numbers count in, and carries every entry from there to the head. */
+export async function carryReview(
+  sources: Sources,
+  history: History,
+  review: Review,
+  read: ReadCommit,
+): Promise<EntryAtHead[]> {
+  if (read.how === "named") return carryFrom(sources, { commit: read.commit }, review);
+  const head = { commit: history.headRefOid };
+  if (review.kind === "written") {
+    const entries = await carryFrom(sources, head, review);
+    return read.commit === head.commit ? entries : doubted(sources, read.commit, review, entries);
+  }
+  const numbered = review.entries.filter((entry) => hasPlace(entry) && !entry.excerpt);
+  const version = await lintedVersion(sources.git, history, filesOf(sources, numbered));
+  if (version) return carryFrom(sources, version, review);
+  sources.pull.github.reporter.warn(
+    "notice",
+    "The checkout is not of this pull request, so the report's lines are taken for the head's, and its fixes are shown as plain code. Pass --commit with the commit that was linted.",
+  );
+  const entries = await carryFrom(sources, head, review);
+  return entries.map((entry, index) =>
+    review.entries[index]?.excerpt
+      ? entry
+      : { ...entry, fit: "unknown", fix: entry.fix && { ...entry.fix, exact: false } },
+  );
+}
+
+function hasPlace({ line, match, offsets, dismissed }: ReviewEntry): boolean {
+  return !dismissed && (line ?? match ?? offsets) !== undefined;
+}
+
+function filesOf({ diff }: Sources, entries: readonly ReviewEntry[]): FileDiff[] {
+  return unique(entries.flatMap(({ path }) => diff.find(path ?? "") ?? []));
+}
+
+async function carryFrom(sources: Sources, version: Version, { entries, rows }: Review): Promise<EntryAtHead[]> {
+  const placed = entries.filter(hasPlace);
+  const byOffsets = ({ offsets, edits }: ReviewEntry): unknown => offsets ?? edits?.some((edit) => "from" in edit);
+  const lines = await LinesToHead.load(sources, version, {
+    files: filesOf(sources, placed),
+    whole: filesOf(sources, placed.filter(byOffsets)),
+    oldDiff: placed.some(
+      ({ match, side, startSide }) => match !== undefined || side === "LEFT" || startSide === "LEFT",
+    ),
+    fallback: [...(rows ?? [])].map(([path, typed]) => ({
+      path,
+      status: "modified",
+      hunks: [{ header: "", rows: typed }],
+    })),
+  });
+  const carrier = new EntryCarrier(lines);
+  return mapInterruptibly(sources.git.system.signal, entries, (entry) =>
+    carrier.atHead(entry, hasPlace(entry) ? sources.diff.find(entry.path ?? "") : undefined),
+  );
+}
+
+/** There has been a push since `diff view` was run here. A number that means other code in each commit is refused. */
+async function doubted(sources: Sources, shown: string, review: Review, atHead: EntryAtHead[]): Promise<EntryAtHead[]> {
+  const { head } = sources.diff;
+  const ifShown = await carryFrom(sources, { commit: shown }, review);
+  const hint = `Pass --commit ${shortSha(shown)} if the numbers are from the diff that you read, or --commit ${shortSha(head)}.`;
+  return atHead.map((entry, index) => {
+    const other = ifShown[index];
+    const same = other?.fit === "exact" && other.line === entry.line;
+    if (same || entry.line === undefined || entry.match !== undefined) return entry;
+    const doubt = headMoved(shown, head, `Line ${entry.line} of ${entry.path} is not the same code in both.`, hint);
+    return { ...entry, doubt };
+  });
+}
