@@ -12,7 +12,8 @@ import { isCommand, isStatusNote, isTestReport } from "./reports";
 export function isPersonNoise(text: string, { kind, own = false }: Post): boolean {
   if (kind === "inline") return isPleasantry(text, true);
   if (isPleasantry(text) || isCommand(text) || isTestReport(text)) return true;
-  return kind !== "reply" && isStatusNote(text, own);
+  // A tool that runs under the viewer's login posts its reports there too.
+  return kind !== "reply" && (isStatusNote(text, own) || (own && text.startsWith("#") && isReport(text)));
 }
 
 /** Whether a bot's cleaned text is a notice, a report, or its acceptance of an answer. */
@@ -20,6 +21,7 @@ export function isBotNoise(text: string, post: Post, bot: Bot | undefined): bool
   const { kind, author, body } = post;
   if (kind === "inline") return isPleasantry(text, true);
   if (isPleasantry(text) || isCommand(text) || (kind === "reply" && isAcknowledgement(text))) return true;
+  if (kind === "comment" && isStatusNote(text, false)) return true;
   if (kind === "comment" && isReporter(loginKey(author)) && !makesDemand(text)) return true;
   const plain = bot?.notice && text.replace(/\]\([^()[\s]*\)|\[!\w+\]|[*`[\]]/g, "");
   const rest = plain && bot?.notice ? plain.replace(bot.notice, " ") : plain;

@@ -43,10 +43,10 @@ const FINISHED = new RegExp(
   "u",
 );
 const GREETING =
-  /^\W*(?:\[[A-Z]{8,}\]|Welcome\b|(?:(?:Hi|Hello|Hey)\b.{0,40})?Thank(?:s| you) for (?:opening|submitting|your (?:first )?(?:contribution|PR|pull request))|👋)/u;
+  /^\W*(?:\[[A-Z]{8,}\]|Welcome\b|(?:(?:Hi|Hello|Hey)\b.{0,40})?Thank(?:s| you) for (?:opening|submitting|your (?:first )?(?:contribution|PR|pull request))|👋|.{1,40} can help (?:you )?with |This (?:PR|pull request) (?:is included in|has been (?:released|deployed|labell?ed))\b)/u;
 /** The subjects of reports, as their first line names them. */
 const REPORT =
-  /\b(?:coverage|benchmarks?|deploy(?:ment|ing|ed)?|previews?|quality gate|up to standards|bundle|lighthouse|changeset|artifacts?|(?:tests?|build|size|performance|lint|CI|scan|analysis|accessibility|plan) (?:report|results?|summary|status|comparison|changes?|succeeded|passed)|report|metrics)\b/i;
+  /\b(?:coverage|benchmarks?|deploy(?:ment|ing|ed)?|previews?|quality gate|up to standards|bundle|lighthouse|changeset|artifacts?|(?:tests?|build|size|performance|lint|CI|scan|analysis|accessibility|plan) (?:report|results?|summary|status|changes?|succeeded|passed|failed)|report|metrics|comparison|diagram|(?:execution|session|build|draft) logs?)\b/i;
 
 /** A sentence with one of these is about the bot's service, and not about the code. */
 const SERVICE =
@@ -55,7 +55,7 @@ const POINTS_AT_CODE = /\.[a-z]{1,5}:\d|\uE001|\b[\w-]+\.(?!com|io|ai|dev|org|md
 const DEMAND = /\b(?:must|before merg(?:e|ing))\b/i;
 /** What a template asks of every reader. */
 const COURTESY =
-  /\b(?:please |you (?:can|may want to) )?(?:see|refer to|read|visit|follow|click|wait|try again|check back|upgrade|contact|review|assign|let us know|can make mistakes|validate suggestions)\b/gi;
+  /\b(?:please |you (?:can|may want to) )?(?:see|refer to|read|visit|follow|click|wait|try again|check back|upgrade|contact|review|assign|subscribe|do not (?:be afraid|hesitate)|let us know|can make mistakes|validate suggestions)\b/gi;
 
 const ALL_CLEAR =
   /\bno (?:\w+ ){0,3}(?:issues|defects|bugs|problems|concerns) (?:\w+ ){0,2}(?:found|identified|detected)|\b(?:is|are) (?:ready|safe) (?:to|for) merge/i;
@@ -143,6 +143,7 @@ function isAboutService(sentence: string): boolean {
     SHAPES.some(([, pattern]) => pattern.test(sentence)) || WORKING.test(sentence) || FINISHED.test(sentence);
   if (isSignal || /^Checked for [\w ,.-]{1,80}$/.test(sentence) || isPleasantry(sentence)) return true;
   if (namesFault(sentence) || /\.[a-z]{1,5}:\d/.test(sentence)) return false;
-  if (SERVICE.test(sentence)) return true;
+  if (makesRequest(sentence.replace(COURTESY, "").replace(/\?$/, ""))) return false;
+  if (SERVICE.test(sentence) || /\bI\b|\breleases?\b/.test(sentence)) return true;
   return sentence.split(/\s+/).length <= 3 && /^[^a-z]/.test(sentence) && !makesRequest(sentence);
 }

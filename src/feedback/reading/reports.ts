@@ -28,9 +28,11 @@ const BAD_OUTCOME =
 const GOOD_OUTCOME =
   /\b(?:speed-?ups?|faster|improvements?|(?:seems|looks) (?:fine|good)|no (?:\w+ )?(?:change|difference|regression))\b/i;
 const DONE =
-  /\b(?:addressed|applied|added|updated|changed|fixed|removed|moved|renamed|refactored|rebased|pushed|resolved|reverted|implemented|merged|squashed)\b/i;
+  /\b(?:addressed|applied|added|updated|changed|fixed|removed|moved|renamed|refactored|rebased|pushed|resolved|reverted|implemented|merged|squashed|bumped|reworked|dropped|replaced)\b/i;
 const ANSWERS_REVIEW =
   /^(?:\w+ and |I(?:['’]ve| have)? )?(?:addressed|applied|fixed|resolved) (?:all|the|your|both)\b.{0,60}\b(?:comments|feedback|suggestions|findings)\b/i;
+
+const DECLINES = /^(?:\P{L}{0,9}@[\w-]+:)?\P{L}{0,9}(?:Won['’]t (?:fix|do)|By design|Deferred|Not an issue)\b/u;
 
 /** Each line is a command to a bot that says nothing of the code. */
 export function isCommand(text: string): boolean {
@@ -71,10 +73,13 @@ export function isStatusNote(text: string, own: boolean): boolean {
     ? DONE.test(opening.split(" ", 8).join(" ")) &&
       !/^@|\b(?:is|are|was|were|be|not|never)\b/.test(opening.split(DONE, 1)[0] ?? "")
     : ANSWERS_REVIEW.test(opening);
+  // An answer explains itself in the finding's own terms, faults included.
+  if (own && DECLINES.test(opening)) return !/\?|\bplease\b/i.test(text);
   if (!reportsWork) return false;
   return sentences.every((sentence) => {
     const saysFixed = DONE.test(sentence) && !/\b(?:but|still|however|except)\b/i.test(sentence);
-    return !makesRequest(sentence) && (saysFixed || !(namesFault(sentence) || mayAsk(sentence)));
+    if (makesRequest(sentence.replace(/\bshould (?:now )?be (?:ready|fine|fixed|green)\b/i, ""))) return false;
+    return /^If\b.*\bI(?: will|['’]ll)\b/.test(sentence) || saysFixed || !(namesFault(sentence) || mayAsk(sentence));
   });
 }
 

@@ -164,6 +164,8 @@ describe("noise by shape", () => {
   test.each([
     ["helper[bot]", `### Test Report\n\n${figures}\n\nPlease add a test for the parser.`],
     ["helper[bot]", "The commit is not authorized under a signed CLA."],
+    ["helper[bot]", "Thanks for your contribution! Please sign the CLA so that we can review this PR."],
+    ["helper[bot]", "No issues found. Add a changelog to this PR."],
     ["reviewer", "ACK 1a2b3c4. Tested on arm64, where it crashes."],
     ["reviewer", `A speedup, but startup is slower:\n\n${figures}`],
   ])("%s is heard in %j", (author, body) => {
