@@ -22,23 +22,30 @@ const NEEDED = { near: 0.26, sameFile: 0.36, unplaced: 0.36, elsewhere: 0.5 } as
 const NEAR_LINES = 10;
 /** A file, a name or a title that more findings share than this is compared only among neighbours. */
 const WINDOW = 25;
+/** Ids are long, and a bot may make one remark in dozens of places. */
+const MOST_RELATED = 3;
 const LONGEST = 1200;
 
 const NAME = /`[^`\n]{2,80}`|\b[A-Za-z][a-z\d]*(?:[A-Z_][A-Za-z\d]+)+\b/g;
 const RUN =
   /[\p{sc=Han}\p{sc=Katakana}\p{sc=Hangul}ー]+|[^\P{L}\p{sc=Han}\p{sc=Katakana}\p{sc=Hiragana}\p{sc=Hangul}]+/gu;
 
-/** For each entry that has any, the others that are probably about the same problem. */
+/** For each entry that has any, the others that are probably about the same problem, likeliest first. */
 export function findRelated(entries: readonly Entry[]): Map<Entry, Entry[]> {
-  const related = new Map<Entry, Entry[]>();
   const real = entries.filter(({ state, post }) => state !== "noise" && post.body !== "");
-  if (real.length < 2) return related;
-  for (const [one, other] of candidates(real.map(featuresOf))) {
-    if (!areRelated(one, other)) continue;
-    related.set(one.entry, [...(related.get(one.entry) ?? []), other.entry]);
-    related.set(other.entry, [...(related.get(other.entry) ?? []), one.entry]);
-  }
-  return related;
+  const links = [...candidates(real.length > 1 ? real.map(featuresOf) : [])].flatMap(([one, other]) => {
+    const margin = marginOf(one, other);
+    if (margin < 0) return [];
+    return [
+      { from: one.entry, to: other.entry, margin },
+      { from: other.entry, to: one.entry, margin },
+    ];
+  });
+  const byEntry = Map.groupBy(
+    links.sort((a, b) => b.margin - a.margin),
+    ({ from }) => from,
+  );
+  return new Map([...byEntry].map(([entry, own]) => [entry, own.slice(0, MOST_RELATED).map(({ to }) => to)]));
 }
 
 /** Pairs that share a file, a name or a title, each once. */
@@ -61,12 +68,13 @@ function* candidates(all: readonly Features[]): Generator<[Features, Features]> 
   }
 }
 
-function areRelated(one: Features, other: Features): boolean {
+/** By how much two findings are more alike than they need to be. Negative if they are not related. */
+function marginOf(one: Features, other: Features): number {
   const needed = NEEDED[nearness(one.entry, other.entry)];
-  if (needed <= NEEDED.sameFile && one.code.size > 0 && cosine(one.code, other.code) >= 0.8) return true;
+  if (needed <= NEEDED.sameFile && one.code.size > 0 && cosine(one.code, other.code) >= 0.8) return 1;
   // One review does not say the same thing twice about one file.
   const sameReview = reviewIdOf(one.entry) === reviewIdOf(other.entry);
-  return likeness(one, other) >= (sameReview ? Math.max(needed, NEEDED.elsewhere) : needed);
+  return likeness(one, other) - (sameReview ? Math.max(needed, NEEDED.elsewhere) : needed);
 }
 
 function nearness(a: Entry, b: Entry): keyof typeof NEEDED {
