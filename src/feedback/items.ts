@@ -29,7 +29,7 @@ export interface ItemJson {
   outdated?: true;
   previous_round?: true;
   duplicates?: string[];
-  local?: Local & { approximate?: true; gone?: true };
+  local?: Local;
   /** Probably the same problem, but not surely enough to merge. */
   related?: string[];
   /** For an outdated thread, the line that it was made on. */

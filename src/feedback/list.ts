@@ -48,7 +48,7 @@ export async function listFeedback(
     .map((item) => ({
       ...item,
       related: related.get(item.entry),
-      gone: (local.get(item.entry) as ItemJson["local"])?.gone,
+      gone: local.get(item.entry)?.gone,
     }))
     .sort(byUrgency)
     .slice(skip);

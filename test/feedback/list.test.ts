@@ -204,7 +204,7 @@ describe.each([true, false])("local, when the checkout has the commit: %p", (has
     const { items } = (await cli.prr("feedback list 42")).json;
     expect(items.map(({ line, outdated, local }) => [line, outdated, local])).toEqual([
       [11, undefined, { line: 12 }],
-      [undefined, true, { line: 32, changed: true }],
+      [undefined, true, { line: 32, changed: true, approximate: true }],
     ]);
   });
 });

@@ -117,6 +117,16 @@ test("stale items sort after open ones, and say so in every format", async () =>
   }
 });
 
+test("an item on deleted code is stale", async () => {
+  const cli = await startCli();
+  const pull = cli.checkOut(CHANGE.base, CHANGE.head);
+  pull.thread({ ...AT, body: "Blocking: it leaks." });
+  pull.comment({ body: "nit: the title" });
+  cli.git("rm", "-q", AT.path);
+  expect((await cli.prr("feedback list")).json.items).toMatchObject([{ severity: "low" }, { local: { gone: true } }]);
+  expect((await cli.prr("feedback list --format markdown")).stdout).toContain("(code gone)");
+});
+
 test("hidden and dismissed text is counted, not listed", async () => {
   const { pull, list } = await empty();
   pull.review({ state: "DISMISSED", body: "Blocking: it leaks." });
@@ -144,23 +154,28 @@ test("a person's objection reopens a thread that the viewer resolved, until it i
   expect(await after("reviewer", "Thanks!")).toBe(0);
   expect(await after("reviewer", "The second caller still leaks.")).toBe(3);
   expect((await list()).items).toMatchObject([{ id: thread.id, disputed: true }]);
-  expect(await after("viewer", "Fixed that too.")).toBe(0);
+  const plan = JSON.stringify([{ id: thread.id, action: "fixed", body: "That one too.", resolve: true }]);
+  const { json } = await cli.prr("feedback respond 42 --input -", { stdin: plan });
+  expect([json.results[0].status, (await cli.prr("feedback verify 42")).exit]).toEqual(["done", 0]);
 });
 
-test.each(["feedback list", "threads view"])("a bot's thanks do not make it my turn in %s", async (command) => {
-  const { cli, pull } = await empty();
-  const thread = pull.thread({ ...AT, author: RABBIT, body: LEAK });
-  const after = async (author, body) => {
-    pull.reply(thread, { author, body });
-    const { json } = await cli.prr(`${command} 42 --awaiting me`);
-    return (json.items ?? json).length;
-  };
-  expect(await after("viewer", "Fixed in 1a2b3c4.")).toBe(0);
-  expect(await after(RABBIT, `\`@viewer\`, thanks for the fix!\n\n${folded("Learnings added", "Must close.")}`)).toBe(
-    0,
-  );
-  expect(await after(RABBIT, "@viewer, thanks. However, the second caller leaks.")).toBe(1);
-});
+test.each(["feedback list", "threads list", "threads view"])(
+  "a bot's thanks do not make it my turn in %s",
+  async (command) => {
+    const { cli, pull } = await empty();
+    const thread = pull.thread({ ...AT, author: RABBIT, body: LEAK });
+    const after = async (author, body) => {
+      pull.reply(thread, { author, body });
+      const { json } = await cli.prr(`${command} 42 --awaiting me`);
+      return (json.items ?? json).length;
+    };
+    expect(await after("viewer", "Fixed in 1a2b3c4.")).toBe(0);
+    expect(await after(RABBIT, `\`@viewer\`, thanks for the fix!\n\n${folded("Learnings added", "Must close.")}`)).toBe(
+      0,
+    );
+    expect(await after(RABBIT, "@viewer, thanks. However, the second caller leaks.")).toBe(1);
+  },
+);
 
 describe("what the first release printed and posted", () => {
   async function reviewed() {

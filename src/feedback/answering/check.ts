@@ -133,13 +133,14 @@ function taskOf(step: Step, entry: Entry, text: string, feedback: Feedback): Tas
   const replied = text !== "" && hasReplied(entry, text);
   // The plan was carried out before, and a person has objected since: neither repeat it nor close over them.
   const overtaken = replied && entry.objections.length > 0;
-  if (!thread.isResolved)
+  // A resolved thread is open again while a person's objection in it has no answer.
+  if (!thread.isResolved || entry.state === "open")
     return {
       step,
       entry,
       text,
       needsAnswer: text !== "" && !replied,
-      needsResolving: step.resolve && !overtaken,
+      needsResolving: step.resolve && !overtaken && !thread.isResolved,
       skipped: false,
       overtaken,
     };

@@ -31,7 +31,10 @@ export interface ThreadRow {
 }
 
 export async function listThreads(pull: Pull, filters: ThreadFilters): Promise<ThreadRow[]> {
-  const { reviewThreads } = await pull.read([ThreadRows], { mine: filters.mine === true });
+  const { reviewThreads } = await pull.read([ThreadRows], {
+    mine: filters.mine === true,
+    withReplies: filters.awaiting !== undefined,
+  });
   const wanted = threadFilter(filters);
   const withheld = new Withheld();
   const rows = nodesOf(reviewThreads).flatMap((thread): ThreadRow[] => {
