@@ -77,6 +77,21 @@ describe("tasks", () => {
     expect(places((await cli.prr("audit run", on, judge)).json.findings)).toEqual(["code p39.md:2"]);
   });
 
+  test("a shared edit is shown once in all, however many bundles there are", async () => {
+    const tree = (footer: string, body: (name: string) => string) =>
+      Object.fromEntries(["a", "b", "c"].map((name) => [`${name}.txt`, `${body(name)}${numbered(9)}${footer}\n`]));
+    const bulk = (name: string) => numbered(3000).replaceAll("line", `${name} is long enough`);
+    const { tasks } = await plan(
+      tree("Made in May", () => ""),
+      tree("Made in June", bulk),
+    );
+    const all = tasks.map(({ prompt }) => prompt).join();
+    expect([tasks.length > 2, all.match(/Made in June|"c.txt":3010/g)]).toEqual([
+      true,
+      ["Made in June", '"c.txt":3010'],
+    ]);
+  });
+
   test("a test is paired with source in its own language", async () => {
     const head = { "cart.js": AFTER, "test/cart.test.ts": "total([]);\n", "test/test_cart.py": "import cart\n" };
     const { tasks } = await plan({}, head, { tests: rule("context: [tests]\napplies_to:\n  file_extensions: [js]") });

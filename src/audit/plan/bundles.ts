@@ -3,7 +3,8 @@ import { isAdded, isRemoved, type Row, rowsOf } from "../../diff/model";
 import type { ChangedFile } from "../change/files";
 import type { Cut } from "../segments/cut";
 import { partsOf, type Segment } from "../segments/segment";
-import { type Relation, relationsOf } from "./relations";
+import { MAX_LINE } from "./listing";
+import { relationsOf } from "./relations";
 import { foldRepeats } from "./repeats";
 import { type Bundle, pathOf } from "./task";
 
@@ -11,6 +12,7 @@ import { type Bundle, pathOf } from "./task";
 const MAX_CHARACTERS = 80_000;
 /** A row's number and mark. */
 const ROW_OVERHEAD = 7;
+const PART_LIMITS = { rows: 2000, characters: 60_000 };
 const ROWS_AROUND = 25;
 const WHOLE_DELETED_ROWS = 200;
 
@@ -47,30 +49,25 @@ function nearChanges({ rows, changed }: Segment): Row[] {
 /** One bundle of all the files if they fit a prompt. Otherwise several, each keeping related files together. */
 export function bundlesOf(segments: readonly Segment[]): Bundle[] {
   const reach = new Map(segments.map((segment) => [pathOf(segment), segment]));
-  const folded = foldRepeats(segments);
-  const sizes = new Map(folded.map(({ segment, rows }) => [segment, sizeOf(segment, rows)]));
-  const isLarge = (segment: Segment): boolean => (sizes.get(segment) ?? 0) > MAX_CHARACTERS;
-  const groups = new Groups(
-    segments.filter((segment) => !isLarge(segment)),
-    sizes,
+  const { hidden = [], shown = [] } = Object.groupBy(foldRepeats(segments), (each) =>
+    each.shownAt ? "hidden" : "shown",
   );
-  if (groups.size > MAX_CHARACTERS) {
-    const repeats = folded.flatMap(({ segment, hidden }): Relation[] => (hidden ? [[hidden, segment]] : []));
-    for (const [a, b] of [...repeats, ...relationsOf(segments)]) groups.join(a, b);
-  }
-  const parts = segments
-    .filter(isLarge)
-    .flatMap((large) => partsOf(large, { rows: MAX_CHARACTERS / 40, characters: MAX_CHARACTERS - 10_000 }));
-  return [...groups.packed(), ...parts.map((part) => [part])].map((unsorted) => {
-    const members = unsorted.toSorted((a, b) => compareText(pathOf(a), pathOf(b)));
+  const parts = shown.flatMap((each) => (sizeOf(each) > MAX_CHARACTERS ? partsOf(each, PART_LIMITS) : each));
+  const groups = new Groups(parts);
+  if (groups.size > MAX_CHARACTERS) for (const [a, b] of relationsOf(parts)) groups.join(a, b);
+  const copiesOf = Map.groupBy(hidden, (each) => each.shownAt);
+  return groups.packed().map((pack) => {
+    const copies = pack.flatMap(({ rows }) => rows.flatMap((row) => copiesOf.get(row) ?? []));
+    const members = [...pack, ...copies].sort((a, b) => compareText(pathOf(a), pathOf(b)));
     const changed = members.flatMap((member) => member.changed);
     const touches = new Set(members.flatMap((member) => [...member.touches]));
     return { ...(members[0] as Segment), changed, touches, members, reach };
   });
 }
 
-function sizeOf(segment: Segment, rows: readonly Row[]): number {
-  return rows.reduce((size, row) => size + row.text.length + ROW_OVERHEAD, pathOf(segment).length + ROW_OVERHEAD);
+function sizeOf(segment: Segment): number {
+  const heading = pathOf(segment).length + ROW_OVERHEAD;
+  return segment.rows.reduce((size, row) => size + Math.min(row.text.length, MAX_LINE) + ROW_OVERHEAD, heading);
 }
 
 interface Group {
@@ -83,8 +80,8 @@ class Groups {
   private readonly groupOf: Map<Segment, Group>;
   readonly size: number;
 
-  constructor(segments: readonly Segment[], sizes: ReadonlyMap<Segment, number>) {
-    this.groupOf = new Map(segments.map((each) => [each, { members: [each], size: sizes.get(each) ?? 0 }]));
+  constructor(segments: readonly Segment[]) {
+    this.groupOf = new Map(segments.map((each) => [each, { members: [each], size: sizeOf(each) }]));
     this.size = [...this.groupOf.values()].reduce((sum, group) => sum + group.size, 0);
   }
 

@@ -3,7 +3,6 @@ import type { FileDiff } from "../../diff/model";
 import { fenced } from "../../markdown/fences";
 import type { Intent } from "../change/change";
 import type { Rule } from "../rules/rule";
-import type { Segment } from "../segments/segment";
 import { firstOf, listing } from "./listing";
 import {
   type Background,
@@ -15,7 +14,7 @@ import {
   scopeSentence,
   testParagraphs,
 } from "./prompt";
-import { type Folded, foldRepeats } from "./repeats";
+import type { Folded } from "./repeats";
 
 const MAX_DESCRIPTION = 6000;
 const MAX_MESSAGE = 1500;
@@ -68,8 +67,8 @@ export function changePrompt(rule: Rule, { code, intent = {}, others = [], guide
 }
 
 /** A fence for each file, with an edit that many files share shown once. */
-export function filesListing(members: readonly Segment[]): string {
-  return joined(foldRepeats(members).flatMap(fileParagraphs));
+export function filesListing(members: readonly Folded[]): string {
+  return joined(members.flatMap(fileParagraphs));
 }
 
 export function intentParagraphs({ title, description = "", commits = [] }: Intent): Paragraph[] {
@@ -86,14 +85,17 @@ export function intentParagraphs({ title, description = "", commits = [] }: Inte
   return said ? ["What its author says of it, which may be wrong:", fenced(said, "text")] : [];
 }
 
-function fileParagraphs({ segment, rows, repeats, hidden }: Folded): Paragraph[] {
-  if (hidden && rows.length === 0) return [];
-  const { diff } = segment.file;
-  const notes = repeats.map(({ line, places }) => {
-    const list = firstOf(places, MAX_REPEATS).join(", ");
-    return `The edit at line ${line} is also made, and not shown again, at: ${list}`;
-  });
-  const lines = [`File: ${nameOf(diff)}`, listing({ file: segment.file, rows }, true), ...notes];
+function fileParagraphs({ file, rows, repeats = [], shownAt }: Folded): Paragraph[] {
+  if (shownAt) return [];
+  // A part of a large file has the repeats of all its parts.
+  const shown = new Set(rows);
+  const notes = repeats
+    .filter(({ row }) => shown.has(row))
+    .map(({ line, places }) => {
+      const list = firstOf(places, MAX_REPEATS).join(", ");
+      return `The edit at line ${line} is also made, and not shown again, at: ${list}`;
+    });
+  const lines = [`File: ${nameOf(file.diff)}`, listing({ file, rows }, true), ...notes];
   return [fenced(lines.filter(Boolean).join("\n"), "code")];
 }
 

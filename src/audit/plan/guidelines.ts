@@ -13,9 +13,8 @@ const MAX_CHARACTERS = 20_000;
 const MAX_CHARACTERS_A_PROMPT = 60_000;
 const IN_ANY_FOLDER = ["REVIEW.md", "AGENTS.md", "CLAUDE.md", "GEMINI.md"];
 const COPILOT = ".github/copilot-instructions.md";
-// https://docs.github.com/en/copilot/how-tos/configure-custom-instructions/add-repository-instructions
+// https://docs.github.com/en/copilot/how-tos/copilot-cli/customize-copilot/add-custom-instructions
 const COPILOT_DIRECTORY = ".github/instructions";
-// https://cursor.com/docs/context/rules
 const CURSOR_DIRECTORY = ".cursor/rules";
 export const CONTRIBUTING = ["CONTRIBUTING.md", ".github/CONTRIBUTING.md", "docs/CONTRIBUTING.md"];
 
@@ -44,7 +43,7 @@ export async function readGuidelines(
   const texts = await trusted.texts(wanted);
   const all = wanted.flatMap((path) => {
     const text = proseOf(texts.get(path));
-    return text ? (guidelineOf(path, text, scoped.includes(path)) ?? []) : [];
+    return text ? (guidelineOf(path, text.replaceAll("\r", "\n"), scoped.includes(path)) ?? []) : [];
   });
   return (some) => {
     const governing = withoutCopies(all.filter(({ governs }) => governs && some.some(governs)));

@@ -3,7 +3,7 @@ import { isAdded, isRemoved, type Row } from "../../diff/model";
 import { fenced } from "../../markdown/fences";
 import type { Segment } from "../segments/segment";
 
-const MAX_LINE = 2000;
+export const MAX_LINE = 2000;
 
 /** A text that goes into a prompt beside the code. */
 export interface Attachment {

@@ -1,19 +1,16 @@
 import { isAdded, isRemoved, type Row } from "../../diff/model";
 import type { Segment } from "../segments/segment";
-import { pathOf } from "./task";
 
 // Two equal edits in different surroundings, or very short ones, are cheap to show and may differ in effect.
 const MIN_COPIES = 3;
 const MIN_CHARACTERS = 8;
 
 /** A file's segment, less the edits that an earlier one shows. */
-export interface Folded {
-  segment: Segment;
-  rows: Row[];
+export interface Folded extends Segment {
   /** Its own edits that are made elsewhere too. */
-  repeats: { line: number; places: string[] }[];
-  /** The segment that shows one of the edits that `rows` lacks. */
-  hidden?: Segment;
+  repeats?: { row: Row; line: number; places: string[] }[];
+  /** Set when nothing is left of it: a changed row of the edit that is shown in its place. */
+  shownAt?: Row;
 }
 
 /** The rows of a segment that are in one hunk. */
@@ -24,27 +21,23 @@ interface Edit {
 }
 
 export function foldRepeats(segments: readonly Segment[]): Folded[] {
-  const folded = segments.map((segment): Folded => ({ segment, rows: segment.rows, repeats: [] }));
-  const edits = folded.flatMap(editsOf);
-  const dropped = new Set<Row>();
-  for (const [first, ...copies] of Map.groupBy(edits, ({ changed }) => textOf(changed)).values()) {
+  const folded = segments.map((segment): Folded => ({ ...segment, repeats: [] }));
+  const shownFor = new Map<Row, Row>();
+  for (const [first, ...copies] of Map.groupBy(folded.flatMap(editsOf), ({ changed }) => textOf(changed)).values()) {
     if (!first || !isWorthFolding(first, copies)) continue;
-    const places = copies.map((copy) => `${JSON.stringify(pathOf(copy.owner.segment))}:${lineOf(copy)}`);
-    first.owner.repeats.push({ line: lineOf(first), places });
-    for (const copy of copies) {
-      copy.owner.hidden = first.owner.segment;
-      for (const row of copy.rows) dropped.add(row);
-    }
+    const row = first.changed[0] as Row;
+    const places = copies.map((copy) => `${JSON.stringify(copy.owner.file.diff.path)}:${lineOf(copy)}`);
+    first.owner.repeats?.push({ row, line: lineOf(first), places });
+    for (const hidden of copies.flatMap((copy) => copy.rows)) shownFor.set(hidden, row);
   }
-  for (const each of folded.filter(({ hidden }) => hidden)) {
-    const left = each.segment.changed.some((row) => !dropped.has(row));
-    each.rows = left ? each.rows.filter((row) => !dropped.has(row)) : [];
-  }
-  return folded;
+  return folded.map((each) => {
+    const shownAt = each.changed.every((row) => shownFor.has(row)) ? shownFor.get(each.changed[0] as Row) : undefined;
+    return { ...each, shownAt, rows: shownAt ? [] : each.rows.filter((row) => !shownFor.has(row)) };
+  });
 }
 
 function editsOf(owner: Folded): Edit[] {
-  const { file, rows, changed } = owner.segment;
+  const { file, rows, changed } = owner;
   // What became of a deleted or renamed file stands in its heading, so it keeps its fence.
   if (file.diff.status === "removed" || file.diff.previousPath) return [];
   const [shown, own] = [new Set(rows), new Set(changed)];

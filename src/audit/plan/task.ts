@@ -1,10 +1,12 @@
+import { unique } from "../../base/lists";
 import type { Rule } from "../rules/rule";
 import type { Segment } from "../segments/segment";
 import type { Guidelines } from "./guidelines";
+import type { Folded } from "./repeats";
 
 /** Related files that one judge sees together. As a segment it has its first file's rows, and the changes of all. */
 export interface Bundle extends Segment {
-  members: Segment[];
+  members: Folded[];
   /** Every changed file that the rule applies to, by path. A judge may find a fault in one from another bundle. */
   reach: ReadonlyMap<string, Segment>;
 }
@@ -42,7 +44,7 @@ export function pathOf(segment: Segment): string {
 }
 
 export function pathsOf(segment: Segment): string[] {
-  return isBundle(segment) ? segment.members.map(pathOf) : [pathOf(segment)];
+  return isBundle(segment) ? unique(segment.members.map(pathOf)) : [pathOf(segment)];
 }
 
 export function needsAgent({ rule }: Task): boolean {

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { placeLabel } from "../../base/text";
 import type { Claim } from "../judge/verdict";
-import { type Bundle, isBundle, pathOf, type Task } from "../plan/task";
+import { type Bundle, isBundle, pathOf, pathsOf, type Task } from "../plan/task";
 import { once, type Segment } from "../segments/segment";
 import type { Candidate } from "./findings";
 import { SegmentPlacer } from "./place";
@@ -21,7 +21,7 @@ export function locatorFor({ rule, segment }: Task): (claim: Claim) => Candidate
     return (claim) =>
       on(!claim.path || fileNamed([segment], claim.path) ? segment : quoting([segment], claim)[0], claim);
   }
-  const members = segment.members.map((member) => segment.reach.get(pathOf(member)) ?? member);
+  const members = pathsOf(segment).flatMap((path) => segment.reach.get(path) ?? []);
   const all = [...segment.reach.values()];
   const guess = (claim: Claim): Segment | undefined => {
     if (members.length === 1 || (claim.line ?? claim.match) === undefined) return members[0];
