@@ -108,6 +108,11 @@ export class World {
     return new Date(this.now()).toISOString().replace(/\.\d+/, "");
   }
 
+  associationOf(author: Author) {
+    if (this.privateMembers.has(author ?? "")) return "CONTRIBUTOR";
+    return this.collaborators.has(author ?? "") ? "COLLABORATOR" : "NONE";
+  }
+
   identity(prefix: string) {
     const number = ++this.serial;
     return { id: `${prefix}_kwDO${number.toString(36).padStart(12, "A")}`, number };
@@ -170,6 +175,8 @@ export class Pull {
   readonly type = "PullRequest";
   readonly id: string;
   author: Author = "author";
+  title = "A change";
+  body = "";
   state = "OPEN";
   branch = "feature";
   baseBranch = "main";
@@ -183,6 +190,8 @@ export class Pull {
   threads: Thread[] = [];
   comments: IssueComment[] = [];
   checks: Check[] = [];
+  /** Commit messages, by commit id. */
+  readonly messages = new Map<string, string>();
   readonly committedAt = new Map<string, string>();
   /** The merge base that each head had. */
   readonly bases = new Map<string, string>();
@@ -356,9 +365,7 @@ export class Pull {
   private post(prefix: string, said: Said): Post {
     const given = Object.fromEntries(Object.entries(said).filter(([, value]) => value !== undefined));
     const { author = "reviewer" } = said;
-    const { collaborators, privateMembers } = this.world;
-    const known = collaborators.has(author ?? "") ? "COLLABORATOR" : "NONE";
-    const association = privateMembers.has(author ?? "") ? "CONTRIBUTOR" : known;
+    const association = this.world.associationOf(author);
     return {
       ...this.world.identity(prefix),
       author,

@@ -148,6 +148,7 @@ function commitObject(pull: Pull, oid: string) {
   return {
     __typename: "Commit",
     oid,
+    message: pull.messages.get(oid) ?? "Change",
     committedDate: pull.committedAt.get(oid) ?? "2020-01-01T00:00:00Z",
     statusCheckRollup:
       oid === pull.head && pull.checks.length > 0
@@ -172,7 +173,10 @@ function pullObject(pull: Pull): object {
     number: pull.number,
     url: pull.url,
     state: pull.state,
+    title: pull.title,
+    body: pull.body,
     author: actor(pull.author),
+    authorAssociation: pull.world.associationOf(pull.author),
     viewerDidAuthor: pull.author === pull.world.viewer,
     headRefName: pull.branch,
     headRefOid: pull.head,
@@ -244,12 +248,21 @@ function repositoryObject(repository: Repository): object {
       if (world.denied.has("contents")) return new Refusal("FORBIDDEN", "Resource not accessible by integration");
       const [, revision, path] = /^([^:]*):(.*)$/s.exec(expression) ?? [];
       const commit = [...repository.commits].find(([oid]) => oid.startsWith(revision))?.[1];
-      const text = (revision === "HEAD" ? repository.files : commit)?.[path];
+      const files = (revision === "HEAD" ? repository.files : commit) ?? {};
+      const text = files[path];
       return text === undefined
-        ? null
+        ? treeObject(Object.keys(files), path)
         : { __typename: "Blob", text: text.includes("\0") ? null : text, isTruncated: false };
     },
   };
+}
+
+/** Null when no file is below `directory`. The top one is "". */
+function treeObject(paths: string[], directory: string) {
+  const prefix = directory && `${directory}/`;
+  const below = paths.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length).split("/"));
+  const types = new Map(below.map(([name, ...rest]) => [name, rest.length > 0 ? "tree" : "blob"]));
+  return types.size > 0 ? { __typename: "Tree", entries: [...types].map(([name, type]) => ({ name, type })) } : null;
 }
 
 const OBJECTS = {

@@ -89,8 +89,12 @@ describe("a judge that asks for code", () => {
     const { cli, rulesFlag } = await start();
     rmSync(join(cli.cwd, ".git"), { recursive: true });
     cli.write("lib/item.js", "on the disk\n");
-    await cli.prr("audit run 42", rulesFlag, asking(cli, { path: "lib/item.js" }, { search: "items.size" }));
-    expect(supplied(cli)).toMatch(/2: {3}price = 0.*1 match.*8: {3}return items.size/s);
+    await cli.prr(
+      "audit run 42",
+      rulesFlag,
+      asking(cli, { path: "lib/item.js" }, { search: "class Item" }, { path: "lib" }),
+    );
+    expect(supplied(cli)).toMatch(/2: {3}price = 0.*1 match.\nFile: "lib\/item.js".*these files:\n"lib\/item.js"/s);
   });
 
   test("is held to a size, in which short answers stay whole", async () => {

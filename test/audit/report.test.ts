@@ -99,18 +99,21 @@ describe("findings", () => {
     expect(findings[0].comment).toMatch(/^Items have no cost.*Add a test/s);
   });
 
-  test("thousands on one line become one, and Ctrl-C is heard while they are placed", async () => {
+  test("thousands on one line become one", async () => {
     const { cli, on } = await startAudit({ bugs: "Find bugs." });
     const [{ id }] = (await cli.prr("audit plan", on)).json.tasks;
     const verdict = (_, at: number) => JSON.stringify({ id, findings: [{ ...COST, comment: `Fault ${at}.` }] });
     const stdin = Array.from({ length: 3000 }, verdict).join("\n");
     expect((await cli.prr("audit report --results -", on, { stdin })).json.omitted).toEqual({ same_line: 2999 });
+  });
 
+  test("Ctrl-C is heard while they are placed", async () => {
+    const rows = Array.from({ length: 2000 }, (_, at) => ({ right: at + 1, text: `call${at}();` }));
+    const file = { diff: { path: "a.js", hunks: [{ rows }] }, moved: new Set() };
+    const task = { id: "t", rule: { check: { kind: "agent" } }, segment: { file, rows, changed: rows } };
+    const findings = Array.from({ length: 20_000 }, (_, at) => ({ ...COST, match: `absent${at}();` }));
     const control = new AbortController();
-    const file = { diff: { path: "a.js", hunks: [] } };
-    const task = { id, rule: { check: { kind: "agent" } }, segment: { file, rows: [], changed: [] } };
-    const plan = { tasks: [task], gaps: [], selections: [] };
-    const building = buildReport(plan, new Map([[id, { findings: Array(3000).fill(COST) }]]), control);
+    const building = buildReport({ tasks: [task], gaps: [] }, new Map([["t", { findings }]]), control);
     setImmediate(() => control.abort());
     await expect(building).rejects.toMatchObject({ code: "cancelled" });
   });
@@ -243,12 +246,12 @@ describe("--post", () => {
     expect(pull.reviews.map((review) => review.body)).toEqual([expect.stringContaining("incomplete")]);
   });
 
-  test("posts nothing after a push during the audit, and still prints the findings", async () => {
+  test("after a push during the audit, a finding follows its code", async () => {
     const { cli, pull, rulesFlag } = await startAudit({ size: SIZE });
     cli.github.beforeRequest = ({ query }) => {
       if (query.includes("reviewThreads") && pull.commits.length === 1) pull.push({ "cart.js": `\n${AFTER}` });
     };
-    const { error, output } = await cli.prr("audit run 42 --post", rulesFlag);
-    expect([error.code, output.findings.length, pull.reviews]).toEqual(["head_moved", 1, []]);
+    const { findings } = (await cli.prr("audit run 42 --post", rulesFlag)).json;
+    expect([findings[0].line, pull.threads.map((thread) => thread.line)]).toEqual([8, [9]]);
   });
 });

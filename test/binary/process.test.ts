@@ -98,15 +98,15 @@ test("Ctrl-C exits 2 and keeps piped text", async () => {
 test("the embedded jq, grammars and skills work", async () => {
   const cli = await startCli();
   samplePull(cli);
+  cli.write("../rules/r.md", "---\nfocus_type: method\n---\nFind bugs.\n");
   const { stdout } = await spawn(cli, [
     LAUNCHER,
     "audit",
     "plan",
     "--base",
     "main",
-    "--builtin",
-    "--only",
-    "errors",
+    "--rules",
+    "../rules",
     "--jq",
     ".tasks[].symbol",
   ]);

@@ -61,7 +61,9 @@ export function bundlesOf(segments: readonly Segment[]): Bundle[] {
     const members = [...pack, ...copies].sort((a, b) => compareText(pathOf(a), pathOf(b)));
     const changed = members.flatMap((member) => member.changed);
     const touches = new Set(members.flatMap((member) => [...member.touches]));
-    return { ...(members[0] as Segment), changed, touches, members, reach };
+    const first = members[0] as Segment;
+    const rows = members.flatMap((member) => (member.file === first.file ? member.rows : []));
+    return { file: first.file, rows, changed, touches, members, reach };
   });
 }
 

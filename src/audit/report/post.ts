@@ -1,4 +1,3 @@
-import { PrrError } from "../../base/errors";
 import type { FileDiff } from "../../diff/model";
 import type { Git } from "../../git/git";
 import { codeSpan } from "../../markdown/code-span";
@@ -16,7 +15,7 @@ import type { Report } from "./report";
 // A body that changed with the counts would be posted on every run.
 const INCOMPLETE = "This audit was incomplete: some of its tasks failed, so part of the change was not reviewed.";
 
-/** Posts the findings as one review. */
+/** Posts the findings as one review. After a push they follow their code from `head`, the commit that was judged. */
 export async function postFindings(
   { pull, head }: { pull: Pull; head: string },
   files: readonly FileDiff[],
@@ -28,10 +27,6 @@ export async function postFindings(
   const lineless = new Set(files.flatMap((file) => (file.hunks.length === 0 ? file.path : [])));
   const entries = findings.map((finding, index) => entryOf(finding, index, lineless.has(finding.path)));
   const plan = await planReview(pull, git, { kind: "linter", body, commit: head, entries, problems: [] });
-  if (plan.diff.head !== head) {
-    const message = "The pull request was pushed to during the audit. Nothing was posted.";
-    throw new PrrError("head_moved", message, "Run it again: only what changed is judged again.");
-  }
   return postReview(plan, options);
 }
 

@@ -1,5 +1,6 @@
-import { cancelled, PrrError } from "../../base/errors";
-import { chunk, unique } from "../../base/lists";
+import { PrrError } from "../../base/errors";
+import { mapInterruptibly } from "../../base/interruptible";
+import { unique } from "../../base/lists";
 import { ifAny, ifCounted } from "../../base/optional";
 import type { Reporter } from "../../base/system";
 import { clip, compareText, placeLabel, plural } from "../../base/text";
@@ -17,7 +18,6 @@ export const DEFAULT_MIN_SCORE = 5;
 export const UNVERIFIED = "A finding is kept unverified. ";
 const REGEX_SCORE = 5;
 const LISTED = 5;
-const CLAIMS_BETWEEN_PAUSES = 100;
 
 export interface Scope {
   /** What was reviewed, in words. */
@@ -136,16 +136,11 @@ async function placeClaims(
     const locate = locatorFor(task);
     return findings.map((claim) => ({ task, claim, locate }));
   });
-  for (const batch of chunk(claims, CLAIMS_BETWEEN_PAUSES)) {
-    for (const { task, claim, locate } of batch) {
-      const candidate = locate(claim);
-      if (candidate) placed.push(candidate);
-      else if (needsAgent(task)) strays.push(unplacedOf(task, claim));
-    }
-    // Ctrl-C is heard only when the event loop turns.
-    await new Promise(setImmediate);
-    if (signal.aborted) throw cancelled();
-  }
+  await mapInterruptibly(signal, claims, ({ task, claim, locate }) => {
+    const candidate = locate(claim);
+    if (candidate) placed.push(candidate);
+    else if (needsAgent(task)) strays.push(unplacedOf(task, claim));
+  });
   return { placed, strays };
 }
 
