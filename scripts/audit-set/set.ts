@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import changes from "./changes.json";
 
@@ -39,10 +39,10 @@ export class Folder {
     return path;
   }
 
-  /** A checkout that has the commit and its parent, and no later history. */
+  /** A checkout that has the commit and its parent, and no later history. `checkouts` may be a link, to keep judges away from the clones. */
   checkout(each: Case): string {
     const path = join(this.top, "checkouts", each.name);
-    if (existsSync(path)) return path;
+    if (existsSync(path)) return realpathSync(path);
     const unfinished = `${path}.new`;
     rmSync(unfinished, { recursive: true, force: true });
     mkdirSync(unfinished, { recursive: true });
@@ -59,7 +59,7 @@ export class Folder {
     );
     git(unfinished, "checkout", "--quiet", each.commit);
     renameSync(unfinished, path);
-    return path;
+    return realpathSync(path);
   }
 
   /** The names under which findings have been stored. */
