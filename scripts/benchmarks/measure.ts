@@ -65,12 +65,11 @@ async function once({ github, cwd, env }: Sandbox, argv: string[]): Promise<Omit
   const child = Bun.spawn(argv, { cwd, env, stdout: "ignore", stderr: "inherit" });
   if ((await child.exited) !== 0) throw new Error(`${argv.join(" ")} failed.`);
   const ms = performance.now() - started;
-  const { requests, latencyMs } = github;
+  const { requests } = github;
   return {
     ms,
     requests: requests.length,
-    roundTrips: requests.filter(({ time }, index) => index === 0 || time - requests[index - 1].time >= latencyMs)
-      .length,
+    roundTrips: github.roundTrips,
     points: Math.max(0, ...requests.map(({ cost = 0 }) => cost)),
   };
 }

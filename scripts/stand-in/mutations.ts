@@ -25,6 +25,8 @@ interface Input extends NewThread {
   event?: "COMMENT" | "APPROVE" | "REQUEST_CHANGES";
   threads?: NewThread[];
   resolutionReason?: string;
+  expectedHeadOid: string;
+  fileChanges: { additions: { path: string; contents: string }[] };
 }
 
 const STATES = { COMMENT: "COMMENTED", APPROVE: "APPROVED", REQUEST_CHANGES: "CHANGES_REQUESTED" };
@@ -185,6 +187,18 @@ export function mutationRoot(world: World, created: () => void) {
       const pull = find<Pull>(subjectId, "PullRequest");
       created();
       return { commentEdge: { node: issueCommentObject(pull.comment({ author, body: checked(body) })) } };
+    },
+
+    createCommitOnBranch({ expectedHeadOid, fileChanges }) {
+      const pull = world.repositories.flatMap(({ pulls }) => pulls).find(({ head }) => head === expectedHeadOid);
+      if (!pull) throw unprocessable(`Expected branch to point to "${expectedHeadOid}" but it did not.`);
+      const added = fileChanges.additions.map(({ path, contents }) => [
+        path,
+        Buffer.from(contents, "base64").toString(),
+      ]);
+      return {
+        commit: { oid: pull.push({ ...pull.repository.commits.get(pull.head), ...Object.fromEntries(added) }) },
+      };
     },
 
     updateIssueComment: ({ id, body }) => ({
