@@ -32,8 +32,9 @@ export class Scratch {
   }
 
   async graphql(query: string, variables: object = {}): Promise<Reply> {
-    // GitHub asks for a second between writes.
-    if (query.startsWith("mutation") && process.env.GH_PRR_PACE !== "off") await Bun.sleep(1000);
+    // GitHub allows 80 new comments a minute, so a large write waits for the earlier ones to age.
+    const large = JSON.stringify(variables).split('"body"').length > 10;
+    if (query.startsWith("mutation") && process.env.GH_PRR_PACE !== "off") await Bun.sleep(large ? 60_000 : 2000);
     const reply: Reply = await this.gh(["graphql", "--input", "-"], { query, variables });
     this.errors.push(...(reply.errors ?? []));
     return reply;

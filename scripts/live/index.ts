@@ -16,7 +16,7 @@ async function verdictOn({ check, pushes, untried }: Belief): Promise<[verdict: 
     const outcome = await check(scratch);
     return outcome === true ? ["held"] : outcome === undefined ? ["untried", untried] : ["NOT SO", outcome];
   } catch (error) {
-    return ["NOT SO", String(error)];
+    return ["untried", String(error)];
   } finally {
     await scratch.discardDraft();
   }

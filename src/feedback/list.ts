@@ -10,7 +10,13 @@ import { findRelated } from "./related";
 import { type FeedbackFilters, type Item, select } from "./select";
 
 export interface FeedbackList {
-  pr: { number: number; head: string; review_decision?: string; milestone?: string };
+  pr: {
+    number: number;
+    head: string;
+    review_decision?: string;
+    milestone?: string /** Only when it is not open. */;
+    state?: "CLOSED" | "MERGED";
+  };
   items: ItemJson[];
   omitted?: {
     resolved?: number;
@@ -38,7 +44,7 @@ export async function listFeedback(
   filters: FeedbackFilters,
   options: ListOptions,
 ): Promise<FeedbackList> {
-  const { number, headRefOid: head, reviewDecision, milestone } = feedback.data;
+  const { number, headRefOid: head, reviewDecision, milestone, state } = feedback.data;
   const { skip = 0, maxBytes } = options;
   const selected = select(feedback, filters);
   const entries = selected.items.map(({ entry }) => entry);
@@ -55,7 +61,13 @@ export async function listFeedback(
   const shown = new Map<Item, ItemJson>(rest.map((item) => [item, itemJson(item, options, local.get(item.entry))]));
 
   const listOf = (kept: Item[], count = kept.length): FeedbackList => ({
-    pr: { number, head, review_decision: reviewDecision ?? undefined, milestone: milestone?.title },
+    pr: {
+      number,
+      head,
+      review_decision: reviewDecision ?? undefined,
+      milestone: milestone?.title,
+      state: state === "OPEN" ? undefined : state,
+    },
     items: arranged(kept, options.byFile).map((item) => shown.get(item) as ItemJson),
     omitted: ifCounted({
       ...selected.omitted,
