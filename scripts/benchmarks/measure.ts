@@ -62,8 +62,9 @@ async function peakMegabytes({ cwd, env }: Sandbox, argv: string[]): Promise<num
 async function once({ github, cwd, env }: Sandbox, argv: string[]): Promise<Omit<Measured, "megabytes">> {
   github.reset();
   const started = performance.now();
-  const child = Bun.spawn(argv, { cwd, env, stdout: "ignore", stderr: "inherit" });
-  if ((await child.exited) !== 0) throw new Error(`${argv.join(" ")} failed.`);
+  const child = Bun.spawn(argv, { cwd, env, stdout: "ignore", stderr: "pipe" });
+  const remarks = child.stderr.text();
+  if ((await child.exited) !== 0) throw new Error(`${argv.join(" ")} failed: ${await remarks}`);
   const ms = performance.now() - started;
   const { requests } = github;
   return {

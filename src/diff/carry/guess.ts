@@ -37,9 +37,10 @@ function guessUnpaired(alignment: Alignment, index: number): Guess {
   const best = minBy(fresh, (at) => Math.abs(at - proportional) / (10 * size) - alike(at));
   if (best !== undefined) return { fit: alike(best) >= 0.8 ? "edited" : "approximate", index: best };
   // It may have been joined to a neighbour, which has then changed too.
+  const key = old.keys[index] ?? "";
   const changed = [above, below].filter((pair) => old.lines[pair.old] !== now.lines[pair.now]).map((pair) => pair.now);
   const joined = minBy(
-    changed.filter((at) => alike(at) >= JOINED_LIKENESS),
+    changed.filter((at) => alike(at) >= JOINED_LIKENESS || (key.length > 3 && now.keys[at]?.includes(key))),
     (at) => -alike(at),
   );
   return joined === undefined ? { fit: "gone", index: above.now + 1 } : { fit: "approximate", index: joined };

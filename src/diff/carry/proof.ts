@@ -9,6 +9,8 @@ const DOWN = 1;
 /** So many equal lines on both sides settle it at once. */
 const AMPLE_RUN = 25;
 const LONGEST_RUN = 200;
+/** Among more like places than this, none is singled out. */
+const MAX_COPIES = 1000;
 /** What must have come along with a line whose function has another name now. */
 const RENAMED_RUN = { lines: 3, weight: 6 };
 
@@ -29,7 +31,6 @@ export class Proof {
   private readonly old: IndexedText;
   private readonly now: IndexedText;
   private readonly text: readonly string[];
-  private copies?: { olds: number[]; news: number[] };
 
   constructor(
     private readonly alignment: Alignment,
@@ -51,9 +52,16 @@ export class Proof {
     return places.find((at) => this.isAt(at, claims));
   }
 
-  private get occurrences(): { olds: number[]; news: number[] } {
-    this.copies ??= { olds: this.old.occurrences(this.text), news: this.now.occurrences(this.text) };
-    return this.copies;
+  /** Where the block's text stands in that version with the same line beside it on one side as it has at `index` of `other`. */
+  private copies(text: IndexedText, other: IndexedText, index: number, step: Claim["step"]): number[] {
+    const { length } = this.block;
+    // The rarer of the two lines narrows the search, so that a file full of `}` stays linear.
+    const edge = step === UP ? -1 : length;
+    const all = text.withKey(this.old.keys[this.block.start] ?? "");
+    const beside = other.keys[index + edge];
+    const near = beside === undefined ? [step === UP ? -1 : text.length] : text.withKey(beside);
+    const starts = near.length < all.length ? near.map((at) => at - edge) : all;
+    return starts.length > MAX_COPIES ? [] : starts.filter((at) => text.holds(this.text, at));
   }
 
   private isAt(at: number, claims: readonly Claim[]): boolean {
@@ -101,11 +109,12 @@ export class Proof {
   /** Without equal neighbours, the text must stand once in each version, and say enough. */
   private speaksForItself(at: number): boolean {
     const { start, length } = this.block;
-    const { olds, news } = this.occurrences;
+    const once = (text: IndexedText): boolean =>
+      text.withKey(this.old.keys[start] ?? "").length <= MAX_COPIES && text.occurrences(this.text).length === 1;
     const { forward } = this.alignment;
     const beside = forward[start - 1] === at - 1 || forward[start + length] === at + length;
     const weight = this.old.weightOfRun(start, start + length);
-    return olds.length === 1 && news.length === 1 && weight >= (beside ? 1 : 2);
+    return weight >= (beside ? 1 : 2) && once(this.old) && once(this.now);
   }
 
   /** Whether each block around the lines is the one that was around them before. */
@@ -146,12 +155,12 @@ export class Proof {
 
   /** The place now whose neighbours on one side single out this old copy, and the other way round. */
   private claimFrom(start: number, step: Claim["step"]): Claim | undefined {
-    const claim = this.longest(this.occurrences.news.map((at) => ({ start, at, step })));
+    const claim = this.longest(this.copies(this.now, this.old, start, step).map((at) => ({ start, at, step })));
     return claim && this.claimOn(claim.at, step, false)?.start === start ? claim : undefined;
   }
 
   private claimOn(at: number, step: Claim["step"], mutual = true): Claim | undefined {
-    const claim = this.longest(this.occurrences.olds.map((start) => ({ start, at, step })));
+    const claim = this.longest(this.copies(this.old, this.now, at, step).map((start) => ({ start, at, step })));
     return !claim || !mutual || this.claimFrom(claim.start, step)?.at === at ? claim : undefined;
   }
 
