@@ -1,8 +1,16 @@
 import { Cli, type Command } from "clipanion";
 import { messageOf, PrrError } from "../base/errors";
 import { nearestWord } from "../base/nearest";
+import { bareIds } from "./bare-ids";
 import { type AnyCommandClass, type Definition, define, type Signature, signatureOf } from "./definition";
 import type { FlagInfo } from "./flags";
+
+/** The words of a command, as far as they have been read. */
+interface CommandLine {
+  options: string[];
+  positionals: string[];
+  given: Map<FlagInfo, string>;
+}
 
 /** clipanion builds a state machine over every option on each run. One over just those given takes a fraction of the time. */
 class SparingCli extends Cli {
@@ -38,46 +46,61 @@ export function parseArguments(
  * spellings that gh does (`-Rowner/repo`, `--flag=true`). Undefined means that help was asked for.
  */
 function normalise(args: readonly string[], signature: Signature): string[] | undefined {
-  const find = (name: string): FlagInfo | undefined => signature.flags.find((flag) => flag.names.includes(name));
-  const options: string[] = [];
-  const positionals: string[] = [];
-  const given = new Map<FlagInfo, string | undefined>();
+  const line: CommandLine = { options: [], positionals: [], given: new Map() };
   const queue = [...args];
   for (let word = queue.shift(); word !== undefined; word = queue.shift()) {
     if (word === "--help" || word === "-h") return undefined;
-    if (word === "--") positionals.push(...queue.splice(0));
-    else if (word === "-" || !word.startsWith("-")) positionals.push(word);
-    else {
-      const [name, attached] = splitFlag(word);
-      const flag = find(name);
-      if (!flag) throw unknownFlag(name, word, signature);
-      const [long = name] = flag.names;
-      if (flag.value === undefined) {
-        if (switchValue(long, attached)) options.push(long);
-        continue;
-      }
-      const value = attached ?? queue.shift();
-      if (value === undefined || (!flag.freeText && (value === "" || (attached === undefined && find(value))))) {
-        throw new PrrError(
-          "usage",
-          `${long} needs a value.`,
-          `Write ${long} ${flag.choices?.join("|") ?? flag.value}.`,
-        );
-      }
-      if (!flag.repeatable && long !== "--format" && given.has(flag) && given.get(flag) !== value) {
-        throw new PrrError("usage", `${long} was given twice.`, "Keep one of them.");
-      }
-      given.set(flag, value);
-      options.push(`${long}=${value}`);
-    }
+    if (word === "--") line.positionals.push(...queue.splice(0));
+    else if (word === "-" || !word.startsWith("-")) line.positionals.push(word);
+    else takeFlag(word, queue, line, signature);
   }
+  takeBareIds(line, signature);
+  refuseIncomplete(line, signature);
+  const { options, positionals } = line;
+  return positionals.length > 0 ? [...options, "--", ...positionals] : options;
+}
+
+/** `queue` holds the words after it, of which the first may be its value. */
+function takeFlag(word: string, queue: string[], line: CommandLine, signature: Signature): void {
+  const find = (name: string): FlagInfo | undefined => signature.flags.find((flag) => flag.names.includes(name));
+  const [name, attached] = splitFlag(word);
+  const flag = find(name);
+  if (!flag) throw unknownFlag(name, word, signature);
+  const [long = name] = flag.names;
+  if (flag.value === undefined) {
+    if (switchValue(long, attached)) line.options.push(long);
+    return;
+  }
+  const value = attached ?? queue.shift();
+  if (value === undefined || (!flag.freeText && (value === "" || (attached === undefined && find(value)))))
+    throw new PrrError("usage", `${long} needs a value.`, `Write ${long} ${flag.choices?.join("|") ?? flag.value}.`);
+  setValue(flag, value, line);
+}
+
+function setValue(flag: FlagInfo, value: string, { given, options }: CommandLine): void {
+  const [long] = flag.names;
+  if (!flag.repeatable && long !== "--format" && given.has(flag) && given.get(flag) !== value)
+    throw new PrrError("usage", `${long} was given twice.`, "Keep one of them.");
+  given.set(flag, value);
+  options.push(`${long}=${value}`);
+}
+
+/** Beside the flag itself, an argument is always the pull request. */
+function takeBareIds(line: CommandLine, { flags }: Signature): void {
+  const flag = flags.find((each) => each.bareIds);
+  if (!flag || line.given.has(flag)) return;
+  const pullNamed = line.options.some((option) => option.startsWith("--pr="));
+  const ids = bareIds(line.positionals, flag.bareIds === "needed", pullNamed);
+  for (const id of ids) setValue(flag, id, line);
+  line.positionals = line.positionals.filter((word) => !ids.includes(word));
+}
+
+function refuseIncomplete({ given, positionals }: CommandLine, signature: Signature): void {
   const missing = signature.flags.find((flag) => flag.required && !given.has(flag));
   if (missing) throw new PrrError("usage", `${missing.names[0]} is required.`, seeHelp(signature));
-  const extra = positionals[!signature.argument ? 0 : signature.argument.repeatable ? positionals.length : 1];
-  if (extra !== undefined) {
+  const extra = signature.argument?.repeatable ? undefined : positionals[signature.argument ? 1 : 0];
+  if (extra !== undefined)
     throw new PrrError("usage", `Unexpected argument "${extra}".`, `Quote text that has spaces. ${seeHelp(signature)}`);
-  }
-  return positionals.length > 0 ? [...options, "--", ...positionals] : options;
 }
 
 function splitFlag(word: string): [name: string, value: string | undefined] {

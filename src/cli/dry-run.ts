@@ -1,5 +1,6 @@
+import { kindOfId, type Refs } from "../base/ref";
 import { placeLabel } from "../base/text";
-import { diffRows, dryRunLine, identifier, nested, place, prose } from "../output/blocks";
+import { diffRows, dryRunLine, identifier, nested, place, prose, refSpan } from "../output/blocks";
 import type { Result } from "./command";
 
 /** What a command that makes one write prints under `--dry-run`. */
@@ -17,12 +18,16 @@ export interface DryRun {
   body?: string;
 }
 
-export function wouldDo(plan: Omit<DryRun, "dry_run">): Result<DryRun> {
+export function wouldDo(plan: Omit<DryRun, "dry_run">, refs?: Refs): Result<DryRun> {
   const where = plan.path !== undefined && place(placeLabel(plan.path, plan.line, plan.start_line));
   return {
     data: { dry_run: true, ...plan },
     view: () => [
-      dryRunLine(`would ${plan.action}`, where, ...plan.targets.map(identifier)),
+      dryRunLine(
+        `would ${plan.action}`,
+        where,
+        ...plan.targets.map((each) => (kindOfId(each) === "other" ? identifier(each) : refSpan(each, refs))),
+      ),
       diffRows(plan.code_context),
       nested(prose(plan.body)),
     ],

@@ -14,6 +14,8 @@ export interface FlagInfo {
   required?: boolean;
   /** Any word can be its value, even one that looks like a flag. */
   freeText?: boolean;
+  /** It takes ids, which may also be bare arguments. Says whether the command can do without one. */
+  bareIds?: "needed" | "optional";
 }
 
 const INFO = new WeakMap<object, FlagInfo>();
@@ -25,6 +27,13 @@ export function flagsOf(command: object): FlagInfo[] {
 
 function described<T>(option: T, descriptor: string, info: Omit<FlagInfo, "names">): T {
   INFO.set(option as object, { names: descriptor ? descriptor.split(",") : [], ...info });
+  return option;
+}
+
+/** Lets bare arguments that look like ids stand for the flag. */
+export function alsoBare<T>(option: T, bareIds: NonNullable<FlagInfo["bareIds"]>): T {
+  const info = INFO.get(option as object) as FlagInfo;
+  INFO.set(option as object, { ...info, bareIds, description: `${info.description}. It may also be a bare argument` });
   return option;
 }
 

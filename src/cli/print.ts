@@ -6,6 +6,7 @@ interface Printable {
   data: unknown;
   view(): Blocks | Promise<Blocks>;
   document?: string;
+  compact?(): string;
 }
 
 export async function print(context: Context, result: Printable, format: string, jq?: string): Promise<void> {
@@ -16,6 +17,8 @@ export async function print(context: Context, result: Printable, format: string,
     system.writeOut(await (await import("../output/jq")).applyJq(result.data, jq));
   } else if (format === "json") {
     system.writeOut(jsonLine(result.data));
+  } else if (format === "compact" && result.compact) {
+    system.writeOut(result.compact());
   } else if (result.document !== undefined) {
     system.writeOut(showControls(result.document));
   } else if (format === "markdown") {

@@ -1,6 +1,8 @@
-import { PrrError } from "../base/errors";
+import { hasCode, PrrError } from "../base/errors";
+import type { Wanted } from "../review/threads/refs";
 import { type PullReference, parsePullReference } from "../target/reference";
 import { Target } from "../target/target";
+import { isIdOrBranch } from "./bare-ids";
 import { PrrCommand } from "./command";
 import { flag } from "./flags";
 import { commaSeparated } from "./values";
@@ -10,6 +12,8 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
   pr = flag.string("--pr", "PR", "The pull request: a number, owner/repo#42, a branch or a URL");
   repo = flag.string("--repo,-R", "[HOST/]OWNER/REPO", "The repository (default: GH_REPO, then the git remotes)");
   trusted = flag.list("--trusted", "LOGINS", "Show only what these logins, or @collaborators, wrote");
+
+  private readonly targets = new Map<string, Target>();
 
   protected reference(): PullReference {
     return this.pr === undefined ? {} : parsePullReference(this.pr);
@@ -22,7 +26,12 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
     const trusted = (): string[] | undefined => commaSeparated(this.trusted) ?? context.userConfig.trusted;
     const urls = ids.filter((id) => id?.includes("/pull/")).map((url) => parsePullReference(url ?? ""));
     const reference = urls.reduce(agreed, this.reference());
-    return new Target({ system, reporter: remarks, git, ghConfig, trusted }, reference, this.repo);
+    // Asked again for the same pull request, it keeps the connection and what has been looked up.
+    const key = JSON.stringify(reference);
+    const target =
+      this.targets.get(key) ?? new Target({ system, reporter: remarks, git, ghConfig, trusted }, reference, this.repo);
+    this.targets.set(key, target);
+    return target;
   }
 }
 
@@ -34,6 +43,29 @@ export abstract class PullCommand<Output> extends GitHubCommand<Output> {
     return this.selector === undefined
       ? super.reference()
       : agreed(super.reference(), parsePullReference(this.selector));
+  }
+
+  /**
+   * The ids given; or, with none, the argument if it fits something on the current pull request. If it does not, it
+   * is a branch, provided that one of that name has a pull request.
+   */
+  protected async orBareId(given: string[] | undefined, wanted: Wanted): Promise<string[] | undefined> {
+    const word = this.selector;
+    if (given || word === undefined || !isIdOrBranch(word)) return given;
+    const asBranch = this.target();
+    this.selector = undefined;
+    const { resolveRef } = await import("../review/threads/refs");
+    try {
+      await resolveRef(this.target(), word, wanted);
+      return [word];
+    } catch (error) {
+      if (!hasCode(error, "thread_not_found", "not_found", "pr_not_found")) throw error;
+      await (await asBranch.pull()).read([], {}).catch((asBranchError) => {
+        throw hasCode(asBranchError, "pr_not_found") ? error : asBranchError;
+      });
+      this.selector = word;
+      return undefined;
+    }
   }
 }
 

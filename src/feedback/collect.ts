@@ -1,6 +1,8 @@
+import { Refs } from "../base/ref";
 import { compareText } from "../base/text";
 import { FeedbackComments, FeedbackHead, FeedbackReviews, FeedbackThreads } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
+import { idsInThreads } from "../review/threads/refs";
 import type { Pull, PullData } from "../target/pull";
 import { Withheld } from "../trust/gate";
 import { type AnswerMarker, answerMarkersIn } from "./answering/markers";
@@ -23,6 +25,8 @@ export interface Feedback {
   /** By item id, oldest first. */
   markers: Map<string, (AnswerMarker & { comment: Comment })[]>;
   withheld: Withheld;
+  /** Of every post, thread and finding, shown or not. */
+  refs: Refs;
 }
 
 export async function readFeedback(pull: Pull, extras: Partial<typeof LEAN> = {}): Promise<Feedback> {
@@ -47,7 +51,9 @@ export function collect(data: FeedbackData): Feedback {
     comments.flatMap((comment) => answerMarkersIn(comment).map((marker) => ({ ...marker, comment }))),
     (marker) => marker.id,
   );
-  const feedback = { data, entries, duplicates: findDuplicates(entries), markers, withheld };
+  const posts = [...nodesOf(data.reviews), ...nodesOf(data.comments), ...entries];
+  const refs = new Refs([...idsInThreads(threads), ...posts.map(({ id }) => id)]);
+  const feedback = { data, entries, duplicates: findDuplicates(entries), markers, withheld, refs };
   for (const entry of entries) if (!entry.thread) applyMarker(entry, feedback);
   for (const entry of entries) if (!entry.thread && !entry.answer) shareAnswer(entry, feedback);
   return feedback;

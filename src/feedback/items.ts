@@ -1,5 +1,6 @@
 import { loginOf } from "../base/login";
 import { ifAny, ifTrue } from "../base/optional";
+import type { CodeNow } from "../review/threads/code-now";
 import { codeContext, LEAD_IN, placeOf } from "../review/threads/place";
 import type { ItemType } from "./entry";
 import type { OtherPlace, Severity } from "./finding";
@@ -42,6 +43,8 @@ export interface ItemJson {
   noise?: true;
   url?: string;
   code_context?: string[];
+  /** In `feedback view`, when the code is no longer as in `code_context`. */
+  code_now?: CodeNow;
 }
 
 export interface Detail {

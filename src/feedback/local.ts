@@ -3,6 +3,8 @@ import { linesAt } from "../diff/carry";
 import type { Git } from "../git/git";
 import { type Origin, originOf } from "../review/lines/origin";
 import { findInWorkingTree, type NotLocated, type WorkingLocation } from "../review/lines/working-tree";
+import { codeThenAndNow, type ThenAndNow } from "../review/threads/code-now";
+import type { Pull } from "../target/pull";
 import type { Entry } from "./entry";
 
 export interface Local {
@@ -35,6 +37,20 @@ export async function findLocally(git: Git, entries: readonly Entry[], head: str
       return local ? [[entry, local]] : [];
     }),
   );
+}
+
+/** Each entry's code as it was written about, and as it is now. */
+export async function codeOfEntries(
+  pull: Pull,
+  git: Git,
+  entries: readonly Entry[],
+  head: string,
+): Promise<Map<Entry, ThenAndNow>> {
+  const commented = entries.flatMap((entry) => {
+    const origin = originOfEntry(entry, head);
+    return origin ? [{ entry, origin, current: entry.thread?.isOutdated === false }] : [];
+  });
+  return new Map([...(await codeThenAndNow(pull, git, head, commented))].map(([{ entry }, code]) => [entry, code]));
 }
 
 function localOf(here: WorkingLocation | NotLocated, origin: Origin): Local | undefined {

@@ -1,14 +1,19 @@
 import { PrrError } from "../base/errors";
+import { unique } from "../base/lists";
 import { loginOf } from "../base/login";
+import { kindOfRef } from "../base/ref";
+import { clip } from "../base/text";
 import { nodesOf } from "../github/selection";
 import { homeOf } from "../review/threads/ids";
+import { placeOf } from "../review/threads/place";
+import { atLines, type Lines, parseLines, severalFit } from "../review/threads/refs";
 import type { Pull } from "../target/pull";
 import { parsePointer } from "../target/reference";
 import type { Target } from "../target/target";
 import { isWithheld } from "../trust/gate";
 import type { Feedback } from "./collect";
 import type { Entry } from "./entry";
-import { pointerFilter } from "./select";
+import { pointerFilter, select } from "./select";
 
 /** An item's id starts with a node id, which leads to its pull request when none was named. */
 export async function pullOfItems(target: Target, ids: readonly string[]): Promise<Pull> {
@@ -19,8 +24,45 @@ export async function pullOfItems(target: Target, ids: readonly string[]): Promi
   return home ?? target.pull();
 }
 
-/** The entries that an id means: an item's own, or the id, number or link of a comment or review. */
-export function entriesNamed(feedback: Feedback, id: string): Entry[] {
+/** The entries that a ref, a `path:line` or an id means. One that fits several things, or none, gives an error. */
+export function entriesNamed(feedback: Feedback, given: string): Entry[] | PrrError {
+  const { entries, refs } = feedback;
+  const lines = parseLines(given);
+  const ids = lines ? idsAt(feedback, lines) : kindOfRef(given) ? refs.ids(given) : [given];
+  if (ids.length > 1) {
+    const about = (id: string): string | undefined => describe(entries.find((entry) => entry.id === id));
+    return severalFit(
+      given,
+      ids.map((id) => ({ ref: refs.of(id), id, about: about(id) })),
+    );
+  }
+  const [id = given] = ids;
+  const named = entriesWithId(feedback, id);
+  return named.length > 0 ? named : itemNotFound(feedback, id);
+}
+
+/** Duplicates count as the one item that lists them. */
+function idsAt(feedback: Feedback, lines: Lines): string[] {
+  const items = select(feedback, { all: true }).items.filter(({ entry }) => entry.state !== "noise");
+  const placed = items.flatMap(({ entry, duplicates }) =>
+    [entry, ...duplicates].map((each) => ({ id: entry.id, each })),
+  );
+  return unique(atLines(lines, placed, ({ each }) => linesOfEntry(each)).map(({ id }) => id));
+}
+
+function linesOfEntry({ finding: { path, line, startLine }, thread }: Entry): Partial<Lines> {
+  return { path, line: line ?? (thread && placeOf(thread).originalLine), startLine };
+}
+
+function describe(entry: Entry | undefined): string | undefined {
+  return (
+    entry &&
+    `${loginOf(entry.post)}${entry.state === "open" ? "" : `, ${entry.state}`}: ${clip(entry.finding.title, 60)}`
+  );
+}
+
+/** An item's own id, or the id, number or link of a comment or review. */
+function entriesWithId(feedback: Feedback, id: string): Entry[] {
   const { entries } = feedback;
   const exact = entries.find((entry) => entry.id === id) ?? entries.find(({ whole }) => whole?.id === id)?.whole;
   if (exact) return [exact];
@@ -43,7 +85,7 @@ export function entriesNamed(feedback: Feedback, id: string): Entry[] {
   );
 }
 
-export function itemNotFound({ data }: Feedback, id: string): PrrError {
+function itemNotFound({ data }: Feedback, id: string): PrrError {
   const opener = nodesOf(nodesOf(data.reviewThreads).find((thread) => thread.id === id)?.comments)[0];
   const post = opener ?? [...nodesOf(data.reviews), ...nodesOf(data.comments)].find((each) => id.startsWith(each.id));
   if (post && isWithheld(post))
@@ -54,7 +96,7 @@ export function itemNotFound({ data }: Feedback, id: string): PrrError {
     );
   return new PrrError(
     "not_found",
-    `No item of this pull request has the id "${id}".`,
-    "`gh prr feedback list` shows the ids.",
+    `No item of this pull request fits "${id}".`,
+    "`gh prr feedback list` shows them. For another pull request, add --pr.",
   );
 }

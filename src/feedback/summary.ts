@@ -16,6 +16,7 @@ const OUTCOME_OF: Record<Action, Outcome> = {
   fixed: "fixed",
   wontfix: "declined",
   "by-design": "declined",
+  incorrect: "declined",
   deferred: "deferred",
   acknowledged: "answered",
   reply: "answered",

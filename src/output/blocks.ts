@@ -1,5 +1,7 @@
 // What a command shows a person, said once. `terminal.ts` and `markdown.ts` draw it, and both keep its text inert.
 
+import { Refs } from "../base/ref";
+
 export type Tone = "dim" | "bold" | "good" | "bad" | "warn" | "accent";
 
 export type Span =
@@ -66,6 +68,11 @@ export function toned(tone: Tone | undefined, text: string): Span {
 
 export function identifier(text: string): Span {
   return { text, tone: "dim", code: true };
+}
+
+/** The short name by which the next command can take an id. */
+export function refSpan(id: string, refs = new Refs()): Span {
+  return identifier(refs.of(id));
 }
 
 export function place(text: string, url?: string): Span {

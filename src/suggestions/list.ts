@@ -7,6 +7,7 @@ import { readSuggestions } from "../markdown/suggestion";
 import { type Origin, originOf } from "../review/lines/origin";
 import { threadNotFound } from "../review/threads/ids";
 import { codeContext, placeOf } from "../review/threads/place";
+import { refsOf } from "../review/threads/refs";
 import type { Pull } from "../target/pull";
 import { Withheld } from "../trust/gate";
 
@@ -35,6 +36,7 @@ export interface Suggestion {
 export async function readThreadSuggestions(pull: Pull, ids: readonly string[] | undefined): Promise<Suggestion[]> {
   const data = await pull.read([SuggestionThreads], {});
   const threads = nodesOf(data.reviewThreads);
+  refsOf(pull.github).add(threads.map(({ id }) => id));
   const chosen =
     ids?.map((id) => threads.find((thread) => thread.id === id) ?? id) ??
     threads.filter((thread) => !thread.isResolved);

@@ -1,3 +1,4 @@
+import type { Refs } from "../base/ref";
 import { plural, shortSha } from "../base/text";
 import { formatRow, lineOn } from "../diff/model";
 import { type Block, type Blocks, code, diffRows, heading, line, nested, place, table, toned } from "../output/blocks";
@@ -12,7 +13,7 @@ function footer(count: number, head: string, since: string | undefined): Block {
   );
 }
 
-export function diffView({ diff, files, since, threads }: ChosenDiff): Blocks {
+export function diffView({ diff, files, since, threads }: ChosenDiff, refs: Refs): Blocks {
   const byPath = Map.groupBy(threads, ({ path }) => diff.find(path)?.path ?? path);
   return [
     ...files.flatMap((file) => {
@@ -23,7 +24,7 @@ export function diffView({ diff, files, since, threads }: ChosenDiff): Blocks {
       ];
       return [
         heading(1, place(path), toned("dim", notes.filter(Boolean).join(", "))),
-        ...rowsWithThreads(file, byPath.get(path) ?? []),
+        ...rowsWithThreads(file, byPath.get(path) ?? [], refs),
         undone.length > 0 && line(toned("dim", "No longer in the pull request:")),
         code(undone),
       ];
@@ -33,7 +34,7 @@ export function diffView({ diff, files, since, threads }: ChosenDiff): Blocks {
 }
 
 /** Each thread under its line. Those on the whole file, out of date or outside the rows shown come first. */
-function rowsWithThreads({ hunks }: ChosenDiff["files"][number], threads: readonly Conversation[]): Blocks {
+function rowsWithThreads({ hunks }: ChosenDiff["files"][number], threads: readonly Conversation[], refs: Refs): Blocks {
   const waiting = Map.groupBy(threads, (thread) => `${thread.side ?? "RIGHT"} ${thread.line}`);
   const blocks: Blocks[number][] = [];
   let rows: string[] = [];
@@ -47,13 +48,17 @@ function rowsWithThreads({ hunks }: ChosenDiff["files"][number], threads: readon
       for (const key of keys) waiting.delete(key);
       blocks.push(
         diffRows(rows),
-        nested(...here.flatMap((thread) => threadBlocks({ ...thread, code_context: undefined }))),
+        nested(...here.flatMap((thread) => threadBlocks({ ...thread, code_context: undefined }, refs))),
       );
       rows = [];
     }
   }
   const rest = [...waiting.values()].flat();
-  return [rest.length > 0 && nested(...rest.flatMap(threadBlocks)), ...blocks, diffRows(rows)];
+  return [
+    rest.length > 0 && nested(...rest.flatMap((thread) => threadBlocks(thread, refs))),
+    ...blocks,
+    diffRows(rows),
+  ];
 }
 
 export function statView({ files, head, since }: ShownDiff<CountedFile>): Blocks {

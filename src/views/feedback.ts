@@ -1,3 +1,4 @@
+import { Refs } from "../base/ref";
 import { placeLabel, plural, shortSha } from "../base/text";
 import type { Severity } from "../feedback/finding";
 import type { ItemJson } from "../feedback/items";
@@ -8,19 +9,18 @@ import {
   type Block,
   type Blocks,
   code,
-  diffRows,
   heading,
-  identifier,
   line,
   nested,
   place,
   prose,
+  refSpan,
   type Span,
   type Tone,
   table,
   toned,
 } from "../output/blocks";
-import { byline, untrustedNote } from "./threads";
+import { byline, codeBlocks, untrustedNote } from "./threads";
 
 const SEVERITY_TONES: Record<Severity, Tone> = { critical: "bad", high: "bad", medium: "warn", low: "dim" };
 const OUTCOME_TONES: Partial<Record<Outcome, Tone>> = { fixed: "good", flagged: "warn", open: "bad" };
@@ -39,15 +39,15 @@ function placeSpan({
   return path === undefined ? undefined : place(placeLabel(path, line ?? original_line, start_line), url);
 }
 
-function stateOf(item: ItemJson): string | undefined {
+export function stateOf(item: ItemJson): string | undefined {
   const flag = (["noise", "resolved", "disputed", "addressed", "answered"] as const).find((state) => item[state]);
   return flag ?? (item.local?.gone ? "code gone" : undefined);
 }
 
 /** What a person approves before work starts. An item's number is its place in the JSON. */
-export function triageTable(items: readonly ItemJson[]): Block {
+export function triageTable(items: readonly ItemJson[], refs: Refs): Block {
   return table(
-    ["#", "Severity", "Place", "Type", "Round", "Triage", "Summary"],
+    ["#", "Severity", "Place", "Type", "Round", "Triage", "Summary", "Ref"],
     items.map((item, index) => [
       String(index + 1),
       severitySpan(item.severity),
@@ -56,17 +56,18 @@ export function triageTable(items: readonly ItemJson[]): Block {
       item.previous_round ? "previous" : "new",
       item.triage,
       `${item.title}${stateOf(item) ? ` (${stateOf(item)})` : ""}`,
+      refSpan(item.id, refs),
     ]),
   );
 }
 
-export function itemTable(items: readonly ItemJson[]): Block | false {
+export function itemTable(items: readonly ItemJson[], refs = new Refs(items.map(({ id }) => id))): Block | false {
   return (
     items.length > 0 &&
     table(
-      ["Id", "Severity", "Triage", "State", { title: "Place", shrink: "start" }, { title: "Summary", shrink: "wrap" }],
+      ["Ref", "Severity", "Triage", "State", { title: "Place", shrink: "start" }, { title: "Summary", shrink: "wrap" }],
       items.map((item) => [
-        identifier(item.id),
+        refSpan(item.id, refs),
         severitySpan(item.severity),
         item.triage,
         stateOf(item),
@@ -77,22 +78,23 @@ export function itemTable(items: readonly ItemJson[]): Block | false {
   );
 }
 
-export function itemBlocks(item: ItemJson): Blocks {
+export function itemBlocks(item: ItemJson, refs?: Refs): Blocks {
   const { suggestion } = item;
+  const moved = movedNote(item);
   const notes = [item.type, item.previous_round && "previous round", item.outdated && "outdated", stateOf(item)]
     .filter(Boolean)
     .join(", ");
   // Without a title of its own, the body would say the same again.
   const titled = !item.body?.replace(/[`*_]/g, "").startsWith(item.title.slice(0, 40).replace(/[`*_…]/g, ""));
   return [
-    heading(2, severitySpan(item.severity), item.triage, placeSpan(item), identifier(item.id)),
-    diffRows(item.code_context),
+    heading(2, severitySpan(item.severity), item.triage, placeSpan(item), refSpan(item.id, refs)),
+    ...codeBlocks(item),
     nested(
-      byline(item.author, undefined, toned("dim", notes), movedSpan(item)),
+      byline(item.author, undefined, toned("dim", notes), moved !== undefined && toned("warn", moved)),
       titled && line(toned("bold", item.title)),
       prose(item.body),
       prose(suggestion === undefined ? undefined : suggestionBlock(suggestion)),
-      ...crossReferences(item),
+      ...crossReferences(item, refs),
       item.prompt !== undefined && line(toned("dim", "Prompt for agents")),
       code(item.prompt?.split("\n")),
       ...(item.replies ?? []).flatMap((reply) => [byline(reply.author, undefined), prose(reply.body)]),
@@ -100,21 +102,32 @@ export function itemBlocks(item: ItemJson): Blocks {
   ];
 }
 
-function movedSpan({ local, line }: ItemJson): Span | undefined {
+export function movedNote({ local, line }: ItemJson): string | undefined {
   if (!local || local.gone || !(local.changed || local.path || local.line !== line)) return undefined;
-  return toned(
-    "warn",
-    `now ${local.approximate ? "near" : "at"} ${local.path ?? "line"} ${local.line}${local.changed ? ", changed" : ""}`,
-  );
+  return `now ${local.approximate ? "near" : "at"} ${local.path ?? "line"} ${local.line}${local.changed ? ", changed" : ""}`;
 }
 
-function crossReferences({ also, duplicates, related }: ItemJson): Blocks {
-  const places = also?.map((other) => placeLabel(other.path ?? "", other.line, other.start_line).replace(/^:/, ""));
+export function otherPlaces({ also }: ItemJson): string[] | undefined {
+  return also?.map((other) => placeLabel(other.path ?? "", other.line, other.start_line).replace(/^:/, ""));
+}
+
+function crossReferences(item: ItemJson, refs: Refs | undefined): Blocks {
+  const { duplicates, related } = item;
+  const places = otherPlaces(item);
   return [
     places && line(toned("dim", `Also at ${places.join(", ")}`)),
-    duplicates && line(toned("dim", "Also raised as"), ...duplicates.map(identifier)),
-    related && line(toned("dim", "Probably the same problem as"), ...related.map(identifier)),
+    duplicates && line(toned("dim", "Also raised as"), ...duplicates.map((id) => refSpan(id, refs))),
+    related && line(toned("dim", "Probably the same problem as"), ...related.map((id) => refSpan(id, refs))),
   ];
+}
+
+/** All but what untrusted authors wrote, which is told with their names. */
+export function omittedCounts({ untrusted, ...others }: FeedbackList["omitted"] = {}): string[] {
+  return Object.entries(others).map(([why, count]) =>
+    why === "hidden"
+      ? plural(count, "hidden reply", "hidden replies")
+      : `${count} ${why === "budget" ? "over the budget" : why}`,
+  );
 }
 
 /** `body` shows the items in whichever form the reader wants. */
@@ -124,12 +137,7 @@ export function listView(
   lacksMilestone: boolean,
   body: Blocks,
 ): Blocks {
-  const { untrusted, ...others } = omitted ?? {};
-  const counts = Object.entries(others).map(([why, count]) =>
-    why === "hidden"
-      ? plural(count, "hidden reply", "hidden replies")
-      : `${count} ${why === "budget" ? "over the budget" : why}`,
-  );
+  const counts = omittedCounts(omitted);
   const facts = [
     `head ${shortSha(pr.head)}`,
     pr.review_decision?.toLowerCase().replace("_", " "),
@@ -140,7 +148,7 @@ export function listView(
     lacksMilestone && line(toned("warn", "It has no milestone, although the repository has open ones.")),
     ...(items.length > 0 ? body : [line("Nothing to answer.")]),
     counts.length > 0 && line(toned("dim", `Not shown: ${counts.join(", ")}.`), hint),
-    untrustedNote(untrusted, untrusted_authors),
+    untrustedNote(omitted?.untrusted, untrusted_authors),
   ];
 }
 

@@ -1,13 +1,16 @@
+import type { Refs } from "../base/ref";
 import { placeLabel, plural } from "../base/text";
 import type { JobLog } from "../checks/logs";
-import { type Blocks, code, heading, identifier, line, nested, place, prose, toned } from "../output/blocks";
+import { type Blocks, code, heading, line, nested, place, prose, refSpan, toned } from "../output/blocks";
 import { annotationTable } from "./checks";
 
-export function logsView(jobs: readonly JobLog[]): Blocks {
+export const NO_FAILURE_MARKED = "The log marks no step as failed. This is how it ends.";
+
+export function logsView(jobs: readonly JobLog[], refs?: Refs): Blocks {
   if (jobs.length === 0) return [line("No check has failed.")];
   return jobs.flatMap((job) => [
-    heading(1, { text: job.name, url: job.url }, identifier(job.id)),
-    job.no_failure_marked && line(toned("warn", "The log marks no step as failed. This is how it ends.")),
+    heading(1, { text: job.name, url: job.url }, refSpan(job.id, refs)),
+    job.no_failure_marked && line(toned("warn", NO_FAILURE_MARKED)),
     ...(job.excerpts ?? []).flatMap((excerpt) => [
       heading(
         2,

@@ -6,11 +6,11 @@ import {
   done,
   dryRunLine,
   heading,
-  identifier,
   line,
   nested,
   place,
   prose,
+  refSpan,
   type Tone,
   table,
   toned,
@@ -29,7 +29,7 @@ const TONES: Record<PostStatus, Tone> = {
 
 export function postedView({ review_id, state, comments, dry_run }: PostedReview): Blocks {
   const outcome = review_id
-    ? done(state === "PENDING" ? "Saved in your draft" : `Posted as ${state}`, identifier(review_id))
+    ? done(state === "PENDING" ? "Saved in your draft" : `Posted as ${state}`, refSpan(review_id))
     : line("Nothing new to post.");
   return [
     comments.length > 0 &&

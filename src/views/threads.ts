@@ -1,23 +1,25 @@
+import type { Refs } from "../base/ref";
 import { compareText, placeLabel, plural } from "../base/text";
 import {
   type Block,
   type Blocks,
   diffRows,
   heading,
-  identifier,
   line,
   nested,
   place,
   prose,
+  refSpan,
   type Span,
   table,
   toned,
 } from "../output/blocks";
+import type { CodeNow } from "../review/threads/code-now";
 import type { Conversation } from "../review/threads/conversations";
 import type { ThreadRow } from "../review/threads/list";
-import type { ReportedReply, ReviewReport } from "../review/threads/report";
+import type { ReportedReply, ReportedReview, ReportedThread, ReviewReport } from "../review/threads/report";
 
-type ShownThread = Omit<Conversation, "comments"> & { comments: ReportedReply[]; earlier?: number };
+export type ShownThread = Omit<Conversation, "comments"> & { comments: ReportedReply[]; earlier?: number };
 
 const VERDICTS: Record<string, Span> = {
   APPROVED: toned("good", "approved"),
@@ -37,7 +39,32 @@ export function untrustedNote(count: number | undefined, authors: string[] | und
     : undefined;
 }
 
-export function threadTable(rows: readonly ThreadRow[]): Blocks {
+export function budgetNote({ over_budget, hint }: { over_budget?: number; hint?: string }): Block | false {
+  return over_budget !== undefined && line(toned("dim", `${over_budget} more over the budget.`), hint);
+}
+
+function cutNote(omitted: number | undefined): Block | false {
+  return omitted !== undefined && line(toned("dim", `… ${plural(omitted, "more character")}`));
+}
+
+/** Such as `now, in the working tree (a best guess):`. */
+export function nowLabel({ source, lines, approximate, gone, path }: CodeNow): string {
+  const where = `now, ${source === "head" ? "at the head" : "in the working tree"}${path ? `, in ${path}` : ""}`;
+  if (!lines) return `${where}: ${gone ? "deleted" : "not found"}`;
+  return `${where}${gone ? " (deleted; it stood here)" : ""}${approximate ? " (a best guess)" : ""}:`;
+}
+
+/** The commented code, and what has become of it. */
+export function codeBlocks({ code_context, code_now }: { code_context?: string[]; code_now?: CodeNow }): Blocks {
+  return [
+    code_now && code_context && line(toned("dim", "then:")),
+    diffRows(code_context),
+    code_now && line(toned("warn", nowLabel(code_now))),
+    diffRows(code_now?.lines),
+  ];
+}
+
+export function threadTable(rows: readonly ThreadRow[], refs?: Refs): Blocks {
   if (rows.length === 0) return [line("No threads.")];
   return [
     table(
@@ -50,7 +77,7 @@ export function threadTable(rows: readonly ThreadRow[]): Blocks {
         { title: "Summary", shrink: "wrap" },
       ],
       rows.map((row) => [
-        identifier(row.threadId),
+        refSpan(row.threadId, refs),
         place(`${placeLabel(row.path, row.line ?? row.originalLine, row.startLine)}${row.side ? " (removed)" : ""}`),
         toned(
           row.isResolved ? "good" : "warn",
@@ -65,17 +92,17 @@ export function threadTable(rows: readonly ThreadRow[]): Blocks {
 }
 
 /** Threads grouped by file, in line order, each with its code. */
-export function threadsByFile(threads: readonly ShownThread[]): Blocks {
+export function threadsByFile(threads: readonly ShownThread[], refs?: Refs): Blocks {
   if (threads.length === 0) return [line("No threads.")];
   const lineOf = (thread: ShownThread): number => thread.line ?? thread.original_line ?? 0;
   const sorted = threads.toSorted((a, b) => compareText(a.path, b.path) || lineOf(a) - lineOf(b));
   return [...Map.groupBy(sorted, (thread) => thread.path)].flatMap(([path, inFile]) => [
     heading(1, place(path)),
-    ...inFile.flatMap(threadBlocks),
+    ...inFile.flatMap((thread) => threadBlocks(thread, refs)),
   ]);
 }
 
-export function threadBlocks(thread: ShownThread): Blocks {
+export function threadBlocks(thread: ShownThread, refs?: Refs): Blocks {
   const last = thread.line ?? thread.original_line;
   const lines =
     last === undefined ? "Whole file" : thread.start_line ? `Lines ${thread.start_line}-${last}` : `Line ${last}`;
@@ -87,13 +114,19 @@ export function threadBlocks(thread: ShownThread): Blocks {
       thread.side && toned("dim", "(removed)"),
       state,
       thread.is_outdated && toned("dim", "outdated"),
-      identifier(thread.thread_id),
+      refSpan(thread.thread_id, refs),
     ),
-    diffRows(thread.code_context),
+    ...codeBlocks(thread),
     nested(
       ...thread.comments.flatMap((comment, index) => [
-        byline(comment.author_login, comment.created_at, comment.pending && toned("warn", "draft")),
+        byline(
+          comment.author_login,
+          comment.created_at,
+          comment.pending && toned("warn", "draft"),
+          comment.comment_node_id !== undefined && refSpan(comment.comment_node_id, refs),
+        ),
         prose(comment.body),
+        cutNote(comment.body_omitted),
         index === 0 &&
           thread.earlier !== undefined &&
           line(toned("dim", `… ${plural(thread.earlier, "earlier reply", "earlier replies")}`)),
@@ -103,24 +136,23 @@ export function threadBlocks(thread: ShownThread): Blocks {
   ];
 }
 
-export function reviewsView(report: ReviewReport, code: ReadonlyMap<string, string[] | undefined>): Blocks {
+export function shownThread(thread: ReportedThread, review: ReportedReview): ShownThread {
+  const { comment_node_id, author_login, body, body_omitted, created_at } = thread;
+  const pending = review.state === "PENDING" || undefined;
+  return {
+    ...thread,
+    untrusted: undefined,
+    comments: [{ comment_node_id, author_login, body, body_omitted, created_at, pending }, ...thread.thread_comments],
+    earlier: thread.replies_omitted,
+  };
+}
+
+export function reviewsView(report: ReviewReport, code: ReadonlyMap<string, string[] | undefined>, refs: Refs): Blocks {
   const threads = report.reviews.flatMap((review) =>
-    (review.comments ?? []).map((thread): ShownThread => {
-      const { author_login, body, created_at, thread_comments } = thread;
-      const opener: ReportedReply = {
-        author_login,
-        body,
-        created_at,
-        pending: review.state === "PENDING" || undefined,
-      };
-      return {
-        ...thread,
-        untrusted: undefined,
-        code_context: code.get(thread.thread_id),
-        comments: [opener, ...thread_comments],
-        earlier: thread.replies_omitted,
-      };
-    }),
+    (review.comments ?? []).map((thread) => ({
+      ...shownThread(thread, review),
+      code_context: code.get(thread.thread_id),
+    })),
   );
   // A review that only carries threads has nothing to say here: they are shown under their files.
   const worded = report.reviews.filter((review) => review.body || review.state !== "COMMENTED");
@@ -133,11 +165,12 @@ export function reviewsView(report: ReviewReport, code: ReadonlyMap<string, stri
         review.author_login,
         VERDICTS[review.state],
         review.submitted_at !== undefined && { time: review.submitted_at },
-        identifier(review.id),
+        refSpan(review.id, refs),
       ),
-      nested(prose(review.body)),
+      nested(prose(review.body), cutNote(review.body_omitted)),
     ]),
-    ...(threads.length > 0 ? threadsByFile(threads) : []),
+    ...(threads.length > 0 ? threadsByFile(threads, refs) : []),
     untrustedNote(report.omitted?.untrusted, report.untrusted_authors),
+    budgetNote(report),
   ];
 }

@@ -1,6 +1,7 @@
+import { Refs } from "../../base/ref";
 import type { Result } from "../../cli/command";
 import { PullCommand } from "../../cli/pull-command";
-import { heading, identifier, line, nested, prose } from "../../output/blocks";
+import { heading, line, nested, prose, refSpan } from "../../output/blocks";
 import { type ConversationComment, listComments } from "../../review/comments";
 
 export default class CommentsList extends PullCommand<ConversationComment[]> {
@@ -11,6 +12,7 @@ export default class CommentsList extends PullCommand<ConversationComment[]> {
 
   protected async run(): Promise<Result<ConversationComment[]>> {
     const comments = await listComments(await this.target().pull());
+    const refs = new Refs(comments.map((comment) => comment.comment_node_id));
     return {
       data: comments,
       view: () => [
@@ -20,7 +22,7 @@ export default class CommentsList extends PullCommand<ConversationComment[]> {
             2,
             { text: comment.author_login, url: comment.url },
             { time: comment.created_at },
-            identifier(comment.comment_node_id),
+            refSpan(comment.comment_node_id, refs),
           ),
           nested(prose(comment.body)),
         ]),

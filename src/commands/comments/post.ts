@@ -3,7 +3,7 @@ import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { PullCommand } from "../../cli/pull-command";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { type PostedComment, postComment } from "../../review/comments";
 
 export default class CommentsPost extends PullCommand<PostedComment | DryRun> {
@@ -22,6 +22,6 @@ export default class CommentsPost extends PullCommand<PostedComment | DryRun> {
     const { id } = await pull.read([], {});
     if (this.dryRun) return wouldDo({ action: "comment on", targets: [pull.label], body });
     const comment = await postComment(pull, id, body);
-    return { data: comment, view: () => [done("Commented", identifier(comment.comment_node_id), comment.url)] };
+    return { data: comment, view: () => [done("Commented", refSpan(comment.comment_node_id), comment.url)] };
   }
 }

@@ -4,11 +4,12 @@ import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
-import { flag } from "../../cli/flags";
+import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { writeUnlessRepeated } from "../../github/write-unless-repeated";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { pullOfNode, reviewId, threadIds, threadNotFound } from "../../review/threads/ids";
+import { refsOf } from "../../review/threads/refs";
 import { confirmPending, PENDING_REPLY, PUBLISH_HINT, replyWrite, resolveAfter } from "../../review/threads/reply";
 
 interface Replied {
@@ -23,7 +24,7 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
     description: "Reply to a review thread",
     details: "While you have a draft review, GitHub puts the reply into it. The output then says `pending`.",
     examples: [
-      ["Reply and resolve", '$0 comments reply --thread-id PRRT_abc --body "Fixed in abc1234." --resolve'],
+      ["Reply and resolve", '$0 comments reply kvmtr --body "Fixed in abc1234." --resolve'],
       [
         "Reply to a link, from a file",
         "$0 comments reply --thread-id 'https://github.com/owner/repo/pull/42#discussion_r123' --body-file reply.md",
@@ -31,7 +32,10 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
     ],
   });
 
-  threadId = flag.required("--thread-id", "ID", "The thread's id, or the id, number or URL of a comment in it");
+  threadId = alsoBare(
+    flag.required("--thread-id", "ID", "A thread's ref, id or path:line, or the id, number or URL of a comment in it"),
+    "needed",
+  );
   body = bodyFlag("The reply");
   bodyFile = bodyFileFlag();
   reviewId = flag.string("--review-id", "ID", "Put the reply into this draft review");
@@ -47,7 +51,10 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
     if (this.dryRun) {
       await pullOfNode(github, id, "PullRequestReviewThread");
       if (review) await pullOfNode(github, review, "PullRequestReview");
-      return wouldDo({ action: this.resolve ? "reply to and resolve" : "reply to", targets: [id], body });
+      return wouldDo(
+        { action: this.resolve ? "reply to and resolve" : "reply to", targets: [id], body },
+        refsOf(github),
+      );
     }
     const input = {
       pullRequestReviewThreadId: id,
@@ -66,6 +73,10 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
       is_resolved: ifTrue(this.resolve && !error),
     };
     const said = data.pending ? "Added the reply to your draft" : data.is_resolved ? "Replied and resolved" : "Replied";
-    return { data, view: () => [done(said, identifier(reply.id))], error: error?.with({ comment_node_id: reply.id }) };
+    return {
+      data,
+      view: () => [done(said, refSpan(reply.id, refsOf(github)))],
+      error: error?.with({ comment_node_id: reply.id }),
+    };
   }
 }

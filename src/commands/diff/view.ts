@@ -1,9 +1,13 @@
-import type { Result } from "../../cli/command";
+import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
+import { formatFlagWithCompact, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
+import { toCompact } from "../../output/compact";
 import { type CountedFile, chooseDiff, type ShownDiff, withCounts, withHunks } from "../../review/changes/shown-diff";
+import { refsOf } from "../../review/threads/refs";
+import { compactDiff } from "../../views/compact/diff";
 import { diffView, statView } from "../../views/diff";
 
 type Output = ShownDiff | ShownDiff<CountedFile>;
@@ -28,11 +32,17 @@ export default class DiffView extends PullCommand<Output> {
   since = flag.string("--since", "SHA", "Only what changed since this earlier head");
   stat = flag.switch("--stat", "Only the files, with their added and removed lines counted");
   threads = flag.switch("--threads", "Show each thread under its line");
+  maxBytes = maxBytesFlag("rows of compact output");
+  skip = skipFlag("rows of compact output");
+  override formatName = formatFlagWithCompact();
+  protected override readonly hasCompact = true;
 
   protected async run({ git, remarks }: Context): Promise<Result<Output>> {
     atMostOne({ "--since": this.since, "--since-review": this.sinceReview });
     atMostOne({ "--stat": this.stat, "--threads": this.threads });
-    const chosen = await chooseDiff(await this.target().pull(), git, this);
+    refuseBudgetUnlessCompact(this, this.format);
+    const pull = await this.target().pull();
+    const chosen = await chooseDiff(pull, git, this);
     const withheld = chosen.files
       .filter((file) => file.withheld && !(this.stat && file.counts))
       .map(({ path }) => path);
@@ -43,8 +53,12 @@ export default class DiffView extends PullCommand<Output> {
       );
     }
     const error = chosen.diff.incomplete();
-    if (!this.stat) return { data: withHunks(chosen), view: () => diffView(chosen), error };
+    const refs = refsOf(pull.github).add(
+      chosen.threads.flatMap((thread) => [thread.thread_id, ...thread.comments.map((each) => each.comment_node_id)]),
+    );
+    const compact = (): string => toCompact(compactDiff(chosen, pull.label, refs, this.stat), this);
+    if (!this.stat) return { data: withHunks(chosen), view: () => diffView(chosen, refs), compact, error };
     const data = withCounts(chosen);
-    return { data, view: () => statView(data), error };
+    return { data, view: () => statView(data), compact, error };
   }
 }

@@ -1,8 +1,11 @@
-import type { Result } from "../../cli/command";
+import { loginOf } from "../../base/login";
+import { formatFlagWithCompact, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { readFeedback } from "../../feedback/collect";
 import { type FeedbackList, listFeedback } from "../../feedback/list";
+import { toCompact } from "../../output/compact";
+import { compactList } from "../../views/compact/feedback";
 import { itemBlocks, itemTable, listView, triageTable } from "../../views/feedback";
 import { FilteredFeedbackCommand } from "./filters";
 
@@ -15,6 +18,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
     `,
     examples: [
       ["The to-do list", "$0 feedback list"],
+      ["The same for an agent, in the fewest tokens", "$0 feedback list 42 --format compact"],
       ["The triage table, for a person to approve", "$0 feedback list 42 --format markdown"],
       ["Only what must be fixed, in few tokens", "$0 feedback list 42 --severity high --brief"],
     ],
@@ -24,22 +28,27 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
   brief = flag.switch("--brief", "No body, prompt, suggestion or replies");
   prompts = flag.switch("--prompts", "Include the bots' instructions for agents");
   sort = flag.choice("--sort", "ORDER", ["severity", "file"], "The order (default severity)");
-  maxBytes = flag.integer("--max-bytes", "Drop the least severe items until the JSON fits");
+  maxBytes = flag.integer("--max-bytes", "Drop the least severe items until the output fits");
   skip = flag.integer("--skip", "Pass over the N most severe, to go on after --max-bytes", 0);
+  override formatName = formatFlagWithCompact();
+  protected override readonly hasCompact = true;
 
   protected async run({ git }: Context): Promise<Result<FeedbackList>> {
     const { brief, prompts, maxBytes, skip, format } = this;
     const filters = { ...this.filters, all: this.all };
     const [pull, root] = await Promise.all([this.target().pull(), git.root()]);
-    const feedback = await readFeedback(pull, { withCode: root !== undefined, withMilestones: format !== "json" });
+    const feedback = await readFeedback(pull, {
+      withCode: root !== undefined,
+      withMilestones: format === "text" || format === "markdown",
+    });
     const list = await listFeedback(feedback, git, filters, {
       brief,
       prompts,
-      maxBytes,
-      skip,
+      ...(format === "compact" ? {} : { maxBytes, skip }),
       byFile: this.sort === "file",
     });
     const { items, pr } = list;
+    const { refs } = feedback;
     const lacksMilestone = !pr.milestone && Boolean(feedback.data.repository?.milestones?.totalCount);
     return {
       data: list,
@@ -48,8 +57,16 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
           list,
           pull.label,
           lacksMilestone,
-          format === "markdown" ? [triageTable(items)] : brief ? [itemTable(items)] : items.flatMap(itemBlocks),
+          format === "markdown"
+            ? [triageTable(items, refs)]
+            : brief
+              ? [itemTable(items, refs)]
+              : items.flatMap((item) => itemBlocks(item, refs)),
         ),
+      compact: () => {
+        const authors = new Map(feedback.entries.map(({ id, post }) => [id, loginOf(post)]));
+        return toCompact(compactList(list, pull.label, refs, authors), this);
+      },
     };
   }
 }

@@ -8,7 +8,7 @@ import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
 import { SIDES } from "../../diff/model";
-import { diffRows, done, identifier, place } from "../../output/blocks";
+import { diffRows, done, place, refSpan } from "../../output/blocks";
 import { type AddedComment, addComment } from "../../review/draft/add-comment";
 import { placeComment } from "../../review/draft/place-comment";
 import { reviewId } from "../../review/threads/ids";
@@ -88,7 +88,7 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
     return {
       data: added,
       view: () => [
-        done("Drafted a comment on", place(placeLabel(added.path, added.line, added.start_line)), identifier(added.id)),
+        done("Drafted a comment on", place(placeLabel(added.path, added.line, added.start_line)), refSpan(added.id)),
         diffRows(added.code_context),
       ],
     };

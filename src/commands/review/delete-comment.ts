@@ -1,7 +1,8 @@
 import type { Result } from "../../cli/command";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { deleteComment } from "../../review/draft/edit";
+import { refsOf } from "../../review/threads/refs";
 import { OneCommentCommand } from "./one-comment";
 
 type Output = { status: "Comment deleted successfully" } | DryRun;
@@ -9,7 +10,7 @@ type Output = { status: "Comment deleted successfully" } | DryRun;
 export default class ReviewDeleteComment extends OneCommentCommand<Output> {
   static override usage = this.Usage({
     description: "Delete an inline comment",
-    examples: [["Take a comment back", "$0 review delete-comment --comment-id PRRC_abc"]],
+    examples: [["Take a comment back", "$0 review delete-comment kvmtr"]],
   });
 
   protected async run(): Promise<Result<Output>> {
@@ -18,7 +19,7 @@ export default class ReviewDeleteComment extends OneCommentCommand<Output> {
     await deleteComment(github, id);
     return {
       data: { status: "Comment deleted successfully" },
-      view: () => [done("Deleted the comment", identifier(id))],
+      view: () => [done("Deleted the comment", refSpan(id, refsOf(github)))],
     };
   }
 }

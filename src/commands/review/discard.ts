@@ -6,7 +6,7 @@ import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { flag } from "../../cli/flags";
 import { ask } from "../../cli/prompt";
 import { PullCommand } from "../../cli/pull-command";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { deleteDraft } from "../../review/draft/edit";
 import { readDraft } from "../../review/draft/lifecycle";
 
@@ -40,7 +40,7 @@ export default class ReviewDiscard extends PullCommand<Output> {
     await deleteDraft(pull.github, id);
     return {
       data: { id, comments_count: comments.totalCount },
-      view: () => [done(`Discarded your draft with ${contents}`, identifier(id))],
+      view: () => [done(`Discarded your draft with ${contents}`, refSpan(id))],
     };
   }
 }

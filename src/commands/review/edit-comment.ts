@@ -2,8 +2,9 @@ import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { editComment } from "../../review/draft/edit";
+import { refsOf } from "../../review/threads/refs";
 import { OneCommentCommand } from "./one-comment";
 
 type Output = { status: "Comment updated successfully" } | DryRun;
@@ -11,7 +12,7 @@ type Output = { status: "Comment updated successfully" } | DryRun;
 export default class ReviewEditComment extends OneCommentCommand<Output> {
   static override usage = this.Usage({
     description: "Replace an inline comment's text",
-    examples: [["Reword a comment", '$0 review edit-comment --comment-id PRRC_abc --body "Use >= here."']],
+    examples: [["Reword a comment", '$0 review edit-comment kvmtr --body "Use >= here."']],
   });
 
   body = bodyFlag("The new text");
@@ -24,7 +25,7 @@ export default class ReviewEditComment extends OneCommentCommand<Output> {
     await editComment(github, id, body);
     return {
       data: { status: "Comment updated successfully" },
-      view: () => [done("Edited the comment", identifier(id))],
+      view: () => [done("Edited the comment", refSpan(id, refsOf(github)))],
     };
   }
 }

@@ -1,12 +1,19 @@
 import { dryRunFlag } from "../../cli/command";
-import { flag } from "../../cli/flags";
+import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import type { GitHub } from "../../github/client";
 import { commentId, pullOfNode } from "../../review/threads/ids";
 
 /** What `review edit-comment` and `review delete-comment` share. */
 export abstract class OneCommentCommand<Output> extends PullCommand<Output> {
-  commentId = flag.required("--comment-id", "ID", "The inline comment's id, number or URL");
+  commentId = alsoBare(
+    flag.required(
+      "--comment-id",
+      "ID",
+      "The inline comment's ref, id, number or URL, or the ref or path:line of a thread in which you have one comment",
+    ),
+    "needed",
+  );
   dryRun = dryRunFlag();
 
   protected async comment(): Promise<{ github: GitHub; id: string }> {

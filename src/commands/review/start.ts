@@ -6,7 +6,7 @@ import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { Draft, PullHead } from "../../github/generated/selections";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { draftIn, openDraft, type ReviewRef } from "../../review/draft/lifecycle";
 
 export default class ReviewStart extends PullCommand<ReviewRef | DryRun> {
@@ -39,6 +39,6 @@ export default class ReviewStart extends PullCommand<ReviewRef | DryRun> {
     if (this.dryRun)
       return wouldDo({ action: draft ? "resume the draft" : "open a draft on", targets: [draft?.id ?? pull.label] });
     const { id, state } = draft ?? (await openDraft(pull, data.id, commit));
-    return { data: { id, state }, view: () => [done(draft ? "Resumed your draft" : "Opened a draft", identifier(id))] };
+    return { data: { id, state }, view: () => [done(draft ? "Resumed your draft" : "Opened a draft", refSpan(id))] };
   }
 }

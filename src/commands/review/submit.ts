@@ -3,9 +3,9 @@ import { bodyFileFlag, bodyFlag, optionalBody } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
-import { flag } from "../../cli/flags";
+import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { EVENTS, type ReviewRef } from "../../review/draft/lifecycle";
 import { prepareSubmission } from "../../review/submit";
 import { reviewId } from "../../review/threads/ids";
@@ -30,7 +30,7 @@ export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryR
     ],
   });
 
-  reviewId = flag.string("--review-id", "ID", "The draft review (default: yours)");
+  reviewId = alsoBare(flag.string("--review-id", "ID", "The draft review (default: yours)"), "optional");
   event = flag.choice("--event", "EVENT", EVENTS, "The verdict (default COMMENT)");
   body = bodyFlag("The review's own text");
   bodyFile = bodyFileFlag();
@@ -40,6 +40,7 @@ export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryR
   protected async run({ inputs }: Context): Promise<Result<Submitted | Refused | DryRun>> {
     const body = await optionalBody(this, inputs);
     const { event = "COMMENT" } = this;
+    this.reviewId ??= (await this.orBareId(undefined, "review"))?.[0];
     const target = this.target(this.reviewId);
     const draft = this.reviewId && (await reviewId(target, this.reviewId));
     const submission = { reviewId: draft, event, body, commit: this.commit };
@@ -49,7 +50,7 @@ export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryR
       const { id, state } = await send();
       return {
         data: { status: "Review submitted successfully", id, state },
-        view: () => [done(`Submitted as ${state}`, identifier(id))],
+        view: () => [done(`Submitted as ${state}`, refSpan(id))],
       };
     } catch (error) {
       if (!(error instanceof PrrError) || !error.details.errors) throw error;

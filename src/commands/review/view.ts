@@ -1,8 +1,13 @@
-import type { Result } from "../../cli/command";
+import { maxBytesFlag, skipFlag } from "../../cli/budget";
+import { formatFlagWithCompact, type Result } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { choicesOf, commaSeparated } from "../../cli/values";
+import { toCompact } from "../../output/compact";
+import { refsOf } from "../../review/threads/refs";
 import { type ReviewReport, reportReviews } from "../../review/threads/report";
+import { compactReviews } from "../../views/compact/threads";
+import { fitReviews } from "../../views/fitting";
 import { reviewsView } from "../../views/threads";
 
 const STATES = ["APPROVED", "CHANGES_REQUESTED", "COMMENTED", "DISMISSED", "PENDING"] as const;
@@ -26,13 +31,19 @@ export default class ReviewView extends PullCommand<ReviewReport> {
   unresolved = flag.switch("--unresolved", "Leave out resolved threads");
   notOutdated = flag.switch("--not-outdated", "Leave out threads whose code has changed");
   tail = flag.integer("--tail", "Keep only the last N replies of each thread (0: all)", 0);
-  commentIds = flag.switch("--include-comment-node-id", "Print each comment's id");
+  commentIds = flag.switch("--include-comment-node-id", "Print each comment's id, or in text its ref");
+  maxBytes = maxBytesFlag("reviews and threads");
+  skip = skipFlag("reviews and threads");
+  override formatName = formatFlagWithCompact();
+  protected override readonly hasCompact = true;
 
   protected async run(): Promise<Result<ReviewReport>> {
     const { unresolved, notOutdated, commentIds, tail = 0 } = this;
     const chosen = { reviewers: commaSeparated(this.reviewers), states: choicesOf("--states", this.states, STATES) };
-    const withCode = this.format !== "json";
-    const { report, code } = await reportReviews(await this.target().pull(), {
+    const { format } = this;
+    const withCode = format === "text" || format === "markdown";
+    const pull = await this.target().pull();
+    const { report, code } = await reportReviews(pull, {
       ...chosen,
       unresolved,
       notOutdated,
@@ -40,6 +51,12 @@ export default class ReviewView extends PullCommand<ReviewReport> {
       tail,
       withCode,
     });
-    return { data: report, view: () => reviewsView(report, code) };
+    const refs = refsOf(pull.github);
+    const data = format === "compact" ? report : fitReviews(report, this);
+    return {
+      data,
+      view: () => reviewsView(data, code, refs),
+      compact: () => toCompact(compactReviews(data, pull.label, refs), this),
+    };
   }
 }

@@ -4,7 +4,8 @@ import { plural } from "../../base/text";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { atMostOne } from "../../cli/values";
-import { dryRunLine, identifier, line, place, type Tone, table, toned } from "../../output/blocks";
+import { dryRunLine, line, place, refSpan, type Tone, table, toned } from "../../output/blocks";
+import { refsOf } from "../../review/threads/refs";
 import { type Applied, applySuggestions } from "../../suggestions/apply";
 import { SuggestionsCommand } from "./chosen";
 
@@ -21,7 +22,7 @@ export default class SuggestionsApply extends SuggestionsCommand<Output> {
     details:
       "A suggestion is applied only where its original lines are still found. Nothing is committed, and no thread is answered.",
     examples: [
-      ["Apply one", "$0 suggestions apply --thread-id PRRT_abc"],
+      ["Apply one", "$0 suggestions apply kvmtr"],
       ["Apply all that still fit", "$0 suggestions apply --all"],
     ],
   });
@@ -30,6 +31,7 @@ export default class SuggestionsApply extends SuggestionsCommand<Output> {
 
   protected async run({ git }: Context): Promise<Result<Output>> {
     atMostOne({ "--all": this.all, "--thread-id": this.ids });
+    if (!this.all) this.ids = await this.orBareId(this.ids, "thread");
     if (!this.all && !this.ids) throw new PrrError("usage", "No suggestion was chosen.", "Pass --thread-id or --all.");
     await git.requireRoot();
     const { pull, suggestions } = await this.chosen();
@@ -44,7 +46,7 @@ export default class SuggestionsApply extends SuggestionsCommand<Output> {
           : table(
               ["Thread", "Status", { title: "File", shrink: "start" }, { title: "Why", shrink: "wrap" }],
               results.map(({ id, status, path, reason }) => [
-                identifier(id),
+                refSpan(id, refsOf(pull.github)),
                 toned(TONES[status], status.replace("_", " ")),
                 place(path),
                 reason,

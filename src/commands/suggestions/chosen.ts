@@ -1,5 +1,5 @@
 import { pathFilter } from "../../base/glob";
-import { flag } from "../../cli/flags";
+import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { commaSeparated } from "../../cli/values";
 import { pullOfItems } from "../../feedback/lookup";
@@ -9,12 +9,15 @@ import type { Pull } from "../../target/pull";
 
 /** What `suggestions list` and `suggestions apply` share. */
 export abstract class SuggestionsCommand<Output> extends PullCommand<Output> {
-  ids = flag.list("--thread-id", "ID", "A thread's id, or the id, number or URL of a comment in it");
+  ids = alsoBare(
+    flag.list("--thread-id", "ID", "A thread's ref, id or path:line, or the id, number or URL of a comment in it"),
+    "optional",
+  );
   all = flag.switch("--all", "The suggestions of every open thread");
   globs = flag.list("--path", "GLOB", "Only suggestions on matching files");
 
   protected async chosen(): Promise<{ pull: Pull; suggestions: Suggestion[] }> {
-    const given = commaSeparated(this.ids);
+    const given = this.all ? commaSeparated(this.ids) : await this.orBareId(commaSeparated(this.ids), "thread");
     const target = this.target(...(given ?? []));
     const pull = await pullOfItems(target, given ?? []);
     const wanted = pathFilter(this.globs);

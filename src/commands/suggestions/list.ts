@@ -1,7 +1,8 @@
 import { placeLabel } from "../../base/text";
 import type { Result } from "../../cli/command";
 import { suggestionBlock } from "../../markdown/suggestion";
-import { diffRows, heading, identifier, line, nested, place, prose, toned } from "../../output/blocks";
+import { diffRows, heading, line, nested, place, prose, refSpan, toned } from "../../output/blocks";
+import { refsOf } from "../../review/threads/refs";
 import type { SuggestionRow } from "../../suggestions/list";
 import { SuggestionsCommand } from "./chosen";
 
@@ -12,7 +13,7 @@ export default class SuggestionsList extends SuggestionsCommand<SuggestionRow[]>
   });
 
   protected async run(): Promise<Result<SuggestionRow[]>> {
-    const { suggestions } = await this.chosen();
+    const { pull, suggestions } = await this.chosen();
     return {
       data: suggestions.map(({ row }) => row),
       view: () => [
@@ -23,7 +24,7 @@ export default class SuggestionsList extends SuggestionsCommand<SuggestionRow[]>
             place(placeLabel(row.path, row.line, row.start_line)),
             row.author,
             row.outdated && toned("dim", "outdated"),
-            identifier(row.id),
+            refSpan(row.id, refsOf(pull.github)),
           ),
           diffRows(row.code_context),
           nested(prose(suggestionBlock(lines.map((text) => `${text}\n`).join("")))),

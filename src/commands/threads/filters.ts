@@ -1,3 +1,5 @@
+import { maxBytesFlag, skipFlag } from "../../cli/budget";
+import { formatFlagWithCompact } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { commaSeparated } from "../../cli/values";
@@ -11,6 +13,10 @@ export abstract class FilteredThreadsCommand<Output> extends PullCommand<Output>
   authors = flag.list("--author", "LOGIN", "Only threads opened by this login, or @me");
   globs = flag.list("--path", "GLOB", "Only threads on matching files");
   awaiting = flag.choice("--awaiting", "WHO", ["me", "others"], "Only threads where it is this side's turn to answer");
+  maxBytes = maxBytesFlag("threads");
+  skip = skipFlag("threads");
+  override formatName = formatFlagWithCompact();
+  protected override readonly hasCompact = true;
 
   protected get filters(): ThreadFilters {
     const { unresolved, notOutdated, mine, awaiting } = this;

@@ -1,5 +1,9 @@
+import { refuseBudgetUnlessCompact } from "../../cli/budget";
 import type { Result } from "../../cli/command";
+import { toCompact } from "../../output/compact";
 import { listThreads, type ThreadRow } from "../../review/threads/list";
+import { refsOf } from "../../review/threads/refs";
+import { compactRows } from "../../views/compact/threads";
 import { threadTable } from "../../views/threads";
 import { FilteredThreadsCommand } from "./filters";
 
@@ -14,7 +18,14 @@ export default class ThreadsList extends FilteredThreadsCommand<ThreadRow[]> {
   });
 
   protected async run(): Promise<Result<ThreadRow[]>> {
-    const rows = await listThreads(await this.target().pull(), this.filters);
-    return { data: rows, view: () => threadTable(rows) };
+    refuseBudgetUnlessCompact(this, this.format);
+    const pull = await this.target().pull();
+    const rows = await listThreads(pull, this.filters);
+    const refs = refsOf(pull.github);
+    return {
+      data: rows,
+      view: () => threadTable(rows, refs),
+      compact: () => toCompact(compactRows(rows, pull.label, refs), this),
+    };
   }
 }

@@ -2,20 +2,24 @@ import { PrrError } from "../../base/errors";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
-import { flag } from "../../cli/flags";
+import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { commaSeparated } from "../../cli/values";
 import type { GitHub } from "../../github/client";
 import { Pace } from "../../github/pace";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { pullOfNode, threadIds } from "../../review/threads/ids";
+import { refsOf } from "../../review/threads/refs";
 import type { Resolution } from "../../review/threads/resolve";
 
 export type ResolutionOutput = Resolution | Resolution[] | DryRun;
 
 /** What `threads resolve` and `threads unresolve` share. */
 export abstract class ResolutionCommand extends PullCommand<ResolutionOutput> {
-  ids = flag.list("--thread-id", "ID", "A thread's id, or the id, number or URL of a comment in it");
+  ids = alsoBare(
+    flag.list("--thread-id", "ID", "A thread's ref, id or path:line, or the id, number or URL of a comment in it"),
+    "needed",
+  );
   dryRun = dryRunFlag();
 
   protected abstract readonly action: "resolve" | "unresolve";
@@ -24,13 +28,17 @@ export abstract class ResolutionCommand extends PullCommand<ResolutionOutput> {
   protected async run({ system, remarks }: Context): Promise<Result<ResolutionOutput>> {
     const given = commaSeparated(this.ids) ?? [];
     if (given.length === 0)
-      throw new PrrError("usage", "--thread-id is required.", "`gh prr threads list` shows the ids.");
+      throw new PrrError(
+        "usage",
+        "--thread-id is required.",
+        "Give a ref, id or path:line from `gh prr threads list`.",
+      );
     const target = this.target(...given);
     const github = await target.github();
     const ids = await threadIds(target, given);
     if (this.dryRun) {
       for (const id of ids) await pullOfNode(github, id, "PullRequestReviewThread");
-      return wouldDo({ action: this.action, targets: ids });
+      return wouldDo({ action: this.action, targets: ids }, refsOf(github));
     }
     const outcomes = await this.change(github, ids, new Pace(system, remarks));
     const changed = outcomes.filter((outcome): outcome is Resolution => !(outcome instanceof PrrError));
@@ -43,7 +51,9 @@ export abstract class ResolutionCommand extends PullCommand<ResolutionOutput> {
     return {
       data: given.length > 1 ? changed : (changed[0] as Resolution),
       view: () =>
-        changed.map((thread) => done(thread.is_resolved ? "Resolved" : "Reopened", identifier(thread.thread_node_id))),
+        changed.map((thread) =>
+          done(thread.is_resolved ? "Resolved" : "Reopened", refSpan(thread.thread_node_id, refsOf(github))),
+        ),
       error,
     };
   }

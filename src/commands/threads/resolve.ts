@@ -10,8 +10,8 @@ export default class ThreadsResolve extends ResolutionCommand {
     description: "Resolve threads",
     details: "Prints one object for one thread, and an array for several. Resolving a resolved thread is harmless.",
     examples: [
-      ["Resolve one thread", "$0 threads resolve --thread-id PRRT_abc"],
-      ["Resolve two, and say why", "$0 threads resolve --thread-id PRRT_abc --thread-id PRRT_def --reason wont_fix"],
+      ["Resolve one thread", "$0 threads resolve kvmtr"],
+      ["Resolve two, and say why", "$0 threads resolve 42 kvmtr src/cache.ts:15 --reason wont_fix"],
     ],
   });
 

@@ -4,7 +4,7 @@ import { ResolutionCommand } from "./resolution";
 export default class ThreadsUnresolve extends ResolutionCommand {
   static override usage = this.Usage({
     description: "Reopen resolved threads",
-    examples: [["Reopen a thread", "$0 threads unresolve --thread-id PRRT_abc"]],
+    examples: [["Reopen a thread", "$0 threads unresolve kvmtr"]],
   });
 
   protected readonly action = "unresolve";

@@ -1,32 +1,50 @@
 import type { Result } from "../../cli/command";
-import { flag } from "../../cli/flags";
+import type { Context } from "../../cli/context";
+import { alsoBare, flag } from "../../cli/flags";
 import { commaSeparated } from "../../cli/values";
+import { toCompact } from "../../output/compact";
 import { type Conversation, conversationsById, conversationsOf } from "../../review/threads/conversations";
 import { threadIds } from "../../review/threads/ids";
-import { threadsByFile } from "../../views/threads";
+import { refsOf } from "../../review/threads/refs";
+import { compactThreads } from "../../views/compact/threads";
+import { fitThreads } from "../../views/fitting";
+import { budgetNote, threadsByFile } from "../../views/threads";
 import { FilteredThreadsCommand } from "./filters";
 
 export default class ThreadsView extends FilteredThreadsCommand<Conversation[]> {
   static override usage = this.Usage({
-    description: "Show whole conversations with their code",
+    description: "Show whole conversations with their code, then and now",
     examples: [
       ["Every open thread", "$0 threads view 42 --unresolved"],
-      ["One thread", "$0 threads view --thread-id PRRT_abc"],
+      ["One thread", "$0 threads view kvmtr"],
       ["The thread behind a link", "$0 threads view 'https://github.com/owner/repo/pull/42#discussion_r123'"],
     ],
   });
 
-  ids = flag.list("--thread-id", "ID", "A thread's id, or the id, number or URL of a comment in it");
+  ids = alsoBare(
+    flag.list("--thread-id", "ID", "A thread's ref, id or path:line, or the id, number or URL of a comment in it"),
+    "optional",
+  );
 
-  protected async run(): Promise<Result<Conversation[]>> {
-    const given = commaSeparated(this.ids) ?? [];
+  protected async run({ git, remarks }: Context): Promise<Result<Conversation[]>> {
+    const { format, filters } = this;
+    const given = (await this.orBareId(commaSeparated(this.ids), "thread")) ?? [];
     const target = this.target(...given);
     const { pointer } = target.reference;
     if (given.length === 0 && pointer?.kind === "thread") given.push(pointer.number);
-    const threads =
-      given.length > 0
-        ? await conversationsById(await target.github(), await threadIds(target, given), this.filters)
-        : await conversationsOf(await target.pull(), this.filters);
-    return { data: threads, view: () => threadsByFile(threads) };
+    const named = given.length > 0;
+    const all = named
+      ? await conversationsById(await target.github(), await threadIds(target, given), filters, git)
+      : await conversationsOf(await target.pull(), filters, format === "json" ? undefined : git);
+    const refs = refsOf(await target.github());
+    const threads = format === "compact" ? all : fitThreads(all, this);
+    const last = threads.at(-1);
+    if (last?.over_budget && format === "json")
+      remarks.warn("incomplete", `${last.over_budget} more over the budget. ${last.hint}`);
+    return {
+      data: threads,
+      view: () => [...threadsByFile(threads, refs), last && budgetNote(last)],
+      compact: () => toCompact(compactThreads(threads, refs, named), this),
+    };
   }
 }

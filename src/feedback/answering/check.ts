@@ -7,10 +7,11 @@ import { Draft, PullCommits } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
 import { type Problem, refuseProblems } from "../../input/problems";
 import { draftIn } from "../../review/draft/lifecycle";
+import { refsOf } from "../../review/threads/refs";
 import type { Pull } from "../../target/pull";
 import { collect, FEEDBACK, type Feedback, LEAN, markersOf } from "../collect";
 import type { Entry } from "../entry";
-import { entriesNamed, itemNotFound } from "../lookup";
+import { entriesNamed } from "../lookup";
 import { answerText, withoutCommit } from "./actions";
 import { textDigest } from "./markers";
 import type { Step } from "./plan";
@@ -46,32 +47,9 @@ export async function checkPlan(
     if (commit && !commits.has(commit)) commits.set(commit, await commitOnPull(commit, onPull, git));
 
   const problems = [...faults];
-  const claimed = new Map<Entry, Step>();
-  const claim = (step: Step, id: string): Entry[] => {
-    const [entry, ...others] = entriesNamed(feedback, id);
-    if (!entry) {
-      const { code, message, hint } = itemNotFound(feedback, id);
-      problems.push({ ...step.where, code, message, hint });
-      return [];
-    }
-    if (others.length > 0)
-      problems.push({
-        ...step.where,
-        message: `"${id}" holds several items.`,
-        hint: "Use the ids that `gh prr feedback list` shows.",
-      });
-    else if (claimed.has(entry) && id === step.id)
-      problems.push({
-        ...step.where,
-        message: `${entry.id} is already answered by ${claimed.get(entry)?.where.entry}.`,
-        hint: "Keep one of them.",
-      });
-    if (claimed.has(entry)) return [];
-    claimed.set(entry, step);
-    return [entry];
-  };
+  const claims = new Claims(feedback, problems);
   // An item's own entry outranks its place among another's duplicates.
-  const own = steps.map((step) => claim(step, step.id));
+  const own = steps.map((step) => claims.claim(step, step.id));
   const tasks = steps.flatMap((step, index) => {
     const commit = commits.get(step.commit);
     if (step.commit && !commit)
@@ -82,7 +60,7 @@ export async function checkPlan(
         hint: "Push it first, or name another.",
       });
     const text = answerText(step.action, step.body, commit);
-    const entries = [...(own[index] ?? []), ...step.duplicates.flatMap((id) => claim(step, id))];
+    const entries = [...(own[index] ?? []), ...step.duplicates.flatMap((id) => claims.claim(step, id))];
     const tooLong = lengthProblem(entries.every(({ thread }) => thread) ? text : text + HEADROOM);
     if (tooLong) problems.push({ ...step.where, code: "body_too_long", message: tooLong, hint: "Shorten it." });
     // A reply in a thread also answers that finding's restatements in review bodies.
@@ -92,6 +70,7 @@ export async function checkPlan(
       .map((entry) => taskOf(step, entry, text, feedback));
   });
   refusePlan(problems);
+  refsOf(pull.github).add(feedback.entries.map(({ id }) => id));
   if (draftIn(data) && tasks.some((task) => task.needsAnswer && task.entry.thread)) {
     const message =
       "You have a draft review, and GitHub would put the replies into it, where nobody can see them. Nothing was posted.";
@@ -105,6 +84,37 @@ export async function checkPlan(
     );
   }
   return { pullId: data.id, tasks };
+}
+
+/** Which step answers which entry. What cannot be settled is added to `problems`. */
+class Claims {
+  private readonly claimed = new Map<Entry, Step>();
+
+  constructor(
+    private readonly feedback: Feedback,
+    private readonly problems: Problem[],
+  ) {}
+
+  /** The entry that the id names, unless an earlier claim has it. */
+  claim(step: Step, id: string): Entry[] {
+    const named = entriesNamed(this.feedback, id);
+    if (named instanceof PrrError) return this.refuse(step, named.message, named.hint, named.code);
+    const [entry, other] = named;
+    if (!entry || other)
+      return this.refuse(step, `"${id}" holds several items.`, "Use the refs that `gh prr feedback list` shows.");
+    const earlier = this.claimed.get(entry);
+    if (earlier)
+      return id === step.id
+        ? this.refuse(step, `${id} is already answered by ${earlier.where.entry}.`, "Keep one of them.")
+        : [];
+    this.claimed.set(entry, step);
+    return [entry];
+  }
+
+  private refuse({ where }: Step, message: string, hint: string | undefined, code?: Problem["code"]): [] {
+    this.problems.push({ ...where, ...(code && { code }), message, hint });
+    return [];
+  }
 }
 
 export function refusePlan(problems: readonly Problem[]): void {

@@ -1,15 +1,19 @@
 import { chunk } from "../../base/lists";
 import { loginOf } from "../../base/login";
 import { ifTrue } from "../../base/optional";
+import type { Git } from "../../git/git";
 import type { GitHub } from "../../github/client";
 import { Conversations, ThreadConversation } from "../../github/generated/selections";
 import type { ConversationFragment } from "../../github/generated/types";
 import { nodesOf, ofType } from "../../github/selection";
-import type { Pull } from "../../target/pull";
+import { Pull } from "../../target/pull";
 import { Withheld } from "../../trust/gate";
+import { originOf } from "../lines/origin";
+import { type CodeNow, codeThenAndNow } from "./code-now";
 import { type ThreadFilters, threadFilter } from "./filter";
 import { threadNotFound } from "./ids";
 import { codeContext, LEAD_IN, placeOf } from "./place";
+import { idsInThreads, refsOf } from "./refs";
 
 const THREADS_A_REQUEST = 50;
 
@@ -26,23 +30,46 @@ export interface Conversation {
   url?: string;
   /** The commented rows, after up to three rows above them. */
   code_context?: string[];
-  comments: { comment_node_id: string; author_login: string; body: string; created_at: string; pending?: true }[];
+  comments: {
+    comment_node_id: string;
+    author_login: string;
+    body: string;
+    created_at: string;
+    pending?: true;
+    /** How many characters --max-bytes cut off the end of `body`. */
+    body_omitted?: number;
+  }[];
   /** How many comments by untrusted authors were left out. */
   untrusted?: number;
   untrusted_authors?: string[];
+  /** When the code is no longer as in `code_context`. JSON has it only for threads that were named. */
+  code_now?: CodeNow;
+  /** On the last thread: how many more --max-bytes left out. */
+  over_budget?: number;
+  /** How to get those. */
+  hint?: string;
 }
 
-export async function conversationsOf(pull: Pull, filters: ThreadFilters): Promise<Conversation[]> {
-  const { reviewThreads } = await pull.read([Conversations], { mine: filters.mine === true });
-  return conversations(nodesOf(reviewThreads), filters);
+/** Threads that were read from one pull request. */
+interface Batch {
+  pull: Pull;
+  head: string;
+  threads: ConversationFragment[];
+}
+
+/** With `git`, each also says what has become of its code. */
+export async function conversationsOf(pull: Pull, filters: ThreadFilters, git?: Git): Promise<Conversation[]> {
+  const { reviewThreads, headRefOid: head } = await pull.read([Conversations], { mine: filters.mine === true });
+  return conversationsIn({ pull, head, threads: nodesOf(reviewThreads) }, filters, git);
 }
 
 export async function conversationsById(
   github: GitHub,
   ids: readonly string[],
   filters: ThreadFilters,
+  git?: Git,
 ): Promise<Conversation[]> {
-  const threads: ConversationFragment[] = [];
+  const batches: Batch[] = [];
   for (const some of chunk(ids, THREADS_A_REQUEST)) {
     const asked = some.map((id) => ({ id, mine: filters.mine === true }));
     const answers = await github.readEach(ThreadConversation, asked, {
@@ -51,10 +78,31 @@ export async function conversationsById(
     for (const [index, { node }] of answers.entries()) {
       const thread = ofType(node);
       if (!thread) throw threadNotFound(some[index] ?? "");
-      threads.push(thread);
+      const [pull, last] = [Pull.at(github, thread.pullRequest), batches.at(-1)];
+      if (last?.pull.label === pull.label) last.threads.push(thread);
+      else batches.push({ pull, head: thread.pullRequest.headRefOid, threads: [thread] });
     }
   }
-  return conversations(threads, filters);
+  return (await Promise.all(batches.map((batch) => conversationsIn(batch, filters, git)))).flat();
+}
+
+async function conversationsIn(
+  { pull, head, threads }: Batch,
+  filters: ThreadFilters,
+  git?: Git,
+): Promise<Conversation[]> {
+  refsOf(pull.github).add(idsInThreads(threads));
+  const shown = conversations(threads, filters);
+  if (!git) return shown;
+  const byId = new Map(shown.map((conversation) => [conversation.thread_id, conversation]));
+  const commented = threads.flatMap((thread) => {
+    const conversation = byId.get(thread.id);
+    const origin = conversation && originOf(thread, nodesOf(thread.origin)[0]?.originalCommit?.oid, head);
+    return origin ? [{ conversation, origin, current: !thread.isOutdated }] : [];
+  });
+  for (const [{ conversation }, { now }] of await codeThenAndNow(pull, git, head, commented))
+    conversation.code_now = now;
+  return shown;
 }
 
 export function conversations(threads: readonly ConversationFragment[], filters: ThreadFilters): Conversation[] {

@@ -1,11 +1,13 @@
 import { PrrError } from "../../base/errors";
 import { unique } from "../../base/lists";
+import { kindOfId } from "../../base/ref";
 import type { GitHub } from "../../github/client";
 import { NodeHome, ReviewIndex, ThreadIndex } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
 import { Pull } from "../../target/pull";
 import { numberInUrl, type Pointer, parsePointer } from "../../target/reference";
 import type { Target } from "../../target/target";
+import { resolveRef } from "./refs";
 
 // People and agents hold whichever id they last saw. These turn any of them into the node id that GitHub wants.
 
@@ -21,10 +23,11 @@ export function threadNotFound(given: string): PrrError {
 export async function threadIds(target: Target, given: readonly string[]): Promise<string[]> {
   const known = new Map<string, string>();
   const ids: string[] = [];
-  for (const text of given.map((each) => each.trim())) {
+  for (const each of given) {
+    const text = await resolveRef(target, each, "thread");
     const number = numberIn(text, "thread");
     const key = number ?? text;
-    if ((number !== undefined || isCommentNodeId(text)) && !known.has(key)) {
+    if ((number !== undefined || kindOfId(text) === "inlineComment") && !known.has(key)) {
       const pull =
         number === undefined
           ? await pullOfNode(await target.github(), text, "PullRequestReviewComment")
@@ -40,7 +43,7 @@ export async function threadIds(target: Target, given: readonly string[]): Promi
 
 export async function commentId(target: Target, given: string): Promise<string> {
   const number = numberIn(given, "thread");
-  if (number === undefined) return given;
+  if (number === undefined) return resolveRef(target, given, "own comment");
   const found = (await indexOf(await target.pull())).find(({ comment }) => numberInUrl(comment.url) === Number(number));
   if (found) return found.comment.id;
   throw new PrrError(
@@ -52,7 +55,7 @@ export async function commentId(target: Target, given: string): Promise<string> 
 
 export async function reviewId(target: Target, given: string): Promise<string> {
   const number = numberIn(given, "review");
-  if (number === undefined) return given;
+  if (number === undefined) return resolveRef(target, given, "review");
   const { reviews } = await (await target.pull()).read([ReviewIndex], {});
   const found = nodesOf(reviews).find((review) => numberInUrl(review.url) === Number(number));
   if (found) return found.id;
@@ -94,9 +97,4 @@ function numberIn(text: string, kind: Pointer["kind"]): string | undefined {
   const [what, fragment] =
     kind === "review" ? ["a review", "#pullrequestreview-"] : ["an inline comment", "#discussion_r"];
   throw new PrrError("usage", `"${text}" is not a link to ${what}.`, `Such a link ends in ${fragment} and a number.`);
-}
-
-function isCommentNodeId(text: string): boolean {
-  // Old objects keep their base64 ids, which spell out the type.
-  return text.startsWith("PRRC_") || Buffer.from(text, "base64").includes(":PullRequestReviewComment");
 }

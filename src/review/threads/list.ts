@@ -8,6 +8,7 @@ import type { Pull } from "../../target/pull";
 import { Withheld } from "../../trust/gate";
 import { type ThreadFilters, threadFilter } from "./filter";
 import { placeOf } from "./place";
+import { refsOf } from "./refs";
 
 export interface ThreadRow {
   threadId: string;
@@ -35,6 +36,7 @@ export async function listThreads(pull: Pull, filters: ThreadFilters): Promise<T
     mine: filters.mine === true,
     withReplies: filters.awaiting !== undefined,
   });
+  refsOf(pull.github).add(nodesOf(reviewThreads).map(({ id }) => id));
   const wanted = threadFilter(filters);
   const withheld = new Withheld();
   const rows = nodesOf(reviewThreads).flatMap((thread): ThreadRow[] => {

@@ -6,6 +6,7 @@ import { type NodeOf, nodesOf } from "../../github/selection";
 import type { Pull } from "../../target/pull";
 import { Withheld } from "../../trust/gate";
 import { codeContext, LEAD_IN, placeOf } from "./place";
+import { idsInThreads, refsOf } from "./refs";
 
 export interface ReportOptions {
   reviewers?: string[];
@@ -24,6 +25,8 @@ export interface ReportedReply {
   body: string;
   created_at: string;
   pending?: true;
+  /** How many characters --max-bytes cut off the end of `body`. */
+  body_omitted?: number;
 }
 
 export interface ReportedThread {
@@ -43,6 +46,8 @@ export interface ReportedThread {
   replies_omitted?: number;
   /** The first comment's author is not trusted, so `body` is empty. */
   untrusted?: true;
+  /** How many characters --max-bytes cut off the end of `body`. */
+  body_omitted?: number;
 }
 
 export interface ReportedReview {
@@ -52,12 +57,18 @@ export interface ReportedReview {
   submitted_at?: string;
   author_login: string;
   comments?: ReportedThread[];
+  /** How many characters --max-bytes cut off the end of `body`. */
+  body_omitted?: number;
 }
 
 export interface ReviewReport {
   reviews: ReportedReview[];
   omitted?: { untrusted: number };
   untrusted_authors?: string[];
+  /** How many reviews and threads --max-bytes left out. */
+  over_budget?: number;
+  /** How to get those. */
+  hint?: string;
 }
 
 type Review = NodeOf<ReviewsFragment["reviews"]>;
@@ -70,6 +81,7 @@ export async function reportReviews(
 ): Promise<{ report: ReviewReport; code: Map<string, string[] | undefined> }> {
   const data = await pull.read([Reviews, ReviewThreads], { withCode: options.withCode });
   const threads = nodesOf(data.reviewThreads);
+  refsOf(pull.github).add([...idsInThreads(threads), ...nodesOf(data.reviews).map(({ id }) => id)]);
   const byReviewer = authorFilter(options.reviewers);
   const withheld = new Withheld();
   const reviews = groupByReview(nodesOf(data.reviews), threads)

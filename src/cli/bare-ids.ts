@@ -1,0 +1,19 @@
+import { kindOfId, kindOfRef } from "../base/ref";
+
+const PLACE = /^[^#]+:\d+(?:-\d+)?$/;
+/** A link to a comment or a review, or its number, which is longer than any pull request's. */
+const POINTER = /#(?:discussion_r|r|pullrequestreview-|issuecomment-)\d+$|^\d{8,}$/;
+
+/** A ref could also be a branch, and `path:line` an `owner:branch`. */
+export function isIdOrBranch(word: string): boolean {
+  return kindOfRef(word) !== undefined || (PLACE.test(word) && !word.includes("://"));
+}
+
+/**
+ * The bare arguments that are ids; any other names the pull request. Where the command can do without an id, a lone
+ * word that could be either is left for `PullCommand.orBareId` to look up.
+ */
+export function bareIds(words: readonly string[], needed: boolean, pullNamed: boolean): string[] {
+  const alone = !needed && !pullNamed && words.length === 1;
+  return words.filter((word) => kindOfId(word) !== "other" || (!alone && (isIdOrBranch(word) || POINTER.test(word))));
+}

@@ -1,0 +1,70 @@
+// Plain text for agents. Only `itemLine` starts a line with a bracket, and only `quoted` prints a post or code.
+
+import { showControls, showInline } from "../base/controls";
+import { present } from "./blocks";
+import { type Budget, cutText, type Fit, fitBudget, goOnHint } from "./budget";
+
+const LONGEST_POST = 6000;
+const LINE_SEPARATORS = /[\u2028\u2029]/g;
+
+type Words = readonly (string | false | undefined)[];
+
+export interface CompactEntry {
+  /** Printed above it when it differs from the one before, such as its file. */
+  group?: string;
+  /** `longest` is the most characters of any one post. */
+  lines(longest: number): Words;
+}
+
+export interface CompactPage {
+  head: string;
+  entries: readonly CompactEntry[];
+  /** How to see more. */
+  foot: string;
+  /** No post is cut unless the budget demands it. */
+  whole?: boolean;
+}
+
+export function toCompact({ head, entries, foot, whole }: CompactPage, { maxBytes, skip = 0 }: Budget): string {
+  const rest = entries.slice(skip);
+  const render = ({ count, longest }: Fit): string => {
+    const body = rest
+      .slice(0, count)
+      .flatMap(({ group, lines }, at) => [group !== rest[at - 1]?.group && oneLine(group ?? ""), ...lines(longest)]);
+    const skipped = skip > 0 && `Skipped ${entries.length - rest.length}.`;
+    const over = count < rest.length && `${rest.length - count} more over the budget. ${goOnHint(skip + count)}`;
+    return `${present([oneLine(head), ...body, present([skipped, over, oneLine(foot)]).join(" ")]).join("\n")}\n`;
+  };
+  return render(fitBudget(rest.length, maxBytes, whole ? Number.POSITIVE_INFINITY : LONGEST_POST, render));
+}
+
+/** `[ref] place and author, states: title`. */
+export function itemLine(ref: string, facts: Words, states: Words = [], title = ""): string {
+  const about = present([present(facts).join(" "), ...states]).join(", ");
+  return oneLine(`[${ref}] ${about}${title && `: ${title}`}`);
+}
+
+/** The tool's own remark under an item. It is indented less than a post, so that no post can pass for one. */
+export function note(text: string): string {
+  return ` ${oneLine(text)}`;
+}
+
+/** Somebody's text, indented, and cut if it is huge. */
+export function quoted(whole: string | undefined, longest: number): string[] {
+  if (!whole) return [];
+  const { text, omitted } = cutText(whole, longest);
+  const lines = showControls(text).replace(LINE_SEPARATORS, "\n").split("\n");
+  return present([
+    ...lines.map((line) => `  ${line}`),
+    omitted !== undefined && note(`(cut: ${omitted} more characters)`),
+  ]);
+}
+
+/** A path that starts a line. One that could be read as anything else is put in quotes. */
+export function pathLine(path: string): string {
+  return /^[\w.]\S*$/.test(path) ? path : JSON.stringify(path);
+}
+
+function oneLine(text: string): string {
+  return showInline(text).replace(LINE_SEPARATORS, " ");
+}

@@ -1,0 +1,101 @@
+import { unique } from "../../base/lists";
+import type { Refs } from "../../base/ref";
+import { plural, shortSha } from "../../base/text";
+import type { ItemJson } from "../../feedback/items";
+import type { FeedbackList } from "../../feedback/list";
+import { condense } from "../../markdown/condense";
+import { plainLine } from "../../markdown/gist";
+import { present } from "../../output/blocks";
+import { type CompactEntry, type CompactPage, itemLine, note, pathLine, quoted } from "../../output/compact";
+import { movedNote, omittedCounts, otherPlaces, stateOf } from "../feedback";
+import { codeLines, linesLabel } from "./threads";
+
+const LONGEST_OPENING = 240;
+
+/** `authors` gives the author of each item's duplicates, by id. */
+export function compactList(
+  { pr, items, omitted, untrusted_authors }: FeedbackList,
+  label: string,
+  refs: Refs,
+  authors: ReadonlyMap<string, string>,
+): CompactPage {
+  const untrusted = omitted?.untrusted && `${omitted.untrusted} untrusted (${untrusted_authors?.join(", ")})`;
+  const counts = present([...omittedCounts(omitted), untrusted || undefined]).join(", ");
+  const facts = present([label, pr.state?.toLowerCase(), `head ${shortSha(pr.head)}`]).join(" ");
+  return {
+    head: `${facts}: ${plural(items.length, "item")}${counts && `; not shown: ${counts}`}`,
+    entries: items.map((item) => listEntry(item, refs, authors)),
+    foot: `In full, with [code] and fixes: gh prr feedback view REF --pr ${label}. Resolved and noise: --all. To answer: gh prr feedback plan.`,
+  };
+}
+
+export function compactItems(items: readonly ItemJson[], label: string, refs: Refs): CompactPage {
+  const entries = items.map(
+    (item): CompactEntry => ({
+      group: groupOf(item),
+      lines: (longest) => [
+        headLine(item, refs, [item.author], item.title),
+        item.url && note(item.url),
+        ...codeLines(item, longest),
+        ...labelled("says:", item.body, longest),
+        ...labelled("suggests:", item.suggestion === "" ? "(delete the lines)" : item.suggestion, longest),
+        ...labelled("prompt for agents:", item.prompt, longest),
+        ...(item.replies ?? []).flatMap(({ author, body }) => labelled(`${author} replied:`, body, longest)),
+      ],
+    }),
+  );
+  const foot = "As posted: --raw. To answer: gh prr feedback plan.";
+  return { head: `${label}: ${plural(items.length, "item")}`, entries, foot, whole: true };
+}
+
+function listEntry(item: ItemJson, refs: Refs, authors: ReadonlyMap<string, string>): CompactEntry {
+  const by = unique([item.author, ...(item.duplicates ?? []).flatMap((id) => authors.get(id) ?? [])]);
+  const group = groupOf(item);
+  if (item.answered || item.addressed) return { group, lines: () => [headLine(item, refs, by, item.title)] };
+  const { title, rest } = withoutRepetition(item.title, condense(item.body ?? "", !item.bot));
+  // A person's suggestion is often all that they say.
+  const suggestion = item.bot ? undefined : item.suggestion;
+  const replies = (item.replies ?? []).map(({ author, body }) => ({ author, body: condense(body, true) }));
+  return {
+    group,
+    lines: (longest) => [
+      headLine(item, refs, by, title),
+      ...quoted(rest, longest),
+      ...labelled("suggests:", suggestion, longest),
+      ...labelled("prompt for agents:", item.prompt, longest),
+      ...replies.flatMap(({ author, body }) => labelled(`${author} replied:`, body, longest)),
+    ],
+  };
+}
+
+function groupOf({ path }: ItemJson): string {
+  return path === undefined ? "(no file)" : pathLine(path);
+}
+
+function headLine(item: ItemJson, refs: Refs, authors: readonly string[], title: string): string {
+  const { related } = item;
+  const also = otherPlaces(item);
+  const states = [
+    stateOf(item),
+    item.outdated && "outdated",
+    movedNote(item),
+    also && `also ${also.join(" ")}`,
+    item.suggestion !== undefined && "has fix",
+    related && `like ${related.map((id) => refs.of(id)).join(" ")}`,
+  ];
+  return itemLine(refs.of(item.id), [item.severity, linesLabel(item), authors.join(", ")], states, title);
+}
+
+function labelled(label: string, text: string | undefined, longest: number): string[] {
+  return text ? [note(label), ...quoted(text, longest)] : [];
+}
+
+/** A title is often only the body's opening words. Then the first sentence is the title, and is not printed twice. */
+function withoutRepetition(title: string, body: string): { title: string; rest: string } {
+  const opening = body.slice(0, LONGEST_OPENING).split("\n", 1)[0] ?? "";
+  if (!plainLine(opening).startsWith(title.replace(/…$/, "").slice(0, 60))) return { title, rest: body };
+  const sentenceEnd = opening.search(/(?<=[^\s\d]{2}[.!?]) |(?<=。)/);
+  const end =
+    sentenceEnd > 0 ? sentenceEnd : opening.length < LONGEST_OPENING ? opening.length : opening.lastIndexOf(" ");
+  return end > 0 ? { title: body.slice(0, end), rest: body.slice(end).trim() } : { title, rest: body };
+}
