@@ -20,7 +20,8 @@ const LAYERS = [
   ["target"],
   ["github"],
   ["trust"],
-  ["git", "diff", "markdown", "input", "config", "generated", "assets.d.ts"],
+  ["config"],
+  ["git", "diff", "markdown", "input", "generated", "assets.d.ts"],
   ["base"],
 ];
 

@@ -1,9 +1,9 @@
 import { join } from "node:path";
+import { messageOf, PrrError } from "../base/errors";
 import { readIfPresent } from "../base/files";
 import { isRecord } from "../base/record";
 import type { System } from "../base/system";
 import { ghConfigDirectory } from "./directories";
-import { parseSettings } from "./yaml";
 
 /** gh's own `config.yml` and `hosts.yml`, each read at most once. */
 export class GhConfig {
@@ -31,9 +31,21 @@ export class GhConfig {
     let settings = this.files.get(name);
     if (!settings) {
       const path = join(ghConfigDirectory(this.system), name);
-      settings = parseSettings(readIfPresent(path) ?? "", path);
+      settings = parseGhFile(readIfPresent(path) ?? "", path);
       this.files.set(name, settings);
     }
     return settings;
   }
+}
+
+/** gh writes these files itself and every run reads them, so they go to Bun's parser, which costs nothing to load. */
+function parseGhFile(text: string, path: string): Record<string, unknown> {
+  let value: unknown;
+  try {
+    value = Bun.YAML.parse(text.replace(/^\uFEFF/, "")) ?? {};
+  } catch (error) {
+    throw new PrrError("config_invalid", `${path} does not parse: ${messageOf(error)}`, "Correct the YAML.");
+  }
+  if (isRecord(value)) return value;
+  throw new PrrError("config_invalid", `${path} is not a YAML mapping.`, "Write it as `key: value` lines.");
 }

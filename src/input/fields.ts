@@ -1,6 +1,6 @@
 import { findChoice, suggest } from "../base/nearest";
 import { isRecord } from "../base/record";
-import type { Document, KeyPath } from "./document";
+import type { Document, KeyPath } from "./parsed";
 import type { Problem } from "./problems";
 
 // More than these in one mapping means another kind of file, and naming them all would not help.
@@ -56,6 +56,10 @@ export class Fields {
     if (!this.has(key)) return undefined;
     if (typeof value === "string" || typeof value === "number") return String(value);
     return this.fault(`\`${key}\` is not text.`, key, "Put it in quotes, or in a `|` block.");
+  }
+
+  dropsIndentation(key: string): boolean {
+    return this.document.dropsIndentation?.([...this.path, key]) ?? false;
   }
 
   /** A whole number from 1 up. */

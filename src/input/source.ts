@@ -63,6 +63,13 @@ export function unfenced(source: Source): Source {
   return { name, text: before + text.slice(opening.length, text.lastIndexOf(`\n${run}`) + 1) };
 }
 
+/** The number of the line that holds that offset. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}
+
 export function nameOf(path: string): string {
   return path === "-" ? "stdin" : path;
 }

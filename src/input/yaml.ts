@@ -1,25 +1,36 @@
 import {
   Composer,
   type CST,
+  type ErrorCode,
   isNode,
   isScalar,
   Lexer,
   LineCounter,
   Parser,
-  visit,
   type Document as YamlDocument,
 } from "yaml";
 import { messageOf, PrrError } from "../base/errors";
-import { MAX_DEPTH, tooDeep } from "./depth";
-import type { Document } from "./document";
+import { MAX_DEPTH, tooDeep } from "./limits";
+import type { Document } from "./parsed";
 import { type Problem, refuseProblems } from "./problems";
 import type { Source } from "./source";
+import { pitfallsIn } from "./yaml-pitfalls";
 
 // About 20,000 comments.
 const MAX_TOKENS = 500_000;
 const JSON_HINT = "It starts like JSON, but is not valid JSON. Check that it was written to its end.";
 const YAML_HINT = "Text with `: `, ` #` or a leading symbol needs quotes, or a `|` block.";
 
+/** The usual cause, for errors that the library words in the specification's terms. */
+const CAUSES: Partial<Record<ErrorCode, string>> = {
+  BLOCK_AS_IMPLICIT_KEY: "An unquoted text holds `: `, or the next line is indented too far",
+  MULTILINE_IMPLICIT_KEY: "This line is not `key: value`",
+  BAD_INDENT: "This line is not indented like its neighbours, or a bracket above it is not closed",
+  TAB_AS_INDENT: "This line is indented with a tab, and YAML takes only spaces",
+  TAG_RESOLVE_FAILED: "YAML reads a word that starts with `!` as a tag, so it would be lost",
+};
+
+/** Reads the YAML that users write for gh prr: reviews, plans and settings. Load it lazily. */
 export function parseYaml({ name, text }: Source): Document {
   const hint = /^\s*[[{]/.test(text) ? JSON_HINT : YAML_HINT;
   const lines = new LineCounter();
@@ -39,9 +50,9 @@ export function parseYaml({ name, text }: Source): Document {
   const second = others.find(({ contents }) => !isScalar(contents) || contents.value !== null);
   refuseProblems(
     [
-      ...firstOfEachLine.map((fault) => problem(fault.pos[0], `${fault.message}.`)),
+      ...firstOfEachLine.map((fault) => problem(fault.pos[0], `${CAUSES[fault.code] ?? fault.message}.`)),
       ...(second ? [problem(second.range[0], "A second document starts here; only one is read.")] : []),
-      ...[...repeatedKeys(document), ...cutTexts(document, text)].map(([offset, message]) => problem(offset, message)),
+      ...pitfallsIn(document, text).map(([offset, message]) => problem(offset, message)),
     ],
     hint,
   );
@@ -58,6 +69,12 @@ export function parseYaml({ name, text }: Source): Document {
       const node = document.getIn(path, true);
       return isNode(node) && node.range ? lineAt(node.range[0]) : undefined;
     },
+    dropsIndentation(path): boolean {
+      const node = document.getIn(path, true);
+      if (!isScalar(node) || !node.range || node.type?.startsWith("QUOTE")) return false;
+      // `|2` says how much of the indentation is YAML's own.
+      return !/^[|>][+-]?\d/.test(text.slice(node.range[0], node.range[0] + 3));
+    },
   };
 }
 
@@ -73,43 +90,4 @@ function* tokens(text: string, name: string, lines: LineCounter): Generator<CST.
     if (parser.stack.length > MAX_DEPTH) throw tooDeep(name);
   }
   yield* parser.end();
-}
-
-function repeatedKeys(document: YamlDocument.Parsed): [offset: number, message: string][] {
-  const found: [number, string][] = [];
-  visit(document, {
-    Map(_, { items }) {
-      const seen = new Set<unknown>();
-      for (const key of items.map((pair) => pair.key).filter(isScalar)) {
-        if (seen.has(key.value)) found.push([key.range?.[0] ?? 0, `The key \`${String(key.value)}\` is given twice.`]);
-        seen.add(key.value);
-      }
-    },
-  });
-  return found;
-}
-
-/** Where YAML takes part of a text for syntax: `See #12`, `&mut self`. A comment set off by more than one space is taken as meant. */
-function cutTexts(document: YamlDocument.Parsed, text: string): [offset: number, message: string][] {
-  const found: [number, string][] = [];
-  const aliased = new Set<string>();
-  visit(document, { Alias: (_, { source }) => void aliased.add(source) });
-  visit(document, {
-    Pair(_, { key, value }) {
-      if (
-        !isScalar(key) ||
-        !isScalar(value) ||
-        !value.range ||
-        !["body", "suggestion", "match"].includes(String(key.value))
-      )
-        return;
-      const [start, end] = value.range;
-      if (value.anchor && !aliased.has(value.anchor))
-        found.push([start, `YAML reads \`&${value.anchor}\` as an anchor, so it would be lost.`]);
-      const lost = key.value === "body" ? /^(?: #|\s*#\d| *#\S)/ : key.value === "suggestion" ? /^ *#/ : undefined;
-      if (value.type === "PLAIN" && lost?.test(text.slice(end, end + 80)))
-        found.push([end, "YAML reads the text from `#` on as a comment, so it would be lost."]);
-    },
-  });
-  return found;
 }
