@@ -41,6 +41,8 @@ function statusOf(file: StructuredPatch): FileStatus {
 /** Both names without git's `a/` and `b/` (or `diff.mnemonicPrefix`'s letters), where the patch has them. */
 function pathsOf({ oldFileName = "", newFileName = "" }: StructuredPatch): [string, string] {
   const prefixed = (name: string): boolean => name === "/dev/null" || /^[abciwo12]\//.test(name);
+  // `formatter a.ts | diff -u a.ts -` names the file once.
+  if (/^(?:-|\/dev\/stdin|\/(?:dev|proc\/self)\/fd\/\d+)$/.test(newFileName)) return [oldFileName, oldFileName];
   const strip = prefixed(oldFileName) && prefixed(newFileName) && oldFileName !== newFileName;
   return strip ? [oldFileName.slice(2), newFileName.slice(2)] : [oldFileName, newFileName];
 }

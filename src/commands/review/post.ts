@@ -2,7 +2,7 @@ import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { faultsFirst } from "../../input/problems";
-import { readReview } from "../../review/formats";
+import { INPUT_FORMATS, readReview } from "../../review/formats";
 import type { WrittenReview } from "../../review/formats/written";
 import { type PostedReview, postReview } from "../../review/post/deliver";
 import { planReview, refuseReview } from "../../review/post/plan";
@@ -15,7 +15,8 @@ export default class ReviewPost extends PostingCommand<PostedReview> {
   static override usage = this.Usage({
     description: "Post a whole review from a file, once",
     details: `
-      Reads YAML or JSON, SARIF 2.1, rdjson, rdjsonl, or a file from \`review draft\`. Every anchor is checked before
+      Reads a review in YAML or JSON (GitHub's REST form too), a file from \`review draft\`, SARIF 2.1, rdjson, rdjsonl,
+      checkstyle XML, ESLint's JSON, \`path:line: message\` lines, or a unified diff. Every anchor is checked before
       anything is sent. Run again, from any machine and even after a push, it posts only what is new.
     `,
     examples: [
@@ -24,13 +25,27 @@ export default class ReviewPost extends PostingCommand<PostedReview> {
         "Post a linter's findings, with its fixes as suggestions",
         "$0 review post 42 --input report.sarif --on-unplaced skip",
       ],
+      [
+        "Post a compiler's messages, of which there may be none",
+        "$0 review post 42 --input tsc.txt --input-format lines",
+      ],
     ],
   });
 
   input = flag.required("--input", "FILE", "The review, or - for standard input");
+  inputFormat = flag.choice(
+    "--input-format",
+    "NAME",
+    INPUT_FORMATS,
+    "What the input is (default: told by its content)",
+  );
 
-  protected async run({ inputs, git }: Context): Promise<Result<PostedReview>> {
-    const review = await readReview(await inputs.read(this.input));
+  protected async run({ inputs, git, system }: Context): Promise<Result<PostedReview>> {
+    const review = await readReview(await inputs.read(this.input), {
+      format: this.inputFormat,
+      approving: this.event === "APPROVE",
+      signal: system.signal,
+    });
     const plan = await faultsFirst(
       () => refuseReview(review.problems),
       async () => planReview(await this.targetOf(review).pull(), git, review, this),

@@ -19,15 +19,27 @@ export interface ReviewEntry extends Wanted {
   path?: string;
   body: string;
   suggestion?: string;
+  /** Its notation could not hold the suggestion's indentation, so it takes that of the first line it replaces. */
+  unindented?: boolean;
+  /** In place of a line: the row of the file's patch, as GitHub's REST API counts them. */
+  position?: number;
   /** A linter's fix, to become a suggestion. */
   edits?: (TextEdit | (Offsets & { text: string }))[];
   offsets?: Offsets;
-  /** The linter itself set it aside: suppressed, passed or fixed. */
-  dismissed?: boolean;
+  /** The fix names a line and no part of it, which some tools do when they have no place for it. */
+  vagueFix?: boolean;
+  /** The same finding at its further locations. The first one that is in the diff is used. */
+  alternatives?: ReviewEntry[];
+  /** Why it is not to be posted at all, such as that the linter itself suppressed it. */
+  dismissed?: string;
+  /** Set when its path could mean any of these files. */
+  ambiguousPaths?: string[];
   /** Identifies the comment in place of its text, for findings whose wording changes from run to run. */
   key?: string;
   /** Lines that the input itself shows, such as a patch's old side. The entry's numbers then count in these. */
   excerpt?: Snapshot;
+  /** The same lines with the suggestion applied, to tell that the head has it already. */
+  applied?: Snapshot;
 }
 
 export interface TypedRow extends Row {
@@ -41,6 +53,10 @@ export interface ReviewDocument {
   body?: string;
   /** The commit that the line numbers belong to, when the file says. */
   commit?: string;
+  /** The commit that a linter had checked out. It may have linted uncommitted edits too. */
+  checkedOut?: string;
+  /** What was passed over while reading, to warn of. */
+  notice?: string;
   /** The pull request that the file was written for, when it says. */
   pull?: string;
   entries: ReviewEntry[];

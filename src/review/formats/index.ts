@@ -1,41 +1,124 @@
-import { PrrError } from "../../base/errors";
+import { hasCode, PrrError } from "../../base/errors";
+import { isRecord } from "../../base/record";
+import { clip } from "../../base/text";
 import { type Document, parseDocument } from "../../input/document";
+import { MAX_ENTRIES, tooManyEntries } from "../../input/limits";
 import { type Source, unfenced } from "../../input/source";
+import { isCheckstyle, readCheckstyle } from "./checkstyle";
 import type { ReviewDocument } from "./document";
 import { isDraftFile, readDraftFile } from "./draft-file";
+import { isEslint, readEslint } from "./eslint";
+import { isMessageLines, readMessageLines } from "./message-lines";
+import { isPatch, readPatch } from "./patch";
 import { isRdjson, readRdjson } from "./rdjson";
-import { isRdjsonl, readRdjsonl } from "./rdjsonl";
+import { isJsonLines, readRdjsonl } from "./rdjsonl";
 import { isSarif, readSarif } from "./sarif";
-import { readWritten } from "./written";
+import { COMMENT_KEYS, REVIEW_KEYS, readWritten } from "./written";
 
-const MAX_ENTRIES = 100_000;
+type Reader<Input> = (input: Input, signal: AbortSignal) => ReviewDocument | Promise<ReviewDocument>;
 
-type Format<Input> = [recognises: (input: Input) => boolean, read: (input: Input) => ReviewDocument];
+function parsed(read: Reader<Document>): Reader<Source> {
+  return async (source, signal) => read(await parseDocument(source), signal);
+}
 
-const TEXT_FORMATS: Format<Source>[] = [
-  [isDraftFile, readDraftFile],
-  [isRdjsonl, readRdjsonl],
+const READERS = {
+  review: parsed(readWritten),
+  draft: readDraftFile,
+  sarif: parsed(readSarif),
+  rdjson: parsed(readRdjson),
+  rdjsonl: readRdjsonl,
+  checkstyle: readCheckstyle,
+  eslint: parsed(readEslint),
+  lines: readMessageLines,
+  diff: readPatch,
+} satisfies Record<string, Reader<Source>>;
+
+export type InputFormat = keyof typeof READERS;
+export const INPUT_FORMATS = Object.keys(READERS) as InputFormat[];
+
+/** In the other formats, a clean run still writes a report. */
+const EMPTY_WHEN_CLEAN: readonly InputFormat[] = ["lines", "diff", "rdjsonl"];
+
+const FORMATS_READ =
+  "These are read: a review in YAML or JSON, a file from `review draft`, SARIF 2.1, rdjson, rdjsonl, checkstyle XML, ESLint's JSON, `path:line: message` lines and a unified diff. --input-format overrules the guess.";
+
+/** JSON, a line that starts with one of a review's keys, a YAML text block, or a code fence. */
+const LIKE_A_DOCUMENT = [
+  /^\s*(?:\{|\[\s*(?:[[\]{"#/]|$)|\/[/*]\s)/,
+  new RegExp(
+    `^(?:["']?(?:${REVIEW_KEYS.join("|")})|[ ]*- +(?:\\{ *)?["']?(?:${COMMENT_KEYS.join("|")}))["']? *:(?:\\s|$)`,
+    "m",
+  ),
+  /^[ -]*\w+: [|>][+-]?$/m,
+  /^(?:```|~~~)/m,
 ];
 
-const JSON_OR_YAML_FORMATS: Format<Document>[] = [
-  [isSarif, readSarif],
-  [isRdjson, readRdjson],
-];
+export interface ReadOptions {
+  format?: InputFormat;
+  /** The review is to be an approval, which must not rest on silence. */
+  approving?: boolean;
+  signal?: AbortSignal;
+}
 
-/** Reads a review in whichever format its content shows. */
-export async function readReview(given: Source): Promise<ReviewDocument> {
+/** Reads a review in the format that is named, or else in the one that its content shows. */
+export async function readReview(given: Source, options: ReadOptions = {}): Promise<ReviewDocument> {
+  const { format, signal = new AbortController().signal } = options;
   const source = unfenced(given);
-  const read = <Input>(formats: Format<Input>[], input: Input): ReviewDocument | undefined =>
-    formats.find(([recognises]) => recognises(input))?.[1](input);
-  let review = read(TEXT_FORMATS, source);
-  if (!review) {
-    const document = await parseDocument(source);
-    review = read(JSON_OR_YAML_FORMATS, document) ?? readWritten(document);
-  }
-  if (review.entries.length <= MAX_ENTRIES) return review;
+  if (source.text.trim() === "") refuseEmpty(source, options);
+  const review = await (format ? READERS[format] : readByContent)(source, signal);
+  if (review.entries.length > MAX_ENTRIES) throw tooManyEntries(source.name);
+  const faulty = new Set(review.problems.map(({ index }) => index));
+  const foreign = review.problems.some(({ message }) => /^(?:Unknown key|Expected a mapping|`location`)/.test(message));
+  if (foreign && review.entries.every((_, index) => faulty.has(index)))
+    review.problems.unshift({ file: source.name, message: "It may be in another format.", hint: FORMATS_READ });
+  return review;
+}
+
+/** A tool that crashes prints nothing on standard output either, so only the user can say that nothing means clean. */
+function refuseEmpty({ name }: Source, { format, approving }: ReadOptions): void {
+  const refusal = (hint: string): PrrError => new PrrError("invalid_input", `${name} is empty.`, hint);
+  if (!format)
+    throw refusal(
+      "Check the command that was to write it. For a linter that prints nothing when clean, pass --input-format lines, diff or rdjsonl.",
+    );
+  if (!EMPTY_WHEN_CLEAN.includes(format))
+    throw refusal(
+      `In the format ${format}, even a clean run writes something. Check the command that was to write it.`,
+    );
+  if (approving)
+    throw refusal(
+      "A linter that crashed leaves the same. Check its exit status, and approve with `gh prr review submit`.",
+    );
+}
+
+async function readByContent(source: Source, signal: AbortSignal): Promise<ReviewDocument> {
+  if (isDraftFile(source)) return readDraftFile(source);
+  if (isJsonLines(source)) return readRdjsonl(source, signal);
+  if (isCheckstyle(source)) return readCheckstyle(source, signal);
+  if (isPatch(source)) return readPatch(source, signal);
+  // A review's body may quote a compiler, so this comes before the search for such lines.
+  if (LIKE_A_DOCUMENT.some((sign) => sign.test(source.text)))
+    return readDocument(await parseDocument(source), source, signal);
+  if (isMessageLines(source)) return readMessageLines(source, signal);
+  const document = await parseDocument(source).catch((error: unknown) => {
+    if (!hasCode(error, "invalid_input")) throw error;
+  });
+  if (document && typeof document.value === "object") return readDocument(document, source, signal);
+  const start = clip(source.text.trimStart().split("\n", 1)[0] ?? "", 200);
   throw new PrrError(
-    "input_too_large",
-    `${source.name} has over ${MAX_ENTRIES} entries.`,
-    "Run the linter on the changed files only.",
+    "invalid_input",
+    `${source.name} is neither a review nor a linter's report. It starts: ${start}`,
+    FORMATS_READ,
   );
+}
+
+function readDocument(document: Document, source: Source, signal: AbortSignal): ReturnType<Reader<Source>> {
+  const { value } = document;
+  // Read as a report, it would lose its verdict and comments.
+  if (isRecord(value) && ["event", "body", "comments"].some((key) => key in value)) return readWritten(document);
+  if (isSarif(document)) return readSarif(document, signal);
+  if (isRdjson(document)) return readRdjson(document, signal);
+  if (isEslint(document)) return readEslint(document, signal);
+  if (!isRecord(value) || !("message" in value || "location" in value)) return readWritten(document);
+  return readRdjsonl({ name: source.name, text: JSON.stringify(value) }, signal);
 }

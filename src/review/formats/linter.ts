@@ -1,4 +1,7 @@
+import { showInline } from "../../base/controls";
 import { isRecord } from "../../base/record";
+import { clip } from "../../base/text";
+import { inertLine, inertText } from "../../markdown/inert";
 
 // Linter reports carry many keys that are no concern of ours, so these read them leniently.
 
@@ -50,17 +53,19 @@ export interface Diagnostic {
   url?: string;
 }
 
+/** A report quotes the code under review and is posted under the user's name, so every part of it stays text. */
 export function diagnosticBody({ message, markdown, level, tool, rule, url }: Diagnostic): string {
-  const name = rule && `\`${rule.replace(/[`\r\n]/g, "'")}\``;
+  const name = rule && `\`${showInline(rule.replace(/[`\r\n]/g, "'"))}\``;
   const linked = name && url && /^https?:\/\/[^\s()<>]+$/.test(url) ? `[${name}](${url})` : name;
-  const source = [tool && inert(tool), level?.toLowerCase(), linked].filter(Boolean).join(" · ");
+  const words = [tool, level?.toLowerCase()].map((word) => word && inertLine(word));
   const plain = Bun.stripANSI(message).replaceAll("\0", "").trim();
-  return [markdown ? plain : inert(plain), source].filter(Boolean).join("\n\n");
+  return [inertText(plain, markdown), [...words, linked].filter(Boolean).join(" · ")].filter(Boolean).join("\n\n");
 }
 
-/** Messages quote code: `<T>` would vanish as a tag, and `@Override` would notify somebody. Code spans are safe already. */
-function inert(text: string): string {
-  return text.replace(/`[^`\n]*`|<(?=[a-z/!?])|(?<![\w`])@[\w/-]+/gi, (found) =>
-    found[0] === "`" ? found : found === "<" ? "\\<" : `\`${found}\``,
-  );
+const CRASH =
+  /^(?:Traceback \(most recent call last\)|Oops! Something went wrong|panic: |Exception in thread |thread '.{0,80} panicked at|FATAL ERROR: |Segmentation fault|Killed$|Node\.js v\d|.{0,200}(?:internal compiler error|error: INTERNAL ERROR))/;
+
+/** Findings before a crash are only a part of the report. */
+export function crashProblem(line: string): string | undefined {
+  return CRASH.test(line) ? `The tool crashed, so its report is not whole: ${clip(line, 200)}` : undefined;
 }

@@ -1,24 +1,46 @@
+import { mapInterruptibly } from "../../base/interruptible";
 import { isRecord } from "../../base/record";
-import type { TextEdit } from "../../diff/edits";
+import type { TextEdit, Unit } from "../../diff/edits";
 import type { Document } from "../../input/document";
 import type { Problem } from "../../input/problems";
 import type { ReviewDocument, ReviewEntry } from "./document";
 import { countOf, diagnosticBody, lineProblem, listOf, recordAt, spanLines, textOf } from "./linter";
 
 const SEVERITIES = [undefined, "error", "warning", "info"];
+const DIAGNOSTIC_KEYS = [
+  "message",
+  "location",
+  "severity",
+  "source",
+  "code",
+  "suggestions",
+  "original_output",
+  "originalOutput",
+  "related_locations",
+  "relatedLocations",
+];
+
+// The format asks for columns in UTF-8 bytes, but these tools count characters, and others may.
+const COUNTS_CHARACTERS = /^(?:biome|ruff)$/i;
+const ANY_UNIT: Unit[] = ["byte", "code-point", "utf-16"];
 
 /** A clean run leaves `diagnostics` out, and has only its `source`. */
-export function isRdjson({ value }: Document): boolean {
-  return isRecord(value) && ("diagnostics" in value || (isRecord(value.source) && !("message" in value)));
+export function isRdjson({ value }: Pick<Document, "value">): boolean {
+  return (
+    isRecord(value) &&
+    ("diagnostics" in value ||
+      (isRecord(value.source) && Object.keys(value).every((key) => key === "source" || key === "severity")))
+  );
 }
 
 /** reviewdog's DiagnosticResult. */
-export function readRdjson({ name, value }: Document): ReviewDocument {
+export async function readRdjson({ name, value }: Document, signal: AbortSignal): Promise<ReviewDocument> {
   const report = recordAt(value);
   const problems: Problem[] = [];
+  if (!isRdjson({ value })) problems.push({ file: name, message: "This is not rdjson: it has no `diagnostics`." });
   if (report.diagnostics != null && !Array.isArray(report.diagnostics))
     problems.push({ file: name, message: "`diagnostics` is not a list." });
-  const entries = listOf(report.diagnostics).map((diagnostic, index) =>
+  const entries = await mapInterruptibly(signal, listOf(report.diagnostics), (diagnostic, index) =>
     readDiagnostic(diagnostic, { file: name, entry: `diagnostics[${index}]`, index }, problems, report),
   );
   return { kind: "linter", entries, problems };
@@ -37,10 +59,12 @@ export function readDiagnostic(
     recordAt(diagnostic, "location", "range", "start"),
     recordAt(diagnostic, "location", "range", "end"),
   ];
-  const badLine = lineProblem(start.line);
+  const badLine = lineProblem(start.line) ?? (countOf(start.line) ? undefined : unreadPlace(diagnostic));
   if (badLine) problems.push({ ...where, message: badLine });
   const severity = diagnostic.severity ?? defaults.severity;
-  const edits = listOf(diagnostic.suggestions).map(editOf);
+  const tool = textOf(recordAt(diagnostic.source ?? defaults.source).name);
+  const unit = COUNTS_CHARACTERS.test(tool ?? "") ? "code-point" : ANY_UNIT;
+  const edits = listOf(diagnostic.suggestions).map((suggestion) => editOf(suggestion, unit));
   return {
     where,
     path: textOf(recordAt(diagnostic, "location").path),
@@ -51,7 +75,7 @@ export function readDiagnostic(
         typeof severity === "number"
           ? SEVERITIES[severity]
           : SEVERITIES.find((level) => level === String(severity).toLowerCase()),
-      tool: textOf(recordAt(diagnostic.source ?? defaults.source).name),
+      tool,
       rule: textOf(recordAt(diagnostic, "code").value),
       url: textOf(recordAt(diagnostic, "code").url),
     }),
@@ -59,8 +83,28 @@ export function readDiagnostic(
   };
 }
 
-/** Columns count UTF-8 bytes. With no columns, whole lines are replaced, and empty text deletes them. */
-function editOf(suggestion: unknown): TextEdit | undefined {
+/** A diagnostic with no line and with keys of another format probably has its place in those. */
+function unreadPlace(diagnostic: Record<string, unknown>): string | undefined {
+  const others = (value: unknown, known: string[]): string[] =>
+    Object.keys(recordAt(value)).filter((key) => !known.includes(key));
+  const { location } = diagnostic;
+  const { path, range } = recordAt(location);
+  const keys = [
+    ...others(diagnostic, DIAGNOSTIC_KEYS),
+    ...others(location, ["path", "range"]),
+    ...others(range, ["start", "end"]),
+  ];
+  const misshapen =
+    (location != null && !isRecord(location)) ||
+    (path != null && typeof path !== "string") ||
+    (range != null && !isRecord(range));
+  if (keys.length === 0 && !misshapen) return undefined;
+  const found = misshapen ? "`location` has another shape" : `Unknown key \`${keys.slice(0, 5).join("`, `")}\``;
+  return `${found}. In rdjson, the place is in \`location.path\` and \`location.range.start.line\`.`;
+}
+
+/** With no columns, whole lines are replaced, and empty text deletes them. */
+function editOf(suggestion: unknown, unit: TextEdit["unit"]): TextEdit | undefined {
   const [start, end] = [recordAt(suggestion, "range", "start"), recordAt(suggestion, "range", "end")];
   const line = countOf(start.line);
   if (!line) return undefined;
@@ -71,13 +115,13 @@ function editOf(suggestion: unknown): TextEdit | undefined {
       start: { line },
       end: { line: endLine + 1 },
       text: text === "" ? "" : text.replace(/\n?$/, "\n"),
-      unit: "byte",
+      unit,
     };
   return {
     start: { line, column },
     end: endColumn || !countOf(end.line) ? { line: endLine, column: endColumn ?? column } : { lastLine: endLine },
     text,
-    unit: "byte",
+    unit,
   };
 }
 

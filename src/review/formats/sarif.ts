@@ -1,5 +1,9 @@
+import { mapInterruptibly } from "../../base/interruptible";
+import { unique } from "../../base/lists";
+import { perObject } from "../../base/memo";
 import { isRecord } from "../../base/record";
-import type { TextEdit } from "../../diff/edits";
+import { clip } from "../../base/text";
+import type { TextEdit, Unit } from "../../diff/edits";
 import type { Document } from "../../input/document";
 import type { Problem } from "../../input/problems";
 import type { Offsets, ReviewDocument, ReviewEntry } from "./document";
@@ -7,42 +11,65 @@ import { countOf, diagnosticBody, lineProblem, listOf, recordAt, spanLines, text
 
 type Json = Record<string, unknown>;
 
+const MAX_LOCATIONS = 100;
+const MAX_BASES = 20;
+const ABSOLUTE_URI = /^([a-z]+:|\/)/i;
+const UNITS = new Map<unknown, Unit>([
+  ["unicodeCodePoints", "code-point"],
+  ["utf16CodeUnits", "utf-16"],
+]);
+const EITHER_UNIT = [...UNITS.values()];
+/** Snyk's "fix" is the version to upgrade to, such as `pad@2.0.0`, and no text for the file. */
+const PACKAGE_VERSION = /^@?[\w./:-]+@v?\d[\w.+-]*$/;
+
 export function isSarif({ value }: Document): boolean {
   return isRecord(value) && "runs" in value;
 }
 
 /** SARIF 2.1. Every result of every run becomes one entry. */
-export function readSarif({ name, value }: Document): ReviewDocument {
+export async function readSarif({ name, value }: Document, signal: AbortSignal): Promise<ReviewDocument> {
   const { version, runs } = recordAt(value);
   const problems: Problem[] = [];
   if (version !== undefined && !String(version).startsWith("2."))
     problems.push({ file: name, message: `This is SARIF ${version}; only 2.1 is read.` });
   if (!Array.isArray(runs)) problems.push({ file: name, message: "`runs` is not a list, so the tool did not finish." });
-  const entries: ReviewEntry[] = [];
-  for (const [runIndex, run] of listOf(runs).entries()) {
-    const { results } = recordAt(run);
-    if (results !== undefined && !Array.isArray(results))
-      problems.push({
-        file: name,
-        entry: `runs[${runIndex}]`,
-        message: "`results` is not a list, so the tool did not finish.",
-      });
-    for (const [index, result] of listOf(results).entries()) {
-      const where = { file: name, entry: `runs[${runIndex}].results[${index}]`, index: entries.length };
-      const entry = { where, ...readResult(recordAt(result), recordAt(run)) };
-      const { startLine } = recordAt(result, "locations", 0, "physicalLocation", "region");
-      const message = entry.body ? lineProblem(startLine) : "The result has no message.";
-      if (message) problems.push({ ...where, message });
-      entries.push(entry);
-    }
-    for (const failure of failuresOf(recordAt(run))) {
-      entries.push({
-        where: { file: name, entry: `runs[${runIndex}].invocations`, index: entries.length },
-        ...readResult(failure, recordAt(run)),
-      });
-    }
-  }
-  return { kind: "linter", entries, problems };
+  const found = listOf(runs).flatMap((each, at) => {
+    const [run, entry] = [recordAt(each), `runs[${at}]`];
+    const failures = failuresOf(run);
+    const message = unfinished(run, failures);
+    if (message) problems.push({ file: name, entry, message });
+    return [
+      ...listOf(run.results).map((result, index) => ({ run, result, entry: `${entry}.results[${index}]` })),
+      ...failures.map((result) => ({ run, result, entry: `${entry}.invocations` })),
+    ];
+  });
+  const entries = await mapInterruptibly(signal, found, ({ run, result, entry }, index) => {
+    const read = readResult(recordAt(result), run, { file: name, entry, index });
+    const { startLine } = recordAt(result, "locations", 0, "physicalLocation", "region");
+    const message = read.body ? lineProblem(startLine) : "The result has no message.";
+    if (message) problems.push({ ...read.where, message });
+    return read;
+  });
+  const revisions = unique(listOf(runs).map((run) => recordAt(run, "versionControlProvenance", 0).revisionId));
+  const notice = listOf(runs).length === 0 ? `${name} holds no run, so nothing was checked.` : undefined;
+  return {
+    kind: "linter",
+    entries,
+    problems,
+    notice,
+    checkedOut: revisions.length === 1 ? textOf(revisions[0]) : undefined,
+  };
+}
+
+/** Some tools call every run with findings unsuccessful, so that counts only when there are none. */
+function unfinished({ tool, results, invocations }: Json, failures: readonly Json[]): string | undefined {
+  if (tool === undefined && results === undefined) return "This run has neither `tool` nor `results`.";
+  if (results !== undefined && !Array.isArray(results)) return "`results` is not a list, so the tool did not finish.";
+  const failed = listOf(invocations).some((each) => recordAt(each).executionSuccessful === false);
+  if (!failed || listOf(results).length > 0 || failures.some(({ locations }) => listOf(locations).length > 0))
+    return undefined;
+  const cause = textOf(recordAt(failures, 0, "message").text) ?? "it gives no reason.";
+  return `The tool says that it failed, so this is no clean run: ${clip(cause, 200)}`;
 }
 
 /** A file that the tool could not parse has no results, and must not pass for clean. ESLint reports it here. */
@@ -56,12 +83,9 @@ function failuresOf(run: Json): Json[] {
     .filter(({ level, message }) => level === "error" && textOf(recordAt(message).text));
 }
 
-function readResult(result: Json, run: Json): Omit<ReviewEntry, "where"> {
+function readResult(result: Json, run: Json, where: ReviewEntry["where"]): ReviewEntry {
   const driver = recordAt(run, "tool", "driver");
   const rule = ruleOf(result, run);
-  const { artifactLocation, region } = recordAt(result, "locations", 0, "physicalLocation");
-  const { startLine, endLine, endColumn } = recordAt(region);
-  const path = pathOf(recordAt(artifactLocation), run);
   const message = messageOf(recordAt(result, "message"), rule, driver);
   const level = textOf(result.level) ?? textOf(recordAt(rule, "defaultConfiguration").level);
   const about = {
@@ -70,28 +94,40 @@ function readResult(result: Json, run: Json): Omit<ReviewEntry, "where"> {
     rule: textOf(result.ruleId) ?? textOf(rule.id),
     url: textOf(rule.helpUri),
   };
-  const suppressed = listOf(result.suppressions).some((each) => (recordAt(each).status ?? "accepted") === "accepted");
-  return {
-    path,
-    ...spanLines(countOf(startLine), countOf(endLine), countOf(endColumn)),
-    offsets: countOf(startLine) ? undefined : offsetsOf(recordAt(region)),
-    body: message ? diagnosticBody({ ...message, ...about }) : "",
-    edits: editsOf(recordAt(result, "fixes", 0), path, run),
-    dismissed:
-      suppressed || result.kind === "pass" || result.kind === "notApplicable" || result.baselineState === "absent",
+  const body = message ? diagnosticBody({ ...message, ...about }) : "";
+  const dismissed = isSetAside(result) ? "The linter itself set it aside." : undefined;
+  const at = (location: unknown): ReviewEntry => {
+    const { artifactLocation, region } = recordAt(location, "physicalLocation");
+    const { startLine, endLine, endColumn } = recordAt(region);
+    const path = pathOf(recordAt(artifactLocation), run);
+    return {
+      where,
+      body,
+      dismissed,
+      path,
+      ...spanLines(countOf(startLine), countOf(endLine), countOf(endColumn)),
+      offsets: countOf(startLine) ? undefined : offsetsOf(recordAt(region)),
+      ...fixOf(recordAt(result, "fixes", 0), path, run),
+    };
   };
+  const [first, ...others] = listOf(result.locations).slice(0, MAX_LOCATIONS);
+  return { ...at(first), alternatives: others.map(at) };
 }
+
+function isSetAside({ suppressions, kind, baselineState }: Json): boolean {
+  const suppressed = listOf(suppressions).some((each) => (recordAt(each).status ?? "accepted") === "accepted");
+  return suppressed || kind === "pass" || kind === "notApplicable" || baselineState === "absent";
+}
+
+const rulesById = perObject((rules: unknown[]) => Map.groupBy(rules, (rule) => recordAt(rule).id));
 
 function ruleOf(result: Json, run: Json): Json {
   const reference = recordAt(result, "rule");
   const component = recordAt(reference, "toolComponent").index;
-  const rules = listOf(
-    recordAt(run, "tool", ...(typeof component === "number" ? ["extensions", component] : ["driver"])).rules,
-  );
+  const { rules } = recordAt(run, "tool", ...(typeof component === "number" ? ["extensions", component] : ["driver"]));
+  if (!Array.isArray(rules)) return {};
   const [index, id] = [result.ruleIndex ?? reference.index, result.ruleId ?? reference.id];
-  return recordAt(
-    (typeof index === "number" ? rules[index] : undefined) ?? rules.find((rule) => recordAt(rule).id === id),
-  );
+  return recordAt((typeof index === "number" ? rules[index] : undefined) ?? rulesById(rules).get(id)?.[0]);
 }
 
 function messageOf(message: Json, rule: Json, driver: Json): { message: string; markdown: boolean } | undefined {
@@ -122,23 +158,30 @@ function pathOf(location: Json, run: Json): string | undefined {
     location.uri === undefined && typeof location.index === "number"
       ? recordAt(run, "artifacts", location.index, "location")
       : location;
-  let uri = textOf(artifact.uri);
+  const uri = textOf(artifact.uri);
   if (!uri) return undefined;
-  // Only relative bases matter: an absolute one is the checkout, wherever that was.
-  const seen = new Set<unknown>();
-  for (let id = artifact.uriBaseId; typeof id === "string" && !seen.has(id); ) {
-    seen.add(id);
-    const base = recordAt(run, "originalUriBaseIds", id);
-    const prefix = textOf(base.uri) ?? "";
-    if (/^([a-z]+:|\/)/i.test(prefix) || /^([a-z]+:|\/)/i.test(uri)) break;
-    [uri, id] = [prefix && !prefix.endsWith("/") ? `${prefix}/${uri}` : prefix + uri, base.uriBaseId];
-  }
-  const path = uri.replace(/^file:(\/\/(localhost)?)?/i, "").replace(/^\/(?=[a-z](:|%3a))/i, "");
+  const path = belowBases(uri, artifact.uriBaseId, run)
+    .replace(/^file:(\/\/(localhost)?)?/i, "")
+    .replace(/^\/(?=[a-z](:|%3a))/i, "");
   try {
     return decodeURIComponent(path);
   } catch {
     return path;
   }
+}
+
+/** Only relative bases matter: an absolute one is the checkout, wherever that was. */
+function belowBases(given: string, baseId: unknown, run: Json): string {
+  let uri = given;
+  const seen = new Set<unknown>();
+  for (let id = baseId; typeof id === "string" && !seen.has(id) && seen.size < MAX_BASES; ) {
+    seen.add(id);
+    const base = recordAt(run, "originalUriBaseIds", id);
+    const prefix = textOf(base.uri) ?? "";
+    if (ABSOLUTE_URI.test(prefix) || ABSOLUTE_URI.test(uri)) break;
+    [uri, id] = [prefix && !prefix.endsWith("/") ? `${prefix}/${uri}` : prefix + uri, base.uriBaseId];
+  }
+  return uri;
 }
 
 function offsetsOf({ charOffset, charLength }: Json): Offsets | undefined {
@@ -148,26 +191,27 @@ function offsetsOf({ charOffset, charLength }: Json): Offsets | undefined {
 }
 
 /** Half a fix would break the code, so one that reaches into another file, or that we cannot place, is left out. */
-function editsOf(fix: Json, path: string | undefined, run: Json): ReviewEntry["edits"] {
+function fixOf(fix: Json, path: string | undefined, run: Json): Pick<ReviewEntry, "edits" | "vagueFix"> {
   const changes = listOf(fix.artifactChanges);
-  if (changes.length === 0 || changes.some((change) => pathOf(recordAt(change, "artifactLocation"), run) !== path))
-    return undefined;
-  const unit: TextEdit["unit"] = run.columnKind === "unicodeCodePoints" ? "code-point" : "utf-16";
-  const edits = changes
-    .flatMap((change) => listOf(recordAt(change).replacements))
-    .map((replacement) => {
-      const region = recordAt(replacement, "deletedRegion");
-      const text = textOf(recordAt(replacement, "insertedContent").text) ?? "";
-      const line = countOf(region.startLine);
-      const offsets = offsetsOf(region);
-      if (!line) return offsets && { ...offsets, text };
-      const [endLine, endColumn] = [countOf(region.endLine) ?? line, countOf(region.endColumn)];
-      return {
-        start: { line, column: countOf(region.startColumn) },
-        end: endColumn ? { line: endLine, column: endColumn } : { lastLine: endLine },
-        text,
-        unit,
-      };
-    });
-  return edits.length > 0 && edits.every((edit) => edit !== undefined) ? edits : undefined;
+  if (changes.some((change) => pathOf(recordAt(change, "artifactLocation"), run) !== path)) return {};
+  const replacements = changes.flatMap((change) => listOf(recordAt(change).replacements));
+  const edits = replacements.map((replacement) => editOf(replacement, UNITS.get(run.columnKind) ?? EITHER_UNIT));
+  if (edits.length === 0 || !edits.every((edit) => edit !== undefined)) return {};
+  const vagueFix = replacements.some((replacement) => {
+    const { startColumn, endColumn, endLine, charOffset } = recordAt(replacement, "deletedRegion");
+    return (startColumn ?? endColumn ?? endLine ?? charOffset) === undefined;
+  });
+  return vagueFix && edits.some(({ text }) => PACKAGE_VERSION.test(text)) ? {} : { edits, vagueFix };
+}
+
+function editOf(replacement: unknown, unit: TextEdit["unit"]): NonNullable<ReviewEntry["edits"]>[number] | undefined {
+  const [region, inserted] = [recordAt(replacement, "deletedRegion"), recordAt(replacement, "insertedContent")];
+  if (inserted.text === undefined && inserted.binary !== undefined) return undefined;
+  const text = textOf(inserted.text) ?? "";
+  const line = countOf(region.startLine);
+  const offsets = offsetsOf(region);
+  if (!line) return offsets && { ...offsets, text };
+  const [endLine, endColumn] = [countOf(region.endLine) ?? line, countOf(region.endColumn)];
+  const end = endColumn ? { line: endLine, column: endColumn } : { lastLine: endLine };
+  return { start: { line, column: countOf(region.startColumn) }, end, text, unit };
 }

@@ -2,6 +2,8 @@ import { SIDES } from "../../diff/model";
 import type { Document, KeyPath } from "../../input/document";
 import { Fields } from "../../input/fields";
 import type { Problem } from "../../input/problems";
+import { fencesOf } from "../../markdown/fences";
+import { isSuggestion } from "../../markdown/suggestion";
 import { EVENTS, type ReviewEvent } from "../draft/lifecycle";
 import type { ReviewDocument, ReviewEntry } from "./document";
 
@@ -24,19 +26,25 @@ interface WrittenComment {
   start_line?: number;
   side?: "LEFT" | "RIGHT";
   start_side?: "LEFT" | "RIGHT";
+  /** In place of `line`, as in GitHub's REST API: the number of rows below the file's first `@@` line. */
+  position?: number;
+  /** As in GitHub's REST API. */
+  subject_type?: "line" | "file";
   body?: string;
   /** Lines to replace the commented ones with. Empty text deletes them. */
   suggestion?: string;
 }
 
-const REVIEW_KEYS = ["event", "body", "commit", "commit_id", "comments"] satisfies (keyof WrittenReview)[];
-const COMMENT_KEYS = [
+export const REVIEW_KEYS = ["event", "body", "commit", "commit_id", "comments"] satisfies (keyof WrittenReview)[];
+export const COMMENT_KEYS = [
   "path",
   "match",
   "line",
   "start_line",
   "side",
   "start_side",
+  "position",
+  "subject_type",
   "body",
   "suggestion",
 ] satisfies (keyof WrittenComment)[];
@@ -62,9 +70,43 @@ function readComment(fields: Fields): ReviewEntry {
     side: fields.choice("side", SIDES),
     startSide: fields.choice("start_side", SIDES),
     body: fields.text("body")?.trimEnd() ?? "",
-    suggestion: fields.text("suggestion"),
+    position: fields.has("line") || fields.has("match") ? undefined : fields.number("position"),
   };
-  if (!fields.usable) return entry;
+  if (fields.usable) checkComment(fields, entry);
+  return { ...entry, ...suggestionIn(fields, entry.path ?? "") };
+}
+
+function suggestionIn(fields: Fields, path: string): Pick<ReviewEntry, "suggestion" | "unindented"> {
+  const given = fields.text("suggestion");
+  if (given === undefined) return {};
+  const suggestion = unwrapped(given, path, (message) =>
+    fields.fault(
+      message,
+      "suggestion",
+      "Give only the new lines. If they are meant as they are, put a longer ````suggestion fence around them.",
+    ),
+  );
+  return { suggestion, unindented: fields.dropsIndentation("suggestion") && /^\n*\S/.test(suggestion) };
+}
+
+/** Models put code in a fence out of habit. In a Markdown file, any but a suggestion fence is itself the new text. */
+function unwrapped(text: string, path: string, fault: (message: string) => void): string {
+  const fence = fencesOf(text).at(-1);
+  if (!fence?.closed || fence.prefix.trim() || text.slice(fence.end).trim()) return text;
+  if (!isSuggestion(fence) && /\.(?:md|mdx|markdown|mdc|rmd|qmd)$/i.test(path)) return text;
+  if (text.slice(0, fence.start).trim()) {
+    if (fence.prefix === "") fault("`suggestion` has other text before its code fence.");
+    return text;
+  }
+  if (fence.language === "diff" && !/\.(?:diff|patch)$/.test(path)) fault("`suggestion` is a diff.");
+  return fence.lines.map((line) => `${line && fence.prefix}${line}\n`).join("");
+}
+
+function checkComment(fields: Fields, entry: ReviewEntry): void {
+  const subject = fields.choice("subject_type", ["line", "file"]);
+  if (subject === "line" && !["line", "match", "position"].some((key) => fields.has(key)))
+    fields.fault("`subject_type` is `line`, but there is no `line`.", "subject_type");
+  if (subject === "file") Object.assign(entry, { line: undefined, startLine: undefined, position: undefined });
   if (!entry.path) fields.fault("`path` is missing.", "path");
   if (!entry.body && !fields.has("suggestion")) fields.fault("`body` is missing or empty.", "body");
   if (fields.isBlank("match") && !fields.has("line"))
@@ -73,5 +115,4 @@ function readComment(fields: Fields): ReviewEntry {
     fields.fault("`start_line` cannot go with `match`.", "start_line", "Quote every line of the range.");
   else if (fields.has("start_line") && !fields.has("line"))
     fields.fault("`start_line` needs `line`, the last line of the range.", "start_line");
-  return entry;
 }

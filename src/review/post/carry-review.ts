@@ -5,10 +5,10 @@ import type { FileDiff } from "../../diff/model";
 import type { ReviewDocument, ReviewEntry } from "../formats/document";
 import { lintedVersion } from "../lines/linted-version";
 import { LinesToHead, type Sources } from "../lines/to-head";
-import { type History, headMoved, type ReadCommit, type Version } from "../lines/version";
+import { commitsOf, type History, headMoved, type ReadCommit, type Version } from "../lines/version";
 import { type EntryAtHead, EntryCarrier } from "./entry-at-head";
 
-type Review = Pick<ReviewDocument, "kind" | "entries" | "rows">;
+type Review = Pick<ReviewDocument, "kind" | "entries" | "rows" | "checkedOut">;
 
 /** Works out which version a review's numbers count in, and carries every entry from there to the head. */
 export async function carryReview(
@@ -23,6 +23,11 @@ export async function carryReview(
     const entries = await carryFrom(sources, head, review);
     return read.commit === head.commit ? entries : doubted(sources, read.commit, review, entries);
   }
+  if (await isOfEarlierCommit(sources, history, review.checkedOut)) {
+    const message = `The report was made at ${shortSha(review.checkedOut ?? "")}, so its lines are carried from there, and its fixes are shown as plain code. If nothing was uncommitted then, pass that as --commit.`;
+    sources.pull.github.reporter.warn("notice", message);
+    return unproven(review, await carryFrom(sources, { commit: review.checkedOut ?? "" }, review));
+  }
   const numbered = review.entries.filter((entry) => hasPlace(entry) && !entry.excerpt);
   const version = await lintedVersion(sources.git, history, filesOf(sources, numbered));
   if (version) return carryFrom(sources, version, review);
@@ -30,7 +35,17 @@ export async function carryReview(
     "notice",
     "The checkout is not of this pull request, so the report's lines are taken for the head's, and its fixes are shown as plain code. Pass --commit with the commit that was linted.",
   );
-  const entries = await carryFrom(sources, head, review);
+  return unproven(review, await carryFrom(sources, head, review));
+}
+
+/** While that commit is still checked out, the working tree says more: it has the uncommitted edits too. */
+async function isOfEarlierCommit({ git }: Sources, history: History, commit: string | undefined): Promise<boolean> {
+  if (!commit || commit === history.headRefOid || !commitsOf(history).includes(commit)) return false;
+  return commit !== (await git.commit("HEAD"));
+}
+
+/** Takes away the right to suggest, but from entries that bring their own lines along. */
+function unproven(review: Review, entries: readonly EntryAtHead[]): EntryAtHead[] {
   return entries.map((entry, index) =>
     review.entries[index]?.excerpt
       ? entry
@@ -38,8 +53,8 @@ export async function carryReview(
   );
 }
 
-function hasPlace({ line, match, offsets, dismissed }: ReviewEntry): boolean {
-  return !dismissed && (line ?? match ?? offsets) !== undefined;
+function hasPlace({ line, match, offsets, position, dismissed }: ReviewEntry): boolean {
+  return !dismissed && (line ?? match ?? offsets ?? position) !== undefined;
 }
 
 function filesOf({ diff }: Sources, entries: readonly ReviewEntry[]): FileDiff[] {
@@ -48,12 +63,14 @@ function filesOf({ diff }: Sources, entries: readonly ReviewEntry[]): FileDiff[]
 
 async function carryFrom(sources: Sources, version: Version, { entries, rows }: Review): Promise<EntryAtHead[]> {
   const placed = entries.filter(hasPlace);
-  const byOffsets = ({ offsets, edits }: ReviewEntry): unknown => offsets ?? edits?.some((edit) => "from" in edit);
+  const needsText = ({ offsets, excerpt, edits }: ReviewEntry): unknown =>
+    offsets ?? excerpt ?? edits?.some((edit) => "from" in edit);
   const lines = await LinesToHead.load(sources, version, {
     files: filesOf(sources, placed),
-    whole: filesOf(sources, placed.filter(byOffsets)),
+    whole: filesOf(sources, placed.filter(needsText)),
     oldDiff: placed.some(
-      ({ match, side, startSide }) => match !== undefined || side === "LEFT" || startSide === "LEFT",
+      ({ match, position, side, startSide }) =>
+        (match ?? position) !== undefined || side === "LEFT" || startSide === "LEFT",
     ),
     fallback: [...(rows ?? [])].map(([path, typed]) => ({
       path,

@@ -1,15 +1,16 @@
 import { PrrError } from "../../base/errors";
 import { perObject } from "../../base/memo";
 import { shortSha } from "../../base/text";
-import { anchorIn, type LineRange, rangeOf } from "../../diff/anchor";
+import { anchorIn, type LineRange, rangeOf, spanOf, type Wanted } from "../../diff/anchor";
 import type { Carried, Fit, LineSpan } from "../../diff/carry";
 import { type Position, positionsIn, type Replacement, type TextEdit, toReplacement } from "../../diff/edits";
 import type { FileDiff, Side } from "../../diff/model";
+import { agreesInPlace, shownSide, withGaps } from "../../diff/sides";
 import type { ReviewEntry } from "../formats/document";
 import type { LinesToHead } from "../lines/to-head";
 
 /** An entry whose numbers have been carried to the head. Only such an entry can be placed. */
-export interface EntryAtHead extends Omit<ReviewEntry, "edits" | "offsets" | "excerpt"> {
+export interface EntryAtHead extends Omit<ReviewEntry, "edits" | "offsets" | "excerpt" | "applied"> {
   /** How well its lines were found. `unknown`: nothing says which version they count in. */
   fit: Fit | "unknown";
   /** A linter's fix. Only an exact one may become a suggestion. */
@@ -26,26 +27,43 @@ export interface EntryAtHead extends Omit<ReviewEntry, "edits" | "offsets" | "ex
 export class EntryCarrier {
   private readonly positions = perObject((file: FileDiff) => {
     const text = this.lines.text(file);
-    return text === undefined ? undefined : positionsIn(text);
+    return text === undefined ? undefined : positionsIn(text.replace(/^\uFEFF/, ""));
   });
 
   constructor(private readonly lines: LinesToHead) {}
 
   atHead(given: ReviewEntry, file: FileDiff | undefined): EntryAtHead {
-    const { edits, offsets, excerpt, ...rest } = given;
+    const { edits, offsets, excerpt, applied, ...rest } = given;
     if (!file) return { ...rest, fit: "exact" };
-    const position = this.positions(file);
-    const entry = { ...rest, ...(offsets && position && spanOfOffsets(offsets, position)) };
+    if (isApplied(given, file)) return { ...rest, fit: "exact", dismissed: "The pull request has this edit already." };
+    const place = this.placeOf(given, file);
+    if (place instanceof PrrError) return { ...rest, fit: "unknown", lost: place };
+    const entry = { ...rest, ...place };
     const fix = this.fixOf(given, file);
     const unplaced = entry.line === undefined && entry.match === undefined;
     const range = unplaced || !(excerpt || this.lines.differs(file)) ? undefined : this.rangeAsWritten(entry, file);
     if (!range) return { ...entry, fit: "exact", fix };
+    return this.carried({ ...entry, fix }, given, file, range);
+  }
 
+  /** The lines of an entry that gives offsets or a position in their stead. */
+  private placeOf({ offsets, position }: ReviewEntry, file: FileDiff): Wanted | PrrError {
+    const positionAt = this.positions(file);
+    if (offsets && positionAt) return spanOfOffsets(offsets, positionAt);
+    if (position === undefined) return {};
+    const old = this.lines.oldDiff(file);
+    const row = old && rowsByPosition(old)[position];
+    if (row) return spanOf(row, row);
+    const message = `Position ${position} is not a line of code in the patch of ${file.path}.`;
+    return new PrrError("line_not_in_diff", message, "Give `line`: `position` counts rows below the first @@ line.");
+  }
+
+  private carried(entry: Omit<EntryAtHead, "fit">, given: ReviewEntry, file: FileDiff, range: LineRange): EntryAtHead {
     const written = { line: range.line, code: this.textOf(given, file, range.side, range.line) };
     const carried = this.carryRange(given, file, range);
     if (carried?.fit === "exact" || carried?.fit === "edited") {
       const startLine = range.startLine === undefined ? undefined : carried.startLine;
-      return { ...entry, ...range, ...carried, startLine, match: undefined, fix, written };
+      return { ...entry, ...range, ...carried, startLine, match: undefined, written };
     }
     // Its number means nothing at the head, so wherever it is moved to, it names its code.
     const match = entry.match ?? (written.code?.trim() || undefined);
@@ -53,6 +71,7 @@ export class EntryCarrier {
     return {
       ...entry,
       ...place,
+      fix: undefined,
       fit: carried?.fit ?? "unknown",
       written,
       lost: this.lost(file, range, carried, given),
@@ -103,7 +122,8 @@ export class EntryCarrier {
     const fix = toReplacement(edits, (line) => this.textOf(entry, file, "RIGHT", line));
     const carried = fix && this.carry(entry, file, "RIGHT", fix);
     if (!fix || (carried?.fit !== "exact" && carried?.fit !== "edited")) return undefined;
-    return { startLine: carried.startLine, line: carried.line, lines: fix.lines, exact: carried.fit === "exact" };
+    const credible = !entry.vagueFix || sharesAWord(this.textOf(entry, file, "RIGHT", fix.startLine) ?? "", fix.lines);
+    return { ...carried, lines: fix.lines, exact: carried.fit === "exact" && credible };
   }
 
   private lost(file: FileDiff, { line }: LineRange, carried: Carried | undefined, entry: ReviewEntry): PrrError {
@@ -119,6 +139,28 @@ export class EntryCarrier {
     const hint = "See the code with `gh prr diff view`, and quote it with `match`.";
     return new PrrError(entry.match === undefined ? "line_not_in_diff" : "match_not_found", `${where} ${cause}.`, hint);
   }
+}
+
+/** Every line of a patch has a position, also a hunk's header and the note about a missing line break. */
+const rowsByPosition = perObject(({ hunks }: FileDiff) =>
+  hunks.flatMap(({ rows }) => [
+    undefined,
+    ...rows.flatMap((row) => (row.ending === "none" ? [row, undefined] : [row])),
+  ]),
+);
+
+function isApplied({ excerpt, applied }: ReviewEntry, file: FileDiff): boolean {
+  if (!excerpt || !applied) return false;
+  const head = withGaps(shownSide(file, "RIGHT"));
+  const known = applied.first + applied.lines.length - 1 <= head.length;
+  const longer = applied.lines.length > excerpt.lines.length;
+  // At the end of a file, the shorter version agrees with the head either way.
+  return agreesInPlace(applied, head) && (!agreesInPlace(excerpt, head) || (longer && known));
+}
+
+function sharesAWord(old: string, lines: readonly string[]): boolean {
+  const wordsOf = (text: string): Set<string> => new Set(text.match(/[\p{L}_]+/gu));
+  return !wordsOf(old).isDisjointFrom(wordsOf(lines.join("\n")));
 }
 
 function spanOfOffsets({ from, to }: { from: number; to: number }, position: (offset: number) => Position): LineSpan {

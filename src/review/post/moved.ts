@@ -1,3 +1,4 @@
+import { showInline } from "../../base/controls";
 import { placeLabel } from "../../base/text";
 import { codeSpan } from "../../markdown/code-span";
 import { withPlainSuggestion } from "../draft/comment-text";
@@ -32,7 +33,7 @@ export function splitLead(body: string): { lead?: string; rest: string } {
 export function movedToBody(placed: Placed): string {
   const { path, line, startLine, match } = placed.entry;
   if (path === undefined) return movedText(placed);
-  return `**${codeSpan(placeLabel(path, line, startLine))}**${match === undefined ? "" : ` ${leadOf(placed)?.replace("On", "on")}`}\n\n${movedText(placed)}`;
+  return `**${codeSpan(placeLabel(showInline(path), line, startLine))}**${match === undefined ? "" : ` ${leadOf(placed)?.replace("On", "on")}`}\n\n${movedText(placed)}`;
 }
 
 /** Evens out the line numbers in what `movedToBody` wrote, which shift from push to push. */

@@ -5,6 +5,7 @@ import { toLf } from "../../base/text";
 import { findOccurrences, squeeze } from "../../diff/match";
 import type { FileDiff, Row } from "../../diff/model";
 import { shownSide } from "../../diff/sides";
+import { withoutEscapes } from "../../markdown/inert";
 import { withoutSuggestions, withSuggestion } from "../draft/comment-text";
 import type { ReviewDocument } from "../formats/document";
 import { type Earlier, isOnFile, keyMarker } from "./earlier";
@@ -60,28 +61,33 @@ export function isOnOtherCode({ anchor, entry }: Placed, thread: Earlier): boole
 }
 
 /** A linter's fix, and the lines that its message mentions, may differ while the finding does not. */
-function withoutLineMentions(text: string): string {
-  return `${toLf(text).replace(/\b(lines?|columns?|col)[ :]+\d+(?:[-:]\d+)?/gi, "$1")}\n\n`;
+function findingIn(text: string): string {
+  return withoutEscapes(`${toLf(text).replace(/\b(lines?|columns?|col)[ :]+\d+(?:[-:]\d+)?/gi, "$1")}\n\n`);
+}
+
+function withoutIndentation(text: string): string {
+  return text.replace(/^[ \t]+/gm, "");
 }
 
 /** Entries with the same file and words share one answer, so that a report of one repeated message stays cheap. */
 function finderOfAlike(threads: readonly Earlier[], kind: Kind): (placed: Placed) => Alike {
   const byPath = Map.groupBy(threads, (thread) => thread.path);
-  const finding = perObject(({ words }: Earlier) => withoutLineMentions(words));
+  const finding = perObject(({ words }: Earlier) => findingIn(words));
   const found = new Map<string, Alike>();
   return (placed) => {
     const { file, entry } = placed;
-    const { key, body, suggestion } = entry;
+    const { key, body, suggestion, unindented } = entry;
     const paths = unique([file?.path ?? entry.path, file?.previousPath]);
-    const own = kind === "linter" && body ? withoutLineMentions(body) : undefined;
+    const own = kind === "linter" && body ? findingIn(body) : undefined;
     const texts = own ? [] : [placed.text, movedText(placed), withSuggestion(body, suggestion)];
-    const forms = texts.map((text) => withoutSuggestions(toLf(text).trim()));
+    const forms = texts.map((text) => withoutSuggestions(toLf(unindented ? withoutIndentation(text) : text).trim()));
     const marker = key === undefined ? undefined : keyMarker(key);
     const says = (thread: Earlier): boolean => {
       if (marker) return thread.words.includes(marker);
-      return own ? finding(thread).startsWith(own) : forms.includes(plainWords(thread));
+      if (own) return finding(thread).startsWith(own);
+      return forms.includes(unindented ? unindentedWords(thread) : plainWords(thread));
     };
-    const identity = JSON.stringify([paths, marker ?? own ?? forms]);
+    const identity = JSON.stringify([paths, marker ?? own ?? forms, unindented]);
     const alike = found.get(identity) ?? alikeOf(paths.flatMap((path) => byPath.get(path ?? "") ?? []).filter(says));
     found.set(identity, alike);
     return alike;
@@ -93,6 +99,7 @@ function alikeOf(threads: Earlier[]): Alike {
 }
 
 const plainWords = perObject(({ words }: Earlier) => withoutSuggestions(words));
+const unindentedWords = perObject((thread: Earlier) => withoutIndentation(plainWords(thread)));
 const lastLine = perObject((rows: readonly Row[]) => (rows.length > 0 ? squeeze(rows.at(-1)?.text ?? "") : undefined));
 const shownTexts = perObject(
   (file: FileDiff) => new Set(shownSide(file, "RIGHT").rows.map(({ text }) => squeeze(text))),

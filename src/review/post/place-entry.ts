@@ -2,7 +2,7 @@ import type { ErrorCode } from "../../base/error-codes";
 import { PrrError } from "../../base/errors";
 import { type Anchor, anchorIn } from "../../diff/anchor";
 import type { Replacement } from "../../diff/edits";
-import type { FileDiff } from "../../diff/model";
+import { type FileDiff, isRemoved } from "../../diff/model";
 import { shownSide } from "../../diff/sides";
 import { fenced } from "../../markdown/fences";
 import type { PullDiff } from "../changes/patches";
@@ -41,12 +41,20 @@ export function placeEntry(entry: EntryAtHead, index: number, kind: ReviewDocume
     if (entry.lost) throw entry.lost;
     if (entry.line !== undefined || entry.match !== undefined)
       Object.assign(placed, kind === "linter" ? placeDiagnostic(entry, file, text) : { anchor: anchorIn(file, entry) });
+    if (entry.unindented && entry.fit === "exact" && placed.anchor)
+      placed.text = withSuggestion(body, indentedLike(placed.anchor, suggestion ?? ""));
     checkSuggestion(body, suggestion, placed.anchor);
   } catch (error) {
     if (!(error instanceof PrrError)) throw error;
     placed.error = error;
   }
   return placed;
+}
+
+function indentedLike({ rows }: Anchor, code: string): string {
+  const first = rows.find((row) => !isRemoved(row) && row.text.trim() !== "")?.text ?? "";
+  const indentation = /^[ \t]*/.exec(first)?.[0] ?? "";
+  return code.replace(/^(?=.)/gm, indentation);
 }
 
 /** Whether `--on-unplaced` applies: the entry is sound, but the diff has no place for it. */
@@ -56,8 +64,14 @@ export function isUnplaced(code: ErrorCode): boolean {
   );
 }
 
-function fileOf({ path }: EntryAtHead, kind: ReviewDocument["kind"], diff: PullDiff): FileDiff {
+function fileOf({ path, ambiguousPaths }: EntryAtHead, kind: ReviewDocument["kind"], diff: PullDiff): FileDiff {
   if (path === undefined) throw new PrrError("path_not_in_diff", "It names no file.");
+  if (ambiguousPaths)
+    throw new PrrError(
+      "path_not_in_diff",
+      `${path} could be ${ambiguousPaths.slice(0, 5).join(" or ")}.`,
+      "Run this from the directory that the report's paths start in.",
+    );
   // Listing the nearest paths is slow, and a linter's report may hold thousands of other files.
   const file = kind === "linter" && diff.unlisted === 0 ? diff.find(path) : diff.require(path);
   if (file) return file;
@@ -65,17 +79,17 @@ function fileOf({ path }: EntryAtHead, kind: ReviewDocument["kind"], diff: PullD
 }
 
 function placeDiagnostic(entry: EntryAtHead, file: FileDiff, text: string): Pick<Placed, "anchor" | "text"> {
-  const { body, fix, suggestion } = entry;
+  const { body, fix, suggestion, side = "RIGHT" } = entry;
   const [first = 0, last = 0] = [entry.startLine ?? entry.line, entry.line];
-  const { ranges, lines } = shownSide(file, "RIGHT");
-  const near = fix && fix.startLine <= last + 1 && fix.line >= first - 1;
+  const { ranges, lines } = shownSide(file, side);
+  const near = fix && side === "RIGHT" && fix.startLine <= last + 1 && fix.line >= first - 1;
   if (near && fix.exact && lines.has(fix.startLine) && lines.has(fix.line)) {
     const code = fix.lines.map((line) => `${line}\n`).join("");
     return { anchor: anchorIn(file, { ...fix, side: "RIGHT" }), text: withSuggestion(body, code) };
   }
   // A finding about a whole function goes on the part of it that the diff shows.
   const [from = first, to = last] = ranges.find(([start, end]) => start <= last && end >= first) ?? [];
-  const anchor = anchorIn(file, { startLine: Math.max(from, first), line: Math.min(to, last), side: "RIGHT" });
+  const anchor = anchorIn(file, { startLine: Math.max(from, first), line: Math.min(to, last), side });
   if (fix) return { anchor, text: paragraphs(body, fixInWords(fix)) };
   const narrowed = from > first || to < last;
   return { anchor, text: narrowed ? withPlainSuggestion(body, suggestion) : text };

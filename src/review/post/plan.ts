@@ -4,6 +4,7 @@ import type { Git } from "../../git/git";
 import { lengthProblem } from "../../github/body";
 import { Draft, DraftThreads, HeadHistory, OwnReviews, PullAuthorship } from "../../github/generated/selections";
 import { type Problem, refuseProblems } from "../../input/problems";
+import { withoutEscapes } from "../../markdown/inert";
 import type { Pull, PullData } from "../../target/pull";
 import { readWithDiff } from "../changes/patches";
 import { paragraphs } from "../draft/comment-text";
@@ -13,6 +14,7 @@ import type { Sources } from "../lines/to-head";
 import { type History, type ReadCommit, readCommit, refuseUnreadApproval } from "../lines/version";
 import { carryReview } from "./carry-review";
 import { keyMarker, ownThreads } from "./earlier";
+import { withFullPaths } from "./full-paths";
 import { pairWithEarlier } from "./pair-with-earlier";
 import { isUnplaced, type Placed, placeEntry } from "./place-entry";
 import { warnAboutPlan } from "./plan-warnings";
@@ -84,16 +86,26 @@ export async function planAgainst(
   if ((options.event ?? review.event) === "APPROVE" && !options.pending)
     refuseUnreadApproval(pull, read.commit, state.headRefOid);
 
-  const diff =
-    review.kind === "linter" ? now.diff.forReport(review.entries.flatMap(({ path }) => path ?? [])) : now.diff;
-  const all = await placeAll({ ...now, diff }, review, read);
+  if (review.notice) pull.github.reporter.warn("notice", review.notice);
+
+  // An entry with several locations is placed at each, and the best is kept.
+  const given = review.entries.flatMap((entry) => [entry, ...(entry.alternatives ?? [])]);
+  const diff = review.kind === "linter" ? now.diff.forReport(given.flatMap(({ path }) => path ?? [])) : now.diff;
+  const located = review.kind === "linter" ? await withFullPaths({ ...now, diff }, given) : given;
+  const indexes = review.entries.flatMap((entry, index) => [index, ...(entry.alternatives ?? []).map(() => index)]);
+  const all = bestOfEach(await placeAll({ ...now, diff }, { ...review, entries: located }, indexes, read));
   const entries = await planEntries(now, all, { kind: review.kind, onUnplaced: options.onUnplaced });
   refuseReview([...review.problems, ...(await alteredRows(review, pull, git, diff)), ...problemsOf(entries)]);
   warnAboutPlan(pull.github.reporter, entries);
   return { ...now, review, options, read, entries };
 }
 
-async function placeAll(now: PostingState, review: ReviewDocument, read: ReadCommit): Promise<Placed[]> {
+async function placeAll(
+  now: PostingState,
+  review: ReviewDocument,
+  indexes: readonly number[],
+  read: ReadCommit,
+): Promise<Placed[]> {
   const marked = review.entries.map((entry) =>
     entry.key ? { ...entry, body: paragraphs(entry.body, keyMarker(entry.key)) } : entry,
   );
@@ -101,10 +113,18 @@ async function placeAll(now: PostingState, review: ReviewDocument, read: ReadCom
   const faulty = new Set(review.problems.map((problem) => problem.index));
   // A faulty entry's place is checked too where it has one, so that all its faults are reported together.
   const hasPlace = ({ path, line, match }: ReviewEntry): boolean => Boolean(path && (line ?? match));
-  const placed = await mapInterruptibly(now.git.system.signal, carried, (entry, index) =>
-    faulty.has(index) && !hasPlace(entry) ? [] : [placeEntry(entry, index, review.kind, now.diff)],
-  );
+  const placed = await mapInterruptibly(now.git.system.signal, carried, (entry, at) => {
+    const index = indexes[at] ?? at;
+    return faulty.has(index) && !hasPlace(entry) ? [] : [placeEntry(entry, index, review.kind, now.diff)];
+  });
   return placed.flat();
+}
+
+/** Of the locations of one entry: the first on a line of the diff, or else in a changed file, or else the first. */
+function bestOfEach(all: readonly Placed[]): Placed[] {
+  return [...Map.groupBy(all, ({ index }) => index).values()].flatMap(
+    (same) => same.find(({ anchor }) => anchor) ?? same.find(({ file }) => file) ?? same.slice(0, 1),
+  );
 }
 
 async function planEntries(
@@ -113,12 +133,15 @@ async function planEntries(
   policy: UnplacedPolicy,
 ): Promise<PlannedEntry[]> {
   const { signal } = git.system;
-  const originals = firstOfEachKind(all.filter(({ entry }) => !entry.dismissed));
+  const originals = await firstOfEachKind(
+    signal,
+    all.filter(({ entry }) => !entry.dismissed),
+  );
   const earlier = await pairWithEarlier(signal, [...originals], ownThreads(state), policy.kind);
-  const said = new SaidBefore(state);
+  const said = new SaidBefore(state, policy.kind === "linter" ? withoutEscapes : undefined);
   return mapInterruptibly(signal, all, (placed): PlannedEntry => {
     const { entry, error, file } = placed;
-    if (entry.dismissed) return { placed, status: "skipped", reason: "The linter itself set it aside." };
+    if (entry.dismissed) return { placed, status: "skipped", reason: entry.dismissed };
     if (earlier.has(placed)) return { placed, status: "already_posted", earlier: earlier.get(placed) };
     if (!originals.has(placed)) return { placed, status: "skipped", reason: "It repeats an earlier entry." };
     if ((error || file?.tooLarge) && said.takeMoved(placed)) return { placed, status: "already_posted" };
@@ -148,12 +171,19 @@ export function refuseReview(problems: readonly Problem[]): void {
 }
 
 /** Leaves out entries that repeat an earlier one: the same words in the same place. */
-function firstOfEachKind(all: readonly Placed[]): Set<Placed> {
+async function firstOfEachKind(signal: AbortSignal, all: readonly Placed[]): Promise<Set<Placed>> {
   const identity = ({ entry, file, anchor, text }: Placed): string =>
     JSON.stringify([
       file?.path ?? entry.path,
-      anchor ? [anchor.startLine, anchor.line, anchor.side] : [entry.line ?? entry.written?.line, entry.match],
+      anchor
+        ? [anchor.startLine, anchor.line, anchor.side]
+        : [entry.line ?? entry.written?.line, entry.match, entry.position],
       text,
     ]);
-  return new Set([...Map.groupBy(all, identity).values()].flatMap((same) => same.slice(0, 1)));
+  const first = new Map<string, Placed>();
+  await mapInterruptibly(signal, all, (placed) => {
+    const key = identity(placed);
+    if (!first.has(key)) first.set(key, placed);
+  });
+  return new Set(first.values());
 }

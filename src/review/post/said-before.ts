@@ -22,9 +22,13 @@ export class SaidBefore {
   private readonly reviews: NodeOf<OwnReviewsFragment["reviews"]>[];
   private unclaimed: string;
 
-  constructor({ reviews }: OwnReviewsFragment) {
+  /** `comparable` evens out what may differ between two postings of one moved entry. */
+  constructor(
+    { reviews }: OwnReviewsFragment,
+    private readonly comparable = (text: string): string => text,
+  ) {
     this.reviews = nodesOf(reviews).filter((review) => review.viewerDidAuthor && review.state !== "PENDING");
-    this.unclaimed = withoutLineNumbers(this.reviews.map((review) => padded(review.body)).join(""));
+    this.unclaimed = comparable(withoutLineNumbers(this.reviews.map((review) => padded(review.body)).join("")));
   }
 
   hasBody(text: string): boolean {
@@ -49,7 +53,10 @@ export class SaidBefore {
   /** Whether the entry was moved into a body. Each copy there answers for one entry. */
   takeMoved(placed: Placed): boolean {
     const { key } = placed.entry;
-    const sought = key === undefined ? withoutLineNumbers(padded(movedToBody(placed))) : keyMarker(key);
+    if (this.unclaimed === "") return false;
+    const sought = this.comparable(
+      key === undefined ? withoutLineNumbers(padded(movedToBody(placed))) : keyMarker(key),
+    );
     if (!this.unclaimed.includes(sought)) return false;
     this.unclaimed = this.unclaimed.replace(sought, "\n\n");
     return true;

@@ -1,0 +1,91 @@
+import { mapInterruptibly } from "../../base/interruptible";
+import { perObject } from "../../base/memo";
+import { linesOf } from "../../diff/carry";
+import { positionsIn, type TextEdit } from "../../diff/edits";
+import type { Document } from "../../input/document";
+import type { Problem } from "../../input/problems";
+import type { ReviewDocument, ReviewEntry } from "./document";
+import { countOf, diagnosticBody, lineProblem, listOf, recordAt, spanLines, textOf } from "./linter";
+
+type Json = Record<string, unknown>;
+
+const LEVELS = new Map<unknown, string>([
+  [1, "warning"],
+  [2, "error"],
+]);
+const CONTEXT = 12;
+
+/** `json-with-metadata` has the same list under `results`. */
+function filesIn(value: unknown): unknown {
+  return Array.isArray(value) ? value : recordAt(value).results;
+}
+
+function isFile(value: unknown): boolean {
+  const { filePath, messages } = recordAt(value);
+  return typeof filePath === "string" && Array.isArray(messages);
+}
+
+export function isEslint({ value }: Document): boolean {
+  return listOf(filesIn(value)).some(isFile);
+}
+
+/** The output of `eslint --format json`. */
+export async function readEslint({ name, value }: Document, signal: AbortSignal): Promise<ReviewDocument> {
+  const files = filesIn(value);
+  const problems: Problem[] = [];
+  if (!Array.isArray(files) || !files.every(isFile))
+    problems.push({ file: name, message: "ESLint's JSON is a list of files, each with `filePath` and `messages`." });
+  const found = listOf(files).flatMap((file, at) =>
+    listOf(recordAt(file).messages).map((message, index) => ({
+      file: recordAt(file),
+      message: recordAt(message),
+      entry: `[${at}].messages[${index}]`,
+    })),
+  );
+  const entries = await mapInterruptibly(signal, found, ({ file, message, entry }, index) => {
+    const where = { file: name, entry, index };
+    const fault = textOf(message.message) ? lineProblem(message.line) : "It has no `message`.";
+    if (fault) problems.push({ ...where, message: fault });
+    return { where, ...readMessage(message, file) };
+  });
+  return { kind: "linter", entries, problems };
+}
+
+function readMessage(message: Json, file: Json): Omit<ReviewEntry, "where"> {
+  const [text = "", rule] = [textOf(message.message), textOf(message.ruleId)];
+  const span = spanLines(countOf(message.line), countOf(message.endLine), countOf(message.endColumn));
+  return {
+    path: textOf(file.filePath),
+    ...span,
+    body: diagnosticBody({ message: text, level: LEVELS.get(message.severity), tool: "ESLint", rule }),
+    dismissed: !rule && text.startsWith("File ignored") ? "ESLint ignored this file." : undefined,
+    ...fixAndExcerpt(recordAt(message, "fix"), span, file),
+  };
+}
+
+/** The text that was linted. After `--fix`, the remaining messages count in `output`. */
+const lintedText = perObject((file: Json) => {
+  const text = (textOf(file.output) ?? textOf(file.source))?.replace(/^\uFEFF/, "");
+  return text === undefined ? undefined : { lines: linesOf(text), positionAt: positionsIn(text) };
+});
+
+/** Only `fix` is what `--fix` would do. A message's `suggestions` may change what the code means. */
+function fixAndExcerpt(
+  { range, text }: Json,
+  { line, startLine = line }: { line?: number; startLine?: number },
+  file: Json,
+): Pick<ReviewEntry, "edits" | "excerpt"> {
+  const [from, to] = listOf(range);
+  const sound = typeof from === "number" && typeof to === "number" && typeof text === "string" && from >= 0;
+  const fix = sound ? [{ from, to, text }] : [];
+  const linted = lintedText(file);
+  if (!linted || line === undefined || startLine === undefined) return { edits: fix };
+  const { lines, positionAt } = linted;
+  const edits = fix.map(
+    (each) =>
+      ({ start: positionAt(each.from), end: positionAt(each.to), text: each.text, unit: "utf-16" }) satisfies TextEdit,
+  );
+  const first = Math.max(1, Math.min(startLine, edits[0]?.start.line ?? line) - CONTEXT);
+  const last = Math.max(line, edits[0]?.end.line ?? line) + CONTEXT;
+  return { edits, excerpt: { lines: lines.slice(first - 1, last), first, whole: false } };
+}

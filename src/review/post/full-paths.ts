@@ -1,0 +1,46 @@
+import { posix } from "node:path";
+import { unique } from "../../base/lists";
+import { isAbsolutePath, tidyPath } from "../../diff/paths";
+import { fileTextsIfAllowed } from "../changes/file-text";
+import type { ReviewEntry } from "../formats/document";
+import type { Sources } from "../lines/to-head";
+
+/** Some tools name files from a source root: `cache.ts` for `src/cache.ts`. Such a path is completed when only one file fits. */
+export async function withFullPaths(sources: Sources, entries: readonly ReviewEntry[]): Promise<ReviewEntry[]> {
+  const { pull, git, diff } = sources;
+  const changed = diff.files.map(({ path }) => path);
+  const changedEndingIn = finderOfEndings(changed);
+  const partial = unique(entries.flatMap(({ path }) => path ?? [])).filter(
+    (path) => !isAbsolutePath(path) && !diff.find(path) && changedEndingIn(path).length > 0,
+  );
+  if (partial.length === 0) return [...entries];
+
+  const listed = await git.attempt([
+    "ls-files",
+    "-z",
+    "--full-name",
+    "--cached",
+    "--others",
+    "--exclude-standard",
+    ":/",
+  ]);
+  const local = new Set(listed?.split("\0"));
+  // Without a checkout, GitHub can at least say whether the path is a file as it stands.
+  const unsure = partial.filter((path) => !changedEndingIn(path).some((file) => local.has(file))).map(tidyPath);
+  const remote = unsure.length > 0 ? (await fileTextsIfAllowed(pull, git, diff.head, unsure)).keys() : [];
+  const endingIn = finderOfEndings(unique([...changed, ...local, ...remote]));
+  const fitting = new Map(partial.map((path) => [path, endingIn(path)]));
+  return entries.map((entry) => {
+    const files = fitting.get(entry.path ?? "");
+    if (!files || files.includes(tidyPath(entry.path ?? ""))) return entry;
+    return files.length === 1 ? { ...entry, path: files[0] } : { ...entry, ambiguousPaths: files };
+  });
+}
+
+function finderOfEndings(files: readonly string[]): (ending: string) => string[] {
+  const byName = Map.groupBy(files, (file) => posix.basename(file));
+  return (given) => {
+    const ending = `/${tidyPath(given)}`;
+    return byName.get(posix.basename(ending))?.filter((file) => `/${file}`.endsWith(ending)) ?? [];
+  };
+}
