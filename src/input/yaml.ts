@@ -26,6 +26,7 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
   BLOCK_AS_IMPLICIT_KEY: "An unquoted text holds `: `, or the next line is indented too far",
   MULTILINE_IMPLICIT_KEY: "This line is not `key: value`",
   BAD_INDENT: "This line is not indented like its neighbours, or a bracket above it is not closed",
+  UNEXPECTED_TOKEN: "Something is out of place here: check the indentation, quotes and brackets",
   TAB_AS_INDENT: "This line is indented with a tab, and YAML takes only spaces",
   TAG_RESOLVE_FAILED: "YAML reads a word that starts with `!` as a tag, so it would be lost",
 };

@@ -30,7 +30,7 @@ export function inertText(text: string, isMarkdown = false): string {
 
 /** As `inertText`, for a name that must stay within a line. */
 export function inertLine(text: string): string {
-  return escapeLine(showControls(text.replace(/\s+/g, " ")), false);
+  return escapeLine(showControls(Bun.stripANSI(text).replace(/\s+/g, " ")), false);
 }
 
 /** Evens out all that escaping adds, so that a text is recognised however it was escaped when it was posted. */

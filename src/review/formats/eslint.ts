@@ -1,7 +1,7 @@
 import { mapInterruptibly } from "../../base/interruptible";
 import { perObject } from "../../base/memo";
-import { linesOf } from "../../diff/carry";
-import { positionsIn, type TextEdit } from "../../diff/edits";
+import { linesOf, wholeFile } from "../../diff/carry";
+import { positionsIn } from "../../diff/edits";
 import type { Document } from "../../input/document";
 import type { Problem } from "../../input/problems";
 import type { ReviewDocument, ReviewEntry } from "./document";
@@ -13,7 +13,6 @@ const LEVELS = new Map<unknown, string>([
   [1, "warning"],
   [2, "error"],
 ]);
-const CONTEXT = 12;
 
 /** `json-with-metadata` has the same list under `results`. */
 function filesIn(value: unknown): unknown {
@@ -57,35 +56,24 @@ function readMessage(message: Json, file: Json): Omit<ReviewEntry, "where"> {
   return {
     path: textOf(file.filePath),
     ...span,
-    body: diagnosticBody({ message: text, level: LEVELS.get(message.severity), tool: "ESLint", rule }),
+    body: diagnosticBody({ message: text, level: LEVELS.get(countOf(message.severity)), tool: "ESLint", rule }),
     dismissed: !rule && text.startsWith("File ignored") ? "ESLint ignored this file." : undefined,
-    ...fixAndExcerpt(recordAt(message, "fix"), span, file),
+    ...fixAndExcerpt(recordAt(message, "fix"), file),
   };
 }
 
 /** The text that was linted. After `--fix`, the remaining messages count in `output`. */
 const lintedText = perObject((file: Json) => {
   const text = (textOf(file.output) ?? textOf(file.source))?.replace(/^\uFEFF/, "");
-  return text === undefined ? undefined : { lines: linesOf(text), positionAt: positionsIn(text) };
+  return text === undefined ? undefined : { snapshot: wholeFile(linesOf(text)), positionAt: positionsIn(text) };
 });
 
 /** Only `fix` is what `--fix` would do. A message's `suggestions` may change what the code means. */
-function fixAndExcerpt(
-  { range, text }: Json,
-  { line, startLine = line }: { line?: number; startLine?: number },
-  file: Json,
-): Pick<ReviewEntry, "edits" | "excerpt"> {
+function fixAndExcerpt({ range, text }: Json, file: Json): Pick<ReviewEntry, "edits" | "excerpt"> {
   const [from, to] = listOf(range);
-  const sound = typeof from === "number" && typeof to === "number" && typeof text === "string" && from >= 0;
-  const fix = sound ? [{ from, to, text }] : [];
   const linted = lintedText(file);
-  if (!linted || line === undefined || startLine === undefined) return { edits: fix };
-  const { lines, positionAt } = linted;
-  const edits = fix.map(
-    (each) =>
-      ({ start: positionAt(each.from), end: positionAt(each.to), text: each.text, unit: "utf-16" }) satisfies TextEdit,
-  );
-  const first = Math.max(1, Math.min(startLine, edits[0]?.start.line ?? line) - CONTEXT);
-  const last = Math.max(line, edits[0]?.end.line ?? line) + CONTEXT;
-  return { edits, excerpt: { lines: lines.slice(first - 1, last), first, whole: false } };
+  const excerpt = linted?.snapshot;
+  if (typeof from !== "number" || typeof to !== "number" || typeof text !== "string" || from < 0) return { excerpt };
+  if (!linted) return { edits: [{ from, to, text }] };
+  return { excerpt, edits: [{ start: linted.positionAt(from), end: linted.positionAt(to), text, unit: "utf-16" }] };
 }

@@ -43,6 +43,10 @@ export function spanLines(
   return { line, startLine: line > startLine ? startLine : undefined };
 }
 
+// GitHub would refuse a longer one, and with it the whole report.
+const LONGEST_MESSAGE = 60_000;
+const CLIPPED_MESSAGE = 10_000;
+
 export interface Diagnostic {
   /** Plain text, unless `markdown` is set. */
   message: string;
@@ -58,7 +62,8 @@ export function diagnosticBody({ message, markdown, level, tool, rule, url }: Di
   const name = rule && `\`${showInline(rule.replace(/[`\r\n]/g, "'"))}\``;
   const linked = name && url && /^https?:\/\/[^\s()<>]+$/.test(url) ? `[${name}](${url})` : name;
   const words = [tool, level?.toLowerCase()].map((word) => word && inertLine(word));
-  const plain = Bun.stripANSI(message).replaceAll("\0", "").trim();
+  const whole = Bun.stripANSI(message).replaceAll("\0", "").trim();
+  const plain = whole.length > LONGEST_MESSAGE ? clip(whole, CLIPPED_MESSAGE) : whole;
   return [inertText(plain, markdown), [...words, linked].filter(Boolean).join(" · ")].filter(Boolean).join("\n\n");
 }
 

@@ -1,6 +1,6 @@
 import { mapInterruptibly } from "../../base/interruptible";
 import { clip, plural } from "../../base/text";
-import { MAX_ENTRIES, tooManyEntries } from "../../input/limits";
+import { limitedLines, MAX_ENTRIES, tooManyEntries } from "../../input/limits";
 import type { Problem } from "../../input/problems";
 import type { Source } from "../../input/source";
 import { fenced } from "../../markdown/fences";
@@ -40,7 +40,7 @@ interface Finding {
   fileLine: number;
 }
 
-function findingIn(text: string): Pick<Finding, "path" | "line" | "message"> | undefined {
+export function findingIn(text: string): Pick<Finding, "path" | "line" | "message"> | undefined {
   if (!/[:([]\d/.test(text)) return undefined;
   for (const [form, pattern] of FORMS.entries()) {
     const [, path, line, message = ""] = pattern.exec(text) ?? [];
@@ -53,14 +53,14 @@ function findingIn(text: string): Pick<Finding, "path" | "line" | "message"> | u
 }
 
 /** Whether some line is a finding, or all are what a linter prints when it has none. */
-export function isMessageLines({ text }: Source): boolean {
-  const lines = Bun.stripANSI(text).split("\n", 10 * MAX_ENTRIES);
+export function isMessageLines({ name, text }: Source): boolean {
+  const lines = limitedLines({ name, text: Bun.stripANSI(text) });
   return lines.some((line) => findingIn(line.trim())) || lines.every((line) => !line.trim() || CLEAN.test(line.trim()));
 }
 
 export async function readMessageLines({ name, text }: Source, signal: AbortSignal): Promise<ReviewDocument> {
   const reader = new LineReader(name);
-  const lines = Bun.stripANSI(text).split("\n");
+  const lines = limitedLines({ name, text: Bun.stripANSI(text) });
   await mapInterruptibly(signal, lines, (line, at) => reader.read(line.trimEnd(), at + 1, lines[at + 1] ?? ""));
   const { findings, problems, unread } = reader;
   const other = lines.find((line) => line.trim() && !CLEAN.test(line.trim()));

@@ -1,14 +1,17 @@
 import { messageOf } from "../../base/errors";
 import { mapInterruptibly } from "../../base/interruptible";
+import { clip } from "../../base/text";
 import type { Snapshot } from "../../diff/carry";
 import { type FileDiff, lineOn, type Row, type Side } from "../../diff/model";
 import { parseUnifiedDiff } from "../../diff/parse";
 import { changesOnlyLineEnds, type Edit, editsIn, whyNotSuggestible, widened } from "../../diff/patch-edits";
 import { excerptAround, shownSide } from "../../diff/sides";
+import { limitedLines } from "../../input/limits";
 import type { Problem } from "../../input/problems";
 import type { Source } from "../../input/source";
 import type { ReviewDocument, ReviewEntry } from "./document";
 import { crashProblem } from "./linter";
+import { findingIn } from "./message-lines";
 
 const FILE_HEADER = /^(?:--- .*\n\+\+\+ .*\n@@ -\d|diff --git )/m;
 
@@ -40,19 +43,35 @@ export async function readPatch(source: Source, signal: AbortSignal): Promise<Re
 
 function parse({ name, text: given }: Source, problems: Problem[]): FileDiff[] {
   // In a diff without colours, escape codes belong to the file.
-  const text = FILE_HEADER.test(given) ? given : Bun.stripANSI(given);
-  const crash = text
-    .match(/^[^-+ \n].*/gm)
-    ?.map(crashProblem)
-    .find(Boolean);
-  if (crash) problems.push({ file: name, message: crash });
+  const text = (FILE_HEADER.test(given) ? given : Bun.stripANSI(given)).replace(/^([-+ ])\uFEFF/gm, "$1");
+  const fault = limitedLines({ name, text }).map(foreignLineProblem).find(Boolean);
+  if (fault) problems.push({ file: name, message: fault });
   try {
-    const files = parseUnifiedDiff(text.replace(/^([-+ ])\uFEFF/gm, "$1"));
+    const files = parseWithBlankEnd(text);
     if (files.length === 0 && text.trim()) problems.push({ file: name, message: "This is not a unified diff." });
     return files;
   } catch (error) {
     problems.push({ file: name, message: `The diff is cut short or damaged: ${messageOf(error)}.` });
     return [];
+  }
+}
+
+/** Headers and summaries around a diff are passed over, but these would be lost without a word. */
+function foreignLineProblem(line: string): string | undefined {
+  if (/^[-+ @]/.test(line)) return undefined;
+  if (/^(?:```|~~~)/.test(line)) return "The diff is in a code fence, with other text around it. Pass only the diff.";
+  return (
+    crashProblem(line) ?? (findingIn(line) && `There are findings beside the diff. Post each apart: ${clip(line, 200)}`)
+  );
+}
+
+/** Lines of spaces at the end are either the last hunk's context or an editor's leftovers. */
+function parseWithBlankEnd(text: string): FileDiff[] {
+  try {
+    return parseUnifiedDiff(text);
+  } catch {
+    const end = text.indexOf("\n", text.trimEnd().length);
+    return parseUnifiedDiff(end < 0 ? text : text.slice(0, end + 1));
   }
 }
 

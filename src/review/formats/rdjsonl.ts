@@ -1,16 +1,15 @@
 import { mapInterruptibly } from "../../base/interruptible";
 import { isRecord } from "../../base/record";
 import { tryJson } from "../../input/document";
-import { MAX_ENTRIES, tooManyEntries } from "../../input/limits";
+import { limitedLines, MAX_ENTRIES, tooManyEntries } from "../../input/limits";
 import type { Problem } from "../../input/problems";
 import type { Source } from "../../input/source";
 import type { ReviewDocument, ReviewEntry } from "./document";
 import { readDiagnostic } from "./rdjson";
 
-/** Several lines, of which the first is a whole JSON object and the second starts another. */
-export function isJsonLines({ name, text }: Source): boolean {
-  const [, first] = /^\s*(\{[^\n]*)\n\s*\{/.exec(text) ?? [];
-  return first !== undefined && isRecord(tryJson({ name, text: first })?.value);
+/** Several lines, of which the first holds an object and the second starts another. */
+export function isJsonLines({ text }: Source): boolean {
+  return /^\s*\{[^\n]*\}[ \t]*\n\s*\{/.test(text);
 }
 
 /** reviewdog's format of one Diagnostic a line. */
@@ -18,7 +17,7 @@ export async function readRdjsonl({ name, text }: Source, signal: AbortSignal): 
   const problems: Problem[] = [];
   const entries: ReviewEntry[] = [];
   let count = 0;
-  await mapInterruptibly(signal, text.split("\n"), (line, at) => {
+  await mapInterruptibly(signal, limitedLines({ name, text }), (line, at) => {
     if (line.trim() === "") return;
     if (++count > MAX_ENTRIES) throw tooManyEntries(name);
     const where = { file: name, file_line: at + 1, index: entries.length };

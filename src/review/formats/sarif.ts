@@ -65,7 +65,7 @@ export async function readSarif({ name, value }: Document, signal: AbortSignal):
 function unfinished({ tool, results, invocations }: Json, failures: readonly Json[]): string | undefined {
   if (tool === undefined && results === undefined) return "This run has neither `tool` nor `results`.";
   if (results !== undefined && !Array.isArray(results)) return "`results` is not a list, so the tool did not finish.";
-  const failed = listOf(invocations).some((each) => recordAt(each).executionSuccessful === false);
+  const failed = listOf(invocations).some((each) => String(recordAt(each).executionSuccessful) === "false");
   if (!failed || listOf(results).length > 0 || failures.some(({ locations }) => listOf(locations).length > 0))
     return undefined;
   const cause = textOf(recordAt(failures, 0, "message").text) ?? "it gives no reason.";

@@ -2,12 +2,14 @@ import { PrrError } from "../../base/errors";
 import { perObject } from "../../base/memo";
 import { shortSha } from "../../base/text";
 import { anchorIn, type LineRange, rangeOf, spanOf, type Wanted } from "../../diff/anchor";
-import type { Carried, Fit, LineSpan } from "../../diff/carry";
+import { type Carried, type Fit, LineCarrier, type LineSpan, linesOf, type Snapshot } from "../../diff/carry";
 import { type Position, positionsIn, type Replacement, type TextEdit, toReplacement } from "../../diff/edits";
 import type { FileDiff, Side } from "../../diff/model";
 import { agreesInPlace, shownSide, withGaps } from "../../diff/sides";
 import type { ReviewEntry } from "../formats/document";
 import type { LinesToHead } from "../lines/to-head";
+
+const CONTEXT = 12;
 
 /** An entry whose numbers have been carried to the head. Only such an entry can be placed. */
 export interface EntryAtHead extends Omit<ReviewEntry, "edits" | "offsets" | "excerpt" | "applied"> {
@@ -29,6 +31,14 @@ export class EntryCarrier {
     const text = this.lines.text(file);
     return text === undefined ? undefined : positionsIn(text.replace(/^\uFEFF/, ""));
   });
+
+  /** For a report that holds the whole file that was linted. Undefined when the head's text is not at hand. */
+  private readonly carrierFrom = perObject((whole: Snapshot) =>
+    perObject((file: FileDiff) => {
+      const head = this.lines.differs(file) ? undefined : this.lines.text(file);
+      return head === undefined ? undefined : new LineCarrier(whole, linesOf(head));
+    }),
+  );
 
   constructor(private readonly lines: LinesToHead) {}
 
@@ -103,7 +113,10 @@ export class EntryCarrier {
   }
 
   private carry({ excerpt }: ReviewEntry, file: FileDiff, side: Side, span: LineSpan): Carried | undefined {
-    return excerpt ? this.lines.carryExcerpt(file, side, excerpt, span) : this.lines.carry(file, side, span);
+    if (!excerpt) return this.lines.carry(file, side, span);
+    if (!excerpt.whole) return this.lines.carryExcerpt(file, side, excerpt, span);
+    const carrier = this.carrierFrom(excerpt)(file);
+    return carrier ? carrier.carry(span) : this.lines.carryExcerpt(file, side, around(excerpt, span), span);
   }
 
   private textOf({ excerpt }: ReviewEntry, file: FileDiff, side: Side, line: number): string | undefined {
@@ -148,6 +161,11 @@ const rowsByPosition = perObject(({ hunks }: FileDiff) =>
     ...rows.flatMap((row) => (row.ending === "none" ? [row, undefined] : [row])),
   ]),
 );
+
+function around({ lines }: Snapshot, { startLine, line }: LineSpan): Snapshot {
+  const first = Math.max(1, startLine - CONTEXT);
+  return { lines: lines.slice(first - 1, line + CONTEXT), first, whole: false };
+}
 
 function isApplied({ excerpt, applied }: ReviewEntry, file: FileDiff): boolean {
   if (!excerpt || !applied) return false;

@@ -1,5 +1,4 @@
 import type { Reporter } from "../../base/system";
-import { plural } from "../../base/text";
 import { readSuggestions } from "../../markdown/suggestion";
 import { isOnOtherCode } from "./pair-with-earlier";
 import type { PlannedEntry } from "./planned-entry";
@@ -29,7 +28,7 @@ export function warnAboutPlan(reporter: Reporter, entries: readonly PlannedEntry
     const cause = outside
       ? "they name no file that the pull request changes. If they should, run this from the directory that their paths start in"
       : "none is on a line of the diff";
-    const message = `None of the ${plural(live.length, "entry", "entries")} could be placed: ${cause}. The first: ${first.placed.error?.message}`;
+    const message = `${live.length > 1 ? `None of the ${live.length} entries` : "No entry"} could be placed: ${cause}. The first: ${first.placed.error?.message}`;
     reporter.warn("notice", message);
   }
 }
