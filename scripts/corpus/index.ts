@@ -16,7 +16,7 @@ console.log(
 
 const rows: string[][] = [];
 for (const name of readdirSync(join(corpus, "prs")).sort()) {
-  const { threads, buried, tokens } = await measureListing(join(corpus, "prs", name));
+  const { threads, buried, tokens, compact } = await measureListing(join(corpus, "prs", name));
   const share = (count: number) => `${count.toLocaleString("en")} (${(count / tokens.raw).toFixed(2)}×)`;
   rows.push([
     name,
@@ -25,10 +25,13 @@ for (const name of readdirSync(join(corpus, "prs")).sort()) {
     tokens.raw.toLocaleString("en"),
     share(tokens.list),
     share(tokens.brief),
+    share(tokens.compact),
+    `${compact.items.listed} of ${compact.items.total}`,
+    `${((100 * compact.words.listed) / compact.words.total).toFixed(1)}%`,
   ]);
 }
 console.log(
-  `\n${markdownTable(["Pull request", "Open threads", "Buried findings", "`review view`", "`feedback list`", "`--brief`"], rows)}`,
+  `\n${markdownTable(["Pull request", "Open threads", "Buried findings", "`review view`", "`feedback list`", "`--brief`", "`--format compact`", "Its items", "Its words of prose"], rows)}`,
 );
 
 const labels = join(corpus, "labelled");

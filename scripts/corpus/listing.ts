@@ -1,6 +1,22 @@
 import { countTokens } from "gpt-tokenizer";
+import { CodeMask } from "../../src/markdown/code-mask";
 import { Cli } from "../../test/support/cli";
 import { loadCapture } from "../stand-in/capture";
+
+const tokensIn = (text: string) => countTokens(text, { disallowedSpecial: new Set() });
+
+/** How many words of each open item's prose stand under that item in the compact list. */
+function wordsKept(items: { body?: string; answered?: true; addressed?: true }[], compact: string) {
+  const wordsIn = (text: string) => text.match(/[\p{L}\p{N}]+/gu) ?? [];
+  const shown = compact.split(/^(?=\[[a-z]+\] )/m).slice(1);
+  const kept = items.flatMap(({ body = "", answered, addressed }, at) => {
+    if (answered || addressed) return [];
+    const mask = new CodeMask();
+    const there = new Set(wordsIn(shown[at] ?? ""));
+    return wordsIn(mask.show(mask.replaceFences(mask.hide(body), () => ""))).map((word) => there.has(word));
+  });
+  return { listed: kept.filter(Boolean).length, total: kept.length };
+}
 
 /** Runs `feedback list` on a captured pull request, and compares it with the capture and with `review view`. */
 export async function measureListing(folder: string) {
@@ -9,7 +25,7 @@ export async function measureListing(folder: string) {
     const pull = loadCapture(cli.repository, folder);
     const run = async (command: string) => {
       const { stdout, json } = await cli.prr(command, "42");
-      return { json, tokens: countTokens(stdout, { disallowedSpecial: new Set() }) };
+      return { json, tokens: tokensIn(stdout) };
     };
     const [raw, list, brief, all] = [
       await run("review view"),
@@ -17,6 +33,7 @@ export async function measureListing(folder: string) {
       await run("feedback list --brief"),
       await run("feedback list --all"),
     ];
+    const compact = (await cli.prr("feedback list 42 --format compact")).stdout;
     const idsIn = ({ items }: { items: { id: string; duplicates?: string[] }[] }): string[] =>
       items.flatMap(({ id, duplicates = [] }) => [id, ...duplicates]);
     const listed = new Set(idsIn(list.json));
@@ -33,7 +50,11 @@ export async function measureListing(folder: string) {
       },
       unaccounted:
         idsIn(all.json).length - listed.size - (list.json.omitted?.noise ?? 0) - (list.json.omitted?.resolved ?? 0),
-      tokens: { raw: raw.tokens, list: list.tokens, brief: brief.tokens },
+      tokens: { raw: raw.tokens, list: list.tokens, brief: brief.tokens, compact: tokensIn(compact) },
+      compact: {
+        items: { listed: compact.match(/^\[[a-z]+\] /gm)?.length ?? 0, total: list.json.items.length },
+        words: wordsKept(list.json.items, compact),
+      },
     };
   } finally {
     cli.close();

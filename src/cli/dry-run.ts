@@ -1,6 +1,6 @@
-import { kindOfId, type Refs } from "../base/ref";
+import type { Refs } from "../base/ref";
 import { placeLabel } from "../base/text";
-import { diffRows, dryRunLine, identifier, nested, place, prose, refSpan } from "../output/blocks";
+import { diffRows, dryRunLine, nested, place, prose, refOrText } from "../output/blocks";
 import type { Result } from "./command";
 
 /** What a command that makes one write prints under `--dry-run`. */
@@ -23,11 +23,7 @@ export function wouldDo(plan: Omit<DryRun, "dry_run">, refs?: Refs): Result<DryR
   return {
     data: { dry_run: true, ...plan },
     view: () => [
-      dryRunLine(
-        `would ${plan.action}`,
-        where,
-        ...plan.targets.map((each) => (kindOfId(each) === "other" ? identifier(each) : refSpan(each, refs))),
-      ),
+      dryRunLine(`would ${plan.action}`, where, ...plan.targets.map((each) => refOrText(each, refs))),
       diffRows(plan.code_context),
       nested(prose(plan.body)),
     ],

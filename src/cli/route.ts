@@ -50,13 +50,20 @@ function overview(rest: string[], nouns: Nouns, noun?: string): Route {
 
 function unknownCommand(first: string, second: string | undefined, nouns: Nouns): PrrError {
   const known = Object.hasOwn(nouns, first);
-  const noun = nearestWord(first, Object.keys(nouns));
-  const verb = nearestWord(second ?? "", Object.keys(nouns[noun ?? ""]?.verbs ?? {}));
-  // A verb under the wrong noun, or with none: `threads reply`, `resolve`.
-  const word = known ? (second ?? "") : first;
-  const owner = Object.keys(nouns).find((name) => word && Object.hasOwn(nouns[name]?.verbs ?? {}, word));
-  const guess = noun && verb ? `${noun} ${verb}` : owner ? `${owner} ${word}` : known ? undefined : noun;
+  const guess = meantCommand(first, second, nouns);
   const choices = Object.keys(known ? (nouns[first]?.verbs ?? {}) : nouns).join(", ");
   const hint = guess ? `Did you mean \`gh prr ${guess}\`?` : `Use one of: ${choices}.`;
   return new PrrError("usage", `Unknown command \`${known ? `${first} ${second}` : first}\`.`, hint);
+}
+
+function meantCommand(first: string, second: string | undefined, nouns: Nouns): string | undefined {
+  const known = Object.hasOwn(nouns, first);
+  const noun = nearestWord(first, Object.keys(nouns));
+  const verb = nearestWord(second ?? "", Object.keys(nouns[noun ?? ""]?.verbs ?? {}));
+  if (noun && verb) return `${noun} ${verb}`;
+  // A verb under the wrong noun, or with none: `threads reply`, `resolve`.
+  const word = known ? (second ?? "") : first;
+  const owner = Object.keys(nouns).find((name) => word && Object.hasOwn(nouns[name]?.verbs ?? {}, word));
+  if (owner) return `${owner} ${word}`;
+  return known ? undefined : noun;
 }

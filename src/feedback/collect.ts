@@ -1,3 +1,4 @@
+import { loginOf } from "../base/login";
 import { Refs } from "../base/ref";
 import { compareText } from "../base/text";
 import { FeedbackComments, FeedbackHead, FeedbackReviews, FeedbackThreads } from "../github/generated/selections";
@@ -5,7 +6,7 @@ import { nodesOf } from "../github/selection";
 import { idsInThreads } from "../review/threads/refs";
 import type { Pull, PullData } from "../target/pull";
 import { Withheld } from "../trust/gate";
-import { type AnswerMarker, answerMarkersIn } from "./answering/markers";
+import { answerMarkersIn, type MarkedAnswer } from "./answering/markers";
 import { findDuplicates } from "./duplicates";
 import type { Comment, Entry } from "./entry";
 import { completePaths } from "./paths";
@@ -23,7 +24,7 @@ export interface Feedback {
   entries: Entry[];
   duplicates: Map<Entry, Entry[]>;
   /** By item id, oldest first. */
-  markers: Map<string, (AnswerMarker & { comment: Comment })[]>;
+  markers: Map<string, (MarkedAnswer & { comment: Comment })[]>;
   withheld: Withheld;
   /** Of every post, thread and finding, shown or not. */
   refs: Refs;
@@ -40,7 +41,14 @@ export function collect(data: FeedbackData): Feedback {
   const reviews = nodesOf(data.reviews).filter((review) => review.state !== "PENDING");
   const comments = nodesOf(data.comments).filter(withheld.admit);
   const pullAuthor = data.author?.login;
-  const around = { head, headTime: nodesOf(data.tip)[0]?.commit.committedDate, pullAuthor, reviews, threads };
+  const around = {
+    head,
+    headTime: nodesOf(data.tip)[0]?.commit.committedDate,
+    pullAuthor,
+    reviews,
+    threadsOfReview: Map.groupBy(threads, (thread) => nodesOf(thread.comments)[0]?.pullRequestReview?.id),
+    threadsOfLogin: Map.groupBy(threads, (thread) => loginOf(nodesOf(thread.comments)[0] ?? {})),
+  };
   const entries = [
     ...threads.flatMap((thread) => threadEntry(thread, head, pullAuthor, withheld) ?? []),
     ...reviews.filter(withheld.admit).flatMap((review) => (review.body ? reviewEntries(review, around) : [])),
@@ -60,7 +68,7 @@ export function collect(data: FeedbackData): Feedback {
 }
 
 /** The markers that still hold for an entry: a body that was rewritten after its answer asks anew. */
-export function markersOf({ id, post }: Entry, { markers }: Feedback): (AnswerMarker & { comment: Comment })[] {
+export function markersOf({ id, post }: Entry, { markers }: Feedback): (MarkedAnswer & { comment: Comment })[] {
   const edited = id === post.id && "lastEditedAt" in post ? post.lastEditedAt : null;
   return (markers.get(id) ?? []).filter(({ comment }) => !edited || edited <= comment.createdAt);
 }
@@ -71,7 +79,7 @@ function applyMarker(entry: Entry, feedback: Feedback): void {
     .sort((a, b) => compareText(a.comment.createdAt, b.comment.createdAt))
     .at(-1);
   if (!marker) return;
-  entry.answer = { action: marker.action, at: marker.comment.createdAt, url: marker.comment.url };
+  entry.answer = { action: marker.action, at: marker.comment.createdAt, url: marker.comment.url, text: marker.words };
   if (marker.resolved) entry.state = "resolved";
 }
 

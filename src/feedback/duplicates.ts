@@ -1,8 +1,16 @@
+import { unique } from "../base/lists";
 import { loginOf } from "../base/login";
 import type { Entry } from "./entry";
 import { isCopy, sameSubstance } from "./similar";
 
 type Span = [first: number, last: number];
+
+/** Keeps the work linear where hundreds of findings share a place. A missed merge only repeats a finding. */
+const MOST_COMPARED = 60;
+const STRETCH_LINES = 32;
+const MOST_STRETCHES = 100;
+/** In a file with more findings than this, a restatement at other lines must keep its title. */
+const CROWDED_FILE = 200;
 
 /** For each entry, all that make the same finding, itself included. Place and substance must both agree. */
 export function findDuplicates(entries: readonly Entry[]): Map<Entry, Entry[]> {
@@ -16,22 +24,46 @@ export function findDuplicates(entries: readonly Entry[]): Map<Entry, Entry[]> {
 
 /** The fewest lines between two entries of one file, as they are now or as they were made. */
 export function lineDistance(a: Entry, b: Entry): number {
-  const spansOf = (entry: Entry): Span[] =>
-    [currentSpan(entry), originalSpan(entry)].filter((span) => span !== undefined);
-  return Math.min(...spansOf(a).flatMap((x) => spansOf(b).map((y) => Math.max(0, x[0] - y[1], y[0] - x[1]))));
+  let least = Number.POSITIVE_INFINITY;
+  for (const x of spansOf(a))
+    for (const y of spansOf(b)) least = Math.min(least, Math.max(0, x[0] - y[1], y[0] - x[1]));
+  return least;
+}
+
+function spansOf(entry: Entry): Span[] {
+  return [currentSpan(entry), originalSpan(entry)].filter((span) => span !== undefined);
 }
 
 function groupInPlace(inFile: readonly Entry[]): Entry[][] {
   const groups: Entry[][] = [];
+  const byKey = new Map<string, number[]>();
   for (const entry of inFile) {
+    const keys = keysOf(entry);
+    const near = unique(keys.flatMap((key) => byKey.get(key)?.slice(-MOST_COMPARED) ?? [])).sort((a, b) => a - b);
     // Every member must agree, or a chain of near matches would join two different findings.
-    const group = groups.find((members) =>
-      members.every((member) => samePlace(member, entry) && sameSubstance(member.finding, entry.finding)),
-    );
-    if (group) group.push(entry);
-    else groups.push([entry]);
+    const agrees = (member: Entry): boolean => samePlace(member, entry) && sameSubstance(member.finding, entry.finding);
+    const found = near.find((at) => groups[at]?.slice(0, MOST_COMPARED).every(agrees));
+    if (found !== undefined) {
+      groups[found]?.push(entry);
+      continue;
+    }
+    for (const key of keys)
+      byKey
+        .set(key, byKey.get(key) ?? [])
+        .get(key)
+        ?.push(groups.length);
+    groups.push([entry]);
   }
   return groups;
+}
+
+/** Its title, and each stretch of the file that it touches. Entries that overlap share a key. */
+function keysOf(entry: Entry): string[] {
+  const stretches = spansOf(entry).flatMap(([first, last]) => {
+    const [from, to] = [Math.floor(first / STRETCH_LINES), Math.floor(last / STRETCH_LINES)];
+    return Array.from({ length: Math.min(to - from + 1, MOST_STRETCHES) }, (_, back) => String(to - back));
+  });
+  return [`title ${entry.finding.title}`, ...(stretches.length > 0 ? unique(stretches) : ["unplaced"])];
 }
 
 /**
@@ -40,8 +72,12 @@ function groupInPlace(inFile: readonly Entry[]): Entry[][] {
  */
 function joinShifted(groups: Entry[][]): Entry[][] {
   const originalOf = new Map<Entry[], Entry[]>();
+  const keyOf = ([first]: Entry[]): string | undefined => (groups.length > CROWDED_FILE ? first?.finding.title : "");
+  const byKey = Map.groupBy(groups, keyOf);
   for (const later of groups.filter((members) => members.every(({ thread }) => !thread))) {
-    const fitting = groups.filter((earlier) => earlier.every((old) => later.every((entry) => restates(entry, old))));
+    const possible = byKey.get(keyOf(later)) ?? [];
+    if (possible.length > CROWDED_FILE) continue;
+    const fitting = possible.filter((earlier) => earlier.every((old) => later.every((entry) => restates(entry, old))));
     // Restatements of earlier rounds stand for the original that they have joined.
     const [original, rival] = new Set(fitting.map((earlier) => originalOf.get(earlier) ?? earlier));
     if (original && !rival) originalOf.set(later, original);
@@ -73,15 +109,9 @@ export function reviewIdOf({ post }: Entry): string {
 
 function samePlace(a: Entry, b: Entry): boolean {
   if ((a.thread?.diffSide ?? "RIGHT") !== (b.thread?.diffSide ?? "RIGHT")) return false;
-  const overlap = (x: Span | undefined, y: Span | undefined): boolean =>
-    x !== undefined && y !== undefined && x[0] <= y[1] && y[0] <= x[1];
   const [nowA, nowB] = [currentSpan(a), currentSpan(b)];
-  if (a.thread && b.thread && nowA && nowB) return overlap(nowA, nowB);
-  const [ofA, ofB] = [
-    [nowA, originalSpan(a)],
-    [nowB, originalSpan(b)],
-  ];
-  return [...ofA, ...ofB].every((span) => !span) || ofA.some((x) => ofB.some((y) => overlap(x, y)));
+  if (a.thread && b.thread && nowA && nowB) return nowA[0] <= nowB[1] && nowB[0] <= nowA[1];
+  return spansOf(a).length + spansOf(b).length === 0 || lineDistance(a, b) === 0;
 }
 
 function currentSpan({ finding: { line, startLine } }: Entry): Span | undefined {

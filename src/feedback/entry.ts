@@ -30,6 +30,7 @@ export interface LastAnswer {
   action: Action;
   at: string;
   url: string;
+  text: string;
 }
 
 /** One finding where it was made, before duplicates are merged. */

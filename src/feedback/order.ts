@@ -4,7 +4,7 @@ import type { Item } from "./select";
 import { rankOf } from "./triage";
 
 export function isItemAnswered({ entry, duplicates }: Item): boolean {
-  return [entry, ...duplicates].every(isAnswered);
+  return isAnswered(entry) && duplicates.every(isAnswered);
 }
 
 /** Open items come first, then stale ones (answered, addressed, or on code that is gone), resolved ones and noise. */

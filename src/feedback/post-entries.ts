@@ -12,14 +12,16 @@ export interface Surroundings {
   headTime?: string;
   pullAuthor?: string;
   reviews: readonly Review[];
-  threads: readonly Thread[];
+  /** By the review, and by the login, that opened them. */
+  threadsOfReview: ReadonlyMap<string | undefined, Thread[]>;
+  threadsOfLogin: ReadonlyMap<string, Thread[]>;
 }
 
 /** The findings in a review's body. */
-export function reviewEntries(review: Review, { head, pullAuthor, reviews, threads }: Surroundings): Entry[] {
+export function reviewEntries(review: Review, { head, pullAuthor, reviews, threadsOfReview }: Surroundings): Entry[] {
   const reading = read("review", review, pullAuthor);
   const commit = review.commit?.oid;
-  const opened = threads.filter((thread) => nodesOf(thread.comments)[0]?.pullRequestReview?.id === review.id);
+  const opened = threadsOfReview.get(review.id) ?? [];
   // A bot approves once its threads are resolved, whatever it buried; a person's approval settles what they asked.
   const approvedSince =
     !isBot(review) &&
@@ -42,11 +44,11 @@ export function reviewEntries(review: Review, { head, pullAuthor, reviews, threa
 }
 
 /** The findings in a conversation comment. It names no commit, so its round goes by the head commit's time. */
-export function commentEntries(comment: Comment, { headTime, pullAuthor, threads }: Surroundings): Entry[] {
+export function commentEntries(comment: Comment, { headTime, pullAuthor, threadsOfLogin }: Surroundings): Entry[] {
   const reading = read("comment", comment, pullAuthor);
   const byThisTool = isSummary(comment) || answerMarkersIn(comment).length > 0;
   const asOne = [reading.whole ?? [], reading.findings, reading.noise].flat().slice(0, 1);
-  const opened = threads.filter((thread) => loginOf(nodesOf(thread.comments)[0] ?? {}) === loginOf(comment));
+  const opened = threadsOfLogin.get(loginOf(comment)) ?? [];
   return entriesOf(byThisTool ? { findings: [], noise: asOne } : reading, opened, {
     post: comment,
     type: "comment",

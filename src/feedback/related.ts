@@ -7,14 +7,17 @@ import type { Entry } from "./entry";
 import type { Finding } from "./finding";
 import { isFiller } from "./similar";
 
+/** A set of strings as their numbers in rising order, which compare many times faster. */
+type Members = Uint32Array;
+
 interface Features {
   entry: Entry;
   /** Runs of characters, which need no knowledge of the language. */
-  grams: Set<string>;
-  titleGrams: Set<string>;
-  names: Set<string>;
+  grams: Members;
+  titleGrams: Members;
+  names: Members;
   /** The lines that it proposes to add. */
-  code: Set<string>;
+  code: Members;
 }
 
 /** How alike two texts must be: the further apart their places, the more. */
@@ -29,18 +32,24 @@ const LONGEST = 1200;
 const NAME = /`[^`\n]{2,80}`|\b[A-Za-z][a-z\d]*(?:[A-Z_][A-Za-z\d]+)+\b/g;
 const RUN =
   /[\p{sc=Han}\p{sc=Katakana}\p{sc=Hangul}ー]+|[^\P{L}\p{sc=Han}\p{sc=Katakana}\p{sc=Hiragana}\p{sc=Hangul}]+/gu;
+/** Does what `RUN` does, much faster, in a text that has none of those scripts. */
+const LETTERS = /\p{L}+/gu;
+const MAY_PACK_WORDS = /[\u1100-\u11ff\u2e80-\ud7ff\ud840-\ud8bf\uf900-\ufaff\uff66-\uffdc]/;
 
 /** For each entry that has any, the others that are probably about the same problem, likeliest first. */
 export function findRelated(entries: readonly Entry[]): Map<Entry, Entry[]> {
   const real = entries.filter(({ state, post }) => state !== "noise" && post.body !== "");
-  const links = [...candidates(real.length > 1 ? real.map(featuresOf) : [])].flatMap(([one, other]) => {
-    const margin = marginOf(one, other);
-    if (margin < 0) return [];
-    return [
-      { from: one.entry, to: other.entry, margin },
-      { from: other.entry, to: one.entry, margin },
-    ];
-  });
+  const numbers = new Map<string, number>();
+  const links = [...candidates(real.length > 1 ? real.map((entry) => featuresOf(entry, numbers)) : [])].flatMap(
+    ([one, other]) => {
+      const margin = marginOf(one, other);
+      if (margin < 0) return [];
+      return [
+        { from: one.entry, to: other.entry, margin },
+        { from: other.entry, to: one.entry, margin },
+      ];
+    },
+  );
   const byEntry = Map.groupBy(
     links.sort((a, b) => b.margin - a.margin),
     ({ from }) => from,
@@ -50,8 +59,8 @@ export function findRelated(entries: readonly Entry[]): Map<Entry, Entry[]> {
 
 /** Pairs that share a file, a name or a title, each once. */
 function* candidates(all: readonly Features[]): Generator<[Features, Features]> {
-  const earlier = new Map<string, Features[]>();
-  const lastSharing = (key: string, one: Features, count: number): Features[] => {
+  const earlier = new Map<string | number, Features[]>();
+  const lastSharing = (key: string | number, one: Features, count: number): Features[] => {
     const sharing = earlier.get(key) ?? [];
     earlier.set(key, sharing);
     sharing.push(one);
@@ -71,7 +80,7 @@ function* candidates(all: readonly Features[]): Generator<[Features, Features]> 
 /** By how much two findings are more alike than they need to be. Negative if they are not related. */
 function marginOf(one: Features, other: Features): number {
   const needed = NEEDED[nearness(one.entry, other.entry)];
-  if (needed <= NEEDED.sameFile && one.code.size > 0 && cosine(one.code, other.code) >= 0.8) return 1;
+  if (needed <= NEEDED.sameFile && one.code.length > 0 && cosine(one.code, other.code) >= 0.8) return 1;
   // One review does not say the same thing twice about one file.
   const sameReview = reviewIdOf(one.entry) === reviewIdOf(other.entry);
   return likeness(one, other) - (sameReview ? Math.max(needed, NEEDED.elsewhere) : needed);
@@ -86,19 +95,23 @@ function nearness(a: Entry, b: Entry): keyof typeof NEEDED {
 
 function likeness(a: Features, b: Features): number {
   const [text, title] = [cosine(a.grams, b.grams, 8), cosine(a.titleGrams, b.titleGrams, 4)];
-  const names = a.names.size > 0 && b.names.size > 0 ? cosine(a.names, b.names, 2) : text;
+  const names = a.names.length > 0 && b.names.length > 0 ? cosine(a.names, b.names, 2) : text;
   return 0.55 * text + 0.2 * title + 0.25 * names;
 }
 
 /** A set counts as having at least `floor` members, or two short texts would be alike by a single word. */
-function cosine(a: Set<string>, b: Set<string>, floor = 1): number {
-  const [small, large] = a.size < b.size ? [a, b] : [b, a];
+function cosine(a: Members, b: Members, floor = 1): number {
   let shared = 0;
-  for (const member of small) if (large.has(member)) shared++;
-  return shared / Math.sqrt(Math.max(a.size, floor) * Math.max(b.size, floor));
+  for (let i = 0, j = 0; i < a.length && j < b.length; ) {
+    const difference = (a[i] as number) - (b[j] as number);
+    if (difference === 0) shared++;
+    if (difference <= 0) i++;
+    if (difference >= 0) j++;
+  }
+  return shared / Math.sqrt(Math.max(a.length, floor) * Math.max(b.length, floor));
 }
 
-function featuresOf(entry: Entry): Features {
+function featuresOf(entry: Entry, numbers: Map<string, number>): Features {
   const { body = "" } = entry.finding;
   // A bare suggestion is titled by its code, which is compared apart.
   const title = entry.finding.title.replace(/\bSuggestion: .*/, "");
@@ -112,11 +125,18 @@ function featuresOf(entry: Entry): Features {
     .flatMap(({ language, lines }) => (language === "diff" ? lines.filter((line) => line.startsWith("+")) : []));
   return {
     entry,
-    grams: gramsOf(text),
-    titleGrams: gramsOf(title),
-    names: new Set(names),
-    code: codeOf(entry.finding, added),
+    grams: membersOf(gramsOf(text), numbers),
+    titleGrams: membersOf(gramsOf(title), numbers),
+    names: membersOf(new Set(names), numbers),
+    code: membersOf(codeOf(entry.finding, added), numbers),
   };
+}
+
+function membersOf(set: ReadonlySet<string>, numbers: Map<string, number>): Members {
+  const members = new Uint32Array(set.size);
+  let at = 0;
+  for (const member of set) members[at++] = numbers.get(member) ?? numbers.set(member, numbers.size).size - 1;
+  return members.sort();
 }
 
 function codeOf({ suggestion }: Finding, added: readonly string[]): Set<string> {
@@ -130,7 +150,7 @@ function gramsOf(text: string): Set<string> {
   for (const run of text
     .replace(/(?<=[a-z])(?=[A-Z])/g, " ")
     .toLowerCase()
-    .match(RUN) ?? []) {
+    .match(MAY_PACK_WORDS.test(text) ? RUN : LETTERS) ?? []) {
     if (run.charCodeAt(0) < 0x3000) {
       if (run.length > 2 && !isFiller(run)) grams.add(run.slice(0, 5));
       continue;

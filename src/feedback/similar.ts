@@ -10,8 +10,9 @@ interface Wording {
   terms: Set<string>;
   /** Identifiers and numbers, in order of first mention. */
   names: Set<string>;
-  /** Neighbouring words, which tell a copy from a paraphrase. */
-  pairs: Set<string>;
+  words: string[];
+  /** Neighbouring words, which tell a copy from a paraphrase. Few comparisons get far enough to need them. */
+  pairs?: Set<string>;
   negations: number;
 }
 
@@ -36,8 +37,10 @@ const WORD =
 const REFERENCE = /\]\(http[^()[\s]*\)|\blines? \d+(?:[-–]\d+)?/gi;
 const NAME = /^`|[\d_<>=]|[a-z][A-Z]/;
 const NEGATION = /^(?:no|not|never|cannot|without|none|nor|\w+n['’]t)$/i;
+const SUFFIX = /(?<=\w{4})(?:ion|ing|ed|ly|es|e|s)$/;
 
 const profiles = new WeakMap<Finding, Profile>();
+const flatBodies = new WeakMap<Finding, string>();
 
 export function isFiller(word: string): boolean {
   return FILLER.has(word);
@@ -45,6 +48,7 @@ export function isFiller(word: string): boolean {
 
 /** Word for word, and long enough not to be a stock phrase such as "Remove this import." */
 export function isCopy(a: Finding, b: Finding): boolean {
+  if (flatBody(a) !== flatBody(b)) return false;
   const { exact } = profileOf(a);
   return exact.length >= 60 && exact === profileOf(b).exact;
 }
@@ -87,7 +91,18 @@ function namesDiffer(a: Profile, b: Profile): boolean {
 }
 
 function isNearCopy(a: Wording, b: Wording): boolean {
-  return dice(a.pairs, b.pairs) >= 0.5 || swaps(a.terms, b.terms) === 1;
+  return swaps(a.terms, b.terms) === 1 || dice(pairsOf(a), pairsOf(b)) >= 0.5;
+}
+
+function pairsOf(wording: Wording): Set<string> {
+  wording.pairs ??= new Set(wording.words.map((word, at, words) => `${words[at - 1] ?? ""} ${word}`));
+  return wording.pairs;
+}
+
+function flatBody(finding: Finding): string {
+  const flat = flatBodies.get(finding) ?? (finding.body ?? "").replace(/\s+/g, " ").trim();
+  flatBodies.set(finding, flat);
+  return flat;
 }
 
 /** A name is replaced, or a negation comes or goes with no other change to explain it. */
@@ -102,7 +117,7 @@ function isReworded(a: Wording, b: Wording): boolean {
 
 /** The same terms but for `spare` plain words, with the same names in the same order and as many negations. */
 function sameTerms(a: Wording, b: Wording, spare: number): boolean {
-  const shared = a.terms.intersection(b.terms).size;
+  const shared = sharedCount(a.terms, b.terms);
   const extra = a.terms.size + b.terms.size - 2 * shared;
   const order = (own: Wording, other: Wording): string => [...own.names].filter((name) => other.names.has(name)).join();
   return (
@@ -116,11 +131,17 @@ function sameTerms(a: Wording, b: Wording, spare: number): boolean {
 
 /** How many members of one set are replaced, not merely left out, in the other. */
 function swaps(a: Set<string>, b: Set<string>): number {
-  return Math.min(a.size, b.size) - a.intersection(b).size;
+  return Math.min(a.size, b.size) - sharedCount(a, b);
 }
 
 function dice(a: Set<string>, b: Set<string>): number {
-  return (2 * a.intersection(b).size) / (a.size + b.size || 1);
+  return (2 * sharedCount(a, b)) / (a.size + b.size || 1);
+}
+
+function sharedCount(a: Set<string>, b: Set<string>): number {
+  let shared = 0;
+  for (const member of a) if (b.has(member)) shared++;
+  return shared;
 }
 
 function profileOf(finding: Finding): Profile {
@@ -133,7 +154,7 @@ function profileOf(finding: Finding): Profile {
     const isGist = title === gist(body);
     const opening = isGist ? "" : title;
     profile = {
-      exact: `${opening} ${body}`.replace(/\s+/g, " ").trim(),
+      exact: `${opening.replace(/\s+/g, " ").trim()} ${flatBody(finding)}`.trim(),
       title: isGist ? undefined : wordingOf(title),
       text: wordingOf(`${opening}\n${prose}`),
       code: mask
@@ -147,17 +168,15 @@ function profileOf(finding: Finding): Profile {
 }
 
 function wordingOf(text: string): Wording {
-  const wording: Wording = { terms: new Set(), names: new Set(), pairs: new Set(), negations: 0 };
-  let previous = "";
+  const wording: Wording = { terms: new Set(), names: new Set(), words: [], negations: 0 };
   for (const word of text.match(WORD) ?? []) {
-    const plain = word.replace(/`|\(\)/g, "").toLowerCase();
-    wording.pairs.add(`${previous} ${plain}`);
-    previous = plain;
+    const plain = (word.startsWith("`") ? word.replace(/`|\(\)/g, "") : word).toLowerCase();
+    wording.words.push(plain);
     if (NAME.test(word)) {
       wording.names.add(plain);
       wording.terms.add(plain);
     } else if (NEGATION.test(word)) wording.negations++;
-    else if (!FILLER.has(plain)) wording.terms.add(plain.replace(/(?<=\w{4})(?:ion|ing|ed|ly|es|e|s)$/, ""));
+    else if (!FILLER.has(plain)) wording.terms.add(plain.length > 4 ? plain.replace(SUFFIX, "") : plain);
   }
   return wording;
 }

@@ -1,13 +1,13 @@
-import { sameText } from "../base/text";
-import { nodesOf } from "../github/selection";
-import { postComment, updateComment } from "../review/comments";
-import type { Pull } from "../target/pull";
-import { type Action, actionOf } from "./answering/actions";
-import { isSummary, SUMMARY_MARKER } from "./answering/markers";
+import { unique } from "../base/lists";
+import { loginOf } from "../base/login";
+import { ifAny } from "../base/optional";
+import { shortSha } from "../base/text";
+import { gist } from "../markdown/gist";
+import { type Action, actionOf, reasonIn } from "./answering/actions";
 import type { Feedback } from "./collect";
-import type { Entry } from "./entry";
-import type { Severity } from "./finding";
-import { select } from "./select";
+import type { Entry, LastAnswer } from "./entry";
+import type { Finding, Severity } from "./finding";
+import { type Item, select } from "./select";
 
 export const OUTCOMES = ["fixed", "declined", "deferred", "answered", "resolved", "flagged", "open"] as const;
 export type Outcome = (typeof OUTCOMES)[number];
@@ -24,6 +24,10 @@ const OUTCOME_OF: Record<Action, Outcome> = {
   resolve: "resolved",
 };
 
+const LONGEST_CELL = 400;
+const FIXING_COMMIT = /\b(?:(?:fixed|addressed|done|resolved) (?:in|by|with)|see) (?:commits? )?`?([0-9a-f]{7,40})\b/i;
+const BOTS_COMMIT = /\bAddressed in commits? (?:[0-9a-f]{7,40} to )?([0-9a-f]{7,40})\b/;
+
 export interface SummaryRow {
   id: string;
   outcome: Outcome;
@@ -33,58 +37,79 @@ export interface SummaryRow {
   title: string;
   url: string;
   answer_url?: string;
+  /** Who raised it, its duplicates included. */
+  reviewers: string[];
+  /** The answer's own words. */
+  reason?: string;
+  commit?: string;
+  /** The same finding, made elsewhere, with the same outcome. */
+  duplicates?: string[];
 }
 
 /** What became of every finding, grouped by outcome. */
 export function summarise(feedback: Feedback): SummaryRow[] {
-  return select(feedback, { all: true })
-    .items.filter(({ entry }) => entry.state !== "noise")
-    .map(({ entry, severity }): SummaryRow => {
-      const { path, line, title } = entry.finding;
-      return {
-        id: entry.id,
-        outcome: outcomeOf(entry),
-        severity,
-        path,
-        line,
-        title,
-        url: entry.post.url,
-        answer_url: entry.answer?.url,
-      };
-    })
+  const items = select(feedback, { all: true }).items.filter(({ entry }) => entry.state !== "noise");
+  // Duplicates that were each answered are separate items, and are folded here unless they ended differently.
+  return [...Map.groupBy(items, ({ entry }) => feedback.duplicates.get(entry) ?? entry).values()]
+    .flatMap((same) => [...Map.groupBy(same, ({ entry }) => outcomeOf(entry))])
+    .map(([outcome, same]) => rowOf(outcome, same))
     .sort((a, b) => OUTCOMES.indexOf(a.outcome) - OUTCOMES.indexOf(b.outcome));
 }
 
-function outcomeOf({ answer, finding, state, replies }: Entry): Outcome {
-  // Once a thread is resolved, a bot's last word does not undo the answer before it.
-  const action =
-    answer?.action ??
-    (state === "resolved" ? replies.map(({ comment }) => actionOf(comment.body)).findLast(Boolean) : undefined);
+function rowOf(outcome: Outcome, same: readonly Item[]): SummaryRow {
+  const { entry, severity } = same[0] as Item;
+  const entries = same.flatMap((item) => [item.entry, ...item.duplicates]);
+  const answer = outcome === "open" ? undefined : same.map((item) => lastAnswer(item.entry)).find(Boolean);
+  const botsCommit = entry.finding.addressed ? BOTS_COMMIT.exec(entry.post.body)?.[1] : undefined;
+  const commit = FIXING_COMMIT.exec(answer?.text ?? "")?.[1] ?? botsCommit;
+  return {
+    id: entry.id,
+    outcome,
+    severity,
+    path: entry.finding.path,
+    line: entry.finding.line,
+    title: wholeTitle(entry.finding),
+    url: entry.post.url,
+    answer_url: answer?.url,
+    reviewers: unique(entries.map(({ post }) => loginOf(post))),
+    reason: inWholeWords(reasonIn(answer?.text ?? "")) || undefined,
+    commit: commit && shortSha(commit),
+    duplicates: ifAny(entries.slice(1).map(({ id }) => id)),
+  };
+}
+
+/** Once a thread is resolved, a bot's last word does not undo the answer before it. */
+function lastAnswer({ answer, state, replies }: Entry): Omit<LastAnswer, "at"> | undefined {
+  if (answer || state !== "resolved") return answer;
+  const { body = "", url = "" } = replies.findLast(({ comment }) => actionOf(comment.body))?.comment ?? {};
+  const action = actionOf(body);
+  return action && { action, url, text: body };
+}
+
+function outcomeOf(entry: Entry): Outcome {
+  const { finding, state } = entry;
+  const action = lastAnswer(entry)?.action;
   const outcome = action && OUTCOME_OF[action];
   if (outcome && outcome !== "answered" && !(outcome === "flagged" && state === "resolved")) return outcome;
-  return finding.addressed ? "fixed" : state === "resolved" ? "resolved" : (outcome ?? "open");
+  if (finding.addressed) return "fixed";
+  return state === "resolved" ? "resolved" : (outcome ?? "open");
 }
 
-export interface PostedSummary {
-  comment_node_id?: string;
-  status: "created" | "updated" | "unchanged";
+/** A list's title may end inside a word. Here it goes on to the end of its sentence. */
+function wholeTitle({ title, body = "" }: Finding): string {
+  if (!title.endsWith("…")) return title;
+  const longer = inWholeWords(body);
+  if (!longer.startsWith(title.slice(0, -1))) return withoutLastWord(title);
+  const end = longer.slice(title.length - 2).search(/(?<=[.!?]) |(?<=。)/);
+  return end < 0 ? longer : longer.slice(0, title.length - 2 + end);
 }
 
-/** Keeps the viewer's one summary comment up to date. */
-export async function postSummary(
-  pull: Pull,
-  { data }: Feedback,
-  markdown: string,
-  dryRun: boolean,
-): Promise<PostedSummary> {
-  const body = `${SUMMARY_MARKER}\n${markdown}`.trimEnd();
-  const existing = nodesOf(data.comments).find((comment) => comment.viewerDidAuthor && isSummary(comment));
-  if (!existing)
-    return {
-      comment_node_id: dryRun ? undefined : (await postComment(pull, data.id, body)).comment_node_id,
-      status: "created",
-    };
-  if (sameText(existing.body, body)) return { comment_node_id: existing.id, status: "unchanged" };
-  if (!dryRun) await updateComment(pull, existing.id, body);
-  return { comment_node_id: existing.id, status: "updated" };
+function inWholeWords(markdown: string): string {
+  const text = gist(markdown, LONGEST_CELL);
+  return text.length >= LONGEST_CELL - 1 && text.endsWith("…") ? withoutLastWord(text) : text;
+}
+
+function withoutLastWord(clipped: string): string {
+  const space = clipped.lastIndexOf(" ");
+  return space > 0 ? `${clipped.slice(0, space)} …` : clipped;
 }

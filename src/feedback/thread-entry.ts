@@ -105,7 +105,7 @@ function answerAmong(
   const last = replies.findLast((reply) => answers(reply) || reply.asks);
   if (!last || !answers(last)) return undefined;
   const { body, createdAt, url } = last.comment;
-  return { action: actionOf(body) ?? "reply", at: createdAt, url };
+  return { action: actionOf(body) ?? "reply", at: createdAt, url, text: body };
 }
 
 /** A reviewer who adds to their own thread has not answered it. */

@@ -60,6 +60,7 @@ export class CodeMask {
   }
 
   private hideSpans(text: string): string {
+    if (!/[`\uE000-\uE002]/.test(text)) return text;
     const closerOf = spanClosers(text);
     const lastCommentEnd = text.lastIndexOf("-->");
     // The tokens' own characters are held too, so that a text cannot forge a token.

@@ -87,8 +87,9 @@ function nextLine(markdown: string, end: number): number {
 }
 
 function fenceAt(markdown: string, opening: Line, inList: boolean, asMeant: boolean): Fence | undefined {
-  const [, prefix = "", run, language = ""] = OPENING.exec(opening.text) ?? [];
-  if (!run) return undefined;
+  const found = OPENING.exec(opening.text);
+  if (!found) return undefined;
+  const [, prefix = "", run = "", language = ""] = found;
   const quotes = prefix.split(">").length - 1;
   const margin = prefix.replace(/^.*> ?/, "");
   if (!inList && !asMeant && /^(?: {4}|\t)/.test(margin)) return undefined;

@@ -97,7 +97,7 @@ function firstAfter(lines: readonly string[], at: number, ends: (line: string, i
 function endOfElement(lines: readonly string[], at: number, name: string): number {
   let open = 0;
   const closes = (line: string): boolean => {
-    open += line.split(`<${name}`).length - line.split(`</${name}>`).length;
+    if (line.includes(name)) open += line.split(`<${name}`).length - line.split(`</${name}>`).length;
     return open <= 0;
   };
   return closes(lines[at] ?? "") ? at + 1 : firstAfter(lines, at, closes) + 1;
@@ -134,9 +134,25 @@ function foldOf(source: string, depth: number): Piece[] {
   const [opening, title = ""] = /^\s*<details[^<>]*>\s*(?:<summary>([\s\S]{0,600}?)<\/summary>)?/.exec(source) ?? [];
   if (!opening || depth >= MAX_DEPTH) return [textOf(source)];
   const prose = source.slice(opening.length).replace(/<\/details>\s{0,9}$/, "");
+  let children: Part[] | undefined;
+  return [
+    {
+      kind: "fold",
+      title: title.trim(),
+      prose,
+      source,
+      // The largest folds are boilerplate, which nobody looks into.
+      get children(): Part[] {
+        children ??= outlineOf(insideOfFold(prose), depth + 1);
+        return children;
+      },
+    },
+  ];
+}
+
+function insideOfFold(prose: string): string {
   const inner = prose.includes("<summary>") || /^\s*>/.test(prose) ? prose.replace(/^> ?/gm, "") : prose;
-  const children = outlineOf(inner.replace(/<\/?blockquote>/g, ""), depth + 1);
-  return [{ kind: "fold", title: title.trim(), prose, children, source }];
+  return inner.replace(/<\/?blockquote>/g, "");
 }
 
 function markdownRows(source: string): Piece[] {

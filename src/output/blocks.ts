@@ -1,6 +1,6 @@
 // What a command shows a person, said once. `terminal.ts` and `markdown.ts` draw it, and both keep its text inert.
 
-import { Refs } from "../base/ref";
+import { kindOfId, Refs } from "../base/ref";
 
 export type Tone = "dim" | "bold" | "good" | "bad" | "warn" | "accent";
 
@@ -73,6 +73,11 @@ export function identifier(text: string): Span {
 /** The short name by which the next command can take an id. */
 export function refSpan(id: string, refs = new Refs()): Span {
   return identifier(refs.of(id));
+}
+
+/** For what may be a node id, or already a ref, a place or a pull request. */
+export function refOrText(text: string, refs?: Refs): Span {
+  return kindOfId(text) === "other" ? identifier(text) : refSpan(text, refs);
 }
 
 export function place(text: string, url?: string): Span {

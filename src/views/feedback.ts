@@ -152,8 +152,8 @@ export function listView(
   ];
 }
 
-/** `limit` keeps the last rows, which are those still open. */
-export function summaryView(rows: readonly SummaryRow[], limit = rows.length): Blocks {
+/** `limit` keeps the last rows, which are those still open. `refs` is for a terminal. */
+export function summaryView(rows: readonly SummaryRow[], limit = rows.length, refs?: Refs): Blocks {
   const counts = OUTCOMES.map(
     (outcome) => [outcome, rows.filter((row) => row.outcome === outcome).length] as const,
   ).filter(([, count]) => count > 0);
@@ -162,14 +162,27 @@ export function summaryView(rows: readonly SummaryRow[], limit = rows.length): B
     line(counts.map(([outcome, count]) => `${count} ${outcome}`).join(", ") || "None yet."),
     rows.length > 0 &&
       table(
-        ["Outcome", "Severity", { title: "Place", shrink: "start" }, { title: "Finding", shrink: "wrap" }],
+        [
+          "Ref",
+          "Outcome",
+          "Commit",
+          "Severity",
+          { title: "Place", shrink: "start" },
+          "Reviewer",
+          { title: "Finding", shrink: "wrap" },
+          { title: "Reason", shrink: "wrap" },
+        ],
         rows
           .slice(rows.length - limit)
           .map((row) => [
+            refs && refSpan(row.id, refs),
             { text: row.outcome, tone: OUTCOME_TONES[row.outcome], url: row.answer_url },
+            row.commit,
             row.severity,
             placeSpan({ ...row, url: undefined }),
+            `${row.reviewers.join(", ")}${row.duplicates ? ` (${row.duplicates.length + 1} times)` : ""}`,
             { text: row.title, url: row.url },
+            row.reason,
           ]),
       ),
     limit < rows.length && line(`${plural(rows.length - limit, "more row")} would not fit in a comment.`),

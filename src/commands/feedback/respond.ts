@@ -1,4 +1,5 @@
 import { ifTrue } from "../../base/optional";
+import type { Refs } from "../../base/ref";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
@@ -8,7 +9,8 @@ import { type PlanEntry, readPlan } from "../../feedback/answering/plan";
 import { respond, type StepResult } from "../../feedback/answering/respond";
 import { pullOfItems } from "../../feedback/lookup";
 import { faultsFirst } from "../../input/problems";
-import { type Blocks, dryRunLine, identifier, line, type Tone, table, toned } from "../../output/blocks";
+import { type Blocks, dryRunLine, line, refOrText, type Tone, table, toned } from "../../output/blocks";
+import { refsOf } from "../../review/threads/refs";
 
 export type Input = PlanEntry[];
 
@@ -51,16 +53,17 @@ export default class FeedbackRespond extends PullCommand<Responded> {
       respond(pull, git, { steps, problems }, this.dryRun),
     );
     const data = { results, dry_run: ifTrue(this.dryRun) };
-    return { data, view: () => respondedView(data), error };
+    return { data, view: () => respondedView(data, refsOf(pull.github)), error };
   }
 }
 
-function respondedView({ results, dry_run }: Responded): Blocks {
+function respondedView({ results, dry_run }: Responded, refs: Refs): Blocks {
   return [
     table(
-      ["Id", "Status", "Thread", { title: "Note", shrink: "wrap" }],
-      results.map(({ id, status, resolved, error, body }) => [
-        identifier(id),
+      ["Ref", "Duplicate of", "Status", "Thread", { title: "Note", shrink: "wrap" }],
+      results.map(({ id, status, resolved, error, body, duplicate_of }) => [
+        refOrText(id, refs),
+        duplicate_of && refOrText(duplicate_of, refs),
         toned(TONES[status], dry_run && status === "done" ? "to do" : status.replace("_", " ")),
         resolved && "resolved",
         error?.message ?? body?.replace(/\s+/g, " "),

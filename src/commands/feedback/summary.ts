@@ -1,12 +1,14 @@
 import { ifTrue } from "../../base/optional";
+import { bodyFileFlag, bodyFlag, optionalBody } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { readFeedback } from "../../feedback/collect";
-import { type PostedSummary, postSummary, type SummaryRow, summarise } from "../../feedback/summary";
-import { MAX_BODY } from "../../github/body";
-import { done, identifier } from "../../output/blocks";
+import { type Feedback, readFeedback } from "../../feedback/collect";
+import { type SummaryRow, summarise } from "../../feedback/summary";
+import { type PostedSummary, postSummary } from "../../feedback/summary-comment";
+import { closeOpenFence } from "../../markdown/fences";
+import { done, prose } from "../../output/blocks";
 import { toMarkdown } from "../../output/markdown";
 import { summaryView } from "../../views/feedback";
 
@@ -19,7 +21,7 @@ interface Summary extends Partial<PostedSummary> {
 
 export default class FeedbackSummary extends PullCommand<Summary> {
   static override usage = this.Usage({
-    description: "Tabulate what was fixed, declined and left open, with links",
+    description: "Tabulate what was fixed, declined and left open, with reasons and links",
     examples: [
       ["The table", "$0 feedback summary 42 --format markdown"],
       ["Keep it in one comment on the pull request", "$0 feedback summary 42 --post"],
@@ -27,28 +29,32 @@ export default class FeedbackSummary extends PullCommand<Summary> {
   });
 
   post = flag.switch("--post", "Post the table, or bring the one you posted up to date");
+  body = bodyFlag("Your own words above the table, which a posted summary keeps until you give others");
+  bodyFile = bodyFileFlag();
   dryRun = dryRunFlag();
 
-  protected async run({ remarks }: Context): Promise<Result<Summary>> {
+  protected async run({ inputs, remarks }: Context): Promise<Result<Summary>> {
+    const introduction = await optionalBody(this, inputs);
     const pull = await this.target().pull();
-    const feedback = await readFeedback(pull);
+    const { feedback, posted } = this.post
+      ? await postSummary(pull, { introduction, table: tableWithin }, this.dryRun)
+      : { feedback: await readFeedback(pull), posted: undefined };
     const items = summarise(feedback);
     feedback.withheld.report(remarks);
-    const posted = this.post ? await postSummary(pull, feedback, fittingInAComment(items), this.dryRun) : undefined;
-    const note =
-      posted &&
-      this.format === "text" &&
-      done(`The comment ${this.dryRun ? "would be" : "is"} ${posted.status}`, identifier(posted.comment_node_id ?? ""));
+    const markdown = `${introduction ? `${closeOpenFence(introduction)}\n\n` : ""}${toMarkdown(summaryView(items))}`;
+    const note = posted && done(`The comment ${this.dryRun ? "would be" : "is"} ${posted.status}`, posted.url);
     return {
-      data: { items, markdown: toMarkdown(summaryView(items)), ...posted, dry_run: ifTrue(this.dryRun) },
-      view: () => [...summaryView(items), note],
+      data: { items, markdown, ...posted, dry_run: ifTrue(this.dryRun) },
+      document: this.format === "markdown" ? markdown : undefined,
+      view: () => [prose(introduction), ...summaryView(items, items.length, feedback.refs), note],
     };
   }
 }
 
-function fittingInAComment(rows: readonly SummaryRow[]): string {
+function tableWithin(feedback: Feedback, room: number): string {
+  const rows = summarise(feedback);
   for (let limit = rows.length; ; limit = Math.floor(limit * 0.9)) {
     const markdown = toMarkdown(summaryView(rows, limit));
-    if (markdown.length < MAX_BODY - 100) return markdown;
+    if (markdown.length <= room || limit === 0) return markdown;
   }
 }

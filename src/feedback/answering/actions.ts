@@ -44,6 +44,12 @@ export function actionOf(text: string): Action | undefined {
   });
 }
 
+/** An answer without its opening words and its commit. */
+export function reasonIn(text: string): string {
+  const action = actionOf(text);
+  return action ? withoutCommit(text).slice(OPENINGS[action]?.length).replace(/^[.:]/, "").trim() : text;
+}
+
 /** An answer but for its commit, which `commit: HEAD` changes from run to run. */
 export function withoutCommit(text: string): string {
   return toLf(text)

@@ -21,6 +21,8 @@ export interface StepResult {
   error?: ErrorReport;
   /** Under --dry-run, what would be posted. */
   body?: string;
+  /** The `id` of the entry that lists this one among its `duplicates`. */
+  duplicate_of?: string;
 }
 
 type Failures = Map<Task, PrrError>;
@@ -104,31 +106,28 @@ async function carryOut(pull: Pull, pullId: string, tasks: readonly Task[]): Pro
   return failures;
 }
 
-/** One result for each step, however many duplicates it covered. */
+/** One result for each step, followed by one for each of its duplicates that takes an answer of its own. */
 function resultsOf(tasks: readonly Task[], failures: Failures, dryRun: boolean): StepResult[] {
-  return [...Map.groupBy(tasks, (task) => task.step)].map(([step, own]): StepResult => {
-    const error = own.map((task) => failures.get(task)).find(Boolean);
-    const worked = own.some((task) => task.needsAnswer || task.needsResolving);
-    const status = error
-      ? "failed"
-      : worked
-        ? "done"
-        : own.some((task) => task.skipped)
-          ? "skipped_resolved"
-          : "already_done";
-    const resolved =
-      !error &&
-      status !== "skipped_resolved" &&
-      own.some(({ entry, needsResolving }) => needsResolving || entry.thread?.isResolved);
-    const body = dryRun ? own.find((task) => task.needsAnswer)?.text || undefined : undefined;
+  return tasks.map((task, at): StepResult => {
+    const { step, entry } = task;
+    const isDuplicate = tasks[at - 1]?.step === step;
+    const error = failures.get(task);
+    const status = error ? "failed" : statusOf(task);
+    const standsResolved = !error && status !== "skipped_resolved" && entry.thread?.isResolved;
     return {
-      id: step.id,
+      id: isDuplicate ? entry.id : step.id,
       status,
-      resolved: ifTrue(resolved),
+      resolved: ifTrue(standsResolved || (!error && task.needsResolving)),
       error: error && { code: error.code, message: error.message, hint: error.hint },
-      body,
+      body: (dryRun && task.needsAnswer && task.text) || undefined,
+      duplicate_of: isDuplicate ? step.id : undefined,
     };
   });
+}
+
+function statusOf({ needsAnswer, needsResolving, skipped }: Task): StepResult["status"] {
+  if (needsAnswer || needsResolving) return "done";
+  return skipped ? "skipped_resolved" : "already_done";
 }
 
 /** Ctrl-C and a refused token keep their own exit statuses. */

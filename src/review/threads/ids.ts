@@ -21,24 +21,32 @@ export function threadNotFound(given: string): PrrError {
 
 /** A comment has no link to its thread, so anything but a thread's own id costs a scan of the pull request. */
 export async function threadIds(target: Target, given: readonly string[]): Promise<string[]> {
-  const known = new Map<string, string>();
+  const threadOfComment = new Map<string, string>();
   const ids: string[] = [];
   for (const each of given) {
     const text = await resolveRef(target, each, "thread");
     const number = numberIn(text, "thread");
-    const key = number ?? text;
-    if ((number !== undefined || kindOfId(text) === "inlineComment") && !known.has(key)) {
-      const pull =
-        number === undefined
-          ? await pullOfNode(await target.github(), text, "PullRequestReviewComment")
-          : await target.pull();
-      for (const { thread, comment } of await indexOf(pull))
-        known.set(comment.id, thread).set(String(numberInUrl(comment.url)), thread);
-      if (!known.has(key)) throw threadNotFound(text);
-    }
-    ids.push(known.get(key) ?? text);
+    const namesComment = number !== undefined || kindOfId(text) === "inlineComment";
+    if (namesComment && !threadOfComment.has(number ?? text))
+      await addThreadsOfComments(threadOfComment, target, number === undefined ? text : undefined);
+    const id = namesComment ? threadOfComment.get(number ?? text) : text;
+    if (id === undefined) throw threadNotFound(text);
+    ids.push(id);
   }
   return unique(ids);
+}
+
+/** Adds each comment's node id and number, from the pull request of `commentNode` or else the target's. */
+async function addThreadsOfComments(
+  threadOf: Map<string, string>,
+  target: Target,
+  commentNode?: string,
+): Promise<void> {
+  const pull = commentNode
+    ? await pullOfNode(await target.github(), commentNode, "PullRequestReviewComment")
+    : await target.pull();
+  for (const { thread, comment } of await indexOf(pull))
+    threadOf.set(comment.id, thread).set(String(numberInUrl(comment.url)), thread);
 }
 
 export async function commentId(target: Target, given: string): Promise<string> {

@@ -1,6 +1,6 @@
 import { PrrError } from "../../base/errors";
 import { loginOf } from "../../base/login";
-import { type IdKind, kindOfId, kindOfRef, Refs } from "../../base/ref";
+import { type IdKind, kindOfRef, Refs } from "../../base/ref";
 import { placeLabel } from "../../base/text";
 import type { GitHub } from "../../github/client";
 import { PostNames, ThreadNames } from "../../github/generated/selections";
@@ -12,7 +12,7 @@ import { placeOf } from "./place";
 
 type Thread = NodeOf<ThreadNamesFragment["reviewThreads"]>;
 
-/** Where a thread is named, a `comment` is its first, and an `own comment` is the viewer's only one in it. */
+/** A `comment` is any post or thread. An `own comment` is inline, and a thread stands for the viewer's only one in it. */
 export type Wanted = "thread" | "review" | "comment" | "own comment";
 
 export interface Lines {
@@ -42,7 +42,7 @@ const ACCEPTED: Record<Wanted, IdKind[]> = {
   thread: ["thread", "inlineComment"],
   review: ["review"],
   comment: ["thread", "inlineComment", "review", "conversationComment"],
-  "own comment": ["thread", "inlineComment", "review", "conversationComment"],
+  "own comment": ["thread", "inlineComment"],
 };
 
 const known = new WeakMap<GitHub, Refs>();
@@ -96,7 +96,9 @@ export async function resolveRef(target: Target, text: string, wanted: Wanted): 
   if (!ACCEPTED[wanted].includes(kind)) throw wrongKind(given, kind, wanted);
   const pull = await target.pull();
   const refs = refsOf(pull.github);
-  const threads = kind === "thread" || kind === "inlineComment" ? await readThreads(pull) : await readPosts(pull);
+  const inThread = kind === "thread" || kind === "inlineComment";
+  if (!inThread) await addPostRefs(pull);
+  const threads = inThread ? await readThreads(pull) : [];
   const threadOf = (id: string): Thread | undefined => threads.find((each) => idsInThreads([each]).includes(id));
   const lines = parseLines(given);
   const ids = lines ? atLines(lines, threads, linesOfThread).map(({ id }) => id) : refs.ids(given);
@@ -109,7 +111,7 @@ export async function resolveRef(target: Target, text: string, wanted: Wanted): 
     );
   const thread = threadOf(id);
   if (wanted === "thread") return thread?.id ?? id;
-  return thread && kindOfId(id) === "thread" ? commentIn(thread, given, wanted, refs) : id;
+  return wanted === "own comment" && thread?.id === id ? ownCommentIn(thread, given, refs) : id;
 }
 
 async function readThreads(pull: Pull): Promise<Thread[]> {
@@ -120,15 +122,14 @@ async function readThreads(pull: Pull): Promise<Thread[]> {
   return threads.filter(({ comments }) => nodesOf(comments).length > 0);
 }
 
-async function readPosts(pull: Pull): Promise<Thread[]> {
+async function addPostRefs(pull: Pull): Promise<void> {
   const { reviews, comments } = await pull.read([PostNames], {});
   refsOf(pull.github).add([...nodesOf(reviews), ...nodesOf(comments)].map(({ id }) => id));
-  return [];
 }
 
-function commentIn(thread: Thread, given: string, wanted: Wanted, refs: Refs): string {
+function ownCommentIn(thread: Thread, given: string, refs: Refs): string {
   const comments = nodesOf(thread.comments);
-  const fitting = wanted === "comment" ? comments.slice(0, 1) : comments.filter((each) => each.viewerDidAuthor);
+  const fitting = comments.filter((each) => each.viewerDidAuthor);
   const [only, rival] = fitting;
   if (only && !rival) return only.id;
   if (!only) {
@@ -164,13 +165,11 @@ function nothingFits({ label }: Pull, given: string, wanted: Wanted): PrrError {
 }
 
 function wrongKind(given: string, kind: IdKind, wanted: Wanted): PrrError {
-  const hint =
-    wanted === "review"
-      ? "`gh prr review view` shows the reviews' refs."
-      : "Feedback without a thread is answered by `gh prr feedback respond`.";
+  const message = `"${given}" would name ${KIND_NAMES[kind]}, which this command does not take.`;
+  if (wanted !== "thread") return new PrrError("not_found", message, "`gh prr review view` shows the refs.");
   return new PrrError(
-    wanted === "thread" ? "thread_not_found" : "not_found",
-    `"${given}" would name ${KIND_NAMES[kind]}, not a ${wanted.replace("own ", "")}.`,
-    hint,
+    "thread_not_found",
+    message,
+    "Feedback without a thread is answered by `gh prr feedback respond`.",
   );
 }

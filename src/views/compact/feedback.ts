@@ -48,7 +48,9 @@ export function compactItems(items: readonly ItemJson[], label: string, refs: Re
   return { head: `${label}: ${plural(items.length, "item")}`, entries, foot, whole: true };
 }
 
-function listEntry(item: ItemJson, refs: Refs, authors: ReadonlyMap<string, string>): CompactEntry {
+function listEntry(whole: ItemJson, refs: Refs, authors: ReadonlyMap<string, string>): CompactEntry {
+  // Related items print together, so the likeliest is enough.
+  const item = { ...whole, related: whole.related?.slice(0, 1) };
   const by = unique([item.author, ...(item.duplicates ?? []).flatMap((id) => authors.get(id) ?? [])]);
   const group = groupOf(item);
   if (item.answered || item.addressed) return { group, lines: () => [headLine(item, refs, by, item.title)] };
