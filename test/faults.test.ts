@@ -27,6 +27,22 @@ const SCENARIOS: { command: string; rerun?: boolean; args: (cli, sample) => unkn
     args: (_, { limit }) => [`--thread-id ${limit.comments[0].number} --resolve --body`, [ONE]],
   },
   { command: "comments post", args: () => ["--body", [ONE]] },
+  { command: "comments react", rerun: true, args: (_, { limit }) => [`${limit.id} --with +1`] },
+  {
+    command: "comments react",
+    rerun: true,
+    args(_, { pull }) {
+      pull.world.react(pull.comments[0], "viewer", "EYES");
+      return [`${pull.comments[0].id} --with eyes --remove`];
+    },
+  },
+  {
+    command: "comments edit",
+    rerun: true,
+    args: (_, { pull }) => [`${pull.comment({ author: "viewer", body: "Old." }).id} --body`, [ONE]],
+  },
+  { command: "comments delete", args: (_, { pull }) => [pull.comment({ author: "viewer", body: "Old." }).id] },
+  { command: "review request", rerun: true, args: () => ["--reviewer maintainer,Copilot"] },
   {
     command: "threads resolve",
     rerun: true,
@@ -113,6 +129,10 @@ function visibleState(cli, pull) {
       comments.map(({ body, review }) => [body, review.state]),
     ]),
     comments: pull.comments.map(({ body }) => body),
+    reactions: [...pull.comments, ...pull.threads.flatMap(({ comments }) => comments)].map(({ reactions = [] }) =>
+      reactions.map(({ content }) => content),
+    ),
+    requested: pull.requested,
     file: readFileSync(`${cli.cwd}/src/cache.ts`, "utf8"),
   };
   return JSON.stringify(state, null, 1).replaceAll(pull.head.slice(0, 7), "HEAD");

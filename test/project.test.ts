@@ -15,6 +15,7 @@ const LAYERS = [
   ["main.ts"],
   ["commands"],
   ["cli", "views"],
+  ["status"],
   ["output", "audit", "feedback", "suggestions"],
   ["review", "checks"],
   ["target"],

@@ -12,10 +12,12 @@ type Sample = ReturnType<typeof samplePull>;
 /** A command, what sets the case apart, and its arguments. The pull request's number is added. */
 type Case = [command: string, note: string, args?: (sample: Sample, sandbox: Sandbox) => string];
 
+const INBOX = "review inbox";
 const AT = "--path src/cache.ts";
 const draft = ({ pull }: Sample) => pull.review({ author: "viewer", state: "PENDING", body: "Draft." });
 const drafted = (sample: Sample) =>
   sample.pull.thread({ path: "src/cache.ts", line: 1, review: draft(sample) }).comments[0];
+const commented = ({ pull }: Sample) => pull.comment({ author: "viewer", body: "Old." });
 const inDraft = (args: string) => (sample: Sample) => drafted(sample) && args;
 const thread =
   (more = "") =>
@@ -44,6 +46,10 @@ const CASES: Case[] = [
   ["comments reply", "", thread("--body Done.")],
   ["comments reply", "`--resolve`", thread("--body Done. --resolve")],
   ["comments post", "", () => "--body Done."],
+  ["comments react", "", ({ limit }) => `${limit.id} --with +1`],
+  ["comments edit", "", (sample) => `${commented(sample).id} --body New.`],
+  ["comments delete", "", (sample) => commented(sample).id],
+  ["review request", "", () => "--reviewer maintainer"],
   ["review post", "", (_, sandbox) => input(sandbox, [LINE])],
   ["review post", "with a whole-file comment", (_, sandbox) => input(sandbox, [LINE, { ...LINE, line: undefined }])],
   ["review draft", "`--output`", () => "--output ../review.txt"],
@@ -74,7 +80,9 @@ const CASES: Case[] = [
 function measure([command, note, args]: Case): Promise<string[]> {
   return inSandbox(async (sandbox) => {
     const sample = samplePull(sandbox);
-    const words = `${command} --pr 42 ${args?.(sample, sandbox) ?? ""}`.trim().split(/ +/);
+    const words = `${command} ${command === INBOX ? "" : "--pr 42"} ${args?.(sample, sandbox) ?? ""}`
+      .trim()
+      .split(/ +/);
     const { github, cwd, env } = sandbox;
     github.latencyMs = LATENCY_MS;
     const child = Bun.spawn([LAUNCHER, ...words], { cwd, env, stdout: "ignore", stderr: "pipe" });
@@ -86,7 +94,9 @@ function measure([command, note, args]: Case): Promise<string[]> {
 
 /** Every command that talks to GitHub. One that has no case above is run with no arguments. */
 export async function roundTrips(): Promise<string> {
-  const commands = (await defineAll(NOUNS)).filter(({ flags }) => flags.some(({ names }) => names.includes("--pr")));
+  const commands = (await defineAll(NOUNS)).filter(
+    ({ name, flags }) => name === INBOX || flags.some(({ names }) => names.includes("--pr")),
+  );
   const rows: string[][] = [];
   for (const { name } of commands) {
     const cases = CASES.filter(([command]) => command === name);

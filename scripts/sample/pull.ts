@@ -105,6 +105,7 @@ function jobLog() {
 export function samplePull(sandbox: Sandbox) {
   const pull = sandbox.checkOut(BASE, HEAD);
   const ago = (hours: number) => new Date(pull.world.now() - hours * 3_600_000).toISOString().replace(/\.\d+/, "");
+  pull.title = "Cache prices";
   pull.comment({ author: RABBIT, body: WALKTHROUGH, createdAt: ago(5) });
   const review = pull.review({ author: RABBIT, body: BURIED, createdAt: ago(5) });
   const limit = pull.thread({ review, path: "src/cache.ts", line: 15, body: OFF_BY_ONE, createdAt: ago(5) });

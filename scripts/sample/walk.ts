@@ -28,7 +28,8 @@ export async function walkThrough(
     sandbox.write(`../${name}`, text);
   };
 
-  await step("The open threads of the current branch's pull request", "threads list --unresolved");
+  await step("Is the current branch's pull request done? If not, what to run next", "review status");
+  await step("Its open threads", "threads list --unresolved");
   await step("The same for an agent: one line of JSON", "threads list --unresolved --path src/cache.ts --json");
   await step("The diff, with the line numbers that GitHub accepts", "diff view --path src/cache.ts");
   await step("Review by rules; this rule needs no model", "audit run");
@@ -50,6 +51,7 @@ export async function walkThrough(
   await step("Apply the bot's suggestion", `suggestions apply --thread-id ${limit.id}`);
   console.log("\n$ git commit --all && git push");
   pull.push(sandbox.commit({ ...HEAD, "src/cache.ts": await Bun.file(`${sandbox.cwd}/src/cache.ts`).text() }));
+  for (const check of pull.checks) check.result = "SUCCESS";
   file(
     "plan.yml",
     `- id: ${limit.id}\n  action: fixed\n  commit: HEAD\n  resolve: true\n- id: ${free.id}\n  action: flag\n  body: Should checkout fail, or use the last known price?\n`,
@@ -60,6 +62,8 @@ export async function walkThrough(
     `comments reply --thread-id ${expiry.id} --body "Deferred: expiry comes in the next change."`,
   );
   await step("The gate exits 3 while something is unanswered", "feedback verify", 3);
-  await step("Where things stand", "feedback summary");
+  await step("What was fixed, declined and left open", "feedback summary");
+  await step("The checks pass now, but nobody has seen the new commit", "review status");
+  await step("Ask them again", "review request");
   console.log("\nTry any command with `scripts/demo <args>`, or several in `scripts/demo --shell`.");
 }

@@ -14,6 +14,8 @@ import { Refusal } from "./errors";
 GraphQLInt.serialize = Number;
 
 const NOT_IN_GHES_3_12: Record<string, string[]> = {
+  Mutation: ["requestReviewsByLogin", "rerequestReviews"],
+  RequestReviewsInput: ["botIds"],
   PullRequest: ["statusCheckRollup"],
   PullRequestReview: ["fullDatabaseId", "isMinimized", "minimizedReason"],
   PullRequestReviewComment: ["fullDatabaseId"],
@@ -22,7 +24,12 @@ const NOT_IN_GHES_3_12: Record<string, string[]> = {
 };
 
 // As in the schema of June 2023.
-const NOT_IN_2023: Record<string, string[]> = { ...NOT_IN_GHES_3_12, Mutation: ["addPullRequestReviewThreadReply"] };
+const NOT_IN_2023: Record<string, string[]> = {
+  ...NOT_IN_GHES_3_12,
+  Mutation: [...NOT_IN_GHES_3_12.Mutation, "addPullRequestReviewThreadReply"],
+  PullRequest: [...NOT_IN_GHES_3_12.PullRequest, "mergeStateStatus"],
+  Ref: ["rules"],
+};
 const MISSING = { "github.com": {} as Record<string, string[]>, "ghes-3.12": NOT_IN_GHES_3_12, "2023": NOT_IN_2023 };
 
 export type Edition = keyof typeof MISSING;

@@ -16,7 +16,32 @@ export interface Post {
   createdAt: string;
   updatedAt?: string;
   isMinimized?: boolean;
+  reactions?: Reaction[];
   pull: Pull;
+}
+
+export interface Reaction {
+  id: string;
+  author: string;
+  /** As GraphQL spells it: `THUMBS_UP`. */
+  content: string;
+  createdAt: string;
+}
+
+/** What branch protection, or a ruleset, asks of a pull request. */
+export interface Requirements {
+  checks?: string[];
+  /** In a ruleset, the app that has to report them. */
+  app?: string;
+  approvals?: number;
+  resolvedThreads?: boolean;
+}
+
+/** One run of a workflow. It has no check runs until its jobs are queued, and never any if it cannot start. */
+export interface WorkflowRun {
+  run: number;
+  workflow: string;
+  result: string | null;
 }
 
 export interface Review extends Post {
@@ -67,6 +92,10 @@ export interface Check {
   result: string | null;
   required?: boolean;
   app?: string;
+  /** For a job in Actions: the number of its workflow's run, and that workflow's name and event. */
+  run?: number;
+  workflow?: string;
+  event?: string;
   summary?: string;
   annotations?: { path: string; line: number; message: string; level?: string }[];
   log?: string;
@@ -91,7 +120,11 @@ export class World {
     /** How many threads an `addPullRequestReview` makes before it times out and leaves a draft. */
     threadsBeforeTimeout: Number.POSITIVE_INFINITY,
   };
-  /** What the token lacks: `contents`, `resolve`, `approve`, `checks` or `saml`. */
+  /** Members, by `org/slug`. */
+  teams = new Map<string, string[]>();
+  /** Asking Copilot for another review can succeed and do nothing: https://github.com/mfittko/dev-loops/issues/1985 */
+  ignoresCopilotRerequest = false;
+  /** What the token lacks: `contents`, `resolve`, `approve`, `checks`, `rollup`, `actions`, `rules`, `read:org` or `saml`. */
   denied = new Set<string>();
   /** Added to the real time, so that tests need not sleep. */
   clockOffset = 0;
@@ -116,6 +149,12 @@ export class World {
   identity(prefix: string) {
     const number = ++this.serial;
     return { id: `${prefix}_kwDO${number.toString(36).padStart(12, "A")}`, number };
+  }
+
+  react(subject: { reactions?: Reaction[] }, author: string, content: string) {
+    subject.reactions ??= [];
+    if (subject.reactions.some((each) => each.author === author && each.content === content)) return;
+    subject.reactions.push({ id: this.identity("REA").id, author, content, createdAt: this.timestamp() });
   }
 
   register<T extends Pull | Review | Comment | IssueComment | Thread | Check>(node: T) {
@@ -144,6 +183,10 @@ export class Repository {
   /** The files on the default branch. */
   files: Tree = {};
   openMilestones = 0;
+  protection?: Requirements;
+  ruleset?: Requirements;
+  /** The commits, other than a pull request's head, on which CI has run. */
+  readonly checkedCommits = new Set<string>();
   /** Each as `owner/name`. A moved repository still answers to them. */
   formerNames: string[] = [];
 
@@ -178,6 +221,17 @@ export class Pull {
   title = "A change";
   body = "";
   state = "OPEN";
+  isDraft = false;
+  mergeable: "MERGEABLE" | "CONFLICTING" | "UNKNOWN" = "MERGEABLE";
+  /** The base has moved on, and asks for branches to be up to date. */
+  isBehind = false;
+  /** A rule that is not modelled here, such as signed commits, is not met. */
+  breaksOtherRule = false;
+  pushedAt = "2020-01-01T00:00:00Z";
+  /** Logins, and teams as `org/slug`. */
+  requested: string[] = [];
+  reactions: Reaction[] = [];
+  runsWithoutJobs: WorkflowRun[] = [];
   branch = "feature";
   baseBranch = "main";
   headOwner: string;
@@ -234,7 +288,8 @@ export class Pull {
     this.base = base ? oid(base) : this.base;
     this.commits = base ? [this.head] : [...this.commits, this.head];
     this.bases.set(this.head, this.base);
-    this.committedAt.set(this.head, this.world.timestamp());
+    this.pushedAt = this.world.timestamp();
+    this.committedAt.set(this.head, this.pushedAt);
     for (const thread of this.threads) this.carry(thread, before);
     return this.head;
   }
@@ -256,6 +311,7 @@ export class Pull {
   review({ state = "COMMENTED", commit = this.head, ...said }: Said & { state?: string; commit?: string } = {}) {
     const review: Review = { type: "PullRequestReview", ...this.post("PRR", said), state, commit };
     this.reviews.push(review);
+    if (state !== "PENDING") this.requested = this.requested.filter((login) => login !== review.author);
     return this.world.register(review);
   }
 

@@ -26,9 +26,17 @@ interface Input extends NewThread {
   threads?: NewThread[];
   resolutionReason?: string;
   expectedHeadOid: string;
+  content: string;
+  union?: boolean;
+  userLogins?: string[];
+  botLogins?: string[];
+  teamSlugs?: string[];
+  userIds?: string[];
+  teamIds?: string[];
   fileChanges: { additions: { path: string; contents: string }[] };
 }
 
+const COPILOT = "copilot-pull-request-reviewer[bot]";
 const STATES = { COMMENT: "COMMENTED", APPROVE: "APPROVED", REQUEST_CHANGES: "CHANGES_REQUESTED" };
 const VERBS = { COMMENT: "comment", APPROVE: "approve", REQUEST_CHANGES: "request changes" };
 
@@ -89,6 +97,29 @@ export function mutationRoot(world: World, created: () => void) {
 
   function edit<T extends Review | Comment | IssueComment>(post: T, body: string) {
     return Object.assign(post, { body: checked(body), updatedAt: world.timestamp() });
+  }
+
+  function reactable(id: string) {
+    const node = world.nodes.get(id);
+    if (!node || !("body" in node)) throw unknownNode(id);
+    return node;
+  }
+
+  function checkReviewer(pull: Pull, name: string) {
+    if (name === pull.author) throw unprocessable("Review cannot be requested from pull request author.");
+    if (name !== COPILOT && !world.collaborators.has(name) && !world.teams.has(name))
+      throw unprocessable("Reviews may only be requested from collaborators.");
+  }
+
+  /** Without `union`, the requests that are not named are withdrawn. */
+  function request({ pullRequestId, union }: Input, names: string[]) {
+    const pull = find<Pull>(pullRequestId, "PullRequest");
+    for (const name of names) checkReviewer(pull, name);
+    const ignored = world.ignoresCopilotRerequest && pull.reviews.some((review) => review.author === COPILOT);
+    pull.requested = [
+      ...new Set([...(union ? pull.requested : []), ...names.filter((name) => !ignored || name !== COPILOT)]),
+    ];
+    return {};
   }
 
   const mutations: Record<string, (input: Input) => object> = {
@@ -199,6 +230,40 @@ export function mutationRoot(world: World, created: () => void) {
       return {
         commit: { oid: pull.push({ ...pull.repository.commits.get(pull.head), ...Object.fromEntries(added) }) },
       };
+    },
+
+    requestReviews: (input) =>
+      request(
+        input,
+        [...(input.userIds ?? []), ...(input.teamIds ?? [])].map((id) => id.slice("U_".length)),
+      ),
+
+    requestReviewsByLogin(input) {
+      const { userLogins = [], botLogins = [], teamSlugs = [] } = input;
+      const misplaced = [
+        ...userLogins.filter((login) => login.endsWith("[bot]")),
+        ...botLogins.filter((login) => !login.endsWith("[bot]")),
+      ];
+      if (misplaced.length > 0) throw new Refusal("NOT_FOUND", `Could not resolve user with login '${misplaced[0]}'.`);
+      return request(input, [...userLogins, ...botLogins, ...teamSlugs]);
+    },
+
+    addReaction({ subjectId, content }) {
+      world.react(reactable(subjectId), author, content);
+      return {};
+    },
+
+    removeReaction({ subjectId, content }) {
+      const subject = reactable(subjectId);
+      subject.reactions = subject.reactions?.filter((each) => each.author !== author || each.content !== content);
+      return {};
+    },
+
+    deleteIssueComment({ id }) {
+      const { pull } = find<IssueComment>(id, "IssueComment");
+      pull.comments = pull.comments.filter((comment) => comment.id !== id);
+      world.nodes.delete(id);
+      return {};
     },
 
     updateIssueComment: ({ id, body }) => ({

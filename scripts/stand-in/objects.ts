@@ -1,6 +1,21 @@
+import { checkObject, rollupObject, suitesObject } from "./checks";
 import { connection, type PageArguments } from "./connection";
 import { Refusal, unknownNode } from "./errors";
-import type { Author, Check, Comment, IssueComment, Post, Pull, Repository, Review, Thread, World } from "./model";
+import { baseRefObject, mergeStateStatus, reviewDecision } from "./merging";
+import type {
+  Author,
+  Check,
+  Comment,
+  IssueComment,
+  Post,
+  Pull,
+  Reaction,
+  Repository,
+  Review,
+  Thread,
+  World,
+} from "./model";
+import { search, updatedAt } from "./search";
 
 // What the model looks like through GraphQL, quirks included. graphql-js calls the functions with their arguments.
 
@@ -14,6 +29,21 @@ export function visible(post: Review | Comment) {
 
 function actor(login: Author) {
   return login && { __typename: login.endsWith("[bot]") ? "Bot" : "User", login: login.replace("[bot]", "") };
+}
+
+const CONTENTS = ["THUMBS_UP", "THUMBS_DOWN", "LAUGH", "HOORAY", "CONFUSED", "HEART", "ROCKET", "EYES"];
+
+/** A reaction's `user` is typed `User`, so a bot keeps its `[bot]` there. */
+function reactionFields({ reactions = [] }: { reactions?: Reaction[] }, viewer: string) {
+  return {
+    reactions: (page: PageArguments) =>
+      connection(reactions, page, (reaction) => ({ ...reaction, user: { login: reaction.author } })),
+    reactionGroups: () =>
+      CONTENTS.map((content) => ({
+        content,
+        viewerHasReacted: reactions.some((each) => each.content === content && each.author === viewer),
+      })),
+  };
 }
 
 function postFields(post: Post, fragment: string) {
@@ -31,6 +61,7 @@ function postFields(post: Post, fragment: string) {
     isMinimized: post.isMinimized ?? false,
     minimizedReason: post.isMinimized ? "outdated" : null,
     url: `${post.pull.url}#${fragment}${post.number}`,
+    ...reactionFields(post, post.pull.world.viewer),
     pullRequest: () => pullObject(post.pull),
     repository: () => repositoryObject(post.pull.repository),
   };
@@ -102,68 +133,19 @@ export function threadObject(thread: Thread) {
   };
 }
 
-function checkObject(check: Check) {
-  const { type, id, name, result, number } = check;
-  const common = { __typename: type, id, isRequired: check.required ?? false };
-  if (type === "StatusContext")
-    return {
-      ...common,
-      context: name,
-      state: result ?? "PENDING",
-      description: check.summary,
-      targetUrl: `http://ci.localhost/${number}`,
-    };
-  const annotation = ({ path, line, message, level = "FAILURE" }: NonNullable<Check["annotations"]>[number]) => ({
-    path,
-    message,
-    annotationLevel: level,
-    location: { start: { line }, end: { line } },
-  });
-  return {
-    ...common,
-    name,
-    databaseId: number,
-    status: result ? "COMPLETED" : "IN_PROGRESS",
-    conclusion: result,
-    summary: check.summary,
-    detailsUrl:
-      check.app === "github-actions"
-        ? `http://github.localhost/actions/runs/1/job/${number}`
-        : `http://ci.localhost/${number}`,
-    checkSuite: {
-      app: { slug: check.app },
-      workflowRun: check.app === "github-actions" ? { event: "pull_request", workflow: { name: "CI" } } : null,
-    },
-    annotations: (page: PageArguments) => connection(check.annotations ?? [], page, annotation),
-  };
-}
-
 function commitObject(pull: Pull, oid: string) {
-  const context = (check: Check) =>
-    pull.world.denied.has("checks")
-      ? new Refusal("FORBIDDEN", "Resource not accessible by personal access token")
-      : checkObject(check);
-  const results = () => pull.checks.map((check) => check.result);
-  const state = () => (results().includes("FAILURE") ? "FAILURE" : results().includes(null) ? "PENDING" : "SUCCESS");
   return {
     __typename: "Commit",
     oid,
     message: pull.messages.get(oid) ?? "Change",
     committedDate: pull.committedAt.get(oid) ?? "2020-01-01T00:00:00Z",
-    statusCheckRollup:
-      oid === pull.head && pull.checks.length > 0
-        ? { state, contexts: (page: PageArguments) => connection(pull.checks, page, context) }
-        : null,
+    statusCheckRollup: () => rollupObject(pull, oid),
+    checkSuites: (page: PageArguments) => (oid === pull.head ? suitesObject(pull, page) : connection([], page, String)),
   };
 }
 
-function reviewDecision({ reviews }: Pull) {
-  const verdicts = new Map(
-    reviews
-      .filter(({ state }) => !["COMMENTED", "PENDING"].includes(state))
-      .map(({ author, state }) => [author, state]),
-  );
-  return ["CHANGES_REQUESTED", "APPROVED"].find((state) => [...verdicts.values()].includes(state));
+function requestObject(name: string) {
+  return { requestedReviewer: name.includes("/") ? { __typename: "Team", combinedSlug: name } : actor(name) };
 }
 
 function pullObject(pull: Pull): object {
@@ -186,6 +168,13 @@ function pullObject(pull: Pull): object {
     headRepositoryOwner: actor(pull.headOwner),
     milestone: pull.milestone && { title: pull.milestone },
     reviewDecision: () => reviewDecision(pull),
+    isDraft: pull.isDraft,
+    updatedAt: () => updatedAt(pull),
+    mergeable: pull.mergeable,
+    mergeStateStatus: () => mergeStateStatus(pull),
+    baseRef: () => baseRefObject(pull, () => commitObject(pull, pull.base)),
+    reviewRequests: (page: PageArguments) => connection(pull.requested, page, requestObject),
+    ...reactionFields(pull, pull.world.viewer),
     changedFiles: () => pull.files().length,
     repository: () => repositoryObject(pull.repository),
     reviews: ({ states, ...page }: PageArguments & { states?: string[] }) =>
@@ -271,8 +260,6 @@ const OBJECTS = {
   PullRequestReviewComment: commentObject,
   PullRequestReviewThread: threadObject,
   IssueComment: issueCommentObject,
-  CheckRun: checkObject,
-  StatusContext: checkObject,
 };
 
 export function queryRoot(world: World) {
@@ -289,7 +276,16 @@ export function queryRoot(world: World) {
     },
     node({ id }: { id: string }) {
       const node = world.nodes.get(id);
-      return node ? OBJECTS[node.type](node as never) : unknownNode(id);
+      if (!node) return unknownNode(id);
+      if (node.type !== "CheckRun" && node.type !== "StatusContext") return OBJECTS[node.type](node as never);
+      const pulls = world.repositories.flatMap((repository) => repository.pulls);
+      return checkObject(pulls.find(({ checks }) => checks.includes(node as Check)) as Pull, node as Check);
     },
+    search: ({ query, ...page }: PageArguments & { query: string }) =>
+      connection(search(world, query), page, pullObject),
+    user: ({ login }: { login: string }) => ({ id: `U_${login}`, login }),
+    organization: ({ login }: { login: string }) => ({
+      team: ({ slug }: { slug: string }) => (world.teams.has(`${login}/${slug}`) ? { id: `T_${login}/${slug}` } : null),
+    }),
   };
 }

@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { OperationDefinitionNode } from "graphql";
-import { tooHeavy, unprocessable } from "./errors";
+import { lacksScope, tooHeavy, unprocessable } from "./errors";
 import { asGitHubError, type Edition, prepare, run, schemaFor } from "./graphql";
 import { measure } from "./limits";
 import { World } from "./model";
@@ -178,6 +178,8 @@ export class StandIn {
     const path = [`${operation.operation} ${operation.name?.value ?? ""}`.trim(), "field"];
     if (errors.length > 0)
       return { status: 200, body: { errors: errors.map((each) => ({ ...asGitHubError(each), path })) } };
+    if (this.world.denied.has("read:org") && request.query.includes("combinedSlug"))
+      return { status: 200, body: { errors: [lacksScope("combinedSlug", "read:org")] } };
     if (request.kind === "mutation" && operation.selectionSet.selections.length > MAX_MUTATIONS)
       return { status: 200, body: { data: null, errors: [asGitHubError(tooHeavy())] } };
     try {

@@ -1,10 +1,10 @@
 import { hasCode } from "../base/errors";
 import { minBy } from "../base/lists";
 import { ifAny, ifTrue } from "../base/optional";
-import type { Reporter } from "../base/system";
-import type { ReadOptions } from "../github/client";
-import { CheckOrigins, Checks } from "../github/generated/selections";
-import { nodesOf, ofType } from "../github/selection";
+import type { GraphqlError } from "../github/failure";
+import { Checks } from "../github/generated/selections";
+import type { CheckContextFragment, ChecksFragment, SuiteOriginFragment } from "../github/generated/types";
+import { type NodeOf, nodesOf } from "../github/selection";
 import type { Pull } from "../target/pull";
 
 export type CheckState = "pass" | "fail" | "pending" | "skipped";
@@ -31,87 +31,81 @@ export interface CheckWithSource {
   /** A check run's number, which for GitHub Actions is also its job's. */
   job?: number;
   summary?: string;
+  /** Commit statuses have none. */
+  suite?: SuiteOriginFragment;
+  /** It is in progress, and not merely queued. */
+  started?: boolean;
 }
 
-type Rollup<T> = {
-  commits: {
-    nodes: ({ commit: { statusCheckRollup: { contexts: { nodes: (T | null)[] | null } } | null } } | null)[] | null;
-  };
-};
+type DetailedContext = NodeOf<
+  NonNullable<NodeOf<ChecksFragment["commits"]>["commit"]["statusCheckRollup"]>["contexts"]
+>;
+export type Context = CheckContextFragment | DetailedContext;
+type AnnotationNode = NodeOf<Extract<DetailedContext, { name: string }>["annotations"]>;
 
-const NO_ACCESS = "The token may not read checks. Grant it read access to checks, commit statuses and actions.";
-
-export function contextsIn<T>({ commits }: Rollup<T>): T[] {
-  return nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts);
-}
+export const NO_ACCESS = "The token may not read checks. Grant it read access to checks, commit statuses and actions.";
 
 export function stateOf(context: { status: string; conclusion: string | null } | { state: string }): CheckState {
-  const result = "state" in context ? context.state : context.status === "COMPLETED" ? context.conclusion : "PENDING";
+  if ("status" in context && context.status !== "COMPLETED") return "pending";
+  const result = "state" in context ? context.state : context.conclusion;
   if (result === "SUCCESS") return "pass";
   if (result === "SKIPPED" || result === "NEUTRAL") return "skipped";
   // As in gh, a stale run still awaits its result.
   return result === null || ["PENDING", "EXPECTED", "STALE"].includes(result) ? "pending" : "fail";
 }
 
-/** For commands that can do without the checks. */
-export function toleratingChecks(reporter: Reporter): ReadOptions {
-  return {
-    tolerate(error): boolean {
-      const denied = error.type === "FORBIDDEN" && error.path?.includes("commits") === true;
-      if (denied) reporter.warn("checks_unreadable", NO_ACCESS);
-      return denied;
-    },
-  };
+/** A token may be allowed to read a check, but not the workflow or the app that it comes from. */
+export function isAboutOrigin({ type, path = [] }: GraphqlError): boolean {
+  return type === "FORBIDDEN" && (path.includes("workflowRun") || path.includes("app"));
 }
 
 /** The head commit's check runs and statuses, in GitHub's order. */
 export async function readChecks(pull: Pull, withSummary = false): Promise<CheckWithSource[]> {
-  const data = await pull.read([Checks], { withSummary }).catch((error) => {
+  const { commits } = await pull.read([Checks], { withSummary }, { tolerate: isAboutOrigin }).catch((error) => {
     throw hasCode(error, "forbidden") ? error.with({ errors: undefined }, NO_ACCESS) : error;
   });
-  const checks = contextsIn(data).map((context): CheckWithSource => {
-    const [state, required] = [stateOf(context), ifTrue(context.isRequired)];
-    if ("context" in context) {
-      return {
-        check: { id: context.id, name: context.context, state, required, url: context.targetUrl ?? undefined },
-        summary: context.description ?? undefined,
-      };
-    }
-    const annotations = nodesOf(context.annotations).map(
-      ({ path, location: { start, end }, annotationLevel, message }) => ({
-        path,
-        line: Math.max(start.line, end.line),
-        start_line: start.line < end.line ? start.line : undefined,
-        level: annotationLevel?.toLowerCase(),
-        message,
-      }),
-    );
-    const check = {
-      id: context.id,
-      name: context.name,
-      state,
-      required,
-      annotations: ifAny(annotations),
-      url: context.detailsUrl ?? undefined,
-    };
-    return { check, job: context.databaseId ?? undefined, summary: context.summary ?? undefined };
-  });
-  return withoutSuperseded(pull, checks);
+  return currentChecks(nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts));
 }
 
 /** Like gh, keeps the newest run of each job. Jobs of different workflows may share a name, so their origin decides. */
-async function withoutSuperseded(pull: Pull, checks: CheckWithSource[]): Promise<CheckWithSource[]> {
-  if (new Set(checks.map(({ check }) => check.name)).size === checks.length) return checks;
-  const data = await pull.read([CheckOrigins], {}).catch((error) => {
-    if (hasCode(error, "forbidden")) return undefined;
-    throw error;
-  });
-  const origins = new Map(
-    (data ? contextsIn(data) : [])
-      .flatMap((context) => ofType(context) ?? [])
-      .map(({ id, checkSuite }) => [id, checkSuite]),
-  );
-  const jobOf = ({ check: { id, name } }: CheckWithSource): string => JSON.stringify([name, origins.get(id) ?? id]);
-  const newest = new Set([...Map.groupBy(checks, jobOf).values()].map((runs) => minBy(runs, ({ job = 0 }) => -job)));
+export function currentChecks(contexts: readonly Context[]): CheckWithSource[] {
+  const checks = contexts.map(checkOf);
+  const jobs = Map.groupBy(checks, ({ check, suite }) => JSON.stringify([check.name, originOf(suite) ?? check.id]));
+  const newest = new Set([...jobs.values()].map((runs) => minBy(runs, ({ job = 0 }) => -job)));
   return checks.filter((check) => newest.has(check));
+}
+
+/** The same for every run of one workflow, or of one other app. Undefined when the token may not see which it is. */
+export function originOf(suite: SuiteOriginFragment | undefined): string | undefined {
+  if (suite?.workflowRun) return `${suite.workflowRun.event} ${suite.workflowRun.workflow.name}`;
+  return suite?.app?.slug === "github-actions" ? undefined : suite?.app?.slug;
+}
+
+function checkOf(context: Context): CheckWithSource {
+  const { id } = context;
+  const [state, required] = [stateOf(context), ifTrue("isRequired" in context && context.isRequired)];
+  if ("context" in context) {
+    return {
+      check: { id, name: context.context, state, required, url: context.targetUrl ?? undefined },
+      summary: ("description" in context && context.description) || undefined,
+    };
+  }
+  const annotations = "annotations" in context ? ifAny(nodesOf(context.annotations).map(annotationOf)) : undefined;
+  return {
+    check: { id, name: context.name, state, required, annotations, url: context.detailsUrl ?? undefined },
+    job: context.databaseId ?? undefined,
+    summary: ("summary" in context && context.summary) || undefined,
+    suite: context.checkSuite,
+    started: context.status === "IN_PROGRESS",
+  };
+}
+
+function annotationOf({ path, location: { start, end }, annotationLevel, message }: AnnotationNode): Annotation {
+  return {
+    path,
+    line: Math.max(start.line, end.line),
+    start_line: start.line < end.line ? start.line : undefined,
+    level: annotationLevel?.toLowerCase(),
+    message,
+  };
 }

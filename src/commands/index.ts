@@ -43,6 +43,9 @@ export const NOUNS: Nouns = {
       reply: () => import("./comments/reply"),
       list: () => import("./comments/list"),
       post: () => import("./comments/post"),
+      react: () => import("./comments/react"),
+      edit: () => import("./comments/edit"),
+      delete: () => import("./comments/delete"),
     },
   },
   diff: {
@@ -50,9 +53,12 @@ export const NOUNS: Nouns = {
     verbs: { view: () => import("./diff/view") },
   },
   review: {
-    summary: "Read reviews, and write your own",
+    summary: "See where a review stands, read reviews, and write your own",
     verbs: {
+      status: () => import("./review/status"),
+      inbox: () => import("./review/inbox"),
       view: () => import("./review/view"),
+      request: () => import("./review/request"),
       post: () => import("./review/post"),
       draft: () => import("./review/draft"),
       suggest: () => import("./review/suggest"),

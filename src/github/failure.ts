@@ -69,8 +69,10 @@ export function retryableOf(error: GraphqlError, headers: Headers, now: number):
   return undefined;
 }
 
-/** Such as `PullRequestReview.isMinimized`, when the error says that the host's schema lacks it. */
+/** Such as `PullRequestReview.isMinimized`, when the error says that the host's schema, or the token, lacks it. */
 export function missingField({ message }: GraphqlError): string | undefined {
+  // A classic token without `read:org` fails the whole query for a team's name, and the error names no type.
+  if (message.includes("The 'combinedSlug' field requires")) return "Team.combinedSlug";
   const [, field, type] = /^Field '(\w+)' doesn't exist on type '(\w+)'/.exec(message) ?? [];
   return field && `${type}.${field}`;
 }

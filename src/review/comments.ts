@@ -59,9 +59,9 @@ export function postComment(pull: Pull, pullId: string, body: string): Promise<P
   return writeUnlessRepeated(pull.github, commentWrite(pull), { input: { subjectId: pullId, body } }, RERUN_MS);
 }
 
-export async function updateComment(pull: Pull, id: string, body: string): Promise<void> {
+export async function updateComment({ github }: Pick<Pull, "github">, id: string, body: string): Promise<void> {
   await writeOne(
-    pull.github,
+    github,
     { mutation: UpdateComment, readBack: "harmless", result: () => true },
     { input: { id, body } },
   );

@@ -132,6 +132,7 @@ test("the demo runs to its end", async () => {
   const cli = await startCli();
   const { exit, stdout } = await spawn(cli, [join(ROOT, "scripts/demo")]);
   expect([exit, stdout]).toEqual([0, expect.stringContaining("1 fixed, 1 deferred")]);
+  expect(stdout).toMatch(/gh prr review status\n.*Not ready.*Failed: test/s);
 });
 
 test("the smoke script passes on the stand-in", async () => {

@@ -70,6 +70,14 @@ test("a run that a newer one superseded is left out, but not another app's of th
   expect((await cli.prr("checks list")).json.slice(1).map(({ id }) => id)).toEqual([newer.id, foreign.id]);
 });
 
+test("jobs of one name in different workflows all count, also when the token may not see which is which", async () => {
+  const { cli, pull } = await sample();
+  pull.check({ name: "test", result: "SUCCESS", run: 2, workflow: "Nightly" });
+  expect([(await cli.prr("checks list 42")).json.length, cli.github.requests.length]).toEqual([3, 1]);
+  cli.github.world.denied.add("actions");
+  expect((await cli.prr("checks list 42 --failed")).json).toHaveLength(1);
+});
+
 test("annotations keep to the budget, and the rest are counted", async () => {
   const { cli, pull } = await sample();
   pull.check({

@@ -1,23 +1,33 @@
 import { Exit } from "../../base/errors";
+import { ifAny } from "../../base/optional";
 import type { Result } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { commaSeparated, durationOf } from "../../cli/values";
-import { type Waited, waitForNews } from "../../feedback/wait";
 import { line } from "../../output/blocks";
+import { type Waited, waitForNews } from "../../status/wait";
 import { itemTable } from "../../views/feedback";
+import { reviewerTable } from "../../views/status";
 
-const SAYINGS = {
-  feedback: "New feedback has arrived.",
-  checks: "The checks have finished.",
-  timeout: "Nothing new before the time ran out.",
+const ENDINGS: Record<Waited["reason"], [exit: number, saying: string]> = {
+  feedback: [Exit.ok, "New feedback has arrived."],
+  reviewed: [Exit.ok, "The head commit has been reviewed, and nothing was found."],
+  checks: [Exit.ok, "The checks have finished."],
+  timeout: [Exit.waiting, "Nothing new before the time ran out."],
+  reviewer_failed: [Exit.failed, "The reviewer failed or skipped this commit. Ask it again."],
+  rate_limited: [Exit.failed, "The reviewer has reached its limit. Ask it again once that lifts."],
+  closed: [Exit.failed, "The pull request is no longer open."],
+  conflict: [Exit.failed, "A conflict with the base branch keeps checks from starting."],
 };
 const SHORTEST_INTERVAL_MS = 100;
 
 export default class FeedbackWait extends PullCommand<Waited> {
   static override usage = this.Usage({
     description: "Wait until new feedback arrives or the checks finish",
-    details: "Exits 8 when the time runs out. Your own comments and the bots' status posts do not end the wait.",
+    details: `
+      Exits 8 when the time runs out, and 1 as soon as waiting is pointless: the reviewer failed or is rate-limited, the
+      pull request was closed, or a conflict keeps checks from starting. Your own comments do not end the wait.
+    `,
     examples: [
       ["Wait for anything", "$0 feedback wait"],
       [
@@ -37,19 +47,22 @@ export default class FeedbackWait extends PullCommand<Waited> {
     const timeoutMs = durationOf("--timeout", this.timeout ?? "10m");
     const intervalMs = Math.max(SHORTEST_INTERVAL_MS, durationOf("--interval", this.interval ?? "2s"));
     const waited = await waitForNews(await this.target().pull(), {
-      authors: commaSeparated(this.authors),
+      authors: ifAny(commaSeparated(this.authors)),
       orReviewed: this.orReviewed,
       forChecks: this.forChecks,
       timeoutMs,
       intervalMs,
     });
+    const [exit, saying] = ENDINGS[waited.reason];
     return {
       data: waited,
       view: () => [
-        line(SAYINGS[waited.reason], waited.checks && `Checks: ${waited.checks}.`),
+        line(saying, waited.checks && `Checks: ${waited.checks}.`),
+        waited.missing && line("Required, but not started:", waited.missing.join(", ")),
+        reviewerTable(waited.reviewers),
         itemTable(waited.items ?? []),
       ],
-      exit: waited.reason === "timeout" ? Exit.waiting : Exit.ok,
+      exit,
     };
   }
 }

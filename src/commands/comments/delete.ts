@@ -1,0 +1,34 @@
+import type { Result } from "../../cli/command";
+import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { done, identifier, nested, prose } from "../../output/blocks";
+import { checkDeletable, deleteAnyComment } from "../../review/comment-changes";
+import { readOwnComment } from "../../review/comment-lookup";
+import { NamedCommentCommand } from "./named-comment";
+
+interface Deleted {
+  comment_node_id: string;
+  status: "deleted";
+  /** What it said, which GitHub no longer has. */
+  body: string;
+}
+
+export default class CommentsDelete extends NamedCommentCommand<Deleted | DryRun> {
+  static override usage = this.Usage({
+    description: "Delete your comment or reply",
+    details: "A thread's id stands for your only comment in it. The deleted text is printed.",
+    examples: [["Take a comment back", "$0 comments delete IC_abc"]],
+  });
+
+  protected async run(): Promise<Result<Deleted | DryRun>> {
+    const { github, id } = await this.named();
+    const comment = await readOwnComment(github, id);
+    const { body } = comment;
+    checkDeletable(comment);
+    if (this.dryRun) return wouldDo({ action: "delete", targets: [comment.id], body });
+    await deleteAnyComment(github, comment);
+    return {
+      data: { comment_node_id: comment.id, status: "deleted", body },
+      view: () => [done("Deleted", identifier(comment.id)), nested(prose(body))],
+    };
+  }
+}

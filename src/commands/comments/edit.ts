@@ -1,0 +1,33 @@
+import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
+import type { Result } from "../../cli/command";
+import type { Context } from "../../cli/context";
+import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { done, identifier } from "../../output/blocks";
+import { editAnyComment } from "../../review/comment-changes";
+import { readOwnComment } from "../../review/comment-lookup";
+import { NamedCommentCommand } from "./named-comment";
+
+type Output = { comment_node_id: string; status: "edited" } | DryRun;
+
+export default class CommentsEdit extends NamedCommentCommand<Output> {
+  static override usage = this.Usage({
+    description: "Replace the text of your comment, reply or review",
+    details: "A thread's id stands for your only comment in it.",
+    examples: [["Correct a reply", '$0 comments edit PRRC_abc --body "Fixed in def5678."']],
+  });
+
+  body = bodyFlag("The new text");
+  bodyFile = bodyFileFlag();
+
+  protected async run({ inputs }: Context): Promise<Result<Output>> {
+    const body = await requiredBody(this, inputs);
+    const { github, id } = await this.named();
+    const comment = await readOwnComment(github, id);
+    if (this.dryRun) return wouldDo({ action: "edit", targets: [comment.id], body });
+    await editAnyComment(github, comment, body);
+    return {
+      data: { comment_node_id: comment.id, status: "edited" },
+      view: () => [done("Edited", identifier(comment.id))],
+    };
+  }
+}

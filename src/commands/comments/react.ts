@@ -1,0 +1,43 @@
+import { PrrError } from "../../base/errors";
+import type { Result } from "../../cli/command";
+import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { flag } from "../../cli/flags";
+import { done, identifier } from "../../output/blocks";
+import { REACTION_NAMES, reactionNamed, setReaction } from "../../review/comment-changes";
+import { readComment } from "../../review/comment-lookup";
+import { NamedCommentCommand } from "./named-comment";
+
+interface Reacted {
+  comment_node_id: string;
+  reaction: string;
+  status: "added" | "removed" | "unchanged";
+}
+
+export default class CommentsReact extends NamedCommentCommand<Reacted | DryRun> {
+  static override usage = this.Usage({
+    description: "React to a comment or a review",
+    details: "A thread's id stands for its first comment.",
+    examples: [
+      ["Tell a bot that its finding helped", "$0 comments react PRRT_abc --with +1"],
+      ["Take a reaction back", "$0 comments react IC_abc --with eyes --remove"],
+    ],
+  });
+
+  reaction = flag.text("--with", "REACTION", `One of ${REACTION_NAMES.join(", ")}`);
+  remove = flag.switch("--remove", "Take your reaction back");
+
+  protected async run(): Promise<Result<Reacted | DryRun>> {
+    if (this.reaction === undefined)
+      throw new PrrError("usage", "--with is required.", `Use one of: ${REACTION_NAMES.join(", ")}.`);
+    const reaction = reactionNamed(this.reaction);
+    const { github, id } = await this.named();
+    const comment = await readComment(github, id);
+    const [verb, outcome] = this.remove ? (["remove", "removed"] as const) : (["add", "added"] as const);
+    if (this.dryRun) return wouldDo({ action: `${verb} the reaction ${reaction}`, targets: [comment.id] });
+    const status = (await setReaction(github, comment, reaction, !this.remove)) ? outcome : "unchanged";
+    return {
+      data: { comment_node_id: comment.id, reaction, status },
+      view: () => [done(`Reaction ${reaction} ${status}`, identifier(comment.id))],
+    };
+  }
+}

@@ -1,0 +1,107 @@
+import { PrrError } from "../base/errors";
+import { unique } from "../base/lists";
+import { ifAny } from "../base/optional";
+import type { Reporter } from "../base/system";
+import { type Check, type CheckWithSource, NO_ACCESS } from "../checks/list";
+import { nodesOf } from "../github/selection";
+import type { Pull } from "../target/pull";
+import { nowOn, type Refused, type Surroundings } from "./facts";
+import { type HeadCheckData, hasFailed, headChecks } from "./head-checks";
+import { type PushEvidence, pushTime } from "./push-time";
+import { type RequiredCheck, requirementsOf } from "./requirements";
+
+// How long after a push a head without checks counts as pending.
+const GRACE_WITH_CI_MS = 180_000;
+const GRACE_WITHOUT_CI_MS = 60_000;
+/** GitHub gives these merge states only once every required check has passed. */
+const REQUIREMENTS_MET = ["CLEAN", "HAS_HOOKS", "UNSTABLE"];
+const NO_RULES = "The token may not read the base branch's rules, which name the required checks.";
+
+/** The head commit's checks taken together. */
+export interface ChecksSummary {
+  /** `none`: the head has no checks, and has had time to get some. */
+  state: "pass" | "fail" | "pending" | "none" | "unknown";
+  failed?: string[];
+  pending?: string[];
+  /** Required, but never started. */
+  missing?: string[];
+}
+
+export interface ChecksStanding {
+  summary: ChecksSummary;
+  /** Those that failed or are running. */
+  unsettled: Check[];
+  /** Something is under way, even if another check has failed already. */
+  running: boolean;
+  /** A conflict keeps checks from starting. */
+  heldByConflict: boolean;
+  /** The job that this command runs in is itself a required check. */
+  ownJobRequired: boolean;
+  /** What could not be read, as sentences. */
+  unread: string[];
+}
+
+type CheckData = Surroundings & HeadCheckData & PushEvidence;
+
+export function checksStanding(pull: Pull, data: CheckData, refused: Refused): ChecksStanding {
+  const head = headChecks(data, pull.github.system.env);
+  const { others, ownJob, summary } = head;
+  const required = requirementsOf(data).checks;
+  const withheld = summary !== undefined || refused.has("statusCheckRollup");
+  const present = [...others, ...(ownJob ? [ownJob] : [])];
+  const unseen = required.filter((wanted) => !present.some((check) => satisfies(check, wanted)));
+  const missing = withheld ? [] : unique(unseen.map(({ name }) => name));
+  const unsettled = others.map(({ check }) => check).filter(({ state }) => state === "fail" || state === "pending");
+  const names = (state: string): string[] | undefined =>
+    ifAny(unique(unsettled.filter((check) => check.state === state).map(({ name }) => name)));
+
+  const running = summary === "pending" || names("pending") !== undefined;
+  const empty = others.length === 0 && !withheld;
+  const mayLackRequired = refused.has("baseRef") || (withheld && unseen.length > 0);
+  const states = {
+    fail: hasFailed(head),
+    pending: running || missing.length > 0 || (empty && isJustPushed(data, nowOn(pull))),
+    unknown:
+      (withheld && summary === undefined) ||
+      (mayLackRequired && !REQUIREMENTS_MET.includes(data.mergeStateStatus ?? "")),
+    none: empty,
+  };
+  const state = (["fail", "pending", "unknown", "none"] as const).find((each) => states[each]) ?? "pass";
+  return {
+    summary: { state, failed: names("fail"), pending: names("pending"), missing: ifAny(missing) },
+    unsettled,
+    running,
+    heldByConflict: data.mergeable === "CONFLICTING" && !running && (missing.length > 0 || !others.some(ranOnMerge)),
+    ownJobRequired: ownJob !== undefined && required.some((wanted) => satisfies(ownJob, wanted)),
+    unread: [withheld && NO_ACCESS, refused.has("baseRef") && NO_RULES].filter((sentence) => sentence !== false),
+  };
+}
+
+/** For commands whose output has no place for what the verdict on the checks rests on. */
+export function warnAbout({ summary, unread }: ChecksStanding, reporter: Reporter): void {
+  for (const sentence of unread) reporter.warn("checks_unreadable", sentence);
+  if (summary.state === "none") reporter.warn("notice", "The head commit has no checks.");
+}
+
+export function checksUnknown({ unread }: ChecksStanding): PrrError {
+  return new PrrError("forbidden", "Whether the checks have passed cannot be told.", unread.join(" "));
+}
+
+function satisfies({ check, suite }: CheckWithSource, { name, app }: RequiredCheck): boolean {
+  return check.name === name && (app === undefined || (suite?.app?.databaseId ?? app) === app);
+}
+
+/** `pull_request` workflows run on the merge commit, so not during a conflict: https://github.com/grafana/wait-for-github/issues/620 */
+function ranOnMerge({ suite }: CheckWithSource): boolean {
+  return suite?.workflowRun?.event === "pull_request";
+}
+
+function isJustPushed(data: CheckData, now: number): boolean {
+  const base = data.baseTip?.target;
+  const usesCi =
+    Boolean(data.home.workflows) ||
+    nodesOf(data.earlier).some(({ commit }) => commit.statusCheckRollup) ||
+    Boolean(base && "statusCheckRollup" in base && base.statusCheckRollup);
+  const { likely, latest } = pushTime(data);
+  return usesCi ? now < latest + GRACE_WITH_CI_MS : now < likely + GRACE_WITHOUT_CI_MS;
+}

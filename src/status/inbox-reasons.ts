@@ -1,0 +1,53 @@
+import { collect, type Feedback, readFeedback } from "../feedback/collect";
+import { select } from "../feedback/select";
+import { CheckStates, HeadSuites } from "../github/generated/selections";
+import type { InboxChecksFragment, InboxFeedbackFragment, InboxPullFragment } from "../github/generated/types";
+import { nodesOf } from "../github/selection";
+import type { Pull } from "../target/pull";
+import { nowOn, readAllowed } from "./facts";
+import { hasFailed, headChecks } from "./head-checks";
+import { reviewEvents } from "./reviewer-events";
+import { reviewerFrom } from "./reviewers";
+import { openItems } from "./standing";
+
+export const REASONS = ["review_requested", "pushed", "reply", "feedback", "checks_failed"] as const;
+export type Reason = (typeof REASONS)[number];
+
+type Found = InboxPullFragment & InboxFeedbackFragment;
+type Counted = { totalCount: number; nodes: unknown[] | null } | null | undefined;
+
+/** Why a pull request that the viewer has reviewed wants them again. */
+export async function reasonsToReturn(pull: Pull, found: Found): Promise<Reason[]> {
+  const feedback = await wholeFeedback(pull, found);
+  const own = reviewEvents(feedback).filter(({ review }) => review?.viewerDidAuthor);
+  const pushed = own.length > 0 && !reviewerFrom(own, nowOn(pull)).latest?.onHead;
+  const reply = select(feedback, { awaiting: "me" }).items.some(
+    ({ entry }) => entry.replies.length > 0 && nodesOf(entry.thread?.comments).some((each) => each.viewerDidAuthor),
+  );
+  return [pushed && ("pushed" as const), reply && ("reply" as const)].filter((reason) => reason !== false);
+}
+
+/** Why the viewer's own pull request wants them. */
+export async function reasonsToMend(pull: Pull, found: Found & InboxChecksFragment): Promise<Reason[]> {
+  const open = openItems(await wholeFeedback(pull, found)).unanswered.length > 0;
+  const lists = [
+    nodesOf(found.commits)[0]?.commit.statusCheckRollup?.contexts,
+    nodesOf(found.pushed)[0]?.commit.checkSuites,
+  ];
+  const checks = lists.every(isWhole) ? found : (await readAllowed(pull, [CheckStates, HeadSuites], {})).data;
+  const failed = hasFailed(headChecks(checks, pull.github.system.env));
+  return [open && ("feedback" as const), failed && ("checks_failed" as const)].filter((reason) => reason !== false);
+}
+
+function isWhole(list: Counted): boolean {
+  return !list || (list.nodes?.length ?? 0) >= list.totalCount;
+}
+
+/** The search brings enough for most pull requests. A larger one is read again on its own. */
+async function wholeFeedback(pull: Pull, found: Found): Promise<Feedback> {
+  const threads = nodesOf(found.reviewThreads);
+  const lists = [found.reviewThreads, found.reviews, found.comments, ...threads.map(({ comments }) => comments)];
+  if (!lists.every(isWhole)) return readFeedback(pull);
+  const nodes = threads.map((thread) => ({ ...thread, origin: thread.comments }));
+  return collect({ ...found, reviewThreads: { nodes } });
+}

@@ -1,0 +1,36 @@
+import type { MergingFragment } from "../github/generated/types";
+import { nodesOf } from "../github/selection";
+
+export interface RequiredCheck {
+  name: string;
+  /** The id of the only app whose check counts. */
+  app?: number;
+}
+
+export interface Requirements {
+  checks: RequiredCheck[];
+  /** Asked for by rulesets. What branch protection asks for shows in the review decision. */
+  approvals: number;
+  resolvedThreads: boolean;
+}
+
+/**
+ * What the base branch's protection and rulesets ask for. Only they name a required check that never started:
+ * https://github.com/rjmurillo/ai-agents/issues/4359
+ */
+export function requirementsOf({ baseRef }: MergingFragment): Requirements {
+  const protection = baseRef?.refUpdateRule;
+  const rules = nodesOf(baseRef?.rules).flatMap(({ parameters }) => parameters ?? []);
+  const ofChecks = rules.flatMap((rule) => ("requiredStatusChecks" in rule ? rule.requiredStatusChecks : []));
+  const ofReviews = rules.flatMap((rule) => ("requiredApprovingReviewCount" in rule ? rule : []));
+  return {
+    checks: [
+      ...(protection?.requiredStatusCheckContexts ?? []).flatMap((name) => (name ? { name } : [])),
+      ...ofChecks.map(({ context, integrationId }) => ({ name: context, app: integrationId ?? undefined })),
+    ],
+    approvals: Math.max(0, ...ofReviews.map((rule) => rule.requiredApprovingReviewCount)),
+    resolvedThreads:
+      protection?.requiresConversationResolution === true ||
+      ofReviews.some((rule) => rule.requiredReviewThreadResolution),
+  };
+}

@@ -1,0 +1,118 @@
+import { loginKey, loginOf } from "../base/login";
+import { botNamed } from "../feedback/bots";
+import type { Feedback } from "../feedback/collect";
+import type { Comment, Review } from "../feedback/entry";
+import type { SignalKind } from "../feedback/finding";
+import { asksForReview, type ReviewerSignal, reactionSignal, reviewerSignal } from "../feedback/signals";
+import { isBot } from "../feedback/thread-entry";
+import type { ReactionByFragment, ReactionsFragment } from "../github/generated/types";
+import { nodesOf } from "../github/selection";
+import { isWithheld } from "../trust/gate";
+
+export type ReviewerState = "approved" | "changes_requested" | "commented" | "requested" | SignalKind;
+
+/** One thing that a reviewer did, or was asked to do. */
+export interface ReviewerEvent {
+  login: string;
+  bot: boolean;
+  state: ReviewerState;
+  at: number;
+  onHead: boolean;
+  /** The id of the review, comment or reaction. */
+  source: string;
+  /** Set when the source is a review. */
+  review?: Review;
+  until?: string;
+}
+
+const VERDICTS: Readonly<Record<string, ReviewerState>> = {
+  APPROVED: "approved",
+  CHANGES_REQUESTED: "changes_requested",
+};
+
+export function reviewEvents({ data }: Feedback): ReviewerEvent[] {
+  const withThreads = new Set(
+    nodesOf(data.reviewThreads).map(({ comments }) => nodesOf(comments)[0]?.pullRequestReview?.id),
+  );
+  // Each reply in a thread makes an empty review of the head: https://github.com/ejc3/fcvm/issues/904
+  const isReal = (review: Review): boolean =>
+    review.state !== "COMMENTED" || review.body !== "" || isWithheld(review) || withThreads.has(review.id);
+  return nodesOf(data.reviews)
+    .filter((review) => review.state !== "PENDING" && isReal(review))
+    .map((review) => {
+      const at = review.submittedAt ?? review.createdAt;
+      const signal = withThreads.has(review.id) ? undefined : signalOf("review", review, review.lastEditedAt ?? at);
+      return {
+        login: loginOf(review),
+        bot: isBot(review),
+        state: VERDICTS[review.state] ?? signal?.kind ?? "commented",
+        at: Date.parse(at),
+        onHead: review.commit?.oid === data.headRefOid,
+        source: review.id,
+        review,
+        until: signal?.until,
+      };
+    });
+}
+
+/** Bots' notes on their own work, and the reviews that they post as conversation comments. */
+export function commentEvents({ data, entries }: Feedback, pushedAt: number): ReviewerEvent[] {
+  const withFindings = new Set(entries.filter(({ state }) => state !== "noise").map(({ post }) => post.id));
+  return nodesOf(data.comments).flatMap((comment) => {
+    if (!isBot(comment) || comment.isMinimized) return [];
+    const written = comment.lastEditedAt ?? comment.createdAt;
+    const signal = signalOf("comment", comment, written);
+    if (!signal && !withFindings.has(comment.id)) return [];
+    const at = Date.parse(written);
+    // Below a progress note or a refusal, the commit named may be that of the last finished review.
+    const byTime = at >= pushedAt && (signal?.kind !== "clean" || !signal.commit);
+    return {
+      login: loginOf(comment),
+      bot: true,
+      state: signal?.kind ?? "commented",
+      at,
+      onHead: byTime || (signal?.commit !== undefined && data.headRefOid.startsWith(signal.commit.toLowerCase())),
+      source: comment.id,
+      until: signal?.until,
+    };
+  });
+}
+
+/** Comments such as `@codex review`, addressed to one of `logins`. */
+export function commandEvents({ data }: Feedback, logins: readonly string[], pushedAt: number): ReviewerEvent[] {
+  return nodesOf(data.comments).flatMap((comment) => {
+    const at = Date.parse(comment.createdAt);
+    const asked = logins.filter((login) => login !== loginOf(comment) && asksForReview(comment.body, login));
+    return at < pushedAt
+      ? []
+      : asked.map((login) => ({ login, bot: true, state: "requested" as const, at, onHead: true, source: comment.id }));
+  });
+}
+
+export function reactionEvents({ data }: Feedback, reactions: ReactionsFragment, pushedAt: number): ReviewerEvent[] {
+  const comments = nodesOf(data.comments);
+  const onRequests = nodesOf(reactions.reactedTo).flatMap(({ id, reactions }) => {
+    const body = comments.find((comment) => comment.id === id)?.body ?? "";
+    return nodesOf(reactions).filter(({ user }) => asksForReview(body, user?.login ?? ""));
+  });
+  return [...nodesOf(reactions.reactions), ...onRequests].flatMap((reaction) => {
+    const login = (reaction.user?.login ?? "").replace(/\[bot\]$/, "");
+    const state = botNamed(login) && reactionSignal(login, reaction.content);
+    if (!state || (state === "working" && hasPostedSince(comments, login, reaction))) return [];
+    const at = Date.parse(reaction.createdAt);
+    return { login, bot: true, state, at, onHead: at >= pushedAt, source: reaction.id };
+  });
+}
+
+/** Some bots leave their eyes in place when they are done. */
+function hasPostedSince(comments: readonly Comment[], login: string, { createdAt }: ReactionByFragment): boolean {
+  return comments.some(
+    (comment) =>
+      loginKey(loginOf(comment)) === loginKey(login) && (comment.lastEditedAt ?? comment.createdAt) > createdAt,
+  );
+}
+
+function signalOf(kind: "review" | "comment", post: Review | Comment, writtenAt: string): ReviewerSignal | undefined {
+  const reviewState = "state" in post ? post.state : undefined;
+  return reviewerSignal({ kind, author: loginOf(post), bot: isBot(post), body: post.body, reviewState }, writtenAt);
+}

@@ -1,0 +1,63 @@
+import { Exit, type PrrError } from "../base/errors";
+import { ifAny, ifTrue } from "../base/optional";
+import type { Check } from "../checks/list";
+import { readFeedback } from "../feedback/collect";
+import { type ItemJson, itemJson } from "../feedback/items";
+import type { FeedbackFilters } from "../feedback/select";
+import type { Pull } from "../target/pull";
+import { type ChecksStanding, type ChecksSummary, checksUnknown, warnAbout } from "./checks";
+import { openItems, readStanding } from "./standing";
+
+export interface Verified {
+  ok: boolean;
+  /** Neither resolved nor answered. */
+  items: ItemJson[];
+  /** With --checks: those that failed or are still running. */
+  checks?: Check[];
+  /** The ids of items whose answer is a flag: they pass, but wait for a person. */
+  flagged?: string[];
+  review_decision?: string;
+  omitted?: { untrusted: number };
+  untrusted_authors?: string[];
+  /** With --checks: all of them taken together, as in `review status`, unless they pass. */
+  checks_state?: ChecksSummary["state"];
+  /** With --checks: those that are required, but never started. */
+  missing?: string[];
+  /** With --checks: a conflict with the base keeps them from starting. */
+  conflict?: true;
+}
+
+const EXIT_BY_CHECKS = { pass: Exit.ok, none: Exit.ok, fail: Exit.gate, pending: Exit.waiting, unknown: Exit.failed };
+
+/** The gate. `error` is set when nothing is known to be wrong, but the checks could not be read. */
+export async function verify(
+  pull: Pull,
+  filters: FeedbackFilters,
+  withChecks: boolean,
+): Promise<{ data: Verified; exit: number; error?: PrrError }> {
+  const standing = withChecks ? await readStanding(pull, { withAnnotations: true }) : undefined;
+  const feedback = standing?.feedback ?? (await readFeedback(pull));
+  const checks = standing?.checks;
+  if (checks) warnAbout(checks, pull.github.reporter);
+  const { unanswered, flagged } = openItems(feedback, filters);
+  const exit = unanswered.length > 0 ? Exit.gate : exitFor(checks);
+  const { count, authors } = feedback.withheld;
+  const data = {
+    ok: exit === Exit.ok,
+    items: unanswered.map((item) => itemJson(item, { brief: true })),
+    checks: ifAny(checks?.unsettled),
+    flagged: ifAny(flagged.map(({ entry }) => entry.id)),
+    review_decision: feedback.data.reviewDecision ?? undefined,
+    omitted: count > 0 ? { untrusted: count } : undefined,
+    untrusted_authors: authors,
+    checks_state: checks?.summary.state === "pass" ? undefined : checks?.summary.state,
+    missing: checks?.summary.missing,
+    conflict: ifTrue(checks?.heldByConflict),
+  };
+  return { data, exit, error: checks && exit === Exit.failed ? checksUnknown(checks) : undefined };
+}
+
+function exitFor(checks: ChecksStanding | undefined): number {
+  if (!checks) return Exit.ok;
+  return checks.heldByConflict ? Exit.gate : EXIT_BY_CHECKS[checks.summary.state];
+}

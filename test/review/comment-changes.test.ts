@@ -1,0 +1,84 @@
+import { expect, test } from "bun:test";
+import { CHANGE } from "../../scripts/sample/files";
+import { startCli } from "../support/cli";
+
+async function start() {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  const thread = pull.thread({ path: "src/a.ts", line: 10 });
+  const own = { author: "viewer", body: "Old." };
+  return { cli, pull, thread, reply: pull.reply(thread, own), comment: pull.comment(own), review: pull.review(own) };
+}
+
+test("a comment of any kind is edited by its id, number or link", async () => {
+  const { cli, pull, thread, reply, comment, review } = await start();
+  const names = [
+    [reply, thread.id],
+    [reply, `42 ${reply.number}`],
+    [comment, `${pull.url}#issuecomment-${comment.number}`],
+    [comment, `--pr 42 --comment-id ${comment.number}`],
+    [review, `${pull.url}#pullrequestreview-${review.number}`],
+  ];
+  for (const [index, [post, name]] of names.entries()) {
+    const { json } = await cli.prr(`comments edit ${name} --body Text${index}`);
+    expect([json.comment_node_id, post.body]).toEqual([post.id, `Text${index}`]);
+  }
+});
+
+test("deleting prints the text that is gone", async () => {
+  const { cli, pull, thread, reply, comment } = await start();
+  for (const { id } of [reply, comment]) expect((await cli.prr(`comments delete ${id}`)).json.body).toBe("Old.");
+  expect([pull.comments, thread.comments.length]).toEqual([[], 1]);
+  expect((await cli.prr(`comments delete ${comment.id}`)).error.code).toBe("not_found");
+});
+
+test("reactions are added and taken back, and never twice", async () => {
+  const { cli, thread, review } = await start();
+  const react = async (args: string) => (await cli.prr(`comments react ${args}`)).json.status;
+  for (const [id, name] of [
+    [thread.id, "-1"],
+    [`${review.id}.1a2b3c`, "🎉"],
+  ]) {
+    const args = `${id} --with ${name}`;
+    const outcomes = [
+      await react(args),
+      await react(args),
+      await react(`${args} --remove`),
+      await react(`${args} --remove`),
+    ];
+    expect(outcomes).toEqual(["added", "unchanged", "removed", "unchanged"]);
+  }
+  await react(`${thread.id} --with thumbs_up`);
+  expect([thread.comments[0].reactions.map(({ content }) => content), cli.github.mutations.length]).toEqual([
+    ["THUMBS_UP"],
+    5,
+  ]);
+});
+
+test("what is refused, or only tried, writes nothing", async () => {
+  const { cli, pull, thread, reply, comment, review } = await start();
+  pull.reply(thread, { author: "viewer" });
+  const refusals = {
+    [`edit ${thread.comments[0].id} --body New`]: "not_own_comment",
+    [`delete ${thread.comments[0].id}`]: "not_own_comment",
+    [`delete ${thread.id}`]: "comment_ambiguous",
+    [`delete ${review.id} --dry-run`]: "usage",
+    [`delete ${comment.id}.1a2b3c`]: "usage",
+    [`delete ${comment.id} ${reply.id}`]: "usage",
+    [`delete ${comment.number} ${reply.number}`]: "usage",
+    [`delete ${pull.id}`]: "not_found",
+    "delete 42 123": "not_found",
+    [`react ${comment.id} --with tada!`]: "usage",
+  };
+  for (const [args, code] of Object.entries(refusals))
+    expect([args, (await cli.prr(`comments ${args}`)).error.code]).toEqual([args, code]);
+  for (const args of ["delete", "edit --body New", "react --with +1"])
+    expect((await cli.prr(`comments ${args} ${comment.id} --dry-run`)).json.targets).toEqual([comment.id]);
+  expect(cli.github.mutations).toEqual([]);
+});
+
+test("an edit that drops a hidden marker warns", async () => {
+  const { cli, comment } = await start();
+  comment.body = "<!-- prr:summary -->\nOld.";
+  expect((await cli.prr(`comments edit ${comment.id} --body New`)).warnings[0].message).toContain("marker");
+});
