@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Repository, Review, Thread } from "./model";
+import type { Pull, Repository, Review, Thread } from "./model";
 
 // biome-ignore lint/suspicious/noExplicitAny: captures come in several loose shapes
 type Json = Record<string, any>;
@@ -26,7 +26,12 @@ export function loadCapture(repository: Repository, folder: string) {
     author: backup?.pull.user?.login ?? "author",
     fixedFiles: json("files.json") ?? filesOfDiff(text("pr.diff") ?? ""),
   });
+  addReviews(pull, reviews, inline);
+  for (const comment of conversation) pull.comment(said(comment));
+  return pull;
+}
 
+function addReviews(pull: Pull, reviews: Json[], inline: Json[]) {
   const byNumber = new Map<number, Review>();
   for (const review of reviews) {
     const added = pull.review({
@@ -47,8 +52,6 @@ export function loadCapture(repository: Repository, folder: string) {
     if (thread) pull.reply(thread, post);
     threads.set(comment.id, thread ?? pull.thread({ ...post, ...placeOf(comment) }));
   }
-  for (const comment of conversation) pull.comment(said(comment));
-  return pull;
 }
 
 function said(post: Json) {

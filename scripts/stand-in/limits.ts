@@ -1,5 +1,6 @@
 import {
   type DocumentNode,
+  type FieldNode,
   type GraphQLSchema,
   getNamedType,
   TypeInfo,
@@ -10,6 +11,20 @@ import {
 import { Refusal } from "./errors";
 
 const MAX_NODES = 500_000;
+
+function checkPageSize({ name: { value: name }, selectionSet }: FieldNode, size: number | undefined) {
+  const onlyCounts = selectionSet?.selections.every((each) => "name" in each && each.name.value === "totalCount");
+  if (size == null && !onlyCounts)
+    throw new Refusal(
+      "MISSING_PAGINATION_BOUNDARIES",
+      `You must provide a \`first\` or \`last\` value to properly paginate the \`${name}\` connection.`,
+    );
+  if (size != null && (size < 1 || size > 100))
+    throw new Refusal(
+      "EXCESSIVE_PAGINATION",
+      `Requesting ${size} records on the \`${name}\` connection exceeds the limit of 100 records.`,
+    );
+}
 
 /** What a request may return and what it costs, assuming full pages. Throws where GitHub would refuse it unread. */
 export function measure(schema: GraphQLSchema, document: DocumentNode, variables: Record<string, unknown>) {
@@ -27,20 +42,7 @@ export function measure(schema: GraphQLSchema, document: DocumentNode, variables
         const outer = sizes.reduce((product, size) => product * size, skipped ? 0 : 1);
         if (!getNamedType(info.getType())?.name.endsWith("Connection")) return void sizes.push(skipped ? 0 : 1);
         const size = (value("first") ?? value("last")) as number | undefined;
-        const onlyCounts = field.selectionSet?.selections.every(
-          (each) => "name" in each && each.name.value === "totalCount",
-        );
-        const name = field.name.value;
-        if (size == null && !onlyCounts)
-          throw new Refusal(
-            "MISSING_PAGINATION_BOUNDARIES",
-            `You must provide a \`first\` or \`last\` value to properly paginate the \`${name}\` connection.`,
-          );
-        if (size != null && (size < 1 || size > 100))
-          throw new Refusal(
-            "EXCESSIVE_PAGINATION",
-            `Requesting ${size} records on the \`${name}\` connection exceeds the limit of 100 records.`,
-          );
+        checkPageSize(field, size);
         nodes += outer * (size ?? 0);
         fetches += outer;
         largestPage = Math.max(largestPage, size ?? 0);

@@ -64,6 +64,11 @@ export function mutationRoot(world: World, created: () => void) {
     return event === "COMMENT" ? "" : "You need to leave a comment indicating the requested changes.";
   }
 
+  function checkNewReview(pull: Pull, commit: string) {
+    if (pull.draftOf()) throw unprocessable("User can only have one pending review per pull request");
+    if (!pull.bases.has(commit)) throw unprocessable("The commitOID is not part of the pull request");
+  }
+
   function checkThread(pull: Pull, thread: NewThread, commit: string) {
     const found = pull.locate({ ...thread, line: thread.line ?? 0 }, commit);
     if ("refusal" in found) throw unprocessable(found.refusal);
@@ -126,8 +131,7 @@ export function mutationRoot(world: World, created: () => void) {
     addPullRequestReview({ pullRequestId, commitOID, body = "", threads = [], event }) {
       const pull = find<Pull>(pullRequestId, "PullRequest");
       const commit = commitOID ?? pull.head;
-      if (pull.draftOf()) throw unprocessable("User can only have one pending review per pull request");
-      if (!pull.bases.has(commit)) throw unprocessable("The commitOID is not part of the pull request");
+      checkNewReview(pull, commit);
       const refusal = event && verdictRefusal(pull, event, body, threads.length);
       if (refusal !== undefined) throw unprocessable(refusal.replace(/^Can/, "Review Can"));
       for (const thread of threads) checkThread(pull, thread, commit);

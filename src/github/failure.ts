@@ -41,12 +41,7 @@ export function failureOfStatus(
     return new RetryableError(status === 502 || status === 504 ? "heavy" : "lost", error);
   }
   if (status === 401) return new PrrError("bad_credentials", `GitHub refused the token: ${message}`);
-  if (status === 403 || status === 429) {
-    if (SECONDARY.test(message) || headers.has("retry-after")) return throttled(headers, now);
-    if (headers.get("x-ratelimit-remaining") === "0") return rateLimited(headers);
-    if (status === 429) return throttled(headers, now);
-    return /SAML/.test(message) || headers.has("x-github-sso") ? samlRequired(headers) : forbidden(message);
-  }
+  if (status === 403 || status === 429) return limitOrDenial(status, message, headers, now);
   const gone = status === 404 || status === 410;
   return new PrrError(
     gone ? "not_found" : "github_error",
@@ -54,6 +49,13 @@ export function failureOfStatus(
     "Run `gh prr doctor`.",
     { status },
   );
+}
+
+function limitOrDenial(status: number, message: string, headers: Headers, now: number): RetryableError | PrrError {
+  if (SECONDARY.test(message) || headers.has("retry-after")) return throttled(headers, now);
+  if (headers.get("x-ratelimit-remaining") === "0") return rateLimited(headers);
+  if (status === 429) return throttled(headers, now);
+  return /SAML/.test(message) || headers.has("x-github-sso") ? samlRequired(headers) : forbidden(message);
 }
 
 /** The retryable failure that a GraphQL error stands for, if it is one. */

@@ -13,8 +13,6 @@ import { type RequiredCheck, requirementsOf } from "./requirements";
 // How long after a push a head without checks counts as pending.
 const GRACE_WITH_CI_MS = 180_000;
 const GRACE_WITHOUT_CI_MS = 60_000;
-/** GitHub gives these merge states only once every required check has passed. */
-const REQUIREMENTS_MET = ["CLEAN", "HAS_HOOKS", "UNSTABLE"];
 const NO_RULES = "The token may not read the base branch's rules, which name the required checks.";
 
 /** The head commit's checks taken together. */
@@ -45,36 +43,48 @@ type CheckData = Surroundings & HeadCheckData & PushEvidence;
 
 export function checksStanding(pull: Pull, data: CheckData, refused: Refused): ChecksStanding {
   const head = headChecks(data, pull.github.system.env);
-  const { others, ownJob, summary } = head;
+  const { others, ownJob } = head;
   const required = requirementsOf(data).checks;
-  const withheld = summary !== undefined || refused.has("statusCheckRollup");
-  const present = [...others, ...(ownJob ? [ownJob] : [])];
+  const withheld = head.summary !== undefined || refused.has("statusCheckRollup");
+  const present = ownJob ? [...others, ownJob] : others;
   const unseen = required.filter((wanted) => !present.some((check) => satisfies(check, wanted)));
-  const missing = withheld ? [] : unique(unseen.map(({ name }) => name));
+  const missing = withheld ? undefined : ifAny(unique(unseen.map(({ name }) => name)));
   const unsettled = others.map(({ check }) => check).filter(({ state }) => state === "fail" || state === "pending");
-  const names = (state: string): string[] | undefined =>
-    ifAny(unique(unsettled.filter((check) => check.state === state).map(({ name }) => name)));
-
-  const running = summary === "pending" || names("pending") !== undefined;
+  const [failed, pending] = [namesOf(unsettled, "fail"), namesOf(unsettled, "pending")];
+  const running = head.summary === "pending" || pending !== undefined;
   const empty = others.length === 0 && !withheld;
-  const mayLackRequired = refused.has("baseRef") || (withheld && unseen.length > 0);
-  const states = {
+  const mayLackRequired = refused.has("baseRef") || unseen.length > 0;
+  const state = firstThatHolds({
     fail: hasFailed(head),
-    pending: running || missing.length > 0 || (empty && isJustPushed(data, nowOn(pull))),
-    unknown:
-      (withheld && summary === undefined) ||
-      (mayLackRequired && !REQUIREMENTS_MET.includes(data.mergeStateStatus ?? "")),
+    pending: running || missing !== undefined || (empty && isJustPushed(data, nowOn(pull))),
+    unknown: (withheld && !head.summary) || (mayLackRequired && !meetsRequirements(data)),
     none: empty,
-  };
-  const state = (["fail", "pending", "unknown", "none"] as const).find((each) => states[each]) ?? "pass";
+  });
   return {
-    summary: { state, failed: names("fail"), pending: names("pending"), missing: ifAny(missing) },
+    summary: { state, failed, pending, missing },
     unsettled,
     running,
-    heldByConflict: data.mergeable === "CONFLICTING" && !running && (missing.length > 0 || !others.some(ranOnMerge)),
-    ownJobRequired: ownJob !== undefined && required.some((wanted) => satisfies(ownJob, wanted)),
-    unread: [withheld && NO_ACCESS, refused.has("baseRef") && NO_RULES].filter((sentence) => sentence !== false),
+    heldByConflict: !running && isHeldByConflict(data, others, missing),
+    ownJobRequired: required.some((wanted) => ownJob && satisfies(ownJob, wanted)),
+    unread: unreadOf(withheld, refused),
   };
+}
+
+function firstThatHolds(states: Record<Exclude<ChecksSummary["state"], "pass">, boolean>): ChecksSummary["state"] {
+  return (["fail", "pending", "unknown", "none"] as const).find((state) => states[state]) ?? "pass";
+}
+
+function namesOf(checks: readonly Check[], state: Check["state"]): string[] | undefined {
+  return ifAny(unique(checks.filter((check) => check.state === state).map(({ name }) => name)));
+}
+
+function unreadOf(runsWithheld: boolean, refused: Refused): string[] {
+  return [runsWithheld && NO_ACCESS, refused.has("baseRef") && NO_RULES].filter((sentence) => sentence !== false);
+}
+
+/** GitHub gives these merge states only once every required check has passed. */
+function meetsRequirements({ mergeStateStatus }: CheckData): boolean {
+  return ["CLEAN", "HAS_HOOKS", "UNSTABLE"].includes(mergeStateStatus ?? "");
 }
 
 /** For commands whose output has no place for what the verdict on the checks rests on. */
@@ -91,9 +101,10 @@ function satisfies({ check, suite }: CheckWithSource, { name, app }: RequiredChe
   return check.name === name && (app === undefined || (suite?.app?.databaseId ?? app) === app);
 }
 
-/** `pull_request` workflows run on the merge commit, so not during a conflict: https://github.com/grafana/wait-for-github/issues/620 */
-function ranOnMerge({ suite }: CheckWithSource): boolean {
-  return suite?.workflowRun?.event === "pull_request";
+/** `pull_request` workflows do not start during a conflict: https://github.com/grafana/wait-for-github/issues/620 */
+function isHeldByConflict({ mergeable }: CheckData, checks: readonly CheckWithSource[], missing?: string[]): boolean {
+  const ranBefore = checks.some(({ suite }) => suite?.workflowRun?.event === "pull_request");
+  return mergeable === "CONFLICTING" && (missing !== undefined || !ranBefore);
 }
 
 function isJustPushed(data: CheckData, now: number): boolean {
