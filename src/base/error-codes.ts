@@ -36,7 +36,6 @@ export const ERROR_CODES = {
   review_refused: "GitHub refused to submit the review.",
   review_not_requested: "GitHub accepted a request for review, but does not list the reviewer as requested.",
   not_own_comment: "The comment is somebody else's, so it was not edited or deleted.",
-  comment_ambiguous: "The thread holds several comments of yours. `candidates` lists them.",
   reply_pending: "The reply went into the viewer's draft, so the thread was not resolved.",
   line_not_in_diff: "The line is outside the diff. `valid_ranges` lists the lines of that side that are inside.",
   path_not_in_diff: "The pull request does not change that file. `nearest_paths` lists likely ones.",

@@ -1,10 +1,12 @@
 import { PrrError } from "../base/errors";
 import { type Authored, loginOf } from "../base/login";
+import { clip } from "../base/text";
 import type { GitHub } from "../github/client";
 import { CommentIndex, CommentNode, ReviewIndex, ThreadIndex } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
 import { numberInUrl, parsePointer } from "../target/reference";
 import type { Target } from "../target/target";
+import { refsOf, resolveRef, severalFit } from "./threads/refs";
 
 const KINDS = ["IssueComment", "PullRequestReviewComment", "PullRequestReview"];
 /** Ends the id of a finding inside a longer post. */
@@ -24,7 +26,7 @@ export async function nodeIdOf(target: Target, given: string): Promise<string> {
   const word = given.trim();
   const pointer = parsePointer(word);
   const number = pointer?.number ?? /^\d+$/.exec(word)?.[0];
-  if (number === undefined) return word;
+  if (number === undefined) return resolveRef(target, word, "comment");
   const data = await (await target.pull()).read([CommentIndex, ReviewIndex, ThreadIndex], {});
   const inline = nodesOf(data.reviewThreads).flatMap(({ comments }) => nodesOf(comments));
   const byKind = { thread: inline, comment: nodesOf(data.comments), review: nodesOf(data.reviews) };
@@ -59,9 +61,11 @@ export async function readOwnComment(github: GitHub, id: string): Promise<AnyCom
       "Only your own comments can be changed.",
     );
   if (more.length === 0) return own;
-  const candidates = [own, ...more].map((comment) => comment.id);
-  const message = `You have ${candidates.length} comments in that thread.`;
-  throw new PrrError("comment_ambiguous", message, `Give one of: ${candidates.join(", ")}.`, { candidates });
+  const refs = refsOf(github).add(comments.map((comment) => comment.id));
+  throw severalFit(
+    id,
+    [own, ...more].map((comment) => ({ ref: refs.of(comment.id), id: comment.id, about: clip(comment.body, 40) })),
+  );
 }
 
 /** The comment with this id, or all of a thread's. Empty when there is none. */

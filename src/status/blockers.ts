@@ -110,9 +110,10 @@ function awaitedChecks({ summary, running, heldByConflict }: ChecksStanding, url
   ];
 }
 
-/** Asks again those who have not seen the head, and otherwise waits for them. */
+/** The next step towards these reviewers' verdict: the viewer reads on, others are asked again or waited for. */
 function hintFor(reviewers: readonly Reviewer[], url: string): string {
-  const toAsk = reviewers.filter(({ state, bot }) => state !== "requested" && !bot);
+  if (reviewers.some(({ latest }) => latest?.review?.viewerDidAuthor)) return `gh prr diff view ${url} --since-review`;
+  const toAsk = reviewers.filter(({ login, state, bot }) => state !== "requested" && !bot && login !== "ghost");
   if (toAsk.length > 0) return `gh prr review request ${url} --reviewer ${loginsOf(toAsk).join(",")}`;
   return `gh prr feedback wait ${url}`;
 }

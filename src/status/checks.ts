@@ -8,7 +8,7 @@ import type { Pull } from "../target/pull";
 import { nowOn, type Refused, type Surroundings } from "./facts";
 import { type HeadCheckData, hasFailed, headChecks } from "./head-checks";
 import { type PushEvidence, pushTime } from "./push-time";
-import { type RequiredCheck, requirementsOf } from "./requirements";
+import { requirementsOf, satisfies, unreported } from "./requirements";
 
 // How long after a push a head without checks counts as pending.
 const GRACE_WITH_CI_MS = 180_000;
@@ -47,8 +47,8 @@ export function checksStanding(pull: Pull, data: CheckData, refused: Refused): C
   const required = requirementsOf(data).checks;
   const withheld = head.summary !== undefined || refused.has("statusCheckRollup");
   const present = ownJob ? [...others, ownJob] : others;
-  const unseen = required.filter((wanted) => !present.some((check) => satisfies(check, wanted)));
-  const missing = withheld ? undefined : ifAny(unique(unseen.map(({ name }) => name)));
+  const unseen = unreported(required, present);
+  const missing = withheld ? undefined : ifAny(unseen);
   const unsettled = others.map(({ check }) => check).filter(({ state }) => state === "fail" || state === "pending");
   const [failed, pending] = [namesOf(unsettled, "fail"), namesOf(unsettled, "pending")];
   const running = head.summary === "pending" || pending !== undefined;
@@ -95,10 +95,6 @@ export function warnAbout({ summary, unread }: ChecksStanding, reporter: Reporte
 
 export function checksUnknown({ unread }: ChecksStanding): PrrError {
   return new PrrError("forbidden", "Whether the checks have passed cannot be told.", unread.join(" "));
-}
-
-function satisfies({ check, suite }: CheckWithSource, { name, app }: RequiredCheck): boolean {
-  return check.name === name && (app === undefined || (suite?.app?.databaseId ?? app) === app);
 }
 
 /** `pull_request` workflows do not start during a conflict: https://github.com/grafana/wait-for-github/issues/620 */

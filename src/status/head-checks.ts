@@ -20,11 +20,14 @@ export interface HeadChecks {
   summary?: ReturnType<typeof stateOf>;
 }
 
+export function reportedChecks({ commits }: Pick<HeadCheckData, "commits">): CheckWithSource[] {
+  return currentChecks(nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts));
+}
+
 /** What has run, or is running, on the head commit. */
 export function headChecks(data: HeadCheckData, env: Env): HeadChecks {
   const rollup = nodesOf(data.commits)[0]?.commit.statusCheckRollup;
-  const contexts = nodesOf(rollup?.contexts);
-  const checks = currentChecks(contexts);
+  const checks = reportedChecks(data);
   const ownJob = ownJobAmong(checks, env);
   const others = checks.filter((check) => check !== ownJob);
   // A fine-grained token gets null for every check run: https://github.com/cli/cli/issues/12597

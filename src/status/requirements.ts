@@ -1,3 +1,5 @@
+import { unique } from "../base/lists";
+import type { CheckWithSource } from "../checks/list";
 import type { MergingFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
 
@@ -33,4 +35,13 @@ export function requirementsOf({ baseRef }: MergingFragment): Requirements {
       protection?.requiresConversationResolution === true ||
       ofReviews.some((rule) => rule.requiredReviewThreadResolution),
   };
+}
+
+export function satisfies({ check, suite }: CheckWithSource, { name, app }: RequiredCheck): boolean {
+  return check.name === name && (app === undefined || (suite?.app?.databaseId ?? app) === app);
+}
+
+/** The names of the required checks that are not among `checks`. */
+export function unreported(required: readonly RequiredCheck[], checks: readonly CheckWithSource[]): string[] {
+  return unique(required.filter((wanted) => !checks.some((check) => satisfies(check, wanted))).map(({ name }) => name));
 }

@@ -1,5 +1,6 @@
 import { Exit, type PrrError } from "../base/errors";
 import { ifAny, ifTrue } from "../base/optional";
+import type { Refs } from "../base/ref";
 import type { Check } from "../checks/list";
 import { readFeedback } from "../feedback/collect";
 import { type ItemJson, itemJson } from "../feedback/items";
@@ -34,7 +35,7 @@ export async function verify(
   pull: Pull,
   filters: FeedbackFilters,
   withChecks: boolean,
-): Promise<{ data: Verified; exit: number; error?: PrrError }> {
+): Promise<{ data: Verified; exit: number; error?: PrrError; refs: Refs }> {
   const standing = withChecks ? await readStanding(pull, { withAnnotations: true }) : undefined;
   const feedback = standing?.feedback ?? (await readFeedback(pull));
   const checks = standing?.checks;
@@ -54,7 +55,7 @@ export async function verify(
     missing: checks?.summary.missing,
     conflict: ifTrue(checks?.heldByConflict),
   };
-  return { data, exit, error: checks && exit === Exit.failed ? checksUnknown(checks) : undefined };
+  return { data, exit, refs: feedback.refs, error: checks && exit === Exit.failed ? checksUnknown(checks) : undefined };
 }
 
 function exitFor(checks: ChecksStanding | undefined): number {

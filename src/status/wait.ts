@@ -18,7 +18,7 @@ export interface WaitOptions extends Awaited {
   intervalMs: number;
 }
 
-export interface Waited extends Omit<ChecksSummary, "state"> {
+export interface Waited extends Pick<ChecksSummary, "pending" | "missing"> {
   reason: "feedback" | "checks" | "timeout" | "reviewed" | "reviewer_failed" | "rate_limited" | "closed" | "conflict";
   /** What is new, or has a new reply, and asks for an answer. */
   items?: ItemJson[];
@@ -47,8 +47,10 @@ export async function waitForNews(pull: Pull, options: WaitOptions): Promise<Wai
 
 type Ending = Pick<Waited, "reason" | "items" | "reviewers">;
 
-function outcome({ reason, items, reviewers }: Ending, { summary: { state, ...names } }: ChecksStanding): Waited {
-  return { reason, items, checks: state === "none" && reason !== "checks" ? undefined : state, ...names, reviewers };
+function outcome({ reason, items, reviewers }: Ending, { summary }: ChecksStanding): Waited {
+  const { state, pending, missing } = summary;
+  const checks = state === "none" && reason !== "checks" ? undefined : state;
+  return { reason, items, checks, pending, missing, reviewers };
 }
 
 /** Remembers from one look to the next what was there already. */

@@ -49,7 +49,7 @@ export function statusView(status: Status, label: string): Blocks {
     reviewerTable(status.reviewers),
     line("Checks:", toned(TONES[checks.state], checks.state)),
     line(
-      `Feedback: ${feedback.open} open, ${feedback.must_fix} to fix`,
+      `Feedback: ${feedback.open} open, ${feedback.must_fix} must-fix`,
       feedback.flagged !== undefined && toned("warn", `(${feedback.flagged} flagged for a person)`),
     ),
     untrusted_authors && line(toned("warn", `Words by untrusted authors not shown: ${untrusted_authors.join(", ")}`)),

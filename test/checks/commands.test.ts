@@ -78,6 +78,14 @@ test("jobs of one name in different workflows all count, also when the token may
   expect((await cli.prr("checks list 42 --failed")).json).toHaveLength(1);
 });
 
+test("a required check that never started has no row, but is named", async () => {
+  const { cli } = await sample();
+  cli.repository.ruleset = { checks: ["test", "e2e"] };
+  expect((await cli.prr("checks list")).warnings).toEqual([
+    { code: "incomplete", message: "Required, but not started: e2e." },
+  ]);
+});
+
 test("annotations keep to the budget, and the rest are counted", async () => {
   const { cli, pull } = await sample();
   pull.check({

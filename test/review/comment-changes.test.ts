@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { CHANGE } from "../../scripts/sample/files";
+import { Refs } from "../../src/base/ref";
 import { startCli } from "../support/cli";
 
 async function start() {
@@ -10,10 +11,12 @@ async function start() {
   return { cli, pull, thread, reply: pull.reply(thread, own), comment: pull.comment(own), review: pull.review(own) };
 }
 
-test("a comment of any kind is edited by its id, number or link", async () => {
+test("a comment of any kind is edited by its id, ref, place, number or link", async () => {
   const { cli, pull, thread, reply, comment, review } = await start();
   const names = [
     [reply, thread.id],
+    [reply, "42 src/a.ts:10"],
+    [comment, `42 ${new Refs().of(comment.id)}`],
     [reply, `42 ${reply.number}`],
     [comment, `${pull.url}#issuecomment-${comment.number}`],
     [comment, `--pr 42 --comment-id ${comment.number}`],
@@ -61,7 +64,7 @@ test("what is refused, or only tried, writes nothing", async () => {
   const refusals = {
     [`edit ${thread.comments[0].id} --body New`]: "not_own_comment",
     [`delete ${thread.comments[0].id}`]: "not_own_comment",
-    [`delete ${thread.id}`]: "comment_ambiguous",
+    [`delete ${thread.id}`]: "usage",
     [`delete ${review.id} --dry-run`]: "usage",
     [`delete ${comment.id}.1a2b3c`]: "usage",
     [`delete ${comment.id} ${reply.id}`]: "usage",

@@ -52,7 +52,7 @@ test("it returns when the last check finishes, or at once with --checks or for a
     () => Object.assign(slow, { result: "SUCCESS" }),
   );
   expect([(await cli.prr("feedback wait 42")).json, cli.github.requests.length]).toEqual([
-    { reason: "checks", checks: "fail", failed: ["test"] },
+    { reason: "checks", checks: "fail" },
     3,
   ]);
   expect(await wait(cli, "--checks")).toEqual([0, "checks"]);

@@ -1,7 +1,8 @@
-import { type Check, readChecks } from "../../checks/list";
+import type { Check } from "../../checks/list";
 import type { Result } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
+import { listChecks } from "../../status/check-list";
 import { checksView } from "../../views/checks";
 
 export default class ChecksList extends PullCommand<Check[]> {
@@ -13,9 +14,9 @@ export default class ChecksList extends PullCommand<Check[]> {
   failed = flag.switch("--failed", "Only failed checks");
 
   protected async run(): Promise<Result<Check[]>> {
-    const checks = (await readChecks(await this.target().pull()))
-      .map(({ check }) => check)
-      .filter(({ state }) => !this.failed || state === "fail");
+    const checks = (await listChecks(await this.target().pull())).filter(
+      ({ state }) => !this.failed || state === "fail",
+    );
     return { data: checks, view: () => checksView(checks) };
   }
 }

@@ -1,8 +1,9 @@
 import type { Result } from "../../cli/command";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
-import { done, identifier, nested, prose } from "../../output/blocks";
+import { done, nested, prose, refSpan } from "../../output/blocks";
 import { checkDeletable, deleteAnyComment } from "../../review/comment-changes";
 import { readOwnComment } from "../../review/comment-lookup";
+import { refsOf } from "../../review/threads/refs";
 import { NamedCommentCommand } from "./named-comment";
 
 interface Deleted {
@@ -15,8 +16,8 @@ interface Deleted {
 export default class CommentsDelete extends NamedCommentCommand<Deleted | DryRun> {
   static override usage = this.Usage({
     description: "Delete your comment or reply",
-    details: "A thread's id stands for your only comment in it. The deleted text is printed.",
-    examples: [["Take a comment back", "$0 comments delete IC_abc"]],
+    details: "A thread stands for your only comment in it. The deleted text is printed.",
+    examples: [["Take a comment back", "$0 comments delete xbtrn"]],
   });
 
   protected async run(): Promise<Result<Deleted | DryRun>> {
@@ -28,7 +29,7 @@ export default class CommentsDelete extends NamedCommentCommand<Deleted | DryRun
     await deleteAnyComment(github, comment);
     return {
       data: { comment_node_id: comment.id, status: "deleted", body },
-      view: () => [done("Deleted", identifier(comment.id)), nested(prose(body))],
+      view: () => [done("Deleted", refSpan(comment.id, refsOf(github))), nested(prose(body))],
     };
   }
 }

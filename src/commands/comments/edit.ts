@@ -2,9 +2,10 @@ import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { editAnyComment } from "../../review/comment-changes";
 import { readOwnComment } from "../../review/comment-lookup";
+import { refsOf } from "../../review/threads/refs";
 import { NamedCommentCommand } from "./named-comment";
 
 type Output = { comment_node_id: string; status: "edited" } | DryRun;
@@ -12,8 +13,8 @@ type Output = { comment_node_id: string; status: "edited" } | DryRun;
 export default class CommentsEdit extends NamedCommentCommand<Output> {
   static override usage = this.Usage({
     description: "Replace the text of your comment, reply or review",
-    details: "A thread's id stands for your only comment in it.",
-    examples: [["Correct a reply", '$0 comments edit PRRC_abc --body "Fixed in def5678."']],
+    details: "A thread stands for your only comment in it.",
+    examples: [["Correct a reply", '$0 comments edit jdwqs --body "Fixed in def5678."']],
   });
 
   body = bodyFlag("The new text");
@@ -27,7 +28,7 @@ export default class CommentsEdit extends NamedCommentCommand<Output> {
     await editAnyComment(github, comment, body);
     return {
       data: { comment_node_id: comment.id, status: "edited" },
-      view: () => [done("Edited", identifier(comment.id))],
+      view: () => [done("Edited", refSpan(comment.id, refsOf(github)))],
     };
   }
 }

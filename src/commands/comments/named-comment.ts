@@ -7,14 +7,14 @@ import { nodeIdOf } from "../../review/comment-lookup";
 
 /** What `comments react`, `edit` and `delete` share. */
 export abstract class NamedCommentCommand<Output> extends GitHubCommand<Output> {
-  words = flag.arguments("ID", "The id, number or URL of a comment, review or thread. The pull request may come first");
+  words = flag.arguments("ID", "A ref, id, number, URL or path:line. The pull request may come first");
   commentId = flag.string("--comment-id", "ID", "The same as the argument");
   dryRun = dryRunFlag();
 
   protected async named(): Promise<{ github: GitHub; id: string }> {
     const words = [...this.words, ...(this.commentId === undefined ? [] : [this.commentId])];
     const given = words.pop();
-    if (!given) throw new PrrError("usage", "No comment was named.", "Give its id, number or URL.");
+    if (!given) throw new PrrError("usage", "No comment was named.", "Give its ref, id, number or URL.");
     // Anything else before the id may be a second id, which must not be dropped silently.
     if (this.pr === undefined && /^#?\d{1,7}$|\/[\w.-]+#\d+$|\/pull\/\d+[^#]*$/.test(words[0] ?? ""))
       this.pr = words.shift();

@@ -2,9 +2,10 @@ import { PrrError } from "../../base/errors";
 import type { Result } from "../../cli/command";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { flag } from "../../cli/flags";
-import { done, identifier } from "../../output/blocks";
+import { done, refSpan } from "../../output/blocks";
 import { REACTION_NAMES, reactionNamed, setReaction } from "../../review/comment-changes";
 import { readComment } from "../../review/comment-lookup";
+import { refsOf } from "../../review/threads/refs";
 import { NamedCommentCommand } from "./named-comment";
 
 interface Reacted {
@@ -16,10 +17,10 @@ interface Reacted {
 export default class CommentsReact extends NamedCommentCommand<Reacted | DryRun> {
   static override usage = this.Usage({
     description: "React to a comment or a review",
-    details: "A thread's id stands for its first comment.",
+    details: "A thread stands for its first comment.",
     examples: [
-      ["Tell a bot that its finding helped", "$0 comments react PRRT_abc --with +1"],
-      ["Take a reaction back", "$0 comments react IC_abc --with eyes --remove"],
+      ["Tell a bot that its finding helped", "$0 comments react kvmtr --with +1"],
+      ["Take a reaction back", "$0 comments react xbtrn --with eyes --remove"],
     ],
   });
 
@@ -37,7 +38,7 @@ export default class CommentsReact extends NamedCommentCommand<Reacted | DryRun>
     const status = (await setReaction(github, comment, reaction, !this.remove)) ? outcome : "unchanged";
     return {
       data: { comment_node_id: comment.id, reaction, status },
-      view: () => [done(`Reaction ${reaction} ${status}`, identifier(comment.id))],
+      view: () => [done(`Reaction ${reaction} ${status}`, refSpan(comment.id, refsOf(github)))],
     };
   }
 }

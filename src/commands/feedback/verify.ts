@@ -1,7 +1,8 @@
+import type { Refs } from "../../base/ref";
 import { plural } from "../../base/text";
 import type { Result } from "../../cli/command";
 import { flag } from "../../cli/flags";
-import { type Blocks, done, identifier, line, toned } from "../../output/blocks";
+import { type Blocks, done, line, refSpan, toned } from "../../output/blocks";
 import { type Verified, verify } from "../../status/verify";
 import { checksView } from "../../views/checks";
 import { itemTable } from "../../views/feedback";
@@ -24,18 +25,21 @@ export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
 
   protected async run(): Promise<Result<Verified>> {
     const { filters } = this;
-    const verified = await verify(await this.target().pull(), filters, this.withChecks);
-    return { ...verified, view: () => verifiedView(verified.data) };
+    const { refs, ...verified } = await verify(await this.target().pull(), filters, this.withChecks);
+    return { ...verified, view: () => verifiedView(verified.data, refs) };
   }
 }
 
-function verifiedView({ items, flagged, checks, checks_state, missing, conflict, ...rest }: Verified): Blocks {
+function verifiedView(
+  { items, flagged, checks, checks_state, missing, conflict, ...rest }: Verified,
+  refs: Refs,
+): Blocks {
   return [
     items.length > 0
       ? line(toned("bad", `${plural(items.length, "item")} to answer`))
       : done("Everything is resolved or answered."),
-    itemTable(items),
-    flagged && line(toned("warn", "Flagged for a person:"), ...flagged.map(identifier)),
+    itemTable(items, refs),
+    flagged && line(toned("warn", "Flagged for a person:"), ...flagged.map((id) => refSpan(id, refs))),
     ...(checks ? checksView(checks) : [checks_state && line(`Checks: ${checks_state}.`)]),
     missing && line(toned("warn", "Required, but not started:"), missing.join(", ")),
     conflict && line(toned("bad", "A conflict with the base branch keeps checks from starting.")),

@@ -1,0 +1,17 @@
+import { PrrError } from "../base/errors";
+import { type Check, NO_ACCESS } from "../checks/list";
+import { Checks, Merging } from "../github/generated/selections";
+import type { Pull } from "../target/pull";
+import { readAllowed } from "./facts";
+import { reportedChecks } from "./head-checks";
+import { requirementsOf, unreported } from "./requirements";
+
+/** The head's checks. A required one that never started has no row, so it gets a warning. */
+export async function listChecks(pull: Pull): Promise<Check[]> {
+  const { data, refused } = await readAllowed(pull, [Checks, Merging], { withSummary: false });
+  if (refused.has("statusCheckRollup")) throw new PrrError("forbidden", "The checks cannot be listed.", NO_ACCESS);
+  const checks = reportedChecks(data);
+  const missing = unreported(requirementsOf(data).checks, checks);
+  if (missing.length > 0) pull.github.reporter.warn("incomplete", `Required, but not started: ${missing.join(", ")}.`);
+  return checks.map(({ check }) => check);
+}
