@@ -287,7 +287,6 @@ describe("bad input", () => {
   });
 
   test.each([
-    ["", "invalid_input", "empty"],
     ["body: See #12", "invalid_input", "would be lost"],
     ["body: &mut is needed", "invalid_input", "anchor"],
     ["body: See\n  #12 for why", "invalid_input", "would be lost"],
@@ -312,4 +311,12 @@ describe("bad input", () => {
     const { post } = await start();
     expect((await post(stdin)).error).toMatchObject({ code, message: expect.stringContaining(words) });
   });
+});
+
+test("an empty pipe is a clean run, with a warning; an empty file, or an approval on it, is refused", async () => {
+  const { cli, post } = await start();
+  const { json, warnings } = await post("");
+  expect([json, warnings[0].message]).toEqual([{ comments: [] }, expect.stringContaining("exit status")]);
+  expect((await post("", "--event APPROVE")).error.code).toBe("invalid_input");
+  expect((await cli.prr(`review post 42 --input ${cli.write("review.yml", "")}`)).error.message).toContain("empty");
 });

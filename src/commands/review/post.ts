@@ -40,11 +40,12 @@ export default class ReviewPost extends PostingCommand<PostedReview> {
     "What the input is (default: told by its content)",
   );
 
-  protected async run({ inputs, git, system }: Context): Promise<Result<PostedReview>> {
+  protected async run({ inputs, git, system, remarks }: Context): Promise<Result<PostedReview>> {
     const review = await readReview(await inputs.read(this.input), {
       format: this.inputFormat,
       approving: this.event === "APPROVE",
       signal: system.signal,
+      reporter: remarks,
     });
     const plan = await faultsFirst(
       () => refuseReview(review.problems),

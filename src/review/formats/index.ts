@@ -1,5 +1,6 @@
 import { hasCode, PrrError } from "../../base/errors";
 import { isRecord } from "../../base/record";
+import type { Reporter } from "../../base/system";
 import { clip } from "../../base/text";
 import { type Document, parseDocument } from "../../input/document";
 import { MAX_ENTRIES, tooManyEntries } from "../../input/limits";
@@ -39,6 +40,9 @@ export const INPUT_FORMATS = Object.keys(READERS) as InputFormat[];
 /** In the other formats, a clean run still writes a report. */
 const EMPTY_WHEN_CLEAN: readonly InputFormat[] = ["lines", "diff", "rdjsonl"];
 
+const TAKEN_AS_CLEAN =
+  "Nothing was piped in, which is taken for a linter's clean run. A tool that crashed leaves the same, so check its exit status.";
+
 const FORMATS_READ =
   "These are read: a review in YAML or JSON, a file from `review draft`, SARIF 2.1, rdjson, rdjsonl, checkstyle XML, ESLint's JSON, `path:line: message` lines and a unified diff. --input-format overrules the guess.";
 
@@ -58,13 +62,18 @@ export interface ReadOptions {
   /** The review is to be an approval, which must not rest on silence. */
   approving?: boolean;
   signal?: AbortSignal;
+  reporter?: Reporter;
 }
 
 /** Reads a review in the format that is named, or else in the one that its content shows. */
 export async function readReview(given: Source, options: ReadOptions = {}): Promise<ReviewDocument> {
   const { format, signal = new AbortController().signal } = options;
   const source = unfenced(given);
-  if (source.text.trim() === "") refuseEmpty(source, options);
+  if (source.text.trim() === "") {
+    refuseEmpty(source, options);
+    if (!format) options.reporter?.warn("notice", TAKEN_AS_CLEAN);
+    return { kind: "linter", entries: [], problems: [] };
+  }
   const review = await (format ? READERS[format] : readByContent)(source, signal);
   if (review.entries.length > MAX_ENTRIES) throw tooManyEntries(source.name);
   const faulty = new Set(review.problems.map(({ index }) => index));
@@ -74,14 +83,14 @@ export async function readReview(given: Source, options: ReadOptions = {}): Prom
   return review;
 }
 
-/** A tool that crashes prints nothing on standard output either, so only the user can say that nothing means clean. */
+/** An empty pipe is most likely a linter's, and an empty file a review that was never written. */
 function refuseEmpty({ name }: Source, { format, approving }: ReadOptions): void {
   const refusal = (hint: string): PrrError => new PrrError("invalid_input", `${name} is empty.`, hint);
-  if (!format)
+  if (!format && name !== "stdin")
     throw refusal(
       "Check the command that was to write it. For a linter that prints nothing when clean, pass --input-format lines, diff or rdjsonl.",
     );
-  if (!EMPTY_WHEN_CLEAN.includes(format))
+  if (format && !EMPTY_WHEN_CLEAN.includes(format))
     throw refusal(
       `In the format ${format}, even a clean run writes something. Check the command that was to write it.`,
     );
