@@ -97,7 +97,10 @@ function takeBareIds(line: CommandLine, { flags }: Signature): void {
 
 function refuseIncomplete({ given, positionals }: CommandLine, signature: Signature): void {
   const missing = signature.flags.find((flag) => flag.required && !given.has(flag));
-  if (missing) throw new PrrError("usage", `${missing.names[0]} is required.`, seeHelp(signature));
+  if (missing) {
+    const taken = missing.bareIds && positionals[0] ? `"${positionals[0]}" is no ref, id or path:line. ` : "";
+    throw new PrrError("usage", `${missing.names[0]} is required.`, taken + seeHelp(signature));
+  }
   const extra = signature.argument?.repeatable ? undefined : positionals[signature.argument ? 1 : 0];
   if (extra !== undefined)
     throw new PrrError("usage", `Unexpected argument "${extra}".`, `Quote text that has spaces. ${seeHelp(signature)}`);

@@ -1,10 +1,12 @@
 // Plain text for agents. Only `itemLine` starts a line with a bracket, and only `quoted` prints a post or code.
 
 import { showControls, showInline } from "../base/controls";
+import { clip } from "../base/text";
 import { present } from "./blocks";
 import { type Budget, cutText, type Fit, fitBudget, goOnHint } from "./budget";
 
 const LONGEST_POST = 6000;
+const LONGEST_LABEL = 500;
 const LINE_SEPARATORS = /[\u2028\u2029]/g;
 
 type Words = readonly (string | false | undefined)[];
@@ -41,7 +43,7 @@ export function toCompact({ head, entries, foot, whole }: CompactPage, { maxByte
 /** `[ref] place and author, states: title`. */
 export function itemLine(ref: string, facts: Words, states: Words = [], title = ""): string {
   const about = present([present(facts).join(" "), ...states]).join(", ");
-  return oneLine(`[${ref}] ${about}${title && `: ${title}`}`);
+  return oneLine(`[${ref}] ${clip(about, LONGEST_LABEL)}${title && `: ${clip(title, LONGEST_LABEL)}`}`);
 }
 
 /** The tool's own remark under an item. It is indented less than a post, so that no post can pass for one. */

@@ -50,7 +50,7 @@ function cutNote(omitted: number | undefined): Block | false {
 /** Such as `now, in the working tree (a best guess):`. */
 export function nowLabel({ source, lines, approximate, gone, path }: CodeNow): string {
   const where = `now, ${source === "head" ? "at the head" : "in the working tree"}${path ? `, in ${path}` : ""}`;
-  if (!lines) return `${where}: ${gone ? "deleted" : "not found"}`;
+  if (!lines) return `${where}: ${gone ? "deleted" : "could not be found or read"}`;
   return `${where}${gone ? " (deleted; it stood here)" : ""}${approximate ? " (a best guess)" : ""}:`;
 }
 
