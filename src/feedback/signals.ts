@@ -46,13 +46,13 @@ export function reactionSignal(login: string, content: string): SignalKind | und
   return botNamed(login)?.reactions?.[content] ?? (content === "EYES" ? "working" : undefined);
 }
 
-/** Whether a comment opens by asking this bot for a review, as `@codex review` and `bugbot run` do. */
+/** Whether a comment opens by asking this bot for a review, as `@codex review` and `/gemini review` do. */
 export function asksForReview(body: string, login: string): boolean {
   const bot = botNamed(login);
   const opening = body.trimStart().slice(0, 80).split("\n")[0] ?? "";
   if (!bot || !/\b(?:review|run|resume)\b/i.test(opening)) return false;
   const names = [...bot.logins.map((each) => `@${each}`), ...(bot.command ? [bot.command] : [])];
-  return new RegExp(`^(?:${names.join("|")})`, "i").test(opening);
+  return new RegExp(`^(?:${names.join("|")})`, "i").test(opening.replace(/^\//, "@"));
 }
 
 function liftsAt(text: string, writtenAt: string): string | undefined {

@@ -31,7 +31,10 @@ export function newsIn(standing: Standing, fresh: ReadonlySet<string>, awaited: 
   const finished = reviewers.filter(
     (each) => (each.coversHead && (awaited.orReviewed || isFresh(each))) || (!each.bot && isFresh(each)),
   );
-  const items = itemsTouched(standing, new Set([...fresh, ...finished.flatMap(({ latest }) => latest?.source ?? [])]));
+  const reviewed = finished.flatMap(({ bot, latest, headPosts }) =>
+    awaited.orReviewed || (bot && latest?.state === "clean") ? headPosts : [],
+  );
+  const items = itemsTouched(standing, new Set([...fresh, ...reviewed]));
   if (items.length > 0 || finished.length > 0) {
     const allClear = items.length === 0 && finished.every(({ latest }) => latest?.state === "clean" && !latest.review);
     return {

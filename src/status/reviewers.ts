@@ -34,6 +34,8 @@ export interface ReviewerJson {
 export interface Reviewer extends ReviewerJson {
   /** Their latest word on the head, or failing that on any commit. Undefined if they have only been requested. */
   latest?: ReviewerEvent;
+  /** The ids of all that they have posted about the head. */
+  headPosts: string[];
   /** They have finished a review of the head, and have not been asked for another. */
   coversHead: boolean;
   /** An approval or a request for changes that still stands. */
@@ -88,7 +90,9 @@ export function reviewerFrom(events: readonly ReviewerEvent[], now: number): Rev
   const opinion = events.findLast(({ review }) => review && review.state !== "COMMENTED");
   const verdict = opinion?.review?.state === "DISMISSED" ? undefined : opinion;
   const finished = FINISHED.includes(latest.state);
-  const shown = (finished && verdict) || latest;
+  // CodeRabbit's "No actionable comments" leaves out the findings in its review's body.
+  const findings = latest.state === "clean" && onHead.findLast(({ state, review }) => state === "commented" && review);
+  const shown = (finished && verdict) || findings || latest;
   return {
     login: latest.login,
     bot: ifTrue(latest.bot),
@@ -96,6 +100,7 @@ export function reviewerFrom(events: readonly ReviewerEvent[], now: number): Rev
     stale: ifTrue(!shown.onHead),
     until: shown.until,
     latest,
+    headPosts: onHead.map(({ source }) => source),
     coversHead: finished && latest.onHead && latest.review?.state !== "DISMISSED",
     verdict: verdict?.state,
   };
@@ -105,5 +110,13 @@ export function reviewerFrom(events: readonly ReviewerEvent[], now: number): Rev
 function withRequest({ login, bot }: Requested, known: Reviewer | undefined): Reviewer {
   const latest = known?.latest;
   if (known && latest?.onHead && !latest.review && !FINISHED.includes(latest.state)) return known;
-  return { login, bot: ifTrue(bot), state: "requested", latest, coversHead: false, verdict: known?.verdict };
+  return {
+    login,
+    bot: ifTrue(bot),
+    state: "requested",
+    latest,
+    headPosts: [],
+    coversHead: false,
+    verdict: known?.verdict,
+  };
 }

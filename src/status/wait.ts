@@ -91,9 +91,9 @@ class Watch {
     const { state } = summary;
     const { reporter } = this.pull.github;
     if (forChecks || unread.length > 0) warnAbout(checks, reporter);
-    this.checksWereRunning ||= running || summary.missing !== undefined;
-    const asked = forChecks || this.checksWereRunning;
-    if (heldByConflict && (asked || state === "pending" || state === "none")) return { reason: "conflict" };
+    this.checksWereRunning ||= running || state === "pending";
+    const asked = forChecks || (this.checksWereRunning && state !== "none");
+    if (heldByConflict && (asked || state === "none")) return { reason: "conflict" };
     if (!asked || running || state === "pending") return undefined;
     if (state !== "unknown") return { reason: "checks" };
     throw checksUnknown(checks);

@@ -144,3 +144,24 @@ test("required checks that start late are waited for", async () => {
   const left = meanwhile(...["build", "e2e"].map((name) => () => pull.check({ name, result: "SUCCESS" })));
   expect([(await cli.prr("feedback wait 42 --checks")).json, left]).toEqual([{ reason: "checks", checks: "pass" }, []]);
 });
+
+test("an all-clear does not hide the findings in the same bot's review", async () => {
+  const { cli, pull, pass, status } = await start();
+  const review = pull.review({ author: RABBIT, body: "Please guard the empty case in `save()`." });
+  pass(5);
+  pull.comment({ author: RABBIT, body: "No actionable comments were generated in the recent review." });
+  expect((await status()).reviewers).toMatchObject([{ state: "commented" }]);
+  expect((await cli.prr("feedback wait 42 --or-reviewed")).json).toMatchObject({
+    reason: "feedback",
+    items: [{ id: review.id }],
+  });
+});
+
+test("after a push, checks that start and finish between two looks end a plain wait, but having none does not", async () => {
+  const { cli, pull, push, meanwhile } = await start();
+  push();
+  expect(await wait(cli, "--timeout 2m")).toEqual([8, "timeout"]);
+  push();
+  meanwhile(() => pull.check({ name: "quick", result: "SUCCESS" }));
+  expect(await wait(cli)).toEqual([0, "checks"]);
+});
