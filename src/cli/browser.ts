@@ -1,0 +1,36 @@
+import { PrrError } from "../base/errors";
+import { shellCommand } from "../base/spawn";
+import type { System } from "../base/system";
+import type { Context } from "./context";
+
+const UNIX_OPENERS = ["xdg-open", "x-www-browser", "www-browser", "wslview"];
+
+/**
+ * Opens a page in the browser that gh would use: `GH_BROWSER`, gh's `browser` setting, `BROWSER`, then the system's.
+ * The browser gets the terminal until it returns, since it may be a text-mode one.
+ */
+export async function openInBrowser(
+  { system, ghConfig }: Pick<Context, "system" | "ghConfig">,
+  url: string,
+): Promise<void> {
+  // A check's link is its author's to choose, and an opener would also run a program or open a file.
+  const page = URL.parse(url);
+  if (!page || !["http:", "https:"].includes(page.protocol))
+    throw new PrrError("usage", `"${url}" is not a web address, so it was not opened.`);
+  const hint = `Set GH_BROWSER to one that works, or open ${page.href}`;
+  const browser = system.env.GH_BROWSER || ghConfig.get("browser") || system.env.BROWSER;
+  const command = browser ? shellCommand(system, browser, [page.href]) : systemOpener(system, page.href);
+  if (!command) throw new PrrError("usage", "No browser was found.", hint);
+  const status = await system.lendTerminal(
+    () => Bun.spawn(command, { cwd: system.cwd, env: system.env, stdio: ["inherit", "inherit", "inherit"] }).exited,
+  );
+  if (status !== 0)
+    throw new PrrError("usage", `The browser (${browser ?? command[0]}) exited with status ${status}.`, hint);
+}
+
+function systemOpener({ platform, env }: System, url: string): string[] | undefined {
+  const names = platform === "win32" ? ["rundll32"] : platform === "darwin" ? ["open"] : UNIX_OPENERS;
+  const program = names.map((name) => Bun.which(name, { PATH: env.PATH ?? "" })).find(Boolean);
+  if (!program) return undefined;
+  return platform === "win32" ? [program, "url.dll,FileProtocolHandler", url] : [program, url];
+}
