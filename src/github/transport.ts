@@ -84,22 +84,15 @@ export class Transport {
     const started = system.now();
     try {
       const response = await this.request(url, body, AbortSignal.any([system.signal, timeout.signal]));
-      const isStreamed = read !== undefined && response.ok;
-      const text = isStreamed ? "" : await response.text();
-      if (isStreamed) await read(chunksOf(response, system.signal, timer));
+      const text = await (read && response.ok ? read(chunksOf(response, system.signal, timer)) : response.text());
       // The size alone: an answer may hold words that the trust setting hides.
-      const size = isStreamed ? "streamed" : `${text.length} characters`;
+      const size = typeof text === "string" ? `${text.length} characters` : "streamed";
       this.debug(`< ${response.status}, ${size}, ${system.now() - started} ms`);
-      return { status: response.status, headers: response.headers, body: text };
+      return { status: response.status, headers: response.headers, body: text ?? "" };
     } catch (error) {
       if (system.signal.aborted) throw cancelled();
       if (error instanceof PrrError) throw error;
-      if (!this.authorities && UNKNOWN_ISSUER.test(codeOf(error))) {
-        // Like gh, trust the system's authorities, as an Enterprise host needs. They are slow to load, so only now.
-        const { getCACertificates } = await import("node:tls");
-        this.authorities = [...getCACertificates("default"), ...getCACertificates("system")];
-        return this.exchange(url, body, read);
-      }
+      if (await this.loadAuthoritiesFor(error)) return this.exchange(url, body, read);
       const failure = timeout.signal.aborted ? this.timedOut(url) : this.unreachable(url, error);
       this.debug(`< ${failure.message}`);
       throw failure;
@@ -108,6 +101,14 @@ export class Transport {
       // Hangs up on a download that its reader left unfinished.
       if (read) timeout.abort();
     }
+  }
+
+  /** Like gh, trust the system's authorities, as an Enterprise host needs. They are slow to load, so only after a refusal. */
+  private async loadAuthoritiesFor(error: unknown): Promise<boolean> {
+    if (this.authorities || !UNKNOWN_ISSUER.test(codeOf(error))) return false;
+    const { getCACertificates } = await import("node:tls");
+    this.authorities = [...getCACertificates("default"), ...getCACertificates("system")];
+    return true;
   }
 
   private async request(url: URL, body: string | undefined, signal: AbortSignal): Promise<Response> {

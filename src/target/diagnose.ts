@@ -10,7 +10,7 @@ export interface Diagnosis {
   hint?: string;
 }
 
-type Finding = Omit<Diagnosis, "name" | "status"> & { warn?: boolean };
+type Observation = Omit<Diagnosis, "name" | "status"> & { warn?: boolean };
 
 const LOW_POINTS = 100;
 
@@ -21,17 +21,14 @@ export async function diagnose(
 ): Promise<{ diagnoses: Diagnosis[]; error?: PrrError }> {
   const diagnoses: Diagnosis[] = [];
   const errors: PrrError[] = [];
-  const check = async (name: Diagnosis["name"], look: () => Promise<Finding>): Promise<boolean> => {
+  const check = async (name: Diagnosis["name"], look: () => Promise<Observation>): Promise<boolean> => {
     try {
       const { warn, ...found } = await look();
       diagnoses.push({ name, status: warn ? "warn" : "ok", ...found });
       return true;
     } catch (error) {
       if (!(error instanceof PrrError) || error.code === "cancelled") throw error;
-      // Being outside a checkout, or on a branch without a pull request, is no fault of the set-up.
-      const benign =
-        error.code === "no_repository" ||
-        (error.code === "pr_not_found" && (target.reference.number ?? target.reference.branch) === undefined);
+      const benign = isBenign(error, target);
       diagnoses.push({ name, status: benign ? "warn" : "fail", detail: error.message, hint: error.hint });
       if (!benign) errors.push(error);
       return false;
@@ -86,7 +83,12 @@ export async function diagnose(
   return { diagnoses, error: errors[0] };
 }
 
-function rightsOf(scopes: string | undefined): Finding {
+/** Being outside a checkout, or on a branch without a pull request, is no fault of the set-up. */
+function isBenign({ code }: PrrError, { reference }: Target): boolean {
+  return code === "no_repository" || (code === "pr_not_found" && (reference.number ?? reference.branch) === undefined);
+}
+
+function rightsOf(scopes: string | undefined): Observation {
   if (scopes === undefined) {
     return {
       detail: "not a classic token, so GitHub does not list them",

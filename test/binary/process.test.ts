@@ -5,6 +5,7 @@ import { ROOT } from "../../scripts/lib/root";
 import { CHANGE } from "../../scripts/sample/files";
 import { samplePull } from "../../scripts/sample/pull";
 import { loadCapture } from "../../scripts/stand-in/capture";
+import { StandIn } from "../../scripts/stand-in/server";
 import { startCli } from "../support/cli";
 import { CORPUS, NO_CORPUS } from "../support/corpus";
 import { LAUNCHER, spawn } from "../support/process";
@@ -39,11 +40,17 @@ test("a checkout's .env, bunfig.toml and git settings have no effect", async () 
 test("uses a proxy, unless gh is set to use a socket", async () => {
   const cli = await startCli();
   cli.repository.pull(CHANGE).thread(AT);
-  const env = { HTTP_PROXY: `http://127.0.0.1:${await cli.github.listen()}` };
-  const viaProxy = async () => (await spawn(cli, [LAUNCHER, "threads", "list", "42"], { env })).json;
-  expect(await viaProxy()).toHaveLength(1);
-  cli.write("../gh/config.yml", "");
-  expect(await viaProxy()).toHaveLength(1);
+  const proxy = new StandIn();
+  proxy.world.repository().pull(CHANGE);
+  const env = { HTTP_PROXY: `http://127.0.0.1:${await proxy.listen()}` };
+  const threads = async () => (await spawn(cli, [LAUNCHER, "threads", "list", "42"], { env })).json;
+  try {
+    expect([(await threads()).length, proxy.requests.length]).toEqual([1, 0]);
+    cli.write("../gh/config.yml", "");
+    expect([(await threads()).length, proxy.requests.length]).toEqual([0, 1]);
+  } finally {
+    proxy.close();
+  }
 });
 
 test.skipIf(!Bun.which("openssl"))(

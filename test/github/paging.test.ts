@@ -29,6 +29,18 @@ test.each([100, 101, 200, 201, 299, 407])(
   },
 );
 
+test("reads a long list from both ends, in half the round trips", async () => {
+  const { cli, viewed } = await withThreads(650);
+  expect(await viewed()).toHaveLength(650);
+  const backward = cli.github.requests.filter(({ query }) => query.includes("before:"));
+  // The first page goes alone, and then each forward page has a backward one beside it.
+  expect([cli.github.requests.length - backward.length, backward.length]).toEqual([4, 3]);
+  cli.github.reset();
+  cli.github.latencyMs = 40;
+  await cli.prr("threads list 42");
+  expect(cli.github.roundTrips).toBe(4);
+});
+
 test("reads 101 and 350 replies, in threads on different pages", async () => {
   const { cli, pull, viewed } = await withThreads(250);
   for (const [index, count] of [
