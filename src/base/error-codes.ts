@@ -34,6 +34,7 @@ export const ERROR_CODES = {
   no_draft: "The viewer has no draft review on the pull request.",
   draft_in_progress: "The viewer's draft holds other text, which would be published too.",
   review_refused: "GitHub refused to submit the review.",
+  browser_failed: "No browser could be started, or the link is not a web address.",
   review_not_requested: "GitHub accepted a request for review, but does not list the reviewer as requested.",
   not_own_comment: "The comment is somebody else's, so it was not edited or deleted.",
   reply_pending: "The reply went into the viewer's draft, so the thread was not resolved.",

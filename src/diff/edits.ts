@@ -71,17 +71,20 @@ function splicesOf(edits: readonly TextEdit[], lines: readonly string[], first: 
   const starts = [0];
   for (const text of lines) starts.push((starts.at(-1) ?? 0) + text.length + 1);
   const readings = [edits[0]?.unit ?? []].flat().map((unit) => {
-    let clean = true;
+    let [clean, beyond] = [true, false];
     const offsetOf = (position: TextEdit["end"]): number => {
       if ("lastLine" in position) return (starts[position.lastLine - first + 1] ?? 0) - 1;
       const text = lines[position.line - first] ?? "";
       const { index, exact } = indexOfColumn(text, position.column ?? 1, unit);
+      beyond ||= !exact && index === text.length && position === edits[0]?.start;
       clean &&= exact && !WITHIN_A_TOKEN.test(text.slice(Math.max(0, index - 1), index + 1));
       return (starts[position.line - first] ?? 0) + index;
     };
     const splices = edits.map(({ start, end, text }) => ({ from: offsetOf(start), to: offsetOf(end), text }));
-    return { splices, clean };
+    return { splices, clean, beyond };
   });
+  // An edit that starts past the end of its line was made for other code.
+  if (readings.every(({ beyond }) => beyond)) return undefined;
   const agreed = (some: typeof readings): Splice[] | undefined =>
     some.every(({ splices }) => Bun.deepEquals(splices, some[0]?.splices)) ? some[0]?.splices : undefined;
   return agreed(readings) ?? agreed(readings.filter(({ clean }) => clean));

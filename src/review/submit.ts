@@ -70,7 +70,7 @@ async function reviewOfItsOwn(target: Target, { event, body, commit }: Submissio
     const now = (await planReview(pull, target.git, review)).state;
     const said = new SaidBefore(now);
     const earlier = said.last(event, body);
-    if (earlier && said.hasVerdict(event, now.headRefOid)) {
+    if (earlier && said.hasVerdict(event, now.headRefOid) && (!body || said.hasBody(body, now.headRefOid))) {
       pull.github.reporter.warn("already_posted", "You have given this review already, so it was not sent again.");
       return earlier;
     }

@@ -5,7 +5,7 @@ import { rewriteWorkingFile, type WorkingFile } from "../git/working-file";
 import { fileTextsIfAllowed } from "../review/changes/file-text";
 import { findInWorkingTree, type NotLocated } from "../review/lines/working-tree";
 import type { Pull } from "../target/pull";
-import { isInPlace, type LocatedSuggestion } from "./in-place";
+import { isInPlace, isInPlaceAltered, type LocatedSuggestion } from "./in-place";
 import type { Suggestion } from "./list";
 import { type Splice, spliceLines } from "./splice";
 
@@ -79,6 +79,8 @@ function addSplice(
   const { here, lines } = suggestion;
   if (isInPlace(suggestion, all)) return { status: "already_applied" };
   if (here.fit !== "exact") return { status: "conflict", reason: NOT_EXACT[here.fit] };
+  if (isInPlaceAltered(suggestion))
+    return { status: "conflict", reason: "it seems to have been applied, and then edited" };
   const splice = { index: here.startLine - 1, length: here.line - here.startLine + 1, lines };
   const rival = splices.find(({ index, length }) => index < here.line && splice.index < index + length);
   if (rival && Bun.deepEquals(rival, splice)) return { status: "already_applied" };

@@ -1,4 +1,4 @@
-import { LineCarrier, linesAt, type Snapshot } from "../diff/carry";
+import { areAlike, LineCarrier, linesAt, type Snapshot } from "../diff/carry";
 import type { WorkingLocation } from "../review/lines/working-tree";
 
 /** A suggestion and where its lines have been found. */
@@ -82,4 +82,17 @@ function withApplied(
     free = from.startLine;
   }
   return { snapshot: { ...snapshot, lines }, startLine };
+}
+
+/** Whether the lines that a suggestion adds around the original ones are there already, reformatted or edited since. */
+export function isInPlaceAltered({ here, lines }: LocatedSuggestion): boolean {
+  const { now, from, startLine } = here;
+  const original = linesAt(from.snapshot, from) ?? [];
+  const kept = lines.findIndex((_, at) => original.every((text, offset) => lines[at + offset] === text));
+  if (kept < 0 || lines.length === original.length) return false;
+  const top = startLine - 1 - kept;
+  const oldTop = from.startLine - from.snapshot.first - kept;
+  // A like line that was there all along is no trace of the suggestion.
+  const fresh = lines.some((_, at) => now[top + at] !== (from.snapshot.lines[oldTop + at] ?? now[top + at]));
+  return fresh && lines.every((text, at) => areAlike(text, now[top + at] ?? "\0"));
 }

@@ -36,9 +36,15 @@ export function matchingPulls(answer: Candidates, head: Head, baseOwner: string)
 }
 
 /** Why the first of `matching` may not be the one that was meant. */
-export function doubtAbout([chosen, ...others]: readonly Candidate[], branch: string): string | undefined {
+export function doubtAbout(
+  [chosen, ...others]: readonly Candidate[],
+  branch: string,
+  ofWorkflow?: number,
+): string | undefined {
   if (!chosen) return undefined;
   const cure = "Name a pull request by number if you meant another.";
+  if (ofWorkflow !== undefined && ofWorkflow !== chosen.number)
+    return `Using #${chosen.number}, of the branch "${branch}", and not the workflow's #${ofWorkflow}. ${cure}`;
   if (chosen.state !== "OPEN")
     return `The branch "${branch}" has no open pull request. Using #${chosen.number}, which is ${chosen.state.toLowerCase()}. ${cure}`;
   const rivals = others.filter(({ state }) => state === "OPEN").map(({ number }) => `#${number}`);

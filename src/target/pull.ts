@@ -133,7 +133,7 @@ export class Pull {
       const matching = await this.matching(repository, head);
       const number = matching[0]?.number;
       if (number === undefined) continue;
-      const doubt = doubtAbout(matching, head.branch);
+      const doubt = doubtAbout(matching, head.branch, otherwise);
       if (doubt) this.github.reporter.warn("notice", doubt);
       this.which = number;
       const { guess, ...rest } = repository;

@@ -101,7 +101,10 @@ export class Target {
     const { owner, name } = repository;
     if (typeof found === "number") return new Pull(github, owner, name, found);
     const otherwise = branch === undefined ? workflowPull(this.around.system.env, repository) : undefined;
-    if (found.length > 0) return new Pull(github, owner, name, { heads: found, otherwise });
+    // For a comment, Actions checks out the default branch, whose own pull request is not the one commented on.
+    const onEventsRef = found[0]?.branch === this.around.system.env.GITHUB_REF_NAME;
+    if (found.length > 0 && !(otherwise && onEventsRef))
+      return new Pull(github, owner, name, { heads: found, otherwise });
     if (otherwise) return new Pull(github, owner, name, otherwise);
     const message = "No pull request was named, and no branch is checked out.";
     throw new PrrError("pr_not_found", message, "Give its number or URL.");

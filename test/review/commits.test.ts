@@ -253,3 +253,61 @@ describe("in the working tree", () => {
     expect((await cli.prr("suggestions apply --all")).warnings[0].message).toContain("<U+202E>");
   });
 });
+
+describe("after a push that nobody read", () => {
+  const TWO_RETURNS = "function a() {\n  return null\n}\nfunction b() {\n  return null\n}\n";
+
+  test.each(["--stat", "--path new.txt"])("`diff view %s` is no ground for an approval", async (flags) => {
+    const { cli, pull } = await start();
+    await cli.prr("diff view 42");
+    pull.push(pushed());
+    await cli.prr(`diff view 42 ${flags}`);
+    expect([(await post(cli, { event: "APPROVE" })).exit === 0, pull.reviews]).toEqual([false, []]);
+  });
+
+  test("a draft of the older commit is not published as an approval", async () => {
+    const { cli, pull } = await start();
+    const review = { event: "APPROVE", body: "Fine.", comments: [{ path: A, match: "ten = 10", body: "A nit." }] };
+    await post(cli, review, "--pending");
+    pull.push(pushed());
+    expect([(await post(cli, review)).exit === 0, pull.reviews[0].state]).toEqual([false, "PENDING"]);
+  });
+
+  test("a quotation that now stands in other code is refused", async () => {
+    const cli = await startCli();
+    const pull = cli.repository.pull({ head: { "a.ts": "function save() {\n  db.write(user);\n  return true;\n}\n" } });
+    await cli.prr("diff view 42");
+    pull.push({ "a.ts": "function isAdmin() {\n  checkRole(session);\n  return true;\n}\n" });
+    const { exit } = await post(cli, {
+      comments: [{ path: "a.ts", match: "return true;", suggestion: "  return ok;" }],
+    });
+    expect([exit, placed(pull)]).toEqual([1, []]);
+  });
+
+  test("a formatter's diff of the merge commit finds its line without context", async () => {
+    const cli = await startCli();
+    const pull = cli.repository.pull({ head: { "a.ts": TWO_RETURNS } });
+    cli.commit({ "a.ts": `import x;\nimport y;\n\n${TWO_RETURNS}` });
+    cli.write("a.ts", `import x;\nimport y;\n\n${TWO_RETURNS.replace("null", "fromA()")}`);
+    await cli.prr("review post 42 --input -", { stdin: `${cli.git("diff", "-U0")}\n` });
+    expect(pull.threads.map(({ line }) => line)).toEqual([2]);
+  });
+});
+
+test("the same words on the same number of a later commit are a new comment", async () => {
+  const { cli, pull } = await start();
+  const review = () => ({ commit: pull.head, comments: [{ path: A, line: 10, body: "Add a type." }] });
+  await post(cli, review());
+  pull.push({ ...CHANGE.head, [A]: numbered(40, { 10: "  const fresh = load();\n  const ten: number = 10;" }) });
+  await post(cli, review());
+  expect(pull.threads).toHaveLength(2);
+});
+
+test("the paths of `git diff` start at the root, in any folder", async () => {
+  const cli = await startCli();
+  const docs = { "docs/README.md": "# Docs\n\nother\n" };
+  const pull = cli.checkOut(docs, { ...docs, "README.md": "# Shop\n\nteh shop\n" });
+  cli.write("README.md", "# Shop\n\nthe shop\n");
+  await cli.prr("review post 42 --input -", { stdin: `${cli.git("diff")}\n`, cwd: `${cli.cwd}/docs` });
+  expect(pull.threads.map(({ path, line }) => [path, line])).toEqual([["README.md", 3]]);
+});

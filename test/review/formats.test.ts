@@ -55,7 +55,7 @@ describe("what cannot be read as meant is refused", () => {
   test.each([
     ['{"event":"APPROVE","message":"Fine","comments":[]}', "Unknown key `message`"],
     ['{"event":"APPROVE","diagnostics":[]}', "Unknown key `diagnostics`"],
-    ['{"file":"a.ts","line":3,"message":"Bad"}', "Unknown key `file`, `line`"],
+    ['{"file":"a.ts","line":3,"message":"Bad"}', "Unknown key `file`"],
     ['{"message":"a"}\n{"message":"b","location":"a.ts:3"}', "another shape"],
     ['[{"filename":"a.py","code":"F401"}]', "checkstyle XML"],
     ["<testsuites/>", "checkstyle XML"],
@@ -63,7 +63,9 @@ describe("what cannot be read as meant is refused", () => {
     ["{'body': 'a\\nb'}", "Python"],
     ["- path: a\n  line: 1\n  suggestion: N/A", "leave the key out"],
     ["- path: a\n  line: 1\n  suggestion: >\n    a()\n    b()", "join the lines"],
-    [[{ path: "a", line: 1, suggestion: "Try:\n```js\nx\n```" }], "other text before"],
+    [[{ path: "a", line: 1, suggestion: "Try:\n```js\nx\n```" }], "other text beside"],
+    [[{ path: "a", line: 1, suggestion: "```js\nx\n```\nThis is shorter." }], "other text beside"],
+    ['{"message":"Not Found"}', "Unknown key `message`"],
     [[{ path: "a", line: 1, suggestion: "```diff\n-a\n+b\n```" }], "is a diff"],
     ["Here it is:\n\n```yaml\nbody: a.ts:3: x\n```\nDone.", "f:3: A code fence starts here"],
     ['{"body": "a"}\nThat is all.', "f:2: More text follows"],
@@ -328,4 +330,31 @@ describe("files of release 0.1.0", () => {
     ];
     expect([all, cli.github.mutations]).toEqual([Array(6).fill("already_posted"), []]);
   });
+});
+
+describe("compiler lines", () => {
+  test.each(["a.ts:10-12: bad", "a.ts:10:bad", "[warn] a.ts:10:3: bad"])("%s", async (line) =>
+    expect(await places(`${line}\nb.ts:3:1: other`)).toEqual(["a.ts:10", "b.ts:3"]),
+  );
+
+  test("an indented place is kept in the finding that it explains", async () =>
+    expect((await read("a.ts:10:3: first\n  b.ts:30:3: declared here")).entries[0].body).toContain(
+      "b.ts:30: declared",
+    ));
+});
+
+test.each([
+  [{ startLine: 10, endLine: 10 }, "  let ten = 10;\n", [10, ["  let ten = 10;"]]],
+  [{ startLine: 10, endLine: 10 }, "pad@2.0.0", [10]],
+  [{ startLine: 10 }, "ten@^2.0.0", [10]],
+  [{ startLine: 10, startColumn: 50, endColumn: 55 }, "let", [10]],
+])("a SARIF fix of %j with %j", async (region, text, thread) => {
+  const { post, suggested } = await start();
+  await post(sarif([fixed("src/a.ts", region, text)]));
+  expect(suggested()).toEqual([thread]);
+});
+
+test.each(["`let ten = 10;`", "-  const ten = 10;\n+  let ten = 10;"])("%j is not the new code", async (suggestion) => {
+  const { post, pull } = await start();
+  expect([(await post([{ path: "src/a.ts", line: 10, suggestion }])).exit, pull.threads]).toEqual([1, []]);
 });

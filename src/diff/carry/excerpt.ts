@@ -1,5 +1,5 @@
-import { nameOf } from "./likeness";
-import type { Block } from "./proof";
+import { onlyAddsWords } from "./likeness";
+import type { Block } from "./scopes";
 import type { IndexedText } from "./text";
 
 // With only an excerpt of the old version, a copy that it does not show may be what matches now. So the bar is higher.
@@ -114,9 +114,9 @@ export class ExcerptSearch {
   private inSameScope(shift: number, heading: string | undefined): boolean {
     const { old, now, block } = this;
     const after = now.enclosing(block.start + shift);
-    const same = (a = "", b = ""): boolean => a.trim() === b.trim() || (nameOf(a) ?? a) === nameOf(b);
-    if (!old.enclosing(block.start).every((opener, level) => same(old.lines[opener], now.lines[after[level] ?? -1])))
-      return false;
+    const same = (opener: number, other = -1): boolean =>
+      old.keys[opener] === now.keys[other] || onlyAddsWords(old.profile(opener), now.profile(other));
+    if (!old.enclosing(block.start).every((opener, level) => same(opener, after[level]))) return false;
     if (!heading) return true;
     // git cuts the heading at 80 bytes.
     const isHeading = (line: string): boolean => line.trimStart().startsWith(heading.slice(0, 40).trim());

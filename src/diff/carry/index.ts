@@ -2,9 +2,11 @@ import { perObject } from "../../base/memo";
 import { Alignment } from "./align";
 import { ExcerptSearch } from "./excerpt";
 import { type Guess, guessLine } from "./guess";
-import { type Block, Proof } from "./proof";
+import { Proof } from "./proof";
+import { type Block, Scopes } from "./scopes";
 import { IndexedText } from "./text";
 
+export { areAlike } from "./likeness";
 export { linesOf } from "./text";
 
 /** How far around its likeliest place an excerpt is aligned. */
@@ -53,6 +55,7 @@ const indexed = perObject((lines: readonly string[]) => new IndexedText(lines));
 export class LineCarrier {
   private readonly same: boolean;
   private alignment?: Alignment;
+  private scopes?: Scopes;
   private readonly answers = new Map<string, Carried | undefined>();
 
   constructor(
@@ -76,7 +79,8 @@ export class LineCarrier {
 
   private fromWhole(block: Block): Carried {
     this.alignment ??= new Alignment(indexed(this.from.lines), indexed(this.to));
-    const at = new Proof(this.alignment, block).find();
+    this.scopes ??= new Scopes(this.alignment);
+    const at = new Proof(this.alignment, this.scopes, block).find();
     return at === undefined ? this.guess(this.alignment, block, 0) : exactlyAt(at, block);
   }
 

@@ -2,7 +2,7 @@
 const COMMON_WORDS = new Set(
   `abstract and as async await begin bool boolean break case catch class const continue def default defer do done elif
   else elsif end enum err error esac except export extends false fi final finally fn for from func function if impl
-  import in int interface is let mut new nil none not null ok or override pass private protected pub public raise
+  import in int interface is let mut new nil none not null of ok or override pass private protected pub public raise
   return self some static str string struct super switch then this throw throws true try type undefined use var void
   while with yield 0 1`.split(/\s+/),
 );
@@ -24,13 +24,13 @@ export function weightOf(line: string): number {
   return Math.min(MAX_WEIGHT, tellingWords(line).length);
 }
 
-/** What a line that opens a block is called: `save` in `export function save(user) {`, the title in `it("saves", …`. */
-export function nameOf(line: string): string | undefined {
-  const title = /^\s*[\w.]+[( ]\s*(["'`].*["'`])/.exec(line.slice(0, MAX_COMPARED))?.[1];
-  // Go names the receiver first.
-  const called = line.slice(0, MAX_COMPARED).replace(/^func \([^)]*\)/, "");
-  const beforeArguments = called.includes("(") ? tellingWords(called.split("(", 1)[0] ?? "").at(-1) : undefined;
-  return title?.slice(1, -1) ?? beforeArguments ?? tellingWords(called)[0];
+/**
+ * Whether one line only adds words to the other, as `save(user, now)` does to `save(user)`. One that replaces a word,
+ * as `app.delete("/users"` does in `app.get("/users"`, may well be another thing.
+ */
+export function onlyAddsWords(a: Profile, b: Profile): boolean {
+  const [fewer, more] = a.words.size < b.words.size ? [a.words, b.words] : [b.words, a.words];
+  return fewer.size > 0 && fewer.isSubsetOf(more);
 }
 
 /** A line prepared for many comparisons. */
@@ -59,4 +59,9 @@ function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   let shared = 0;
   for (const each of a) if (b.has(each)) shared++;
   return (2 * shared) / (a.size + b.size || 1);
+}
+
+/** Whether one line is most likely the other, reformatted or lightly edited. */
+export function areAlike(a: string, b: string): boolean {
+  return keyOf(a) === keyOf(b) || likeness(profileOf(a), profileOf(b)) >= 0.7;
 }

@@ -1,5 +1,6 @@
 import type { Alignment } from "./align";
-import { nameOf } from "./likeness";
+import { onlyAddsWords } from "./likeness";
+import type { Block, Scopes } from "./scopes";
 import type { IndexedText } from "./text";
 
 // Equal text is no proof that two lines are the same line. This file decides when it is, given both whole versions.
@@ -11,14 +12,8 @@ const AMPLE_RUN = 25;
 const LONGEST_RUN = 200;
 /** Among more like places than this, none is singled out. */
 const MAX_COPIES = 1000;
-/** What must have come along with a line whose function has another name now. */
-const RENAMED_RUN = { lines: 3, weight: 6 };
-
-/** Lines of the old version, counted from 0. */
-export interface Block {
-  start: number;
-  length: number;
-}
+/** What must have come along with a line that is in another function now. */
+const EXTRACTED_RUN = { lines: 3, weight: 6 };
 
 /** A place where the block's text stands now, claimed for an old place by the lines on one side of both. */
 interface Claim {
@@ -34,6 +29,7 @@ export class Proof {
 
   constructor(
     private readonly alignment: Alignment,
+    private readonly scopes: Scopes,
     private readonly block: Block,
   ) {
     ({ old: this.old, now: this.now } = alignment);
@@ -46,7 +42,7 @@ export class Proof {
     const aligned = this.alignment.forward[start] ?? -1;
     const stands = this.now.holds(this.text, aligned);
     const ample = stands && ([UP, DOWN] as const).every((step) => this.run({ start, at: aligned, step }) >= AMPLE_RUN);
-    if (ample && this.inSameScope(aligned)) return aligned;
+    if (ample && this.scopes.areSame(this.block, aligned)) return aligned;
     const claims = ([UP, DOWN] as const).flatMap((step) => this.claimFrom(start, step) ?? []);
     const places = [...(stands ? [aligned] : []), ...claims.map(({ at }) => at)];
     return places.find((at) => this.isAt(at, claims));
@@ -66,7 +62,9 @@ export class Proof {
 
   private isAt(at: number, claims: readonly Claim[]): boolean {
     const own = claims.filter((claim) => claim.at === at);
-    if (!this.inSameScope(at)) return own.length > 0 && this.bringsItsBody(at) && this.rivals(at, claims).length === 0;
+    if (!this.scopes.areSame(this.block, at))
+      return own.length > 0 && this.bringsItsBody(at) && this.rivals(at, claims).length === 0;
+    if (!own.some(({ step }) => step === UP) && !this.isIdentified(at)) return false;
     if (own.length === 0) return this.speaksForItself(at);
     return this.rivals(at, claims).every((rival) => own.some((claim) => this.beats(claim, rival)));
   }
@@ -117,26 +115,20 @@ export class Proof {
     return weight >= (beside ? 1 : 2) && once(this.old) && once(this.now);
   }
 
-  /** Whether each block around the lines is the one that was around them before. */
-  private inSameScope(at: number): boolean {
-    const { old, now, alignment } = this;
+  /** `"admin": false` is told from its like only by the line above, `"user": "alice"`, which must then be the same. */
+  private isIdentified(at: number): boolean {
+    const { old, now } = this;
     const { start, length } = this.block;
-    const offset = Math.max(
-      0,
-      this.text.findIndex((line) => line.trim() !== ""),
-    );
-    const [before, after] = [old.enclosing(start + offset), now.enclosing(at + offset)];
-    const sameOpener = (opener: number, level: number): boolean => {
-      const other = after[level] ?? -1;
-      if (old.keys[opener] === now.keys[other]) return alignment.forward[opener] === other || length > 1;
-      const name = nameOf(old.lines[opener] ?? "");
-      return (
-        name !== undefined &&
-        name === nameOf(now.lines[other] ?? "") &&
-        now.withKey(old.keys[opener] ?? "").length === 0
-      );
-    };
-    return before.length === after.length && before.every(sameOpener);
+    const [opener = -1] = old.enclosing(start);
+    const weight = old.weightOfRun(start, start + length);
+    if (old.weight(opener) > 0 || weight >= (opener < 0 ? 2 : 3) || start === 0 || old.isBlank(start - 1)) return true;
+    const above = this.alignment.forward[start - 1] ?? -1;
+    if (old.weight(start - 1) === 0 || above >= at) return true;
+    const replaced = above >= 0 ? above : at - 1;
+    const same =
+      old.keys[start - 1] === now.keys[replaced] || onlyAddsWords(old.profile(start - 1), now.profile(replaced));
+    // The line above may also have been deleted, which leaves this one under a line that was there before.
+    return same || (above < 0 && this.alignment.backward[at - 1] !== -1);
   }
 
   /** Whether enough of the lines around it, inside their block, have come along. */
@@ -150,7 +142,7 @@ export class Proof {
     for (let left = this.run({ start, at, step: UP }); left > 0 && inside(from - 1); left--) from--;
     for (let left = this.run({ start, at, step: DOWN }); left > 0 && inside(to); left--) to++;
     const telling = Array.from({ length: to - from }, (_, offset) => old.weight(from + offset)).filter(Boolean);
-    return telling.length >= RENAMED_RUN.lines && old.weightOfRun(from, to) >= RENAMED_RUN.weight;
+    return telling.length >= EXTRACTED_RUN.lines && old.weightOfRun(from, to) >= EXTRACTED_RUN.weight;
   }
 
   /** The place now whose neighbours on one side single out this old copy, and the other way round. */

@@ -2,6 +2,10 @@ import { keyOf, type Profile, profileOf, weightOf } from "./likeness";
 
 const CONTINUES_BLOCK = /^\s*([)\]}]|\{\s*$|<\/|(end|fi|done|esac|else|elif|elsif|except|catch|finally)\b)/;
 
+// Comments and `#ifdef` often stand at the margin, and neither open nor close a block.
+const ASIDE = /^\s*(#|\/\/|\/\*|--\s)/;
+const SECTION = /^\[.*\]\s*$/;
+
 export function linesOf(text: string): string[] {
   if (text === "") return [];
   return text
@@ -81,16 +85,38 @@ export class IndexedText {
     return chain;
   }
 
+  /** The end, exclusive, of the block that a line opens. */
+  endOfBlock(opener: number): number {
+    let end = opener + 1;
+    const inside = (index: number): boolean =>
+      this.isBlank(index) ||
+      this.isAside(index) ||
+      this.continuesBlock(index) ||
+      this.depth(index) > this.depth(opener);
+    while (end < this.length && inside(end)) end++;
+    return end;
+  }
+
+  private isAside(index: number): boolean {
+    return ASIDE.test(this.lines[index] ?? "");
+  }
+
+  /** `[section]` in a settings file holds the lines below it, although they are not indented. */
+  private depth(index: number): number {
+    return SECTION.test(this.lines[index] ?? "") ? -1 : this.indent(index);
+  }
+
   private findOpeners(): number[] {
     const open: number[] = [];
     return this.lines.map((_, index) => {
       if (this.isBlank(index)) return -1;
-      const indent = this.indent(index);
-      const deepest = this.continuesBlock(index) ? indent : indent - 1;
-      while (open.length > 0 && this.indent(open.at(-1) ?? 0) > deepest) open.pop();
+      const depth = this.depth(index);
+      if (this.isAside(index)) return open.findLast((at) => this.depth(at) < depth) ?? -1;
+      const deepest = this.continuesBlock(index) ? depth : depth - 1;
+      while (open.length > 0 && this.depth(open.at(-1) ?? 0) > deepest) open.pop();
       const opener = open.at(-1) ?? -1;
       // A line such as `} else {` leaves the `if` as the opener of what follows.
-      if (opener < 0 || this.indent(opener) < indent) open.push(index);
+      if (opener < 0 || this.depth(opener) < depth) open.push(index);
       return opener;
     });
   }

@@ -5,7 +5,7 @@ import type { Git } from "../../git/git";
 import { Conversations, HeadHistory, OwnReviewCommits } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
 import type { Pull, PullData } from "../../target/pull";
-import { rememberShown } from "../lines/last-shown";
+import { lastShown, rememberShown } from "../lines/last-shown";
 import { fullCommit } from "../lines/version";
 import { type Conversation, conversations } from "../threads/conversations";
 import { type PullDiff, readWithDiff } from "./patches";
@@ -47,6 +47,8 @@ export interface DiffChoice {
   sinceReview?: boolean;
   since?: string;
   threads?: boolean;
+  /** Only the counts will be shown. */
+  stat?: boolean;
 }
 
 export interface ChosenDiff {
@@ -72,7 +74,9 @@ export async function chooseDiff(pull: Pull, git: Git, choice: DiffChoice): Prom
   const files = (narrowed ?? diff).files.filter(
     ({ path, previousPath }) => wanted(path) || wanted(previousPath ?? path) || named.has(path),
   );
-  rememberShown(pull, diff.head);
+  // A look at a part of the diff, or at its counts, does not undo having read an earlier one.
+  const whole = !choice.stat && files.length === (narrowed ?? diff).files.length;
+  if (whole || (lastShown(pull) ?? diff.head) === diff.head) rememberShown(pull, diff.head);
   return { diff, files, since: narrowed?.since, threads: conversations(nodesOf(data.reviewThreads), {}) };
 }
 

@@ -55,6 +55,8 @@ export interface ReviewDocument {
   commit?: string;
   /** The commit that a linter had checked out. It may have linted uncommitted edits too. */
   checkedOut?: string;
+  /** Its paths start at the top of the repository, as git's do, wherever the tool ran. */
+  pathsFromRoot?: boolean;
   /** What was passed over while reading, to warn of. */
   notice?: string;
   /** The pull request that the file was written for, when it says. */

@@ -128,6 +128,7 @@ function readDocument(document: Document, source: Source, signal: AbortSignal): 
   if (isSarif(document)) return readSarif(document, signal);
   if (isRdjson(document)) return readRdjson(document, signal);
   if (isEslint(document)) return readEslint(document, signal);
-  if (!isRecord(value) || !("message" in value || "location" in value)) return readWritten(document);
+  // A `message` alone is more likely an API's error than a finding.
+  if (!isRecord(value) || !("location" in value || "severity" in value)) return readWritten(document);
   return readRdjsonl({ name: source.name, text: JSON.stringify(value) }, signal);
 }

@@ -10,10 +10,10 @@ import { crashProblem, diagnosticBody } from "./linter";
 // What compilers print: `path:line[:column]: message`, or `path(line,column): message`.
 
 /** It may follow Maven's `[ERROR] ` or MSBuild's `2>`. */
-const PATH = /(?:\[[A-Z]{4,7}\] |\d{1,4}>)?((?:[A-Za-z]:[\\/])?[^\s:"][^:"]{0,400}?)/.source;
+const PATH = /(?:\[[A-Za-z]{4,7}\] |\d{1,4}>)?((?:[A-Za-z]:[\\/])?[^\s:"][^:"]{0,400}?)/.source;
 const FORMS = [
   /:(\d{1,9})[:.]\d{1,9}(?:-[\d.:]{1,19}\d|-\d)?(?:: ?| - | )/,
-  /:(\d{1,9})(?:: | (?=[A-Z]{1,5}\d|error\b|warning\b))/,
+  /:(\d{1,9})(?:-\d{1,9})?(?:: |:(?=[A-Za-z])| (?=[A-Z]{1,5}\d|error\b|warning\b))/,
   /\((\d{1,9})(?:, ?\d{1,9}){0,3}\) ?: /,
   /:\[(\d{1,9})(?:,\d{1,9})?\] /,
 ].map((place) => new RegExp(`^${PATH}${place.source}\\s*(\\S.*)`));
@@ -112,7 +112,8 @@ class LineReader {
     // ShellCheck's notes are findings of their own, and end in their code.
     const isNote = /^note: /.test(message) && !message.endsWith("]") && last?.path === path && last?.line === line;
     const isRelated = last !== undefined && indent > last.indent && !LEVEL.test(message);
-    if (last && (isNote || isRelated)) last.details.push(message);
+    const isElsewhere = path !== undefined && (last?.path !== path || last.line !== line);
+    if (last && (isNote || isRelated)) last.details.push(isElsewhere ? `${path}:${line}: ${message}` : message);
     else if (this.findings.push(finding) > MAX_ENTRIES) throw tooManyEntries(this.name);
     this.open = this.findings.at(-1);
   }

@@ -38,7 +38,7 @@ export async function readPatch(source: Source, signal: AbortSignal): Promise<Re
     const dismissed = changesOnlyLineEnds(edit) ? "A suggestion cannot change only line endings." : undefined;
     return { ...entry, ...suggested, dismissed };
   });
-  return { kind: "linter", entries, problems };
+  return { kind: "linter", entries, problems, pathsFromRoot: /^diff --git /m.test(source.text) };
 }
 
 function parse({ name, text: given }: Source, problems: Problem[]): FileDiff[] {

@@ -20,7 +20,7 @@ const UNITS = new Map<unknown, Unit>([
 ]);
 const EITHER_UNIT = [...UNITS.values()];
 /** Snyk's "fix" is the version to upgrade to, such as `pad@2.0.0`, and no text for the file. */
-const PACKAGE_VERSION = /^@?[\w./:-]+@v?\d[\w.+-]*$/;
+const PACKAGE_VERSION = /^@?[\w./:-]+@[\^~>=<v]*\d[\w.+-]*$/;
 
 export function isSarif({ value }: Document): boolean {
   return isRecord(value) && "runs" in value;
@@ -201,7 +201,10 @@ function fixOf(fix: Json, path: string | undefined, run: Json): Pick<ReviewEntry
     const { startColumn, endColumn, endLine, charOffset } = recordAt(replacement, "deletedRegion");
     return (startColumn ?? endColumn ?? endLine ?? charOffset) === undefined;
   });
-  return vagueFix && edits.some(({ text }) => PACKAGE_VERSION.test(text)) ? {} : { edits, vagueFix };
+  const byColumns = replacements.every((each) =>
+    ["startColumn", "charOffset"].some((key) => key in recordAt(each, "deletedRegion")),
+  );
+  return !byColumns && edits.some(({ text }) => PACKAGE_VERSION.test(text)) ? {} : { edits, vagueFix };
 }
 
 function editOf(replacement: unknown, unit: TextEdit["unit"]): NonNullable<ReviewEntry["edits"]>[number] | undefined {
@@ -213,5 +216,7 @@ function editOf(replacement: unknown, unit: TextEdit["unit"]): NonNullable<Revie
   if (!line) return offsets && { ...offsets, text };
   const [endLine, endColumn] = [countOf(region.endLine) ?? line, countOf(region.endColumn)];
   const end = endColumn ? { line: endLine, column: endColumn } : { lastLine: endLine };
-  return { start: { line, column: countOf(region.startColumn) }, end, text, unit };
+  // Whole lines are replaced up to their line end, which would otherwise be there twice.
+  const inLines = endColumn ? text : text.replace(/(?<=.)\r?\n$/, "");
+  return { start: { line, column: countOf(region.startColumn) }, end, text: inLines, unit };
 }

@@ -92,10 +92,10 @@ function suggestionIn(fields: Fields, path: string): Pick<ReviewEntry, "suggesti
 /** Models put code in a fence out of habit. In a Markdown file, any but a suggestion fence is itself the new text. */
 function unwrapped(text: string, path: string, fault: (message: string) => void): string {
   const fence = fencesOf(text).at(-1);
-  if (!fence?.closed || fence.prefix.trim() || text.slice(fence.end).trim()) return text;
+  if (!fence?.closed || fence.prefix.trim()) return text;
   if (!isSuggestion(fence) && /\.(?:md|mdx|markdown|mdc|rmd|qmd)$/i.test(path)) return text;
-  if (text.slice(0, fence.start).trim()) {
-    if (fence.prefix === "") fault("`suggestion` has other text before its code fence.");
+  if ((text.slice(0, fence.start) + text.slice(fence.end)).trim()) {
+    if (fence.prefix === "") fault("`suggestion` has other text beside its code fence.");
     return text;
   }
   if (fence.language === "diff" && !/\.(?:diff|patch)$/.test(path)) fault("`suggestion` is a diff.");

@@ -1,8 +1,10 @@
 import { linesOf } from "../../diff/carry";
-import { type FileDiff, isAdded, rowsOf } from "../../diff/model";
+import { type FileDiff, isAdded, isRemoved, type Row } from "../../diff/model";
 import type { Git } from "../../git/git";
 import { readWorkingBytes, readWorkingFile } from "../../git/working-file";
 import { commitsOf, type History, type Version } from "./version";
+
+const MERGE_REF = /^refs\/pull\/\d+\/merge$/;
 
 /**
  * The version that a linter's report is about. It ran on the working tree, which in Actions holds the merge commit
@@ -15,6 +17,8 @@ export async function lintedVersion(
   files: readonly FileDiff[],
 ): Promise<Version | undefined> {
   const root = await git.root();
+  // Without a checkout, a workflow posts a report that another job made, most likely on the merge commit.
+  if (root === undefined && files.length > 0 && MERGE_REF.test(git.system.env.GITHUB_REF ?? "")) return undefined;
   const differing = root === undefined ? [] : files.filter((file) => differsFromHead(root, file));
   if (root === undefined || differing.length === 0) return { commit: history.headRefOid };
   const ours = holdsTheChange(root, differing) || (await isOnThePull(git, history));
@@ -29,16 +33,22 @@ export function differsFromHead(root: string, { path, blob }: FileDiff): boolean
   return hasher.digest("hex") !== blob;
 }
 
-/** Whether most of the lines that the pull request adds are there. */
+/** Whether most of the lines that the pull request adds are there, each under the line that it has above it. */
 function holdsTheChange(root: string, files: readonly FileDiff[]): boolean {
   const found = files.flatMap((file) => {
     const working = readWorkingFile(root, file.path);
-    const lines = new Set("refused" in working ? [] : linesOf(working.text));
-    const rows = rowsOf(file);
-    const old = new Set(rows.filter((row) => !isAdded(row)).map((row) => row.text));
-    return rows.filter((row) => isAdded(row) && !old.has(row.text)).map((row) => lines.has(row.text));
+    const pairs = new Set(withLineAbove("refused" in working ? [] : linesOf(working.text)));
+    return file.hunks.flatMap(({ rows }) => {
+      const now = rows.filter((row) => !isRemoved(row));
+      const added = withLineAbove(now.map(({ text }) => text)).filter((_, index) => isAdded(now[index] as Row));
+      return added.map((pair) => pairs.has(pair));
+    });
   });
   return found.filter(Boolean).length * 2 > found.length;
+}
+
+function withLineAbove(lines: readonly string[]): string[] {
+  return lines.map((text, index) => `${lines[index - 1] ?? ""}\n${text}`);
 }
 
 async function isOnThePull(git: Git, history: History): Promise<boolean> {
@@ -53,6 +63,6 @@ async function isOnThePull(git: Git, history: History): Promise<boolean> {
   return (
     commitsOf(history).some((oid) => oid === own || parents.includes(oid)) ||
     branch?.trim() === history.headRefName ||
-    (own !== undefined && own === GITHUB_SHA && /^refs\/pull\/\d+\/merge$/.test(GITHUB_REF))
+    (own !== undefined && own === GITHUB_SHA && MERGE_REF.test(GITHUB_REF))
   );
 }

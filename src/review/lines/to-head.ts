@@ -51,6 +51,10 @@ export class LinesToHead {
     return lines && new LineCarrier(wholeFile(lines), this.headLines(file));
   });
 
+  private readonly carriersOfWhole = perObject((from: Snapshot) =>
+    perObject((now: readonly string[]) => new LineCarrier(from, now)),
+  );
+
   private constructor(readonly version: Version) {}
 
   /** Asks GitHub nothing when the version is the head and no whole text is wanted. */
@@ -102,6 +106,7 @@ export class LinesToHead {
   /** For lines whose version is known only by the excerpt that came with them. */
   carryExcerpt(file: FileDiff, side: Side, excerpt: Snapshot, span: LineSpan): Carried | undefined {
     const now = side === "RIGHT" ? this.headLines(file) : withGaps(shownSide(file, side));
+    if (excerpt.whole) return this.carriersOfWhole(excerpt)(now).carry(span);
     if (agreesInPlace(excerpt, now)) return { fit: "exact", startLine: span.startLine, line: span.line };
     return new LineCarrier(excerpt, now).carry(span);
   }

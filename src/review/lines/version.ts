@@ -4,6 +4,7 @@ import type { Git } from "../../git/git";
 import type { HeadHistoryFragment } from "../../github/generated/types";
 import { nodesOf } from "../../github/selection";
 import type { Pull } from "../../target/pull";
+import type { DraftReview } from "../draft/lifecycle";
 import { lastShown } from "./last-shown";
 
 /** The version of the files that line numbers count in. */
@@ -39,6 +40,12 @@ export async function fullCommit(git: Git, history: History, given: string): Pro
 export function headMoved(read: string, head: string, consequence: string, hint: string): PrrError {
   const message = `You read ${shortSha(read)}, but the head is now ${shortSha(head)}. ${consequence}`;
   return new PrrError("head_moved", message, hint, { commit: read, head });
+}
+
+/** With nothing else to go by, a draft with words in it shows which commit was read. */
+export function commitToApprove({ commit, how }: ReadCommit, draft: DraftReview | undefined): string {
+  const written = draft !== undefined && (draft.body !== "" || draft.comments.totalCount > 0);
+  return how === "assumed" && written ? (draft.commit?.oid ?? commit) : commit;
 }
 
 /** Nobody approves a commit that they have not read. */

@@ -1,9 +1,11 @@
 import { mapInterruptibly } from "../../base/interruptible";
 import { unique } from "../../base/lists";
 import { shortSha } from "../../base/text";
+import { anchorIn } from "../../diff/anchor";
 import type { FileDiff } from "../../diff/model";
 import type { ReviewDocument, ReviewEntry } from "../formats/document";
 import { lintedVersion } from "../lines/linted-version";
+import { withWholeFiles } from "../lines/patched-version";
 import { LinesToHead, type Sources } from "../lines/to-head";
 import { commitsOf, type History, headMoved, type ReadCommit, type Version } from "../lines/version";
 import { type EntryAtHead, EntryCarrier } from "./entry-at-head";
@@ -30,10 +32,11 @@ export async function carryReview(
   }
   const numbered = review.entries.filter((entry) => hasPlace(entry) && !entry.excerpt);
   const version = await lintedVersion(sources.git, history, filesOf(sources, numbered));
-  if (version) return carryFrom(sources, version, review);
+  if (version)
+    return carryFrom(sources, version, { ...review, entries: await withWholeFiles(sources, review.entries) });
   sources.pull.github.reporter.warn(
     "notice",
-    "The checkout is not of this pull request, so the report's lines are taken for the head's, and its fixes are shown as plain code. Pass --commit with the commit that was linted.",
+    "There is no checkout of this pull request here, so the report's lines are taken for the head's, and its fixes are shown as plain code. Pass --commit with the commit that was linted.",
   );
   return unproven(review, await carryFrom(sources, head, review));
 }
@@ -84,16 +87,30 @@ async function carryFrom(sources: Sources, version: Version, { entries, rows }: 
   );
 }
 
-/** There has been a push since `diff view` was run here. A number that means other code in each commit is refused. */
+/** There has been a push since `diff view` was run here. A number or quotation that means other code in each commit is refused. */
 async function doubted(sources: Sources, shown: string, review: Review, atHead: EntryAtHead[]): Promise<EntryAtHead[]> {
   const { head } = sources.diff;
   const ifShown = await carryFrom(sources, { commit: shown }, review);
-  const hint = `Pass --commit ${shortSha(shown)} if the numbers are from the diff that you read, or --commit ${shortSha(head)}.`;
+  const hint = `Pass --commit ${shortSha(shown)} if it is about the diff that you read, or --commit ${shortSha(head)}.`;
   return atHead.map((entry, index) => {
-    const other = ifShown[index];
-    const same = other?.fit === "exact" && other.line === entry.line;
-    if (same || entry.line === undefined || entry.match !== undefined) return entry;
-    const doubt = headMoved(shown, head, `Line ${entry.line} of ${entry.path} is not the same code in both.`, hint);
-    return { ...entry, doubt };
+    const other = ifShown[index] ?? entry;
+    const quoted = entry.match !== undefined;
+    const line = quoted ? quotedLine(sources, entry) : entry.line;
+    // A quotation that only one of the two diffs holds says itself which was read.
+    if (quoted && !other.written) return entry;
+    if (quoted && line === undefined) return other;
+    if (line === undefined || (other.line === line && other.fit === "exact")) return entry;
+    if (quoted && other.line === line && other.fit === "edited") return other;
+    const what = quoted ? "The quotation in" : `Line ${line} of`;
+    return { ...entry, doubt: headMoved(shown, head, `${what} ${entry.path} is not the same code in both.`, hint) };
   });
+}
+
+function quotedLine({ diff }: Sources, entry: EntryAtHead): number | undefined {
+  const file = diff.find(entry.path ?? "");
+  try {
+    return file && anchorIn(file, entry).line;
+  } catch {
+    return undefined;
+  }
 }

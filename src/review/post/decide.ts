@@ -85,7 +85,18 @@ function unpublished(
     const message = "You gave this verdict on an earlier commit. To give it again, name the head with --commit.";
     pull.github.reporter.warn("already_posted", message);
   }
-  const body = review.body && (newVerdict || !said.hasBody(review.body)) ? [review.body] : [];
+  const ofHead = read.how === "named" && aboutHead ? head : undefined;
+  const body = review.body && (newVerdict || !said.hasBody(review.body, ofHead)) ? [review.body] : [];
+  if (
+    event === "COMMENT" &&
+    review.body &&
+    body.length === 0 &&
+    entries.length === 0 &&
+    !said.hasBody(review.body, head)
+  ) {
+    const message = "You said this of an earlier commit. To say it again, name the head with --commit.";
+    pull.github.reporter.warn("already_posted", message);
+  }
   return { newVerdict, texts: [...body, ...entries.flatMap((entry) => entry.inBody ?? [])] };
 }
 

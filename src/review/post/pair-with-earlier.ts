@@ -33,13 +33,13 @@ export async function pairWithEarlier(
   signal: AbortSignal,
   entries: readonly Placed[],
   threads: readonly Earlier[],
-  kind: Kind,
+  { kind, numbersMayBeStale }: { kind: Kind; numbersMayBeStale: boolean },
 ): Promise<Map<Placed, Earlier>> {
   const pairs = new Map<Placed, Earlier>();
   if (threads.length === 0) return pairs;
   const candidates = await mapInterruptibly(signal, entries, finderOfAlike(threads, kind));
   const taken = new Set<Earlier>();
-  for (const test of [samePlace, sameCode, staleNumber, movedAside]) {
+  for (const test of [samePlace, sameCode, editedTwice, ...(numbersMayBeStale ? [staleNumber] : []), movedAside]) {
     await mapInterruptibly(signal, entries, (placed, index) => {
       const alike = candidates[index];
       if (!alike || pairs.has(placed)) return;
@@ -123,11 +123,13 @@ const sameCode: Test = ({ anchor, file, entry }, thread) => {
   return underThread === undefined || squeeze(underThread) !== code;
 };
 
+/** The entry's code was edited before it was posted, and again since, which has put its thread out of date. */
+const editedTwice: Test = ({ entry }, thread) =>
+  entry.fit === "edited" && !isOnFile(thread) && thread.line === undefined;
+
 /** The same file, run again after a push: its number or quotation now points elsewhere, or nowhere. */
 const staleNumber: Test = ({ entry, anchor, file }, thread, { firstLines }, kind) => {
-  if (isOnFile(thread)) return false;
-  // An entry that was carried has no stale number. But its code may have been edited both before and after it was posted.
-  if (entry.written && anchor) return entry.fit === "edited" && thread.line === undefined;
+  if (isOnFile(thread) || (entry.written && anchor)) return false;
   if (entry.match !== undefined) return wasQuoted(entry.match, entry.line, anchor?.line, thread);
   const sides = entry.side ? [entry.side] : ["LEFT", "RIGHT"];
   const numbers = [entry.line, entry.fix?.startLine].filter((line) => line !== undefined);

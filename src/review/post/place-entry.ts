@@ -44,11 +44,24 @@ export function placeEntry(entry: EntryAtHead, index: number, kind: ReviewDocume
     if (entry.unindented && entry.fit === "exact" && placed.anchor)
       placed.text = withSuggestion(body, indentedLike(placed.anchor, suggestion ?? ""));
     checkSuggestion(body, suggestion, placed.anchor);
+    if (kind === "written" && suggestion && placed.anchor) refuseMarkup(suggestion, placed.anchor, file);
   } catch (error) {
     if (!(error instanceof PrrError)) throw error;
     placed.error = error;
   }
   return placed;
+}
+
+/** A suggestion is code alone. These two forms are told from code by the lines that they would replace. */
+function refuseMarkup(suggestion: string, { rows }: Anchor, { path }: FileDiff): void {
+  const old = rows.map(({ text }) => text.trim());
+  const [first = "", ...rest] = suggestion.trim().split("\n");
+  const isDiff = first[0] === "-" && first.slice(1).trim() === old[0] && rest.some((line) => line.trim()[0] === "+");
+  const isSpan =
+    /^`[^`\n]+`$/.test(suggestion.trim()) && !/[`"']/.test(old.join("")) && !/\.(mdx?|markdown)$/i.test(path);
+  if (!isDiff && !isSpan) return;
+  const message = `The suggestion is ${isDiff ? "a diff" : "in backticks"}, which would end up in the file.`;
+  throw new PrrError("invalid_input", message, "Give only the new lines.");
 }
 
 function indentedLike({ rows }: Anchor, code: string): string {

@@ -8,10 +8,10 @@ import { withoutEscapes } from "../../markdown/inert";
 import type { Pull, PullData } from "../../target/pull";
 import { readWithDiff } from "../changes/patches";
 import { paragraphs } from "../draft/comment-text";
-import type { ReviewEvent } from "../draft/lifecycle";
+import { draftIn, type ReviewEvent } from "../draft/lifecycle";
 import type { ReviewDocument, ReviewEntry } from "../formats/document";
 import type { Sources } from "../lines/to-head";
-import { type History, type ReadCommit, readCommit, refuseUnreadApproval } from "../lines/version";
+import { commitToApprove, type History, type ReadCommit, readCommit, refuseUnreadApproval } from "../lines/version";
 import { carryReview } from "./carry-review";
 import { keyMarker, ownThreads } from "./earlier";
 import { withFullPaths } from "./full-paths";
@@ -84,17 +84,22 @@ export async function planAgainst(
   }
   const read = await readCommit(pull, git, state, options.commit ?? review.commit);
   if ((options.event ?? review.event) === "APPROVE" && !options.pending)
-    refuseUnreadApproval(pull, read.commit, state.headRefOid);
+    refuseUnreadApproval(pull, commitToApprove(read, draftIn(state)), state.headRefOid);
 
-  if (review.notice) pull.github.reporter.warn("notice", review.notice);
-
-  // An entry with several locations is placed at each, and the best is kept.
   const given = review.entries.flatMap((entry) => [entry, ...(entry.alternatives ?? [])]);
-  const diff = review.kind === "linter" ? now.diff.forReport(given.flatMap(({ path }) => path ?? [])) : now.diff;
+  const diff =
+    review.kind === "linter" && !review.pathsFromRoot
+      ? now.diff.forReport(given.flatMap(({ path }) => path ?? []))
+      : now.diff;
   const located = review.kind === "linter" ? await withFullPaths({ ...now, diff }, given) : given;
   const indexes = review.entries.flatMap((entry, index) => [index, ...(entry.alternatives ?? []).map(() => index)]);
   const all = bestOfEach(await placeAll({ ...now, diff }, { ...review, entries: located }, indexes, read));
-  const entries = await planEntries(now, all, { kind: review.kind, onUnplaced: options.onUnplaced });
+  const entries = await planEntries(
+    now,
+    all,
+    { kind: review.kind, onUnplaced: options.onUnplaced },
+    read.how !== "named",
+  );
   refuseReview([...review.problems, ...(await alteredRows(review, pull, git, diff)), ...problemsOf(entries)]);
   warnAboutPlan(pull.github.reporter, entries);
   return { ...now, review, options, read, entries };
@@ -131,13 +136,17 @@ async function planEntries(
   { state, git }: PostingState,
   all: Placed[],
   policy: UnplacedPolicy,
+  numbersMayBeStale: boolean,
 ): Promise<PlannedEntry[]> {
   const { signal } = git.system;
   const originals = await firstOfEachKind(
     signal,
     all.filter(({ entry }) => !entry.dismissed),
   );
-  const earlier = await pairWithEarlier(signal, [...originals], ownThreads(state), policy.kind);
+  const earlier = await pairWithEarlier(signal, [...originals], ownThreads(state), {
+    kind: policy.kind,
+    numbersMayBeStale,
+  });
   const said = new SaidBefore(state, policy.kind === "linter" ? withoutEscapes : undefined);
   return mapInterruptibly(signal, all, (placed): PlannedEntry => {
     const { entry, error, file } = placed;

@@ -31,8 +31,11 @@ export class SaidBefore {
     this.unclaimed = comparable(withoutLineNumbers(this.reviews.map((review) => padded(review.body)).join("")));
   }
 
-  hasBody(text: string): boolean {
-    return this.reviews.some((review) => holdsParagraphs(review.body, text));
+  /** With `commit`, it must have been said of that commit. */
+  hasBody(text: string, commit?: string): boolean {
+    return this.reviews.some(
+      (review) => holdsParagraphs(review.body, text) && (!commit || review.commit?.oid === commit),
+    );
   }
 
   /** The review that said this last, for a rerun to report. */
