@@ -40,6 +40,97 @@ async function commentsOf(scratch: Scratch, id: string): Promise<Json[]> {
   return (await scratch.graphql(query, { id })).data.node.comments.nodes;
 }
 
+/** The time of the head's earliest check suite, which stands in for the time of the push. */
+async function firstSuiteAt(scratch: Scratch): Promise<number | undefined> {
+  const { commits } = await scratch.pull("commits(last:1){nodes{commit{checkSuites(first:100){nodes{createdAt}}}}}");
+  const times = commits.nodes[0].commit.checkSuites.nodes.map(({ createdAt }: Json) => Date.parse(createdAt));
+  return times.length > 0 ? Math.min(...times) : undefined;
+}
+
+const STATUS_BELIEFS: Belief[] = [
+  {
+    claim: "A published reply makes an empty review of the head, in which no thread opens",
+    async check(scratch) {
+      await reply(scratch, await publishedThread(scratch), "smoke");
+      const { reviews, reviewThreads } = await scratch.pull(
+        "reviews(last:1){nodes{id body state commit{oid}}} reviewThreads(last:1){nodes{comments(first:1){nodes{pullRequestReview{id}}}}}",
+      );
+      const [{ id, body, state, commit }] = reviews.nodes;
+      const opening = reviewThreads.nodes[0].comments.nodes[0].pullRequestReview.id;
+      return held(id !== opening && body === "" && state === "COMMENTED" && commit.oid === scratch.head, reviews);
+    },
+  },
+  {
+    claim: "An edit keeps a comment's id, sets lastEditedAt, and brings it first in the order of updates",
+    async check(scratch) {
+      const post = (body: string) =>
+        scratch.mutate("addComment", { subjectId: scratch.id, body }, "commentEdge{node{id}}");
+      const { id } = (await post("smoke one")).commentEdge.node;
+      await post("smoke two");
+      await scratch.mutate("updateIssueComment", { id, body: "smoke, edited" });
+      const { comments } = await scratch.pull(
+        "comments(first:1,orderBy:{field:UPDATED_AT,direction:DESC}){nodes{id lastEditedAt}}",
+      );
+      return held(comments.nodes[0].id === id && comments.nodes[0].lastEditedAt !== null, comments);
+    },
+  },
+  {
+    claim: "A reaction names its author, with [bot] for an app (run it once with an app's token)",
+    async check(scratch) {
+      const input = { subjectId: scratch.id, content: "ROCKET" };
+      await scratch.mutate("addReaction", input);
+      const { reactions } = await scratch.pull("reactions(last:1){nodes{user{login}}}");
+      await scratch.mutate("removeReaction", input);
+      const { viewer } = (await scratch.graphql("query{viewer{login}}")).data;
+      return held(reactions.nodes[0]?.user?.login === viewer.login, { reactions, viewer });
+    },
+  },
+  {
+    claim: "This token may read the base's required checks (run it once with each kind of token)",
+    async check(scratch) {
+      const fields = "baseRef{refUpdateRule{requiredStatusCheckContexts} rules(first:100){nodes{type}}}";
+      return scratch.pull(fields).then(({ baseRef }) => held(Boolean(baseRef?.rules), baseRef), String);
+    },
+  },
+  {
+    claim: "The merge state is CLEAN, HAS_HOOKS or UNSTABLE only once every required check has reported",
+    untried: "it needs branch protection that requires a check which never runs",
+    async check(scratch) {
+      const { mergeStateStatus, baseRef, commits } = await scratch.pull(
+        "mergeStateStatus baseRef{refUpdateRule{requiredStatusCheckContexts}} commits(last:1){nodes{commit{statusCheckRollup{contexts(first:100){nodes{...on CheckRun{name} ...on StatusContext{name:context}}}}}}}",
+      );
+      const reported = commits.nodes[0].commit.statusCheckRollup?.contexts.nodes.map((each: Json) => each?.name) ?? [];
+      const required: string[] = baseRef.refUpdateRule?.requiredStatusCheckContexts ?? [];
+      if (required.every((name) => reported.includes(name))) return undefined;
+      return held(!["CLEAN", "HAS_HOOKS", "UNSTABLE"].includes(mergeStateStatus), mergeStateStatus);
+    },
+  },
+  {
+    claim: "A push moves the pull request's updatedAt",
+    pushes: true,
+    async check(scratch) {
+      await scratch.push({ [`smoke-${Date.now()}.txt`]: "smoke\n" });
+      const { updatedAt, commits } = await scratch.pull("updatedAt commits(last:1){nodes{commit{committedDate}}}");
+      const { committedDate } = commits.nodes[0].commit;
+      return held(updatedAt >= committedDate, { updatedAt, committedDate });
+    },
+  },
+  {
+    claim: "The first check suite is made within 10 seconds of a push",
+    pushes: true,
+    untried: "none was made in a minute; it needs a workflow that runs on pull requests",
+    async check(scratch) {
+      await scratch.push({ [`smoke-${Date.now()}.txt`]: "smoke\n" });
+      const { commits } = await scratch.pull("commits(last:1){nodes{commit{committedDate}}}");
+      if (process.env.GH_PRR_PACE !== "off") await Bun.sleep(60_000);
+      const made = await firstSuiteAt(scratch);
+      if (made === undefined) return undefined;
+      const seconds = (made - Date.parse(commits.nodes[0].commit.committedDate)) / 1000;
+      return held(seconds <= 10, { seconds });
+    },
+  },
+];
+
 export const BELIEFS: Belief[] = [
   {
     claim: "Submitting without a body keeps the draft's",
@@ -179,6 +270,7 @@ export const BELIEFS: Belief[] = [
       return held(lacking.length === 0, { lacking });
     },
   },
+  ...STATUS_BELIEFS,
   {
     claim: "A thread added to a draft from before a push counts lines in the new head",
     pushes: true,

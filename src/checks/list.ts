@@ -64,12 +64,11 @@ export async function readChecks(pull: Pull, withSummary = false): Promise<Check
   const { commits } = await pull.read([Checks], { withSummary }, { tolerate: isAboutOrigin }).catch((error) => {
     throw hasCode(error, "forbidden") ? error.with({ errors: undefined }, NO_ACCESS) : error;
   });
-  return currentChecks(nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts));
+  return currentChecks(nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts).map(checkOf));
 }
 
 /** Like gh, keeps the newest run of each job. Jobs of different workflows may share a name, so their origin decides. */
-export function currentChecks(contexts: readonly Context[]): CheckWithSource[] {
-  const checks = contexts.map(checkOf);
+export function currentChecks(checks: readonly CheckWithSource[]): CheckWithSource[] {
   const jobs = Map.groupBy(checks, ({ check, suite }) => JSON.stringify([check.name, originOf(suite) ?? check.id]));
   const newest = new Set([...jobs.values()].map((runs) => minBy(runs, ({ job = 0 }) => -job)));
   return checks.filter((check) => newest.has(check));
@@ -81,7 +80,7 @@ export function originOf(suite: SuiteOriginFragment | undefined): string | undef
   return suite?.app?.slug === "github-actions" ? undefined : suite?.app?.slug;
 }
 
-function checkOf(context: Context): CheckWithSource {
+export function checkOf(context: Context): CheckWithSource {
   const { id } = context;
   const [state, required] = [stateOf(context), ifTrue("isRequired" in context && context.isRequired)];
   if ("context" in context) {

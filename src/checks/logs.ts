@@ -1,4 +1,4 @@
-import { hasCode, PrrError } from "../base/errors";
+import { hasCode } from "../base/errors";
 import { mapPooled } from "../base/lists";
 import { ifAny, ifTrue } from "../base/optional";
 import { clip } from "../base/text";
@@ -11,8 +11,6 @@ import { readSteps, readWhole } from "./log/read";
 const BUDGET_BYTES = 8500;
 const LEAST_BYTES_A_JOB = 2000;
 const LOGS_AT_ONCE = 3;
-/** Whole logs are held in memory to be filtered or drawn, so together they may take this much. */
-const FULL_MEGABYTES = 10;
 /** What a proxy or a storage service answers in place of a log. */
 const MARKUP = /^\s*<(?:!doctype|html|h1|\?xml)/i;
 
@@ -35,26 +33,28 @@ export interface JobLog {
 }
 
 type Content = Omit<JobLog, "id" | "name" | "url">;
+/** Why there is no log. */
+type Reason = string;
 
 /** The jobs share one budget, so that a failure across a whole matrix stays readable. */
 export function readLogs(pull: Pull, checks: readonly CheckWithSource[], full: boolean): Promise<JobLog[]> {
   const budget = Math.max(LEAST_BYTES_A_JOB, Math.floor(BUDGET_BYTES / checks.length) - 200);
-  const fullBytes = new Map<string, number>();
   return mapPooled(checks, LOGS_AT_ONCE, async (source): Promise<JobLog> => {
     const { id, name, url } = source.check;
-    const path = `${pull.restPath}/actions/jobs/${source.job}/logs`;
-    const read = (): Promise<Content> =>
-      full
-        ? pull.github.download(path, (chunks) => wholeLog(chunks, path, fullBytes))
-        : excerptsOf(pull.github, path, budget);
-    const content: Content =
-      source.job === undefined ? { no_log: "A commit status has no log on GitHub." } : await read().catch(whyNoLog);
-    if (content.no_log === undefined) return { id, name, url, ...content };
-    return { id, name, url, ...reportOf(source, content.no_log, full ? Number.POSITIVE_INFINITY : budget / 2) };
+    const path = logPath(pull, source);
+    const read = (): Promise<Content | Reason> =>
+      full ? wholeLog(pull.github, path) : excerptsOf(pull.github, path, budget);
+    const content = source.job === undefined ? "A commit status has no log on GitHub." : await read().catch(whyNoLog);
+    if (typeof content !== "string") return { id, name, url, ...content };
+    return withoutLog(source, content, full ? Number.POSITIVE_INFINITY : budget / 2);
   });
 }
 
-async function excerptsOf(github: GitHub, path: string, budget: number): Promise<Content> {
+export function logPath(pull: Pull, { job }: CheckWithSource): string {
+  return `${pull.restPath}/actions/jobs/${job}/logs`;
+}
+
+async function excerptsOf(github: GitHub, path: string, budget: number): Promise<Content | Reason> {
   const log = await github.download(path, readSteps);
   const opening = log.steps[0]?.lines.find(({ text }) => text !== "")?.text ?? "";
   const { excerpts, total_lines, failures_omitted } = explainFailure(log, budget);
@@ -69,39 +69,29 @@ async function excerptsOf(github: GitHub, path: string, budget: number): Promise
   );
 }
 
-/** `sizes` holds the bytes of each log so far, by its path. */
-async function wholeLog(chunks: AsyncIterable<Uint8Array>, path: string, sizes: Map<string, number>): Promise<Content> {
-  let bytes = 0;
-  const log = await readWhole(chunks, (count) => {
-    bytes += count;
-    sizes.set(path, bytes);
-    if (sizes.values().reduce((sum, size) => sum + size) <= FULL_MEGABYTES * 1e6) return;
-    throw new PrrError(
-      "input_too_large",
-      `--full prints at most ${FULL_MEGABYTES} MB of logs.`,
-      `Leave out --full, name one job with --check, or save the log: \`gh api ${path.replace(/^\//, "")} > job.log\`.`,
-    );
-  });
-  return notALog(log, bytes === 0) ?? { log };
+async function wholeLog(github: GitHub, path: string): Promise<Content | Reason> {
+  const log = await github.download(path, readWhole);
+  return notALog(log, log === "") ?? { log };
 }
 
-function notALog(opening: string, isEmpty: boolean): Content | undefined {
-  if (isEmpty) return { no_log: "Its log is empty. The job may never have started, or have lost its runner." };
-  return MARKUP.test(opening) ? { no_log: "A web page came in place of its log. Check any proxy." } : undefined;
+export function notALog(opening: string, isEmpty: boolean): Reason | undefined {
+  if (isEmpty) return "Its log is empty. The job may never have started, or have lost its runner.";
+  return MARKUP.test(opening) ? "A web page came in place of its log. Check any proxy." : undefined;
 }
 
-function whyNoLog(error: unknown): Content {
+export function whyNoLog(error: unknown): Reason {
   if (hasCode(error, "forbidden")) throw error.with({}, "The token needs read access to actions.");
   if (!hasCode(error, "not_found")) throw error;
-  if (error.details.status === 410) return { no_log: "Its log has expired or was deleted. Run the job again." };
-  return { no_log: "It is not a GitHub Actions job, has not finished, or its log has expired." };
+  if (error.details.status === 410) return "Its log has expired or was deleted. Run the job again.";
+  return "It is not a GitHub Actions job, has not finished, or its log has expired.";
 }
 
 /** What the check itself reported, with at most `bytes` each for its summary and its annotations. */
-function reportOf({ check, summary }: CheckWithSource, no_log: string, bytes: number): Content {
+export function withoutLog({ check, summary }: CheckWithSource, no_log: Reason, bytes: number): JobLog {
+  const { id, name, url } = check;
   const annotations = Number.isFinite(bytes) ? fitting(check.annotations, bytes) : check.annotations;
   const failures_omitted = (check.annotations?.length ?? 0) - (annotations?.length ?? 0) || undefined;
-  return { failures_omitted, no_log, summary: summary && clip(summary, bytes), annotations };
+  return { id, name, url, failures_omitted, no_log, summary: summary && clip(summary, bytes), annotations };
 }
 
 /** Failures first, and as many as fit. */

@@ -105,7 +105,7 @@ function awaitedChecks({ summary, running, heldByConflict }: ChecksStanding, url
     !running &&
       state === "pending" &&
       !missing &&
-      blocker("checks_pending", "No check has started since the push.", hint),
+      blocker("checks_pending", "Checks have yet to start since the push.", hint),
     missing !== undefined && blocker("checks_missing", `Required, but not started: ${listed(missing)}.`, hint),
   ];
 }

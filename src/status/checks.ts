@@ -13,6 +13,8 @@ import { requirementsOf, satisfies, unreported } from "./requirements";
 // How long after a push a head without checks counts as pending.
 const GRACE_WITH_CI_MS = 180_000;
 const GRACE_WITHOUT_CI_MS = 60_000;
+// The same for a head that has other apps' checks, but none from the repository's workflows.
+const GRACE_FOR_WORKFLOWS_MS = 60_000;
 const NO_RULES = "The token may not read the base branch's rules, which name the required checks.";
 
 /** The head commit's checks taken together. */
@@ -56,15 +58,15 @@ export function checksStanding(pull: Pull, data: CheckData, refused: Refused): C
   const mayLackRequired = refused.has("baseRef") || unseen.length > 0;
   const state = firstThatHolds({
     fail: hasFailed(head),
-    pending: running || missing !== undefined || (empty && isJustPushed(data, nowOn(pull))),
-    unknown: (withheld && !head.summary) || (mayLackRequired && !meetsRequirements(data)),
+    pending: running || missing !== undefined || (!withheld && mayYetStart(data, others, nowOn(pull))),
+    unknown: (withheld && (head.summary ?? "unknown") === "unknown") || (mayLackRequired && !meetsRequirements(data)),
     none: empty,
   });
   return {
     summary: { state, failed, pending, missing },
     unsettled,
     running,
-    heldByConflict: !running && isHeldByConflict(data, others, missing),
+    heldByConflict: !running && isHeldByConflict(data, present, missing),
     ownJobRequired: required.some((wanted) => ownJob && satisfies(ownJob, wanted)),
     unread: unreadOf(withheld, refused),
   };
@@ -98,9 +100,21 @@ export function checksUnknown({ unread }: ChecksStanding): PrrError {
 }
 
 /** `pull_request` workflows do not start during a conflict: https://github.com/grafana/wait-for-github/issues/620 */
-function isHeldByConflict({ mergeable }: CheckData, checks: readonly CheckWithSource[], missing?: string[]): boolean {
-  const ranBefore = checks.some(({ suite }) => suite?.workflowRun?.event === "pull_request");
-  return mergeable === "CONFLICTING" && (missing !== undefined || !ranBefore);
+function isHeldByConflict(data: CheckData, checks: readonly CheckWithSource[], missing?: string[]): boolean {
+  if (data.mergeable !== "CONFLICTING") return false;
+  if (missing !== undefined) return true;
+  return !checks.some(({ suite }) => suite?.workflowRun?.event === "pull_request");
+}
+
+function isFromActions({ suite }: CheckWithSource): boolean {
+  return Boolean(suite?.workflowRun) || suite?.app?.slug === "github-actions";
+}
+
+/** A licence or preview bot can pass the head before any workflow has started. */
+function mayYetStart(data: CheckData, checks: readonly CheckWithSource[], now: number): boolean {
+  if (checks.length === 0) return isJustPushed(data, now);
+  const lacksWorkflows = Boolean(data.home.workflows) && !checks.some(isFromActions);
+  return lacksWorkflows && now < pushTime(data).latest + GRACE_FOR_WORKFLOWS_MS;
 }
 
 function isJustPushed(data: CheckData, now: number): boolean {

@@ -1,5 +1,5 @@
 import type { Env } from "../base/system";
-import { type CheckWithSource, type Context, currentChecks, originOf, stateOf } from "../checks/list";
+import { type CheckWithSource, type Context, checkOf, currentChecks, originOf, stateOf } from "../checks/list";
 import type { HeadSuitesFragment, SuiteFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
 
@@ -13,27 +13,42 @@ export interface HeadCheckData extends HeadSuitesFragment {
 }
 
 export interface HeadChecks {
-  /** All but the job that this command runs in. */
+  /** All but the job that this command runs in, and other runs of that job. */
   others: CheckWithSource[];
   ownJob?: CheckWithSource;
-  /** When GitHub withheld some runs: its own summary of them all. */
-  summary?: ReturnType<typeof stateOf>;
+  /** When GitHub withheld some runs: its own summary of them all. `unknown` if this very job keeps that pending. */
+  summary?: ReturnType<typeof stateOf> | "unknown";
 }
 
-export function reportedChecks({ commits }: Pick<HeadCheckData, "commits">): CheckWithSource[] {
-  return currentChecks(nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts));
+function allRuns({ commits }: Pick<HeadCheckData, "commits">): CheckWithSource[] {
+  return nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts).map(checkOf);
+}
+
+export function reportedChecks(data: Pick<HeadCheckData, "commits">): CheckWithSource[] {
+  return currentChecks(allRuns(data));
 }
 
 /** What has run, or is running, on the head commit. */
 export function headChecks(data: HeadCheckData, env: Env): HeadChecks {
   const rollup = nodesOf(data.commits)[0]?.commit.statusCheckRollup;
-  const checks = reportedChecks(data);
-  const ownJob = ownJobAmong(checks, env);
-  const others = checks.filter((check) => check !== ownJob);
+  const runs = allRuns(data);
+  const checks = currentChecks(runs);
+  const ownJob = ownJobAmong(runs, env);
+  const others = checks.filter((check) => !(ownJob && isSameJob(check, ownJob)));
   // A fine-grained token gets null for every check run: https://github.com/cli/cli/issues/12597
-  if (rollup && (rollup.contexts.nodes?.includes(null) ?? true)) return { others, ownJob, summary: stateOf(rollup) };
+  if (rollup && (rollup.contexts.nodes?.includes(null) ?? true)) {
+    const summary = stateOf(rollup);
+    const runsOnHead = /^(?:pull_request|push)/.test(env.GITHUB_EVENT_NAME ?? "");
+    return { others, ownJob, summary: summary === "pending" && runsOnHead ? "unknown" : summary };
+  }
   const suites = nodesOf(nodesOf(data.pushed)[0]?.commit.checkSuites);
   return { others: [...others, ...workflowsWithoutJobs(suites, checks, env)], ownJob };
+}
+
+/** A gate runs once for the push and again for each review. No run of it may wait for another, or fail by it. */
+function isSameJob(one: CheckWithSource, other: CheckWithSource): boolean {
+  const [workflow, otherWorkflow] = [one, other].map(({ suite }) => suite?.workflowRun?.workflow.name);
+  return one === other || (workflow !== undefined && workflow === otherWorkflow && one.check.name === other.check.name);
 }
 
 export function hasFailed({ others, summary }: HeadChecks): boolean {

@@ -68,7 +68,7 @@ function awaitedAmong(reviewers: readonly Reviewer[], authors: string[] | undefi
 
 /** It will not review the head unless it is asked again. A limit that has yet to lift holds for any commit. */
 function hasStopped({ state, stale, until }: Reviewer, now: number): boolean {
-  if (state === "rate_limited" && until) return Date.parse(until) > now;
+  if (state === "rate_limited" && until && Date.parse(until) > now) return true;
   return !stale && (state === "failed" || state === "skipped" || state === "rate_limited");
 }
 

@@ -30,6 +30,11 @@ const VERDICTS: Readonly<Record<string, ReviewerState>> = {
   CHANGES_REQUESTED: "changes_requested",
 };
 
+/** As in `@author You are right…`, perhaps after a hidden marker. */
+const OPENS_WITH_MENTION = /^\s*(?:<!--[^>]{0,300}-->\s*){0,3}`?@\w/;
+/** Letters and digits both, and no part of a URL or a longer id. */
+const COMMIT_ID = /(?<![\w/=#-])(?=[a-f]{0,39}\d)(?=\d{0,39}[a-f])[\da-f]{7,40}(?![\w/-])/g;
+
 export function reviewEvents({ data }: Feedback): ReviewerEvent[] {
   const withThreads = new Set(
     nodesOf(data.reviewThreads).map(({ comments }) => nodesOf(comments)[0]?.pullRequestReview?.id),
@@ -62,20 +67,27 @@ export function commentEvents({ data, entries }: Feedback, pushedAt: number): Re
     if (!isBot(comment) || comment.isMinimized) return [];
     const written = comment.lastEditedAt ?? comment.createdAt;
     const signal = signalOf("comment", comment, written);
-    if (!signal && !withFindings.has(comment.id)) return [];
+    const isReview = withFindings.has(comment.id) && !OPENS_WITH_MENTION.test(comment.body);
+    if (!signal && !isReview) return [];
     const at = Date.parse(written);
+    const named = commitsNamed(comment, signal);
     // Below a progress note or a refusal, the commit named may be that of the last finished review.
-    const byTime = at >= pushedAt && (signal?.kind !== "clean" || !signal.commit);
+    const byTime = at >= pushedAt && (signal?.kind !== "clean" || named.length === 0);
     return {
       login: loginOf(comment),
       bot: true,
       state: signal?.kind ?? "commented",
       at,
-      onHead: byTime || (signal?.commit !== undefined && data.headRefOid.startsWith(signal.commit.toLowerCase())),
+      onHead: byTime || named.some((commit) => data.headRefOid.startsWith(commit)),
       source: comment.id,
       until: signal?.until,
     };
   });
+}
+
+function commitsNamed({ body }: Comment, signal: ReviewerSignal | undefined): string[] {
+  if (signal?.commit) return [signal.commit.toLowerCase()];
+  return signal?.kind === "clean" ? (body.match(COMMIT_ID) ?? []) : [];
 }
 
 /** Comments such as `@codex review`, addressed to one of `logins`. */
@@ -97,11 +109,16 @@ export function reactionEvents({ data }: Feedback, reactions: ReactionsFragment,
   });
   return [...nodesOf(reactions.reactions), ...onRequests].flatMap((reaction) => {
     const login = (reaction.user?.login ?? "").replace(/\[bot\]$/, "");
-    const state = botNamed(login) && reactionSignal(login, reaction.content);
+    const state = botNamed(login) ? reactionSignal(login, reaction.content) : thumbOfOtherBot(reaction);
     if (!state || (state === "working" && hasPostedSince(comments, login, reaction))) return [];
     const at = Date.parse(reaction.createdAt);
     return { login, bot: true, state, at, onHead: at >= pushedAt, source: reaction.id };
   });
+}
+
+/** Nothing is known of this bot, but on the pull request itself a thumbs-up has no request to acknowledge. */
+function thumbOfOtherBot({ user, content }: ReactionByFragment): SignalKind | undefined {
+  return user?.login.endsWith("[bot]") && content === "THUMBS_UP" ? "clean" : undefined;
 }
 
 /** Some bots leave their eyes in place when they are done. */

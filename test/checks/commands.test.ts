@@ -139,13 +139,20 @@ test("a download that breaks off starts again, and fails if it never ends", asyn
   expect((await cli.prr("checks log")).error.code).toBe("network_error");
 });
 
-test("--full refuses a log too large to hold, and says how to get it", async () => {
+test("--full prints a log of any size once, also when its download breaks off", async () => {
   const { cli, pull } = await sample();
-  pull.check({ name: "build", result: "FAILURE", log: "x".repeat(10_000_001) });
-  expect((await cli.prr("checks log --check build --full")).error).toMatchObject({
-    code: "input_too_large",
-    hint: expect.stringMatching(/gh api repos\/acme\/shop\/actions\/jobs\/\d+\/logs/),
-  });
+  const log = Array.from({ length: 11_000 }, (_, n) => `${n} "é" ${"x".repeat(1000)}`).join("\n");
+  pull.check({ name: "build", result: "FAILURE", log });
+  cli.github.fail("half-body", ({ url }) => url.hostname === LOG_HOST);
+  expect((await cli.prr("checks log --check build --full")).json[0].log === log).toBe(true);
+});
+
+test("--full prints the same JSON as it arrives that --jq is given whole", async () => {
+  const { cli, pull } = await sample();
+  pull.check({ name: "odd", result: "FAILURE", log: '\n\n"a"\\\u202e\n\n' });
+  pull.check({ name: "gone", result: "FAILURE", summary: "Lost." });
+  pull.check({ type: "StatusContext", name: "deploy", result: "ERROR" });
+  expect((await cli.prr("checks log --full")).stdout).toBe((await cli.prr("checks log --full --jq .")).stdout);
 });
 
 test("no failure yet is not shown as no failure", async () => {

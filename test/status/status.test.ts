@@ -212,6 +212,26 @@ describe("in Actions", () => {
     expect((await cli.prr("feedback wait 42 --checks", options)).json.checks).toBe("pass");
   });
 
+  test.each([
+    ["failed after the push", { result: "FAILURE", run: 6 }],
+    ["runs for another event", { result: null, run: 6 }],
+    ["runs for a later review", { result: null, run: 8, event: "pull_request_review" }],
+  ])("and a run of itself that %s", async (_, other) => {
+    const { cli, pull } = await start();
+    pull.check({ name: "build", result: "SUCCESS" });
+    pull.check({ name: "gate", result: null, run: 7, workflow: "Gate", event: "pull_request_review" });
+    pull.check({ name: "gate", workflow: "Gate", ...other });
+    expect((await cli.prr("feedback verify 42 --checks", { env: IN_ACTIONS })).exit).toBe(0);
+  });
+
+  test("where it cannot tell itself from the rest, it fails at once", async () => {
+    const { cli, pull, world } = await start();
+    pull.check({ name: "gate", result: null, run: 7 });
+    world.denied.add("checks");
+    const env = { ...IN_ACTIONS, GITHUB_EVENT_NAME: "pull_request" };
+    expect((await cli.prr("feedback wait 42 --checks", { env })).error.code).toBe("forbidden");
+  });
+
   test("but not the other jobs of its run, nor a namesake in another", async () => {
     const { pull, status } = await start();
     for (const name of ["gate", "test"]) pull.check({ name, result: null, run: 7, workflow: "Gate" });
@@ -247,6 +267,16 @@ describe("a head without checks", () => {
     pass(120);
     expect((await status()).checks.state).toBe("none");
   });
+});
+
+test("a quick status does not pass the head before its workflows have had time to start", async () => {
+  const { cli, pull, push, pass } = await start();
+  cli.repository.files[".github/workflows/ci.yml"] = "";
+  push();
+  pull.check({ type: "StatusContext", name: "licence", result: "SUCCESS" });
+  expect((await cli.prr("feedback verify 42 --checks")).exit).toBe(8);
+  pass(90);
+  expect((await cli.prr("feedback verify 42 --checks")).exit).toBe(0);
 });
 
 describe("reviewers", () => {
@@ -305,6 +335,21 @@ describe("reviewers", () => {
       [push, ({ pull }) => pull.comment({ author: CODEX, body: allClear(pull.commits[0]) })],
       "clean stale",
     ],
+    [
+      "cleared the old head in other words",
+      [push, ({ pull }) => pull.comment({ author: "lint[bot]", body: `No issues found in ${pull.commits[0]}.` })],
+      "clean stale",
+    ],
+    [
+      "only chatted since the push",
+      [
+        ({ pull }) => pull.thread({ ...AT, author: RABBIT }),
+        push,
+        rabbit("<!-- A reply -->\n@viewer You are right, the cache should be bounded. Shall I open an issue?"),
+      ],
+      "commented stale",
+    ],
+    ["is unknown and gave a thumbs-up", [({ pull, world }) => world.react(pull, "lint[bot]", "THUMBS_UP")], "clean"],
     ["gave a thumbs-up", [push, later, thumbsUp], "clean"],
     ["gave it before the push", [thumbsUp, push], "clean stale"],
     [

@@ -110,6 +110,15 @@ test("a limit that has not lifted holds for a new commit too, and the time is gi
   });
 });
 
+test("a limit that has lifted still leaves the head unreviewed, until the bot is asked again", async () => {
+  const { cli, pull, pass } = await start();
+  pull.comment({ author: RABBIT, body: RATE_LIMIT });
+  pass(3600);
+  expect(await wait(cli, "--for coderabbitai")).toEqual([1, "rate_limited"]);
+  pull.comment({ author: "viewer", body: "@coderabbitai review" });
+  expect(await wait(cli, "--for coderabbitai --timeout 5")).toEqual([8, "timeout"]);
+});
+
 test("one reviewer's failure does not end the wait for another, nor for the checks", async () => {
   const { cli, pull, meanwhile } = await start();
   pull.check({ name: "slow", result: null });

@@ -16,17 +16,26 @@ export async function readSteps(chunks: Chunks): Promise<Log> {
   return reader.end();
 }
 
-/** Every line, without timestamps or colours. `onBytes` hears of each chunk first, and may throw to stop. */
-export async function readWhole(chunks: Chunks, onBytes?: (count: number) => void): Promise<string> {
-  const pieces: string[] = [];
-  const lines: string[] = [];
-  const splitter = new LineSplitter((raw) => lines.push(cleanLine(raw)));
+/** Every line, without timestamps or colours, in pieces that are never empty and add up to the text. */
+export async function* readClean(chunks: Chunks): AsyncGenerator<string> {
+  let piece = "";
+  let separator = "";
+  const splitter = new LineSplitter((raw) => {
+    piece += separator + cleanLine(raw);
+    separator = "\n";
+  });
   for await (const chunk of chunks) {
-    onBytes?.(chunk.length);
     splitter.write(chunk);
-    // Joined as they come, because many short strings take several times the room of one long one.
-    if (lines.length > 0) pieces.push(lines.splice(0).join("\n"));
+    if (piece !== "") yield piece;
+    piece = "";
   }
   splitter.end();
-  return [...pieces, ...lines].join("\n");
+  if (piece !== "") yield piece;
+}
+
+export async function readWhole(chunks: Chunks): Promise<string> {
+  const pieces: string[] = [];
+  // Copied, because a string that was built line by line takes several times the room of a plain one.
+  for await (const piece of readClean(chunks)) pieces.push(Buffer.from(piece).toString());
+  return pieces.join("");
 }

@@ -1,0 +1,58 @@
+import { jsonLine } from "../base/controls";
+import type { Pull } from "../target/pull";
+import type { CheckWithSource } from "./list";
+import { readClean } from "./log/read";
+import { type JobLog, logPath, notALog, readLogs, whyNoLog, withoutLog } from "./logs";
+
+/** Nothing is printed until there is this much, so that a failure seldom leaves half a document. */
+const HELD_CHARACTERS = 4_000_000;
+
+type Write = (json: string) => void;
+
+/** Prints what `readLogs` gives for whole logs, as JSON, while it arrives. Memory does not grow with the logs. */
+export async function printFullLogs(pull: Pull, checks: readonly CheckWithSource[]): Promise<void> {
+  const { system } = pull.github;
+  let held = "[";
+  let limit = HELD_CHARACTERS;
+  const write: Write = (json) => {
+    held += json;
+    if (held.length < limit) return;
+    system.writeOut(held);
+    [held, limit] = ["", 0];
+  };
+  for (const [at, source] of checks.entries()) {
+    if (at > 0) write(",");
+    const [missing] =
+      source.job === undefined ? await readLogs(pull, [source], true) : await printLog(pull, source, write);
+    if (missing) write(jsonLine(missing).trimEnd());
+  }
+  system.writeOut(`${held}]\n`);
+}
+
+/** Returns the job, unprinted, if it has no log. */
+async function printLog(pull: Pull, source: CheckWithSource, write: Write): Promise<JobLog[]> {
+  const { id, name, url } = source.check;
+  let printed = 0;
+  const print = async (chunks: AsyncIterable<Uint8Array>): Promise<string | undefined> => {
+    // A broken download starts again from its first byte.
+    let read = 0;
+    for await (const piece of readClean(chunks)) {
+      if (printed === 0) {
+        const reason = notALog(piece, false);
+        if (reason) return reason;
+        write(jsonLine({ id, name, url, log: "" }).slice(0, -'"}\n'.length));
+      }
+      write(jsonLine(piece.slice(Math.max(0, printed - read))).slice(1, -'"\n'.length));
+      read += piece.length;
+      printed = Math.max(printed, read);
+    }
+    return notALog("", printed === 0);
+  };
+  const reason = await pull.github.download(logPath(pull, source), print).catch((error) => {
+    if (printed > 0) throw error;
+    return whyNoLog(error);
+  });
+  if (reason) return [withoutLog(source, reason, Number.POSITIVE_INFINITY)];
+  write('"}');
+  return [];
+}
