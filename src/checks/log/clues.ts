@@ -1,4 +1,4 @@
-import { inContext, placeAt } from "./context";
+import { inContext, placeAt, underHeading } from "./context";
 import { type Passage, passageOf, take } from "./passage";
 import { firstPlace } from "./place";
 import type { Stream } from "./streams";
@@ -73,12 +73,17 @@ function weighLines(stream: Stream): Omit<Suspect, "score">[] {
     // A diff quotes source, which is full of words like "error".
     inDiff = text.startsWith("@@ -") || (inDiff && /^(?:[-+ ]|$)/.test(text));
     if (inDiff) return [];
-    const alone = weigh(text);
+    const alone = isTableRow(stream.lines, at) ? Math.max(weigh(text), Weight.strong) : weigh(text);
     // An error with its place on the next line is as good as one with its place on the same line.
     const isLocated = alone === Weight.strong && firstPlace([stream.lines[at + 1] ?? ""]);
     const weight = isLocated ? Weight.certain : alone;
     return { stream, at, text, number: stream.numbers[at] ?? 0, weight };
   });
+}
+
+/** `14     Method f() should return int`, under a file's name: a finding, though none of its words says so. */
+function isTableRow(lines: readonly string[], at: number): boolean {
+  return /^ +:?\d+ {4,}[A-Z]/.test(lines[at] ?? "") && underHeading(lines, at) !== undefined;
 }
 
 /** How many errors name a place of their own that no passage shows. */

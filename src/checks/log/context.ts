@@ -10,10 +10,12 @@ const HEADING_REACH = 60;
 const DETAIL =
   /^\s*(?:[│|╭╰├┌└>^]|\d+ +[|│]|[-+]|@@|\d+\. |(?:expected|received|actual|got|want|caused by|reason|details?|note|help|hint)\b|(?:current thread|thread|stack trace|call stack)\b)/i;
 /** `12:5 error …`, `12 | ERROR | …` or `Line 12: …`, under a heading that names the file. */
-const NUMBERED = /^\s*(?:Line |L)?(\d{1,8})(?::\d+:? | +\| (?:ERROR|WARNING)|: | {4,}[A-Z])/;
+const NUMBERED = /^\s*(?:Line |L|:)?(\d{1,8})(?::\d+:? | +\| (?:ERROR|WARNING)|: | {4,}[A-Z])/;
 /** Names the place of the message above it, which may itself mention others. */
 const POINTER = /^\s*(?:-->|┌─|╭─)/;
 const QUOTED_SOURCE = /^\s*(?:(?:> *)?\d* *[|│]|[\^~]+$)/;
+/** A file alone on its line, as in a list of those that a formatter would change. */
+const LISTED_FILE = /^(?:\[ERROR\])?[\s*-]+([\w.-]+\/[\w./-]+\.\w+)$/;
 const FILE_HEADING = /^(?:FILE: |Line +|##\[group\])?\S+\.[A-Za-z]\w{0,9}:?$/;
 
 /** The line at `at`, with the lines around it that belong to the same message, and the place that they name. */
@@ -30,8 +32,12 @@ export function inContext(lines: Lines, at: number, isFree: (at: number) => bool
     from,
     lines: block,
     shown: listed && [listed.path, ...block],
-    place: own ?? listed ?? firstPlace([...detail, ...lines.slice(from, at).reverse()]),
+    place: own ?? listed ?? firstPlace([...detail, ...lines.slice(from, at).reverse()]) ?? listedFile(detail),
   };
+}
+
+function listedFile(lines: Lines): Place | undefined {
+  return namedFile(LISTED_FILE.exec(matching(lines, LISTED_FILE)[0] ?? "")?.[1] ?? "");
 }
 
 /** The place that one line names, alone or with the heading above it. */
@@ -44,7 +50,7 @@ export function withPlace(finding: Finding): Finding {
   if (finding.place?.line) return finding;
   const lines = finding.shown ?? finding.lines;
   const heaviest = heaviestOf(lines, Weight.likely).map((at) => lines[at] ?? "");
-  return { ...finding, place: firstPlace(heaviest) ?? finding.place };
+  return { ...finding, place: firstPlace(heaviest) ?? finding.place ?? listedFile(lines) };
 }
 
 /** Two lines back, not counting quoted source, since a reason often comes just before the verdict. Only a place is taken from above a blank line. */
@@ -70,7 +76,7 @@ function endOfMessage(lines: Lines, at: number, isFree: (at: number) => boolean)
   for (let next = to; next < Math.min(lines.length, at + STACK_LINES) && room > 0 && isFree(next); next++) {
     const line = lines[next] ?? "";
     if (line === "") continue;
-    if (isOwnMessage(line) && indentOf(line) <= indentOf(message)) break;
+    if (isOwnMessage(line) && (indentOf(line) <= indentOf(message) || underHeading(lines, next))) break;
     if (!continues(message, line, next === to) && announced-- <= 0) break;
     if (!isFrame(line)) room--;
     to = next + 1;
@@ -78,9 +84,13 @@ function endOfMessage(lines: Lines, at: number, isFree: (at: number) => boolean)
   return to;
 }
 
-/** As in `would reformat a.py` and `✗ src/a.php`. Any other line may mention a file that is not at fault. */
+/** As in `would reformat a.py`, `✗ src/a.php` and `a.csproj : error`. Any other line may mention a file that is not at fault. */
 function namesFile(message: string): boolean {
-  return UNFORMATTED.test(message) || /^\s*(?:[✗✘✖❌⨯✕×]|FAIL(?:ED)?:?) +[^\s/]*\/\S*\.\w+(?: |$)/.test(message);
+  return (
+    UNFORMATTED.test(message) ||
+    /^\s*[^\s:]+\.\w+ ?: (?:fatal )?error\b/.test(message) ||
+    /^\s*(?:[✗✘✖❌⨯✕×]|FAIL(?:ED)?:?) +[^\s/]*\/\S*\.\w+(?: |$)/.test(message)
+  );
 }
 
 function continues(message: string, line: string, isAdjacent: boolean): boolean {
@@ -93,7 +103,8 @@ function isOwnMessage(line: string): boolean {
   return NUMBERED.test(line) || namesFile(line) || (weigh(line) >= Weight.likely && firstPlace([line]) !== undefined);
 }
 
-function underHeading(lines: Lines, at: number): Place | undefined {
+/** The place of a numbered row in a list that is headed by its file. */
+export function underHeading(lines: Lines, at: number): Place | undefined {
   const line = Number(NUMBERED.exec(lines[at] ?? "")?.[1]);
   if (!line) return undefined;
   const heading = lines.slice(Math.max(0, at - HEADING_REACH), at).findLast((text) => FILE_HEADING.test(text.trim()));

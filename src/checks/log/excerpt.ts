@@ -75,13 +75,14 @@ function examine(steps: readonly StepOutput[], characters: number): Evidence[] {
 function fromNeighbours(steps: readonly StepOutput[], failed: StepOutput, characters: number): Evidence[] {
   const at = steps.indexOf(failed);
   const isBrief = failed.lines.length <= 10 || !failed.failure;
-  const earlier = isBrief ? steps.slice(Math.max(0, at - STEP_LIMIT), at).reverse() : [];
+  const earlier = steps.slice(Math.max(0, at - (isBrief ? STEP_LIMIT : NEIGHBOURS)), at).reverse();
   const found = [...earlier, ...steps.slice(at + 1, at + 1 + NEIGHBOURS)]
     .filter(({ cleanUp, failure }) => !cleanUp && !failure)
     .map((step) => gatherEvidence(step, characters))
     .filter(({ isExplained }) => isExplained);
   const reported = found.filter(({ failures }) => failures.length > 0);
-  return reported.length > 0 ? reported : found.slice(0, 1);
+  // A step that said much is blamed on an earlier one only if a tool reported a failure there.
+  return reported.length > 0 ? reported : found.filter(({ step }) => isBrief || !earlier.includes(step)).slice(0, 1);
 }
 
 function fill(

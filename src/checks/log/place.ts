@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { jvmPlace } from "./jvm-frame";
 
 export interface Place {
   path: string;
@@ -7,14 +8,14 @@ export interface Place {
 
 const CHECKOUT =
   /^(?:\/(?:home|Users)\/runner\/work|\/__w|(?:[A-Za-z]:|\/[a-z])\/a|(?:[A-Za-z]:)?(?:\/[^/]+)*?\/_work)\/[^/]+\/[^/]+\//;
-/** Where container actions and most images keep the project. */
-const CONTAINER_ROOT = /^\/(?:github\/workspace|workspace|usr\/src\/app|app|src|code|checkout|var\/www\/html)\//;
+/** Where container actions and most images keep the project. `/_/` is what a deterministic .NET build calls it. */
+const CONTAINER_ROOT = /^\/(?:github\/workspace|workspace|usr\/src\/app|app|src|code|checkout|_|var\/www\/html)\//;
 /** A compiler that runs in `build/` calls the project's files `../src/a.c`. */
 const FROM_BUILD_DIRECTORY = /^(?:\.\.\/)+/;
 const DEPENDENCY =
-  /node_modules[/\\]|(?:site|dist)-packages[/\\]|\bnode:[a-z_]|\.venv[/\\]|\(internal\/|<(?:frozen |internal:)|[/\\]gems[/\\]|\/lib\/(?:python\d|ruby\/|go[-/])|hostedtoolcache|\/usr\/(?:local\/go|include)\/|\/pkg\/mod\/|\/rustc\/|\.cargo[/\\](?:registry|git)|\.rustup[/\\]|\.pyx", line |\.pub-cache\/|\.terraform\/|\/vendor\/\S+\.php/;
+  /node_modules[/\\]|(?:site|dist)-packages[/\\]|\bnode:[a-z_]|\.venv[/\\]|\(internal\/|<(?:frozen |internal:)|[/\\]gems[/\\]|\/lib\/(?:python\d|ruby\/|go[-/])|hostedtoolcache|\/usr\/(?:local\/go|include)\/|\/pkg\/mod\/|\/rustc\/|\.cargo[/\\](?:registry|git)|\.rustup[/\\]|\.pyx", line |\.pub-cache\/|\.terraform\/|\bvendor\/\S{1,300}\.php/;
 const LIBRARY_FRAME =
-  /^\s+at (?:\S+\/)?(?:(?:javax?|jdk|sun|com\.sun|junit|kotlinx?|scala|groovy|android)\.|org\.(?:junit|apache|gradle|opentest4j|springframework|assertj|hamcrest|mockito|testng|codehaus|jetbrains|hibernate)\.|System\.|Xunit\.)/;
+  /^\s+(?:at |(?=\S+\(\S+(?: Method)?\)$))(?:\S+\/)?(?:(?:javax?|jdk|sun|com\.sun|junit|kotlinx?|scala|groovy|spock|android|io\.kotest)\.|org\.(?:spockframework|junit|apache|gradle|opentest4j|springframework|assertj|hamcrest|mockito|testng|codehaus|jetbrains|hibernate)\.|System\.|Xunit\.)/;
 
 /** The look-behind gives each word one attempt. */
 const PATH =
@@ -23,6 +24,8 @@ const PATH =
 const LINE = /(?<line>\d{1,8})\b/.source;
 const SPELLINGS: readonly RegExp[] = [
   /^\s*File "(?<path>[^"<]+)", line (?<line>\d{1,8})/,
+  // `My App/Cart.swift:1:2: `. Xcode's folders often have spaces in their names.
+  /^[^\w/]{0,4}(?<path>(?:[\w.+-]+(?: [A-Z][\w.+-]*){0,3}\/)+[\w+-]+\.(?:swift|mm?)):(?<line>\d{1,8}):/,
   // `a.ts:1`, `a.ts(1,2)`, `A.java:[1,2]`, `a.kt: (1, 2)`, `a.cs:line 1`, `a.md#L1`
   new RegExp(`${PATH}(?::\\[?|(?:: | )?\\((?=\\d+[,:)])|:line |#L)${LINE}`),
   // `on a.tf line 1`, `in a.php on line 1`, `a.sh: line 1`, `'a.gradle' line: 1`, `file=a.ts,line=1`
@@ -33,8 +36,13 @@ const SPELLINGS: readonly RegExp[] = [
   new RegExp(`${PATH} ${LINE}:\\d+(?:-\\d+)?$`),
 ];
 const BARE_PATH = new RegExp(`${PATH}(?=$|[\\s:,'"\`)])`);
+/** MSBuild numbers the projects that it builds side by side: `2>a.cs(1,2)`. */
+const BUILD_NODE = /^ *\d{1,3}(?::\d{1,3})?>/;
 /** A host and port are written like a file and line. */
 const HOST = /^[^/]*\.(?:com|org|net|io|dev|internal|local|localhost|svc)$/;
+/** So are a test's method and line, in Maven's summary: `CartTest.total:3`. */
+const METHOD =
+  /^[A-Z][^/]*(?:Tests?\d*|IT)\.(?!(?:java|kts?|groovy|scala|cs|fs|vb|php|swift|[cm]?[jt]sx?|py|rb|cpp|cc|mm?|hs|elm)$)\w+$/;
 
 export function mentionsDependency(line: string): boolean {
   return DEPENDENCY.test(line) || LIBRARY_FRAME.test(line);
@@ -50,13 +58,15 @@ function projectPath(printed: string): string | undefined {
   const root = [CHECKOUT, CONTAINER_ROOT].find((prefix) => prefix.test(full)) ?? FROM_BUILD_DIRECTORY;
   const path = posix.normalize(full.replace(root, ""));
   const outside = /^(?:[/~]|[A-Za-z]:|\.\.?(?:\/|$))/.test(path);
-  return outside || HOST.test(path) || mentionsDependency(path) ? undefined : path;
+  return outside || HOST.test(path) || METHOD.test(path) || mentionsDependency(path) ? undefined : path;
 }
 
 /** A place as the log spells it, which need not be in the project. */
 function printedPlace(text: string): Place | undefined {
+  const frame = jvmPlace(text);
+  if (frame) return frame;
   // In `f(A.java:3)` the path begins after the bracket; in `app/(shop)/page.tsx:3` it does not.
-  const spaced = text.replace(/(?<=[\w>])\((?!\d)|(?<=[─-])\[/g, " ");
+  const spaced = text.replace(BUILD_NODE, "").replace(/(?<=[\w>])\((?!\d)|(?<=[─-])\[/g, " ");
   for (const spelling of SPELLINGS) {
     const { path, line } = spelling.exec(spaced)?.groups ?? {};
     if (path) return { path, line: Number(line) || undefined };
@@ -73,9 +83,12 @@ export function firstPlace(lines: readonly string[]): Place | undefined {
   return undefined;
 }
 
-/** A file that the line names without a line number. The `a/` of a diff is not part of it. */
+/** A file that the line names without a line number. The `a/` and `.orig` of a diff are not part of it. */
 export function namedFile(line: string): Place | undefined {
-  const path = BARE_PATH.exec(line.replace(/^diff --git a\//, ""))?.groups?.path;
+  const path = BARE_PATH.exec(line.replace(/^diff --git a\//, "").replace(BUILD_NODE, ""))?.groups?.path?.replace(
+    /\.orig$/,
+    "",
+  );
   return path && projectPath(path) ? { path } : undefined;
 }
 

@@ -10,6 +10,8 @@ const PREFIXES: readonly RegExp[] = [
   /^([@\w.][\w/.-]* (?:test|build|lint|type-?check|check|compile|tsc|e2e|ci)(?:[:-][\w:-]*)?):(?: |$)/,
   // Lerna and Nx: `@shop/web: `
   /^(@[\w.-]+\/[\w.-]+):(?: |$)/,
+  // Ant: `    [junit] `
+  /^ {1,9}\[(?!(?:error|warn|info|debug)\])([a-z]{3,12})\](?: |$)/,
   // concurrently and Yarn: `[0] `, `[web]: `
   /^\[(?!(?:error|warn|info|debug)\])([a-z\d@][\w/:.-]*)\]:?(?: |$)/,
 ];

@@ -1,7 +1,9 @@
+import { isJvmTestFrame } from "./jvm-frame";
 import { mentionsDependency } from "./place";
 import type { Lines } from "./tool";
 
-const FRAME = /^\s*(?:at |❯ |# |File "|from )|^\s+\S+\.(?:go|s):\d+(?: \+0x\w+)?$|:\d+:\d+\)$/;
+const FRAME =
+  /^\s*(?:at |❯ |# |File "|from )|^\s+\S+\.(?:go|s):\d+(?: \+0x\w+)?$|:\d+:\d+\)$|^\s+[\w.$<>/]+\((?:\w+\.\w+:\d+|Native Method)\)$|^\s*\S+:\d+:in [`'][^`']*'$/;
 const RUNTIME_FRAME = /\((?:<anonymous>|index \d+|native[:\d]*)\)$/;
 /** Rules, underlines and the empty edges of boxes. */
 const DECORATION = /^\s*(?:[-=_─━⎯]{6,}|[\^~]+|[|│╷╵])$/;
@@ -16,7 +18,7 @@ export function isFrame(line: string): boolean {
 /** A line that says nothing of the project: a decoration, or a dependency's stack frame. */
 export function isClutter(line: string): boolean {
   if (!isFrame(line)) return DECORATION.test(line);
-  return (mentionsDependency(line) || RUNTIME_FRAME.test(line)) && !TELLING_FRAME.test(line);
+  return (mentionsDependency(line) || RUNTIME_FRAME.test(line)) && !TELLING_FRAME.test(line) && !isJvmTestFrame(line);
 }
 
 /** Leaves out clutter, repeats, blank lines and shared indentation, and shortens long rules and gaps. */

@@ -32,6 +32,7 @@ const CONSEQUENCE = anyOf(
   /\bbuild (?:failed|failure|stopped)|^\W*(?:error:? )?command failed|ELIFECYCLE|could not compile|aborting due to/,
   /complete log of this run|re-?run (?:maven|with)|for more information|full stack trace|^\[ERROR\] (?:-> )?\[Help \d\]/,
   /^npm (?:ERR!|error) (?:path|command|workspace|location|errno|syscall|lifecycle)|^\W*(?:error|fail(?:ed)?)\W*$/,
+  /^\[ERROR\] +(?:After correcting the problems|mvn <|Please refer to |Failures:$|Errors:$)/,
   /above exception|^\s*Traceback /,
 );
 
@@ -69,7 +70,7 @@ const DIAGNOSTIC =
   /^[\s│]*(?:[A-Za-z]:)?[^\s:]*(?:\.[A-Za-z]\w{0,9}|Dockerfile)(?::\d+(?::\d+)?(?::? |$)|\(\d+(?:,\d+)*\) ?: )/;
 /** A formatter names a file, and never says "error". */
 export const UNFORMATTED =
-  /\bwould (?:be )?reformat|^\[warn\] \S+\.\w+$|^Diff in |^diff (?:--git|-u) |\bnot (?:properly |correctly )?formatted|incorrectly sorted|needs? formatting/i;
+  /\bwould (?:be )?reformat|^\[warn\] \S+\.\w+$|^Diff in |^diff (?:--git|-u) |^--- (?!a\/)\S+\.\w+(?:\t|$)|\bnot (?:properly |correctly )?formatted|incorrectly sorted|needs? formatting/i;
 
 export function weigh(line: string): number {
   if (line === "" || HARMLESS.test(line)) return Weight.none;

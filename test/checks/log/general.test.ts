@@ -34,10 +34,17 @@ test.each<[string[], string?]>([
   [["[ERROR] Failed to execute goal on project shop: Could not resolve dependencies -> [Help 1]"]],
   [["In bin/run.sh line 3:", "echo $a", "     ^-- SC2086 (info): Double quote this."], "bin/run.sh:3"],
   [["F401 `os` imported but unused", " --> src/a.py:1:8"], "src/a.py:1"],
+  [["     2>src/Cart.cs(14,5): error CS0103: The name 'x' does not exist"], "src/Cart.cs:14"],
+  [["src/Shop.csproj : error NU1101: Unable to find package Foo."], "src/Shop.csproj"],
+  [["My App/Cart.swift:14:5: error: cannot find 'x' in scope"], "My App/Cart.swift:14"],
+  [["  Line   src/Cart.php", "  14     Method total() should return int."], "src/Cart.php:14"],
+  [["--- pkg/a.go.orig", "+++ pkg/a.go"], "pkg/a.go"],
+  [["NameError: uninitialized constant Foo", "Wrapped.", "config/boot.rb:9:in '<main>'"], "config/boot.rb:9"],
+  [["[ERROR] These files had format violations:", "[ERROR]     src/main/A.java"], "src/main/A.java"],
   [["docs/a.rst:12: WARNING: no such label", "1 warning (with warnings treated as errors)."], "docs/a.rst:12"],
 ])("%p is found far from the end, with its place", async (...[cause, place]) => {
   const { text, places } = await read(...step("make", [...filler(300), "", ...cause, "", ...filler(300), EXIT]));
-  for (const line of cause.filter((line) => /\w/.test(line) && !line.startsWith("FILE")))
+  for (const line of cause.filter((line) => /\w/.test(line) && !/^(?:FILE| +Line )/.test(line)))
     expect(text).toContain(line.trim());
   expect(places).toEqual(place ? [place] : []);
   expect(text).toEndWith("part 299\nProcess completed with exit code 1.");
@@ -105,4 +112,48 @@ test("errors of an unknown tool that are not shown are counted", async () => {
   const digest = await explain(stamped(step("make", [...errors, ...filler(300), EXIT])));
   expect(digest.excerpts[0]).toMatchObject({ path: "lib/a.zig", line: 1 });
   expect(digest.excerpts.filter(({ path }) => path).length + (digest.failures_omitted ?? 0)).toBe(20);
+});
+
+test.each<[string, string[], string[]]>([
+  [
+    "Surefire, below a helper, in a package that is usually a library's",
+    [
+      "[ERROR] org.apache.shop.CartTest.total  Time elapsed: 0.1 s  <<< FAILURE!",
+      "java.lang.AssertionError: 3",
+      "\tat com.other.Checks.same(Checks.java:8)",
+      "\tat app//org.apache.shop.CartTest$1.run(CartTest.java:21)",
+      "[ERROR]   CartTest.total:21 Error: could not add",
+    ],
+    ["org/apache/shop/CartTest.java:21"],
+  ],
+  [
+    "Gradle's short form",
+    ["shop.CartTest > adds up FAILED", "    java.lang.AssertionError at CartTest.kt:9"],
+    ["shop/CartTest.kt:9"],
+  ],
+  [
+    "a Gradle script",
+    ["* Where:", "Build file 'app/build.gradle' line: 14", "", "* What went wrong:", "No method foo()"],
+    ["app/build.gradle:14"],
+  ],
+  [
+    "JUnit's console under Ant, in an inherited test",
+    ["  JUnit Jupiter:CartTest:addsUp()", "    => java.lang.Error: 3", "       shop.Base.addsUp(Base.java:4)"].map(
+      (line) => `    [junit] ${line}`,
+    ),
+    ["shop/Base.java:4"],
+  ],
+  [
+    "PHPUnit",
+    ["There was 1 failure:", "", "1) CartTest::testTotal", "Not 3.", "", "vendor/a/b.php:9", "tests/CartTest.php:20"],
+    ["tests/CartTest.php:20"],
+  ],
+  ["Minitest", ["Failure:", "CartTest#test_total [test/cart_test.rb:9]:", "Expected: 3"], ["test/cart_test.rb:9"]],
+])("the only place in %s is the project's own", async (_, output, expected) => {
+  expect((await read(...step("make", [...output, "", ...filler(100), EXIT]))).places).toEqual(expected);
+});
+
+test("a compiler's error that its step swallowed explains a later step, however much that one printed", async () => {
+  const build = step("make | tee log", ["src/a.c:3:5: error: bad"]);
+  expect((await read(...build, ...step("zip", [...filler(30), EXIT]))).places).toEqual(["src/a.c:3"]);
 });

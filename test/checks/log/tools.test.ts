@@ -95,7 +95,7 @@ test.each<[string, string[], string | undefined, string]>([
       "\tat shop.CartTest.addsUp(CartTest.java:3)",
       "[INFO]",
     ],
-    "CartTest.java",
+    "shop/CartTest.java",
     "but was:<4>",
   ],
   [

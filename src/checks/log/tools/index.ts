@@ -7,9 +7,11 @@ import { eslint } from "./eslint";
 import { goPanic } from "./go-panic";
 import { goTest } from "./go-test";
 import { jest } from "./jest";
-import { gradle, mavenCompiler, surefire } from "./jvm";
+import { gradle, junitConsole, mavenCompiler, surefire } from "./jvm";
+import { minitest } from "./minitest";
 import { mocha } from "./mocha";
 import { nodeTest } from "./node-test";
+import { phpunit } from "./phpunit";
 import { pytest } from "./pytest";
 import { rspec } from "./rspec";
 import { rustc } from "./rustc";
@@ -27,6 +29,8 @@ export const REPORTERS: readonly Tool[] = [
   vitest,
   bun,
   rspec,
+  minitest,
+  phpunit,
   mocha,
   nodeTest,
   tap,
@@ -34,6 +38,7 @@ export const REPORTERS: readonly Tool[] = [
   goPanic,
   cargoTest,
   surefire,
+  junitConsole,
   dotnetTest,
   rustc,
   tsc,

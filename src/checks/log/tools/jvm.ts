@@ -1,18 +1,24 @@
+import { placeInTest } from "../jvm-frame";
 import { firstPlace } from "../place";
-import { blocks, type Finding, isNotIndented, isUnindented, type Tool } from "../tool";
+import { type Block, blocks, type Finding, isNotIndented, isUnindented, type Tool } from "../tool";
 
-// A JVM frame names a file without its directory, so that is all the place of a test failure has.
+function failedTest(block: Block): Finding {
+  const [title = "", ...stack] = block.lines;
+  return { ...block, title, place: placeInTest(title, stack) ?? firstPlace(stack) };
+}
 
+/** Before version 2.20 its lines had no `[ERROR]`. */
 export const surefire: Tool = {
-  summary: /^\[ERROR\] Tests run: .*Skipped: \d+$/,
+  summary: /^(?:\[ERROR\] Tests run: |Tests run: (?!\d+, Failures: 0, Errors: 0)).*Skipped: \d+$/,
   find: (lines) =>
-    blocks(lines, /^\[ERROR\] (?!Tests run).* <<< (?:FAILURE|ERROR)!$/, (line) => /^\[[A-Z]+\]/.test(line)).map(
-      (block) => ({
-        ...block,
-        title: block.lines[0],
-        place: firstPlace(block.lines),
-      }),
-    ),
+    blocks(lines, /^(?!(?:\[ERROR\] )?Tests run)\S.* <<< (?:FAILURE|ERROR)!$/, (line) =>
+      /^(?:\[[A-Z]+\]|Running |Results ?:|Tests run: )/.test(line),
+    ).map(failedTest),
+};
+
+export const junitConsole: Tool = {
+  summary: /^\[ +[1-9]\d* tests failed +\]$/,
+  find: (lines) => blocks(lines, /^ {2}JUnit (?:Jupiter|Vintage):/, isNotIndented).map(failedTest),
 };
 
 export const mavenCompiler: Tool = {
@@ -29,11 +35,10 @@ export const mavenCompiler: Tool = {
 export const gradle: Tool = {
   summary: /^\d+ tests? completed, \d+ failed|^BUILD FAILED in /,
   find: (lines) => [
-    ...blocks(lines, /^[^\s>]\S* > .* FAILED$/, isUnindented).map((block) => ({
-      ...block,
-      title: block.lines[0],
-      place: firstPlace(block.lines),
-    })),
-    ...blocks(lines, /^\* What went wrong:$/, (line) => line === ""),
+    ...blocks(lines, /^[^\s>].* > .* FAILED$/, isUnindented).map(failedTest),
+    ...blocks(lines, /^\* What went wrong:$/, (line) => line === "").map((block) => {
+      const where = lines.slice(Math.max(0, block.from - 3), block.from);
+      return { ...block, place: where[0] === "* Where:" ? firstPlace(where) : undefined };
+    }),
   ],
 };

@@ -6,7 +6,7 @@ export const unittest: Tool = {
   find: (lines) =>
     blocks(
       lines,
-      /^(?:FAIL|ERROR): \w+ \(/,
+      /^(?:FAIL|ERROR): \w/,
       (line, previous) => /^={70}$/.test(line) || (!previous && /^-{70}$/.test(line)),
     )
       .filter((block) => /^={70}$/.test(lines[block.from - 1] ?? ""))
