@@ -7,7 +7,7 @@ import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { planView } from "../../views/audit";
-import { PlanningCommand } from "./planning";
+import { PlanningCommand } from "../shared/planning-command";
 
 interface PlannedAudit {
   tasks: PlannedTask[];

@@ -9,8 +9,8 @@ import { clip, plural } from "../../base/text";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
-import { ruleChoice } from "../rules/choice";
-import { type PostedReport, ReportingCommand } from "./reporting";
+import { type PostedReport, ReportingCommand } from "../shared/reporting-command";
+import { ruleChoice } from "../shared/rule-flags";
 
 /** Verdicts as a list, under `results`, or keyed by task id. The output of `audit run` is read too. */
 export type Input = TaskResult[] | { results: TaskResult[] } | Record<string, { findings: Claim[] } | Claim[]>;

@@ -14,7 +14,7 @@ import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { durationOf } from "../../cli/values";
 import { costSentence } from "../../views/audit";
-import { type PostedReport, ReportingCommand } from "./reporting";
+import { type PostedReport, ReportingCommand } from "../shared/reporting-command";
 
 interface AuditResults extends PostedReport, StoredResults {}
 

@@ -4,7 +4,7 @@ import { done, nested, prose, refSpan } from "../../output/blocks";
 import { checkDeletable, deleteAnyComment } from "../../review/comment-changes";
 import { readOwnComment } from "../../review/comment-lookup";
 import { refsOf } from "../../review/threads/refs";
-import { NamedCommentCommand } from "./named-comment";
+import { NamedCommentCommand } from "../shared/named-comment-command";
 
 interface Deleted {
   comment_node_id: string;

@@ -6,7 +6,7 @@ import { done, refSpan } from "../../output/blocks";
 import { editAnyComment } from "../../review/comment-changes";
 import { readOwnComment } from "../../review/comment-lookup";
 import { refsOf } from "../../review/threads/refs";
-import { NamedCommentCommand } from "./named-comment";
+import { NamedCommentCommand } from "../shared/named-comment-command";
 
 type Output = { comment_node_id: string; status: "edited" } | DryRun;
 

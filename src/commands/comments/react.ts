@@ -6,7 +6,7 @@ import { done, refSpan } from "../../output/blocks";
 import { REACTION_NAMES, reactionNamed, setReaction } from "../../review/comment-changes";
 import { readComment } from "../../review/comment-lookup";
 import { refsOf } from "../../review/threads/refs";
-import { NamedCommentCommand } from "./named-comment";
+import { NamedCommentCommand } from "../shared/named-comment-command";
 
 interface Reacted {
   comment_node_id: string;

@@ -7,7 +7,7 @@ import { type FeedbackList, listFeedback } from "../../feedback/list";
 import { toCompact } from "../../output/compact";
 import { compactList } from "../../views/compact/feedback";
 import { itemBlocks, itemTable, listView, triageTable } from "../../views/feedback";
-import { FilteredFeedbackCommand } from "./filters";
+import { FilteredFeedbackCommand } from "../shared/filtered-feedback-command";
 
 export default class FeedbackListCommand extends FilteredFeedbackCommand<FeedbackList> {
   static override usage = this.Usage({

@@ -10,7 +10,7 @@ import type { PlanEntry } from "../../feedback/answering/plan";
 import { readFeedback } from "../../feedback/collect";
 import { isItemAnswered } from "../../feedback/items";
 import { type Item, select } from "../../feedback/select";
-import { FilteredFeedbackCommand } from "./filters";
+import { FilteredFeedbackCommand } from "../shared/filtered-feedback-command";
 
 const LEFT_OPEN = "(answered, still open) ";
 

@@ -7,7 +7,7 @@ import { type Verified, verify } from "../../status/verify";
 import { checksView } from "../../views/checks";
 import { itemTable } from "../../views/feedback";
 import { untrustedNote } from "../../views/threads";
-import { FilteredFeedbackCommand } from "./filters";
+import { FilteredFeedbackCommand } from "../shared/filtered-feedback-command";
 
 export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
   static override usage = this.Usage({

@@ -3,11 +3,11 @@ import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { done, refSpan } from "../../output/blocks";
 import { deleteComment } from "../../review/draft/edit";
 import { refsOf } from "../../review/threads/refs";
-import { OneCommentCommand } from "./one-comment";
+import { InlineCommentCommand } from "../shared/inline-comment-command";
 
 type Output = { status: "Comment deleted successfully" } | DryRun;
 
-export default class ReviewDeleteComment extends OneCommentCommand<Output> {
+export default class ReviewDeleteComment extends InlineCommentCommand<Output> {
   static override usage = this.Usage({
     description: "Delete an inline comment",
     examples: [["Take a comment back", "$0 review delete-comment kvmtr"]],

@@ -18,8 +18,8 @@ import { planReview } from "../../review/post/plan";
 import { conversationsOf } from "../../review/threads/conversations";
 import type { Pull } from "../../target/pull";
 import { planView, postedView } from "../../views/posting";
-import { editUntilSound, holds } from "./draft-editing";
-import { PostingCommand } from "./posting";
+import { editUntilSound, holds } from "../shared/draft-editing";
+import { PostingCommand } from "../shared/posting-command";
 
 type Output = PostedReview | { file: string; dry_run?: true };
 

@@ -5,11 +5,11 @@ import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { done, refSpan } from "../../output/blocks";
 import { editComment } from "../../review/draft/edit";
 import { refsOf } from "../../review/threads/refs";
-import { OneCommentCommand } from "./one-comment";
+import { InlineCommentCommand } from "../shared/inline-comment-command";
 
 type Output = { status: "Comment updated successfully" } | DryRun;
 
-export default class ReviewEditComment extends OneCommentCommand<Output> {
+export default class ReviewEditComment extends InlineCommentCommand<Output> {
   static override usage = this.Usage({
     description: "Replace an inline comment's text",
     examples: [["Reword a comment", '$0 review edit-comment kvmtr --body "Use >= here."']],

@@ -5,8 +5,8 @@ import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { done, refSpan } from "../../output/blocks";
+import { chosenReview } from "../../review/draft/chosen-review";
 import { editReview } from "../../review/draft/edit";
-import { chosenReview } from "./chosen-review";
 
 type Output = { status: "Review updated successfully" } | DryRun;
 

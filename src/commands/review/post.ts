@@ -7,7 +7,7 @@ import type { WrittenReview } from "../../review/formats/written";
 import { type PostedReview, postReview } from "../../review/post/deliver";
 import { planReview, refuseReview } from "../../review/post/plan";
 import { planView, postedView } from "../../views/posting";
-import { PostingCommand } from "./posting";
+import { PostingCommand } from "../shared/posting-command";
 
 export type Input = WrittenReview;
 

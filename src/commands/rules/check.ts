@@ -5,7 +5,7 @@ import { PrrCommand, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { refuseProblems } from "../../input/problems";
 import { done } from "../../output/blocks";
-import { ruleChoice, ruleFlag } from "./choice";
+import { ruleChoice, ruleFlag } from "../shared/rule-flags";
 
 interface CheckedRules {
   /** How many rules were checked. A fault in any is the error `rules_invalid`. */

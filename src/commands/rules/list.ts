@@ -5,7 +5,7 @@ import { PrrCommand, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { heading, place, prose, table } from "../../output/blocks";
-import { ruleChoice, ruleFlag } from "./choice";
+import { ruleChoice, ruleFlag } from "../shared/rule-flags";
 
 interface ListedRule {
   name: string;

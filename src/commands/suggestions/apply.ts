@@ -7,7 +7,7 @@ import { atMostOne } from "../../cli/values";
 import { dryRunLine, line, place, refSpan, type Tone, table, toned } from "../../output/blocks";
 import { refsOf } from "../../review/threads/refs";
 import { type Applied, applySuggestions } from "../../suggestions/apply";
-import { SuggestionsCommand } from "./chosen";
+import { SuggestionsCommand } from "../shared/suggestions-command";
 
 interface Output {
   results: Applied[];

@@ -4,7 +4,7 @@ import { suggestionBlock } from "../../markdown/suggestion";
 import { diffRows, heading, line, nested, place, prose, refSpan, toned } from "../../output/blocks";
 import { refsOf } from "../../review/threads/refs";
 import type { SuggestionRow } from "../../suggestions/list";
-import { SuggestionsCommand } from "./chosen";
+import { SuggestionsCommand } from "../shared/suggestions-command";
 
 export default class SuggestionsList extends SuggestionsCommand<SuggestionRow[]> {
   static override usage = this.Usage({

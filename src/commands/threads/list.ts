@@ -5,7 +5,7 @@ import { listThreads, type ThreadRow } from "../../review/threads/list";
 import { refsOf } from "../../review/threads/refs";
 import { compactRows } from "../../views/compact/threads";
 import { threadTable } from "../../views/threads";
-import { FilteredThreadsCommand } from "./filters";
+import { FilteredThreadsCommand } from "../shared/filtered-threads-command";
 
 export default class ThreadsList extends FilteredThreadsCommand<ThreadRow[]> {
   static override usage = this.Usage({

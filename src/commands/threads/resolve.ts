@@ -3,7 +3,7 @@ import { flag } from "../../cli/flags";
 import type { GitHub } from "../../github/client";
 import type { Pace } from "../../github/pace";
 import { REASONS, type Resolution, resolveThreads } from "../../review/threads/resolve";
-import { ResolutionCommand } from "./resolution";
+import { ResolutionCommand } from "../shared/resolution-command";
 
 export default class ThreadsResolve extends ResolutionCommand {
   static override usage = this.Usage({

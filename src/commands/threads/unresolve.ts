@@ -1,5 +1,5 @@
 import { unresolveThreads } from "../../review/threads/resolve";
-import { ResolutionCommand } from "./resolution";
+import { ResolutionCommand } from "../shared/resolution-command";
 
 export default class ThreadsUnresolve extends ResolutionCommand {
   static override usage = this.Usage({

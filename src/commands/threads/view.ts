@@ -9,7 +9,7 @@ import { refsOf } from "../../review/threads/refs";
 import { compactThreads } from "../../views/compact/threads";
 import { fitThreads } from "../../views/fitting";
 import { budgetNote, threadsByFile } from "../../views/threads";
-import { FilteredThreadsCommand } from "./filters";
+import { FilteredThreadsCommand } from "../shared/filtered-threads-command";
 
 export default class ThreadsView extends FilteredThreadsCommand<Conversation[]> {
   static override usage = this.Usage({

@@ -1,6 +1,6 @@
-import { readDraft } from "../../review/draft/lifecycle";
-import { pullOfNode, reviewId } from "../../review/threads/ids";
 import type { Target } from "../../target/target";
+import { pullOfNode, reviewId } from "../threads/ids";
+import { readDraft } from "./lifecycle";
 
 /** The node id behind `--review-id`, or the viewer's draft. A dry run checks it, since no write will. */
 export async function chosenReview(

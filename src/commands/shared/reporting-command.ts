@@ -10,7 +10,7 @@ import { flag } from "../../cli/flags";
 import type { PostedReview } from "../../review/post/deliver";
 import { reportView } from "../../views/audit";
 import { postedView } from "../../views/posting";
-import { PlanningCommand } from "./planning";
+import { PlanningCommand } from "./planning-command";
 
 export interface PostedReport extends Report {
   /** With --post: as `review post` prints it. `index` is the finding's. */

@@ -5,7 +5,7 @@ import type { GitHub } from "../../github/client";
 import { commentId, pullOfNode } from "../../review/threads/ids";
 
 /** What `review edit-comment` and `review delete-comment` share. */
-export abstract class OneCommentCommand<Output> extends PullCommand<Output> {
+export abstract class InlineCommentCommand<Output> extends PullCommand<Output> {
   commentId = alsoBare(
     flag.required(
       "--comment-id",

@@ -8,7 +8,7 @@ import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
-import { ruleChoice, ruleFlag } from "../rules/choice";
+import { ruleChoice, ruleFlag } from "./rule-flags";
 
 /** The flags that say which change to audit, and by which rules. */
 export abstract class PlanningCommand<Output> extends PullCommand<Output> {
