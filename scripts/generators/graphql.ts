@@ -81,11 +81,7 @@ function selections(schema: GraphQLSchema, document: DocumentNode): string[] {
     );
     refuseMisuse(definition, name, text);
     if (on === "Mutation" && words) throw new Error(`${name}: a mutation's answer does not pass the trust gate.`);
-    const variables = fragment
-      ? variablesIn(schema, `fragment F on ${on}{${withoutFields({ text, types: {}, values: {} }, new Set()).text}}`)
-      : Object.fromEntries(
-          (definition.variableDefinitions ?? []).map((each) => [each.variable.name.value, print(each.type)]),
-        );
+    const variables = variablesOf(schema, definition, text);
     const value = {
       name,
       on,
@@ -99,6 +95,20 @@ function selections(schema: GraphQLSchema, document: DocumentNode): string[] {
       : `Types.${name}${on}, Types.${name}${on}Variables`;
     return `export const ${name}: Selection<${types}, "${on}"> = ${JSON.stringify(value)};`;
   });
+}
+
+/** An operation declares its variables. A fragment's are worked out from its text. */
+function variablesOf(
+  schema: GraphQLSchema,
+  definition: ExecutableDefinitionNode,
+  text: string,
+): Record<string, string> {
+  if (definition.kind !== Kind.FRAGMENT_DEFINITION)
+    return Object.fromEntries(
+      (definition.variableDefinitions ?? []).map((each) => [each.variable.name.value, print(each.type)]),
+    );
+  const fields = withoutFields({ text, types: {}, values: {} }, new Set()).text;
+  return variablesIn(schema, `fragment F on ${definition.typeCondition.name.value}{${fields}}`);
 }
 
 function refuseMisuse(definition: ExecutableDefinitionNode, name: string, text: string): void {

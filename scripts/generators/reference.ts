@@ -5,6 +5,7 @@ import { type Definition, defineAll, isShared } from "../../src/cli/definition";
 import type { FlagInfo } from "../../src/cli/flags";
 import { flagLabel, flagMeaning, usageLine } from "../../src/cli/help";
 import { NOUNS } from "../../src/commands";
+import { fenced } from "../../src/markdown/fences";
 import { ROOT } from "../lib/root";
 import { markdownTable } from "../lib/table";
 
@@ -34,7 +35,7 @@ function page(path: string, parts: string[]): Record<string, string> {
 }
 
 function section(command: Definition, everywhere: FlagInfo[]): string {
-  const { name, summary, details, argument, flags, examples } = command;
+  const { name, summary, details, argument, flags, sample, examples } = command;
   const own = flags.filter(
     (flag) => flag.names[0] === "--dry-run" || !everywhere.some((shared) => flagMeaning(shared) === flagMeaning(flag)),
   );
@@ -43,6 +44,7 @@ function section(command: Definition, everywhere: FlagInfo[]): string {
     `${summary}. ${details?.replace(/(?<!\n)\n(?!\n)/g, " ") ?? ""}`.trim(),
     `Usage: \`${usageLine(command)}\``,
     flagTable([...(argument && argument.value !== "PR" ? [argument] : []), ...own]),
+    sample && `\`${sample.name}\`:\n\n${fenced(sample.text, sample.language)}`,
     `\`\`\`sh\n${examples.map(([label, line]) => `# ${label}\n${line}`).join("\n")}\n\`\`\``,
   ]
     .filter(Boolean)

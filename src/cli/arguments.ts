@@ -1,28 +1,39 @@
-import { Cli, type Command } from "clipanion";
+// clipanion fills in and validates the options. What comes before it here is what it cannot do: a value that starts
+// with a dash, gh's spellings (`-Rowner/repo`, `--flag=true`, `--json a,b`), ids as bare arguments, and errors that
+// name the faulty word and its likely correction.
+
+import { type BaseContext, Cli, type Command } from "clipanion";
 import { messageOf, PrrError } from "../base/errors";
 import { nearestWord } from "../base/nearest";
-import { bareIds } from "./bare-ids";
+import { bareIds, placeFlags } from "./bare-ids";
 import { type AnyCommandClass, type Definition, define, type Signature, signatureOf } from "./definition";
-import type { FlagInfo } from "./flags";
+import { type FlagInfo, flagIn } from "./flags";
+import { hintForGhFlag } from "./gh-habits";
+
+const KEY_LIST = /^[a-z_]\w*(?:, ?\w*)*$/i;
+const BOOLEAN = /^(?:true|t|1|false|f|0)$/i;
+
+/** What followed `--json`. */
+export interface WantedKeys {
+  keys: string[];
+  /** It was one word after a space, as in `--json summary`, and so could also be a branch. */
+  ambiguous: boolean;
+}
 
 /** The words of a command, as far as they have been read. */
 interface CommandLine {
+  /** Each as `--flag` or `--flag=value`. */
   options: string[];
   positionals: string[];
   given: Map<FlagInfo, string>;
+  /** The word after `--json`, while it is still among the positionals. */
+  afterJson?: string;
+  wantedKeys?: WantedKeys;
 }
 
-/** clipanion builds a state machine over every option on each run. One over just those given takes a fraction of the time. */
-class SparingCli extends Cli {
-  parse(commandClass: AnyCommandClass, words: string[]): Command {
-    this.register(commandClass);
-    const given = new Set(words.map((word) => word.split("=", 1)[0]));
-    for (const { builder } of this.registrations.values()) {
-      const used = builder.options.filter(({ names }) => given.has(names[0]));
-      builder.options.splice(0, builder.options.length, ...used);
-    }
-    return this.process(words);
-  }
+/** Whether `parseArguments` would need to know the output's keys, which are costly to load. */
+export function mayNameKeys(args: readonly string[]): boolean {
+  return args.some((word, at) => word.startsWith("--json=") || (args[at - 1] === "--json" && KEY_LIST.test(word)));
 }
 
 /** The command with its options filled in, or its definition when help was asked for. */
@@ -30,34 +41,74 @@ export function parseArguments(
   name: string,
   commandClass: AnyCommandClass,
   args: readonly string[],
+  outputKeys?: { has(key: string): boolean },
 ): Command | Definition {
   const signature = signatureOf(name, commandClass);
-  const words = normalise(args, signature);
-  if (!words) return define(name, commandClass);
+  const line = readWords(args, signature);
+  if (!line) return define(name, commandClass);
+  takeBareIds(line, signature);
+  takeBarePlace(line, signature);
+  takeJsonKeys(line, signature, outputKeys);
+  refuseIncomplete(line, signature);
+  const { options, positionals, wantedKeys } = line;
+  const cli = Cli.from<BaseContext>([withOnly(options, commandClass)], { binaryName: "gh prr", enableColors: false });
   try {
-    return new SparingCli({ binaryName: "gh prr", enableColors: false }).parse(commandClass, words);
+    return Object.assign(cli.process(positionals.length > 0 ? [...options, "--", ...positionals] : options), {
+      wantedKeys,
+    });
   } catch (error) {
     throw new PrrError("usage", messageOf(error).split("\n\n")[0] ?? "", seeHelp(signature));
   }
 }
 
 /**
- * Rewrites the words into the one form that clipanion reads without surprises, `--flag=value`, and accepts the
- * spellings that gh does (`-Rowner/repo`, `--flag=true`). Undefined means that help was asked for.
+ * A subclass in which the flags that were not given are plain fields. On every run clipanion builds a state machine
+ * over a command's options, and its cost grows with their number.
  */
-function normalise(args: readonly string[], signature: Signature): string[] | undefined {
+function withOnly(options: readonly string[], commandClass: AnyCommandClass): AnyCommandClass {
+  const given = new Set(options.map((option) => option.split("=", 1)[0]));
+  return class extends (commandClass as new () => object) {
+    constructor() {
+      super();
+      for (const [key, field] of Object.entries(this)) {
+        const flag = flagIn(field);
+        if (flag?.names[0] && !given.has(flag.names[0]))
+          Reflect.set(this, key, flag.value === undefined ? false : undefined);
+      }
+    }
+  } as AnyCommandClass;
+}
+
+/** Undefined means that help was asked for. */
+function readWords(args: readonly string[], signature: Signature): CommandLine | undefined {
   const line: CommandLine = { options: [], positionals: [], given: new Map() };
   const queue = [...args];
   for (let word = queue.shift(); word !== undefined; word = queue.shift()) {
     if (word === "--help" || word === "-h") return undefined;
     if (word === "--") line.positionals.push(...queue.splice(0));
     else if (word === "-" || !word.startsWith("-")) line.positionals.push(word);
-    else takeFlag(word, queue, line, signature);
+    else takeFlag(noteJsonKeys(word, queue[0], line), queue, line, signature);
   }
-  takeBareIds(line, signature);
-  refuseIncomplete(line, signature);
-  const { options, positionals } = line;
-  return positionals.length > 0 ? [...options, "--", ...positionals] : options;
+  return line;
+}
+
+/** Gives back the flag without any keys. */
+function noteJsonKeys(word: string, next: string | undefined, line: CommandLine): string {
+  if (word === "--json" && KEY_LIST.test(next ?? "")) line.afterJson = next;
+  const attached = word.startsWith("--json=") ? word.slice("--json=".length) : "";
+  if (!KEY_LIST.test(attached) || BOOLEAN.test(attached)) return word;
+  line.wantedKeys = { keys: attached.split(/[, ]+/).filter(Boolean), ambiguous: false };
+  return "--json";
+}
+
+/** `--json` takes no value in `--json 42` and `--json my-branch`. It does where the word can only be meant as keys. */
+function takeJsonKeys(line: CommandLine, signature: Signature, outputKeys?: { has(key: string): boolean }): void {
+  const { afterJson: word, positionals } = line;
+  if (word === undefined || !positionals.includes(word)) return;
+  const certain = word.includes(",") || extraArgument(line, signature) !== undefined;
+  if (!certain && !outputKeys?.has(word)) return;
+  positionals.splice(positionals.indexOf(word), 1);
+  line.wantedKeys = { keys: word.split(/[, ]+/).filter(Boolean), ambiguous: !certain };
 }
 
 /** `queue` holds the words after it, of which the first may be its value. */
@@ -95,13 +146,30 @@ function takeBareIds(line: CommandLine, { flags }: Signature): void {
   line.positionals = line.positionals.filter((word) => !ids.includes(word));
 }
 
-function refuseIncomplete({ given, positionals }: CommandLine, signature: Signature): void {
+function takeBarePlace(line: CommandLine, { flags }: Signature): void {
+  const at = flags.some((flag) => flag.barePlace && !line.given.has(flag))
+    ? line.positionals.findIndex(placeFlags)
+    : -1;
+  if (at < 0) return;
+  const values = placeFlags(line.positionals.splice(at, 1)[0] ?? "");
+  for (const flag of flags) {
+    const value = values?.[flag.names[0] ?? ""];
+    if (value !== undefined) setValue(flag, value, line);
+  }
+}
+
+function extraArgument({ positionals }: CommandLine, { argument }: Signature): string | undefined {
+  return argument?.repeatable ? undefined : positionals[argument ? 1 : 0];
+}
+
+function refuseIncomplete(line: CommandLine, signature: Signature): void {
+  const { given, positionals } = line;
   const missing = signature.flags.find((flag) => flag.required && !given.has(flag));
   if (missing) {
     const taken = missing.bareIds && positionals[0] ? `"${positionals[0]}" is no ref, id or path:line. ` : "";
     throw new PrrError("usage", `${missing.names[0]} is required.`, taken + seeHelp(signature));
   }
-  const extra = signature.argument?.repeatable ? undefined : positionals[signature.argument ? 1 : 0];
+  const extra = extraArgument(line, signature);
   if (extra !== undefined)
     throw new PrrError("usage", `Unexpected argument "${extra}".`, `Quote text that has spaces. ${seeHelp(signature)}`);
 }
@@ -114,7 +182,7 @@ function splitFlag(word: string): [name: string, value: string | undefined] {
 }
 
 function switchValue(name: string, value = "true"): boolean {
-  if (/^(true|t|1|false|f|0)$/i.test(value)) return /^[t1]/i.test(value);
+  if (BOOLEAN.test(value)) return /^[t1]/i.test(value);
   throw new PrrError("usage", `${name} takes no value.`, `Write ${name} alone.`);
 }
 
@@ -122,7 +190,9 @@ function unknownFlag(name: string, word: string, signature: Signature): PrrError
   const typed = word.startsWith("--") ? name : word;
   const names = signature.flags.flatMap((flag) => flag.names[0] ?? []);
   const near = nearestWord(typed, names);
-  const hint = near ? `Did you mean \`${near}\`?` : seeHelp(signature);
+  const hint =
+    (word.length === 2 || word.startsWith("--") ? hintForGhFlag(name) : undefined) ??
+    (near ? `Did you mean \`${near}\`?` : seeHelp(signature));
   return new PrrError("usage", `Unknown flag ${typed} for \`gh prr ${signature.name}\`.`, hint);
 }
 

@@ -1,11 +1,18 @@
 import { PrrError } from "../base/errors";
 import { checkBodyLength } from "../github/body";
 import type { Inputs } from "../input/source";
+import type { EditorStart } from "./compose";
+import type { Context } from "./context";
 import { flag } from "./flags";
 import { atMostOne } from "./values";
 
 export function bodyFlag(what: string): string | undefined {
   return flag.text("--body,-b", "TEXT", `${what}, in Markdown`);
+}
+
+/** For a command that uses `requiredBody`. */
+export function requiredBodyFlag(what: string): string | undefined {
+  return flag.text("--body,-b", "TEXT", `${what}, in Markdown (on a terminal, the editor opens without it)`);
 }
 
 export function bodyFileFlag(): string | undefined {
@@ -23,9 +30,16 @@ export async function optionalBody({ body, bodyFile }: BodyFlags, inputs: Inputs
   return text === undefined ? undefined : checkBodyLength(text);
 }
 
-export async function requiredBody(flags: BodyFlags, inputs: Inputs): Promise<string> {
-  const text = await optionalBody(flags, inputs);
+/** Without either flag, a person at a terminal gets the editor. `start` is called only then, so it may make requests. */
+export async function requiredBody(
+  flags: BodyFlags,
+  context: Context,
+  start: () => EditorStart | Promise<EditorStart>,
+): Promise<string> {
+  const text = await optionalBody(flags, context.inputs);
   if (text) return text;
+  if (text === undefined && context.interactive)
+    return checkBodyLength(await (await import("./compose")).compose(context, await start()));
   throw new PrrError(
     "usage",
     text === undefined ? "The text is missing." : "The text is empty.",

@@ -1,8 +1,10 @@
 import { type BaseContext, Command } from "clipanion";
 import { Exit, PrrError } from "../base/errors";
 import type { Blocks } from "../output/blocks";
+import type { WantedKeys } from "./arguments";
 import type { Context } from "./context";
 import { flag } from "./flags";
+import type { JsonKeys } from "./json-keys";
 import { print } from "./print";
 import { atMostOne, choicesOf } from "./values";
 
@@ -24,13 +26,22 @@ export interface Result<T> {
   exit?: number;
   /** For a partial failure: reported after the output. */
   error?: PrrError;
+  /** Some of what was typed in the editor was not sent, so its file has to stay. */
+  textKept?: boolean;
 }
 
 /** `Output` is the command's JSON; its published schema is generated from this type argument. */
-export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Context }> {
+export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Context; outputKeys?: JsonKeys }> {
   formatName = flag.choice<string>("--format", "FORMAT", FORMATS, FORMAT_HELP);
-  json = flag.switch("--json", "Same as --format json");
+  json = flag.switch("--json", "Same as --format json. `--json a,b` keeps only those keys");
   jq = flag.text("--jq,-q", "EXPR", "Filter the JSON output with a jq expression");
+
+  /** Set by `parseArguments`. */
+  declare wantedKeys?: WantedKeys;
+  /** A command has these by declaring `dryRunFlag()`, `webFlag()` or `linksFlag()`. */
+  declare dryRun?: boolean;
+  declare web?: boolean;
+  declare links?: boolean;
 
   /** For a command whose output is of use in one format only, on a terminal or not. */
   protected readonly usualFormat?: string;
@@ -38,6 +49,21 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
   protected readonly hasCompact: boolean = false;
 
   protected abstract run(context: Context): Promise<Result<Output>>;
+
+  /** What `--web` opens. */
+  protected async webPages(_context: Context): Promise<string[]> {
+    return [];
+  }
+
+  /** For `--links`: the addresses of the things that the view names by ref. */
+  protected async linksOf(_ids: readonly string[]): Promise<Map<string, string>> {
+    return new Map();
+  }
+
+  /** Takes the word after `--json` as the pull request's branch, if it is one. */
+  protected async takeAsBranch(_word: string): Promise<boolean> {
+    return false;
+  }
 
   /** The format in force: `json`, `text`, `markdown`, or one that the command added. */
   protected get format(): string {
@@ -52,19 +78,64 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
   }
 
   override async execute(): Promise<number> {
-    const { format, jq } = this;
     const context = this.context.prr;
-    if (jq !== undefined && "dryRun" in this) await (await import("../output/jq")).checkJq(jq);
+    if (this.web) return this.openWebPages(context);
+    const { format, jq } = this;
+    if (this.links && format !== "text" && format !== "markdown")
+      throw new PrrError("usage", "--links works only on text and Markdown.", "Add --format text.");
+    const writes = this.dryRun === false;
+    if (jq !== undefined && this.dryRun !== undefined) await (await import("../output/jq")).checkJq(jq);
+    const select = await this.keySelector();
     const result = await this.run(context);
+    this.settleTypedText(context, result);
     try {
-      await print(context, result, format, jq);
+      await print(context, { ...result, data: select(result.data), view: () => this.viewOf(result) }, format, jq);
     } catch (error) {
-      if (!(error instanceof PrrError && "dryRun" in this) || this.dryRun) throw error;
+      if (!(error instanceof PrrError && writes)) throw error;
       throw result.error ?? error.with({ output: result.data }, "The command itself succeeded: do not run it again.");
     }
     if (result.error) throw result.error;
     return result.exit ?? Exit.ok;
   }
+
+  private async openWebPages(context: Context): Promise<number> {
+    atMostOne({ "--web": true, "--json or --jq": this.json || this.jq, "--format": this.formatName });
+    const { openInBrowser } = await import("./browser");
+    for (const url of await this.webPages(context)) {
+      context.remarks.tell(`Opening ${url} in your browser.`);
+      await openInBrowser(context, url);
+    }
+    return Exit.ok;
+  }
+
+  private async keySelector(): Promise<(data: unknown) => unknown> {
+    const { keys = [], ambiguous } = this.wantedKeys ?? {};
+    const { outputKeys } = this.context;
+    if (!keys[0] || !outputKeys || (ambiguous && (await this.takeAsBranch(keys[0])))) return (data) => data;
+    return outputKeys.selector(keys);
+  }
+
+  private settleTypedText({ typedText, remarks }: Context, { error, textKept }: Result<Output>): void {
+    if (!typedText || error) return;
+    if (this.dryRun || textKept) remarks.warn("notice", typedText.saved);
+    else typedText.sent();
+  }
+
+  private async viewOf(result: Result<Output>): Promise<Blocks> {
+    const blocks = await result.view();
+    if (!this.links) return blocks;
+    const { unlinkedIds, withLinks } = await import("../output/links");
+    return withLinks(blocks, await this.linksOf(unlinkedIds(blocks)));
+  }
+}
+
+/** Goes with an override of `webPages`. `what` is the thing that opens. */
+export function webFlag(what: string): boolean {
+  return flag.switch("--web,-w", `Open ${what} in the browser`);
+}
+
+export function linksFlag(): boolean {
+  return flag.switch("--links", "In text and Markdown, show each thing's address on GitHub");
 }
 
 export function formatFlagWithCompact(): string | undefined {

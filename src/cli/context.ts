@@ -6,6 +6,7 @@ import { Inputs } from "../input/source";
 import { Remarks } from "../output/remarks";
 import { type Screen, screenOf } from "../output/screen";
 import type { Nouns } from "./definition";
+import type { TypedText } from "./unsent";
 
 /** What one run of a command works with. No member does any I/O until it is used, so help needs no token. */
 export class Context {
@@ -14,6 +15,8 @@ export class Context {
   readonly inputs: Inputs;
   readonly git: Git;
   readonly ghConfig: GhConfig;
+  /** What was typed in the editor, until it is sent. */
+  typedText?: TypedText;
   private user?: UserConfig;
 
   constructor(

@@ -2,7 +2,14 @@ import type { Command, CommandClass } from "clipanion";
 import { type FlagInfo, flagsOf } from "./flags";
 
 // biome-ignore lint/suspicious/noExplicitAny: clipanion's class type is invariant in its context
-export type AnyCommandClass = CommandClass<any> & (new () => Command<any>);
+export type AnyCommandClass = CommandClass<any> & (new () => Command<any>) & { sample?: Sample };
+
+/** What a file that the command reads looks like. A command gives it as `static sample`. */
+export interface Sample {
+  name: string;
+  language: string;
+  text: string;
+}
 
 /** A noun and its verbs, or a command that stands alone (whose only verb is ""). */
 export interface Noun {
@@ -25,9 +32,10 @@ export interface Definition extends Signature {
   summary: string;
   details?: string;
   examples: [label: string, commandLine: string][];
+  sample?: Sample;
 }
 
-const SHARED = ["--dry-run", "--pr", "--repo", "--trusted", "--format", "--json", "--jq"];
+const SHARED = ["--dry-run", "--pr", "--repo", "--trusted", "--format", "--json", "--jq", "--links"];
 
 export function isShared(flag: FlagInfo): boolean {
   return SHARED.includes(flag.names[0] ?? "");
@@ -51,6 +59,7 @@ export function define(name: string, commandClass: AnyCommandClass): Definition 
     summary: description,
     details: details?.replace(/^ +/gm, "").trim(),
     examples: examples.map(([label, commandLine]) => [label, commandLine.replaceAll("$0", "gh prr")]),
+    sample: commandClass.sample,
     argument,
     flags: flags.sort((a, b) => rank(a) - rank(b)),
   };

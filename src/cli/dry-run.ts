@@ -18,12 +18,22 @@ export interface DryRun {
   body?: string;
 }
 
+const ACTION_WORDS: Record<string, string> = {
+  "comment on": "post a comment on",
+  "reply to": "post a reply to",
+  "reply to and resolve": "post a reply to, and resolve,",
+};
+
 export function wouldDo(plan: Omit<DryRun, "dry_run">, refs?: Refs): Result<DryRun> {
   const where = plan.path !== undefined && place(placeLabel(plan.path, plan.line, plan.start_line));
   return {
     data: { dry_run: true, ...plan },
     view: () => [
-      dryRunLine(`would ${plan.action}`, where, ...plan.targets.map((each) => refOrText(each, refs))),
+      dryRunLine(
+        `would ${ACTION_WORDS[plan.action] ?? plan.action}`,
+        where,
+        ...plan.targets.map((each) => refOrText(each, refs)),
+      ),
       diffRows(plan.code_context),
       nested(prose(plan.body)),
     ],

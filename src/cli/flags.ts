@@ -16,13 +16,19 @@ export interface FlagInfo {
   freeText?: boolean;
   /** It takes ids, which may also be bare arguments. Says whether the command can do without one. */
   bareIds?: "needed" | "optional";
+  /** A bare `path:line` stands for this flag, `--line` and `--start-line`. */
+  barePlace?: boolean;
 }
 
 const INFO = new WeakMap<object, FlagInfo>();
 
 /** The flags among a fresh command's fields, where clipanion keeps their specifications until it has parsed. */
 export function flagsOf(command: object): FlagInfo[] {
-  return Object.values(command).flatMap((field: unknown) => INFO.get(field as object) ?? []);
+  return Object.values(command).flatMap((field: unknown) => flagIn(field) ?? []);
+}
+
+export function flagIn(field: unknown): FlagInfo | undefined {
+  return INFO.get(field as object);
 }
 
 function described<T>(option: T, descriptor: string, info: Omit<FlagInfo, "names">): T {
@@ -34,6 +40,16 @@ function described<T>(option: T, descriptor: string, info: Omit<FlagInfo, "names
 export function alsoBare<T>(option: T, bareIds: NonNullable<FlagInfo["bareIds"]>): T {
   const info = INFO.get(option as object) as FlagInfo;
   INFO.set(option as object, { ...info, bareIds, description: `${info.description}. It may also be a bare argument` });
+  return option;
+}
+
+export function alsoBarePlace<T>(option: T): T {
+  const info = flagIn(option) as FlagInfo;
+  INFO.set(option as object, {
+    ...info,
+    barePlace: true,
+    description: `${info.description}. A bare PATH:LINE or PATH:FIRST-LAST also gives the lines`,
+  });
   return option;
 }
 

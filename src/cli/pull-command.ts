@@ -1,9 +1,10 @@
 import { hasCode, PrrError } from "../base/errors";
+import type { PullTab } from "../review/threads/links";
 import type { Wanted } from "../review/threads/refs";
 import { type PullReference, parsePullReference } from "../target/reference";
 import { Target } from "../target/target";
 import { isIdOrBranch } from "./bare-ids";
-import { PrrCommand } from "./command";
+import { linksFlag, PrrCommand } from "./command";
 import { flag } from "./flags";
 import { commaSeparated } from "./values";
 
@@ -12,6 +13,7 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
   pr = flag.string("--pr", "PR", "The pull request: a number, owner/repo#42, a branch or a URL");
   repo = flag.string("--repo,-R", "[HOST/]OWNER/REPO", "The repository (default: GH_REPO, then the git remotes)");
   trusted = flag.list("--trusted", "LOGINS", "Show only what these logins, or @collaborators, wrote");
+  override links = linksFlag();
 
   private readonly targets = new Map<string, Target>();
 
@@ -33,6 +35,28 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
     this.targets.set(key, target);
     return target;
   }
+
+  protected override async linksOf(ids: readonly string[]): Promise<Map<string, string>> {
+    // An id that was given as a URL may have named another host than the checkout's.
+    const target = [...this.targets.values()].at(-1);
+    if (!target || ids.length === 0) return new Map();
+    return (await import("../review/threads/links")).linksOf(await target.github(), ids);
+  }
+
+  protected async pullPage(tab: PullTab = ""): Promise<string[]> {
+    return [await (await import("../review/threads/links")).pullLink(this.target(), tab)];
+  }
+
+  /** The pages of the threads that were named, or with none the pull request's files. */
+  protected async threadPages(given: readonly string[] = []): Promise<string[]> {
+    if (given.length === 0) return this.pullPage("/files");
+    const [{ threadIds }, { requireLinks }] = await Promise.all([
+      import("../review/threads/ids"),
+      import("../review/threads/links"),
+    ]);
+    const target = this.target(...given);
+    return requireLinks(await target.github(), await threadIds(target, given));
+  }
 }
 
 /** A command about one pull request, which may be its positional argument. */
@@ -43,6 +67,19 @@ export abstract class PullCommand<Output> extends GitHubCommand<Output> {
     return this.selector === undefined
       ? super.reference()
       : agreed(super.reference(), parsePullReference(this.selector));
+  }
+
+  protected override async takeAsBranch(word: string): Promise<boolean> {
+    if (this.pr !== undefined && this.pr !== word) return false;
+    this.selector = word;
+    try {
+      await (await this.target().pull()).read([], {});
+      return true;
+    } catch (error) {
+      if (!hasCode(error, "pr_not_found", "no_repository")) throw error;
+      this.selector = undefined;
+      return false;
+    }
   }
 
   /**

@@ -3,7 +3,7 @@ import { version } from "../../package.json";
 import { cancelled, Exit, messageOf, PrrError } from "../base/errors";
 import type { System } from "../base/system";
 import { withoutWorkflowCommands } from "../output/workflow-commands";
-import { parseArguments } from "./arguments";
+import { mayNameKeys, parseArguments } from "./arguments";
 import { Context } from "./context";
 import type { Nouns } from "./definition";
 import { route } from "./route";
@@ -16,7 +16,8 @@ export async function run(argv: readonly string[], nouns: Nouns, system: System)
   try {
     return await dispatch(argv, context);
   } catch (thrown) {
-    const error = await withStdinSaved(asPrrError(thrown, system), argv, context);
+    const failure = await withStdinSaved(asPrrError(thrown, system), argv, context);
+    const error = context.typedText?.mentionedIn(failure) ?? failure;
     context.remarks.error(error);
     return error.exit;
   }
@@ -30,9 +31,10 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
   } else if (found.kind === "overview") {
     system.writeOut(await (await import("./help")).overviewHelp(nouns, found.noun, screen));
   } else {
-    const command = parseArguments(found.name, (await found.load()).default, found.args);
+    const outputKeys = mayNameKeys(found.args) ? new (await import("./json-keys")).JsonKeys(found.name) : undefined;
+    const command = parseArguments(found.name, (await found.load()).default, found.args, outputKeys);
     if (command instanceof Command) {
-      Object.assign(command.context, { prr: context });
+      Object.assign(command.context, { prr: context, outputKeys });
       return command.validateAndExecute();
     }
     system.writeOut((await import("./help")).commandHelp(command, screen));

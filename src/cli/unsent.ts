@@ -1,9 +1,46 @@
+import { rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import type { PrrError } from "../base/errors";
 import { writeAtomically } from "../base/files";
 import type { System } from "../base/system";
 import { userDirectory } from "../config/directories";
+
+const TEMPORARY_NAME = /^gh-prr-[\dT-]{17}-[0-9a-f]{8}\.\w+$/;
+
+/** A file that holds what the user typed. Any error names it, until `sent` is called. */
+export class TypedText {
+  private waiting = true;
+
+  /** `saved` says where the text is, and how to go on. */
+  constructor(
+    private readonly system: System,
+    readonly path: string,
+    readonly saved: string,
+  ) {}
+
+  /** Removes the file, unless the user chose its name. */
+  sent(): void {
+    this.waiting = false;
+    const ours = dirname(this.path) === unsentDirectory(this.system) || TEMPORARY_NAME.test(basename(this.path));
+    if (ours) rmSync(this.path, { force: true });
+  }
+
+  mentionedIn(error: PrrError): PrrError {
+    return this.waiting
+      ? error.with({ saved_to: this.path }, [error.hint, this.saved].filter(Boolean).join("\n"))
+      : error;
+  }
+}
+
+/** A path as it has to be typed in a shell. */
+export function shellWord(path: string): string {
+  return /^[\w./:@+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}
+
+function unsentDirectory(system: System): string {
+  return join(userDirectory(system, "state"), "unsent");
+}
 
 /** Keeps text in a new private file and returns its path. Falls back to the temporary directory. */
 export function saveUnsent(system: System, content: string | Uint8Array, extension: string): string {
@@ -14,7 +51,7 @@ export function saveUnsent(system: System, content: string | Uint8Array, extensi
     return path;
   };
   try {
-    return save(join(userDirectory(system, "state"), "unsent", name));
+    return save(join(unsentDirectory(system), name));
   } catch {
     return save(join(system.env.TMPDIR || tmpdir(), `gh-prr-${name}`));
   }

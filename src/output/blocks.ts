@@ -1,4 +1,4 @@
-// What a command shows a person, said once. `terminal.ts` and `markdown.ts` draw it, and both keep its text inert.
+// What a command shows a person, said once. `terminal/` and `markdown.ts` draw it, and both keep its text inert.
 
 import { kindOfId, Refs } from "../base/ref";
 
@@ -6,8 +6,8 @@ export type Tone = "dim" | "bold" | "good" | "bad" | "warn" | "accent";
 
 export type Span =
   | string
-  /** `code` marks an identifier or a path. `url` becomes a link in Markdown. */
-  | { text: string; tone?: Tone; code?: boolean; url?: string }
+  /** `code` marks an identifier or a path. `url` becomes a link in Markdown. `id` is what a ref stands for. */
+  | { text: string; tone?: Tone; code?: boolean; url?: string; id?: string }
   /** An ISO time: relative on a terminal. */
   | { time: string };
 
@@ -23,7 +23,11 @@ export interface Column {
 export type Block =
   | { kind: "heading"; spans: Spans; level: number }
   | { kind: "line"; spans: Spans }
-  | { kind: "table"; columns: readonly Column[]; rows: readonly Spans[] }
+  /** `links` has one for each row, to print under it. */
+  | { kind: "table"; columns: readonly Column[]; rows: readonly Spans[]; links?: readonly (string | undefined)[] }
+  | { kind: "link"; url: string }
+  /** `optional` advice is for a person at a terminal, and is left out elsewhere. */
+  | { kind: "advice"; text: string; optional: boolean }
   | { kind: "prose"; markdown: string }
   | { kind: "code"; lines: readonly string[]; numbered: boolean }
   | { kind: "nested"; blocks: Blocks };
@@ -42,6 +46,22 @@ export function line(...spans: Spans): Block {
 /** A column whose cells are all empty is left out. */
 export function table(columns: readonly (Column | string)[], rows: readonly Spans[]): Block {
   return { kind: "table", columns: columns.map((title) => (typeof title === "string" ? { title } : title)), rows };
+}
+
+/** An address on a line of its own, unbroken so that it can be clicked. */
+export function link(url: string | undefined): Block | undefined {
+  return url ? { kind: "link", url } : undefined;
+}
+
+/** What to do about something. A command in backticks is never broken across lines. */
+export function advice(text: string): Block {
+  return { kind: "advice", text, optional: false };
+}
+
+/** The commands that usually come next, by what they do: `{ Reply: "comments reply kvmtr" }`. */
+export function nextSteps(steps: Record<string, string | false | undefined>): Block {
+  const parts = Object.entries(steps).flatMap(([label, words]) => (words ? `${label}: \`gh prr ${words}\`` : []));
+  return { kind: "advice", text: parts.join("  "), optional: true };
 }
 
 /** Somebody's Markdown. */
@@ -72,7 +92,7 @@ export function identifier(text: string): Span {
 
 /** The short name by which the next command can take an id. */
 export function refSpan(id: string, refs = new Refs()): Span {
-  return identifier(refs.of(id));
+  return { text: refs.of(id), tone: "dim", code: true, id };
 }
 
 /** For what may be a node id, or already a ref, a place or a pull request. */

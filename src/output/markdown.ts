@@ -3,7 +3,7 @@ import { codeSpan } from "../markdown/code-span";
 import { forDisplay } from "../markdown/display";
 import { escapeMarkdown } from "../markdown/escape";
 import { closeOpenFence, fenced } from "../markdown/fences";
-import { type Block, type Blocks, filledColumns, present, type Span, type Spans } from "./blocks";
+import { type Block, type Blocks, filledColumns, present, type Span, type Spans, type Table } from "./blocks";
 
 /** Draws blocks as Markdown in which nobody's text can break out of its cell or quotation. */
 export function toMarkdown(blocks: Blocks): string {
@@ -24,11 +24,17 @@ function drawBlock(block: Block): string {
         /\d/.test(start) ? `${start}\\` : `\\${start}`,
       );
     case "table": {
-      const { columns, rows } = filledColumns(block);
+      const { columns, rows } = filledColumns(block.links ? withLinkColumn(block) : block);
       const row = (cells: string[]): string => `| ${cells.join(" | ")} |`;
       const cells = rows.map((each) => row(each.map((cell) => inline([cell]).replaceAll("|", "\\|"))));
       return [row(columns.map((column) => column.title)), row(columns.map(() => "---")), ...cells].join("\n");
     }
+    case "link":
+      return inline([{ text: block.url, url: block.url }]);
+    case "advice":
+      return block.optional
+        ? ""
+        : inline(block.text.split("`").map((text, at) => text.trim() && { text: text.trim(), code: at % 2 === 1 }));
     case "prose":
       return closeOpenFence(showControls(forDisplay(block.markdown)))
         .trimEnd()
@@ -38,6 +44,11 @@ function drawBlock(block: Block): string {
     case "nested":
       return draw(block.blocks);
   }
+}
+
+function withLinkColumn({ kind, columns, rows, links }: Table): Table {
+  const linked = rows.map((row, at) => [...row, links?.[at] && { text: "open", url: links[at] }] as Spans);
+  return { kind, columns: [...columns, { title: "Link" }], rows: linked };
 }
 
 function inline(spans: Spans): string {

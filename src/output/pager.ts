@@ -2,10 +2,21 @@ import { shellCommand } from "../base/spawn";
 import type { System } from "../base/system";
 import type { GhConfig } from "../config/gh";
 
-/** Shows `text` through the pager that gh would use, or directly when there is none. */
-export async function page(system: System, config: GhConfig, text: string): Promise<void> {
-  const pager = system.env.GH_PAGER ?? config.get("pager") ?? system.env.PAGER;
-  if (pager && pager !== "cat" && system.isTerminal("stdout")) {
+/** A short confirmation must not vanish with a pager's screen. */
+const MOST_UNPAGED_LINES = 12;
+
+interface Terminal {
+  system: System;
+  ghConfig: GhConfig;
+  interactive: boolean;
+}
+
+/** Shows long text through the pager that gh would use, or else through `less`. */
+export async function page(terminal: Terminal, text: string): Promise<void> {
+  const { system } = terminal;
+  const long = text.split("\n", MOST_UNPAGED_LINES + 1).length > MOST_UNPAGED_LINES;
+  const pager = long && system.isTerminal("stdout") && pagerOf(terminal);
+  if (pager && pager !== "cat") {
     const status = await system.lendTerminal(
       () =>
         Bun.spawn(shellCommand(system, pager), {
@@ -18,4 +29,11 @@ export async function page(system: System, config: GhConfig, text: string): Prom
     if (status !== 126 && status !== 127) return;
   }
   system.writeOut(text);
+}
+
+/** A pager that nobody asked for starts only where somebody can leave it. */
+function pagerOf({ system: { env }, ghConfig, interactive }: Terminal): string | undefined {
+  const chosen = env.GH_PAGER ?? ghConfig.get("pager") ?? env.PAGER;
+  if (chosen !== undefined || !interactive || !env.TERM || env.TERM === "dumb") return chosen;
+  return Bun.which("less", { PATH: env.PATH ?? "" }) ? "less -FRX" : undefined;
 }

@@ -1,7 +1,9 @@
 import { jsonLine, showControls, showInline } from "../base/controls";
 import type { PrrError } from "../base/errors";
 import type { Reporter, System, WarningCode } from "../base/system";
+import type { Tone } from "./blocks";
 import { paint, type Screen, screenOf } from "./screen";
+import { wrapWords } from "./wrap-words";
 
 const BAR_WIDTH = 20;
 const CLEAR_LINE = "\r\x1b[K";
@@ -20,19 +22,32 @@ export class Remarks implements Reporter {
   warn(code: WarningCode, message: string): void {
     if (this.said.has(message)) return;
     this.said.add(message);
-    const { screen } = this;
     this.write(
-      screen.terminal
-        ? `${paint(screen, "warn", "!")} ${showControls(message)}\n`
-        : jsonLine({ warning: { code, message } }),
+      this.screen.terminal ? this.paragraph(message, ["warn", "!"]) : jsonLine({ warning: { code, message } }),
     );
   }
 
   error(error: PrrError): void {
+    this.write(this.screen.terminal ? this.errorText(error) : jsonLine({ error }));
+  }
+
+  /** For the person at the terminal only. */
+  tell(message: string): void {
+    if (this.screen.terminal) this.write(this.paragraph(message));
+  }
+
+  private errorText({ message, code, hint }: PrrError): string {
+    const text = this.paragraph(`${message} [${code}]`, ["bad", "✗"]);
+    const dimmed = `${text.slice(0, text.lastIndexOf("["))}${paint(this.screen, "dim", `[${code}]`)}\n`;
+    return hint ? dimmed + this.paragraph(hint) : dimmed;
+  }
+
+  /** Wrapped, and indented past its mark if it has one. */
+  private paragraph(text: string, mark?: [Tone, string]): string {
     const { screen } = this;
-    const hint = error.hint ? `${paint(screen, "dim", showControls(error.hint))}\n` : "";
-    const text = `${paint(screen, "bad", "✗")} ${showControls(error.message)} ${paint(screen, "dim", `[${error.code}]`)}\n${hint}`;
-    this.write(screen.terminal ? text : jsonLine({ error }));
+    const indent = mark ? "  " : "";
+    const lines = wrapWords(showControls(text), screen.width() - indent.length);
+    return `${mark ? `${paint(screen, ...mark)} ` : ""}${lines.join(`\n${indent}`)}\n`;
   }
 
   progress(label: string, done: number, total: number): void {

@@ -1,24 +1,37 @@
+import { Refs } from "../base/ref";
 import { placeLabel } from "../base/text";
 import type { Annotation, Check, CheckState } from "../checks/list";
-import { type Block, type Blocks, heading, identifier, line, place, type Tone, table, toned } from "../output/blocks";
+import {
+  type Block,
+  type Blocks,
+  heading,
+  line,
+  nextSteps,
+  place,
+  refSpan,
+  type Tone,
+  table,
+  toned,
+} from "../output/blocks";
 
 const TONES: Record<CheckState, Tone> = { pass: "good", fail: "bad", pending: "warn", skipped: "dim" };
 
-export function checksView(checks: readonly Check[]): Blocks {
+export function checksView(checks: readonly Check[], refs = new Refs(checks.map(({ id }) => id))): Blocks {
   if (checks.length === 0) return [line("No checks.")];
   return [
     table(
-      ["State", { title: "Name", shrink: "wrap" }, "Required", "Id"],
+      ["State", { title: "Name", shrink: "wrap" }, "Required", "Ref"],
       checks.map((check) => [
         toned(TONES[check.state], check.state),
         { text: check.name, url: check.url },
         check.required && "required",
-        identifier(check.id),
+        refSpan(check.id, refs),
       ]),
     ),
     ...checks.flatMap((check) =>
       check.annotations ? [heading(2, check.name), annotationTable(check.annotations)] : [],
     ),
+    checks.some(({ state }) => state === "fail") && nextSteps({ "Why it failed": "checks log" }),
   ];
 }
 

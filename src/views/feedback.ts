@@ -11,7 +11,9 @@ import {
   code,
   heading,
   line,
+  link,
   nested,
+  nextSteps,
   place,
   prose,
   refSpan,
@@ -42,6 +44,12 @@ function placeSpan({
 export function stateOf(item: ItemJson): string | undefined {
   const flag = (["noise", "resolved", "disputed", "addressed", "answered"] as const).find((state) => item[state]);
   return flag ?? (item.local?.gone ? "code gone" : undefined);
+}
+
+/** Such as ` (3 to answer)`, where the list also holds items that need no answer. */
+export function toAnswer(items: readonly ItemJson[]): string {
+  const open = items.filter((item) => !(item.noise || item.resolved || item.addressed || item.answered)).length;
+  return open < items.length ? ` (${open} to answer)` : "";
 }
 
 /** What a person approves before work starts. An item's number is its place in the JSON. */
@@ -88,6 +96,7 @@ export function itemBlocks(item: ItemJson, refs?: Refs): Blocks {
   const titled = !item.body?.replace(/[`*_]/g, "").startsWith(item.title.slice(0, 40).replace(/[`*_…]/g, ""));
   return [
     heading(2, severitySpan(item.severity), item.triage, placeSpan(item), refSpan(item.id, refs)),
+    link(item.url),
     ...codeBlocks(item),
     nested(
       byline(item.author, undefined, toned("dim", notes), moved !== undefined && toned("warn", moved)),
@@ -144,11 +153,17 @@ export function listView(
     pr.milestone && `milestone ${pr.milestone}`,
   ];
   return [
-    heading(1, `${label}: ${plural(items.length, "item")}`, toned("dim", `(${facts.filter(Boolean).join(", ")})`)),
+    heading(
+      1,
+      `${label}: ${plural(items.length, "item")}${toAnswer(items)}`,
+      toned("dim", `(${facts.filter(Boolean).join(", ")})`),
+    ),
     lacksMilestone && line(toned("warn", "It has no milestone, although the repository has open ones.")),
     ...(items.length > 0 ? body : [line("Nothing to answer.")]),
     counts.length > 0 && line(toned("dim", `Not shown: ${counts.join(", ")}.`), hint),
     untrustedNote(omitted?.untrusted, untrusted_authors),
+    items.length > 0 &&
+      nextSteps({ Read: "feedback view REF", Reply: "comments reply REF", "Answer many": "feedback plan" }),
   ];
 }
 

@@ -1,3 +1,4 @@
+import type { Refs } from "../base/ref";
 import { placeLabel, plural } from "../base/text";
 import { formatRow } from "../diff/model";
 import {
@@ -8,6 +9,7 @@ import {
   heading,
   line,
   nested,
+  nextSteps,
   place,
   prose,
   refSpan,
@@ -15,9 +17,11 @@ import {
   table,
   toned,
 } from "../output/blocks";
+import type { Preview } from "../review/draft/preview";
 import type { PostedReview } from "../review/post/deliver";
 import type { ReviewPlan } from "../review/post/plan";
 import { type PostStatus, rowOf } from "../review/post/planned-entry";
+import type { LeftEdit } from "../review/suggest";
 
 const TONES: Record<PostStatus, Tone> = {
   posted: "good",
@@ -25,6 +29,14 @@ const TONES: Record<PostStatus, Tone> = {
   moved_to_file: "warn",
   moved_to_body: "warn",
   skipped: "dim",
+};
+
+const WOULD: Record<PostStatus, string> = {
+  posted: "would post",
+  already_posted: "already posted",
+  moved_to_file: "would move to file",
+  moved_to_body: "would move to body",
+  skipped: "would skip",
 };
 
 export function postedView({ review_id, state, comments, dry_run }: PostedReview): Blocks {
@@ -37,12 +49,13 @@ export function postedView({ review_id, state, comments, dry_run }: PostedReview
         ["#", "Status", { title: "Place", shrink: "start" }, { title: "Why", shrink: "wrap" }],
         comments.map((comment) => [
           String(comment.index),
-          toned(TONES[comment.status], comment.status.replaceAll("_", " ")),
+          toned(TONES[comment.status], dry_run ? WOULD[comment.status] : comment.status.replaceAll("_", " ")),
           place(placeLabel(comment.path, comment.line, comment.start_line)),
           comment.reason,
         ]),
       ),
-    dry_run ? dryRunLine("nothing was posted.") : outcome,
+    dry_run ? dryRunLine("nothing was sent.") : outcome,
+    state === "PENDING" && nextSteps({ Check: "review preview", Publish: "review submit" }),
   ];
 }
 
@@ -57,10 +70,38 @@ export function planView({ pull, review, entries }: ReviewPlan, event: string | 
         heading(
           2,
           place(placeLabel(path, line, placed.anchor?.startLine)),
-          status !== "posted" && toned(TONES[status], status.replaceAll("_", " ")),
+          status !== "posted" && toned(TONES[status], WOULD[status]),
         ),
         diffRows(placed.anchor?.rows.map(formatRow)),
         nested(prose(thread?.body ?? placed.text)),
       ]),
+  ];
+}
+
+export function leftEditsView(left: readonly LeftEdit[]): Blocks {
+  if (left.length === 0) return [];
+  const rows = left.map((edit) => [place(placeLabel(edit.path, edit.line, edit.start_line)), edit.reason]);
+  return [
+    heading(2, "Not suggested"),
+    table(
+      [
+        { title: "Place", shrink: "start" },
+        { title: "Why", shrink: "wrap" },
+      ],
+      rows,
+    ),
+  ];
+}
+
+export function previewView({ review_id, body, comments, comments_count }: Preview, refs: Refs): Blocks {
+  return [
+    heading(1, `Your draft, with ${plural(comments_count, "comment")}`, refSpan(review_id)),
+    nested(prose(body)),
+    ...comments.flatMap((comment) => [
+      heading(2, place(placeLabel(comment.path, comment.line, comment.start_line)), refSpan(comment.id, refs)),
+      diffRows(comment.code_context),
+      nested(prose(comment.body)),
+    ]),
+    nextSteps({ Change: comments.length > 0 && "comments edit REF", Publish: "review submit" }),
   ];
 }

@@ -1,12 +1,15 @@
 import { shortSha } from "../base/text";
 import {
+  advice,
   type Block,
   type Blocks,
   done,
   heading,
   identifier,
   line,
+  link,
   nested,
+  nextSteps,
   type Tone,
   table,
   toned,
@@ -40,11 +43,12 @@ export function statusView(status: Status, label: string): Blocks {
   const { pr, blockers, checks, feedback, untrusted_authors } = status;
   return [
     heading(1, { text: label, url: pr.url }, pr.title),
+    link(pr.url),
     line(`${pr.author}, into ${pr.base}, at`, identifier(shortSha(pr.head))),
     status.ready ? done("Ready.") : line(toned("bad", "Not ready.")),
     ...blockers.flatMap(({ code, message, hint }) => [
       line(toned("warn", `${spaced(code)}:`), message),
-      hint !== undefined && nested(line(identifier(hint))),
+      hint !== undefined && nested(advice(hint.startsWith("gh ") ? `\`${hint}\`` : hint)),
     ]),
     reviewerTable(status.reviewers),
     line("Checks:", toned(TONES[checks.state], checks.state)),
@@ -86,6 +90,7 @@ export function inboxView({ pull_requests: rows, more }: InboxList): Blocks {
           ]),
         ),
     more && line(toned("warn", "There are older pull requests, which were not looked at.")),
+    rows[0] && nextSteps({ Next: `review status ${rows[0].repository}#${rows[0].number}` }),
   ];
 }
 

@@ -1,4 +1,4 @@
-import type { Refs } from "../base/ref";
+import { Refs } from "../base/ref";
 import { compareText, placeLabel, plural } from "../base/text";
 import {
   type Block,
@@ -6,7 +6,9 @@ import {
   diffRows,
   heading,
   line,
+  link,
   nested,
+  nextSteps,
   place,
   prose,
   refSpan,
@@ -14,6 +16,7 @@ import {
   table,
   toned,
 } from "../output/blocks";
+import type { ConversationComment } from "../review/comments";
 import type { CodeNow } from "../review/threads/code-now";
 import type { Conversation } from "../review/threads/conversations";
 import type { ThreadRow } from "../review/threads/list";
@@ -88,21 +91,26 @@ export function threadTable(rows: readonly ThreadRow[], refs?: Refs): Blocks {
         row.untrusted ? toned("dim", "(untrusted)") : `${row.summary}${row.replyCount ? ` (+${row.replyCount})` : ""}`,
       ]),
     ),
+    nextSteps({ Read: "threads view REF", Reply: "comments reply REF" }),
   ];
 }
 
+export function threadSteps(ref: string, count: number): Block | false {
+  return count > 0 && nextSteps({ Reply: `comments reply ${ref}`, Resolve: `threads resolve ${ref}` });
+}
+
 /** Threads grouped by file, in line order, each with its code. */
-export function threadsByFile(threads: readonly ShownThread[], refs?: Refs): Blocks {
+export function threadsByFile(threads: readonly ShownThread[], refs?: Refs, linked = false): Blocks {
   if (threads.length === 0) return [line("No threads.")];
   const lineOf = (thread: ShownThread): number => thread.line ?? thread.original_line ?? 0;
   const sorted = threads.toSorted((a, b) => compareText(a.path, b.path) || lineOf(a) - lineOf(b));
   return [...Map.groupBy(sorted, (thread) => thread.path)].flatMap(([path, inFile]) => [
     heading(1, place(path)),
-    ...inFile.flatMap((thread) => threadBlocks(thread, refs)),
+    ...inFile.flatMap((thread) => threadBlocks(thread, refs, linked)),
   ]);
 }
 
-export function threadBlocks(thread: ShownThread, refs?: Refs): Blocks {
+export function threadBlocks(thread: ShownThread, refs?: Refs, linked = false): Blocks {
   const last = thread.line ?? thread.original_line;
   const lines =
     last === undefined ? "Whole file" : thread.start_line ? `Lines ${thread.start_line}-${last}` : `Line ${last}`;
@@ -116,6 +124,7 @@ export function threadBlocks(thread: ShownThread, refs?: Refs): Blocks {
       thread.is_outdated && toned("dim", "outdated"),
       refSpan(thread.thread_id, refs),
     ),
+    linked && link(thread.url),
     ...codeBlocks(thread),
     nested(
       ...thread.comments.flatMap((comment, index) => [
@@ -173,4 +182,13 @@ export function reviewsView(report: ReviewReport, code: ReadonlyMap<string, stri
     untrustedNote(report.omitted?.untrusted, report.untrusted_authors),
     budgetNote(report),
   ];
+}
+
+export function conversationView(comments: readonly ConversationComment[]): Blocks {
+  if (comments.length === 0) return [line("No comments.")];
+  const refs = new Refs(comments.map((comment) => comment.comment_node_id));
+  return comments.flatMap(({ author_login, url, created_at, comment_node_id, body }) => [
+    heading(2, { text: author_login, url }, { time: created_at }, refSpan(comment_node_id, refs)),
+    nested(prose(body)),
+  ]);
 }

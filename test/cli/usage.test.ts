@@ -21,6 +21,17 @@ test.each([
   ["threads lsit", "`gh prr threads list`"],
   ["threads reply", "`gh prr comments reply`"],
   ["resolve", "`gh prr threads resolve`"],
+  ["diff 42", "`gh prr diff view`"],
+  ["view 42", "`gh prr review status`"],
+  ["pr comment 42", "`gh prr comments post`"],
+  ["review approve", "`gh prr review submit --approve`"],
+  ["threads ls", "`gh prr threads list`"],
+  ["merge", "`gh pr merge`"],
+  ["checks list --watch", "feedback wait --checks"],
+  ["comments post -m hello", "--body"],
+  ["review post --input x --approve", "--event APPROVE"],
+  ["review --approve --comment", "cannot be used together"],
+  ["threads list 42 --json pth", "`path`"],
   ["constructor", "feedback, suggestions"],
   ["threads list --unresolve", "`--unresolved`"],
   ["threads list -unresolved", "`--unresolved`"],
@@ -120,7 +131,7 @@ describe("completion", () => {
       const complete = async (line: string) =>
         (await spawn(cli, [shell, "-c", DRIVERS[shell], LAUNCHER, line])).stdout.trim().split("\n").sort();
       expect(await complete("gh prr thr")).toEqual(["threads"]);
-      expect(await complete("gh prr comments ")).toEqual(["list", "post", "reply"]);
+      expect(await complete("gh prr comments ")).toEqual(["delete", "edit", "list", "post", "react", "reply"]);
       expect(await complete("gh-prr threads list 42 --unres")).toEqual(["--unresolved"]);
       expect(await complete("gh prr review submit --event ")).toEqual(["APPROVE", "COMMENT", "REQUEST_CHANGES"]);
     });

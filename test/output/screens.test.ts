@@ -5,6 +5,8 @@ import { startCli } from "../support/cli";
 
 const HOSTILE = "日本語🙂 \x1b]0;title\x07 \x9b31m &#27;[8m &#x9b; \u202eevil\rover | `a|b` <details><!--";
 const COMMANDS = [
+  "review status",
+  "review inbox",
   "review view",
   "threads list",
   "threads view",
@@ -28,6 +30,8 @@ async function start() {
   const body = `Fix ${HOSTILE}\n\n\`\`\`suggestion\n${HOSTILE}\n\`\`\`\n\n| a | b |\n|---|---|\n| ${"wide ".repeat(40)} | 日本語 |\n\n${"y".repeat(200)}`;
   pull.reply(pull.thread({ path, line: 1, body }), { body });
   pull.comment({ body });
+  pull.title = HOSTILE;
+  cli.repository.pull({ head: { "a.txt": "a\n" }, title: HOSTILE, requested: ["viewer"] });
   pull.check({
     name: HOSTILE,
     result: "FAILURE",
@@ -44,7 +48,9 @@ test.each([40, 80, 140])("every screen fits %d columns, and its only escapes are
     // biome-ignore lint/suspicious/noControlCharactersInRegex: colours are escape sequences
     const plain = stdout.replace(/\x1b\[(?!8m)[\d;]*m/g, "");
     expect([command, plain !== stdout, plain.match(/[^\P{Cc}\n]|\u202e/gu)]).toEqual([command, true, null]);
-    expect([command, plain.split("\n").filter((line) => Bun.stringWidth(line) > terminal)]).toEqual([command, []]);
+    // An address or a command stays in one piece, to be clicked or copied.
+    const breakable = plain.split("\n").filter((line) => !/^ *(https?:\S+|`gh [^`]+`)$/.test(line));
+    expect([command, breakable.filter((line) => Bun.stringWidth(line) > terminal)]).toEqual([command, []]);
   }
 });
 

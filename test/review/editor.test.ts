@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { CHANGE, numbered } from "../../scripts/sample/files";
 import { startCli } from "../support/cli";
 
@@ -48,12 +48,37 @@ describe("review draft", () => {
     ["s/ten = 10;/& typed here/", "s/ typed here//", "diff was changed"],
     ["s/Existing/& typed here/", "s/ typed here//", "line was changed"],
     ["/ 28  /i/range", "/^.range/d", "has no comment"],
+    ["/ 28  /a```suggestion\\nnew", "/^new/a```", "never closed"],
   ])("reopens the file at a fault: %s", async (mistake, mend, message) => {
     const { draft, mine, seen } = await start(`${mistake}\n/ 8  /aKept.`, mend);
     expect((await draft(["y"])).exit).toBe(0);
     const [, line] = new RegExp(`#! Line (\\d+): .*${message}`).exec(seen(1));
-    expect(seen(1).split("\n")[line - 1]).toMatch(/aprove|typed here|\/range/);
-    expect(mine()).toHaveLength(1);
+    expect(seen(1).split("\n")[line - 1]).toMatch(/aprove|typed here|\/range|```suggestion/);
+    expect(mine().filter((comment) => comment.includes("Kept."))).toHaveLength(1);
+  });
+
+  test("marks every fault at once under its line, and drops the marks of those that are mended", async () => {
+    const mistakes = "s/^.verdict comment/\\/verdict aprove/\ns/ten = 10;/& typed/\n/ 28  /a~~~";
+    const { draft, seen, mine } = await start(
+      mistakes,
+      "/^.verdict/s/aprove/comment/\ns/ typed$//",
+      "/^~~~/a/range\\n~~~",
+    );
+    expect((await draft(["y"])).exit).toBe(0);
+    const marked = (text) => Array.from(text.matchAll(/(.*)\n│ #! Line/g), ([, line]) => line);
+    expect(marked(seen(1))).toEqual(["/verdict aprove", expect.stringContaining("typed"), "~~~"]);
+    expect([seen(1).split("\n")[1], marked(seen(2))]).toEqual([expect.stringContaining("3 faults"), ["~~~"]]);
+    expect(mine()[0].at(-1)).toBe("~~~\n/range\n~~~");
+  });
+
+  test("--input edits that very file, also one of the first release, and says so before asking", async () => {
+    const { cli, pull, draft, mine } = await start("/ 8  /aPrecious.\n/ 28  /i/range", "/^.range/d", "");
+    const released = readFileSync(`${import.meta.dir}/fixtures/released/draft.txt`, "utf8");
+    const path = cli.write("review.txt", released.replace(/[0-9a-f]{40}/, pull.head));
+    const { exit, stderr } = await draft(["n"], "--input review.txt");
+    expect([exit, readFileSync(path, "utf8")]).toEqual([2, expect.stringContaining("Precious.")]);
+    expect(stderr).toMatch(/Your text is saved in\s\S+review.txt\n\? Post it/);
+    expect([(await draft(["y"], "--input review.txt")).exit, mine().length, existsSync(path)]).toEqual([0, 1, true]);
   });
 
   test.each(["declined", "refused", "unmended"])(
@@ -72,7 +97,7 @@ describe("review draft", () => {
         expect.stringContaining("Precious."),
       ]);
       expect((await draft(["y"], `--input ${saved}`)).exit).toBe(0);
-      expect(mine()).toHaveLength(1);
+      expect([mine().length, existsSync(saved)]).toEqual([1, false]);
     },
   );
 

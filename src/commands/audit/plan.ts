@@ -8,6 +8,7 @@ import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { planView } from "../../views/audit";
 import { PlanningCommand } from "../shared/planning-command";
+import { RULE_SAMPLE } from "../shared/rule-flags";
 
 interface PlannedAudit {
   tasks: PlannedTask[];
@@ -31,6 +32,8 @@ export default class AuditPlan extends PlanningCommand<PlannedAudit> {
       ["What auditing this branch would cost", "$0 audit plan --base main --jq .summary"],
     ],
   });
+
+  static sample = RULE_SAMPLE;
 
   shard = flag.string("--shard", "I/N", "Only the Ith of N equal parts of the tasks");
 

@@ -1,11 +1,8 @@
 import { runScripts } from "../../audit/judge/judge";
 import type { Claim } from "../../audit/judge/verdict";
-import { missingShards } from "../../audit/plan/shard";
-import { needsAgent } from "../../audit/plan/task";
+import { checkResults, noteMissingShards } from "../../audit/report/check-results";
 import { Results, type TaskResult } from "../../audit/report/results";
 import { readResultsFiles } from "../../audit/report/results-files";
-import { PrrError } from "../../base/errors";
-import { clip, plural } from "../../base/text";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
@@ -29,37 +26,29 @@ export default class AuditReport extends ReportingCommand<PostedReport> {
     ],
   });
 
+  static sample = {
+    name: "verdicts.json",
+    language: "json",
+    text: `[
+  {"id": "t0123456789abcdef0123", "findings": [
+    {"score": 8, "path": "src/cache.ts", "line": 15, "comment": "Off by one."}
+  ]},
+  {"id": "t456789abcdef01234567", "findings": []}
+]`,
+  };
+
   results = flag.list("--results", "FILE", "Verdicts: a file, a directory of them, or - for standard input");
 
   protected async run(context: Context): Promise<Result<PostedReport>> {
     const { system, remarks, git } = context;
     const results = await this.readResults(context);
-    const { plan, strangers, foreignReports } = results;
-    if (foreignReports.length > 0) {
-      const hint = "Give `audit report` the same change and rules as `audit run`.";
-      throw new PrrError(
-        "invalid_input",
-        `${foreignReports[0]} is the report of another change, or of other rules.`,
-        hint,
-      );
-    }
-    if (strangers.length > 0) {
-      const which = `${plural(strangers.length, "verdict")}, such as "${clip(strangers[0] ?? "", 40)}"`;
-      remarks.warn("notice", `No task has the id of ${which}. Ids change with the code and the rules.`);
-    }
-
+    const { plan } = results;
+    checkResults(results, remarks);
     const verdicts = results.settled();
     const open = plan.tasks.filter((task) => !verdicts.has(task.id));
     const root = (await git.root()) ?? system.cwd;
     const late = await runScripts(system, remarks, open, { root, allowScripts: this.allowScripts });
-    const missing = missingShards(results.shards).join(", ");
-    if (missing) {
-      const reason = `No results were given for shard ${missing}.`;
-      remarks.warn("incomplete", reason);
-      // Its tasks count as failed. Even if it had none, the job that was to run it did not finish.
-      if (plan.tasks.every((task) => !needsAgent(task) || verdicts.has(task.id)))
-        plan.gaps.push({ status: "failed", reason });
-    }
+    noteMissingShards(results, verdicts, remarks);
     const report = await this.report(context, plan, new Map([...verdicts, ...late]));
     if (results.refutedElsewhere > 0) report.omitted = { ...report.omitted, refuted: results.refutedElsewhere };
     const cure = "Pass --results a verdict for every task in `unreviewed`, planned from the same change and rules.";

@@ -15,6 +15,7 @@ import { flag } from "../../cli/flags";
 import { durationOf } from "../../cli/values";
 import { costSentence } from "../../views/audit";
 import { type PostedReport, ReportingCommand } from "../shared/reporting-command";
+import { RULE_SAMPLE } from "../shared/rule-flags";
 
 interface AuditResults extends PostedReport, StoredResults {}
 
@@ -34,6 +35,8 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
     ],
   });
 
+  static sample = RULE_SAMPLE;
+
   agent = flag.string("--agent", "CMD", "The judge's command line (default: GH_PRR_AGENT, then your own config)");
   jobs = flag.integer("--jobs,-j", `How many tasks run at once (default ${DEFAULT_JOBS})`, 1, 256);
   timeout = flag.string("--timeout", "DURATION", "How long a task may take (default 5m)");
@@ -46,8 +49,7 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
   protected async run(context: Context): Promise<Result<AuditResults>> {
     const { system, remarks, git } = context;
     const shard = this.shard === undefined ? undefined : parseShard(this.shard);
-    const timeoutMs = this.timeout === undefined ? undefined : durationOf("--timeout", this.timeout);
-    if (timeoutMs === 0) throw new PrrError("usage", "--timeout 0 leaves no time for a task.", "Write 90s, 10m or 1h.");
+    const timeoutMs = this.timeoutMs();
     if (shard && this.post)
       throw new PrrError("usage", "A shard cannot post.", "Merge the shards with `gh prr audit report --post`.");
 
@@ -79,6 +81,12 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
     transcript?.keepResults({ ...report, ...stored, results });
     const cure = "Run it again: finished tasks are cached. --output DIR keeps what the agent said.";
     return this.deliver(context, plan, { ...report, ...stored, results: shard && results }, { cure, cached });
+  }
+
+  private timeoutMs(): number | undefined {
+    const timeoutMs = this.timeout === undefined ? undefined : durationOf("--timeout", this.timeout);
+    if (timeoutMs === 0) throw new PrrError("usage", "--timeout 0 leaves no time for a task.", "Write 90s, 10m or 1h.");
+    return timeoutMs;
   }
 
   private agentCommand(context: Context): string | undefined {

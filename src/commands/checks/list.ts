@@ -1,5 +1,7 @@
+import { Refs } from "../../base/ref";
 import type { Check } from "../../checks/list";
 import type { Result } from "../../cli/command";
+import { webFlag } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { listChecks } from "../../status/check-list";
@@ -12,11 +14,15 @@ export default class ChecksList extends PullCommand<Check[]> {
   });
 
   failed = flag.switch("--failed", "Only failed checks");
+  override web = webFlag("the checks");
 
   protected async run(): Promise<Result<Check[]>> {
-    const checks = (await listChecks(await this.target().pull())).filter(
-      ({ state }) => !this.failed || state === "fail",
-    );
-    return { data: checks, view: () => checksView(checks) };
+    const all = await listChecks(await this.target().pull());
+    const checks = all.filter(({ state }) => !this.failed || state === "fail");
+    return { data: checks, view: () => checksView(checks, new Refs(all.map(({ id }) => id))) };
+  }
+
+  protected override webPages(): Promise<string[]> {
+    return this.pullPage("/checks");
   }
 }

@@ -1,15 +1,11 @@
-import { PrrError } from "../../base/errors";
-import { suggest } from "../../base/nearest";
-import { kindOfRef, Refs } from "../../base/ref";
-import { plural } from "../../base/text";
-import { type CheckWithSource, readChecks } from "../../checks/list";
+import { kindOfRef } from "../../base/ref";
 import { type JobLog, readLogs } from "../../checks/logs";
 import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
-import { formatFlagWithCompact, type Result } from "../../cli/command";
-import { flag } from "../../cli/flags";
+import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
+import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { toCompact } from "../../output/compact";
-import { severalFit } from "../../review/threads/refs";
+import { chooseChecks } from "../../status/chosen-checks";
 import { compactLogs } from "../../views/compact/logs";
 import { logsView } from "../../views/logs";
 
@@ -22,26 +18,26 @@ export default class ChecksLog extends PullCommand<JobLog[]> {
     ],
   });
 
-  names = flag.list("--check", "NAME", "This check, by name, ref or id, whether or not it failed");
+  names = alsoBare(
+    flag.list(
+      "--check",
+      "NAME",
+      "This check, by name, ref or id, whether or not it failed. A ref comes from `checks list`",
+    ),
+    "optional",
+  );
   full = flag.switch("--full", "The whole log, without timestamps or colours (up to 10 MB)");
   maxBytes = maxBytesFlag("parts of compact output");
   skip = skipFlag("parts of compact output");
   override formatName = formatFlagWithCompact();
   protected override readonly hasCompact = true;
+  override web = webFlag("the checks");
 
   protected async run(): Promise<Result<JobLog[]>> {
     refuseBudgetUnlessCompact(this, this.format);
+    const names = this.givenNames();
     const pull = await this.target().pull();
-    const checks = await readChecks(pull, true);
-    const refs = new Refs(checks.map(({ check }) => check.id));
-    const chosen =
-      this.names?.flatMap((name) => named(checks, name, refs)) ?? checks.filter(({ check }) => check.state === "fail");
-    const pending = checks.filter(({ check }) => check.state === "pending").length;
-    if (chosen.length === 0 && pending > 0)
-      pull.github.reporter.warn(
-        "incomplete",
-        `No check has failed so far, with ${plural(pending, "check")} still to finish.`,
-      );
+    const { chosen, refs } = await chooseChecks(pull, names);
     const logs = await readLogs(pull, chosen, this.full);
     return {
       data: logs,
@@ -49,24 +45,19 @@ export default class ChecksLog extends PullCommand<JobLog[]> {
       compact: () => toCompact(compactLogs(logs, pull.label, refs), this),
     };
   }
-}
 
-function named(checks: readonly CheckWithSource[], name: string, refs: Refs): CheckWithSource[] {
-  const found = checks.filter(({ check, job }) => [check.name, check.id, String(job)].includes(name));
-  if (found.length > 0) return found;
-  const ids = kindOfRef(name) ? refs.ids(name) : [];
-  if (ids.length > 1)
-    throw severalFit(
-      name,
-      ids.map((id) => ({ ref: refs.of(id), id })),
-    );
-  if (ids.length === 1) return checks.filter(({ check }) => check.id === ids[0]);
-  const hint =
-    checks.length > 0
-      ? suggest(
-          name,
-          checks.map(({ check }) => check.name),
-        )
-      : "The head commit has no checks.";
-  throw new PrrError("not_found", `No check is called "${name}".`, hint);
+  protected override async webPages(): Promise<string[]> {
+    const names = this.givenNames();
+    const { chosen } = await chooseChecks(await this.target().pull(), names);
+    const urls = chosen.flatMap(({ check }) => check.url ?? []);
+    return urls.length > 0 && (names || urls.length === 1) ? urls : this.pullPage("/checks");
+  }
+
+  /** A lone argument that has the form of a check's ref is one. */
+  private givenNames(): string[] | undefined {
+    const word = this.selector;
+    if (this.names || word === undefined || kindOfRef(word) !== "other") return this.names;
+    this.selector = undefined;
+    return [word];
+  }
 }

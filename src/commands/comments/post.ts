@@ -1,9 +1,9 @@
-import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
+import { bodyFileFlag, requiredBody, requiredBodyFlag } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { PullCommand } from "../../cli/pull-command";
-import { done, refSpan } from "../../output/blocks";
+import { done, link, refSpan } from "../../output/blocks";
 import { type PostedComment, postComment } from "../../review/comments";
 
 export default class CommentsPost extends PullCommand<PostedComment | DryRun> {
@@ -12,16 +12,20 @@ export default class CommentsPost extends PullCommand<PostedComment | DryRun> {
     examples: [["Ask for another look", '$0 comments post 42 --body "All addressed; please look again."']],
   });
 
-  body = bodyFlag("The comment");
+  body = requiredBodyFlag("The comment");
   bodyFile = bodyFileFlag();
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
-  protected async run({ inputs }: Context): Promise<Result<PostedComment | DryRun>> {
-    const body = await requiredBody(this, inputs);
+  protected async run(context: Context): Promise<Result<PostedComment | DryRun>> {
+    const body = await requiredBody(this, context, async () => {
+      const pull = await this.target().pull();
+      await pull.read([], {});
+      return { what: `your comment on ${pull.label}` };
+    });
     const pull = await this.target().pull();
     const { id } = await pull.read([], {});
     if (this.dryRun) return wouldDo({ action: "comment on", targets: [pull.label], body });
     const comment = await postComment(pull, id, body);
-    return { data: comment, view: () => [done("Commented", refSpan(comment.comment_node_id), comment.url)] };
+    return { data: comment, view: () => [done("Commented", refSpan(comment.comment_node_id)), link(comment.url)] };
   }
 }

@@ -1,16 +1,15 @@
-import { hasCode } from "../../base/errors";
 import { ifTrue } from "../../base/optional";
-import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
+import { bodyFileFlag, requiredBody, requiredBodyFlag } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { writeUnlessRepeated } from "../../github/write-unless-repeated";
 import { done, refSpan } from "../../output/blocks";
-import { pullOfNode, reviewId, threadIds, threadNotFound } from "../../review/threads/ids";
+import { pullOfNode, reviewId, threadIds } from "../../review/threads/ids";
 import { refsOf } from "../../review/threads/refs";
-import { confirmPending, PENDING_REPLY, PUBLISH_HINT, replyWrite, resolveAfter } from "../../review/threads/reply";
+import { PENDING_REPLY, PUBLISH_HINT, resolveAfter, sendReply } from "../../review/threads/reply";
+import { replyStart } from "../shared/editor-starts";
 
 interface Replied {
   comment_node_id: string;
@@ -25,6 +24,7 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
     details: "While you have a draft review, GitHub puts the reply into it. The output then says `pending`.",
     examples: [
       ["Reply and resolve", '$0 comments reply kvmtr --body "Fixed in abc1234." --resolve'],
+      ["Reply in your editor, with the thread shown", "$0 comments reply src/cache.ts:15"],
       [
         "Reply to a link, from a file",
         "$0 comments reply --thread-id 'https://github.com/owner/repo/pull/42#discussion_r123' --body-file reply.md",
@@ -36,15 +36,15 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
     flag.required("--thread-id", "ID", "A thread's ref, id or path:line, or the id, number or URL of a comment in it"),
     "needed",
   );
-  body = bodyFlag("The reply");
+  body = requiredBodyFlag("The reply");
   bodyFile = bodyFileFlag();
   reviewId = flag.string("--review-id", "ID", "Put the reply into this draft review");
   resolve = flag.switch("--resolve", "Resolve the thread once the reply is published");
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
-  protected async run({ inputs, remarks }: Context): Promise<Result<Replied | DryRun>> {
-    const body = await requiredBody(this, inputs);
+  protected async run(context: Context): Promise<Result<Replied | DryRun>> {
     const target = this.target(this.threadId, this.reviewId);
+    const body = await requiredBody(this, context, () => replyStart(target, this.threadId));
     const github = await target.github();
     const [id = ""] = await threadIds(target, [this.threadId]);
     const review = this.reviewId && (await reviewId(target, this.reviewId));
@@ -56,16 +56,9 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
         refsOf(github),
       );
     }
-    const input = {
-      pullRequestReviewThreadId: id,
-      pullRequestReviewId: review,
-      body,
-    };
-    const reply = await writeUnlessRepeated(github, replyWrite(github), { input }).catch((error) => {
-      throw hasCode(error, "not_found") && error.message.includes(id) ? threadNotFound(id) : error;
-    });
-    if (!review) await confirmPending(github, [reply]);
-    if (reply.pending && !this.resolve) remarks.warn("reply_pending", `${PENDING_REPLY} ${PUBLISH_HINT}`);
+    const reply = await sendReply(github, id, body, review);
+    context.typedText?.sent();
+    if (reply.pending && !this.resolve) context.remarks.warn("reply_pending", `${PENDING_REPLY} ${PUBLISH_HINT}`);
     const error = this.resolve ? await resolveAfter(github, id, reply) : undefined;
     const data = {
       comment_node_id: reply.id,

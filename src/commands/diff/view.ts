@@ -1,5 +1,5 @@
 import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
-import { formatFlagWithCompact, type Result } from "../../cli/command";
+import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
@@ -36,6 +36,7 @@ export default class DiffView extends PullCommand<Output> {
   skip = skipFlag("rows of compact output");
   override formatName = formatFlagWithCompact();
   protected override readonly hasCompact = true;
+  override web = webFlag("the changed files");
 
   protected async run({ git, remarks }: Context): Promise<Result<Output>> {
     atMostOne({ "--since": this.since, "--since-review": this.sinceReview });
@@ -60,5 +61,9 @@ export default class DiffView extends PullCommand<Output> {
     if (!this.stat) return { data: withHunks(chosen), view: () => diffView(chosen, refs), compact, error };
     const data = withCounts(chosen);
     return { data, view: () => statView(data), compact, error };
+  }
+
+  protected override webPages(): Promise<string[]> {
+    return this.pullPage("/files");
   }
 }

@@ -1,9 +1,12 @@
 import { loginOf } from "../../base/login";
-import { formatFlagWithCompact, type Result } from "../../cli/command";
+import type { Refs } from "../../base/ref";
+import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { readFeedback } from "../../feedback/collect";
+import type { ItemJson } from "../../feedback/items";
 import { type FeedbackList, listFeedback } from "../../feedback/list";
+import type { Blocks } from "../../output/blocks";
 import { toCompact } from "../../output/compact";
 import { compactList } from "../../views/compact/feedback";
 import { itemBlocks, itemTable, listView, triageTable } from "../../views/feedback";
@@ -15,6 +18,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
     details: `
       Open threads, findings that bots bury in review bodies, and comments that ask for something, without the
       boilerplate. Whatever is left out is counted in \`omitted\`. A URL that points to one review or comment narrows to it.
+      Items about probably the same problem follow the most severe of them.
     `,
     examples: [
       ["The to-do list", "$0 feedback list"],
@@ -32,6 +36,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
   skip = flag.integer("--skip", "Pass over the N most severe, to go on after --max-bytes", 0);
   override formatName = formatFlagWithCompact();
   protected override readonly hasCompact = true;
+  override web = webFlag("the pull request");
 
   protected async run({ git }: Context): Promise<Result<FeedbackList>> {
     const { brief, prompts, maxBytes, skip, format } = this;
@@ -52,21 +57,20 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
     const lacksMilestone = !pr.milestone && Boolean(feedback.data.repository?.milestones?.totalCount);
     return {
       data: list,
-      view: () =>
-        listView(
-          list,
-          pull.label,
-          lacksMilestone,
-          format === "markdown"
-            ? [triageTable(items, refs)]
-            : brief
-              ? [itemTable(items, refs)]
-              : items.flatMap((item) => itemBlocks(item, refs)),
-        ),
+      view: () => listView(list, pull.label, lacksMilestone, this.itemsView(items, refs)),
       compact: () => {
         const authors = new Map(feedback.entries.map(({ id, post }) => [id, loginOf(post)]));
         return toCompact(compactList(list, pull.label, refs, authors), this);
       },
     };
+  }
+
+  private itemsView(items: readonly ItemJson[], refs: Refs): Blocks {
+    if (this.format === "markdown") return [triageTable(items, refs)];
+    return this.brief ? [itemTable(items, refs)] : items.flatMap((item) => itemBlocks(item, refs));
+  }
+
+  protected override webPages(): Promise<string[]> {
+    return this.pullPage();
   }
 }

@@ -1,5 +1,4 @@
-import { ifTrue } from "../../base/optional";
-import type { Refs } from "../../base/ref";
+import { ifAny, ifTrue } from "../../base/optional";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
@@ -9,36 +8,43 @@ import { type PlanEntry, readPlan } from "../../feedback/answering/plan";
 import { respond, type StepResult } from "../../feedback/answering/respond";
 import { pullOfItems } from "../../feedback/lookup";
 import { faultsFirst } from "../../input/problems";
-import { type Blocks, dryRunLine, line, refOrText, type Tone, table, toned } from "../../output/blocks";
+import { line } from "../../output/blocks";
 import { refsOf } from "../../review/threads/refs";
+import { respondedView } from "../../views/answers";
 
 export type Input = PlanEntry[];
 
 interface Responded {
   results: StepResult[];
   dry_run?: true;
+  /** The conversation comment that this run posted for items without a thread; several if one could not hold them. */
+  comment_urls?: string[];
 }
-
-const TONES: Record<StepResult["status"], Tone> = {
-  done: "good",
-  already_done: "dim",
-  skipped_resolved: "dim",
-  failed: "bad",
-};
 
 export default class FeedbackRespond extends PullCommand<Responded> {
   static override usage = this.Usage({
     description: "Carry out a plan: reply to many items, and resolve them",
     details:
-      "The whole plan is checked before the first write. Run again, it finishes what is left and posts nothing twice.",
+      "The whole plan is checked before the first write. Run again, it finishes what is left and posts nothing twice. Items with no thread are answered together in one public comment on the pull request, even when the action is only `resolve`. In a dry run, each row's `would` says what it would get.",
     examples: [
       ["Answer a review", "$0 feedback respond 42 --input plan.yml"],
       ["See what would be posted", "$0 feedback respond 42 --input plan.yml --dry-run"],
     ],
   });
 
+  static sample = {
+    name: "plan.yml",
+    language: "yaml",
+    text: `- id: kvmtr          # a ref, an id or path:line
+  action: fixed      # or wontfix, by-design, incorrect, deferred,
+                     # acknowledged, flag, reply, resolve
+  commit: HEAD       # optional; it must be pushed
+  body: Guarded the empty case.
+  resolve: true      # default false`,
+  };
+
   input = flag.required("--input", "FILE", "The plan, in YAML or JSON, or - for standard input");
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   protected async run({ inputs, git }: Context): Promise<Result<Responded>> {
     const { steps, problems } = await readPlan(await inputs.read(this.input));
@@ -49,26 +55,10 @@ export default class FeedbackRespond extends PullCommand<Responded> {
     const ids = steps.map((step) => step.id);
     const refuseFaults = (): void => refusePlan(problems);
     const pull = await faultsFirst(refuseFaults, () => pullOfItems(this.target(), ids));
-    const { results, error } = await faultsFirst(refuseFaults, () =>
+    const { results, urls, error } = await faultsFirst(refuseFaults, () =>
       respond(pull, git, { steps, problems }, this.dryRun),
     );
-    const data = { results, dry_run: ifTrue(this.dryRun) };
+    const data = { results, dry_run: ifTrue(this.dryRun), comment_urls: ifAny(urls) };
     return { data, view: () => respondedView(data, refsOf(pull.github)), error };
   }
-}
-
-function respondedView({ results, dry_run }: Responded, refs: Refs): Blocks {
-  return [
-    table(
-      ["Ref", "Duplicate of", "Status", "Thread", { title: "Note", shrink: "wrap" }],
-      results.map(({ id, status, resolved, error, body, duplicate_of }) => [
-        refOrText(id, refs),
-        duplicate_of && refOrText(duplicate_of, refs),
-        toned(TONES[status], dry_run && status === "done" ? "to do" : status.replace("_", " ")),
-        resolved && "resolved",
-        error?.message ?? body?.replace(/\s+/g, " "),
-      ]),
-    ),
-    dry_run && dryRunLine("nothing was posted."),
-  ];
 }

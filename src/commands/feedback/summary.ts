@@ -1,6 +1,7 @@
+import { showControls } from "../../base/controls";
 import { ifTrue } from "../../base/optional";
 import { bodyFileFlag, bodyFlag, optionalBody } from "../../cli/body";
-import { dryRunFlag, type Result } from "../../cli/command";
+import { dryRunFlag, formatFlagWithCompact, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
@@ -8,7 +9,7 @@ import { type Feedback, readFeedback } from "../../feedback/collect";
 import { type SummaryRow, summarise } from "../../feedback/summary";
 import { type PostedSummary, postSummary } from "../../feedback/summary-comment";
 import { closeOpenFence } from "../../markdown/fences";
-import { done, prose } from "../../output/blocks";
+import { done, dryRunLine, link, prose } from "../../output/blocks";
 import { toMarkdown } from "../../output/markdown";
 import { summaryView } from "../../views/feedback";
 
@@ -31,7 +32,9 @@ export default class FeedbackSummary extends PullCommand<Summary> {
   post = flag.switch("--post", "Post the table, or bring the one you posted up to date");
   body = bodyFlag("Your own words above the table, which a posted summary keeps until you give others");
   bodyFile = bodyFileFlag();
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
+  override formatName = formatFlagWithCompact();
+  protected override readonly hasCompact = true;
 
   protected async run({ inputs, remarks }: Context): Promise<Result<Summary>> {
     const introduction = await optionalBody(this, inputs);
@@ -42,11 +45,16 @@ export default class FeedbackSummary extends PullCommand<Summary> {
     const items = summarise(feedback);
     feedback.withheld.report(remarks);
     const markdown = `${introduction ? `${closeOpenFence(introduction)}\n\n` : ""}${toMarkdown(summaryView(items))}`;
-    const note = posted && done(`The comment ${this.dryRun ? "would be" : "is"} ${posted.status}`, posted.url);
+    const outcome = posted && [
+      this.dryRun ? dryRunLine(`the comment would be ${posted.status}.`) : done(`The comment is ${posted.status}.`),
+      link(posted.url),
+    ];
     return {
       data: { items, markdown, ...posted, dry_run: ifTrue(this.dryRun) },
       document: this.format === "markdown" ? markdown : undefined,
-      view: () => [prose(introduction), ...summaryView(items, items.length, feedback.refs), note],
+      compact: () =>
+        posted ? `${this.dryRun ? "would be " : ""}${posted.status} ${posted.url ?? ""}\n` : showControls(markdown),
+      view: () => [...(outcome ?? []), prose(introduction), ...summaryView(items, items.length, feedback.refs)],
     };
   }
 }

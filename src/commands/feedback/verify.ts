@@ -1,17 +1,17 @@
-import type { Refs } from "../../base/ref";
-import { plural } from "../../base/text";
+import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
 import type { Result } from "../../cli/command";
+import { formatFlagWithCompact } from "../../cli/command";
 import { flag } from "../../cli/flags";
-import { type Blocks, done, line, refSpan, toned } from "../../output/blocks";
+import { toCompact } from "../../output/compact";
 import { type Verified, verify } from "../../status/verify";
-import { checksView } from "../../views/checks";
-import { itemTable } from "../../views/feedback";
-import { untrustedNote } from "../../views/threads";
+import { compactVerified } from "../../views/compact/feedback";
+import { verifiedView } from "../../views/gates";
 import { FilteredFeedbackCommand } from "../shared/filtered-feedback-command";
 
 export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
   static override usage = this.Usage({
     description: "Exit 3 while any item is neither resolved nor answered",
+    details: "It lists what is left. `--format compact` gives the count first, then one short line an item.",
     examples: [
       ["Is everything answered?", "$0 feedback verify"],
       ["Only serious findings, and CI", "$0 feedback verify 42 --severity high --checks"],
@@ -22,27 +22,20 @@ export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
     "--checks",
     "Also exit 3 for a failed check, and 8 while one is running or has yet to start",
   );
+  maxBytes = maxBytesFlag("items of compact output");
+  skip = skipFlag("items of compact output");
+  override formatName = formatFlagWithCompact();
+  protected override readonly hasCompact = true;
 
   protected async run(): Promise<Result<Verified>> {
+    refuseBudgetUnlessCompact(this, this.format);
     const { filters } = this;
-    const { refs, ...verified } = await verify(await this.target().pull(), filters, this.withChecks);
-    return { ...verified, view: () => verifiedView(verified.data, refs) };
+    const pull = await this.target().pull();
+    const { refs, ...verified } = await verify(pull, filters, this.withChecks);
+    return {
+      ...verified,
+      view: () => verifiedView(verified.data, refs),
+      compact: () => toCompact(compactVerified(verified.data, pull.label, refs), this),
+    };
   }
-}
-
-function verifiedView(
-  { items, flagged, checks, checks_state, missing, conflict, ...rest }: Verified,
-  refs: Refs,
-): Blocks {
-  return [
-    items.length > 0
-      ? line(toned("bad", `${plural(items.length, "item")} to answer`))
-      : done("Everything is resolved or answered."),
-    itemTable(items, refs),
-    flagged && line(toned("warn", "Flagged for a person:"), ...flagged.map((id) => refSpan(id, refs))),
-    ...(checks ? checksView(checks) : [checks_state && line(`Checks: ${checks_state}.`)]),
-    missing && line(toned("warn", "Required, but not started:"), missing.join(", ")),
-    conflict && line(toned("bad", "A conflict with the base branch keeps checks from starting.")),
-    untrustedNote(rest.omitted?.untrusted, rest.untrusted_authors),
-  ];
 }

@@ -4,10 +4,8 @@ import type { Result } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { commaSeparated, durationOf } from "../../cli/values";
-import { line } from "../../output/blocks";
 import { type Waited, waitForNews } from "../../status/wait";
-import { itemTable } from "../../views/feedback";
-import { reviewerTable } from "../../views/status";
+import { waitedView } from "../../views/gates";
 
 const ENDINGS: Record<Waited["reason"], [exit: number, saying: string]> = {
   feedback: [Exit.ok, "New feedback has arrived."],
@@ -54,15 +52,6 @@ export default class FeedbackWait extends PullCommand<Waited> {
       intervalMs,
     });
     const [exit, saying] = ENDINGS[waited.reason];
-    return {
-      data: waited,
-      view: () => [
-        line(saying, waited.checks && `Checks: ${waited.checks}.`),
-        waited.missing && line("Required, but not started:", waited.missing.join(", ")),
-        reviewerTable(waited.reviewers),
-        itemTable(waited.items ?? []),
-      ],
-      exit,
-    };
+    return { data: waited, view: () => waitedView(waited, saying), exit };
   }
 }

@@ -1,17 +1,20 @@
 import { PrrError } from "../../base/errors";
 import { placeLabel } from "../../base/text";
-import { bodyFileFlag, bodyFlag, optionalBody, requiredBody } from "../../cli/body";
+import { bodyFileFlag, optionalBody, requiredBody, requiredBodyFlag } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
-import { flag } from "../../cli/flags";
+import { alsoBarePlace, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
 import { SIDES } from "../../diff/model";
-import { diffRows, done, place, refSpan } from "../../output/blocks";
+import type { Blocks } from "../../output/blocks";
+import { diffRows, done, nextSteps, place, refSpan } from "../../output/blocks";
 import { type AddedComment, addComment } from "../../review/draft/add-comment";
+import type { CommentRequest, PlacedComment } from "../../review/draft/place-comment";
 import { placeComment } from "../../review/draft/place-comment";
 import { reviewId } from "../../review/threads/ids";
+import { inlineCommentStart } from "../shared/editor-starts";
 
 export default class ReviewAddComment extends PullCommand<AddedComment | DryRun> {
   static override usage = this.Usage({
@@ -23,6 +26,7 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
         "Comment on quoted code",
         "$0 review add-comment 42 --path src/cache.ts --match 'size > LIMIT' --body 'Off by one.'",
       ],
+      ["Comment on a line, in your editor", "$0 review add-comment 42 src/cache.ts:15"],
       [
         "Comment on a range, in one request",
         "$0 review add-comment --review-id PRR_abc --path src/cache.ts --start-line 10 --line 14 --body 'Extract this.'",
@@ -35,14 +39,14 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
   });
 
   reviewId = flag.string("--review-id", "ID", "The draft review (default: yours, opened if need be)");
-  filePath = flag.required("--path", "PATH", "The file");
+  filePath = alsoBarePlace(flag.required("--path", "PATH", "The file"));
   line = flag.integer("--line", "The line, or the last line of a range; with --match, picks the nearest occurrence");
   side = flag.choice("--side", "SIDE", SIDES, "LEFT for removed lines (default RIGHT)");
   startLine = flag.integer("--start-line", "The first line of a range");
   startSide = flag.choice("--start-side", "SIDE", SIDES, "The first line's side (default: --side)");
   match = flag.text("--match", "CODE", "Place the comment on this code: part of a line, or several lines");
   file = flag.switch("--file", "Comment on the whole file");
-  body = bodyFlag("The comment");
+  body = requiredBodyFlag("The comment");
   bodyFile = bodyFileFlag();
   suggest = flag.text(
     "--suggest",
@@ -51,47 +55,27 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
   );
   suggestFile = flag.string("--suggest-file", "FILE", "Read the suggestion from a file, or - for standard input");
   commit = flag.string("--commit", "SHA", "The commit that you read, whose lines these are (default: the head)");
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
-  protected async run({ inputs }: Context): Promise<Result<AddedComment | DryRun>> {
+  protected async run(context: Context): Promise<Result<AddedComment | DryRun>> {
     this.checkPlace();
-    const suggestion = this.suggestFile === undefined ? this.suggest : (await inputs.read(this.suggestFile)).text;
-    const body =
-      suggestion === undefined ? await requiredBody(this, inputs) : ((await optionalBody(this, inputs)) ?? "");
+    const suggestion =
+      this.suggestFile === undefined ? this.suggest : (await context.inputs.read(this.suggestFile)).text;
     const target = this.target(this.reviewId);
-    const { filePath: path, line, side, startLine, startSide, match } = this;
-    const request = {
-      reviewId: this.reviewId && (await reviewId(target, this.reviewId)),
-      path,
-      line,
-      side,
-      startLine,
-      startSide,
-      match,
-      body,
-      suggestion,
-      commit: this.commit,
-    };
-    if (this.dryRun) {
-      const placed = await placeComment(target, request);
-      const { range } = placed.thread;
-      const where = { path: placed.thread.path, line: range?.line, start_line: range?.startLine, side: range?.side };
-      return wouldDo({
-        action: "comment on",
-        targets: [placed.pull.label],
-        ...where,
-        code_context: placed.rows,
-        body: placed.thread.body,
-      });
-    }
+    const body =
+      suggestion === undefined
+        ? await requiredBody(this, context, async () => inlineCommentStart(target, await this.wantedPlace()))
+        : ((await optionalBody(this, context.inputs)) ?? "");
+    const request = { ...(await this.wantedPlace()), body, suggestion };
+    if (this.dryRun) return wouldComment(await placeComment(target, request));
     const added = await addComment(target, request);
-    return {
-      data: added,
-      view: () => [
-        done("Drafted a comment on", place(placeLabel(added.path, added.line, added.start_line)), refSpan(added.id)),
-        diffRows(added.code_context),
-      ],
-    };
+    return { data: added, view: () => addedView(added) };
+  }
+
+  private async wantedPlace(): Promise<Omit<CommentRequest, "body">> {
+    const { filePath: path, line, side, startLine, startSide, match, commit } = this;
+    const draft = this.reviewId && (await reviewId(this.target(this.reviewId), this.reviewId));
+    return { reviewId: draft, path, line, side, startLine, startSide, match, commit };
   }
 
   private checkPlace(): void {
@@ -103,4 +87,17 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
       throw new PrrError("usage", "The comment has no place.", "Pass --match CODE, --line N or --file.");
     }
   }
+}
+
+function wouldComment({ pull, thread: { path, range, body }, rows }: PlacedComment): Result<DryRun> {
+  const where = { path, line: range?.line, start_line: range?.startLine, side: range?.side };
+  return wouldDo({ action: "comment on", targets: [pull.label], ...where, code_context: rows, body });
+}
+
+function addedView({ id, path, line, start_line, code_context }: AddedComment): Blocks {
+  return [
+    done("Drafted a comment on", place(placeLabel(path, line, start_line)), refSpan(id)),
+    diffRows(code_context),
+    nextSteps({ "Nobody sees it until": "review submit" }),
+  ];
 }

@@ -19,7 +19,7 @@ export default class ReviewDiscard extends PullCommand<Output> {
   });
 
   yes = flag.switch("--yes,-y", "Do not ask, even though the draft holds text");
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   protected async run(context: Context): Promise<Result<Output>> {
     const pull = await this.target().pull();

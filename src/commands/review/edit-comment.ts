@@ -1,10 +1,11 @@
-import { bodyFileFlag, bodyFlag, requiredBody } from "../../cli/body";
+import { bodyFileFlag, requiredBody, requiredBodyFlag } from "../../cli/body";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { done, refSpan } from "../../output/blocks";
 import { editComment } from "../../review/draft/edit";
 import { refsOf } from "../../review/threads/refs";
+import { editStart } from "../shared/editor-starts";
 import { InlineCommentCommand } from "../shared/inline-comment-command";
 
 type Output = { status: "Comment updated successfully" } | DryRun;
@@ -15,11 +16,13 @@ export default class ReviewEditComment extends InlineCommentCommand<Output> {
     examples: [["Reword a comment", '$0 review edit-comment kvmtr --body "Use >= here."']],
   });
 
-  body = bodyFlag("The new text");
+  body = requiredBodyFlag("The new text");
   bodyFile = bodyFileFlag();
 
-  protected async run({ inputs }: Context): Promise<Result<Output>> {
-    const body = await requiredBody(this, inputs);
+  protected async run(context: Context): Promise<Result<Output>> {
+    const body = await requiredBody(this, context, () =>
+      this.comment().then(({ github, id }) => editStart(github, id)),
+    );
     const { github, id } = await this.comment();
     if (this.dryRun) return wouldDo({ action: "edit", targets: [id], body });
     await editComment(github, id, body);

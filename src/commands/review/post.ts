@@ -32,6 +32,21 @@ export default class ReviewPost extends PostingCommand<PostedReview> {
     ],
   });
 
+  static sample = {
+    name: "review.yml",
+    language: "yaml",
+    text: `event: REQUEST_CHANGES       # or APPROVE; default COMMENT
+commit: d352872              # optional: the head that you read
+body: Two things before this merges.
+comments:
+  - path: src/cache.ts
+    match: size > LIMIT      # code to comment on; or line, start_line, side
+    body: Off by one.
+    suggestion: "  if (entries.size >= LIMIT) evict();"
+  - path: README.md          # no line: the whole file
+    body: Mention the cache.`,
+  };
+
   input = flag.required("--input", "FILE", "The review, or - for standard input");
   inputFormat = flag.choice(
     "--input-format",

@@ -24,7 +24,7 @@ export default class ReviewRequest extends PullCommand<Output> {
   });
 
   reviewers = flag.list("--reviewer", "LOGIN", "A login, ORG/TEAM or Copilot");
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   protected async run({ remarks }: Context): Promise<Result<Output>> {
     const names = commaSeparated(this.reviewers);

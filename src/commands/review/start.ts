@@ -16,7 +16,7 @@ export default class ReviewStart extends PullCommand<ReviewRef | DryRun> {
   });
 
   commit = flag.string("--commit", "SHA", "The commit to review (default: the head)");
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   protected async run({ git, remarks }: Context): Promise<Result<ReviewRef | DryRun>> {
     const pull = await this.target().pull();

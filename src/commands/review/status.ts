@@ -1,4 +1,5 @@
 import type { Result } from "../../cli/command";
+import { webFlag } from "../../cli/command";
 import { PullCommand } from "../../cli/pull-command";
 import { readStanding } from "../../status/standing";
 import { type Status, statusOf } from "../../status/status";
@@ -13,10 +14,15 @@ export default class ReviewStatus extends PullCommand<Status> {
       ["Only the next steps", "$0 review status 42 --jq '.blockers[].hint'"],
     ],
   });
+  override web = webFlag("the pull request");
 
   protected async run(): Promise<Result<Status>> {
     const pull = await this.target().pull();
     const status = statusOf(pull, await readStanding(pull));
     return { data: status, view: () => statusView(status, pull.label) };
+  }
+
+  protected override webPages(): Promise<string[]> {
+    return this.pullPage();
   }
 }

@@ -1,12 +1,15 @@
-import { PrrError } from "../../base/errors";
-import { bodyFileFlag, bodyFlag, optionalBody } from "../../cli/body";
+import { hasCode, PrrError } from "../../base/errors";
+import { bodyFileFlag, bodyFlag, optionalBody, requiredBody } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
+import { atMostOne } from "../../cli/values";
 import { done, refSpan } from "../../output/blocks";
+import type { ReviewEvent } from "../../review/draft/lifecycle";
 import { EVENTS, type ReviewRef } from "../../review/draft/lifecycle";
+import type { PreparedSubmission } from "../../review/submit";
 import { prepareSubmission } from "../../review/submit";
 import { reviewId } from "../../review/threads/ids";
 
@@ -22,7 +25,8 @@ interface Refused {
 export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryRun> {
   static override usage = this.Usage({
     description: "Publish your draft review, or give a verdict without one",
-    details: "With no draft, --body or --event APPROVE posts a review of its own, once only.",
+    details:
+      "With no draft, --body or --event APPROVE posts a review of its own, once only. As in gh, `review --approve` needs no verb.",
     examples: [
       ["Publish the comments", "$0 review submit 42"],
       ["Approve the commit that you read", "$0 review submit 42 --event APPROVE --commit d352872"],
@@ -32,19 +36,17 @@ export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryR
 
   reviewId = alsoBare(flag.string("--review-id", "ID", "The draft review (default: yours)"), "optional");
   event = flag.choice("--event", "EVENT", EVENTS, "The verdict (default COMMENT)");
+  approve = flag.switch("--approve,-a", "Same as --event APPROVE");
+  requestChanges = flag.switch("--request-changes,-r", "Same as --event REQUEST_CHANGES");
+  comment = flag.switch("--comment,-c", "Same as --event COMMENT");
   body = bodyFlag("The review's own text");
   bodyFile = bodyFileFlag();
   commit = flag.string("--commit", "SHA", "The commit that you read; an approval fails if the head has moved");
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
-  protected async run({ inputs }: Context): Promise<Result<Submitted | Refused | DryRun>> {
-    const body = await optionalBody(this, inputs);
-    const { event = "COMMENT" } = this;
-    this.reviewId ??= (await this.orBareId(undefined, "review"))?.[0];
-    const target = this.target(this.reviewId);
-    const draft = this.reviewId && (await reviewId(target, this.reviewId));
-    const submission = { reviewId: draft, event, body, commit: this.commit };
-    const { subject, send } = await prepareSubmission(target, submission, this.dryRun);
+  protected async run(context: Context): Promise<Result<Submitted | Refused | DryRun>> {
+    const event = this.verdict() ?? "COMMENT";
+    const { subject, send, body } = await this.prepare(context, event);
     if (this.dryRun) return wouldDo({ action: `submit as ${event}`, targets: [subject], body });
     try {
       const { id, state } = await send();
@@ -60,5 +62,30 @@ export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryR
         error,
       };
     }
+  }
+
+  private verdict(): ReviewEvent | undefined {
+    const { event, approve, requestChanges, comment } = this;
+    atMostOne({ "--event": event, "--approve": approve, "--request-changes": requestChanges, "--comment": comment });
+    if (approve) return "APPROVE";
+    if (requestChanges) return "REQUEST_CHANGES";
+    return comment ? "COMMENT" : event;
+  }
+
+  /** A verdict with neither a draft nor a body has nothing to say, so a person is asked for the body. */
+  private async prepare(context: Context, event: ReviewEvent): Promise<PreparedSubmission & { body?: string }> {
+    const given = await optionalBody(this, context.inputs);
+    this.reviewId ??= (await this.orBareId(undefined, "review"))?.[0];
+    const target = this.target(this.reviewId);
+    const draft = this.reviewId && (await reviewId(target, this.reviewId));
+    const withBody = async (body: string | undefined): Promise<PreparedSubmission & { body?: string }> => ({
+      ...(await prepareSubmission(target, { reviewId: draft, event, body, commit: this.commit }, this.dryRun)),
+      body,
+    });
+    return withBody(given).catch(async (error) => {
+      const mayAsk = context.interactive && given === undefined && !draft && this.verdict() !== undefined;
+      if (!mayAsk || !hasCode(error, "no_draft")) throw error;
+      return withBody(await requiredBody(this, context, () => ({ what: "your review" })));
+    });
   }
 }

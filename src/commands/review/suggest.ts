@@ -1,16 +1,14 @@
 import { pathFilter } from "../../base/glob";
 import { ifAny } from "../../base/optional";
-import { placeLabel } from "../../base/text";
 import { bodyFileFlag, bodyFlag, optionalBody } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { heading, place, table } from "../../output/blocks";
 import { type PostedReview, postReview } from "../../review/post/deliver";
 import { planAgainst, readPostingState } from "../../review/post/plan";
 import { type LeftEdit, suggestionsFrom, uncommittedChanges } from "../../review/suggest";
-import { planView, postedView } from "../../views/posting";
+import { leftEditsView, planView, postedView } from "../../views/posting";
 
 interface Suggested extends PostedReview {
   /** Edits that GitHub cannot take as suggestions. */
@@ -27,7 +25,7 @@ export default class ReviewSuggest extends PullCommand<Suggested> {
   globs = flag.list("--path", "GLOB", "Only edits to matching files");
   body = bodyFlag("Text to put above each suggestion");
   bodyFile = bodyFileFlag();
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   protected async run({ inputs, git }: Context): Promise<Result<Suggested>> {
     const body = (await optionalBody(this, inputs)) ?? "";
@@ -42,15 +40,7 @@ export default class ReviewSuggest extends PullCommand<Suggested> {
       view: () => [
         ...(this.dryRun ? planView(plan, "Suggestions") : []),
         ...postedView(posted),
-        left.length > 0 && heading(2, "Not suggested"),
-        left.length > 0 &&
-          table(
-            [
-              { title: "Place", shrink: "start" },
-              { title: "Why", shrink: "wrap" },
-            ],
-            left.map((edit) => [place(placeLabel(edit.path, edit.line, edit.start_line)), edit.reason]),
-          ),
+        ...leftEditsView(left),
       ],
     };
   }

@@ -1,5 +1,5 @@
 import { maxBytesFlag, skipFlag } from "../../cli/budget";
-import { formatFlagWithCompact, type Result } from "../../cli/command";
+import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { choicesOf, commaSeparated } from "../../cli/values";
@@ -36,6 +36,7 @@ export default class ReviewView extends PullCommand<ReviewReport> {
   skip = skipFlag("reviews and threads");
   override formatName = formatFlagWithCompact();
   protected override readonly hasCompact = true;
+  override web = webFlag("the pull request");
 
   protected async run(): Promise<Result<ReviewReport>> {
     const { unresolved, notOutdated, commentIds, tail = 0 } = this;
@@ -58,5 +59,9 @@ export default class ReviewView extends PullCommand<ReviewReport> {
       view: () => reviewsView(data, code, refs),
       compact: () => toCompact(compactReviews(data, pull.label, refs), this),
     };
+  }
+
+  protected override webPages(): Promise<string[]> {
+    return this.pullPage();
   }
 }

@@ -5,7 +5,7 @@ import { PrrCommand, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { refuseProblems } from "../../input/problems";
 import { done } from "../../output/blocks";
-import { ruleChoice, ruleFlag } from "../shared/rule-flags";
+import { RULE_SAMPLE, ruleChoice, ruleFlag } from "../shared/rule-flags";
 
 interface CheckedRules {
   /** How many rules were checked. A fault in any is the error `rules_invalid`. */
@@ -24,6 +24,8 @@ export default class RulesCheck extends PrrCommand<CheckedRules> {
       ["Check another directory", "$0 rules check --rules docs/examples/rules"],
     ],
   });
+
+  static sample = RULE_SAMPLE;
 
   directory = ruleFlag.directory();
   builtin = ruleFlag.builtin();

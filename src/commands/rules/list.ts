@@ -5,7 +5,7 @@ import { PrrCommand, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { heading, place, prose, table } from "../../output/blocks";
-import { ruleChoice, ruleFlag } from "../shared/rule-flags";
+import { RULE_SAMPLE, ruleChoice, ruleFlag } from "../shared/rule-flags";
 
 interface ListedRule {
   name: string;
@@ -31,6 +31,8 @@ export default class RulesList extends PrrCommand<ListedRule[]> {
       ["Read a built-in rule", "$0 rules list --builtin --only errors --full"],
     ],
   });
+
+  static sample = RULE_SAMPLE;
 
   directory = ruleFlag.directory();
   builtin = ruleFlag.builtin();

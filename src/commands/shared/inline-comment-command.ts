@@ -14,7 +14,7 @@ export abstract class InlineCommentCommand<Output> extends PullCommand<Output> {
     ),
     "needed",
   );
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   protected async comment(): Promise<{ github: GitHub; id: string }> {
     const target = this.target(this.commentId);

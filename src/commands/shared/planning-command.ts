@@ -41,6 +41,10 @@ export abstract class PlanningCommand<Output> extends PullCommand<Output> {
     return planAudit(system, remarks, change, rules);
   }
 
+  protected override async takeAsBranch(word: string): Promise<boolean> {
+    return this.localFlag === undefined && super.takeAsBranch(word);
+  }
+
   /** For a subclass to refuse flags that do not go together, before any work is done. */
   protected checkFlags(): void {}
 

@@ -18,7 +18,7 @@ export abstract class PostingCommand<Output> extends PullCommand<Output> {
   );
   commit = flag.string("--commit", "SHA", "The commit that was read or linted, overriding the file's");
   includeDraft = flag.switch("--include-draft", "Also publish what your draft already holds");
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   /** A file from `review draft` names its pull request, which then need not be given again. */
   protected targetOf(review: ReviewDocument | undefined): Target {

@@ -36,7 +36,7 @@ export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
   post = flag.switch("--post", "Post the findings as a review, leaving out those posted before");
   pending = flag.switch("--pending", "With --post, leave the review as a draft");
   includeDraft = flag.switch("--include-draft", "With --post, also publish what your draft already holds");
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   protected override checkFlags(): void {
     if (this.post && this.localFlag)

@@ -20,7 +20,7 @@ export abstract class ResolutionCommand extends PullCommand<ResolutionOutput> {
     flag.list("--thread-id", "ID", "A thread's ref, id or path:line, or the id, number or URL of a comment in it"),
     "needed",
   );
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   protected abstract readonly action: "resolve" | "unresolve";
   protected abstract change(github: GitHub, ids: string[], pace: Pace): Promise<(Resolution | PrrError)[]>;

@@ -13,3 +13,14 @@ export const ruleFlag = {
 export function ruleChoice({ directory, builtin, only }: RuleChoice): RuleChoice {
   return { directory, builtin, only: commaSeparated(only) };
 }
+
+export const RULE_SAMPLE = {
+  name: "code-review-rules/sql.md",
+  language: "markdown",
+  text: `---
+description: Values reach SQL as parameters
+applies_to:
+  file_extensions: [ts, py]
+---
+Find SQL that is put together from a variable.`,
+};

@@ -4,17 +4,15 @@ import { plural } from "../../base/text";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { atMostOne } from "../../cli/values";
-import { dryRunLine, line, place, refSpan, type Tone, table, toned } from "../../output/blocks";
 import { refsOf } from "../../review/threads/refs";
 import { type Applied, applySuggestions } from "../../suggestions/apply";
+import { appliedView } from "../../views/suggestions";
 import { SuggestionsCommand } from "../shared/suggestions-command";
 
 interface Output {
   results: Applied[];
   dry_run?: true;
 }
-
-const TONES: Record<Applied["status"], Tone> = { applied: "good", already_applied: "dim", conflict: "bad" };
 
 export default class SuggestionsApply extends SuggestionsCommand<Output> {
   static override usage = this.Usage({
@@ -27,12 +25,13 @@ export default class SuggestionsApply extends SuggestionsCommand<Output> {
     ],
   });
 
-  dryRun = dryRunFlag();
+  override dryRun = dryRunFlag();
 
   protected async run({ git }: Context): Promise<Result<Output>> {
     atMostOne({ "--all": this.all, "--thread-id": this.ids });
     if (!this.all) this.ids = await this.orBareId(this.ids, "thread");
-    if (!this.all && !this.ids) throw new PrrError("usage", "No suggestion was chosen.", "Pass --thread-id or --all.");
+    if (!this.all && !this.ids)
+      throw new PrrError("usage", "No suggestion was chosen.", "Give a ref from `gh prr suggestions list`, or --all.");
     await git.requireRoot();
     const { pull, suggestions } = await this.chosen();
     const results = await applySuggestions(pull, git, suggestions, this.dryRun);
@@ -40,20 +39,7 @@ export default class SuggestionsApply extends SuggestionsCommand<Output> {
     const hint = "Their lines are untouched. Make those changes by hand; `gh prr suggestions list` shows them.";
     return {
       data: { results, dry_run: ifTrue(this.dryRun) },
-      view: () => [
-        results.length === 0
-          ? line("No suggestions.")
-          : table(
-              ["Thread", "Status", { title: "File", shrink: "start" }, { title: "Why", shrink: "wrap" }],
-              results.map(({ id, status, path, reason }) => [
-                refSpan(id, refsOf(pull.github)),
-                toned(TONES[status], status.replace("_", " ")),
-                place(path),
-                reason,
-              ]),
-            ),
-        this.dryRun && dryRunLine("no file was changed."),
-      ],
+      view: () => appliedView(results, refsOf(pull.github), this.dryRun),
       error:
         conflicts > 0
           ? new PrrError("suggestion_conflict", `${plural(conflicts, "suggestion")} could not be applied.`, hint)

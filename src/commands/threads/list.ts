@@ -1,5 +1,6 @@
 import { refuseBudgetUnlessCompact } from "../../cli/budget";
 import type { Result } from "../../cli/command";
+import { webFlag } from "../../cli/command";
 import { toCompact } from "../../output/compact";
 import { listThreads, type ThreadRow } from "../../review/threads/list";
 import { refsOf } from "../../review/threads/refs";
@@ -16,6 +17,7 @@ export default class ThreadsList extends FilteredThreadsCommand<ThreadRow[]> {
       ["Only the ids", "$0 threads list 42 --author coderabbitai --jq '.[].threadId'"],
     ],
   });
+  override web = webFlag("the changed files");
 
   protected async run(): Promise<Result<ThreadRow[]>> {
     refuseBudgetUnlessCompact(this, this.format);
@@ -27,5 +29,9 @@ export default class ThreadsList extends FilteredThreadsCommand<ThreadRow[]> {
       view: () => threadTable(rows, refs),
       compact: () => toCompact(compactRows(rows, pull.label, refs), this),
     };
+  }
+
+  protected override webPages(): Promise<string[]> {
+    return this.pullPage("/files");
   }
 }

@@ -1,4 +1,5 @@
 import type { Result } from "../../cli/command";
+import { webFlag } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { alsoBare, flag } from "../../cli/flags";
 import { commaSeparated } from "../../cli/values";
@@ -8,7 +9,7 @@ import { threadIds } from "../../review/threads/ids";
 import { refsOf } from "../../review/threads/refs";
 import { compactThreads } from "../../views/compact/threads";
 import { fitThreads } from "../../views/fitting";
-import { budgetNote, threadsByFile } from "../../views/threads";
+import { budgetNote, threadSteps, threadsByFile } from "../../views/threads";
 import { FilteredThreadsCommand } from "../shared/filtered-threads-command";
 
 export default class ThreadsView extends FilteredThreadsCommand<Conversation[]> {
@@ -25,6 +26,7 @@ export default class ThreadsView extends FilteredThreadsCommand<Conversation[]> 
     flag.list("--thread-id", "ID", "A thread's ref, id or path:line, or the id, number or URL of a comment in it"),
     "optional",
   );
+  override web = webFlag("the threads");
 
   protected async run({ git, remarks }: Context): Promise<Result<Conversation[]>> {
     const { format, filters } = this;
@@ -43,8 +45,16 @@ export default class ThreadsView extends FilteredThreadsCommand<Conversation[]> 
       remarks.warn("incomplete", `${last.over_budget} more over the budget. ${last.hint}`);
     return {
       data: threads,
-      view: () => [...threadsByFile(threads, refs), last && budgetNote(last)],
+      view: () => [
+        ...threadsByFile(threads, refs, named),
+        last && budgetNote(last),
+        threadSteps(threads.length === 1 && last ? refs.of(last.thread_id) : "REF", threads.length),
+      ],
       compact: () => toCompact(compactThreads(threads, refs, named), this),
     };
+  }
+
+  protected override async webPages(): Promise<string[]> {
+    return this.threadPages(await this.orBareId(commaSeparated(this.ids), "thread"));
   }
 }

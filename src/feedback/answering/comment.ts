@@ -23,7 +23,13 @@ export function answerComments(tasks: readonly Task[]): { body: string; tasks: T
   return comments;
 }
 
-function sectionOf({ step, entry, text }: Task): string {
+/** A bare `resolve` has no words, but without a thread something has to be said. */
+export function textOf({ text }: Task): string {
+  return text || "Resolved.";
+}
+
+function sectionOf(task: Task): string {
+  const { step, entry, text } = task;
   const { path, line, startLine, title } = entry.finding;
   const marker = answerMarker({ id: entry.id, action: step.action, text: textDigest(text), resolved: step.resolve });
   const about = [
@@ -31,5 +37,5 @@ function sectionOf({ step, entry, text }: Task): string {
     path && codeSpan(placeLabel(path, line, startLine)),
     `(${escapeMarkdown(loginOf(entry.post))})`,
   ];
-  return paragraphs(marker, about.filter(Boolean).join(" "), text || "Resolved.");
+  return paragraphs(marker, about.filter(Boolean).join(" "), textOf(task));
 }

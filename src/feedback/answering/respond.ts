@@ -11,7 +11,7 @@ import { confirmPending, PENDING_REPLY, PUBLISH_HINT, replyWrite } from "../../r
 import { resolveThreads } from "../../review/threads/resolve";
 import type { Pull } from "../../target/pull";
 import { checkPlan, type Task } from "./check";
-import { answerComments } from "./comment";
+import { answerComments, textOf } from "./comment";
 import type { Step } from "./plan";
 
 export interface StepResult {
@@ -23,9 +23,17 @@ export interface StepResult {
   body?: string;
   /** The `id` of the entry that lists this one among its `duplicates`. */
   duplicate_of?: string;
+  /** Under --dry-run, what would be done. `comment` is the one conversation comment for items without a thread. */
+  would?: "reply" | "reply_and_resolve" | "resolve" | "comment";
 }
 
 type Failures = Map<Task, PrrError>;
+
+interface Outcome {
+  failures: Failures;
+  /** The conversation comments that were posted. */
+  urls: string[];
+}
 
 /** Checks a plan and carries out what is left of it. `faults` were found while it was read. */
 export async function respond(
@@ -33,7 +41,7 @@ export async function respond(
   git: Git,
   { steps, problems }: { steps: readonly Step[]; problems: readonly Problem[] },
   dryRun: boolean,
-): Promise<{ results: StepResult[]; error?: PrrError }> {
+): Promise<{ results: StepResult[]; urls?: string[]; error?: PrrError }> {
   const readAt = Date.now();
   const { pullId, tasks } = await checkPlan(pull, git, steps, problems);
   if (dryRun || !tasks.some((task) => task.needsAnswer || task.needsResolving))
@@ -41,14 +49,14 @@ export async function respond(
   return withWriteLock(pull.github, pullId, async (lastHeld = 0) => {
     // Another copy of this command may have answered since GitHub was read.
     const due = lastHeld < readAt ? tasks : (await checkPlan(pull, git, steps, problems)).tasks;
-    const failures = await carryOut(pull, pullId, due);
+    const { failures, urls } = await carryOut(pull, pullId, due);
     const results = resultsOf(due, failures, false);
-    return { results, error: failureOf(failures, results) };
+    return { results, urls, error: failureOf(failures, results) };
   });
 }
 
 /** The replies and the conversation comment travel together. */
-async function sendAnswers(pull: Pull, pullId: string, tasks: readonly Task[], pace: Pace): Promise<Failures> {
+async function sendAnswers(pull: Pull, pullId: string, tasks: readonly Task[], pace: Pace): Promise<Outcome> {
   const { github } = pull;
   const [reply, comment] = [replyWrite(github), commentWrite(pull)];
   const replies = tasks
@@ -74,20 +82,24 @@ async function sendAnswers(pull: Pull, pullId: string, tasks: readonly Task[], p
   );
 
   const unpublished = new PrrError("reply_pending", PENDING_REPLY, PUBLISH_HINT);
-  return new Map(
+  const failures = new Map(
     all.flatMap(({ tasks: answered, job: { outcome } }) => {
       const pending = outcome && "pending" in outcome && outcome.pending;
       const error = outcome instanceof PrrError ? outcome : pending && unpublished;
       return error ? answered.map((task): [Task, PrrError] => [task, error]) : [];
     }),
   );
+  return {
+    failures,
+    urls: comments.flatMap(({ job: { outcome } }) => (outcome instanceof PrrError ? [] : (outcome?.url ?? []))),
+  };
 }
 
 /** Never a resolve in the same request as its reply: it would run even if the reply failed. */
-async function carryOut(pull: Pull, pullId: string, tasks: readonly Task[]): Promise<Failures> {
+async function carryOut(pull: Pull, pullId: string, tasks: readonly Task[]): Promise<Outcome> {
   const { github } = pull;
   const pace = new Pace(github.system, github.reporter);
-  const failures = await sendAnswers(
+  const { failures, urls } = await sendAnswers(
     pull,
     pullId,
     tasks.filter((task) => task.needsAnswer),
@@ -103,7 +115,7 @@ async function carryOut(pull: Pull, pullId: string, tasks: readonly Task[]): Pro
     const outcome = resolved[index];
     if (outcome instanceof PrrError) failures.set(task, outcome);
   }
-  return failures;
+  return { failures, urls };
 }
 
 /** One result for each step, followed by one for each of its duplicates that takes an answer of its own. */
@@ -113,16 +125,30 @@ function resultsOf(tasks: readonly Task[], failures: Failures, dryRun: boolean):
     const isDuplicate = tasks[at - 1]?.step === step;
     const error = failures.get(task);
     const status = error ? "failed" : statusOf(task);
-    const standsResolved = !error && status !== "skipped_resolved" && entry.thread?.isResolved;
     return {
       id: isDuplicate ? entry.id : step.id,
       status,
-      resolved: ifTrue(standsResolved || (!error && task.needsResolving)),
+      resolved: ifTrue(!error && endsResolved(task)),
       error: error && { code: error.code, message: error.message, hint: error.hint },
-      body: (dryRun && task.needsAnswer && task.text) || undefined,
+      body: dryRun && task.needsAnswer ? textOf(task) : undefined,
       duplicate_of: isDuplicate ? step.id : undefined,
+      would: dryRun ? intentionOf(task) : undefined,
     };
   });
+}
+
+/** An item without a thread is resolved by the marker in its answer. */
+function endsResolved(task: Task): boolean {
+  const { thread } = task.entry;
+  return thread
+    ? task.needsResolving || (thread.isResolved && statusOf(task) !== "skipped_resolved")
+    : task.step.resolve;
+}
+
+function intentionOf({ entry, needsAnswer, needsResolving }: Task): StepResult["would"] {
+  if (!needsAnswer) return needsResolving ? "resolve" : undefined;
+  if (!entry.thread) return "comment";
+  return needsResolving ? "reply_and_resolve" : "reply";
 }
 
 function statusOf({ needsAnswer, needsResolving, skipped }: Task): StepResult["status"] {

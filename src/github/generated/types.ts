@@ -755,6 +755,18 @@ export type DeleteReviewCommentMutation = { deletePullRequestReviewComment: { cl
 
 export type PullAuthorshipFragment = { viewerDidAuthor: boolean };
 
+export type PullLinkFragment = { url: string };
+
+export type NodeLinkQueryVariables = Exact<{
+  id: string;
+}>;
+
+
+export type NodeLinkQuery = { node:
+    | { url: string }
+    | { comments: { nodes: Array<{ url: string } | null> | null } }
+   | null };
+
 export type ThreadNamesFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { nodes: Array<{ id: string, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null> | null } };
 
 export type PostNamesFragment = { reviews: { nodes: Array<{ id: string } | null> | null } | null, comments: { nodes: Array<{ id: string } | null> | null } };

@@ -1,8 +1,10 @@
+import { showInline } from "../../base/controls";
 import { type Block, type Blocks, present } from "../blocks";
 import { paint, type Screen } from "../screen";
+import { wrapWords } from "../wrap-words";
 import { drawCode, drawDiffRows } from "./code";
 import { drawProse } from "./prose";
-import { drawSpans, wrap } from "./spans";
+import { drawLink, drawSpans, wrap } from "./spans";
 import { drawTable } from "./table";
 
 const INDENT = "  ";
@@ -24,6 +26,7 @@ function draw(blocks: Blocks, screen: Screen, width: number): string[] {
 function spaced(before: Block | undefined, block: Block): boolean {
   if (!before || (before.kind === "heading" && before.level === 1)) return false;
   if (block.kind === "heading" || block.kind === "table" || before.kind === "table") return true;
+  if (block.kind === "advice" && block.optional) return true;
   return before.kind === "prose" || before.kind === "nested";
 }
 
@@ -38,6 +41,11 @@ function drawBlock(block: Block, screen: Screen, width: number): string[] {
       return wrap(drawSpans(block.spans, screen), width);
     case "table":
       return drawTable(block, screen, width);
+    case "link":
+      return [drawLink(block.url, screen)];
+    case "advice":
+      if (block.optional && !screen.terminal) return [];
+      return wrapWords(showInline(block.text), width).map((text) => paint(screen, "dim", text));
     case "prose":
       return drawProse(block.markdown, screen, width);
     case "code":

@@ -22,6 +22,10 @@ function drawSpan(span: Span, screen: Screen, tone: Tone | undefined): string {
   return paint(screen, span.tone ?? tone, showInline(span.text));
 }
 
+export function drawLink(url: string, screen: Screen): string {
+  return paint(screen, "dim", showInline(url));
+}
+
 function ago(time: string, now: number): string {
   const seconds = (now - Date.parse(time)) / 1000;
   const unit = UNITS.find(([, size]) => seconds >= size);

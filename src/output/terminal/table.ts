@@ -1,6 +1,6 @@
 import { type Column, filledColumns, type Table } from "../blocks";
 import { paint, type Screen } from "../screen";
-import { drawSpans, wrap } from "./spans";
+import { drawLink, drawSpans, wrap } from "./spans";
 
 const GAP = "  ";
 // Narrower than these, a column stops being readable.
@@ -11,17 +11,25 @@ export function drawTable(table: Table, screen: Screen, width: number): string[]
   const { columns, rows } = filledColumns(table);
   const cells = rows.map((row) => row.map((cell) => drawSpans([cell], screen)));
   const widths = fit(columns, cells, width);
-  if (!widths) return cells.flatMap((row) => stacked(columns, row, width));
+  const draw = (row: string[]): string[] => (widths ? sideBySide(columns, row, widths) : stacked(columns, row, width));
   const titles = columns.map((column) => paint(screen, "dim", column.title.toUpperCase()));
-  return [titles, ...cells].flatMap((row) => {
-    const lines = row.map((cell, index) => within(cell, widths[index] ?? 0, columns[index]));
-    return Array.from({ length: Math.max(...lines.map((each) => each.length)) }, (_, at) =>
-      lines
-        .map((each, index) => padded(each[at] ?? "", widths[index] ?? 0))
-        .join(GAP)
-        .trimEnd(),
-    );
-  });
+  return [
+    ...(widths ? draw(titles) : []),
+    ...cells.flatMap((row, at) => {
+      const url = table.links?.[at];
+      return url ? [...draw(row), GAP + drawLink(url, screen)] : draw(row);
+    }),
+  ];
+}
+
+function sideBySide(columns: readonly Column[], row: readonly string[], widths: readonly number[]): string[] {
+  const lines = row.map((cell, index) => within(cell, widths[index] ?? 0, columns[index]));
+  return Array.from({ length: Math.max(...lines.map((each) => each.length)) }, (_, at) =>
+    lines
+      .map((each, index) => padded(each[at] ?? "", widths[index] ?? 0))
+      .join(GAP)
+      .trimEnd(),
+  );
 }
 
 function fit(columns: readonly Column[], cells: readonly string[][], width: number): number[] | undefined {

@@ -4,7 +4,8 @@ import { findChoice, suggest } from "../../base/nearest";
 import { spanOf } from "../../diff/anchor";
 import { isAdded, isRemoved, type Row } from "../../diff/model";
 import type { Problem } from "../../input/problems";
-import type { Source } from "../../input/source";
+import { lineAt, type Source } from "../../input/source";
+import { closeOpenFence, fencesOf } from "../../markdown/fences";
 import { EVENTS } from "../draft/lifecycle";
 import type { ReviewDocument, TypedRow } from "./document";
 import { alteredNotes, isSeal } from "./draft-seal";
@@ -79,8 +80,9 @@ class DraftReader {
 
   read(text: string, line: number): void {
     if (text.startsWith(BAR)) this.readOurs(text, line);
-    else if (text.trim() === "/range") this.openRange(line);
-    else if (VERDICT.test(text.trim())) this.readVerdict(VERDICT.exec(text.trim())?.[1] ?? "", line);
+    else if (text.trim() === "/range" && !this.openFence()) this.openRange(line);
+    else if (VERDICT.test(text.trim()) && !this.openFence())
+      this.readVerdict(VERDICT.exec(text.trim())?.[1] ?? "", line);
     else this.typed.push({ text, line });
   }
 
@@ -88,6 +90,13 @@ class DraftReader {
     this.flush();
     this.refuseOpenRange();
     return this.review;
+  }
+
+  /** The opening line of a fence that the typed text has left open. */
+  private openFence(): number | undefined {
+    const body = this.typed.map(({ text }) => text).join("\n");
+    if (closeOpenFence(body) === body) return undefined;
+    return this.typed[lineAt(body, fencesOf(body).at(-1)?.start ?? 0) - 1]?.line;
   }
 
   private readOurs(text: string, line: number): void {
@@ -147,11 +156,13 @@ class DraftReader {
       .join("\n")
       .trimEnd();
     const { position, review, range } = this;
+    const fence = this.openFence();
+    if (fence) this.fault(fence, "This fence is never closed.", "Close it before the next line of the diff.");
     this.typed = [];
     if (first === undefined) return;
     this.range = undefined;
     const where = { ...this.where(first), index: review.entries.length };
-    if (position.in === "summary") review.body = body;
+    if (position.in === "summary") review.body = review.body ? `${review.body}\n\n${body}` : body;
     else if (range?.from === this.rows.length)
       this.fault(first, "This comment is right under a /range.", "Move it under the range's last line.");
     else if (position.in === "hunk")

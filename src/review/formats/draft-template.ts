@@ -12,6 +12,8 @@ const INSTRUCTIONS = [
   `Lines that start with ${BAR} are the diff: leave them as they are.`,
   "Type under a numbered line to comment on it, or under a file's name.",
   "For a range, put /range above its first line and type under its last.",
+  "To suggest a change, type ```suggestion, the new lines, and ``` again.",
+  "They replace the whole line or range; with none, it is deleted.",
   "The verdict is comment, approve or request-changes. Sum up under it.",
 ];
 
@@ -21,7 +23,7 @@ export function draftTemplate(pull: string, diff: PullDiff, threads: readonly Co
   return sealed([
     headerLine(pull, diff.head),
     ...INSTRUCTIONS.map((text) => `${BAR} # ${text}`),
-    `${BAR} #! A fault will be reported on this line.`,
+    `${BAR} #! Faults will be listed here, and marked at their lines.`,
     `/verdict ${verdict.toLowerCase().replace("_", "-")}`,
     "",
     ...diff.files.flatMap((file) => ["", ...fileLines(file, byPath.get(file.path) ?? [])]),

@@ -1,11 +1,13 @@
-import { PrrError } from "../../base/errors";
+import { hasCode, PrrError } from "../../base/errors";
 import type { GitHub } from "../../github/client";
 import { CommentState, Reply, ThreadReplies } from "../../github/generated/selections";
 import type { ReplyMutation, ReplyMutationVariables } from "../../github/generated/types";
 import { Pace } from "../../github/pace";
 import { nodesOf, ofType } from "../../github/selection";
 import type { Write } from "../../github/write";
+import { writeUnlessRepeated } from "../../github/write-unless-repeated";
 import { landedAmong } from "../landed";
+import { threadNotFound } from "./ids";
 import { resolveThreads } from "./resolve";
 
 export interface SentReply {
@@ -18,7 +20,7 @@ export interface SentReply {
 
 const SAME_MOMENT_MS = 2000;
 
-/** Whether the answer to a published reply always says so is unconfirmed. So those in doubt are read again. */
+/** GitHub might call a reply pending in its answer and publish it a moment later, so unsure ones are read again. */
 export async function confirmPending(github: GitHub, replies: readonly SentReply[]): Promise<void> {
   const unsure = replies.filter((reply) => reply.unsure);
   // The replies are written, so a failed look must not fail the command.
@@ -33,6 +35,16 @@ export async function confirmPending(github: GitHub, replies: readonly SentReply
 
 export const PENDING_REPLY = "The reply went into your draft review, and nobody can see it yet.";
 export const PUBLISH_HINT = "Publish the draft with `gh prr review submit`.";
+
+/** `draftId` puts the reply into that draft review. */
+export async function sendReply(github: GitHub, threadId: string, body: string, draftId?: string): Promise<SentReply> {
+  const input = { pullRequestReviewThreadId: threadId, pullRequestReviewId: draftId, body };
+  const reply = await writeUnlessRepeated(github, replyWrite(github), { input }).catch((error) => {
+    throw hasCode(error, "not_found") && error.message.includes(threadId) ? threadNotFound(threadId) : error;
+  });
+  if (!draftId) await confirmPending(github, [reply]);
+  return reply;
+}
 
 export function replyWrite(github: GitHub): Write<ReplyMutation, ReplyMutationVariables, SentReply> {
   const sent = ({ id, state }: { id: string; state: string }): SentReply => ({ id, pending: state === "PENDING" });

@@ -1,16 +1,18 @@
 import { unique } from "../../base/lists";
 import type { Refs } from "../../base/ref";
-import { plural, shortSha } from "../../base/text";
+import { clip, plural, shortSha } from "../../base/text";
 import type { ItemJson } from "../../feedback/items";
 import type { FeedbackList } from "../../feedback/list";
 import { condense } from "../../markdown/condense";
 import { plainLine } from "../../markdown/gist";
 import { present } from "../../output/blocks";
 import { type CompactEntry, type CompactPage, itemLine, note, pathLine, quoted } from "../../output/compact";
-import { movedNote, omittedCounts, otherPlaces, stateOf } from "../feedback";
+import type { Verified } from "../../status/verify";
+import { movedNote, omittedCounts, otherPlaces, stateOf, toAnswer } from "../feedback";
 import { codeLines, linesLabel } from "./threads";
 
 const LONGEST_OPENING = 240;
+const LONGEST_REMINDER = 70;
 
 /** `authors` gives the author of each item's duplicates, by id. */
 export function compactList(
@@ -23,9 +25,29 @@ export function compactList(
   const counts = present([...omittedCounts(omitted), untrusted || undefined]).join(", ");
   const facts = present([label, pr.state?.toLowerCase(), `head ${shortSha(pr.head)}`]).join(" ");
   return {
-    head: `${facts}: ${plural(items.length, "item")}${counts && `; not shown: ${counts}`}`,
+    head: `${facts}: ${plural(items.length, "item")}${toAnswer(items)}${counts && `; not shown: ${counts}`}`,
     entries: items.map((item) => listEntry(item, refs, authors)),
-    foot: `In full, with [code] and fixes: gh prr feedback view REF --pr ${label}. Resolved and noise: --all. To answer: gh prr feedback plan.`,
+    foot: `${items.some(({ related }) => related) ? "Like items stand together, whatever their severity. " : ""}In full, with [code] and fixes: gh prr feedback view REF --pr ${label}. Resolved and noise: --all. To answer: gh prr feedback plan.`,
+  };
+}
+
+export function compactVerified(verified: Verified, label: string, refs: Refs): CompactPage {
+  const { ok, items, checks = [], checks_state, flagged, missing, conflict, omitted } = verified;
+  const facts = [
+    `${plural(items.length, "item")} to answer`,
+    flagged && `flagged for a person: ${flagged.map((id) => refs.of(id)).join(" ")}`,
+    checks_state && `checks ${checks_state}`,
+    ...checks.map(({ name, state }) => `${state}: ${name}`),
+    missing && `required, but not started: ${missing.join(", ")}`,
+    conflict && "a conflict keeps checks from starting",
+    omitted && `not shown: ${omitted.untrusted} untrusted`,
+  ];
+  return {
+    head: `${label} ${ok ? "ok" : "not done"}: ${present(facts).join("; ")}`,
+    entries: items.map(({ id, severity, title }) => ({
+      lines: () => [itemLine(refs.of(id), [severity ?? "unrated"], [], clip(title, LONGEST_REMINDER))],
+    })),
+    foot: items.length > 0 ? `In full: gh prr feedback view REF --pr ${label}.` : "",
   };
 }
 
@@ -44,7 +66,7 @@ export function compactItems(items: readonly ItemJson[], label: string, refs: Re
       ],
     }),
   );
-  const foot = "As posted: --raw. To answer: gh prr feedback plan.";
+  const foot = "As posted: --raw. Prompts: --prompts. To answer: gh prr feedback plan.";
   return { head: `${label}: ${plural(items.length, "item")}`, entries, foot, whole: true };
 }
 
