@@ -34,7 +34,7 @@ const CASES: Case[] = [
   { name: "Three jobs of 200 MB", megabytes: 200, piece: usual, jobs: 3 },
   { name: "500 MB, Ctrl-C (time to end)", megabytes: 500, piece: usual, interrupt: true },
   { name: "500 MB, `--full`", megabytes: 500, piece: usual, flags: ["--full"] },
-  { name: "9 MB, `--full --jq`", megabytes: 9, piece: usual, flags: ["--full", "--jq", ".[0].log"] },
+  { name: "50 MB, `--full --jq`", megabytes: 50, piece: usual, flags: ["--full", "--jq", ".[0].log"] },
   { name: "9 MB, `--full` as text", megabytes: 9, piece: usual, flags: ["--full", "--format", "text"] },
 ];
 

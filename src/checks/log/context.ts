@@ -76,7 +76,7 @@ function endOfMessage(lines: Lines, at: number, isFree: (at: number) => boolean)
   for (let next = to; next < Math.min(lines.length, at + STACK_LINES) && room > 0 && isFree(next); next++) {
     const line = lines[next] ?? "";
     if (line === "") continue;
-    if (isOwnMessage(line) && (indentOf(line) <= indentOf(message) || underHeading(lines, next))) break;
+    if (startsAnother(message, lines, next)) break;
     if (!continues(message, line, next === to) && announced-- <= 0) break;
     if (!isFrame(line)) room--;
     to = next + 1;
@@ -97,6 +97,11 @@ function continues(message: string, line: string, isAdjacent: boolean): boolean 
   const margin = indentOf(message);
   const isSameParagraph = isAdjacent && margin > 0 && indentOf(line) === margin && !firstPlace([message]);
   return isSameParagraph || indentOf(line) > margin || isFrame(line) || DETAIL.test(line);
+}
+
+function startsAnother(message: string, lines: Lines, at: number): boolean {
+  const line = lines[at] ?? "";
+  return isOwnMessage(line) && (indentOf(line) <= indentOf(message) || underHeading(lines, at) !== undefined);
 }
 
 function isOwnMessage(line: string): boolean {
