@@ -22,7 +22,7 @@ export interface Waited extends Pick<ChecksSummary, "pending" | "missing"> {
   reason: "feedback" | "checks" | "timeout" | "reviewed" | "reviewer_failed" | "rate_limited" | "closed" | "conflict";
   /** What is new, or has a new reply, and asks for an answer. */
   items?: ItemJson[];
-  /** The checks taken together, as in `review status`. */
+  /** The checks taken together, as in `review status`, but `pending` while any runs, even if another has failed. */
   checks?: ChecksSummary["state"];
   /** Those who ended the wait. */
   reviewers?: ReviewerJson[];
@@ -47,8 +47,9 @@ export async function waitForNews(pull: Pull, options: WaitOptions): Promise<Wai
 
 type Ending = Pick<Waited, "reason" | "items" | "reviewers">;
 
-function outcome({ reason, items, reviewers }: Ending, { summary }: ChecksStanding): Waited {
-  const { state, pending, missing } = summary;
+function outcome({ reason, items, reviewers }: Ending, { summary, running }: ChecksStanding): Waited {
+  const { pending, missing } = summary;
+  const state = running ? "pending" : summary.state;
   const checks = state === "none" && reason !== "checks" ? undefined : state;
   return { reason, items, checks, pending, missing, reviewers };
 }

@@ -62,6 +62,13 @@ test("it returns when the last check finishes, or at once with --checks or for a
   });
 });
 
+test("the checks are pending until the last has finished, even after a failure", async () => {
+  const { cli, pull } = await start();
+  pull.check({ name: "test", result: "FAILURE" });
+  pull.check({ name: "slow", result: null });
+  expect((await cli.prr("feedback wait 42 --checks --timeout 0")).output.checks).toBe("pending");
+});
+
 test("a bot's thanks after a push are no review of the head", async () => {
   const { cli, pull, push } = await start();
   const thread = pull.thread({ ...AT, author: RABBIT });
