@@ -16,16 +16,16 @@ export async function openInBrowser(
   // A check's link is its author's to choose, and an opener would also run a program or open a file.
   const page = URL.parse(url);
   if (!page || !["http:", "https:"].includes(page.protocol))
-    throw new PrrError("usage", `"${url}" is not a web address, so it was not opened.`);
+    throw new PrrError("browser_failed", `"${url}" is not a web address, so it was not opened.`);
   const hint = `Set GH_BROWSER to one that works, or open ${page.href}`;
   const browser = system.env.GH_BROWSER || ghConfig.get("browser") || system.env.BROWSER;
   const command = browser ? shellCommand(system, browser, [page.href]) : systemOpener(system, page.href);
-  if (!command) throw new PrrError("usage", "No browser was found.", hint);
+  if (!command) throw new PrrError("browser_failed", "No browser was found.", hint);
   const status = await system.lendTerminal(
     () => Bun.spawn(command, { cwd: system.cwd, env: system.env, stdio: ["inherit", "inherit", "inherit"] }).exited,
   );
   if (status !== 0)
-    throw new PrrError("usage", `The browser (${browser ?? command[0]}) exited with status ${status}.`, hint);
+    throw new PrrError("browser_failed", `The browser (${browser ?? command[0]}) exited with status ${status}.`, hint);
 }
 
 function systemOpener({ platform, env }: System, url: string): string[] | undefined {

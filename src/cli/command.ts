@@ -28,6 +28,8 @@ export interface Result<T> {
   error?: PrrError;
   /** Some of what was typed in the editor was not sent, so its file has to stay. */
   textKept?: boolean;
+  /** The output was too large to hold, so the command has printed it. */
+  printed?: true;
 }
 
 /** `Output` is the command's JSON; its published schema is generated from this type argument. */
@@ -89,7 +91,8 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
     const result = await this.run(context);
     this.settleTypedText(context, result);
     try {
-      await print(context, { ...result, data: select(result.data), view: () => this.viewOf(result) }, format, jq);
+      if (!result.printed)
+        await print(context, { ...result, data: select(result.data), view: () => this.viewOf(result) }, format, jq);
     } catch (error) {
       if (!(error instanceof PrrError && writes)) throw error;
       throw result.error ?? error.with({ output: result.data }, "The command itself succeeded: do not run it again.");

@@ -31,7 +31,7 @@ async function start() {
   pull.reply(pull.thread({ path, line: 1, body }), { body });
   pull.comment({ body });
   pull.title = HOSTILE;
-  cli.repository.pull({ head: { "a.txt": "a\n" }, title: HOSTILE, requested: ["viewer"] });
+  cli.repository.pull({ head: { "a.txt": "a\n" }, branch: "other", title: HOSTILE, requested: ["viewer"] });
   pull.check({
     name: HOSTILE,
     result: "FAILURE",

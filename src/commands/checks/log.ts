@@ -1,4 +1,5 @@
 import { kindOfRef } from "../../base/ref";
+import { printFullLogs } from "../../checks/full-logs";
 import { type JobLog, readLogs } from "../../checks/logs";
 import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
 import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
@@ -26,7 +27,7 @@ export default class ChecksLog extends PullCommand<JobLog[]> {
     ),
     "optional",
   );
-  full = flag.switch("--full", "The whole log, without timestamps or colours (up to 10 MB)");
+  full = flag.switch("--full", "The whole log, without timestamps or colours");
   maxBytes = maxBytesFlag("parts of compact output");
   skip = skipFlag("parts of compact output");
   override formatName = formatFlagWithCompact();
@@ -38,6 +39,10 @@ export default class ChecksLog extends PullCommand<JobLog[]> {
     const names = this.givenNames();
     const pull = await this.target().pull();
     const { chosen, refs } = await chooseChecks(pull, names);
+    if (this.full && this.format === "json" && this.jq === undefined && !this.wantedKeys) {
+      await printFullLogs(pull, chosen);
+      return { data: [], view: () => [], printed: true };
+    }
     const logs = await readLogs(pull, chosen, this.full);
     return {
       data: logs,
