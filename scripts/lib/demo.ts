@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, mkdirSync, symlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { samplePull } from "../sample/pull";
 import { walkThrough } from "../sample/walk";
 import { loadCapture } from "../stand-in/capture";
@@ -29,6 +29,13 @@ function fromCaller(arg: string, index: number) {
     : arg;
 }
 
+/** What `gh extension install .` does, in the sandbox's home directory. */
+function installExtension() {
+  const extensions = join(sandbox.home, ".local/share/gh/extensions");
+  mkdirSync(extensions, { recursive: true });
+  symlinkSync(ROOT, join(extensions, "gh-prr"));
+}
+
 // Ctrl-C reaches the command too, and the sandbox is removed once it has ended.
 process.on("SIGINT", () => {});
 try {
@@ -43,7 +50,8 @@ try {
     );
   }
   if (args[0] === "--shell") {
-    console.error("`gh-prr` now talks to the stand-in. Type `exit` to leave.");
+    installExtension();
+    console.error("`gh prr` and `gh-prr` now talk to the stand-in. Type `exit` to leave.");
     process.exitCode = await run([process.env.SHELL ?? "sh"]);
   } else if (args.length > 0 || !sample) {
     process.exitCode = await run([`${ROOT}/gh-prr`, ...args.map(fromCaller)]);

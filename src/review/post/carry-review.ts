@@ -93,17 +93,22 @@ async function doubted(sources: Sources, shown: string, review: Review, atHead: 
   const ifShown = await carryFrom(sources, { commit: shown }, review);
   const hint = `Pass --commit ${shortSha(shown)} if it is about the diff that you read, or --commit ${shortSha(head)}.`;
   return atHead.map((entry, index) => {
-    const other = ifShown[index] ?? entry;
-    const quoted = entry.match !== undefined;
-    const line = quoted ? quotedLine(sources, entry) : entry.line;
-    // A quotation that only one of the two diffs holds says itself which was read.
-    if (quoted && !other.written) return entry;
-    if (quoted && line === undefined) return other;
-    if (line === undefined || (other.line === line && other.fit === "exact")) return entry;
-    if (quoted && other.line === line && other.fit === "edited") return other;
-    const what = quoted ? "The quotation in" : `Line ${line} of`;
+    const line = entry.match === undefined ? entry.line : quotedLine(sources, entry);
+    const sure = certainReading(entry, ifShown[index] ?? entry, line);
+    if (sure) return sure;
+    const what = entry.match === undefined ? `Line ${line} of` : "The quotation in";
     return { ...entry, doubt: headMoved(shown, head, `${what} ${entry.path} is not the same code in both.`, hint) };
   });
+}
+
+/** The entry as read at the head or at the shown commit, if only one reading fits or both agree. */
+function certainReading(atHead: EntryAtHead, asShown: EntryAtHead, line: number | undefined): EntryAtHead | undefined {
+  const quoted = atHead.match !== undefined;
+  if (quoted && !asShown.written) return atHead;
+  if (line === undefined) return quoted ? asShown : atHead;
+  if (asShown.line !== line) return undefined;
+  if (asShown.fit === "exact") return atHead;
+  return quoted && asShown.fit === "edited" ? asShown : undefined;
 }
 
 function quotedLine({ diff }: Sources, entry: EntryAtHead): number | undefined {
