@@ -8,7 +8,7 @@ const DESCRIPTORS = { stdin: 0, stdout: 1, stderr: 2 } as const;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const CANCEL_GRACE_MS = 800;
 
-// What `node:tty` calls, without the streams that it would load.
+// What `node:tty` calls, without the streams that it would load. It is private, so test/binary/terminal.test.ts guards it.
 const { isTTY } = (process as unknown as { binding(name: string): { isTTY(descriptor: number): boolean } }).binding(
   "tty_wrap",
 );
@@ -63,6 +63,10 @@ const system: System = {
     } finally {
       terminalLent = false;
     }
+  },
+  suspend(): void {
+    // The whole group: the shell takes the terminal back only once gh, the parent, has stopped too.
+    if (process.platform !== "win32") process.kill(0, "SIGTSTP");
   },
   now: Date.now,
   sleep: (milliseconds) => untilCancelled(interruption.signal, Bun.sleep(milliseconds)),

@@ -14,6 +14,7 @@ import { readReview } from "../src/review/formats";
 const LAYERS = [
   ["main.ts"],
   ["commands"],
+  ["browse"],
   ["cli", "views"],
   ["status"],
   ["output", "audit", "feedback", "suggestions"],

@@ -249,6 +249,8 @@ export class Pull {
   readonly committedAt = new Map<string, string>();
   /** The merge base that each head had. */
   readonly bases = new Map<string, string>();
+  /** The head at which the viewer marked each file as viewed. */
+  readonly viewedAt = new Map<string, string>();
   private readonly diffs = new Map<string, ChangedFile[]>();
 
   constructor(

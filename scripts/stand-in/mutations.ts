@@ -263,6 +263,17 @@ export function mutationRoot(world: World, created: () => void) {
       return {};
     },
 
+    markFileAsViewed({ pullRequestId, path }) {
+      const pull = find<Pull>(pullRequestId, "PullRequest");
+      pull.viewedAt.set(path, pull.head);
+      return {};
+    },
+
+    unmarkFileAsViewed({ pullRequestId, path }) {
+      find<Pull>(pullRequestId, "PullRequest").viewedAt.delete(path);
+      return {};
+    },
+
     deleteIssueComment({ id }) {
       const { pull } = find<IssueComment>(id, "IssueComment");
       pull.comments = pull.comments.filter((comment) => comment.id !== id);

@@ -148,6 +148,13 @@ function requestObject(name: string) {
   return { requestedReviewer: name.includes("/") ? { __typename: "Team", combinedSlug: name } : actor(name) };
 }
 
+/** A mark is dismissed by a push that changes its file. */
+function viewedState({ viewedAt, repository, head }: Pull, path: string) {
+  const marked = viewedAt.get(path);
+  if (marked === undefined) return "UNVIEWED";
+  return repository.commits.get(marked)?.[path] === repository.commits.get(head)?.[path] ? "VIEWED" : "DISMISSED";
+}
+
 function pullObject(pull: Pull): object {
   return {
     __typename: pull.type,
@@ -176,6 +183,8 @@ function pullObject(pull: Pull): object {
     reviewRequests: (page: PageArguments) => connection(pull.requested, page, requestObject),
     ...reactionFields(pull, pull.world.viewer),
     changedFiles: () => pull.files().length,
+    files: (page: PageArguments) =>
+      connection(pull.files(), page, ({ filename: path }) => ({ path, viewerViewedState: viewedState(pull, path) })),
     repository: () => repositoryObject(pull.repository),
     reviews: ({ states, ...page }: PageArguments & { states?: string[] }) =>
       connection(

@@ -23,6 +23,8 @@ export interface System {
   releaseSignals(): void;
   /** Runs `work` with Ctrl-C left to a child that owns the terminal, such as an editor or a pager. */
   lendTerminal<T>(work: () => Promise<T>): Promise<T>;
+  /** Stops the job, as Ctrl-Z does outside raw mode, and returns once it is continued. */
+  suspend(): void;
   now(): number;
   /** Rejects with a `cancelled` error on Ctrl-C. */
   sleep(milliseconds: number): Promise<void>;

@@ -55,6 +55,7 @@ export const NOUNS: Nouns = {
   review: {
     summary: "See where a review stands, read reviews, and write your own",
     verbs: {
+      browse: () => import("./review/browse"),
       status: () => import("./review/status"),
       inbox: () => import("./review/inbox"),
       view: () => import("./review/view"),

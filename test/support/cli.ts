@@ -58,10 +58,17 @@ export class Cli extends Sandbox {
       typeof part === "string" ? part.split(" ") : Array.isArray(part) ? part : [],
     );
     const options = (parts.find((part) => typeof part === "object" && !Array.isArray(part)) ?? {}) as RunOptions;
+    const written = { stdout: "", stderr: "" };
+    const exit = await run(argv, NOUNS, this.system(options, written));
+    checkAgainstSchema(argv, written.stdout);
+    return new Outcome(exit, written.stdout, written.stderr);
+  }
+
+  /** A process in this sandbox, whose output is added to `written`. */
+  system(options: RunOptions, written: { stdout: string; stderr: string }): System {
     const { world } = this.github;
     const { signal = new AbortController().signal, answers = [] } = options;
-    let [stdout, stderr] = ["", ""];
-    const system: System = {
+    return {
       env: { ...this.env, ...options.env },
       cwd: options.cwd ?? this.cwd,
       platform: process.platform,
@@ -70,14 +77,15 @@ export class Cli extends Sandbox {
       isTerminal: () => options.terminal !== undefined,
       columns: () => options.terminal,
       writeOut(text) {
-        stdout += text;
+        written.stdout += text;
       },
       writeErr(text) {
-        stderr += text;
+        written.stderr += text;
       },
       stdin: () => new Blob([options.stdin ?? ""]).stream(),
       readLine: async () => answers.shift(),
       releaseSignals() {},
+      suspend() {},
       lendTerminal: (work) => work(),
       now: () => world.now(),
       async sleep(milliseconds) {
@@ -85,9 +93,6 @@ export class Cli extends Sandbox {
         world.clockOffset += milliseconds;
       },
     };
-    const exit = await run(argv, NOUNS, system);
-    checkAgainstSchema(argv, stdout);
-    return new Outcome(exit, stdout, stderr);
   }
 }
 

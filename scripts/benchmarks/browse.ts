@@ -1,0 +1,95 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { ROOT } from "../lib/root";
+import { markdownTable } from "../lib/table";
+import { PseudoTerminal } from "../lib/terminal";
+import { numbered } from "../sample/files";
+import { loadCapture } from "../stand-in/capture";
+import type { Pull } from "../stand-in/model";
+import type { Sandbox } from "../stand-in/sandbox";
+import type { Request } from "../stand-in/server";
+import { inSandbox, LAUNCHER, median } from "./measure";
+
+const CAPTURE = resolve(ROOT, process.env.GH_PRR_CORPUS ?? "../shared/corpus", "prs/aidotnet-304");
+const RUNS = 3;
+/** Each changes the screen. They move, change page, fold, search and type. */
+const KEYS = [
+  ..."3G",
+  ..."g]]]}}",
+  ..."n".repeat(25),
+  ..."j".repeat(15),
+  ..." ".repeat(15),
+  ..."n\r\rrWhy not?",
+  "\x1b[27u",
+  ..."/the\r;;;2G1?",
+];
+
+/** The capture has no diff, so each commented file becomes a new one that is long enough for its threads. */
+function captured({ repository }: Sandbox): Pull {
+  const pull = loadCapture(repository, CAPTURE);
+  pull.fixedFiles = [...Map.groupBy(pull.threads, ({ path }) => path)].map(([filename, threads]) => {
+    const lines = Math.max(...threads.map(({ line }) => line ?? 0)) + 100;
+    const patch = `@@ -0,0 +1,${lines} @@\n+${numbered(lines).trimEnd().replaceAll("\n", "\n+")}`;
+    return { filename, status: "added", patch, changes: lines };
+  });
+  return pull;
+}
+
+function generated({ repository }: Sandbox): Pull {
+  const paths = Array.from({ length: 100 }, (_, at) => `src/part${at % 10}/file${at}.ts`);
+  const pull = repository.pull({ head: Object.fromEntries(paths.map((path) => [path, numbered(400)])) });
+  for (let at = 0; at < 407; at++) {
+    const body = `Step ${at} leaks the handle.\n\n${"It is opened here, and `close` is never called. ".repeat(12)}`;
+    pull.reply(pull.thread({ path: paths[at % 100], line: 1 + (at % 390), body }), { author: "author", body: "Why?" });
+  }
+  return pull;
+}
+
+async function once(sandbox: Sandbox, pull: Pull) {
+  const { github } = sandbox;
+  github.reset();
+  using screen = new PseudoTerminal(sandbox, [LAUNCHER, "review", "browse", `${pull.number}`], 140, 40);
+  const sinceAnswer = (to: (request: Request) => boolean) =>
+    screen.lastOutputAt - Math.max(...github.requests.filter(to).map(({ sentAt = 0 }) => sentAt));
+  await screen.shows("Overview");
+  const first = sinceAnswer(({ query }) => !/reviewThreads|reviews\(|comments\(/.test(query));
+  await screen.shows(/\d open/);
+  const comments = sinceAnswer(() => true);
+  const keys: number[] = [];
+  for (const key of KEYS) {
+    const sentAt = performance.now();
+    await screen.press(key, () => screen.lastOutputAt > sentAt);
+    keys.push(screen.lastOutputAt - sentAt);
+  }
+  return { first, comments, keys };
+}
+
+/** `review browse` on a pseudo-terminal: from the last answer that a screen needs to that screen, and from a key to its frame. */
+export async function browse(): Promise<string> {
+  const rows: string[][] = [];
+  for (const [name, arrange] of Object.entries({ generated, "aidotnet-304": captured })) {
+    if (arrange === captured && !existsSync(CAPTURE)) {
+      rows.push([name, "skipped: GH_PRR_CORPUS lacks it", "", "", "", ""]);
+      continue;
+    }
+    await inSandbox(async (sandbox) => {
+      const pull = arrange(sandbox);
+      const runs: Awaited<ReturnType<typeof once>>[] = [];
+      for (let run = 0; run < RUNS; run++) runs.push(await once(sandbox, pull));
+      const keys = KEYS.map((_, at) => median(runs.map((run) => run.keys[at])));
+      const lines = pull.files().reduce((sum, { changes }) => sum + changes, 0);
+      const times = [
+        median(runs.map(({ first }) => first)),
+        median(runs.map(({ comments }) => comments)),
+        median(keys),
+        Math.max(...keys),
+      ];
+      rows.push([name, `${pull.threads.length} threads, ${lines} lines`, ...times.map((ms) => `${ms.toFixed(0)} ms`)]);
+      if (process.env.KEYS) console.log(keys.map((ms, at) => `${JSON.stringify(KEYS[at])}${ms.toFixed(0)}`).join(" "));
+    });
+  }
+  return markdownTable(
+    ["Pull request", "Size", "First screen", "With comments", "Median key", `Slowest of ${KEYS.length} keys`],
+    rows,
+  );
+}

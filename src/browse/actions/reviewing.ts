@@ -1,0 +1,165 @@
+import { hasCode } from "../../base/errors";
+import { placeLabel, plural, shortSha } from "../../base/text";
+import { spanOf, type Wanted } from "../../diff/anchor";
+
+import { suggestionBlock } from "../../markdown/suggestion";
+import { setViewed } from "../../review/changes/viewed";
+import { postComment } from "../../review/comments";
+import { addComment } from "../../review/draft/add-comment";
+import type { ReviewEvent } from "../../review/draft/lifecycle";
+import { type DraftComment, previewDraft } from "../../review/draft/preview";
+import { prepareSubmission } from "../../review/submit";
+import type { OpenPull } from "../state/open-pull";
+import { fileKey } from "../state/pull-pages";
+import type { Session } from "../state/session";
+import { type FileSection, heading, note, type Unit, type UnitOf } from "../state/units";
+import { AT_ONCE, INTO_DRAFT, ownComment } from "./answering";
+import { compose } from "./composing";
+import { refreshDiscussion } from "./reading";
+
+// Writing a review of one's own.
+
+const DRAFT_BODY = "draft body";
+
+const VERDICTS: Record<ReviewEvent, { title: string; said: string }> = {
+  COMMENT: { title: "Comment on", said: "Your review is published." },
+  APPROVE: { title: "Approve", said: "Approved." },
+  REQUEST_CHANGES: { title: "Request changes to", said: "Changes requested." },
+};
+
+/** With `suggesting`, the box opens on the lines' code, to be rewritten. */
+export function commentOnLines(session: Session, pull: OpenPull, lines: UnitOf<"line">[], suggesting = false): void {
+  const [first, last] = [lines[0], lines.at(-1)];
+  if (!first || !last) return;
+  const place = first === last ? { ...spanOf(last.row, last.row), startLine: undefined } : spanOf(first.row, last.row);
+  const code = suggesting ? suggestionBlock(`${lines.map(({ row }) => row.text).join("\n")}\n`) : undefined;
+  commentOn(session, pull, last.file, place, code);
+}
+
+/** Without a line in `place`, the comment is on the whole file. */
+export function commentOn(session: Session, pull: OpenPull, { path }: FileSection, place: Wanted, code?: string): void {
+  const label = placeLabel(path, place.line, place.startLine);
+  const commit = pull.head;
+  const send = async (body: string): Promise<string> => {
+    const { id, comment_node_id: commentId } = await addComment(pull.target, { ...place, path, body, commit });
+    const { line, startLine, side } = place;
+    const comments = [ownComment(session, commentId, body, true)];
+    if (pull.cards.every((card) => card.id !== id))
+      pull.cards.push({
+        id,
+        isThread: true,
+        state: "draft",
+
+        path,
+        line,
+        startLine,
+        side,
+        comments,
+        notes: [],
+      });
+    pull.discussion.hasDraft = true;
+    pull.rangeStart = undefined;
+    pull.afterWrite();
+    return "Added to your draft. Nobody can see it until you submit with S.";
+  };
+  compose(session, {
+    key: `${code ? "suggest" : "comment"} ${pull.pull.label} ${place.side} ${label}`,
+    title: `${code ? "Suggest a change to" : "Comment on"} ${label}`,
+    audience: INTO_DRAFT,
+    initial: code,
+    ways: [{ key: "ctrl+s", label: "add to draft", send }],
+  });
+}
+
+export function commentInConversation(session: Session, pull: OpenPull): void {
+  const send = async (body: string): Promise<string> => {
+    await postComment(pull.pull, pull.description.id, body);
+    pull.afterWrite();
+    return "Posted in the conversation. Everybody can see it.";
+  };
+  compose(session, {
+    key: `conversation ${pull.pull.label}`,
+    title: `Comment on ${pull.pull.label}`,
+    audience: AT_ONCE,
+    ways: [{ key: "ctrl+s", label: "post", send }],
+  });
+}
+
+/** The file folds and the cursor moves on at once. The mark is taken back if GitHub refuses it. */
+export function toggleViewed(session: Session, pull: OpenPull, file: FileSection): void {
+  const [before, commit] = [pull.viewed.get(file.path), pull.head];
+  const viewed = before !== "viewed";
+  const show = (mark: typeof before): void => {
+    if (mark) pull.viewed.set(file.path, mark);
+    else pull.viewed.delete(file.path);
+    pull.fold(fileKey(file));
+    pull.rebuild();
+  };
+  show(viewed ? "viewed" : undefined);
+  const list = pull.lists[pull.tab];
+  if (viewed && pull.tab === "files") list.down();
+  else if (viewed) list.jumpToTop(list.cursor + 1);
+  session.write("Marking", async () => {
+    await setViewed(pull.pull, file.path, viewed, commit).catch((error) => {
+      show(before);
+      throw error;
+    });
+    if (viewed !== (pull.viewed.get(file.path) === "viewed")) show(viewed ? "viewed" : undefined);
+    return `Marked ${file.path} as ${viewed ? "viewed" : "not viewed"}.`;
+  });
+}
+
+/** Shows the draft as GitHub has it, which may hold comments that were made elsewhere. */
+export function openPreview(session: Session, pull: OpenPull): void {
+  session.hold("Reading your draft", async () => {
+    const draft = await previewDraft(pull.pull, []).catch((error) => {
+      if (!hasCode(error, "no_draft")) throw error;
+      return undefined;
+    });
+    const comments = draft?.comments ?? [];
+    const body: Unit[] = draft?.body
+      ? [heading("Summary"), { kind: "prose", key: DRAFT_BODY, markdown: draft.body }]
+      : [];
+    const count = comments.length > 0 ? plural(comments.length, "comment") : "no comments";
+    session.open("preview", `Your review of ${shortSha(pull.head)}`, [
+      note(`Your draft has ${count}. Choose a verdict below; the summary comes next.`),
+      ...body,
+      ...comments.map((comment): Unit => ({ kind: "draft", key: comment.id, comment })),
+    ]);
+  });
+}
+
+export function showDraftComment(session: Session, pull: OpenPull, { id }: DraftComment): void {
+  const unit = pull.unitsOf("diff").find((each) => each.kind === "comment" && each.comment.id === id);
+  if (unit) {
+    session.above = [];
+    pull.show("diff", unit);
+  } else session.say("info", "It was written elsewhere. Esc and then R bring it in.");
+}
+
+export function submit(session: Session, pull: OpenPull, event: ReviewEvent): void {
+  const { units } = session.page.list;
+  const summary = units.find(({ key }) => key === DRAFT_BODY);
+  const commit = pull.head;
+  const send = async (body: string): Promise<string> => {
+    await (await prepareSubmission(pull.target, { event, body, commit }, false)).send();
+    session.above = [];
+    pull.discussion.hasDraft = false;
+    for (const card of pull.cards) {
+      if (card.state === "draft") card.state = "open";
+      for (const comment of card.comments) comment.pending = false;
+    }
+    pull.afterWrite();
+    session.follow(refreshDiscussion(session, pull));
+    return VERDICTS[event].said;
+  };
+  const mayBeEmpty = event === "APPROVE" || units.some(({ kind }) => kind === "draft");
+  compose(session, {
+    key: `review ${pull.pull.label}`,
+    title: `${VERDICTS[event].title} ${pull.pull.label}`,
+    audience: `${mayBeEmpty ? "the summary may be empty" : "write a summary"}; this publishes your review`,
+    initial: summary?.kind === "prose" ? summary.markdown : undefined,
+    mayBeEmpty,
+    ways: [{ key: "ctrl+s", label: "submit", send }],
+  });
+}

@@ -1,0 +1,155 @@
+import type { Terminal } from "@earendil-works/pi-tui";
+import { cancelled, type PrrError } from "../base/errors";
+import { openInBrowser } from "../cli/browser";
+import type { Context } from "../cli/context";
+import { edit } from "../cli/editor";
+import { paint } from "../output/screen";
+import type { PullReference } from "../target/reference";
+import { Target } from "../target/target";
+import { start } from "./actions/reading";
+import { type UnsentText, UnsentTexts } from "./data/unsent-texts";
+import { Frame } from "./draw/frame";
+import { catchUp, press } from "./keys";
+import { type Host, Session, type TextField } from "./state/session";
+import { SearchLine, TextBox } from "./terminal/fields";
+import { FullScreen } from "./terminal/full-screen";
+
+export interface BrowseOptions {
+  reference: PullReference;
+  repo?: string;
+  trusted?: string[];
+  /** Start on the inbox even if there is a pull request. */
+  inbox?: boolean;
+}
+
+/** What the user should still know once the screen is gone. */
+export interface Leftovers {
+  unsent: UnsentText[];
+  /** Comments in the draft of the pull request that was open. */
+  draft?: { label: string; comments: number };
+  /** A write was under way, and may or may not have reached GitHub. */
+  interrupted: boolean;
+  /** The last write that failed and was not dismissed. */
+  failure?: PrrError;
+  /** What ended the session, unless the user simply left. */
+  thrown?: unknown;
+}
+
+/** Runs the reviewer until it is left. It never throws, since there may be text to tell of. Tests pass a `terminal`. */
+export async function browse(context: Context, options: BrowseOptions, terminal?: Terminal): Promise<Leftovers> {
+  const host = new TerminalHost(context, options, terminal);
+  const thrown = await host.run();
+  const { pull, holding, writing, failures } = host.session;
+  return {
+    unsent: host.unsent.all,
+    draft: pull?.draftCount ? { label: pull.pull.label, comments: pull.draftCount } : undefined,
+    interrupted: thrown !== undefined && (holding?.isWrite === true || writing.length > 0),
+    failure: failures.findLast(({ isWrite }) => isWrite)?.error,
+    thrown,
+  };
+}
+
+/** Joins a session to the terminal, the drawing and the rest of the program. */
+class TerminalHost implements Host {
+  readonly session = new Session(this);
+  readonly measure: Frame;
+  readonly unsent: UnsentTexts;
+  readonly trusted?: string[];
+  private readonly screen: FullScreen;
+  private readonly ended = Promise.withResolvers<unknown>();
+  /** GH_DEBUG's lines, which would scribble over the screen. */
+  private readonly heldBack: string[] = [];
+  private child: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly context: Context,
+    private readonly options: BrowseOptions,
+    terminal: Terminal | undefined,
+  ) {
+    this.screen = new FullScreen(terminal, {
+      draw: () => this.guarded(() => this.measure.draw()) ?? [],
+      press: (key) => this.guarded(() => press(this.session, key)),
+      suspend: () => this.suspend(),
+    });
+    this.measure = new Frame(() => this.session, context.screen, this.screen.terminal);
+    this.unsent = new UnsentTexts(context.system);
+    this.trusted = options.trusted;
+    this.session.afterWork = () => catchUp(this.session);
+  }
+
+  /** Gives what ended the session, if anything but the user's leaving did. */
+  async run(): Promise<unknown> {
+    const { system } = this.context;
+    const interrupt = (): void => this.finish(cancelled());
+    system.signal.addEventListener("abort", interrupt);
+    this.guarded(() => {
+      start(this.session, this.options.reference, this.options.inbox === true);
+      this.screen.show();
+    });
+    const thrown = await this.ended.promise;
+    system.signal.removeEventListener("abort", interrupt);
+    this.screen.close();
+    // An editor may still have the terminal, and text to save.
+    await this.child;
+    for (const text of this.heldBack) system.writeErr(text);
+    return thrown;
+  }
+
+  targetOf(reference: PullReference): Target {
+    const { git, ghConfig } = this.context;
+    const system = { ...this.context.system, writeErr: (text: string) => void this.heldBack.push(text) };
+    const repository = reference.repository ?? this.options.reference.repository;
+    const around = { system, reporter: this.session, git, ghConfig, trusted: () => this.trusted };
+    return new Target(around, { ...reference, repository }, this.options.repo);
+  }
+
+  now(): number {
+    return this.context.system.now();
+  }
+
+  newField(text: string, singleLine = false): TextField {
+    return singleLine
+      ? new SearchLine()
+      : new TextBox(this.screen.tui, text, (rule) => paint(this.context.screen, "accent", rule));
+  }
+
+  redraw(): void {
+    this.screen.redraw();
+  }
+
+  editFile(path: string, line?: number): Promise<void> {
+    return this.lend(() => edit(this.context, path, line));
+  }
+
+  openUrl(url: string): Promise<void> {
+    return this.lend(() => openInBrowser(this.context, url));
+  }
+
+  suspend(): void {
+    this.screen.hide();
+    this.context.system.suspend();
+    this.screen.show();
+  }
+
+  finish(error?: unknown): void {
+    // Keys that were typed after the one that left must not start anything.
+    this.session.waitingKeys = [];
+    this.ended.resolve(error);
+  }
+
+  private lend(work: () => Promise<void>): Promise<void> {
+    const lent = this.screen.lend(work);
+    this.child = lent.catch(() => {});
+    return lent;
+  }
+
+  /** A fault in a key or in drawing ends the session in order, with the terminal restored. */
+  private guarded<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.finish(error);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,168 @@
+import { loginOf } from "../../base/login";
+import { compareText } from "../../base/text";
+import type { Side } from "../../diff/model";
+import type { Feedback } from "../../feedback/collect";
+import { type Entry, isAnswered, type Thread, type ThreadComment } from "../../feedback/entry";
+import type { Finding, Severity } from "../../feedback/finding";
+import { type Item, select } from "../../feedback/select";
+import { isBot } from "../../feedback/thread-entry";
+import { nodesOf } from "../../github/selection";
+import { gist } from "../../markdown/gist";
+import { readSuggestions, suggestionBlock } from "../../markdown/suggestion";
+import { paragraphs } from "../../review/draft/comment-text";
+import { placeOf } from "../../review/threads/place";
+import { Withheld } from "../../trust/gate";
+
+export interface CardComment {
+  id: string;
+  author: string;
+  at: string;
+  /** Markdown, without a bot's boilerplate. */
+  body: string;
+  /** The text as posted. */
+  source: string;
+  isOwn: boolean;
+  /** It is in the viewer's draft. */
+  pending?: boolean;
+  url?: string;
+  /** Those given since the screen was opened. */
+  reactions?: string[];
+}
+
+/** One box on the screen: a thread, a finding inside a review's body, or a comment in the conversation. */
+export interface Card {
+  id: string;
+  isThread: boolean;
+  state: "open" | "answered" | "resolved" | "noise" | "draft";
+  /** GitHub's own flag. A resolved thread is still `open` while an objection in it has no answer. */
+  isResolved?: boolean;
+  severity?: Severity;
+  path?: string;
+  /** At the head. Absent when it is on a whole file, or outdated. */
+  line?: number;
+  startLine?: number;
+  side?: Side;
+  /** The line at the earlier commit that it was made on, when it has none at the head. */
+  originalLine?: number;
+  comments: CardComment[];
+  /** What is left out, or known from elsewhere. */
+  notes: string[];
+
+  /** Absent for a draft. */
+  entry?: Entry;
+}
+
+/** An answered thread still waits for somebody to resolve it. */
+export function isOpen({ state, isThread }: Card): boolean {
+  return state === "open" || (state === "answered" && isThread);
+}
+
+export function titleOf({ entry, comments: [first] }: Card): string {
+  return (entry?.bot && entry.finding.title) || gist(first?.body ?? "");
+}
+
+/** The replacement lines of a thread's latest published suggestion. */
+export function suggestionOf({ isThread, comments }: Card): string | undefined {
+  const published = comments.filter(({ pending }) => isThread && !pending);
+  return published
+    .flatMap(({ source }) => readSuggestions(source).slice(0, 1))
+    .at(-1)
+    ?.join("\n");
+}
+
+export function draftReviewIn({ data }: Feedback): string | undefined {
+  return nodesOf(data.reviews).find((review) => review.state === "PENDING" && review.viewerDidAuthor)?.id;
+}
+
+/** Every thread, then every other finding and comment, oldest first. A finding that was made twice has one card. */
+export function cardsOf(feedback: Feedback): Card[] {
+  const entries = new Map(feedback.entries.map((entry) => [entry.id, entry]));
+  const draftId = draftReviewIn(feedback);
+  const threads = nodesOf(feedback.data.reviewThreads).flatMap(
+    (thread) => threadCard(thread, entries.get(thread.id), draftId) ?? [],
+  );
+  const others = select(feedback, { all: true })
+    .items.filter(({ entry }) => !entry.thread && !(entry.state === "noise" && entry.finding.path))
+    .sort((a, b) => compareText(a.entry.at, b.entry.at));
+  return [...threads, ...others.map(postCard)];
+}
+
+function threadCard(thread: Thread, entry: Entry | undefined, draftId: string | undefined): Card | undefined {
+  const withheld = new Withheld();
+  // A discarded draft's comments linger for some seconds.
+  const live = nodesOf(thread.comments).filter(
+    (comment) => comment.state !== "PENDING" || (draftId && comment.pullRequestReview?.id === draftId),
+  );
+  const trusted = live.filter(withheld.admit);
+  const shown = trusted.filter((comment) => !comment.isMinimized || comment.viewerDidAuthor || comment === live[0]);
+  if (!shown[0]) return undefined;
+  const hidden = trusted.length - shown.length;
+  return {
+    id: thread.id,
+    isThread: true,
+    state: entry ? stateOf(entry) : "draft",
+    isResolved: thread.isResolved,
+
+    severity: entry?.finding.severity,
+    ...placeOf(thread),
+    comments: shown.map((comment) => commentOf(comment, cleanBody(comment, entry))),
+    notes: [withheld.notice ?? [], hidden > 0 ? `${hidden} hidden on GitHub.` : []].flat(),
+    entry,
+  };
+}
+
+function postCard({ entry, duplicates, severity }: Item): Card {
+  const { id, finding, post, previousRound, answer } = entry;
+  const whole = id === post.id && (!entry.bot || !finding.body);
+  const alsoBy = new Set(duplicates.map((other) => loginOf(other.post)));
+  return {
+    id,
+    isThread: false,
+    state: stateOf(entry),
+
+    severity,
+    path: finding.path,
+    ...(previousRound ? { originalLine: finding.line } : { line: finding.line, startLine: finding.startLine }),
+    comments: [{ ...commentOf(post, whole ? post.body : findingText(finding)), at: entry.at }],
+    notes: [
+      alsoBy.size > 0 ? `Also raised by ${[...alsoBy].join(", ")}.` : [],
+      answer?.text ? `Answered: ${answer.text}` : [],
+    ].flat(),
+    entry,
+  };
+}
+
+function stateOf(entry: Entry): Card["state"] {
+  return entry.state === "open" && isAnswered(entry) ? "answered" : entry.state;
+}
+
+function commentOf(post: Entry["post"], body: string): CardComment {
+  return {
+    id: post.id,
+    author: loginOf(post),
+    at: post.createdAt,
+    body,
+    source: post.body,
+    isOwn: post.viewerDidAuthor,
+    pending: "state" in post && post.state === "PENDING",
+    url: post.url,
+  };
+}
+
+function cleanBody(comment: ThreadComment, entry: Entry | undefined): string {
+  if (!entry || !isBot(comment)) return comment.body;
+  if (comment === entry.post) return findingText(entry.finding) || comment.body;
+  const cleaned = entry.replies.find((reply) => reply.comment === comment)?.body;
+  // Cleaning lifts a suggestion out, and one that can be applied has to be seen.
+  return cleaned && readSuggestions(comment.body).length === 0 ? cleaned : comment.body;
+}
+
+function findingText({ title, body = "", suggestion }: Finding): string {
+  const plain = (text: string): string => text.replace(/[`*_…]/g, "");
+  const repeatsBody = plain(body.slice(0, 200)).startsWith(plain(title).slice(0, 30));
+  return paragraphs(
+    repeatsBody ? undefined : `**${title}**`,
+    body,
+    suggestion === undefined ? undefined : suggestionBlock(suggestion),
+  );
+}

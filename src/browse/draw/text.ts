@@ -1,0 +1,52 @@
+import { showInline } from "../../base/controls";
+import type { Blocks, Tone } from "../../output/blocks";
+import { paint, type Screen } from "../../output/screen";
+import { toTerminal } from "../../output/terminal";
+
+/** The screen, narrowed to the room that one part of it has. */
+export function narrowed(screen: Screen, width: number): Screen {
+  return { ...screen, width: () => Math.max(1, width) };
+}
+
+/** Draws blocks as the other commands do, which keeps their text inert. */
+export function drawBlocks(blocks: Blocks, screen: Screen): string[] {
+  return toTerminal(blocks, screen).split("\n").slice(0, -1);
+}
+
+/** Anybody's text, inert and on one line. */
+export function inline(screen: Screen, tone: Tone | undefined, text: string): string {
+  return paint(screen, tone, showInline(text));
+}
+
+export function cutEnd(text: string, width: number): string {
+  if (Bun.stringWidth(text) <= width) return text;
+  const head = Bun.sliceAnsi(text, 0, Math.max(0, width - 1));
+  // One column less where the cut falls inside a wide character.
+  return `${Bun.stringWidth(head) < width ? head : Bun.sliceAnsi(text, 0, Math.max(0, width - 2))}…`;
+}
+
+/** For a path, whose end says most. */
+export function cutStart(text: string, width: number): string {
+  const excess = Bun.stringWidth(text) - width;
+  return excess <= 0 ? text : cutEnd(`…${Bun.sliceAnsi(text, excess + 1)}`, width);
+}
+
+/** Exactly `width` columns, with `right` at their end. `left` gives way. */
+export function spread(left: string, right: string, width: number, fill = " "): string {
+  const room = width - Bun.stringWidth(right);
+  const kept = cutEnd(left, right ? room - 1 : room);
+  return cutEnd(kept + fill.repeat(Math.max(0, room - Bun.stringWidth(kept))) + right, width);
+}
+
+export function inverse(screen: Screen, text: string): string {
+  return screen.color ? `\x1b[7m${text}\x1b[27m` : text;
+}
+
+/** Marks the first match in a line that has been drawn. */
+export function markMatch(screen: Screen, line: string, sought: string): string {
+  const plain = Bun.stripANSI(line);
+  const at = plain.toLowerCase().indexOf(sought.toLowerCase());
+  if (!screen.color || at < 0) return line;
+  const [start, match] = [Bun.stringWidth(plain.slice(0, at)), plain.slice(at, at + sought.length)];
+  return Bun.sliceAnsi(line, 0, start) + inverse(screen, match) + Bun.sliceAnsi(line, start + Bun.stringWidth(match));
+}

@@ -1,0 +1,152 @@
+import type { LineSpan } from "../../diff/carry";
+import type { ChosenDiff } from "../../review/changes/shown-diff";
+import type { ViewedMark } from "../../review/changes/viewed";
+import type { PullDescription } from "../../status/description";
+import type { Pull } from "../../target/pull";
+import type { Target } from "../../target/target";
+import { type Card, isOpen } from "../data/cards";
+import type { CardCode, Change, Discussion } from "../data/read";
+import { diffUnits, fileKey, fileListUnits, overviewUnits, sectionsOf } from "./pull-pages";
+import { type Measure, ScrollList } from "./scroll-list";
+import { type FileSection, startsCard, type Unit } from "./units";
+
+export const TABS = ["overview", "files", "diff"] as const;
+export type Tab = (typeof TABS)[number];
+
+/** The pull request on screen: its content, what is folded, and the cursor of each of its pages. */
+export class OpenPull {
+  tab: Tab = "overview";
+  readonly lists: Record<Tab, ScrollList>;
+  discussion: Discussion = { cards: [], hasDraft: false };
+  description: PullDescription;
+  changes: ChosenDiff;
+  viewed: Map<string, ViewedMark>;
+  sections: FileSection[] = [];
+  /** By card id. An id without code has been asked for. */
+  codes = new Map<string, CardCode>();
+  /** By card id: the head's lines for a finding from an earlier round, where they have been found. */
+  headLines = new Map<string, LineSpan>();
+  /** The first unit of each open card, in reading order. */
+  openItems: { tab: Tab; unit: Unit; index: number }[] = [];
+  /** A newer head than the one on screen. The diff changes only when the user asks, so none is approved unseen. */
+  pushed?: string;
+  /** How many writes have been made, and how many of those the status reflects. */
+  readonly writes = { made: 0, reflected: 0 };
+  /** The key of the line at which a range was started. */
+  rangeStart?: string;
+  /** The pages with nothing folded, so that a search or `n` can lead into what is. */
+  private whole: Record<Tab, Unit[]> = { overview: [], files: [], diff: [] };
+  /** The user's own choices, by the key of a file or card. */
+  private readonly folds = new Map<string, boolean>();
+
+  constructor(
+    readonly target: Target,
+    readonly pull: Pull,
+    change: Change,
+    measure: Measure,
+  ) {
+    this.lists = { overview: new ScrollList(measure), files: new ScrollList(measure), diff: new ScrollList(measure) };
+    ({ description: this.description, changes: this.changes, viewed: this.viewed } = change);
+    this.rebuild();
+  }
+
+  /** The commit on screen. */
+  get head(): string {
+    return this.changes.diff.head;
+  }
+
+  get cards(): Card[] {
+    return this.discussion.cards;
+  }
+
+  get draftCount(): number {
+    return this.cards.reduce((sum, { comments }) => sum + comments.filter(({ pending }) => pending).length, 0);
+  }
+
+  replace(change: Change, discussion: Discussion): void {
+    ({ description: this.description, changes: this.changes, viewed: this.viewed } = change);
+    this.discussion = discussion;
+    this.headLines = new Map();
+    this.codes = new Map();
+    this.pushed = undefined;
+    this.rangeStart = undefined;
+    this.writes.reflected = this.writes.made;
+    this.rebuild();
+  }
+
+  /** Shows a write at once, without reading everything again. */
+  afterWrite(cardId?: string, change?: (card: Card) => void): void {
+    const card = this.cards.find(({ id }) => id === cardId);
+    if (card) change?.(card);
+    this.discussion.cards = this.cards.filter(({ comments }) => comments.length > 0);
+    this.writes.made++;
+    this.rebuild();
+  }
+
+  rebuild(): void {
+    for (const card of this.cards) {
+      const lines = this.headLines.get(card.id);
+      if (lines) Object.assign(card, lines, { originalLine: undefined });
+    }
+    this.sections = sectionsOf(this.changes, this.cards);
+    this.whole = {
+      overview: overviewUnits(this.description, this.discussion),
+      files: fileListUnits(this.changes, this.sections),
+      diff: diffUnits(this.changes, this.sections, this.codes),
+    };
+    this.openItems = [];
+    for (const tab of TABS)
+      this.whole[tab].forEach((unit, index) => {
+        if (startsCard(unit) && isOpen(unit.card)) this.openItems.push({ tab, unit, index });
+      });
+    this.refold();
+  }
+
+  unitsOf(tab: Tab): readonly Unit[] {
+    return this.whole[tab];
+  }
+
+  /** Without `folded`, it goes back to its usual state. */
+  fold(key: string, folded?: boolean): void {
+    if (folded === undefined) this.folds.delete(key);
+    else this.folds.set(key, folded);
+    this.refold();
+  }
+
+  /** Goes to a unit, unfolding what hides it. */
+  show(tab: Tab, unit: Unit): void {
+    const inFoldedFile = unit.file && unit.kind !== "file" && this.isFileFolded(unit.file);
+    if (tab === "diff" && unit.file && inFoldedFile) this.fold(fileKey(unit.file), false);
+    if (unit.kind === "comment" && this.isCardFolded(unit.card)) this.fold(unit.card.id, false);
+    this.tab = tab;
+    const list = this.lists[tab];
+    list.jumpTo(list.indexOf(unit.key), startsCard(unit) ? unit.card.comments.length : 1);
+  }
+
+  private refold(): void {
+    for (const tab of TABS) this.lists[tab].replace(tab === "files" ? this.whole.files : this.folded(this.whole[tab]));
+  }
+
+  private folded(units: readonly Unit[]): Unit[] {
+    const shown: Unit[] = [];
+    let inFoldedFile = false;
+    for (const unit of units) {
+      if (unit.kind === "file") {
+        inFoldedFile = this.isFileFolded(unit.file);
+        shown.push({ ...unit, folded: inFoldedFile });
+      } else if (inFoldedFile) continue;
+      else if (unit.kind !== "comment" || !this.isCardFolded(unit.card)) shown.push(unit);
+      else if (unit.key === unit.card.id) shown.push({ ...unit, folded: true });
+    }
+    return shown;
+  }
+
+  private isFileFolded(file: FileSection): boolean {
+    return this.folds.get(fileKey(file)) ?? this.viewed.get(file.path) === "viewed";
+  }
+
+  private isCardFolded({ id, state, entry, comments }: Card): boolean {
+    const settled = state === "resolved" || (state === "noise" && entry?.bot === true);
+    return this.folds.get(id) ?? (settled && !comments.some(({ pending }) => pending));
+  }
+}

@@ -1,0 +1,88 @@
+import type { JobLog } from "../../checks/logs";
+import type { Hunk, Row } from "../../diff/model";
+import type { ChosenDiff } from "../../review/changes/shown-diff";
+import type { DraftComment } from "../../review/draft/preview";
+import type { PullDescription } from "../../status/description";
+import type { InboxRow } from "../../status/inbox";
+import type { Status } from "../../status/status";
+import type { Card, CardComment } from "../data/cards";
+import type { CardCode } from "../data/read";
+
+/** A file on the diff page. One that only has comments has no `diff`. */
+export interface FileSection {
+  path: string;
+  diff?: ChosenDiff["files"][number];
+  additions: number;
+  deletions: number;
+  cards: Card[];
+}
+
+/** What the cursor can stand on. A page is a list of these, and `key` finds the same one again after a change. */
+export type Unit = { key: string; file?: FileSection } & (
+  | { kind: "heading"; text: string }
+  | { kind: "note"; text: string; warning?: boolean }
+  | { kind: "prose"; markdown: string }
+  | { kind: "status"; description: PullDescription; status?: Status }
+  | { kind: "check"; name: string }
+  | { kind: "log"; job: JobLog }
+  | { kind: "pull"; row: InboxRow }
+  | { kind: "help"; keys: string; text: string }
+  | { kind: "draft"; comment: DraftComment }
+  | { kind: "listedFile"; file: FileSection }
+  | { kind: "file"; file: FileSection; folded?: boolean }
+  | { kind: "hunk"; file: FileSection; hunk: Hunk }
+  | { kind: "line"; file: FileSection; hunk: Hunk; row: Row }
+  | { kind: "undone"; file: FileSection; text: string }
+  | {
+      kind: "comment";
+      card: Card;
+      comment: CardComment;
+      /** The card is about lines that the diff does not show above it, so it brings its own code. */
+      needsCode: boolean;
+      code?: CardCode;
+      folded?: boolean;
+    }
+);
+
+export type UnitOf<Kind extends Unit["kind"]> = Extract<Unit, { kind: Kind }>;
+
+export function heading(text: string): Unit {
+  return { kind: "heading", key: `heading ${text}`, text };
+}
+
+export function note(text: string, warning = false): UnitOf<"note"> {
+  return { kind: "note", key: `note ${text}`, text, warning };
+}
+
+export function startsCard(unit: Unit): unit is UnitOf<"comment"> {
+  return unit.kind === "comment" && unit.comment === unit.card.comments[0];
+}
+
+/** What a search looks through. */
+export function textOf(unit: Unit): string {
+  switch (unit.kind) {
+    case "line":
+      return unit.row.text;
+    case "comment":
+      return `${unit.comment.author} ${unit.comment.body}`;
+    case "file":
+    case "listedFile":
+      return unit.file.path;
+    case "hunk":
+      return unit.hunk.header;
+    case "prose":
+      return unit.markdown;
+    case "status":
+      return [unit.description.title, ...(unit.status?.blockers ?? []).map(({ message }) => message)].join("\n");
+    case "check":
+      return unit.name;
+    case "log":
+      return [unit.job.name, unit.job.summary, ...(unit.job.excerpts ?? []).map(({ text }) => text)].join("\n");
+    case "pull":
+      return `${unit.row.repository}#${unit.row.number} ${unit.row.title} ${unit.row.author}`;
+    case "draft":
+      return `${unit.comment.path} ${unit.comment.body}`;
+    default:
+      return unit.text;
+  }
+}
