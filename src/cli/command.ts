@@ -62,6 +62,11 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
     return new Map();
   }
 
+  /** What another command needs in order to mean the same pull request. */
+  protected flagsForSamePull(): string | undefined {
+    return undefined;
+  }
+
   /** Takes the word after `--json` as the pull request's branch, if it is one. */
   protected async takeAsBranch(_word: string): Promise<boolean> {
     return false;
@@ -125,7 +130,8 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
   }
 
   private async viewOf(result: Result<Output>): Promise<Blocks> {
-    const blocks = await result.view();
+    const [shown, flags] = [await result.view(), this.flagsForSamePull()];
+    const blocks = flags ? (await import("../output/blocks")).withStepFlags(shown, flags) : shown;
     if (!this.links) return blocks;
     const { unlinkedIds, withLinks } = await import("../output/links");
     return withLinks(blocks, await this.linksOf(unlinkedIds(blocks)));

@@ -5,7 +5,8 @@ import type { Blocks } from "../output/blocks";
 import { toTerminal } from "../output/terminal";
 import type { Context } from "./context";
 import { edit } from "./editor";
-import { saveUnsent, shellWord, TypedText } from "./unsent";
+import { saveUnsent, TypedText } from "./unsent";
+import { shellWord } from "./values";
 
 /** Starts each of our lines. Markdown has a use for `#` and `>`, but none for this. */
 const MARK = "┆";

@@ -10,8 +10,12 @@ export async function ask<const T extends string>(
 ): Promise<T> {
   for (;;) {
     context.remarks.write(`? ${question} `);
-    const answer = (await context.system.readLine())?.toLowerCase();
-    if (answer === undefined) throw cancelled();
+    const answer = (await context.system.readLine().catch(() => undefined))?.toLowerCase();
+    if (answer === undefined) {
+      // Ctrl-C and Ctrl-D leave the cursor on the question's line.
+      context.remarks.write("\n");
+      throw cancelled();
+    }
     const choice = answer === "" ? fallback : choices.find((each) => each.startsWith(answer));
     if (choice) return choice;
   }

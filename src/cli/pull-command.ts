@@ -6,7 +6,7 @@ import { Target } from "../target/target";
 import { isIdOrBranch } from "./bare-ids";
 import { linksFlag, PrrCommand } from "./command";
 import { flag } from "./flags";
-import { commaSeparated } from "./values";
+import { commaSeparated, shellWord } from "./values";
 
 /** A command that talks to GitHub. It takes the pull request by flag only, and leaves the positional free. */
 export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
@@ -16,6 +16,8 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
   override links = linksFlag();
 
   private readonly targets = new Map<string, Target>();
+  /** An id that was given as a URL may have named another pull request or host than the checkout's. */
+  private lastTarget?: Target;
 
   protected reference(): PullReference {
     return this.pr === undefined ? {} : parsePullReference(this.pr);
@@ -33,12 +35,21 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
     const target =
       this.targets.get(key) ?? new Target({ system, reporter: remarks, git, ghConfig, trusted }, reference, this.repo);
     this.targets.set(key, target);
+    this.lastTarget = target;
     return target;
   }
 
+  protected override flagsForSamePull(): string | undefined {
+    const { repository: named, number, branch } = this.lastTarget?.reference ?? {};
+    const repository = named ? [named.host, named.owner, named.name].filter(Boolean).join("/") : this.repo;
+    const pull = number ?? branch;
+    return [pull && `--pr ${shellWord(String(pull))}`, repository && `-R ${shellWord(repository)}`]
+      .filter(Boolean)
+      .join(" ");
+  }
+
   protected override async linksOf(ids: readonly string[]): Promise<Map<string, string>> {
-    // An id that was given as a URL may have named another host than the checkout's.
-    const target = [...this.targets.values()].at(-1);
+    const target = this.lastTarget;
     if (!target || ids.length === 0) return new Map();
     return (await import("../review/threads/links")).linksOf(await target.github(), ids);
   }

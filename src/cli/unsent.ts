@@ -33,11 +33,6 @@ export class TypedText {
   }
 }
 
-/** A path as it has to be typed in a shell. */
-export function shellWord(path: string): string {
-  return /^[\w./:@+-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
-}
-
 function unsentDirectory(system: System): string {
   return join(userDirectory(system, "state"), "unsent");
 }

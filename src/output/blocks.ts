@@ -26,8 +26,9 @@ export type Block =
   /** `links` has one for each row, to print under it. */
   | { kind: "table"; columns: readonly Column[]; rows: readonly Spans[]; links?: readonly (string | undefined)[] }
   | { kind: "link"; url: string }
-  /** `optional` advice is for a person at a terminal, and is left out elsewhere. */
-  | { kind: "advice"; text: string; optional: boolean }
+  | { kind: "command"; text: string }
+  /** For a person at a terminal, and left out elsewhere. */
+  | { kind: "steps"; steps: readonly [label: string, command: string][] }
   | { kind: "prose"; markdown: string }
   | { kind: "code"; lines: readonly string[]; numbered: boolean }
   | { kind: "nested"; blocks: Blocks };
@@ -53,15 +54,26 @@ export function link(url: string | undefined): Block | undefined {
   return url ? { kind: "link", url } : undefined;
 }
 
-/** What to do about something. A command in backticks is never broken across lines. */
-export function advice(text: string): Block {
-  return { kind: "advice", text, optional: false };
+/** A command line to copy, which is never broken. */
+export function commandLine(text: string): Block {
+  return { kind: "command", text };
 }
 
 /** The commands that usually come next, by what they do: `{ Reply: "comments reply kvmtr" }`. */
 export function nextSteps(steps: Record<string, string | false | undefined>): Block {
-  const parts = Object.entries(steps).flatMap(([label, words]) => (words ? `${label}: \`gh prr ${words}\`` : []));
-  return { kind: "advice", text: parts.join("  "), optional: true };
+  const chosen = Object.entries(steps).flatMap(([label, words]): [string, string][] =>
+    words ? [[label, `gh prr ${words}`]] : [],
+  );
+  return { kind: "steps", steps: chosen };
+}
+
+/** Adds flags, such as `--pr 42`, to each of the next steps. */
+export function withStepFlags(blocks: Blocks, flags: string): Blocks {
+  return present(blocks).map((block) =>
+    block.kind === "steps"
+      ? { ...block, steps: block.steps.map(([label, command]) => [label, `${command} ${flags}`]) }
+      : block,
+  );
 }
 
 /** Somebody's Markdown. */

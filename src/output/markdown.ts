@@ -31,10 +31,10 @@ function drawBlock(block: Block): string {
     }
     case "link":
       return inline([{ text: block.url, url: block.url }]);
-    case "advice":
-      return block.optional
-        ? ""
-        : inline(block.text.split("`").map((text, at) => text.trim() && { text: text.trim(), code: at % 2 === 1 }));
+    case "command":
+      return inline([{ text: block.text, code: true }]);
+    case "steps":
+      return "";
     case "prose":
       return closeOpenFence(showControls(forDisplay(block.markdown)))
         .trimEnd()

@@ -1,8 +1,8 @@
 import { shortSha } from "../base/text";
 import {
-  advice,
   type Block,
   type Blocks,
+  commandLine,
   done,
   heading,
   identifier,
@@ -46,9 +46,9 @@ export function statusView(status: Status, label: string): Blocks {
     link(pr.url),
     line(`${pr.author}, into ${pr.base}, at`, identifier(shortSha(pr.head))),
     status.ready ? done("Ready.") : line(toned("bad", "Not ready.")),
-    ...blockers.flatMap(({ code, message, hint }) => [
-      line(toned("warn", `${spaced(code)}:`), message),
-      hint !== undefined && nested(advice(hint.startsWith("gh ") ? `\`${hint}\`` : hint)),
+    ...blockers.flatMap(({ message, hint }) => [
+      line(toned("warn", "!"), message),
+      hint !== undefined && nested(hint.startsWith("gh ") ? commandLine(hint) : line(toned("dim", hint))),
     ]),
     reviewerTable(status.reviewers),
     line("Checks:", toned(TONES[checks.state], checks.state)),

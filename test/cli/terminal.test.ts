@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { CHANGE } from "../../scripts/sample/files";
+import { samplePull } from "../../scripts/sample/pull";
 import { Refs } from "../../src/base/ref";
 import { defineAll } from "../../src/cli/definition";
 import { NOUNS } from "../../src/commands";
@@ -103,7 +104,7 @@ describe("links", () => {
 
   test("a check's link is opened only if it is a web address", async () => {
     const { openInBrowser } = await import("../../src/cli/browser");
-    expect(openInBrowser({}, "file:///notes.txt")).rejects.toThrow("not a web address");
+    await expect(openInBrowser({}, "file:///notes.txt")).rejects.toThrow("not a web address");
   });
 
   test.each(["threads list", "review view", "feedback list", "feedback verify", "diff view --threads"])(
@@ -192,6 +193,24 @@ test("long text goes through less, unless nobody is there to leave it", async ()
     await shown({ GH_PROMPT_DISABLED: "1" }),
   ]).toEqual([false, true, true, true]);
   expect(readFileSync(`${cli.home}/paged`, "utf8")).toContain("const ten");
+});
+
+test("the next steps name the pull request when the command did", async () => {
+  const { cli } = await start();
+  const options = { terminal: 80, env: { NO_COLOR: "1" } };
+  expect((await cli.prr("threads list", options)).stdout).toEndWith("gh prr comments reply REF\n");
+  expect((await cli.prr("threads list acme/shop#42", options)).stdout).toEndWith("reply REF --pr 42 -R acme/shop\n");
+  expect((await cli.prr("threads list --format text")).stdout).not.toContain("gh prr");
+});
+
+test("a finding's ref can be reacted to", async () => {
+  const cli = await startCli();
+  samplePull(cli);
+  const { id } = (await cli.prr("feedback list --type nitpick")).json.items[0];
+  expect((await cli.prr(`comments react ${new Refs().of(id)} --with +1`)).json).toMatchObject({
+    comment_node_id: id.split(".")[0],
+    status: "added",
+  });
 });
 
 test("a dry run says what it would post", async () => {

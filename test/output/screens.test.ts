@@ -49,7 +49,7 @@ test.each([40, 80, 140])("every screen fits %d columns, and its only escapes are
     const plain = stdout.replace(/\x1b\[(?!8m)[\d;]*m/g, "");
     expect([command, plain !== stdout, plain.match(/[^\P{Cc}\n]|\u202e/gu)]).toEqual([command, true, null]);
     // An address or a command stays in one piece, to be clicked or copied.
-    const breakable = plain.split("\n").filter((line) => !/^ *(https?:\S+|`gh [^`]+`)$/.test(line));
+    const breakable = plain.split("\n").filter((line) => !/^ *(https?:\S+|gh .+)$/.test(line));
     expect([command, breakable.filter((line) => Bun.stringWidth(line) > terminal)]).toEqual([command, []]);
   }
 });

@@ -1,3 +1,4 @@
+import type { Reporter } from "../../base/system";
 import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
 import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
 import type { Context } from "../../cli/context";
@@ -5,7 +6,14 @@ import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
 import { toCompact } from "../../output/compact";
-import { type CountedFile, chooseDiff, type ShownDiff, withCounts, withHunks } from "../../review/changes/shown-diff";
+import {
+  type ChosenDiff,
+  type CountedFile,
+  chooseDiff,
+  type ShownDiff,
+  withCounts,
+  withHunks,
+} from "../../review/changes/shown-diff";
 import { refsOf } from "../../review/threads/refs";
 import { compactDiff } from "../../views/compact/diff";
 import { diffView, statView } from "../../views/diff";
@@ -44,15 +52,7 @@ export default class DiffView extends PullCommand<Output> {
     refuseBudgetUnlessCompact(this, this.format);
     const pull = await this.target().pull();
     const chosen = await chooseDiff(pull, git, this);
-    const withheld = chosen.files
-      .filter((file) => file.withheld && !(this.stat && file.counts))
-      .map(({ path }) => path);
-    if (withheld.length > 0) {
-      remarks.warn(
-        "incomplete",
-        `GitHub withholds the patch of ${withheld.join(", ")}. Run this in a checkout that has the commits to see it.`,
-      );
-    }
+    warnOfWithheld(chosen, this.stat, remarks);
     const error = chosen.diff.incomplete();
     const refs = refsOf(pull.github).add(
       chosen.threads.flatMap((thread) => [thread.thread_id, ...thread.comments.map((each) => each.comment_node_id)]),
@@ -65,5 +65,15 @@ export default class DiffView extends PullCommand<Output> {
 
   protected override webPages(): Promise<string[]> {
     return this.pullPage("/files");
+  }
+}
+
+function warnOfWithheld(chosen: ChosenDiff, stat: boolean, remarks: Reporter): void {
+  const withheld = chosen.files.filter((file) => file.withheld && !(stat && file.counts)).map(({ path }) => path);
+  if (withheld.length > 0) {
+    remarks.warn(
+      "incomplete",
+      `GitHub withholds the patch of ${withheld.join(", ")}. Run this in a checkout that has the commits to see it.`,
+    );
   }
 }

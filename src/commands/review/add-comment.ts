@@ -6,7 +6,7 @@ import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBarePlace, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { atMostOne } from "../../cli/values";
+import { atMostOne, shellWord } from "../../cli/values";
 import { SIDES } from "../../diff/model";
 import type { Blocks } from "../../output/blocks";
 import { diffRows, done, nextSteps, place, refSpan } from "../../output/blocks";
@@ -69,7 +69,7 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
     const request = { ...(await this.wantedPlace()), body, suggestion };
     if (this.dryRun) return wouldComment(await placeComment(target, request));
     const added = await addComment(target, request);
-    return { data: added, view: () => addedView(added) };
+    return { data: added, view: () => addedView(added, this.reviewId) };
   }
 
   private async wantedPlace(): Promise<Omit<CommentRequest, "body">> {
@@ -94,10 +94,10 @@ function wouldComment({ pull, thread: { path, range, body }, rows }: PlacedComme
   return wouldDo({ action: "comment on", targets: [pull.label], ...where, code_context: rows, body });
 }
 
-function addedView({ id, path, line, start_line, code_context }: AddedComment): Blocks {
+function addedView({ id, path, line, start_line, code_context }: AddedComment, draft = ""): Blocks {
   return [
     done("Drafted a comment on", place(placeLabel(path, line, start_line)), refSpan(id)),
     diffRows(code_context),
-    nextSteps({ "Nobody sees it until": "review submit" }),
+    nextSteps({ "Publish your draft": `review submit ${draft && shellWord(draft)}`.trim() }),
   ];
 }

@@ -26,21 +26,20 @@ export default class ReviewDiscard extends PullCommand<Output> {
     const { id, body, comments } = await readDraft(pull);
     const contents = `${plural(comments.totalCount, "comment")}${body ? " and a body" : ""}`;
     if (this.dryRun) return wouldDo({ action: `discard the draft with ${contents}`, targets: [id] });
-    if (!this.yes && (comments.totalCount > 0 || body)) {
-      if (!context.interactive) {
-        throw new PrrError(
-          "confirmation_required",
-          `Your draft holds ${contents}.`,
-          "See them with `gh prr review preview`; pass --yes to discard them.",
-        );
-      }
-      if ((await ask(context, `Discard your draft with ${contents}? [y/N]`, ["yes", "no"], "no")) === "no")
-        throw cancelled();
-    }
+    if (!this.yes && (comments.totalCount > 0 || body)) await confirmDiscard(context, contents);
     await deleteDraft(pull.github, id);
     return {
       data: { id, comments_count: comments.totalCount },
       view: () => [done(`Discarded your draft with ${contents}`, refSpan(id))],
     };
   }
+}
+
+async function confirmDiscard(context: Context, contents: string): Promise<void> {
+  if (!context.interactive) {
+    const hint = "See them with `gh prr review preview`; pass --yes to discard them.";
+    throw new PrrError("confirmation_required", `Your draft holds ${contents}.`, hint);
+  }
+  if ((await ask(context, `Discard your draft with ${contents}? [y/N]`, ["yes", "no"], "no")) === "no")
+    throw cancelled();
 }

@@ -37,13 +37,14 @@ export default class ReviewRequest extends PullCommand<Output> {
       remarks.warn("notice", "Nobody's review is stale, so nobody was asked. Name somebody with --reviewer.");
     if (this.dryRun) return wouldDo({ action: "request a review from", targets: plan.toAsk.map(({ login }) => login) });
     const results = await requestReviews(pull, plan);
-    const ignored = results.filter(({ status }) => status === "not_requested").map(({ login }) => login);
-    const message = `GitHub accepted the request, but does not list ${ignored.join(", ")} as requested.`;
-    const hint = "Look with `gh prr review status`; if nothing comes, ask again in the browser.";
-    return {
-      data: { results },
-      view: () => requestView(results),
-      error: ignored.length > 0 ? new PrrError("review_not_requested", message, hint) : undefined,
-    };
+    return { data: { results }, view: () => requestView(results), error: notRequestedError(results) };
   }
+}
+
+function notRequestedError(results: readonly RequestResult[]): PrrError | undefined {
+  const ignored = results.filter(({ status }) => status === "not_requested").map(({ login }) => login);
+  if (ignored.length === 0) return undefined;
+  const message = `GitHub accepted the request, but does not list ${ignored.join(", ")} as requested.`;
+  const hint = "Look with `gh prr review status`; if nothing comes, ask again in the browser.";
+  return new PrrError("review_not_requested", message, hint);
 }

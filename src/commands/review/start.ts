@@ -1,4 +1,3 @@
-import { PrrError } from "../../base/errors";
 import { shortSha } from "../../base/text";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
@@ -7,6 +6,7 @@ import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { Draft, PullHead } from "../../github/generated/selections";
 import { done, refSpan } from "../../output/blocks";
+import { fullCommit } from "../../review/draft/full-commit";
 import { draftIn, openDraft, type ReviewRef } from "../../review/draft/lifecycle";
 
 export default class ReviewStart extends PullCommand<ReviewRef | DryRun> {
@@ -21,14 +21,7 @@ export default class ReviewStart extends PullCommand<ReviewRef | DryRun> {
   protected async run({ git, remarks }: Context): Promise<Result<ReviewRef | DryRun>> {
     const pull = await this.target().pull();
     const data = await pull.read([PullHead, Draft], {}, { ownWords: true });
-    const { commit: given = data.headRefOid } = this;
-    const commit = data.headRefOid.startsWith(given)
-      ? data.headRefOid
-      : /^[0-9a-f]{40,}$/i.test(given)
-        ? given
-        : await git.commit(given);
-    if (!commit)
-      throw new PrrError("usage", `--commit: "${given}" is not a commit in this checkout.`, "Give the full SHA.");
+    const commit = await fullCommit(git, this.commit ?? data.headRefOid, data.headRefOid);
     const draft = draftIn(data);
     if (draft?.commit && draft.commit.oid !== commit) {
       remarks.warn(

@@ -11,6 +11,7 @@ import { done, refSpan } from "../../output/blocks";
 import { pullOfNode, threadIds } from "../../review/threads/ids";
 import { refsOf } from "../../review/threads/refs";
 import type { Resolution } from "../../review/threads/resolve";
+import { sortOutcomes } from "../../review/threads/resolve";
 
 export type ResolutionOutput = Resolution | Resolution[] | DryRun;
 
@@ -41,12 +42,7 @@ export abstract class ResolutionCommand extends PullCommand<ResolutionOutput> {
       return wouldDo({ action: this.action, targets: ids }, refsOf(github));
     }
     const outcomes = await this.change(github, ids, new Pace(system, remarks));
-    const changed = outcomes.filter((outcome): outcome is Resolution => !(outcome instanceof PrrError));
-    const failures = outcomes.flatMap((outcome, index) =>
-      outcome instanceof PrrError ? [{ id: ids[index], error: outcome }] : [],
-    );
-    const failed = failures.map(({ id, error }) => ({ thread_node_id: id, code: error.code, message: error.message }));
-    const error = given.length > 1 ? failures[0]?.error.with({ failed }) : failures[0]?.error;
+    const { changed, error } = sortOutcomes(outcomes, ids, given.length > 1);
     if (error && changed.length === 0) throw error;
     return {
       data: given.length > 1 ? changed : (changed[0] as Resolution),

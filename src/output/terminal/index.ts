@@ -1,7 +1,6 @@
 import { showInline } from "../../base/controls";
 import { type Block, type Blocks, present } from "../blocks";
 import { paint, type Screen } from "../screen";
-import { wrapWords } from "../wrap-words";
 import { drawCode, drawDiffRows } from "./code";
 import { drawProse } from "./prose";
 import { drawLink, drawSpans, wrap } from "./spans";
@@ -26,7 +25,7 @@ function draw(blocks: Blocks, screen: Screen, width: number): string[] {
 function spaced(before: Block | undefined, block: Block): boolean {
   if (!before || (before.kind === "heading" && before.level === 1)) return false;
   if (block.kind === "heading" || block.kind === "table" || before.kind === "table") return true;
-  if (block.kind === "advice" && block.optional) return true;
+  if (block.kind === "steps") return true;
   return before.kind === "prose" || before.kind === "nested";
 }
 
@@ -43,9 +42,10 @@ function drawBlock(block: Block, screen: Screen, width: number): string[] {
       return drawTable(block, screen, width);
     case "link":
       return [drawLink(block.url, screen)];
-    case "advice":
-      if (block.optional && !screen.terminal) return [];
-      return wrapWords(showInline(block.text), width).map((text) => paint(screen, "dim", text));
+    case "command":
+      return [paint(screen, "dim", showInline(block.text))];
+    case "steps":
+      return screen.terminal ? drawSteps(block.steps, screen, width) : [];
     case "prose":
       return drawProse(block.markdown, screen, width);
     case "code":
@@ -53,4 +53,14 @@ function drawBlock(block: Block, screen: Screen, width: number): string[] {
     case "nested":
       return draw(block.blocks, screen, width - INDENT.length).map((line) => line && INDENT + line);
   }
+}
+
+/** A command that does not fit beside its label goes under it. */
+function drawSteps(steps: readonly [string, string][], screen: Screen, width: number): string[] {
+  const column = Math.max(...steps.map(([label]) => label.length)) + 2;
+  const lines = steps.flatMap(([label, command]) => {
+    const beside = `${label}:`.padEnd(column) + command;
+    return Bun.stringWidth(beside) <= width ? beside : [`${label}:`, command];
+  });
+  return lines.map((text) => paint(screen, "dim", showInline(text)));
 }

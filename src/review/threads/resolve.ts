@@ -71,3 +71,17 @@ function explained(outcomes: (Resolution | PrrError)[], ids: readonly string[]):
     return new PrrError("cannot_resolve", `This token may not resolve or reopen the thread: ${outcome.message}`, hint);
   });
 }
+
+/** The threads that were changed, and the first failure. With `listFailures`, that error names every one. */
+export function sortOutcomes(
+  outcomes: readonly (Resolution | PrrError)[],
+  ids: readonly string[],
+  listFailures: boolean,
+): { changed: Resolution[]; error?: PrrError } {
+  const changed = outcomes.filter((outcome): outcome is Resolution => !(outcome instanceof PrrError));
+  const failed = outcomes.flatMap((outcome, index) =>
+    outcome instanceof PrrError ? [{ thread_node_id: ids[index], code: outcome.code, message: outcome.message }] : [],
+  );
+  const error = outcomes.find((outcome) => outcome instanceof PrrError);
+  return { changed, error: listFailures ? error?.with({ failed }) : error };
+}
