@@ -1,6 +1,8 @@
 // Findings that are probably about one problem. A wrong link only sorts two items together, so this is far looser
 // than the test for merging them.
 
+import { unique } from "../base/lists";
+import { loginOf } from "../base/login";
 import { CodeMask } from "../markdown/code-mask";
 import { lineDistance, reviewIdOf } from "./duplicates";
 import type { Entry } from "./entry";
@@ -16,12 +18,17 @@ interface Features {
   grams: Members;
   titleGrams: Members;
   names: Members;
+  /** Code that it quotes, of more than one word. */
+  quotes: string[];
   /** The lines that it proposes to add. */
   code: Members;
 }
 
 /** How alike two texts must be: the further apart their places, the more. */
-const NEEDED = { near: 0.26, sameFile: 0.36, unplaced: 0.36, elsewhere: 0.5 } as const;
+const NEEDED = { sameLines: 0.17, near: 0.26, sameFile: 0.36, unplaced: 0.36, elsewhere: 0.5 } as const;
+/** Added when both quote the same code, and at most this many findings do. */
+const RARE_QUOTE = { bonus: 0.25, quoters: 4 } as const;
+const SAME_LINES = 3;
 const NEAR_LINES = 10;
 /** A file, a name or a title that more findings share than this is compared only among neighbours. */
 const WINDOW = 25;
@@ -40,16 +47,21 @@ const MAY_PACK_WORDS = /[\u1100-\u11ff\u2e80-\ud7ff\ud840-\ud8bf\uf900-\ufaff\uf
 export function findRelated(entries: readonly Entry[]): Map<Entry, Entry[]> {
   const real = entries.filter(({ state, post }) => state !== "noise" && post.body !== "");
   const numbers = new Map<string, number>();
-  const links = [...candidates(real.length > 1 ? real.map((entry) => featuresOf(entry, numbers)) : [])].flatMap(
-    ([one, other]) => {
-      const margin = marginOf(one, other);
-      if (margin < 0) return [];
-      return [
-        { from: one.entry, to: other.entry, margin },
-        { from: other.entry, to: one.entry, margin },
-      ];
-    },
+  const all = real.length > 1 ? real.map((entry) => featuresOf(entry, numbers)) : [];
+  const quoters = Map.groupBy(
+    all.flatMap(({ quotes }) => quotes),
+    (quote) => quote,
   );
+  for (const one of all)
+    one.quotes = one.quotes.filter((quote) => (quoters.get(quote)?.length ?? 0) <= RARE_QUOTE.quoters);
+  const links = [...candidates(all)].flatMap(([one, other]) => {
+    const margin = marginOf(one, other);
+    if (margin < 0) return [];
+    return [
+      { from: one.entry, to: other.entry, margin },
+      { from: other.entry, to: one.entry, margin },
+    ];
+  });
   const byEntry = Map.groupBy(
     links.sort((a, b) => b.margin - a.margin),
     ({ from }) => from,
@@ -71,7 +83,7 @@ function* candidates(all: readonly Features[]): Generator<[Features, Features]> 
     const { path, title } = one.entry.finding;
     const others = new Set([
       ...lastSharing(`path ${path}`, one, WINDOW),
-      ...[`title ${title}`, ...one.names].flatMap((key) => lastSharing(key, one, WINDOW / 5)),
+      ...[`title ${title}`, ...one.names, ...one.quotes].flatMap((key) => lastSharing(key, one, WINDOW / 5)),
     ]);
     for (const other of others) yield [other, one];
   }
@@ -83,14 +95,20 @@ function marginOf(one: Features, other: Features): number {
   if (needed <= NEEDED.sameFile && one.code.length > 0 && cosine(one.code, other.code) >= 0.8) return 1;
   // One review does not say the same thing twice about one file.
   const sameReview = reviewIdOf(one.entry) === reviewIdOf(other.entry);
-  return likeness(one, other) - (sameReview ? Math.max(needed, NEEDED.elsewhere) : needed);
+  const bonus = one.quotes.some((quote) => other.quotes.includes(quote)) ? RARE_QUOTE.bonus : 0;
+  return likeness(one, other) + bonus - (sameReview ? Math.max(needed, NEEDED.elsewhere) : needed);
 }
 
 function nearness(a: Entry, b: Entry): keyof typeof NEEDED {
   const placed = [a, b].filter(({ finding }) => finding.path !== undefined).length;
   if (placed === 1) return "unplaced";
   if (placed === 0 || a.finding.path !== b.finding.path) return "elsewhere";
-  return lineDistance(a, b) <= NEAR_LINES ? "near" : "sameFile";
+  const distance = lineDistance(a, b);
+  // Two reviewers who stop at one line have mostly seen the same thing, however they word it.
+  const apart = Math.abs((a.finding.line ?? 0) - (b.finding.line ?? 0));
+  if (distance === 0 && apart <= SAME_LINES && loginOf(a.post) !== loginOf(b.post)) return "sameLines";
+  // Two whole functions that follow each other are not near.
+  return distance === 0 || (distance <= NEAR_LINES && apart <= 3 * NEAR_LINES) ? "near" : "sameFile";
 }
 
 function likeness(a: Features, b: Features): number {
@@ -128,6 +146,9 @@ function featuresOf(entry: Entry, numbers: Map<string, number>): Features {
     grams: membersOf(gramsOf(text), numbers),
     titleGrams: membersOf(gramsOf(title), numbers),
     names: membersOf(new Set(names), numbers),
+    quotes: unique(text.match(/`[^`\n]{2,80}`/g) ?? []).filter(
+      (span) => span.length > 12 && /\w[ =(]+\W?\w/.test(span),
+    ),
     code: membersOf(codeOf(entry.finding, added), numbers),
   };
 }

@@ -35,7 +35,7 @@ const RULE = /^ {0,3}(?:-{3,}|\*{3,}|_{3,})\s*$/;
 
 /** The sections of a text, and in them its paragraphs, list items, table rows and folded blocks. */
 export function outlineOf(prose: string, depth = 0): Part[] {
-  const lines = prose.replace(/(?<=\S)[ \t]{0,9}(?=<table\b)/g, "\n").split("\n");
+  const lines = withPlainMarkup(prose).split("\n");
   const pieces: Piece[] = [];
   for (let at = 0; at < lines.length; ) {
     const { found, next } = pieceAt(lines, at, depth);
@@ -43,6 +43,15 @@ export function outlineOf(prose: string, depth = 0): Part[] {
     at = next;
   }
   return nest(pieces.flatMap((piece, at) => withLeadIn(piece, pieces[at + 1])));
+}
+
+/** Underlined headings and HTML lists are rewritten in the commoner way. Lists in table cells are left as they are. */
+function withPlainMarkup(prose: string): string {
+  return prose
+    .replace(/(?<=\S)[ \t]{0,9}(?=<table\b)/g, "\n")
+    .replace(/(?<=^|\n\n)(\p{L}[^\n|.:]{0,60})\n(?:={3,}|-{3,}) *(?=\n)/gu, "## $1")
+    .replace(/^ {0,9}<\/?[uo]l> *$/gm, "")
+    .replace(/^ {0,9}<li>(.*)<\/li> *$/gm, "- $1");
 }
 
 function pieceAt(lines: readonly string[], at: number, depth: number): { found: Piece[]; next: number } {

@@ -23,6 +23,7 @@ export const copilot: Bot = {
     /^Copilot (?:reviewed \d+ out of \d+ changed files in this pull request and generated (?:no|\d+)(?: new)? comments?|wasn't able to review|was unable to review|encountered an error)(?: any files)?|You can try again by re-requesting a review/gm,
   walkthrough:
     /^(?:#+ |\*\*)(?:Pull request overview|Copilot review overview|PR Overview|Reviewed changes|\W{1,4}(?:Approv|Changes recommended|Needs a closer look|Not ready|Ready to|Human review))|(?<=\n)Copilot reviewed \d/im,
+  verdict: /^#+ \W{1,4}(?:Changes recommended|Needs a closer look|Not ready).*\n+.*/im,
   signals: [
     ["rate_limited", /^\s*Copilot was unable to review this pull request because[^.\n]{0,100}\bquota/],
     ["failed", /^\s*Copilot encountered an error/],

@@ -19,7 +19,7 @@ export const greptile: Bot = {
   notice:
     /\d{1,5} files?(?:\(s\))? reviewed, (?:no|\d+) comments?(?:\(s\))?|No reviewable files(?: after applying ignore patterns)?|Too many files changed for review(?:\. \(\d+ files found, \d+ file limit\))?/gi,
   walkthrough: /^\W*(?:Greptile (?:Summary|Overview)|PR Summary|Confidence Score)/i,
-  verdict: /Confidence Score: [0-3]\/5[\s\S]*?(?=Important Files Changed|Sequence Diagram|$)/i,
+  verdict: /Confidence Score: [0-4]\/5[\s\S]*?(?=Important Files Changed|Sequence Diagram|$)/i,
   signals: [
     ["skipped", /^(?:Too many files changed for review|No reviewable files|Your (?:free )?trial has ended)/m],
     ["failed", /^Greptile encountered an error/m],

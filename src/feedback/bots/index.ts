@@ -39,5 +39,8 @@ export function botNamed(login: string): Bot | undefined {
 
 /** Some bots use ordinary accounts, with names such as `k8s-ci-robot`. */
 export function isBotLogin(login: string): boolean {
-  return botNamed(login) !== undefined || /(?:\[bot\]|[-_](?:ro)?bot)$/i.test(login);
+  return (
+    botNamed(login) !== undefined ||
+    /(?:\[bot\]|[-_](?:ro)?bot|^cla-?assistant|^codecov-commenter|^coveralls)$/i.test(login)
+  );
 }

@@ -69,7 +69,9 @@ function buried(source: string, mask: CodeMask): Split {
         .replace(PLACE, "")
         .replace(new RegExp(PLACE, "g"), "- $1:$2-$3")
         .replace(/(?<=:\d+)-$/gm, "");
-      passages.push({ path, ...lineRange(first, last), prose: `${badge}\n\n${summary}\n\n${unlinked}` });
+      // The walkthrough numbers its files in the same way, with their counts of changed lines.
+      const remark = /\+\d+\/-\d+/.test(summary) || undefined;
+      passages.push({ path, ...lineRange(first, last), remark, prose: `${badge}\n\n${summary}\n\n${unlinked}` });
       return "";
     }),
   );

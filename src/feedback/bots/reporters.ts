@@ -1,5 +1,5 @@
 const REPORTERS =
-  /^(?:vercel|netlify|codecov(?:-commenter)?|coveralls|sonar(?:qube)?cloud|changeset-bot|cla-?assistant|dependabot|renovate|linear|cloudflare-workers-and-pages|render|railway-app|pkg-pr-new)$/;
+  /^(?:vercel|netlify|codecov(?:-commenter)?|coveralls|sonar(?:qube)?cloud|changeset-bot|cla-?assistant|dependabot|renovate|linear(?:-code)?|cloudflare-workers-and-pages|render|railway-app|pkg-pr-new)$/;
 
 /**
  * Bots that never review, and only fill in a template about builds, previews or coverage. Most of their posts are
@@ -8,6 +8,3 @@ const REPORTERS =
 export function isReporter(loginKey: string): boolean {
   return REPORTERS.test(loginKey);
 }
-
-/** The words that open a command to one of them. A pattern source. */
-export const REPORTER_COMMAND = "@dependabot";

@@ -5,7 +5,7 @@ import { isSuggestion } from "../../markdown/suggestion";
 import type { Bot } from "./bot";
 
 const PROMPT =
-  /^\W*(?:(?:AI )?Agent Prompt|Prompt (?:for|to fix)\b.*\b(?:AI|agents?|LLMs?)|Fix all issues with AI|.*\bAI Prompt|Fix it for me)\b/i;
+  /^\W*(?:(?:AI )?Agent Prompt|Prompt (?:for|to fix)\b.*\b(?:AI|agents?|LLMs?)|Fix all issues with AI|.*\bAI Prompt|Fix it for me|Prompt proposal)\b/i;
 const FOOTER = new RegExp(
   [
     String.raw`^\W*(?:(?:Was this (?:\w+ )?|Is this )?(?:helpful|useful)\? (?:React|Reply|👍)|React with 👍|See Issue in \w+$|Suppress$)`,
@@ -34,19 +34,21 @@ export function cleanBotText(prose: string, mask: CodeMask, bot: Bot | undefined
     }
     return bot?.folded?.test(name) ? "" : undefined;
   });
-  const isFooter = (text: string): boolean => {
-    if (text.length > LONGEST_FOOTER) return false;
-    const words = withoutMarkup(text);
-    return FOOTER.test(words) || SIGNATURE.test(words) || bot?.footer?.test(words) === true;
-  };
   const bare = replaceImages(unfolded, (alt, source) => (isUpload(source) ? `![${alt}](${source})` : ""));
-  const lines = replaceBetween(bare, "<sub>", "</sub>", (small) => (isFooter(small) ? "" : small))
+  const lines = replaceBetween(bare, "<sub>", "</sub>", (small) => (isFooter(small, bot) ? "" : small))
     .split("\n")
-    .filter((line) => !isFooter(line) && !/^\[(?:\/\/|vc)\]: #|^#+ *$/.test(line));
+    .filter((line) => !isFooter(line, bot) && !/^\[(?:\/\/|vc)\]: #|^#+ *$/.test(line));
   return {
     prose: trimRules(dropButtons(htmlToMarkdown(lines.join("\n"))).replace(/^&nbsp;$/gm, "")),
     prompt: prompts.join("\n\n") || undefined,
   };
+}
+
+/** A line that signs a post, or asks for reactions to it. */
+export function isFooter(line: string, bot?: Bot): boolean {
+  if (line.length > LONGEST_FOOTER) return false;
+  const words = withoutMarkup(line);
+  return FOOTER.test(words) || SIGNATURE.test(words) || bot?.footer?.test(words) === true;
 }
 
 /** A person's text without the line that their tool signed it with. */

@@ -2,10 +2,11 @@ import { CodeMask } from "../../markdown/code-mask";
 import { botNamed, isBotLogin } from "../bots";
 import type { Finding, Post, Reading } from "../finding";
 import type { Bot, Passage } from "./bot";
-import { faultNamesIn, isBotNoise, isPersonNoise } from "./noise";
+import { isBotNoise, isPersonNoise } from "./noise";
 import { type Read, readBot, readPerson } from "./parse-finding";
-import { remarkAsks, reportsFix } from "./remark";
-import { splitByStructure } from "./split";
+import { remarkAsks, reportsFix, titledByRequest } from "./remark";
+import { type Parts, splitByStructure } from "./split";
+import { faultNamesInWalkthrough } from "./summaries";
 
 /** A post that is being read. */
 interface Source {
@@ -47,9 +48,8 @@ function readBuried(passages: readonly Passage[], { mask, bot }: Source): Readin
   const readings = passages.map((passage) => {
     const { finding } = readBot(passage, mask, bot);
     if (passage.remark && !remarkAsks(finding)) return asNoise(finding);
-    return asFinding(
-      finding.section === "duplicate" && reportsFix(finding) ? { ...finding, reportsFix: true } : finding,
-    );
+    const isFixed = finding.section === "duplicate" && reportsFix(finding);
+    return asFinding(isFixed ? { ...finding, reportsFix: true } : titledByRequest(finding));
   });
   return { findings: readings.flatMap(({ findings }) => findings), noise: readings.flatMap(({ noise }) => noise) };
 }
@@ -60,20 +60,20 @@ function readBody(prose: string, read: Read, source: Source): Reading {
   const { finding, whole } = read;
   const isWalkthrough = bot?.walkthrough?.test(whole) === true;
   const silent = whole === "" || (isWalkthrough && !bot?.verdict) || (!source.byBot && isNoise(read, source));
-  const parts = silent ? undefined : readParts(prose, finding, isWalkthrough, source);
-  if (parts) return parts;
-  const faultNames = isWalkthrough ? faultNamesIn(bot?.verdict?.exec(whole)?.[0] ?? "") : undefined;
+  const faultNames = isWalkthrough && bot?.verdict ? faultNamesInWalkthrough(whole, bot) : undefined;
+  const options = { isBoilerplate: bot?.folded, cutsOne: isWalkthrough && !faultNames };
+  const parts = silent ? undefined : splitByStructure(prose, source.mask, options);
+  const reading = parts && readParts(parts, finding, isWalkthrough, source);
+  if (reading) return reading;
   if (faultNames) return asFinding({ ...finding, faultNames });
   if (!silent && !isWalkthrough && !isNoise(read, source)) return asFinding(finding);
   const demandsChanges = post.kind === "review" && post.reviewState?.toUpperCase() === "CHANGES_REQUESTED";
   return demandsChanges ? asFinding({ ...finding, verdictOnly: true }) : asNoise(finding);
 }
 
-function readParts(prose: string, whole: Finding, isWalkthrough: boolean, source: Source): Reading | undefined {
+function readParts(parts: Parts, whole: Finding, isWalkthrough: boolean, source: Source): Reading | undefined {
   const { mask, bot } = source;
-  const parts = splitByStructure(prose, mask, bot?.folded);
-  if (!parts) return undefined;
-  if (parts.passages.length === 0) return source.byBot ? asNoise(whole) : undefined;
+  if (parts.passages.length === 0) return source.byBot || parts.answered ? asNoise(whole) : undefined;
   // The bot's markers are those of its inline comments, so only its boilerplate is looked for.
   const cleaner = bot && { ...bot, markers: undefined };
   const findings = parts.passages.map((passage) => titled(readBot(passage, mask, cleaner).finding));

@@ -14,25 +14,32 @@ const MORE_LEVELS = new Map<string, Severity>([
   ["optional", "low"],
   ["nice to have", "low"],
   ["not blocking", "low"],
+  ["must", "high"],
+  ["small", "low"],
 ]);
 const PHRASE = /\b(?:(?:non|not|must|should)[- ]\w+|nice[- ]to[- ]have|action required|\w+)/g;
 /** May stand in a label beside the words that rate. */
 const NEUTRAL =
-  /^(?:severity|priority|risk|impact|finding|violation|defect|problem|concern|fix|error|performance|correctness|note|comment|potential|possible|\d+)$/;
+  /^(?:severity|priority|risk|impact|finding|violation|vulnerability|defect|problem|concern|fix|error|performance|correctness|note|comment|potential|possible|\d+)$/;
 
 /** `**[MAJOR, blocking] …`, `**P2** — …`, `Critical Bug: …` */
 const OPENING =
   /^[^\p{L}\p{N}\n>\uE000-\uE002]{0,12}([A-Za-z][\w ,/|()-]{0,40}?)(?:\]|\*{0,2}(?::(?!\w)| ?[–—]| - )|\*\*$)/mu;
+/** `**Medium Risk** …`, `_Major_ …`, `[Performance] [Low] …` */
+const TAG =
+  /^[^\p{L}\p{N}\n>*_[]{0,6}(?:(?:\*\*|_)[^\p{L}\n[]{0,4}([A-Za-z ]{3,20})(?:\*\*|_) (?![a-z])|\**\[[\w ]{1,20}\] ?\[([\w ]{1,20})\])/u;
 /** `Timing attack (High)` */
 const CLOSING = /[[(]([A-Za-z][\w ,-]{1,30})[\])][*\s]{0,5}$/;
 /** `Severity: LOW`, at the start of a line or a field, or in small print. */
 const FIELD =
-  /(?:^[^\p{L}\p{N}\n>\uE001]{0,9}|[|·•.(–—-] ?\**|<su[bp]>|\*\*|(?<=\S)(?=Severity: ))(?:Severity|Priority)(?: level)?[*_]{0,2}:[^\p{L}\p{N}\n]{0,9}(\w+)(?![\w-]| [a-z])/imu;
+  /(?:^[^\p{L}\p{N}\n>\uE001]{0,9}|[|·•.(–—-] ?\**|<su[bp]>|\*\*|(?<=\S)(?=Severity: ))(?:Severity|Priority)(?: level)?[*_]{0,2}(?::| \|)[^\p{L}\p{N}\n]{0,9}(\w+)(?![\w-]| [a-z])/imu;
 
-const EMOJI: [RegExp, Severity][] = [
-  [/🔴|🚨/u, "high"],
-  [/🟠|🟡/u, "medium"],
-  [/🟢|🔵/u, "low"],
+/** Colours, and levels in other languages. */
+const SIGNS: [RegExp, Severity][] = [
+  [/cr[ií]tic[oa]|критич|致命|严重|치명/iu, "critical"],
+  [/🔴|🚨|重大|^高$|높음/u, "high"],
+  [/🟠|🟡|^中$|중간/u, "medium"],
+  [/🟢|🔵|軽微|^低$|낮음/u, "low"],
 ];
 
 /** A stated level beats a category: `Bug: … Severity: LOW` is low. `label` is what opens the text, if anything. */
@@ -48,7 +55,9 @@ export function statedLevel(prose: string): Rating | undefined {
       .split("\n", 1)[0]
       ?.slice(0, 400)
       .replace(/(?<!\w):[a-z_]{3,20}:/g, "") ?? "";
-  const labels = [FIELD.exec(prose)?.[1], OPENING.exec(first)?.[1], /^[#*]/.test(first) && CLOSING.exec(first)?.[1]];
+  const tag = TAG.exec(first);
+  const closing = /^[#*]/.test(first) && CLOSING.exec(first.replace(/(?<=\*\*):? .*/, ""))?.[1];
+  const labels = [FIELD.exec(prose)?.[1], OPENING.exec(first)?.[1], tag?.[1] ?? tag?.[2], closing];
   for (const marker of labels) {
     const words = marker ? phrasesOf(marker) : [];
     const severity = gravest(words);
@@ -62,7 +71,13 @@ export function statedLevel(prose: string): Rating | undefined {
 export function headingLevel(title: string): Severity | undefined {
   const words = phrasesOf(title.replace(/\b(?:high|low)[- ]level\b/gi, ""));
   // In "Minor issues (worth fixing, not critical)", the first word is the one that rates.
-  return words.map(levelOfWord).find(Boolean) ?? EMOJI.find(([emoji]) => emoji.test(title))?.[1];
+  return words.map(levelOfWord).find(Boolean) ?? SIGNS.find(([sign]) => sign.test(title))?.[1];
+}
+
+/** The level of a coloured mark that opens a text. */
+export function markedLevel(prose: string): Severity | undefined {
+  const mark = /^[\s#*]{0,9}(🔴|🟠|🟡)/u.exec(prose)?.[1];
+  return mark ? headingLevel(mark) : undefined;
 }
 
 /** What a heading such as "Nitpicks" implies for findings that rate themselves in no way. */

@@ -1,9 +1,9 @@
 // What any bot posts besides findings: notices about its own work, and reports on builds.
 
-import { CodeMask } from "../../markdown/code-mask";
-import { isPleasantry } from "../../review/remarks/pleasantry";
-import { makesRequest, mayAsk, namesFault, sentencesOf } from "../../review/remarks/requests";
+import { makesRequest, mayAsk, namesFault } from "../../review/remarks/requests";
 import type { SignalKind } from "../finding";
+import { isRoutine } from "./bulletins";
+import { DEMAND, HEDGE, isCourtesy, isData, LINK, POINTS_AT_CODE, PROCESS, sentencesIn } from "./sentences";
 
 /** Up to four words that name the bot. "The retry loop" does not. */
 const NAME = String.raw`^\W{0,9}(?!(?:The|This|That|A|An|It)\b)(?:\p{Lu}[\w.-]{0,30} ){1,4}`;
@@ -51,41 +51,41 @@ const REPORT =
 /** A sentence with one of these is about the bot's service, and not about the code. */
 const SERVICE =
   /\b(?:review\w*|analy[sz]\w+|approv\w+|PRs?|pull[ -]requests?|comments?|commands?|bots?|jobs?|tasks?|plans?|upgrade|trial|quota|limits?|credits|billing|usage|account|settings|dashboard|admin|subscription|try again|wait|minutes?|hours?|request id|\d+ files?|findings will|contribut\w+|guide\w*|documentation|welcome|thanks?|free|shar(?:e|ing)|prompts?|experiment|get back to you|I['’](?:ll|m|ve)|I will)\b/i;
-const POINTS_AT_CODE = /\.[a-z]{1,5}:\d|\uE001|\b[\w-]+\.(?!com|io|ai|dev|org|md\b)[a-z]{1,4}\b/;
-const DEMAND = /\b(?:must|before merg(?:e|ing))\b/i;
 /** What a template asks of every reader. */
 const COURTESY =
-  /\b(?:please |you (?:can|may want to) )?(?:see|refer to|read|visit|follow|click|wait|try again|check back|upgrade|contact|review|assign|subscribe|do not (?:be afraid|hesitate)|let us know|can make mistakes|validate suggestions)\b/gi;
+  /\b(?:please |you (?:can|may want to) )?(?:see|note|refer to|read|visit|follow|click|wait|try again|check back|upgrade|contact|review|assign|subscribe|do not (?:be afraid|hesitate)|let us know|can make mistakes|validate suggestions)\b/gi;
 
 const ALL_CLEAR =
   /\bno (?:\w+ ){0,3}(?:issues|defects|bugs|problems|concerns) (?:\w+ ){0,2}(?:found|identified|detected)|\b(?:is|are) (?:ready|safe) (?:to|for) merge/i;
+
+/** A full sentence about something, as opposed to a caption. */
+const CLAIM = /^(?:The|This|These|An?|It|There|Your)\b.*\.$/;
 
 const LONGEST_NOTICE = 6000;
 
 /** What the opening of any bot's post says of its review, going by the wording alone. */
 export function signalByShape(text: string): SignalKind | undefined {
-  const opening = sentencesOf(proseOf(text.slice(0, 2000)))
+  const opening = sentencesIn(text.slice(0, 2000))
     .slice(0, 3)
-    .map((sentence) => sentence.slice(0, 300));
+    .map((sentence) => sentence.replaceAll(LINK, "").slice(0, 300));
   const shape = SHAPES.find(([, pattern]) => opening.some((sentence) => pattern.test(sentence)));
   return shape?.[0] ?? (WORKING.test(opening[0] ?? "") ? "working" : undefined);
 }
 
 /** A note on the bot's own work, with no sentence on anything else. `isKnown`: the bot's file says that it is one. */
-export function isNotice(text: string, isKnown: boolean): boolean {
+export function isNotice(text: string, isKnown: boolean, login: string): boolean {
   if (text.length > LONGEST_NOTICE) return false;
   const signal = signalByShape(text);
   // A progress note lists what the bot has yet to do.
-  const prose = proseOf(signal === "working" ? text.replace(/^ {0,9}- \[[ x]\] .*/gm, "") : text);
-  const sentences = sentencesOf(prose);
+  const sentences = sentencesIn(signal === "working" ? text.replace(/^ {0,9}- \[[ x]\] .*/gm, "") : text);
   const opening = sentences[0] ?? "";
   if (!isKnown && !signal && !FINISHED.test(opening) && !GREETING.test(opening)) return false;
-  if (pointsAtLine(text) || prose.includes("\uE000")) return false;
+  if (pointsAtLine(text) || /^\s*(?:```|~~~)/m.test(text)) return false;
   // A bot that opens by saying that it did not review may go on about plans and prices in any words.
   const refused = ["rate_limited", "skipped"].includes(signalByShape(opening) ?? "");
   const isHarmless = (sentence: string): boolean =>
     refused && !POINTS_AT_CODE.test(sentence) && !namesFault(sentence) && !DEMAND.test(sentence);
-  return sentences.every((sentence) => isAboutService(sentence) || isHarmless(sentence));
+  return sentences.every((sentence) => isAboutService(sentence) || isRoutine(sentence, login) || isHarmless(sentence));
 }
 
 /** A report on tests, coverage, sizes or a deployment. Its tables and logs are data; its sentences must ask nothing. */
@@ -95,7 +95,13 @@ export function isReport(text: string): boolean {
   const rows = lines.filter(isFigures).length;
   const isTitled = REPORT.test(first.slice(0, 200)) && (/^[^\w\n]/.test(first) || /\d/.test(first));
   if (!(isTitled || (rows >= 2 && rows * 3 >= lines.length)) || pointsAtLine(text)) return false;
-  return sentencesOf(proseOf(text)).every((sentence) => {
+  return sentencesIn(text).every((sentence) => {
+    if (isRoutine(sentence, "")) return true;
+    if (
+      CLAIM.test(sentence) &&
+      !(REPORT.test(sentence) || PROCESS.test(sentence) || SERVICE.test(sentence) || /[\d\uE00F]/.test(sentence))
+    )
+      return false;
     const words = sentence
       .replace(COURTESY, "")
       .replace(/\b(?:missing|regressions?|fails|slower)\b/gi, (word) => (/\d/.test(sentence) ? "" : word));
@@ -106,30 +112,17 @@ export function isReport(text: string): boolean {
 
 /** A longer review that says that it found nothing, and in which no sentence asks or hedges. */
 export function isAllClear(text: string): boolean {
-  const sentences = sentencesOf(proseOf(text));
-  if (sentences.length < 4 || /^\|/m.test(text) || !sentences.some((sentence) => ALL_CLEAR.test(sentence)))
-    return false;
+  const sentences = sentencesIn(text);
+  const isClear = (sentence: string): boolean => ALL_CLEAR.test(sentence);
+  if (sentences.length < 4 || /^\|/m.test(text) || !sentences.some(isClear)) return false;
   return !sentences.some(
-    (sentence) => mayAsk(sentence) || /\b(?:however|but|although|though|except|note|worth|could)\b/i.test(sentence),
+    (sentence) => mayAsk(sentence) || HEDGE.test(sentence) || /\b(?:note|worth|could)\b/i.test(sentence),
   );
-}
-
-export function makesDemand(text: string): boolean {
-  return DEMAND.test(text);
 }
 
 /** A table row with a number in a cell of its own. */
 export function isFigures(line: string): boolean {
   return /\|[\s*`~+-]{0,40}\d[\d.,]{0,20} ?(?:%|[a-zA-Zµ]{1,3})?[\s*`]{0,40}\|/.test(line);
-}
-
-/** The sentences of a cleaned text, without tables, quote marks and links' addresses. Code is masked. */
-export function proseOf(text: string): string {
-  return new CodeMask()
-    .hide(text)
-    .replace(/^[> ]+/gm, "")
-    .replace(/^\|.*/gm, "")
-    .replace(/\]\([^()[\s]*\)|https?:\/\/[^\s|]+|\[!\w+\]|:[a-z_]{1,20}:|[*#]|\[(?![A-Z]{8,}\])/g, "");
 }
 
 function pointsAtLine(text: string): boolean {
@@ -141,9 +134,10 @@ function isAboutService(sentence: string): boolean {
     return SERVICE.test(sentence) && !POINTS_AT_CODE.test(sentence) && !mayAsk(sentence.replace(/^.*(?:, but|;)/, ""));
   const isSignal =
     SHAPES.some(([, pattern]) => pattern.test(sentence)) || WORKING.test(sentence) || FINISHED.test(sentence);
-  if (isSignal || /^Checked for [\w ,.-]{1,80}$/.test(sentence) || isPleasantry(sentence)) return true;
+  if (/\bfound\b.*, (?:the|it) /.test(sentence)) return false;
+  if (isSignal || /^Checked for [\w ,.-]{1,80}$/.test(sentence) || isCourtesy(sentence)) return true;
   if (namesFault(sentence) || /\.[a-z]{1,5}:\d/.test(sentence)) return false;
   if (makesRequest(sentence.replace(COURTESY, "").replace(/\?$/, ""))) return false;
-  if (SERVICE.test(sentence) || /\bI\b|\breleases?\b/.test(sentence)) return true;
-  return sentence.split(/\s+/).length <= 3 && /^[^a-z]/.test(sentence) && !makesRequest(sentence);
+  if (SERVICE.test(sentence) || /\bI\b|\breleases?\b|^You can [\w ]{1,30}!/.test(sentence)) return true;
+  return isData(sentence.replace(/[.!?]+$/, ""));
 }

@@ -15,6 +15,7 @@ const PATH_AND_LINE = new RegExp(
 const PATH_ALONE = new RegExp(
   String.raw`(?:^\W{0,6}|\b(?:File|Location|Path)\W{1,6})\`(${FILE})\`(?:\W{1,12}Lines?\W{1,6}(\d{1,8})(?:-(\d{1,8}))?)?`,
 );
+const FILE_HEADING = new RegExp(String.raw`^\W{0,6}(?:In |File\W{1,4})?\`?(${FILE})\W{0,4}$`);
 const HOST = /^(?:www\.|[\w-]+\.(?:com|org|net|io|dev|local)$)/;
 
 /** The place that a text is about: its first link to code, or else the first that it names. */
@@ -40,7 +41,8 @@ export function setsPlaceApart(markdown: string): boolean {
   if (DIFF_LINK.test(markdown)) return true;
   return markdown.split("\n", 40).some((line) => {
     const text = line.slice(0, 600).replace(/^[\s>*#-]{0,12}(?:[^\s:]{1,20}[*]{0,2}:[*]{0,2} )?/, "");
-    if (PERMALINK.test(text) && /^(?:\[[^[\]]*\]\()?https?:\S+\s*$/.test(text)) return true;
+    if (PERMALINK.test(text) && /(?:^|: |\bSee )(?:\[[^[\]]*\]\()?https?:\S+\s*$/.test(text)) return true;
+    if (opensWithPlace(text)) return true;
     const place = PATH_AND_LINE.exec(text);
     if (!place) return false;
     const [before, after] = [text.slice(0, place.index), text.slice(place.index + place[0].length)];
@@ -49,6 +51,23 @@ export function setsPlaceApart(markdown: string): boolean {
       /^[`*)\]]{0,5}(?:\s*$|[:,(]| [-–—])/.test(after)
     );
   });
+}
+
+/** `src/a.ts:4:1 error …`, as linters and compilers print it. */
+export function opensWithPlace(line: string): boolean {
+  return /^`?[\w./-]{1,200}\.[a-z]{1,5}:\d{1,8}(?::\d{1,4})?`?(?::| -| error| warning)+ \S/i.test(line);
+}
+
+/** The file that a heading stands for: "### `src/a.ts`", "In `src/a.ts`:". */
+export function fileOfHeading(title: string): Location | undefined {
+  const path = FILE_HEADING.exec(title)?.[1];
+  return path && /\/|\.[a-z]{1,4}$/.test(path) ? { path, nameOnly: !path.includes("/") || undefined } : undefined;
+}
+
+/** The lines that open an entry under such a heading: `Line 3:`, `**L9-L12**`. */
+export function openingLines(markdown: string): Location | undefined {
+  const [, first, last] = /^(?:<\w+>|\W){0,6}(?:Lines? |L)(\d{1,8})(?:[-–]L?(\d{1,8}))?\b/i.exec(markdown) ?? [];
+  return first ? lineRange(first, last) : undefined;
 }
 
 export function digestOfPath(path: string): string {

@@ -1,3 +1,5 @@
+import { gist } from "../../markdown/gist";
+import { sentencesOf } from "../../review/remarks/requests";
 import type { Finding } from "../finding";
 
 const ASKING_TITLE =
@@ -13,6 +15,18 @@ export function remarkAsks({ title, body = "", marker, suggestion }: Finding): b
   if (suggestion !== undefined || DEMAND.test(`${title} ${body}`)) return true;
   if (NO_ACTION.test(`${title} ${body}`)) return false;
   return marker !== undefined || ASKING_TITLE.test(title) || ASKING_TEXT.test(`${title}\n${body}`);
+}
+
+const PRAISE =
+  /^(?:LGTM|Excellent|Great|Good|Nice|Solid|Comprehensive|Well[- ]\w+)\b|\b(?:looks? (?:good|correct)|(?:is|are) (?:correct|acceptable|appropriate))\W*$/;
+const WISH = /\b(?:Optional|Nitpick|Suggestion): |\b[Cc]onsider /;
+
+/** A finding that opens with praise and goes on to ask for something is titled by what it asks. */
+export function titledByRequest(finding: Finding): Finding {
+  const { title, body = "", rawTitle = title } = finding;
+  if (!PRAISE.test(title) || /[;—]| - |\b(?:but|however|consider|minor|with one)\b/i.test(title)) return finding;
+  const wish = sentencesOf(body.slice(0, 4000)).find((sentence) => WISH.test(sentence));
+  return wish ? { ...finding, title: gist(wish.replace(/^[^\p{L}`]+|\*\*/gu, "")), rawTitle } : finding;
 }
 
 const FIX_REPORT =

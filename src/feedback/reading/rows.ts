@@ -1,3 +1,4 @@
+import { minBy } from "../../base/lists";
 import type { CodeMask } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { gist, plainLine } from "../../markdown/gist";
@@ -16,10 +17,11 @@ interface Cell {
   plain: string;
 }
 
-const FINDING_COLUMN = /\b(?:issue|finding|problem|suggestion|concern|violation|message|recommendation)s?\b/i;
+const FINDING_COLUMN =
+  /\b(?:issue|finding|problem|suggestion|concern|violation|message|recommendation|observation|warning)s?\b/i;
 const TEXT_COLUMN = /\b(?:description|comment|details?|summary|title)\b/i;
 const LEVEL_COLUMN = /\b(?:severity|priority|impact|level|importance|score)\b/i;
-const PASSED = /^(?:🟢|✅|✔\uFE0F?|(?:✅ )?(?:pass(?:ed)?|fixed|resolved|addressed|done))$/iu;
+const PASSED = /^(?:🟢|✅|✔\uFE0F?|(?:✅ )?(?:pass(?:ed)?|fixed|resolved|addressed|applied|done)(?: in \S+)?)$/iu;
 const STRUCK = /^\s*(?:✅|~~|<(?:s|del)>)/u;
 
 /** The finding in a table row. `expected`: the table stands under a heading of findings. */
@@ -56,7 +58,11 @@ function plainPassage(cells: readonly Cell[], mask: CodeMask, expected: boolean)
   const isRated = cells.some(({ column, plain }) => /severity|priority/i.test(column) && headingLevel(plain));
   const said =
     cells.find((cell) => FINDING_COLUMN.test(cell.column) && isSentence(cell)) ??
-    cells.find((cell) => (expected || isRated) && TEXT_COLUMN.test(cell.column) && isSentence(cell));
+    cells.find((cell) => (expected || isRated) && TEXT_COLUMN.test(cell.column) && isSentence(cell)) ??
+    // Whatever its columns are called, a row with a level and a line is a finding.
+    (cells.some(isLevel) && placeInCells(cells, mask)?.line
+      ? minBy(cells.filter(isSentence), ({ plain }) => -plain.length)
+      : undefined);
   if (!said) return undefined;
   if (STRUCK.test(said.prose)) return "settled";
   const others = cells.filter((cell) => cell !== said && cell.plain && cell.column !== "#");
@@ -68,11 +74,15 @@ function plainPassage(cells: readonly Cell[], mask: CodeMask, expected: boolean)
   };
 }
 
+function isLevel({ plain }: Cell): boolean {
+  return plain.length <= 16 && headingLevel(plain) !== undefined;
+}
+
 function placeInCells(cells: readonly Cell[], mask: CodeMask): Partial<Passage> | undefined {
   const under = (column: RegExp): string =>
     cells.find((cell) => column.test(cell.column))?.plain.replaceAll("`", "") ?? "";
   const [path, lines] = [under(/^(?:file|path|filename)$/i), /(\d+)(?:[-–]L?(\d+))?/.exec(under(/^lines?\b/i))];
-  if (/^[^\s:]+$/.test(path)) return { path, ...lineRange(lines?.[1], lines?.[2]) };
+  if (/^[^\s:]+$/.test(path) && /[./]|file$/.test(path)) return { path, ...lineRange(lines?.[1], lines?.[2]) };
   return placeIn(mask.show(cells.map(({ prose }) => prose).join("\n")));
 }
 

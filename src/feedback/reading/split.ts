@@ -1,20 +1,21 @@
 // The general reader: cuts a review into findings by its structure, whoever wrote it.
 
 import type { CodeMask } from "../../markdown/code-mask";
-import { gist, plainLine } from "../../markdown/gist";
+import { gist } from "../../markdown/gist";
 import { dropComments } from "../../markdown/html";
 import { outlineOf, type Part } from "../../markdown/outline";
 import { isPleasantry } from "../../review/remarks/pleasantry";
 import { makesRequest, mayAsk, sentencesOf } from "../../review/remarks/requests";
-import type { Severity } from "../finding";
 import type { Passage } from "./bot";
-import { isPrompt } from "./clean";
+import { isFooter, isPrompt } from "./clean";
 import { type Topic, topicOf } from "./headings";
 import { readBadge, readLabel } from "./label";
-import { headingCategory, headingLevel, statedLevel } from "./level";
-import { faultNamesIn } from "./noise";
-import { placeIn, setsPlaceApart } from "./places";
+import { headingCategory, headingLevel, markedLevel, statedLevel } from "./level";
+import { fileOfHeading, openingLines, placeIn } from "./places";
 import { rowPassage } from "./rows";
+import { asks, praises } from "./sentences";
+import { DONE, NOTHING, type Scope, Shapes } from "./shapes";
+import { faultNamesIn } from "./summaries";
 
 export interface Parts {
   passages: Passage[];
@@ -22,21 +23,20 @@ export interface Parts {
   rest: string;
   /** The first sentence in `rest` that may ask for something. */
   restTitle?: string;
+  /** It answers findings one by one, each with its status. */
+  answered: boolean;
 }
 
-/** What the headings above a part say of it. */
-interface Scope {
-  topic?: Topic;
-  level?: Severity;
-  category?: Severity;
+interface Options {
+  /** Matches the summaries of folded blocks to leave out. */
+  isBoilerplate?: RegExp;
+  /** Even a single finding is cut out, since the text would otherwise be noise. */
+  cutsOne?: boolean;
 }
 
-const NOTHING =
-  /^\W*(?:none|n\/a|nothing|no (?:\w+ ){0,3}(?:issues?|concerns?|problems?|bugs?|findings?|blockers?))(?: \w+){0,4}\W*$/i;
-const DONE = /^[\s*]*(?:✅|✓|✔|\[x\]|~~|<(?:s|del)>)/iu;
-/** The fields of one finding, which some reviewers set as a list or as headings. */
-const FIELD =
-  /^\W*(?:file|location|lines?|severity|priority|impact|description|problem|issue|(?:suggested )?fix|solution|suggestion|recommendation|why|evidence|type|root cause)\W*(?::|$)/i;
+/** A section that opens with what has become of a finding. */
+const ANSWERED =
+  /^\W{0,9}Status\P{L}{1,12}(?:acknowledged|fixed|resolved|addressed|deferred|won['’]t (?:fix|do))\b(?!.{0,200}\b(?:but|partial\w*|still)\b)/iu;
 
 const TURN = /^\W*(?:however|but|that said|one (?:thing|concern|caveat))\b|, (?:but|though|although)\b|\bplease\b/i;
 const FURTHER_REQUEST = /\b(?:please|(?:can|could) you|also|additionally|separately)\b/i;
@@ -49,17 +49,17 @@ const MOST_FINDINGS = 200;
 const MOST_SUMMARIES = 50;
 
 /** Undefined when the text is better left whole. No passages means that every finding in it is marked as done. */
-export function splitByStructure(prose: string, mask: CodeMask, isBoilerplate?: RegExp): Parts | undefined {
-  const splitter = new Splitter(mask, isBoilerplate);
+export function splitByStructure(prose: string, mask: CodeMask, options: Options): Parts | undefined {
+  const splitter = new Splitter(mask, options.isBoilerplate);
   splitter.visit(outlineOf(dropComments(prose)), {});
   splitter.keepUnrestated();
-  const { passages, rest, restTitle, sawSettled } = splitter;
+  const { passages, rest, restTitle, sawSettled, answered } = splitter;
   if (passages.length > MOST_FINDINGS) return undefined;
   const [only] = passages;
   // One finding is worth cutting out only for its place or rating, or to part it from praise.
-  const worthwhile = passages.length > 1 || (only && (only.line || only.severity || sawSettled));
-  const allDone = !only && splitter.sawDoneFinding && rest.length === 0;
-  return worthwhile || allDone ? { passages, rest: rest.join("\n\n"), restTitle } : undefined;
+  const worthwhile = passages.length > 1 || (only && (only.line || only.severity || sawSettled || options.cutsOne));
+  const allDone = !only && (splitter.sawDoneFinding || answered) && rest.length === 0;
+  return worthwhile || allDone ? { passages, rest: rest.join("\n\n"), restTitle, answered } : undefined;
 }
 
 class Splitter {
@@ -67,24 +67,32 @@ class Splitter {
   readonly rest: string[] = [];
   restTitle?: string;
   sawSettled = false;
+  answered = false;
   /** A folded finding is marked as applied or passed. */
   sawDoneFinding = false;
   /** Paragraphs of summary, which mostly restate the findings. */
   private readonly summaries: string[] = [];
+  private readonly shapes: Shapes;
 
   constructor(
     private readonly mask: CodeMask,
     private readonly isBoilerplate?: RegExp,
-  ) {}
+  ) {
+    this.shapes = new Shapes(mask);
+  }
 
-  visit(parts: readonly Part[], scope: Scope): void {
+  visit(siblings: readonly Part[], outer: Scope): void {
+    const parts = this.shapes.itemised(siblings, outer);
+    const scope = { ...outer, inAspect: outer.inAspect || parts.filter(({ kind }) => kind === "section").length >= 3 };
     const byKind = Map.groupBy(parts, ({ kind }) => kind);
-    const listed = new Set([...byKind].filter(([, alike]) => this.areFindings(alike, scope)).map(([kind]) => kind));
+    const listed = new Set(
+      [...byKind].filter(([, alike]) => this.shapes.areFindings(alike, scope)).map(([kind]) => kind),
+    );
     for (const part of parts) {
       if (part.kind === "row") this.visitRow(part, scope);
+      else if (isAnswer(part)) this.passOverAnswer(part);
       else if (part.kind === "section" || part.kind === "fold") this.visitTitled(part, scope, listed.has(part.kind));
-      else if (listed.has(part.kind) && this.isLive(part, scope)) this.take(part, scope);
-      else this.leave(part, scope);
+      else this.visitEntry(part, outer, listed.has(part.kind));
     }
   }
 
@@ -92,62 +100,33 @@ class Splitter {
   keepUnrestated(): void {
     const said = this.mask.show(this.passages.map(({ title, prose }) => `${title} ${prose}`).join("\n"));
     for (const prose of this.summaries.slice(0, MOST_SUMMARIES)) {
-      const text = this.plain(prose);
+      const text = this.shapes.plain(prose);
       if (faultNamesIn(text)?.some((name) => !said.includes(name))) this.keep(prose, sentencesOf(text).find(mayAsk));
     }
   }
 
-  /** Whether parts of one kind under one heading are a list of findings. */
-  private areFindings(alike: readonly Part[], { topic }: Scope): boolean {
-    const [first] = alike;
-    if (!first || topic === "argument") return false;
-    const share = (test: (part: Part) => boolean): number => alike.filter(test).length / alike.length;
-    if (first.kind === "text") return this.areParagraphsFindings(alike, topic);
-    if (first.kind === "item" && isFieldList(alike.map(({ prose }) => prose))) return false;
-    // A list of places belongs to the finding above it.
-    if (
-      first.kind === "item" &&
-      share(({ prose }) => /^\W{0,3}\uE001/.test(prose) && !/\p{Ll}{3}|[^\P{L}\p{sc=Latin}]/u.test(prose)) > 0.5
-    )
-      return false;
-    if (topic === "findings" || topic === "mixed") return true;
-    if (share((part) => this.isLabelled(part)) >= 0.5) return true;
-    const isTitled = first.kind !== "item";
-    return (
-      topic !== "description" &&
-      share(
-        (part) => (!isTitled || part.numbered === true || part.kind === "fold") && setsPlaceApart(this.text(part)),
-      ) >= 0.5
-    );
-  }
-
-  /** Paragraphs are one argument, unless each opens with a label, or with a bold title under a heading of findings. */
-  private areParagraphsFindings(paragraphs: readonly Part[], topic: Topic | undefined): boolean {
-    const worded = paragraphs.filter(({ prose }) => /\p{L}/u.test(prose));
-    if (worded.length < paragraphs.length || isFieldList(worded.map(({ prose }) => prose))) return false;
-    if (topic === "findings") return worded.every(({ prose }) => /^\*\*[^*\n]{12,200}\*\*/.test(prose));
-    return worded.length > 1 && worded.every((part) => this.isLabelled(part));
+  private visitEntry(part: Part, scope: Scope, listed: boolean): void {
+    const asksOfAspect = scope.inAspect && !scope.topic && part.kind === "item" && this.shapes.requests(part);
+    if (listed ? this.shapes.isLive(part, scope) : asksOfAspect) this.take(part, scope);
+    else this.leave(part, scope);
   }
 
   private visitTitled(part: Part, scope: Scope, listed: boolean): void {
-    const title = this.plain(part.title);
+    const title = this.shapes.plain(part.title);
     if (part.kind === "fold" && (isPrompt(title) || isHelp(title, part.prose) || this.isBoilerplate?.test(title)))
       return;
     const topic = topicOf(title);
-    const isOne = this.isLabelled(part) || (listed && this.isOneFinding(part, title, topic));
-    if (isOne && !DONE.test(part.title) && !part.children.some((child) => this.standsAlone(child))) {
-      if (this.isLive(part, scope)) this.take(part, scope);
+    const isOne =
+      this.shapes.isLabelled(part) || (listed && !fileOfHeading(title) && this.shapes.isOneFinding(part, title, topic));
+    if (isOne && !DONE.test(part.title) && !part.children.some((child) => this.shapes.standsAlone(child))) {
+      if (this.shapes.isLive(part, scope)) this.take(part, scope);
     } else if (topic === "settled" || (part.kind === "fold" && DONE.test(part.title))) this.passOver(part);
-    else this.visitGroup(part, title, innerScope(scope, title, topic));
-  }
-
-  /** A part with such a child is a heading over findings, however it is worded. */
-  private standsAlone(child: Part): boolean {
-    if (child.kind === "section") return child.numbered === true;
-    return (
-      child.kind === "fold" &&
-      (this.isLabelled(child) || setsPlaceApart(this.text(child)) || topicOf(this.plain(child.title)) === "settled")
-    );
+    else
+      this.visitGroup(
+        part,
+        title,
+        innerScope(part.kind === "fold" ? { ...scope, inAspect: false } : scope, title, topic),
+      );
   }
 
   /** Praise is dropped, unless it turns: "However, the lock is never released." */
@@ -155,9 +134,16 @@ class Splitter {
     this.sawSettled = true;
     this.sawDoneFinding ||= kind !== "section" && prose.includes("<summary>");
     for (const part of children.filter(({ kind }) => kind === "text" || kind === "item")) {
-      const turn = sentencesOf(this.plain(part.prose)).find((sentence) => TURN.test(sentence) && mayAsk(sentence));
+      const turn = sentencesOf(this.shapes.plain(part.prose)).find(
+        (sentence) => TURN.test(sentence) && mayAsk(sentence),
+      );
       if (turn) this.keep(part.prose, turn);
     }
+  }
+
+  private passOverAnswer(part: Part): void {
+    this.answered = true;
+    this.passOver(part);
   }
 
   private visitGroup(part: Part, title: string, inner: Scope): void {
@@ -174,64 +160,42 @@ class Splitter {
     } else this.rest.push(`**${title}**\n\n${part.prose}`);
   }
 
-  /** As opposed to a heading over several, such as "Minor issues", or "Security" over a list. */
-  private isOneFinding(part: Part, title: string, topic: Topic | undefined): boolean {
-    if (FIELD.test(title) && title.length < 20) return false;
-    const isShort = title.split(" ").length <= 5;
-    if (topic && topic !== "argument" && isShort && (!part.numbered || /s\W*$/.test(title))) return false;
-    const [first] = part.children;
-    if (title.endsWith(":") && !part.numbered) return isFieldList(part.children.map(({ prose }) => prose));
-    if (part.numbered || (first?.kind !== "item" && first?.kind !== "row")) return true;
-    return !isShort || isFieldList(part.children.map(({ prose }) => prose));
-  }
-
   private visitRow(row: Part, scope: Scope): void {
     const found = scope.topic === "argument" ? undefined : rowPassage(row, this.mask, scope.topic === "findings");
     if (found === "settled") this.passOver({ ...row, children: [] });
     else if (found) this.passages.push(this.rated(found, scope));
     else if (
       row.children.some(
-        ({ kind, prose }) => kind === "section" || (kind === "item" && this.plain(prose).split(" ").length > 3),
+        ({ kind, prose }) => kind === "section" || (kind === "item" && this.shapes.plain(prose).split(" ").length > 3),
       )
     )
       this.visit(row.children, scope);
     else if (scope.topic === "findings" && row.children.length === 0) this.leave(row, scope);
   }
 
-  private isLive(part: Part, { topic }: Scope): boolean {
-    const text = this.text(part).trim();
-    if (NOTHING.test(text.slice(0, 200)) || isPleasantry(text)) return false;
-    if (DONE.test(text)) return makesRequest(text);
-    return topic !== "mixed" || mayAsk(text);
-  }
-
-  /** It opens with a rating and goes on: `[P1] Title`, `Bug: …`. */
-  private isLabelled({ title, prose }: Part): boolean {
-    const line =
-      (title || prose)
-        .trimStart()
-        .split("\n", 1)[0]
-        ?.replace(/^([#*\s]*)\d{1,2}[.)] /, "$1") ?? "";
-    const plain = this.plain(line);
-    if (title && (topicOf(plain) === "findings" ? !/[:\]–—] ?\S+ \S/.test(plain) : plain.split(" ").length < 3))
-      return false;
-    if (/^\W*(?:severity|priority|risk)\b/i.test(plain) || plain.length < 12) return false;
-    return Boolean(readLabel(line)?.severity ?? statedLevel(title ? `# ${plain}` : line) ?? readBadge(line));
-  }
-
   private take(part: Part, scope: Scope): void {
     const body = part.kind === "item" ? this.mask.outdent(part.prose, /^ {1,4}/) : part.prose;
-    const heading = this.plain(part.title).replace(/^\d{1,2}(?:\.\d+)*[.)]? /, "");
+    const heading = this.shapes.plain(part.title).replace(/^\d{1,2}(?:\.\d+)*[.)]? /, "");
     const title = heading ? undefined : this.titleOfItem(body);
     const prose = heading ? `# ${this.mask.hide(heading)}\n\n${body}` : body.replace(LINKED_TITLE, "");
-    this.passages.push(this.rated({ ...placeIn(this.text(part)), title, prose }, scope));
+    const lines = scope.file && openingLines(this.shapes.text(part));
+    // "`line 3` HIGH RISK" on a line of its own holds nothing but the place and the level.
+    const [caption = ""] = (lines && /^.{1,80}\n/.exec(prose)) || [];
+    const severity = this.shapes.plain(caption).split(" ").length <= 5 ? headingLevel(caption) : undefined;
+    const place = lines ? { ...scope.file, ...lines } : (placeIn(this.shapes.text(part)) ?? scope.file);
+    this.passages.push(
+      this.rated(
+        severity ? { ...place, severity, prose: prose.slice(caption.length) } : { ...place, title, prose },
+        scope,
+      ),
+    );
   }
 
   /** A bold phrase or a link that opens an item is its title, unless it is only a place or a label. */
   private titleOfItem(prose: string): string | undefined {
     const [opening = "", phrase = ""] =
       /^(?:<a [^<>]*>)?(?:\*\*|<strong>|<b>)(.{1,200}?)(?:\*\*|<\/strong>|<\/b>)/.exec(prose) ?? [];
-    const title = this.plain(phrase).replace(/:$/, "");
+    const title = this.shapes.plain(phrase).replace(/:$/, "");
     if (title.includes(" ") && !readLabel(`${title}: a`)?.severity && !/^\S+ \(?lines? [\d-]+\)?$/i.test(title))
       return title;
     const shown = this.mask.show(prose).replace(/^ {0,9}https?:\S+ *$/gm, "");
@@ -244,21 +208,28 @@ class Splitter {
 
   /** Its own level beats its heading's, which beats its own category. */
   private rated(passage: Passage, { level, category }: Scope): Passage {
-    const own = passage.severity ? {} : (statedLevel(passage.prose) ?? readBadge(passage.prose) ?? { severity: level });
+    const own = passage.severity
+      ? {}
+      : (statedLevel(passage.prose) ?? readBadge(passage.prose) ?? { severity: level ?? markedLevel(passage.prose) });
     return { ...passage, ...own, implied: category, partOfBody: true };
   }
 
-  private leave({ prose, kind }: Part, { topic }: Scope): void {
-    const text = this.plain(this.mask.replaceFences(prose, () => ""));
-    if (NOTHING.test(text.slice(0, 200)) || isPleasantry(text)) return;
+  private leave({ prose, kind }: Part, { topic, inAspect }: Scope): void {
+    const text = this.shapes.plain(this.mask.replaceFences(prose, () => ""));
+    if (NOTHING.test(text.slice(0, 200)) || isPleasantry(text) || (!prose.includes("\n") && isFooter(prose))) return;
     const sentences = sentencesOf(text);
-    const asking = sentences.filter((sentence) => mayAsk(sentence) && !COUNTS_FINDINGS.test(sentence));
+    const asking = sentences.filter(
+      (sentence) => (mayAsk(sentence) || asks(sentence)) && !COUNTS_FINDINGS.test(sentence),
+    );
+    // Under a heading such as "Security", a plain statement is either praise or a finding.
+    const judges = inAspect && !topic && !DONE.test(prose) && sentences.length > 0 && !sentences.some(praises);
     const ask =
       topic === "description"
         ? asking.find((sentence) => FURTHER_REQUEST.test(sentence) && makesRequest(sentence))
         : asking[0];
     if (
       ask ||
+      judges ||
       (topic === "findings" &&
         !sentences.every((sentence) => COUNTS_FINDINGS.test(sentence) || topicOf(sentence) === "findings"))
     )
@@ -270,23 +241,27 @@ class Splitter {
     this.rest.push(prose);
     this.restTitle ??= sentence && gist(sentence);
   }
-
-  private plain(prose: string): string {
-    return plainLine(this.mask.show(prose.replace(/\n/g, " ")));
-  }
-
-  /** A part with its code spans, and without its fences, whose paths are not its place. */
-  private text({ title, prose }: Part): string {
-    return this.mask.show(this.mask.replaceFences(title ? `${title}\n${prose}` : prose, () => ""));
-  }
 }
 
 function innerScope(outer: Scope, title: string, topic: Topic | undefined): Scope {
   if (topic !== "findings" && topic !== "mixed") {
     // "Security" under "Issues" is still about issues, but a summary's topic ends at the next heading.
-    return topic ? { topic } : { ...outer, topic: outer.topic === "description" ? undefined : outer.topic };
+    if (topic) return { topic };
+    return {
+      ...outer,
+      file: fileOfHeading(title) ?? outer.file,
+      topic: outer.topic === "description" ? undefined : outer.topic,
+    };
   }
   return { topic, level: headingLevel(title) ?? outer.level, category: headingCategory(title) ?? outer.category };
+}
+
+function isAnswer({ title, prose, children }: Part): boolean {
+  return (
+    title !== "" &&
+    ANSWERED.test(prose) &&
+    !children.some(({ kind, title }) => kind === "section" && /^[^*]|issue/i.test(title) && !title.endsWith(":"))
+  );
 }
 
 function isHelp(title: string, prose: string): boolean {
@@ -294,11 +269,4 @@ function isHelp(title: string, prose: string): boolean {
     /^\W*(?:options|tips|help|about|usage|how to|(?:available )?commands)\b/i.test(title) &&
     /\b(?:commands?|comment)\b/i.test(prose)
   );
-}
-
-function isFieldList(texts: readonly string[]): boolean {
-  const names = texts
-    .map((text) => FIELD.exec(text.slice(0, 60))?.[0].replace(/\W/g, "").toLowerCase())
-    .filter(Boolean);
-  return new Set(names).size >= 2 && new Set(names).size === names.length && names.length * 2 >= texts.length;
 }
