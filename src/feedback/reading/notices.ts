@@ -138,6 +138,6 @@ function isAboutService(sentence: string): boolean {
   if (isSignal || /^Checked for [\w ,.-]{1,80}$/.test(sentence) || isCourtesy(sentence)) return true;
   if (namesFault(sentence) || /\.[a-z]{1,5}:\d/.test(sentence)) return false;
   if (makesRequest(sentence.replace(COURTESY, "").replace(/\?$/, ""))) return false;
-  if (SERVICE.test(sentence) || /\bI\b|\breleases?\b|^You can [\w ]{1,30}!/.test(sentence)) return true;
+  if (SERVICE.test(sentence) || /\b(?:I|me|releases?)\b|^You can [\w ]{1,30}!/.test(sentence)) return true;
   return isData(sentence.replace(/[.!?]+$/, ""));
 }

@@ -42,7 +42,7 @@ const ACCOUNT = new RegExp(
   "i",
 );
 const ANSWERS_REVIEW =
-  /^\W*(?:(?:FIXED|DONE|RESOLVED|ADDRESSED):|(?:\w+ and |I(?:['’]ve| have)? )?(?:addressed|applied|fixed|resolved) (?:all|the|your|both)\b.{0,60}\b(?:review|comments|feedback|suggestions|findings)\b)/i;
+  /^\W*(?:(?:FIXED|DONE|RESOLVED|ADDRESSED):|(?:rebased|squashed) (?:on|and added)|(?:\w+ and |I(?:['’]ve| have)? )?(?:addressed|applied|fixed|resolved) (?:all|the|your|both)\b.{0,60}\b(?:review|comments|feedback|suggestions|findings)\b)/i;
 const DECLINES = /^(?:\P{L}{0,9}@[\w-]+:)?\P{L}{0,9}(?:Won['’]t (?:fix|do)|By design|Deferred|Not an issue)\b/iu;
 /** In an answer any verb will do: "Logging: Unified the two helpers." Elsewhere, "Hardcoded path" is a finding. */
 const ANY_ACCOUNT = /^(?:[^:]{0,60}: |\W*)(?!Un[^i]|Hardcoded|Duplicated)(?:\p{Lu}\p{Ll}+ed|Made) /u;
