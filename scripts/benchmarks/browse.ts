@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { ROOT } from "../lib/root";
 import { markdownTable } from "../lib/table";
-import { PseudoTerminal } from "../lib/terminal";
+
 import { numbered } from "../sample/files";
 import { loadCapture } from "../stand-in/capture";
 import type { Pull } from "../stand-in/model";
@@ -12,17 +12,6 @@ import { inSandbox, LAUNCHER, median } from "./measure";
 
 const CAPTURE = resolve(ROOT, process.env.GH_PRR_CORPUS ?? "../shared/corpus", "prs/aidotnet-304");
 const RUNS = 3;
-/** Each changes the screen. They move, change page, fold, search and type. */
-const KEYS = [
-  ..."3G",
-  ..."g]]]}}",
-  ..."n".repeat(25),
-  ..."j".repeat(15),
-  ..." ".repeat(15),
-  ..."n\r\rrWhy not?",
-  "\x1b[27u",
-  ..."/the\r;;;2G1?",
-];
 
 /** The capture has no diff, so each commented file becomes a new one that is long enough for its threads. */
 function captured({ repository }: Sandbox): Pull {
@@ -45,23 +34,25 @@ function generated({ repository }: Sandbox): Pull {
   return pull;
 }
 
-async function once(sandbox: Sandbox, pull: Pull) {
-  const { github } = sandbox;
+async function once({ github, cwd, env }: Sandbox, pull: Pull) {
   github.reset();
-  using screen = new PseudoTerminal(sandbox, [LAUNCHER, "review", "browse", `${pull.number}`], 140, 40);
-  const sinceAnswer = (to: (request: Request) => boolean) =>
-    screen.lastOutputAt - Math.max(...github.requests.filter(to).map(({ sentAt = 0 }) => sentAt));
-  await screen.shows("Overview");
-  const first = sinceAnswer(({ query }) => !/reviewThreads|reviews\(|comments\(/.test(query));
-  await screen.shows(/\d open/);
-  const comments = sinceAnswer(() => true);
-  const keys: number[] = [];
-  for (const key of KEYS) {
-    const sentAt = performance.now();
-    await screen.press(key, () => screen.lastOutputAt > sentAt);
-    keys.push(screen.lastOutputAt - sentAt);
-  }
-  return { first, comments, keys };
+  const argv = [
+    process.execPath,
+    join(import.meta.dir, "browse-typist.ts"),
+    LAUNCHER,
+    "review",
+    "browse",
+    `${pull.number}`,
+  ];
+  const { firstAt, commentsAt, keys } = await Bun.spawn(argv, { cwd, env }).stdout.json();
+  const sinceAnswer = (at: number, requests: Request[]) =>
+    at - Math.max(...requests.map(({ sentAt = 0 }) => (sentAt <= at ? sentAt : 0)));
+  const ofTheChange = github.requests.filter(({ query }) => !/reviewThreads|reviews\(|comments\(/.test(query));
+  return {
+    first: sinceAnswer(firstAt, ofTheChange),
+    comments: sinceAnswer(commentsAt, github.requests),
+    keys: keys as number[],
+  };
 }
 
 /** `review browse` on a pseudo-terminal: from the last answer that a screen needs to that screen, and from a key to its frame. */
@@ -76,7 +67,7 @@ export async function browse(): Promise<string> {
       const pull = arrange(sandbox);
       const runs: Awaited<ReturnType<typeof once>>[] = [];
       for (let run = 0; run < RUNS; run++) runs.push(await once(sandbox, pull));
-      const keys = KEYS.map((_, at) => median(runs.map((run) => run.keys[at])));
+      const keys = runs[0].keys.map((_, at) => median(runs.map((run) => run.keys[at])));
       const lines = pull.files().reduce((sum, { changes }) => sum + changes, 0);
       const times = [
         median(runs.map(({ first }) => first)),
@@ -85,11 +76,7 @@ export async function browse(): Promise<string> {
         Math.max(...keys),
       ];
       rows.push([name, `${pull.threads.length} threads, ${lines} lines`, ...times.map((ms) => `${ms.toFixed(0)} ms`)]);
-      if (process.env.KEYS) console.log(keys.map((ms, at) => `${JSON.stringify(KEYS[at])}${ms.toFixed(0)}`).join(" "));
     });
   }
-  return markdownTable(
-    ["Pull request", "Size", "First screen", "With comments", "Median key", `Slowest of ${KEYS.length} keys`],
-    rows,
-  );
+  return markdownTable(["Pull request", "Size", "First screen", "With comments", "Median key", "Slowest key"], rows);
 }

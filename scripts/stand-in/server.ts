@@ -41,7 +41,7 @@ export interface Request {
   /** One more than the highest among the requests that had been answered when this one came. */
   trip: number;
   answered?: boolean;
-  /** When its answer was sent, by `performance.now()`. */
+  /** When its answer was sent, by `Date.now()`. */
   sentAt?: number;
   cost?: number;
   largestPage?: number;
@@ -130,7 +130,7 @@ export class StandIn {
     if (kind === "half-body" || (kind === "partial" && request.kind === "rest"))
       response.write(text.subarray(0, text.length / 2), () => incoming.socket.destroy());
     else response.end(text);
-    request.sentAt = performance.now();
+    request.sentAt = Date.now();
   }
 
   private async record(incoming: IncomingMessage) {

@@ -84,8 +84,14 @@ function commentAction(session: Session, pull: OpenPull, unit?: Unit): ReturnTyp
   if (lines.length > 0) return { hint: "comment", run: () => commentOnLines(session, pull, lines) };
   if (pull.tab === "overview")
     return { hint: unit?.kind !== "comment" && "comment", run: () => commentInConversation(session, pull) };
-  if (unit?.kind !== "file" && unit?.kind !== "listedFile") return undefined;
-  return unit.file.diff && { hint: "comment on file", run: () => commentOn(session, pull, unit.file, {}) };
+  // Anywhere else in a file it opens a box too, or the words that follow would be taken for keys.
+  const { units, cursor } = pull.lists.diff;
+  const isUnderLine = unit?.kind === "comment" && !unit.needsCode && unit.card.line !== undefined;
+  const above = isUnderLine ? units.findLast((each, at) => at < cursor && each.kind === "line") : undefined;
+  if (above?.kind === "line") return { run: () => commentOnLines(session, pull, [above]) };
+  const file = unit?.file;
+  const hint = (unit?.kind === "file" || unit?.kind === "listedFile") && "comment on file";
+  return file?.diff && { hint, run: () => commentOn(session, pull, file, {}) };
 }
 
 function enterAction({ session, unit }: Here): ReturnType<Offer> {

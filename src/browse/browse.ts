@@ -6,13 +6,18 @@ import { edit } from "../cli/editor";
 import { paint } from "../output/screen";
 import type { PullReference } from "../target/reference";
 import { Target } from "../target/target";
+import { readAhead } from "./actions/read-ahead";
 import { start } from "./actions/reading";
+import { SerialGit } from "./data/serial-git";
 import { type UnsentText, UnsentTexts } from "./data/unsent-texts";
 import { Frame } from "./draw/frame";
 import { catchUp, press } from "./keys";
 import { type Host, Session, type TextField } from "./state/session";
 import { SearchLine, TextBox } from "./terminal/fields";
 import { FullScreen } from "./terminal/full-screen";
+
+/** Reading ahead waits for the screen to rest, so that skimming past a file asks for nothing. */
+const REST_MS = 40;
 
 export interface BrowseOptions {
   reference: PullReference;
@@ -59,6 +64,8 @@ class TerminalHost implements Host {
   private readonly ended = Promise.withResolvers<unknown>();
   /** GH_DEBUG's lines, which would scribble over the screen. */
   private readonly heldBack: string[] = [];
+  private isFinished = false;
+  private resting?: Timer;
   private child: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -67,8 +74,8 @@ class TerminalHost implements Host {
     terminal: Terminal | undefined,
   ) {
     this.screen = new FullScreen(terminal, {
-      draw: () => this.guarded(() => this.measure.draw()) ?? [],
-      press: (key) => this.guarded(() => press(this.session, key)),
+      draw: () => this.draw(),
+      press: (key) => this.isFinished || this.guarded(() => press(this.session, key)),
       suspend: () => this.suspend(),
     });
     this.measure = new Frame(() => this.session, context.screen, this.screen.terminal);
@@ -89,6 +96,7 @@ class TerminalHost implements Host {
     const thrown = await this.ended.promise;
     system.signal.removeEventListener("abort", interrupt);
     this.screen.close();
+    clearTimeout(this.resting);
     // An editor may still have the terminal, and text to save.
     await this.child;
     for (const text of this.heldBack) system.writeErr(text);
@@ -96,10 +104,16 @@ class TerminalHost implements Host {
   }
 
   targetOf(reference: PullReference): Target {
-    const { git, ghConfig } = this.context;
+    const { ghConfig } = this.context;
     const system = { ...this.context.system, writeErr: (text: string) => void this.heldBack.push(text) };
     const repository = reference.repository ?? this.options.reference.repository;
-    const around = { system, reporter: this.session, git, ghConfig, trusted: () => this.trusted };
+    const around = {
+      system,
+      reporter: this.session,
+      git: new SerialGit(system),
+      ghConfig,
+      trusted: () => this.trusted,
+    };
     return new Target(around, { ...reference, repository }, this.options.repo);
   }
 
@@ -134,7 +148,14 @@ class TerminalHost implements Host {
   finish(error?: unknown): void {
     // Keys that were typed after the one that left must not start anything.
     this.session.waitingKeys = [];
+    this.isFinished = true;
     this.ended.resolve(error);
+  }
+
+  private draw(): string[] {
+    clearTimeout(this.resting);
+    this.resting = setTimeout(() => this.guarded(() => readAhead(this.session)), REST_MS);
+    return this.guarded(() => this.measure.draw()) ?? [];
   }
 
   private lend(work: () => Promise<void>): Promise<void> {

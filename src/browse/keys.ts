@@ -1,7 +1,7 @@
 import { cancelled } from "../base/errors";
 import { pressInComposer } from "./actions/composing";
 import { nextMatch } from "./actions/moving";
-import { readAhead } from "./actions/read-ahead";
+
 import { actionOf, BINDINGS, MOVE } from "./bindings";
 import type { Key, Prompt, Session, TextField } from "./state/session";
 
@@ -28,7 +28,6 @@ export function catchUp(session: Session): void {
     if (session.prompt) pressInPrompt(session, session.prompt, key);
     else pressOnPage(session, key);
   }
-  readAhead(session);
 }
 
 function isFreeToMove({ holding, waitingKeys: [key] }: Session): boolean {

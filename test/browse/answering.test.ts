@@ -122,6 +122,13 @@ test("leaving waits for a write, and stays if it fails", async () => {
   expect([(await screen.left).failure, limit.resolvedBy]).toEqual([undefined, "viewer"]);
 });
 
+test("keys typed after q do nothing", async () => {
+  const { cli } = await sample();
+  using screen = await open(cli);
+  screen.type("nqrLate");
+  expect((await screen.left).unsent).toEqual([]);
+});
+
 test("reacts and takes it back, edits, and deletes only the viewer's own", async () => {
   const { cli, pull, limit } = await sample();
   const own = pull.reply(limit, { author: "viewer", body: "Fixd" });

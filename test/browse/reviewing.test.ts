@@ -67,6 +67,26 @@ test("viewed marks are GitHub's, and w shows only what is new since the viewer's
   expect([...pull.viewedAt.keys()]).toEqual(["src/cache.ts"]);
 });
 
+test("c on a thread comments on its line, so the words that follow are never taken for keys", async () => {
+  const { cli, limit } = await sample();
+  using screen = await open(cli);
+  await screen.press("ncx marks it", "Comment on src/cache.ts:15", "x marks it");
+  expect(limit.resolvedBy).toBeUndefined();
+});
+
+test("the diff can be read before the comments have come, and is not left on screen without them", async () => {
+  const { cli, pull } = await sample();
+  pull.requested = ["viewer"];
+  const isForComments = ({ query }) => query.includes("reviewThreads") && !query.includes("search(");
+  using screen = await open(cli);
+  await screen.press("i", "review requested");
+  cli.github.fail("502", isForComments, Number.POSITIVE_INFINITY);
+  await screen.press("<enter>", "✗", "Inbox");
+  cli.github.reset();
+  cli.github.fail("hang", isForComments);
+  expect(await screen.press(".3", "console.log", "Reading the comments")).not.toContain("0 open");
+});
+
 test("an author is offered no verdict on their own pull request", async () => {
   const { cli, pull } = await sample();
   pull.author = "viewer";

@@ -41,12 +41,13 @@ async function loadCode(pull: OpenPull, cards: readonly Card[]): Promise<void> {
     !isThread && originalLine && entry ? [entry] : [],
   );
   try {
-    const [lines, found] = await Promise.all([
-      linesAtHead(pull.pull, target.git, earlier, head),
-      readCode(target, cards, head),
-    ]);
-    for (const [id, span] of lines) headLines.set(id, span);
-    for (const [id, code] of found) codes.set(id, code);
+    for (const [id, span] of await linesAtHead(pull.pull, target.git, earlier, head)) {
+      headLines.set(id, span);
+      // If its line is outside the diff, it is asked for again, and then for its code.
+      codes.delete(id);
+    }
+    const rest = cards.filter(({ id }) => codes.has(id));
+    for (const [id, code] of await readCode(target, rest, head)) codes.set(id, code);
   } catch (error) {
     for (const { id } of cards) codes.set(id, { failure: messageOf(error) });
   }

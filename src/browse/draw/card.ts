@@ -8,6 +8,7 @@ import { cutEnd, drawBlocks, narrowed } from "./text";
 
 /** Longer lines of prose are hard to read. */
 const MOST_WIDTH = 110;
+const MOST_CODE_ABOVE = 10;
 
 const SEVERITY_TONES: Record<NonNullable<Card["severity"]>, Tone> = {
   critical: "bad",
@@ -26,16 +27,20 @@ export function drawComment(unit: UnitOf<"comment">, screen: Screen): string[] {
     indent + paint(screen, card.state === "draft" ? "accent" : isOpen(card) ? "warn" : "dim", text);
   const [first, last] = [comment === card.comments[0], comment === card.comments.at(-1)];
   const title = drawSpans([...byline(comment), ...(first ? labels(card) : [])], screen);
-  const blocks: Blocks = [
-    ...(first ? codeOf(unit) : []),
-    prose(comment.body),
-    ...(last ? card.notes.map((text) => line(toned("dim", text.replace(/\s+/g, " ")))) : []),
-  ];
+  const inner = narrowed(screen, width - 2);
+  const [code, words] = [first ? drawBlocks(codeOf(unit), inner) : [], drawBlocks([prose(comment.body)], inner)];
+  const notes = last ? card.notes.map((text) => line(toned("dim", text.replace(/\s+/g, " ")))) : [];
   return [
     ...wrap(title, width - 3).map((text, at) => `${edge(at > 0 ? "│ " : first ? "╭─" : "├─")} ${text}`),
-    ...drawBlocks(blocks, narrowed(screen, width - 2)).map((text) => `${edge("│")} ${text}`),
+    ...[...withCode(words, code), ...drawBlocks(notes, inner)].map((text) => `${edge("│")} ${text}`),
     ...(last ? [edge("╰─")] : []),
   ];
+}
+
+/** The code comes first, unless it would push the words off the screen. */
+function withCode(words: string[], code: string[]): string[] {
+  if (code.length === 0) return words;
+  return code.length > MOST_CODE_ABOVE ? [...words, "", ...code] : [...code, "", ...words];
 }
 
 function foldedLine(card: Card, screen: Screen): string {

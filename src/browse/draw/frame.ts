@@ -73,19 +73,16 @@ export class Frame implements Measure {
   private drawPage({ page: { list }, shownPull: pull, search }: Session): string[] {
     const { screen } = this;
     const range = new Set<Unit>(pull?.rangeStart ? chosenLines(pull) : []);
-    const page = Array.from({ length: this.height }, () => "");
-    for (const { unit, index, top } of list.visible()) {
-      const sign =
-        index === list.cursor ? paint(screen, "accent", "▌") : range.has(unit) ? paint(screen, "accent", "┃") : " ";
-      const first = Math.max(0, -top);
-      for (const [at, text] of this.linesOf(unit)
-        .slice(first, this.height - top)
-        .entries()) {
-        const isSpacing = text === "" && first + at === 0 && this.heightOf(unit) > 1;
-        page[top + first + at] = isSpacing ? "" : `${sign} ${search ? markMatch(screen, text, search) : text}`;
-      }
-    }
-    return page;
+    const page = list.visible().flatMap(({ unit, index, top }) => {
+      const inRange = range.has(unit) ? "┃" : " ";
+      const sign = paint(screen, "accent", index === list.cursor ? "▌" : inRange);
+      const lines = this.linesOf(unit);
+      return lines.slice(Math.max(0, -top), this.height - top).map((text, at) => {
+        const isSpacing = text === "" && at === 0 && top >= 0 && lines.length > 1;
+        return isSpacing ? "" : `${sign} ${markMatch(screen, text, search)}`;
+      });
+    });
+    return Array.from({ length: this.height }, (_, at) => page[at] ?? "");
   }
 }
 

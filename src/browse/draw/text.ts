@@ -44,9 +44,10 @@ export function inverse(screen: Screen, text: string): string {
 
 /** Marks the first match in a line that has been drawn. */
 export function markMatch(screen: Screen, line: string, sought: string): string {
+  if (!screen.color || !sought) return line;
   const plain = Bun.stripANSI(line);
   const at = plain.toLowerCase().indexOf(sought.toLowerCase());
-  if (!screen.color || at < 0) return line;
+  if (at < 0) return line;
   const [start, match] = [Bun.stringWidth(plain.slice(0, at)), plain.slice(at, at + sought.length)];
   return Bun.sliceAnsi(line, 0, start) + inverse(screen, match) + Bun.sliceAnsi(line, start + Bun.stringWidth(match));
 }

@@ -6,7 +6,7 @@ import type { Pull } from "../../target/pull";
 import type { Target } from "../../target/target";
 import { type Card, isOpen } from "../data/cards";
 import type { CardCode, Change, Discussion } from "../data/read";
-import { diffUnits, fileKey, fileListUnits, overviewUnits, sectionsOf } from "./pull-pages";
+import { diffPieces, fileKey, fileListPieces, joined, overviewPieces, type Pieces, sectionsOf } from "./pull-pages";
 import { type Measure, ScrollList } from "./scroll-list";
 import { type FileSection, startsCard, type Unit } from "./units";
 
@@ -35,7 +35,7 @@ export class OpenPull {
   /** The key of the line at which a range was started. */
   rangeStart?: string;
   /** The pages with nothing folded, so that a search or `n` can lead into what is. */
-  private whole: Record<Tab, Unit[]> = { overview: [], files: [], diff: [] };
+  private whole: Record<Tab, Pieces> = { overview: [], files: [], diff: [] };
   /** The user's own choices, by the key of a file or card. */
   private readonly folds = new Map<string, boolean>();
 
@@ -90,20 +90,24 @@ export class OpenPull {
     }
     this.sections = sectionsOf(this.changes, this.cards);
     this.whole = {
-      overview: overviewUnits(this.description, this.discussion),
-      files: fileListUnits(this.changes, this.sections),
-      diff: diffUnits(this.changes, this.sections, this.codes),
+      overview: overviewPieces(this.description, this.discussion),
+      files: fileListPieces(this.changes, this.sections),
+      diff: diffPieces(this.changes, this.sections, this.codes),
     };
     this.openItems = [];
-    for (const tab of TABS)
-      this.whole[tab].forEach((unit, index) => {
-        if (startsCard(unit) && isOpen(unit.card)) this.openItems.push({ tab, unit, index });
-      });
+    for (const tab of TABS) {
+      let index = 0;
+      for (const piece of this.whole[tab]) {
+        const [unit] = piece;
+        if (unit?.kind === "comment" && isOpen(unit.card)) this.openItems.push({ tab, unit, index });
+        index += piece.length;
+      }
+    }
     this.refold();
   }
 
   unitsOf(tab: Tab): readonly Unit[] {
-    return this.whole[tab];
+    return joined(this.whole[tab]);
   }
 
   /** Without `folded`, it goes back to its usual state. */
@@ -124,21 +128,15 @@ export class OpenPull {
   }
 
   private refold(): void {
-    for (const tab of TABS) this.lists[tab].replace(tab === "files" ? this.whole.files : this.folded(this.whole[tab]));
+    for (const tab of TABS) this.lists[tab].replace(joined(this.whole[tab].map((piece) => this.folded(piece, tab))));
   }
 
-  private folded(units: readonly Unit[]): Unit[] {
-    const shown: Unit[] = [];
-    let inFoldedFile = false;
-    for (const unit of units) {
-      if (unit.kind === "file") {
-        inFoldedFile = this.isFileFolded(unit.file);
-        shown.push({ ...unit, folded: inFoldedFile });
-      } else if (inFoldedFile) continue;
-      else if (unit.kind !== "comment" || !this.isCardFolded(unit.card)) shown.push(unit);
-      else if (unit.key === unit.card.id) shown.push({ ...unit, folded: true });
-    }
-    return shown;
+  private folded(piece: Unit[], tab: Tab): Unit[] {
+    const [unit] = piece;
+    const inFoldedFile = tab === "diff" && unit?.file !== undefined && this.isFileFolded(unit.file);
+    if (unit?.kind === "file") return [{ ...unit, folded: inFoldedFile }];
+    if (inFoldedFile) return [];
+    return unit?.kind === "comment" && this.isCardFolded(unit.card) ? [{ ...unit, folded: true }] : piece;
   }
 
   private isFileFolded(file: FileSection): boolean {

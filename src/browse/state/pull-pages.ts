@@ -1,6 +1,6 @@
-import { perObject } from "../../base/memo";
+import { perObject, perText } from "../../base/memo";
 import { compareText, shortSha } from "../../base/text";
-import { countLines, type Side } from "../../diff/model";
+import { countLines, lineOn, type Side } from "../../diff/model";
 import type { ChosenDiff } from "../../review/changes/shown-diff";
 import type { PullDescription } from "../../status/description";
 import type { Card } from "../data/cards";
@@ -8,6 +8,9 @@ import type { CardCode, Discussion } from "../data/read";
 import { type FileSection, heading, note, type Unit } from "./units";
 
 // The units of a pull request's three pages, with nothing folded.
+
+/** A page in pieces, so that folding need not look at every row. A card is one piece, and so is a file's header. */
+export type Pieces = Unit[][];
 
 type Codes = ReadonlyMap<string, CardCode>;
 
@@ -21,7 +24,7 @@ const rowUnitsOf = perObject((file: FileSection): Unit[] =>
   (file.diff?.hunks ?? []).flatMap((hunk, at): Unit[] => [
     { kind: "hunk", key: `hunk ${at} ${file.path}`, file, hunk },
     ...hunk.rows.map(
-      (row): Unit => ({ kind: "line", key: `${row.right ?? `-${row.left}`} ${file.path}`, file, hunk, row }),
+      (row): Unit => ({ kind: "line", key: `${row.right ?? -(row.left ?? 0)} ${file.path}`, file, hunk, row }),
     ),
   ]),
 );
@@ -36,25 +39,30 @@ export function sectionsOf({ files, diff }: ChosenDiff, cards: readonly Card[]):
   return [...changed, ...others.sort((a, b) => compareText(a.path, b.path))];
 }
 
-export function overviewUnits(description: PullDescription, { status, cards }: Discussion): Unit[] {
+export function overviewPieces(description: PullDescription, { status, cards }: Discussion): Pieces {
   const { body } = description;
   const checks = (status?.checks.failed ?? []).map((name, at): Unit => ({ kind: "check", key: `check ${at}`, name }));
-  const conversation = cards.filter(({ path }) => path === undefined).flatMap((card) => cardUnits(card));
-  const titled = (title: string, units: Unit[]): Unit[] => (units.length > 0 ? [heading(title), ...units] : []);
+  const conversation = cards.filter(({ path }) => path === undefined).map((card) => cardUnits(card));
+  const titled = (title: string, pieces: Pieces): Pieces => (pieces[0]?.[0] ? [[heading(title)], ...pieces] : []);
   return [
-    { kind: "status", key: "status", description, status },
-    ...titled("Failed checks", checks),
-    ...titled("Description", body ? [{ kind: "prose", key: "description", markdown: body }] : []),
+    [{ kind: "status", key: "status", description, status }],
+    ...titled("Failed checks", [checks]),
+    ...titled("Description", body ? [[{ kind: "prose", key: "description", markdown: body }]] : []),
     ...titled("Conversation", conversation),
   ];
 }
 
-export function fileListUnits(changes: ChosenDiff, sections: readonly FileSection[]): Unit[] {
-  return [...diffNotes(changes), ...sections.map((file): Unit => ({ kind: "listedFile", key: fileKey(file), file }))];
+export function fileListPieces(changes: ChosenDiff, sections: readonly FileSection[]): Pieces {
+  return [diffNotes(changes), sections.map((file): Unit => ({ kind: "listedFile", key: fileKey(file), file }))];
 }
 
-export function diffUnits(changes: ChosenDiff, sections: readonly FileSection[], codes: Codes): Unit[] {
-  return diffNotes(changes).concat(...sections.map((file) => sectionUnits(file, codes)));
+export function diffPieces(changes: ChosenDiff, sections: readonly FileSection[], codes: Codes): Pieces {
+  return [diffNotes(changes), ...sections.flatMap((file) => sectionPieces(file, codes))];
+}
+
+/** Much quicker than `flat`. */
+export function joined(pieces: Pieces): Unit[] {
+  return ([] as Unit[]).concat(...pieces);
 }
 
 export function fileKey({ path }: FileSection): string {
@@ -71,37 +79,43 @@ function diffNotes({ diff, files, since }: ChosenDiff): Unit[] {
 }
 
 /** Each card under its line. Those on the whole file, outdated or outside the rows shown come first. */
-function sectionUnits(file: FileSection, codes: Codes): Unit[] {
+function sectionPieces(file: FileSection, codes: Codes): Pieces {
   const rows = rowUnitsOf(file);
-  const placed = Map.groupBy(file.cards, (card) => (card.line === undefined ? -1 : indexOfLine(file, card)));
+  const find = lineFinderOf(file);
+  const placed = Map.groupBy(file.cards, ({ side = "RIGHT", line }) =>
+    line === undefined ? -1 : find(`${side === "LEFT" ? -line : line}`),
+  );
   const lineOf = (card: Card): number => card.line ?? card.originalLine ?? 0;
   // Threads first: a finding may yet be moved down under its line, and must not take the cursor past them.
   const apart = (placed.get(-1) ?? []).sort((a, b) => Number(b.isThread) - Number(a.isThread) || lineOf(a) - lineOf(b));
   const cuts = [...placed.keys()].filter((index) => index >= 0).sort((a, b) => a - b);
-  const header: Unit[] = [{ kind: "file", key: fileKey(file), file }];
-  return header.concat(
-    apart.flatMap((card) => cardUnits(card, file, lineOf(card) > 0, codes.get(card.id))),
+  return [
+    [{ kind: "file", key: fileKey(file), file }],
+    ...apart.map((card) => cardUnits(card, file, lineOf(card) > 0, codes.get(card.id))),
     ...cuts.flatMap((index, at) => [
       rows.slice((cuts[at - 1] ?? -1) + 1, index + 1),
-      (placed.get(index) ?? []).flatMap((card) => cardUnits(card, file)),
+      ...(placed.get(index) ?? []).map((card) => cardUnits(card, file)),
     ]),
     rows.slice((cuts.at(-1) ?? -1) + 1),
     closingUnits(file),
-  );
+  ];
 }
 
-const lineIndexOf = perObject((file: FileSection): Record<Side, number[]> => {
-  const index: Record<Side, number[]> = { LEFT: [], RIGHT: [] };
-  rowUnitsOf(file).forEach((unit, at) => {
-    if (unit.kind !== "line") return;
-    if (unit.row.left) index.LEFT[unit.row.left] = at;
-    if (unit.row.right) index.RIGHT[unit.row.right] = at;
-  });
-  return index;
-});
+/** A negative line is on the left. */
+const lineFinderOf = perObject((file: FileSection) =>
+  perText((line) => indexOfLine(file, Number(line) < 0 ? "LEFT" : "RIGHT", Math.abs(Number(line)))),
+);
 
-function indexOfLine(file: FileSection, { side = "RIGHT", line = 0 }: Card): number {
-  return lineIndexOf(file)[side][line] ?? -1;
+/** Its place among the file's row units, or -1. */
+function indexOfLine({ diff }: FileSection, side: Side, line: number): number {
+  let before = 0;
+  for (const { rows } of diff?.hunks ?? []) {
+    const at = rows.findIndex((row) => lineOn(row, side) === line);
+    // Each hunk has a header.
+    if (at >= 0) return before + 1 + at;
+    before += 1 + rows.length;
+  }
+  return -1;
 }
 
 function closingUnits(file: FileSection): Unit[] {
