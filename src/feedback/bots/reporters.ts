@@ -1,5 +1,7 @@
+import type { Post } from "../finding";
+
 const REPORTERS =
-  /^(?:vercel|netlify|codecov(?:-commenter)?|coveralls|sonar(?:qube)?cloud|changeset-bot|cla-?assistant|dependabot|renovate|linear(?:-code)?|cloudflare-workers-and-pages|render|railway-app|pkg-pr-new)$/;
+  /^(?:vercel|netlify|codecov(?:-commenter)?|coveralls|sonar(?:qube)?cloud|changeset-bot|cla-?assistant|dependabot|renovate|cloudflare-workers-and-pages|render|railway-app|pkg-pr-new)$/;
 
 /**
  * Bots that never review, and only fill in a template about builds, previews or coverage. Most of their posts are
@@ -7,4 +9,9 @@ const REPORTERS =
  */
 export function isReporter(loginKey: string): boolean {
   return REPORTERS.test(loginKey);
+}
+
+/** A tracker's copy of the ticket that the change is for. It is full of requirements, none of them on this code. */
+export function quotesTicket({ author, kind }: Post): boolean {
+  return kind === "comment" && /^linear(?:-code|-app)?(?:\[bot\])?$/.test(author);
 }

@@ -32,7 +32,7 @@ export function cleanBotText(prose: string, mask: CodeMask, bot: Bot | undefined
       prompts.push(promptIn(content, mask));
       return "";
     }
-    return bot?.folded?.test(name) ? "" : undefined;
+    return bot?.folded?.test(name) || isHelp(name, mask.show(content)) ? "" : undefined;
   });
   const bare = replaceImages(unfolded, (alt, source) => (isUpload(source) ? `![${alt}](${source})` : ""));
   const lines = replaceBetween(bare, "<sub>", "</sub>", (small) => (isFooter(small, bot) ? "" : small))
@@ -42,6 +42,14 @@ export function cleanBotText(prose: string, mask: CodeMask, bot: Bot | undefined
     prose: trimRules(dropButtons(htmlToMarkdown(lines.join("\n"))).replace(/^&nbsp;$/gm, "")),
     prompt: prompts.join("\n\n") || undefined,
   };
+}
+
+/** A folded block on how to work the bot. */
+export function isHelp(summary: string, content: string): boolean {
+  const isTitled = /^\W*(?:\w+ guide\W+)?(?:options|tips|help|about|usage|how to|(?:available )?commands)\b/i.test(
+    summary,
+  );
+  return isTitled && /\bcomment\w*\b.{0,60}(?:\bcommands?\b|[`"][@/][a-z])/i.test(content);
 }
 
 /** A line that signs a post, or asks for reactions to it. */

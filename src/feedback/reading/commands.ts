@@ -19,6 +19,14 @@ const ARGUMENTS = /^(?: (?!(?:is|are|has|was|the|an?)\b)[\w@/.=+:-]+){1,2}$/;
 const CALL =
   /^(?:(?:also )?(?:\/?cc|fyi|r\?|ptal):?(?:,? @[\w/-]+)+|(?:\w+,? )?(?:(?:re)?test this please|ok to test)|recheck|(?:Reviewed|Acked|Tested)-by: .*|I have read the CLA Document and I hereby sign the CLA)\.?$/i;
 
+/** "@helper please review the updated PR", "Please take another look." It names nothing to look at but the change. */
+const REVIEW_CALL =
+  /^(?:@[\w-]+(?:\[bot\])?,? )?(?:(?:please|pls|(?:can|could) you(?: please)?) )?(?:(?:re-?)?review|ptal|take a(?:nother)? look(?: at)?)(?: (?:this|the|my|it)(?: \w+)??(?: (?:PR|pull request|commits?|changes))?(?<=this|it|PR|request|commits?|changes))?(?: again| please){0,2}[.!?]?$/i;
+
+export function callsForReview(sentence: string): boolean {
+  return REVIEW_CALL.test(sentence);
+}
+
 /** Each line is a command to a bot that says nothing of the code. */
 export function isCommand(text: string): boolean {
   const lines = text
@@ -30,6 +38,7 @@ export function isCommand(text: string): boolean {
 
 function isOrder(line: string): boolean {
   if (line.length >= 100) return false;
+  if (line.startsWith("@") && callsForReview(line)) return true;
   const agent = AGENT.exec(line)?.[0];
   const addressee = agent ?? TOOL.exec(line)?.[0];
   if (addressee === undefined) return CALL.test(line);

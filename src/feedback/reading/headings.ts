@@ -16,7 +16,7 @@ const UNSETTLED = /\b(?:not|un\w+ed|still|remaining|open|be|partially|but|with)\
 const DESCRIPTION =
   /\b(?:summary|overview|walkthrough|changes|changed|additions|verdict|conclusion|assessment|recommendation|overall|score|verified|verification|checklist|diagram|flowchart|test plan|files reviewed)\b|概要|总结|요약|결론|평가/i;
 const ARGUMENT =
-  /\b(?:steps?|reproduc\w+|repro|reasons?|because|why|options?|alternatives?|either|ways|approaches|scenario|sequence|flow|trace|happens|example|as follows)\b/i;
+  /\b(?:steps?|reproduc\w+|repro|reasons?|because|why|options?|alternatives?|either|ways|approaches|scenario|sequence|flow|trace|happens|example|guidelines? (?:to|for)|as follows)\b/i;
 
 export function topicOf(title: string): Topic | undefined {
   if (SETTLED.test(title) && !UNSETTLED.test(title)) return "settled";

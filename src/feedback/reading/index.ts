@@ -1,8 +1,9 @@
 import { CodeMask } from "../../markdown/code-mask";
 import { botNamed, isBotLogin } from "../bots";
+import { quotesTicket } from "../bots/reporters";
 import type { Finding, Post, Reading } from "../finding";
 import type { Bot, Passage } from "./bot";
-import { isBotNoise, isPersonNoise } from "./noise";
+import { isBotNoise, isPersonNoise, isToolNoise } from "./noise";
 import { type Read, readBot, readPerson } from "./parse-finding";
 import { remarkAsks, reportsFix, titledByRequest } from "./remark";
 import { type Parts, splitByStructure } from "./split";
@@ -59,7 +60,8 @@ function readBody(prose: string, read: Read, source: Source): Reading {
   const { post, bot } = source;
   const { finding, whole } = read;
   const isWalkthrough = bot?.walkthrough?.test(whole) === true;
-  const silent = whole === "" || (isWalkthrough && !bot?.verdict) || (!source.byBot && isNoise(read, source));
+  const silent =
+    whole === "" || (isWalkthrough && !bot?.verdict) || (!source.byBot && isNoise(read, source)) || quotesTicket(post);
   const faultNames = isWalkthrough && bot?.verdict ? faultNamesInWalkthrough(whole, bot) : undefined;
   const options = { isBoilerplate: bot?.folded, cutsOne: isWalkthrough && !faultNames };
   const parts = silent ? undefined : splitByStructure(prose, source.mask, options);
@@ -87,12 +89,18 @@ function readText(prose: string, { mask, byBot, bot }: Source): Read {
   return byBot ? readBot({ prose }, mask, bot) : readPerson(prose, mask);
 }
 
-function isNoise({ finding, whole }: Read, { post, byBot, bot }: Source): boolean {
+function isNoise({ finding, whole }: Read, { post, mask, byBot, bot }: Source): boolean {
   if (finding.suggestion !== undefined) return false;
   if (byBot) return (post.kind !== "inline" || !finding.severity) && isBotNoise(whole, post, bot);
   // "Left some nits below" is rated by its keyword, and still asks for nothing itself.
   const isLabelled = finding.severity !== undefined && (post.kind === "inline" || finding.severity !== "low");
-  return !isLabelled && isPersonNoise(whole, post);
+  if (isLabelled) return false;
+  // A tool that runs under the viewer's login posts its notices and reports there too.
+  const mayBeTool = post.own === true && post.kind === "comment" && whole.startsWith("#");
+  return (
+    isPersonNoise(whole, post) ||
+    (mayBeTool && isToolNoise(readBot({ prose: mask.hide(whole) }, mask, undefined).whole))
+  );
 }
 
 function asFinding(finding: Finding): Reading {

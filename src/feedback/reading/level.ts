@@ -29,7 +29,7 @@ const OPENING =
 const TAG =
   /^[^\p{L}\p{N}\n>*_[]{0,6}(?:(?:\*\*|_)[^\p{L}\n[]{0,4}([A-Za-z ]{3,20})(?:\*\*|_) (?![a-z])|\**\[[\w ]{1,20}\] ?\[([\w ]{1,20})\])/u;
 /** `Timing attack (High)` */
-const CLOSING = /[[(]([A-Za-z][\w ,-]{1,30})[\])][*\s]{0,5}$/;
+const CLOSING = /[[(]([A-Za-z][\w ,-]{1,30})[\])][*:\s]{0,5}$/;
 /** `Severity: LOW`, at the start of a line or a field, or in small print. */
 const FIELD =
   /(?:^[^\p{L}\p{N}\n>\uE001]{0,9}|[|·•.(–—-] ?\**|<su[bp]>|\*\*|(?<=\S)(?=Severity: ))(?:Severity|Priority)(?: level)?[*_]{0,2}(?::| \|)[^\p{L}\p{N}\n]{0,9}(\w+)(?![\w-]| [a-z])/imu;

@@ -14,8 +14,12 @@ import { DEMAND } from "./sentences";
 export function isPersonNoise(text: string, { kind, own = false }: Post): boolean {
   if (kind === "inline") return isPleasantry(text, true);
   if (isPleasantry(text) || isCourtesyAbroad(text) || isCommand(text) || isTestReport(text)) return true;
-  // A tool that runs under the viewer's login posts its reports there too.
-  return kind !== "reply" && (isStatusNote(text, own) || (own && text.startsWith("#") && isReport(text)));
+  return kind !== "reply" && isStatusNote(text, own);
+}
+
+/** The same for the cleaned text of a tool whose name is not known. */
+export function isToolNoise(text: string): boolean {
+  return isReport(text) || isNotice(text, false, "");
 }
 
 /** Whether a bot's cleaned text is a notice, a report, or its acceptance of an answer. */

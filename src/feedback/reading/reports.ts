@@ -1,6 +1,7 @@
 // What people post besides requests: approvals with a test report, measurements, answers and status notes.
 
 import { makesRequest, mayAsk, namesFault } from "../../review/remarks/requests";
+import { callsForReview } from "./commands";
 import { isFigures } from "./notices";
 import {
   asks,
@@ -42,10 +43,11 @@ const ACCOUNT = new RegExp(
   "i",
 );
 const ANSWERS_REVIEW =
-  /^\W*(?:(?:FIXED|DONE|RESOLVED|ADDRESSED):|(?:rebased|squashed) (?:on|and added)|(?:\w+ and |I(?:['’]ve| have)? )?(?:addressed|applied|fixed|resolved) (?:all|the|your|both)\b.{0,60}\b(?:review|comments|feedback|suggestions|findings)\b)/i;
+  /^\W*(?:(?:FIXED|DONE|RESOLVED|ADDRESSED):|all (?:\w+ ){0,3}(?:comments|feedback|findings) (?:are |is |ha(?:s|ve) been )?(?:addressed|fixed|resolved)\b|(?:rebased|squashed) (?:on|and added)|(?:\w+ and |I(?:['’]ve| have)? )?(?:addressed|applied|fixed|resolved) (?:all|the|your|both)\b.{0,60}\b(?:review|comments|feedback|suggestions|findings)\b)/i;
 const DECLINES = /^(?:\P{L}{0,9}@[\w-]+:)?\P{L}{0,9}(?:Won['’]t (?:fix|do)|By design|Deferred|Not an issue)\b/iu;
 /** In an answer any verb will do: "Logging: Unified the two helpers." Elsewhere, "Hardcoded path" is a finding. */
 const ANY_ACCOUNT = /^(?:[^:]{0,60}: |\W*)(?!Un[^i]|Hardcoded|Duplicated)(?:\p{Lu}\p{Ll}+ed|Made) /u;
+const RESPONDS = /^\W*(?:yes|yeah|yep|true|right|indeed|ok(?:ay)?|sure|good (?:point|catch))\b|\bACKNOWLEDGED\b/i;
 const LEFT_OVER =
   /\b(?:but|still|however|except|remains|nothing|next|over to you|(?:is|are) open)\b|\b(?:is|are) (?:now )?(?:red|failing|broken)\b/i;
 /** A "should" that expects, and does not ask. */
@@ -108,18 +110,21 @@ function answersQuote(text: string): boolean {
   if (!/^(?:@[\w-]+\s+)?>(?! ?\[!)/.test(text)) return false;
   const sentences = sentencesIn(withoutQuotes(text));
   const isAnswer = (sentence: string): boolean => !(asks(sentence) || mayAsk(sentence) || LEFT_OVER.test(sentence));
-  return sentences.length > 0 && sentences.every(isAnswer);
+  // An owner may also quote the code, and say what is wrong with it.
+  const responds = (sentence: string): boolean =>
+    isCourtesy(sentence) || ACCOUNT.test(sentence) || RESPONDS.test(sentence);
+  return sentences.some(responds) && sentences.every(isAnswer);
 }
 
 /** A note that says what was done, and asks for nothing. Only the author or the viewer may word it freely. */
 export function isStatusNote(text: string, own: boolean): boolean {
   if (own && (declines(text) || answersQuote(text))) return true;
   const lines = withoutQuotes(text).replace(/^\|.*\b(?:fixed|done|resolved|addressed)\b.*/gim, "Fixed.");
-  const sentences = sentencesIn(lines).filter((sentence) => !OFFER.test(sentence));
+  const sentences = sentencesIn(lines).filter((sentence) => !OFFER.test(sentence) && !callsForReview(sentence));
   const reports = (sentence: string): boolean =>
     tellsOfProcess(sentence) ||
     ANSWERS_REVIEW.test(sentence) ||
-    (own && ACCOUNT.test(sentence) && !sentence.startsWith("@"));
+    (own && ACCOUNT.test(sentence) && !/^@\S+ (?!I\b)/.test(sentence));
   const opening = sentences.find(
     (sentence) => reports(sentence) || !(isCourtesy(sentence) || (own && isData(sentence))),
   );

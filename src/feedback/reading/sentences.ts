@@ -48,7 +48,7 @@ const CIRCUMSTANCE =
 const LONGEST_SUBJECT = 7;
 /** "Ready for another look", "Closing in favour of #4", "Superseded by #4". */
 const STATUS =
-  /^\W*(?:(?:ready (?:for (?:another |a )?[\w-]+|to \w+)(?: again| now)?|(?:closing|reopening)(?: this)?(?: PR)?|on it)\W*$|it is now in the queue|closing(?: this)?(?: PR)?,? (?:in favou?r of|as) |superseded by |(?:rebased|merged|reverted|backported|cherry-picked|landed|released) (?:\w+ ){1,3}(?:#\d+|\uE00F|[\da-f]{7,40})\W*$)/i;
+  /^\W*(?:(?:ready (?:for (?:another |a )?[\w-]+|to \w+)(?: again| now)?|(?:closing|reopening)(?: this)?(?: PR)?|on it)\W*$|it is now in the queue|closing(?: this)?(?: PR)?,? (?:in favou?r of|as|since|[–—-]) |superseded by |(?:rebased|merged|reverted|backported|cherry-picked|landed|released) (?:\w+ ){1,3}(?:#\d+|\uE00F|[\da-f]{7,40})\W*$)/i;
 const PROMISE =
   /^\W*(?:[\w ]{0,20}[,;] )?(?:(?:I['’]ll|(?:I )?will) (?:push|fix|update|rebase|address|monitor|report|follow up|get back|post|(?:take a |have a )?look)|I(?:['’]m| am) (?:now )?(?:looking|working|reviewing|on it))\b/i;
 

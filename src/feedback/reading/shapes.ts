@@ -23,7 +23,9 @@ export interface Scope {
 
 export const NOTHING =
   /^\W*(?:none|n\/a|nothing|no (?:\w+ ){0,3}(?:issues?|concerns?|problems?|bugs?|findings?|blockers?))(?: \w+){0,4}\W*$/i;
-export const DONE = /^[\s*]*(?:✅|✓|✔|\[x\]|~~|<(?:s|del)>)/iu;
+export const DONE = /^[\s*]*(?:✅|✓|✔|\[(?:x|PASS|OK)\]|~~|<(?:s|del)>)/iu;
+/** An entry of a checklist that was not met. */
+const FAILED = /^\**\[(?:FAIL|WARN)\w{0,3}\]/;
 /** The fields of one finding, which some reviewers set as a list or as headings. */
 const FIELD =
   /^\W*(?:file|location|lines?|severity|priority|impact|description|problem|issue|bug|(?:suggested )?fix|solution|suggestion|recommendation|why|evidence|type|root cause)\W*(?::|$)/i;
@@ -85,17 +87,16 @@ export class Shapes {
   areFindings(alike: readonly Part[], { topic, file }: Scope): boolean {
     const [first] = alike;
     if (!first || topic === "argument") return false;
-    const share = (test: (part: Part) => boolean): number => alike.filter(test).length / alike.length;
     if (first.kind === "text") return this.areParagraphsFindings(alike, topic);
     if (first.kind === "item" && isFieldList(alike.map(({ prose }) => prose))) return false;
     // A list of places belongs to the finding above it.
-    if (
-      first.kind === "item" &&
-      share(({ prose }) => /^\W{0,3}\uE001/.test(prose) && !/\p{Ll}{3}|[^\P{L}\p{sc=Latin}]/u.test(prose)) > 0.5
-    )
-      return false;
+    if (first.kind === "item" && alike.filter(isOnlyPlace).length > 0.5 * alike.length) return false;
     if (topic === "findings" || topic === "mixed") return true;
-    if (share((part) => this.isLabelled(part)) >= 0.5) return true;
+    // In a numbered list of bold titles, one label says what all of them are.
+    const isTitled = alike.every(({ kind, numbered, prose }) => kind === "item" && numbered && prose.startsWith("**"));
+    const open = alike.filter(({ prose }) => !DONE.test(prose));
+    const labelled = open.filter((part) => this.isLabelled(part)).length;
+    if (labelled > 0 && (isTitled || labelled >= 0.5 * open.length)) return true;
     return topic !== "description" && this.arePlacedOrRequests(alike, file);
   }
 
@@ -122,6 +123,7 @@ export class Shapes {
   /** A part with such a child is a heading over findings, however it is worded. */
   standsAlone(child: Part): boolean {
     if (child.kind === "section") return child.numbered === true;
+    if (child.kind === "item") return FAILED.test(child.prose);
     return (
       child.kind === "fold" &&
       (this.isLabelled(child) || setsPlaceApart(this.text(child)) || topicOf(this.plain(child.title)) === "settled")
@@ -157,7 +159,10 @@ export class Shapes {
     if (title && (topicOf(plain) === "findings" ? !/[:\]–—] ?\S+ \S/.test(plain) : plain.split(" ").length < 3))
       return false;
     if (/^\W*(?:severity|priority|risk)\b/i.test(plain) || plain.length < 12) return false;
-    return Boolean(readLabel(line)?.severity ?? statedLevel(title ? `# ${plain}` : line) ?? readBadge(line));
+    return (
+      FAILED.test(line) ||
+      Boolean(readLabel(line)?.severity ?? statedLevel(title ? `# ${plain}` : line) ?? readBadge(line))
+    );
   }
 
   plain(prose: string): string {
@@ -175,4 +180,10 @@ function isFieldList(texts: readonly string[]): boolean {
     .map((text) => FIELD.exec(text.slice(0, 60))?.[0].replace(/\W/g, "").toLowerCase())
     .filter(Boolean);
   return new Set(names).size >= 2 && new Set(names).size === names.length && names.length * 2 >= texts.length;
+}
+
+/** "`src/a.ts:3`", or "Parser: `src/a.ts:3`" */
+function isOnlyPlace({ prose }: Part): boolean {
+  const rest = prose.replace(/^[\w ]{1,25}: (?=\uE001\d+\uE002\s*$)/, "");
+  return /^\W{0,3}\uE001/.test(rest) && !/\p{Ll}{3}|[^\P{L}\p{sc=Latin}]/u.test(rest);
 }

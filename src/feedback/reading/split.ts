@@ -7,7 +7,7 @@ import { outlineOf, type Part } from "../../markdown/outline";
 import { isPleasantry } from "../../review/remarks/pleasantry";
 import { makesRequest, mayAsk, sentencesOf } from "../../review/remarks/requests";
 import type { Passage } from "./bot";
-import { isFooter, isPrompt } from "./clean";
+import { isFooter, isHelp, isPrompt } from "./clean";
 import { type Topic, topicOf } from "./headings";
 import { readBadge, readLabel } from "./label";
 import { headingCategory, headingLevel, markedLevel, statedLevel } from "./level";
@@ -113,7 +113,10 @@ class Splitter {
 
   private visitTitled(part: Part, scope: Scope, listed: boolean): void {
     const title = this.shapes.plain(part.title);
-    if (part.kind === "fold" && (isPrompt(title) || isHelp(title, part.prose) || this.isBoilerplate?.test(title)))
+    if (
+      part.kind === "fold" &&
+      (isPrompt(title) || isHelp(title, this.mask.show(part.prose)) || this.isBoilerplate?.test(title))
+    )
       return;
     const topic = topicOf(title);
     const isOne =
@@ -261,12 +264,5 @@ function isAnswer({ title, prose, children }: Part): boolean {
     title !== "" &&
     ANSWERED.test(prose) &&
     !children.some(({ kind, title }) => kind === "section" && /^[^*]|issue/i.test(title) && !title.endsWith(":"))
-  );
-}
-
-function isHelp(title: string, prose: string): boolean {
-  return (
-    /^\W*(?:options|tips|help|about|usage|how to|(?:available )?commands)\b/i.test(title) &&
-    /\b(?:commands?|comment)\b/i.test(prose)
   );
 }

@@ -1,7 +1,7 @@
 // A summary mostly describes the change, and may name the faults that the change mends. It is feedback only where
 // it passes judgement.
 
-import { makesRequest, namesFault, sentencesOf } from "../../review/remarks/requests";
+import { makesRequest, mayAsk, namesFault, sentencesOf } from "../../review/remarks/requests";
 import type { Bot } from "./bot";
 import { FOUND_NOTHING } from "./bulletins";
 import { DEMAND } from "./sentences";
@@ -10,7 +10,7 @@ const DESCRIBES = /^\W*(?:This|The) (?:pull request|PR)\b/;
 const TURNS = /\b(?:but|however|although)\b|しかし|ただし|다만|하지만|但/i;
 /** Says that there is something to be done, in words that name no fault. */
 const CRITICISES =
-  /\b(?:instead of|rather than)\b(?<=\b(?:function|method|loop|check|logic|code) .{0,80})|\b(?:feedback|comments? (?:on|about|regarding|to|for)|suggestions?|my review|the review(?:er)?|areas? (?:for|of)|points? out|could be|opportunit\w+)\b|しまい|しまう|指摘|提案|改善の余地|제안|지적/i;
+  /\b(?:instead of|rather than)\b(?<=\b(?:function|method|loop|check|logic|code) .{0,80})|\b(?:feedback|comments? (?:on|about|regarding|to|for)|suggestions?|my review|the review(?:er)?|areas? (?:for|of)|points? out|could be|opportunit\w+)\b/i;
 const NAME = /(?<=`)[\w./-]{3,80}(?=[`(])|\b[A-Za-z][a-z]+(?:[A-Z_][a-z\d]+)+\b/g;
 
 /** The identifiers in those sentences of a verdict that name a fault. Undefined if no sentence does. */
@@ -27,7 +27,7 @@ export function faultNamesInWalkthrough(text: string, { verdict }: Bot): string[
   );
   const names = namesIn([...judged, ...objections].filter(findsFault));
   const criticises = (sentence: string): boolean =>
-    CRITICISES.test(sentence) &&
+    (CRITICISES.test(sentence) || mayAsk(sentence)) &&
     !DESCRIBES.test(sentence) &&
     !FOUND_NOTHING.test(sentence) &&
     !/\bno\b|\bany\b|ありません/i.test(sentence);

@@ -208,6 +208,21 @@ export const VARIANTS: Variant[] = [
     ["high@src/a.ts:3"],
   ],
   [BOT, "## Second round\n**Status**: Fixed\n\n### High: The lock is never released\nSee `close`.", ["high"]],
+  [
+    PERSON,
+    "### 1. Style\n- [FAIL] **Names:** Files are in capitals.\n- [PASS] **Types:** All set.\n- [WARN] **Size:** It is long.\n\n### 2. Tests\n- [FAIL] **Unit:** There are none.",
+    ["*", "*", "*"],
+  ],
+  [
+    BOT,
+    "# Prüfung\n1. **Der Schlüssel steht im Log (Critical)**:\n   Jeder liest ihn.\n2. **Die Sperre bleibt**:\n   Für immer.",
+    ["critical", "*"],
+  ],
+  [
+    BOT,
+    "### Critical issues\n1. The key is logged\n2. The lock is held\n\n### Files\n- Security: `src/a.ts:1-9`\n- Parser: `src/b.ts:1-9`",
+    ["critical", "critical"],
+  ],
   // Tables
   [
     BOT,
@@ -387,6 +402,18 @@ export const VARIANTS: Variant[] = [
     "#### ⚠️ GitGuardian has uncovered 1 secret following the scan of your pull request.\n\nPlease consider investigating the findings and remediating the incidents.\n\n| GitGuardian id | Secret | Commit | Filename |\n|---|---|---|---|\n| 123 | Generic Password | abc1234 | a.env |",
     ["*"],
   ],
+  [ME, "@copilot I have renamed the flag. Please review!", []],
+  [PERSON, "@copilot please review the updated PR", []],
+  [PERSON, "@author please review the locking", ["*"]],
+  [
+    ME,
+    "## Code Review Completed!\n\n<details><summary>Acme Guide: Usage</summary>\n\nAdd a comment with the `@acme start` command.\n</details>",
+    [],
+  ],
+  [ME, "## Code Review Completed!\n\nThe cache key omits the user id.", ["*"]],
+  ["linear[bot]", "<details><summary>A-1 Export</summary>\n\nIt must handle empty lists.\n</details>", []],
+  [ME, "> Why a map?\n\nGood point, a set is enough.", []],
+  [ME, "> return items[count]\n\nThis is off by one.", ["*"]],
   // Findings that look like notices, approvals or status notes
   ...[
     "Tests were skipped in this PR.",
