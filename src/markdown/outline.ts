@@ -30,6 +30,8 @@ const HEADING = /^ {0,3}(?:(#{1,6}) +(.+)|<h([1-6])>(.{1,400})<\/h\3>\s*)$/;
 const BOLD_LINE =
   /^[^\p{L}\p{N}*>|\uE000-\uE002-]{0,4}(?:\d{1,2}\. )?\*\*(?:[^*]|\*(?!\*)){1,200}\*\*(?::| \([^()]{1,200}\):?)?\s*$/u;
 const ITEM = /^( {0,3})(?:[-*+•]|(\d{1,3})[.)]) +(?![-*_ ]+$)/;
+/** A table of one column only lays out a page, and a bold line over the rest of a cell is a heading. */
+const CAPTION = /^[^<>\n]{0,20}<strong>([^<>\n]{1,80})<\/strong>(?:<br>){1,2}\s*(?=\S)/;
 const TABLE_RULE = /^\s*\|?(?:\s*:?-+:?\s*\|)+(?:\s*:?-+:?)?\s*$/;
 const RULE = /^ {0,3}(?:-{3,}|\*{3,}|_{3,})\s*$/;
 
@@ -140,9 +142,11 @@ function textOf(source: string): Piece {
 }
 
 function foldOf(source: string, depth: number): Piece[] {
-  const [opening, title = ""] = /^\s*<details[^<>]*>\s*(?:<summary>([\s\S]{0,600}?)<\/summary>)?/.exec(source) ?? [];
+  const [opening, summary = ""] = /^\s*<details[^<>]*>\s*(?:<summary>([\s\S]{0,2000}?)<\/summary>)?/.exec(source) ?? [];
   if (!opening || depth >= MAX_DEPTH) return [textOf(source)];
-  const prose = source.slice(opening.length).replace(/<\/details>\s{0,9}$/, "");
+  // Some bots put the whole finding into the summary, and fold only its code.
+  const [title = "", ...said] = summary.trim().split("\n\n");
+  const prose = [...said, source.slice(opening.length).replace(/<\/details>\s{0,9}$/, "")].join("\n\n");
   let children: Part[] | undefined;
   return [
     {
@@ -196,8 +200,14 @@ function htmlRows(source: string, depth: number): Piece[] {
     above =
       own.length > 0 && source.includes("colspan") && own.length === 1 && !own[0]?.includes("<details") ? [] : cells;
     const prose = own.join("\n\n");
+    const [caption, title] = (columns.length === 0 && own.length === 1 && CAPTION.exec(prose)) || [];
+    if (caption && title) return sectionOf(title, prose.slice(caption.length), depth);
     return rowOf(above.length > 0 ? cells : own, columns, prose, outlineOf(prose, depth + 1));
   });
+}
+
+function sectionOf(title: string, prose: string, depth: number): Piece {
+  return { kind: "section", title, prose, children: outlineOf(prose, depth + 1), source: `**${title}**\n\n${prose}` };
 }
 
 function rowOf(cells: string[], columns: string[], source: string, children: Part[]): Piece {

@@ -102,6 +102,18 @@ describe("the same finding", () => {
       [between.id, undefined],
     ]);
   });
+
+  test("is related across files by a piece of code that few others quote", async () => {
+    const { pull, list } = await empty();
+    const one = pull.thread({ ...AT, body: "An unset model becomes `--model None` on the command line." });
+    const other = pull.thread({
+      ...AT,
+      path: "README.md",
+      line: 1,
+      body: "Omit the model when unset, or `--model None` is passed on.",
+    });
+    expect((await list()).items.find(({ id }) => id === one.id).related).toEqual([other.id]);
+  });
 });
 
 test("stale items sort after open ones, and say so in every format", async () => {

@@ -173,7 +173,7 @@ class Splitter {
       )
     )
       this.visit(row.children, scope);
-    else if (scope.topic === "findings" && row.children.length === 0) this.leave(row, scope);
+    else if (row.children.length === 0 ? scope.topic === "findings" : isProseRow(row)) this.leave(row, scope);
   }
 
   private take(part: Part, scope: Scope): void {
@@ -257,6 +257,11 @@ function innerScope(outer: Scope, title: string, topic: Topic | undefined): Scop
     };
   }
   return { topic, level: headingLevel(title) ?? outer.level, category: headingCategory(title) ?? outer.category };
+}
+
+/** A row of an HTML table that holds a paragraph, and not just figures or folds. */
+function isProseRow({ children }: Part): boolean {
+  return children.every(({ kind }) => kind === "text") && children.some(({ prose }) => prose.split(" ").length > 12);
 }
 
 function isAnswer({ title, prose, children }: Part): boolean {
