@@ -52,6 +52,8 @@ export interface Finding {
   faultNames?: string[];
   /** Filed among a bot's findings, but it only says that an earlier one is fixed. */
   reportsFix?: boolean;
+  /** Cut out by a bot's file, and then found to ask for nothing. It keeps the id that it had as a finding. */
+  setAside?: boolean;
   /** Cut out of the post's body by its structure, so an answer to the whole body covers it. */
   partOfBody?: boolean;
   /** The SHA-256 of its path, which is all that a link into the "Files changed" tab gives. */

@@ -91,7 +91,8 @@ function idsOf({ findings, noise, whole }: Reading, { post, type }: Shared): str
   const isBody = ({ path, section, partOfBody }: Finding): boolean =>
     path === undefined && section === undefined && !partOfBody;
   // A bot's summary yields the post's id to a finding without a place.
-  const asking = [...findings.filter((finding) => isBody(finding) && !finding.faultNames), ...(whole ? [whole] : [])];
+  const cutOut = [...findings, ...noise.filter(({ setAside }) => setAside)];
+  const asking = [...cutOut.filter((finding) => isBody(finding) && !finding.faultNames), ...(whole ? [whole] : [])];
   const bodies = asking.length > 0 ? asking : [...findings, ...noise].filter(isBody);
   const seen = new Map<string, number>();
   return [...findings, ...noise].map((finding) => {

@@ -48,7 +48,7 @@ function readInThread(prose: string, source: Source): Reading {
 function readBuried(passages: readonly Passage[], { mask, bot }: Source): Reading {
   const readings = passages.map((passage) => {
     const { finding } = readBot(passage, mask, bot);
-    if (passage.remark && !remarkAsks(finding)) return asNoise(finding);
+    if (passage.remark && !remarkAsks(finding)) return asNoise({ ...finding, setAside: true });
     const isFixed = finding.section === "duplicate" && reportsFix(finding);
     return asFinding(isFixed ? { ...finding, reportsFix: true } : titledByRequest(finding));
   });
