@@ -31,6 +31,7 @@ test("a suggestion starts from the lines, and keeps their tabs and a long paste 
   const pasted = Array.from({ length: 15 }, (_, at) => `./\tstep${at}`).join("\r");
   using screen = await open(cli);
   await screen.press("3jjjvjs", "Suggest a change to a.go:2-3", "→two()");
+  await screen.press("<ctrl+s>", "changes nothing yet");
   await screen.press(`<enter><tab>x\x1b[200~${pasted}\x1b[201~<ctrl+s>`, "Added to your draft");
   expect(bodies(pull.threads[0])).toEqual([
     `\`\`\`suggestion\n\tone()\n\ttwo()\n\tx${pasted.replaceAll("\r", "\n")}\n\`\`\``,

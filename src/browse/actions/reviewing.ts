@@ -1,4 +1,4 @@
-import { hasCode } from "../../base/errors";
+import { hasCode, PrrError } from "../../base/errors";
 import { placeLabel, plural, shortSha } from "../../base/text";
 import { spanOf, type Wanted } from "../../diff/anchor";
 
@@ -41,6 +41,7 @@ export function commentOn(session: Session, pull: OpenPull, { path }: FileSectio
   const label = placeLabel(path, place.line, place.startLine);
   const commit = pull.head;
   const send = async (body: string): Promise<string> => {
+    if (body === code) throw new PrrError("usage", "The suggestion changes nothing yet.");
     const { id, comment_node_id: commentId } = await addComment(pull.target, { ...place, path, body, commit });
     const { line, startLine, side } = place;
     const comments = [ownComment(session, commentId, body, true)];

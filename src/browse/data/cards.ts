@@ -105,6 +105,8 @@ function threadCard(thread: Thread, entry: Entry | undefined, draftId: string | 
 
     severity: entry?.finding.severity,
     ...placeOf(thread),
+    // Any line that GitHub still gives an outdated thread holds other code.
+    ...(thread.isOutdated && { line: undefined, startLine: undefined }),
     comments: shown.map((comment) => commentOf(comment, cleanBody(comment, entry))),
     notes: [withheld.notice ?? [], hidden > 0 ? `${hidden} hidden on GitHub.` : []].flat(),
     entry,
