@@ -20,12 +20,19 @@ const KEYS = [
 using screen = new PseudoTerminal({ cwd: process.cwd(), env: process.env }, Bun.argv.slice(2), 140, 40);
 const shownAt = (wanted: string | RegExp) =>
   screen.shows(wanted).then(() => performance.timeOrigin + screen.lastOutputAt);
-const [firstAt, commentsAt] = [await shownAt("Overview"), await shownAt(/\d open/)];
-const keys: number[] = [];
-for (const key of KEYS) {
+async function timed(key: string) {
   const sentAt = performance.now();
   await screen.press(key, () => screen.lastOutputAt > sentAt);
-  keys.push(screen.lastOutputAt - sentAt);
+  const took = screen.lastOutputAt - sentAt;
   await Bun.sleep(PAUSE_MS);
+  return took;
 }
-console.log(JSON.stringify({ firstAt, commentsAt, keys }));
+
+const firstAt = await shownAt("Overview");
+const commentsShown = shownAt(/\d open/);
+// While the comments are on their way, it goes to and fro between two pages.
+const early: number[] = [];
+while (!/\d open/.test(screen.text)) early.push(await timed(early.length % 2 ? "1" : "2"));
+const keys: number[] = [];
+for (const key of KEYS) keys.push(await timed(key));
+console.log(JSON.stringify({ firstAt, commentsAt: await commentsShown, early, keys }));

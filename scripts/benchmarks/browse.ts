@@ -44,13 +44,14 @@ async function once({ github, cwd, env }: Sandbox, pull: Pull) {
     "browse",
     `${pull.number}`,
   ];
-  const { firstAt, commentsAt, keys } = await Bun.spawn(argv, { cwd, env }).stdout.json();
+  const { firstAt, commentsAt, early, keys } = await Bun.spawn(argv, { cwd, env }).stdout.json();
   const sinceAnswer = (at: number, requests: Request[]) =>
     at - Math.max(...requests.map(({ sentAt = 0 }) => (sentAt <= at ? sentAt : 0)));
   const ofTheChange = github.requests.filter(({ query }) => !/reviewThreads|reviews\(|comments\(/.test(query));
   return {
     first: sinceAnswer(firstAt, ofTheChange),
     comments: sinceAnswer(commentsAt, github.requests),
+    early: Math.max(0, ...early),
     keys: keys as number[],
   };
 }
@@ -60,7 +61,7 @@ export async function browse(): Promise<string> {
   const rows: string[][] = [];
   for (const [name, arrange] of Object.entries({ generated, "aidotnet-304": captured })) {
     if (arrange === captured && !existsSync(CAPTURE)) {
-      rows.push([name, "skipped: GH_PRR_CORPUS lacks it", "", "", "", ""]);
+      rows.push([name, "skipped: GH_PRR_CORPUS lacks it", "", "", "", "", ""]);
       continue;
     }
     await inSandbox(async (sandbox) => {
@@ -74,9 +75,13 @@ export async function browse(): Promise<string> {
         median(runs.map(({ comments }) => comments)),
         median(keys),
         Math.max(...keys),
+        median(runs.map(({ early }) => early)),
       ];
       rows.push([name, `${pull.threads.length} threads, ${lines} lines`, ...times.map((ms) => `${ms.toFixed(0)} ms`)]);
     });
   }
-  return markdownTable(["Pull request", "Size", "First screen", "With comments", "Median key", "Slowest key"], rows);
+  return markdownTable(
+    ["Pull request", "Size", "First screen", "With comments", "Median key", "Slowest key", "Slowest while loading"],
+    rows,
+  );
 }

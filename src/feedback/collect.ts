@@ -1,5 +1,6 @@
 import { loginOf } from "../base/login";
 import { Refs } from "../base/ref";
+import { atOnce, flatMapInSteps, type Steps } from "../base/steps";
 import { compareText } from "../base/text";
 import { FeedbackComments, FeedbackHead, FeedbackReviews, FeedbackThreads } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
@@ -35,6 +36,11 @@ export async function readFeedback(pull: Pull, extras: Partial<typeof LEAN> = {}
 }
 
 export function collect(data: FeedbackData): Feedback {
+  return atOnce(collectInSteps(data));
+}
+
+/** Hundreds of bots' comments take some tenths of a second, which a full screen cannot stand still for. */
+export function* collectInSteps(data: FeedbackData): Steps<Feedback> {
   const withheld = new Withheld();
   const head = data.headRefOid;
   const threads = nodesOf(data.reviewThreads);
@@ -50,9 +56,11 @@ export function collect(data: FeedbackData): Feedback {
     threadsOfLogin: Map.groupBy(threads, (thread) => loginOf(nodesOf(thread.comments)[0] ?? {})),
   };
   const entries = [
-    ...threads.flatMap((thread) => threadEntry(thread, head, pullAuthor, withheld) ?? []),
-    ...reviews.filter(withheld.admit).flatMap((review) => (review.body ? reviewEntries(review, around) : [])),
-    ...comments.flatMap((comment) => commentEntries(comment, around)),
+    ...(yield* flatMapInSteps(threads, (thread) => [threadEntry(thread, head, pullAuthor, withheld) ?? []].flat())),
+    ...(yield* flatMapInSteps(reviews.filter(withheld.admit), (review) =>
+      review.body ? reviewEntries(review, around) : [],
+    )),
+    ...(yield* flatMapInSteps(comments, (comment) => commentEntries(comment, around))),
   ];
   completePaths(entries);
   const markers = Map.groupBy(
@@ -61,7 +69,9 @@ export function collect(data: FeedbackData): Feedback {
   );
   const posts = [...nodesOf(data.reviews), ...nodesOf(data.comments), ...entries];
   const refs = new Refs([...idsInThreads(threads), ...posts.map(({ id }) => id)]);
-  const feedback = { data, entries, duplicates: findDuplicates(entries), markers, withheld, refs };
+  const byFile = Map.groupBy(entries, ({ finding }) => finding.path).values();
+  const duplicates = new Map(yield* flatMapInSteps(byFile, (inFile) => [...findDuplicates(inFile)]));
+  const feedback = { data, entries, duplicates, markers, withheld, refs };
   for (const entry of entries) if (!entry.thread) applyMarker(entry, feedback);
   for (const entry of entries) if (!entry.thread && !entry.answer) shareAnswer(entry, feedback);
   return feedback;

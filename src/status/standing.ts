@@ -1,4 +1,5 @@
-import { collect, FEEDBACK, type Feedback, LEAN } from "../feedback/collect";
+import { inSlices } from "../base/steps";
+import { collect, collectInSteps, FEEDBACK, type Feedback, LEAN } from "../feedback/collect";
 import { isItemAnswered } from "../feedback/order";
 import { type FeedbackFilters, type Item, select } from "../feedback/select";
 import { CheckStates, Checks, Description, ReviewRequests } from "../github/generated/selections";
@@ -22,11 +23,14 @@ export interface Standing {
 }
 
 /** One request. Annotations cost a rate-limit point, and cannot be asked for along with the search by branch. */
-export async function readStanding(pull: Pull, { withAnnotations = false } = {}): Promise<Standing> {
+export async function readStanding(
+  pull: Pull,
+  { withAnnotations = false, interactive = false } = {},
+): Promise<Standing> {
   const { data, refused } = withAnnotations
     ? await readAllowed(pull, [...PARTS, Checks], { ...LEAN, withSummary: false })
     : await readAllowed(pull, [...PARTS, CheckStates], LEAN);
-  const feedback = collect(data);
+  const feedback = interactive ? await inSlices(collectInSteps(data)) : collect(data);
   const now = nowOn(pull);
   const reviewers = reviewersOf(feedback, data, { pushedAt: pushTime(data).likely, now });
   return { data, refused, feedback, reviewers, checks: checksStanding(pull, data, refused), now };

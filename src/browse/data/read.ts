@@ -1,4 +1,5 @@
 import { hasCode, PrrError } from "../../base/errors";
+import { nextTurn } from "../../base/steps";
 import { codeOfEntries } from "../../feedback/local";
 import { type ChosenDiff, chooseDiff } from "../../review/changes/shown-diff";
 import { readViewed, type ViewedMark } from "../../review/changes/viewed";
@@ -29,13 +30,13 @@ export interface Change {
 export type CardCode = Pick<Conversation, "code_context" | "code_now"> & { failure?: string };
 
 export async function readDiscussion(pull: Pull): Promise<Required<Discussion>> {
-  const standing = await readStanding(pull);
+  const standing = await readStanding(pull, { interactive: true });
   const { feedback } = standing;
-  return {
-    status: statusOf(pull, standing),
-    cards: cardsOf(feedback),
-    hasDraft: draftReviewIn(feedback) !== undefined,
-  };
+  // Each of these takes long enough on a large pull request for a key to be let in between.
+  const status = await nextTurn().then(() => statusOf(pull, standing));
+  const cards = await nextTurn().then(() => cardsOf(feedback));
+  await nextTurn();
+  return { status, cards, hasDraft: draftReviewIn(feedback) !== undefined };
 }
 
 async function readChange(target: Target, sinceReview: boolean): Promise<Change> {
