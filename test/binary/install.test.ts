@@ -93,6 +93,8 @@ test("the release binary needs nothing on the PATH", async () => {
   );
   const alone = (...args: string[]) => spawn(cli, [binary, ...args], { env: { PATH: "/nonexistent" }, cwd: cli.home });
   expect((await alone("feedback", "list", "42", "--jq", ".items | length")).stdout).toBe("5\n");
+  // Judging by function needs the grammars that are packed into the binary.
+  cli.write("code-review-rules/short.md", "---\nfocus_type: method\n---\nKeep functions short.\n");
   const rules = ["42", "--builtin", "--rules", join(cli.cwd, "code-review-rules")];
   expect((await alone("audit", "plan", ...rules)).json.tasks.map(({ symbol }) => symbol)).toContain("priceOf");
   expect((await alone("audit", "run", ...rules, "--agent", `echo '{"findings":[]}'`)).json.findings).toMatchObject([

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../scripts/lib/root";
 import { Sandbox } from "../../scripts/stand-in/sandbox";
@@ -6,6 +7,10 @@ import type { System } from "../../src/base/system";
 import { run } from "../../src/cli/run";
 import { NOUNS } from "../../src/commands";
 import { checkAgainstSchema } from "./schemas";
+
+const BINARY = join(ROOT, "dist/gh-prr");
+/** What a command starts for its regex searches. The binary, which `scripts/test` builds, starts far sooner. */
+const SELF = existsSync(BINARY) ? [BINARY] : [process.execPath, join(ROOT, "src/main.ts")];
 
 export interface RunOptions {
   env?: Record<string, string | undefined>;
@@ -72,7 +77,7 @@ export class Cli extends Sandbox {
       env: { ...this.env, ...options.env },
       cwd: options.cwd ?? this.cwd,
       platform: process.platform,
-      self: [process.execPath, join(ROOT, "src/main.ts")],
+      self: SELF,
       signal,
       isTerminal: () => options.terminal !== undefined,
       columns: () => options.terminal,
