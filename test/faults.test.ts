@@ -20,13 +20,21 @@ const draftOf = (pull) =>
   }).comments[0];
 const input = (cli, value) => `--input ${cli.write("../input.json", JSON.stringify(value))}`;
 
-/** Each arranges the sample pull request and gives the command's arguments. `rerun` marks those meant to be run again. */
-const SCENARIOS: { command: string; rerun?: boolean; args: (cli, sample) => unknown[] | Promise<unknown[]> }[] = [
+/**
+ * Each arranges the sample pull request and gives the command's arguments. `rerun` marks those meant to be run again.
+ * The search by branch is the same for all, and starts git twice a run, so only those with `byBranch` make it.
+ */
+const SCENARIOS: {
+  command: string;
+  rerun?: boolean;
+  byBranch?: boolean;
+  args: (cli, sample) => unknown[] | Promise<unknown[]>;
+}[] = [
   {
     command: "comments reply",
     args: (_, { limit }) => [`--thread-id ${limit.comments[0].number} --resolve --body`, [ONE]],
   },
-  { command: "comments post", args: () => ["--body", [ONE]] },
+  { command: "comments post", byBranch: true, args: () => ["--body", [ONE]] },
   { command: "comments react", rerun: true, args: (_, { limit }) => [`${limit.id} --with +1`] },
   {
     command: "comments react",
@@ -49,7 +57,7 @@ const SCENARIOS: { command: string; rerun?: boolean; args: (cli, sample) => unkn
     args: (_, { limit, free, expiry }) => [`--thread-id ${[limit.id, free.id, expiry.id]}`],
   },
   { command: "threads unresolve", rerun: true, args: (_, { pull }) => [`--thread-id ${pull.threads[3].id}`] },
-  { command: "review start", rerun: true, args: () => [] },
+  { command: "review start", rerun: true, byBranch: true, args: () => [] },
   { command: "review add-comment", args: () => ["--path src/cache.ts --match console --body", [ONE]] },
   {
     command: "review add-comment",
@@ -67,6 +75,7 @@ const SCENARIOS: { command: string; rerun?: boolean; args: (cli, sample) => unkn
   {
     command: "review post",
     rerun: true,
+    byBranch: true,
     args: (cli) => [
       input(cli, { event: "APPROVE", body: ONE, comments: [{ path: "src/cache.ts", line: 1, body: TWO }] }),
     ],
@@ -139,14 +148,14 @@ function visibleState(cli, pull) {
 }
 
 /** One run on a fresh sample. `strike` sets the faults. */
-async function attempt({ command, args }: (typeof SCENARIOS)[number], strike: (github) => void = () => {}) {
+async function attempt({ command, args, byBranch }: (typeof SCENARIOS)[number], strike: (github) => void = () => {}) {
   closeAll();
   const cli = await startCli();
   const sample = samplePull(cli);
   const parts = await args(cli, sample);
   cli.github.reset();
   strike(cli.github);
-  const run = () => cli.prr(command, ...parts);
+  const run = () => cli.prr(command, byBranch ? [] : "--pr 42", ...parts);
   return { cli, run, outcome: await run(), state: () => visibleState(cli, sample.pull) };
 }
 

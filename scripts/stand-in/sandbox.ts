@@ -1,4 +1,13 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import type { Tree } from "./patch";
@@ -31,7 +40,7 @@ export class Sandbox {
     this.write("../gh/config.yml", `http_unix_socket: ${this.socket}\n`);
     this.write(
       "../.gitconfig",
-      "[user]\nname = author\nemail = author@example.invalid\n[init]\ndefaultBranch = main\n",
+      "[user]\nname = author\nemail = author@example.invalid\n[init]\ndefaultBranch = main\n[maintenance]\nauto = false\n",
     );
     await this.github.listen(this.socket);
     return this;
@@ -58,8 +67,8 @@ export class Sandbox {
 
   /** Makes `tree` the whole content of a new commit, here and on the stand-in. */
   commit(tree: Tree) {
-    this.git("init", "--quiet", "--template=");
-    this.git("rm", "-rqf", "--ignore-unmatch", ".");
+    if (existsSync(join(this.cwd, ".git"))) this.git("rm", "-rqf", "--ignore-unmatch", ".");
+    else this.git("init", "--quiet", "--template=");
     for (const [path, text] of Object.entries(tree)) this.write(path, text);
     this.git("add", "--all");
     this.git("commit", "--quiet", "--allow-empty", "--message", "Change");
