@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ERROR_CODES } from "../../src/base/error-codes";
-import { type Definition, defineAll, isShared } from "../../src/cli/definition";
+import { type CommandDefinition, defineAll, isShared } from "../../src/cli/definition";
 import type { FlagInfo } from "../../src/cli/flags";
 import { flagLabel, flagMeaning, usageLine } from "../../src/cli/help";
 import { NOUNS } from "../../src/commands";
@@ -34,7 +34,7 @@ function page(path: string, parts: string[]): Record<string, string> {
   return { [path]: `${written}${NOTICE}\n\n${parts.join("\n\n")}\n` };
 }
 
-function section(command: Definition, everywhere: FlagInfo[]): string {
+function section(command: CommandDefinition, everywhere: FlagInfo[]): string {
   const { name, summary, details, argument, flags, sample, examples } = command;
   const own = flags.filter(
     (flag) => flag.names[0] === "--dry-run" || !everywhere.some((shared) => flagMeaning(shared) === flagMeaning(flag)),

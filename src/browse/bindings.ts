@@ -31,7 +31,7 @@ import type { Session } from "./state/session";
 import { heading, type Unit, type UnitOf } from "./state/units";
 
 /** What a key does here and now. `hint` is its word on the bottom line, if it earns one. */
-export interface Action {
+export interface KeyAction {
   hint?: string | false;
   run(key: string): void;
 }
@@ -50,7 +50,7 @@ export interface Binding {
   shown?: string;
   help: string;
   /** Nothing, where the key does not apply. */
-  action(here: Here): Action | false | undefined;
+  action(here: Here): KeyAction | false | undefined;
 }
 
 type Offer = Binding["action"];
@@ -443,6 +443,6 @@ export function keysLabel({ keys, shown }: Pick<Binding, "keys" | "shown">): str
   return shown ?? keys.join(" ").replace("escape", "esc");
 }
 
-export function actionOf(binding: Binding, session: Session): Action | undefined {
+export function actionOf(binding: Binding, session: Session): KeyAction | undefined {
   return binding.action({ session, pull: session.shownPull, unit: session.page.list.current }) || undefined;
 }

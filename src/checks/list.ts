@@ -40,7 +40,7 @@ export interface CheckWithSource {
 type DetailedContext = NodeOf<
   NonNullable<NodeOf<ChecksFragment["commits"]>["commit"]["statusCheckRollup"]>["contexts"]
 >;
-export type Context = CheckContextFragment | DetailedContext;
+export type CheckNode = CheckContextFragment | DetailedContext;
 type AnnotationNode = NodeOf<Extract<DetailedContext, { name: string }>["annotations"]>;
 
 export const NO_ACCESS = "The token may not read checks. Grant it read access to checks, commit statuses and actions.";
@@ -80,7 +80,7 @@ export function originOf(suite: SuiteOriginFragment | undefined): string | undef
   return suite?.app?.slug === "github-actions" ? undefined : suite?.app?.slug;
 }
 
-export function checkOf(context: Context): CheckWithSource {
+export function checkOf(context: CheckNode): CheckWithSource {
   const { id } = context;
   const [state, required] = [stateOf(context), ifTrue("isRequired" in context && context.isRequired)];
   if ("context" in context) {

@@ -6,7 +6,7 @@ import { type BaseContext, Cli, type Command } from "clipanion";
 import { messageOf, PrrError } from "../base/errors";
 import { nearestWord } from "../base/nearest";
 import { bareIds, placeFlags } from "./bare-ids";
-import { type AnyCommandClass, type Definition, define, type Signature, signatureOf } from "./definition";
+import { type AnyCommandClass, type CommandDefinition, define, type Signature, signatureOf } from "./definition";
 import { type FlagInfo, flagIn } from "./flags";
 import { hintForGhFlag } from "./gh-habits";
 
@@ -42,7 +42,7 @@ export function parseArguments(
   commandClass: AnyCommandClass,
   args: readonly string[],
   outputKeys?: { has(key: string): boolean },
-): Command | Definition {
+): Command | CommandDefinition {
   const signature = signatureOf(name, commandClass);
   const line = readWords(args, signature);
   if (!line) return define(name, commandClass);

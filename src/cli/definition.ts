@@ -28,7 +28,7 @@ export interface Signature {
 }
 
 /** All that can be said of a command without running it. Its own flags come first, then those it inherits. */
-export interface Definition extends Signature {
+export interface CommandDefinition extends Signature {
   summary: string;
   details?: string;
   examples: [label: string, commandLine: string][];
@@ -50,7 +50,7 @@ export function signatureOf(name: string, commandClass: AnyCommandClass): Signat
   };
 }
 
-export function define(name: string, commandClass: AnyCommandClass): Definition {
+export function define(name: string, commandClass: AnyCommandClass): CommandDefinition {
   const { argument, flags } = signatureOf(name, commandClass);
   const rank = (flag: FlagInfo): number => SHARED.indexOf(flag.names[0] ?? "");
   const { description = "", details, examples = [] } = commandClass.usage ?? {};
@@ -65,7 +65,7 @@ export function define(name: string, commandClass: AnyCommandClass): Definition 
   };
 }
 
-export function defineAll(nouns: Nouns): Promise<Definition[]> {
+export function defineAll(nouns: Nouns): Promise<CommandDefinition[]> {
   return Promise.all(
     Object.entries(nouns).flatMap(([noun, { verbs }]) =>
       Object.entries(verbs).map(async ([verb, load]) => define(`${noun} ${verb}`.trim(), (await load()).default)),

@@ -1,6 +1,6 @@
 import { paint, type Screen } from "../output/screen";
 import { wrapWords } from "../output/wrap-words";
-import { type Definition, defineAll, isShared, type Nouns } from "./definition";
+import { type CommandDefinition, defineAll, isShared, type Nouns } from "./definition";
 import type { FlagInfo } from "./flags";
 
 const MAX_WIDTH = 100;
@@ -24,7 +24,7 @@ const JOBS: Record<string, string[]> = {
 };
 const OTHER_JOB = "SET UP";
 
-const ROOT_EXAMPLES: Definition["examples"] = [
+const ROOT_EXAMPLES: CommandDefinition["examples"] = [
   ["See what still needs an answer, each item with a ref such as kvmtr", "gh prr feedback list"],
   ["Reply to a thread and resolve it", 'gh prr comments reply kvmtr --body "Fixed." --resolve'],
   ["Write a review in your editor", "gh prr review draft 42"],
@@ -34,7 +34,7 @@ const ROOT_EXAMPLES: Definition["examples"] = [
 const LEARN_MORE =
   "Add --help to any command. With no PR, the current branch's is meant. Whatever takes an id also takes a ref or path:line. Piped output is one line of JSON; `--format compact` is shorter.";
 
-export function usageLine({ name, argument, flags }: Definition): string {
+export function usageLine({ name, argument, flags }: CommandDefinition): string {
   const positional = argument ? ` [${argument.value}${argument.repeatable ? "..." : ""}]` : "";
   const required = flags.filter((flag) => flag.required).map((flag) => ` ${flag.names[0]} ${flag.value}`);
   return `gh prr ${name}${positional}${required.join("")} [flags]`;
@@ -48,7 +48,7 @@ export function flagMeaning({ description, choices, repeatable, names }: FlagInf
   return `${description}${choices ? `: ${choices.join(", ")}` : ""}${repeatable && names.length > 0 ? " (repeatable)" : ""}`;
 }
 
-export function commandHelp(definition: Definition, screen: Screen): string {
+export function commandHelp(definition: CommandDefinition, screen: Screen): string {
   const { sample } = definition;
   const flagRows = (flags: FlagInfo[]): string =>
     columns(
@@ -69,8 +69,8 @@ export function commandHelp(definition: Definition, screen: Screen): string {
 export async function overviewHelp(nouns: Nouns, name: string | undefined, screen: Screen): Promise<string> {
   const noun = name === undefined ? undefined : nouns[name];
   const commands = await defineAll(name && noun ? { [name]: noun } : nouns);
-  const groups: [string, Definition[]][] = noun ? [["COMMANDS", commands]] : byJob(commands);
-  const row = (command: Definition): [string, string] => [command.name, command.summary];
+  const groups: [string, CommandDefinition[]][] = noun ? [["COMMANDS", commands]] : byJob(commands);
+  const row = (command: CommandDefinition): [string, string] => [command.name, command.summary];
   const widest = Math.max(...commands.map((command) => command.name.length));
   return sections(screen, [noun?.summary ?? "Read, write and answer pull-request reviews"], {
     USAGE: `  gh prr ${name ?? "<noun>"} <verb> [PR] [flags]`,
@@ -80,13 +80,13 @@ export async function overviewHelp(nouns: Nouns, name: string | undefined, scree
   });
 }
 
-function byJob(commands: Definition[]): [title: string, members: Definition[]][] {
+function byJob(commands: CommandDefinition[]): [title: string, members: CommandDefinition[]][] {
   const jobWith = (word: string | undefined): string | undefined =>
     Object.keys(JOBS).find((job) => JOBS[job]?.includes(word ?? ""));
   const jobs = Map.groupBy(commands, ({ name }) => jobWith(name) ?? jobWith(name.split(" ")[0]) ?? OTHER_JOB);
   return [
     ["START HERE", FIRST_COMMANDS.flatMap((first) => commands.filter(({ name }) => name === first))],
-    ...[...Object.keys(JOBS), OTHER_JOB].map((job): [string, Definition[]] => [job, jobs.get(job) ?? []]),
+    ...[...Object.keys(JOBS), OTHER_JOB].map((job): [string, CommandDefinition[]] => [job, jobs.get(job) ?? []]),
   ];
 }
 
@@ -108,6 +108,6 @@ function wrap(text: string, screen: Screen, indent: number): string {
   return wrapWords(text, width).join(`\n${" ".repeat(indent)}`);
 }
 
-function examples(list: Definition["examples"]): string {
+function examples(list: CommandDefinition["examples"]): string {
   return list.map(([label, commandLine]) => `  # ${label}\n  $ ${commandLine}`).join("\n\n");
 }

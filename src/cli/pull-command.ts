@@ -1,6 +1,6 @@
 import { hasCode, PrrError } from "../base/errors";
 import type { PullTab } from "../review/threads/links";
-import type { Wanted } from "../review/threads/refs";
+import type { RefKind } from "../review/threads/refs";
 import { type PullReference, parsePullReference } from "../target/reference";
 import { Target } from "../target/target";
 import { isIdOrBranch } from "./bare-ids";
@@ -97,7 +97,7 @@ export abstract class PullCommand<Output> extends GitHubCommand<Output> {
    * The ids given; or, with none, the argument if it fits something on the current pull request. If it does not, it
    * is a branch, provided that one of that name has a pull request.
    */
-  protected async orBareId(given: string[] | undefined, wanted: Wanted): Promise<string[] | undefined> {
+  protected async orBareId(given: string[] | undefined, wanted: RefKind): Promise<string[] | undefined> {
     const word = this.selector;
     if (given || word === undefined || !isIdOrBranch(word)) return given;
     const asBranch = this.target();

@@ -6,7 +6,7 @@ import { type FileDiff, formatRow, isRemoved, lineOn, type Row, rowsOf, type Sid
 import { shownSide } from "./sides";
 
 /** Where a caller asks for a comment. With neither `line` nor `match`, it is on the whole file. */
-export interface Wanted {
+export interface RequestedPlace {
   line?: number;
   startLine?: number;
   side?: Side;
@@ -30,14 +30,19 @@ export interface Anchor extends LineRange {
 const LISTED = 20;
 
 /** Applies the defaults to a range given by numbers, and refuses one that runs backwards. */
-export function rangeOf({ line, startLine, side = "RIGHT", startSide = side }: Wanted & { line: number }): LineRange {
+export function rangeOf({
+  line,
+  startLine,
+  side = "RIGHT",
+  startSide = side,
+}: RequestedPlace & { line: number }): LineRange {
   if (startLine === undefined || (startLine === line && startSide === side)) return { line, side };
   if (startSide === side && startLine > line) throw backwards(startLine, line);
   return { line, side, startLine, startSide };
 }
 
 /** The place of a run of rows, each end by the number that `diff view` shows for it. */
-export function spanOf(first: Row, last: Row): Wanted {
+export function spanOf(first: Row, last: Row): RequestedPlace {
   const sideOf = (row: Row): Side => (isRemoved(row) ? "LEFT" : "RIGHT");
   return {
     startLine: first.right ?? first.left,
@@ -48,7 +53,7 @@ export function spanOf(first: Row, last: Row): Wanted {
 }
 
 /** Turns a line number or quoted code into an anchor, or throws an error that says how to get it right. */
-export function anchorIn(file: FileDiff, wanted: Wanted): Anchor {
+export function anchorIn(file: FileDiff, wanted: RequestedPlace): Anchor {
   // A deleted file has only one side.
   const side = wanted.side ?? (file.status === "removed" && wanted.match === undefined ? "LEFT" : undefined);
   const range =
@@ -77,7 +82,7 @@ export function refuseSuggestionOn(range: LineRange): void {
   );
 }
 
-function matched(file: FileDiff, quote: string, { line, side }: Wanted): LineRange {
+function matched(file: FileDiff, quote: string, { line, side }: RequestedPlace): LineRange {
   const all = findOccurrences(file.hunks, quote, side);
   if (all.length === 0) throw matchNotFound(file, quote, side);
   const rangeFor = (found: Occurrence): LineRange =>

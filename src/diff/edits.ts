@@ -4,7 +4,7 @@ export interface Position {
   column?: number;
 }
 
-export type Unit = "utf-16" | "code-point" | "byte";
+export type ColumnUnit = "utf-16" | "code-point" | "byte";
 
 /** A linter's fix. `end` is exclusive; without one, it is the end of `start`'s line, or of `lastLine`. */
 export interface TextEdit {
@@ -12,7 +12,7 @@ export interface TextEdit {
   end: Position | { lastLine: number };
   text: string;
   /** What columns count. Several, when the report does not say which. */
-  unit: Unit | readonly Unit[];
+  unit: ColumnUnit | readonly ColumnUnit[];
 }
 
 /** Whole lines and what should stand in their place. */
@@ -91,7 +91,7 @@ function splicesOf(edits: readonly TextEdit[], lines: readonly string[], first: 
 }
 
 /** `exact` is false for a column inside a character or past the line's end. */
-function indexOfColumn(text: string, column: number, unit: Unit): { index: number; exact: boolean } {
+function indexOfColumn(text: string, column: number, unit: ColumnUnit): { index: number; exact: boolean } {
   let [index, left] = [0, column - 1];
   while (left > 0 && index < text.length) {
     const point = text.codePointAt(index) ?? 0;
@@ -101,7 +101,7 @@ function indexOfColumn(text: string, column: number, unit: Unit): { index: numbe
   return { index, exact: left === 0 };
 }
 
-function widthOf(character: string, unit: Unit): number {
+function widthOf(character: string, unit: ColumnUnit): number {
   if (unit === "code-point") return 1;
   return unit === "byte" ? Buffer.byteLength(character) : character.length;
 }

@@ -1,5 +1,5 @@
 import { perObject } from "../base/memo";
-import type { LineSpan, Snapshot } from "./carry";
+import type { LineSpan, VersionText } from "./carry";
 import { type FileDiff, lineOn, type Row, rowsOf, type Side } from "./model";
 
 const CONTEXT = 12;
@@ -47,7 +47,7 @@ export const withGaps = perObject(({ lines, ranges }: ShownSide): string[] =>
 );
 
 /** Those lines and the shown ones next to them. Undefined when the diff lacks some of them. */
-export function excerptAround({ lines }: ShownSide, { startLine, line }: LineSpan): Snapshot | undefined {
+export function excerptAround({ lines }: ShownSide, { startLine, line }: LineSpan): VersionText | undefined {
   let [first, last] = [startLine, line];
   while (first > startLine - CONTEXT && lines.has(first - 1)) first--;
   while (last < line + CONTEXT && lines.has(last + 1)) last++;
@@ -56,7 +56,7 @@ export function excerptAround({ lines }: ShownSide, { startLine, line }: LineSpa
 }
 
 /** Whether every line of the excerpt that `lines` has too is the same there, under the same number. */
-export function agreesInPlace(excerpt: Snapshot, lines: readonly string[]): boolean {
+export function agreesInPlace(excerpt: VersionText, lines: readonly string[]): boolean {
   const other = excerpt.lines.map((_, offset) => lines[excerpt.first - 1 + offset] ?? UNKNOWN);
   const known = other.filter((text) => text !== UNKNOWN).length;
   return known * 2 > other.length && other.every((text, at) => text === UNKNOWN || text === excerpt.lines[at]);

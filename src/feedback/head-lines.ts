@@ -2,7 +2,7 @@ import { unique } from "../base/lists";
 import { type LineSpan, linesOf } from "../diff/carry";
 import type { Git } from "../git/git";
 import { fileTextsIfAllowed } from "../review/changes/file-text";
-import { OldVersions, type ReadTexts } from "../review/lines/locate";
+import { OldVersions, type ReadTextsAt } from "../review/lines/locate";
 import type { Pull } from "../target/pull";
 import type { Entry } from "./entry";
 
@@ -20,7 +20,7 @@ export async function linesAtHead(
     commit && path && line ? [{ id, path, written: { commit, startLine: startLine ?? line, line } }] : [],
   );
   if (origins.length === 0) return new Map();
-  const readTexts: ReadTexts = (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths);
+  const readTexts: ReadTextsAt = (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths);
   const [old, texts] = await Promise.all([
     OldVersions.read(origins, readTexts),
     readTexts(head, unique(origins.map(({ path }) => path))),

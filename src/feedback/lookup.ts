@@ -6,7 +6,7 @@ import { clip } from "../base/text";
 import { nodesOf } from "../github/selection";
 import { homeOf } from "../review/threads/ids";
 import { placeOf } from "../review/threads/place";
-import { atLines, type Lines, parseLines, severalFit } from "../review/threads/refs";
+import { atLines, type PathAndLines, parseLines, severalFit } from "../review/threads/refs";
 import type { Pull } from "../target/pull";
 import { parsePointer } from "../target/reference";
 import type { Target } from "../target/target";
@@ -42,7 +42,7 @@ export function entriesNamed(feedback: Feedback, given: string): Entry[] | PrrEr
 }
 
 /** Duplicates count as the one item that lists them. */
-function idsAt(feedback: Feedback, lines: Lines): string[] {
+function idsAt(feedback: Feedback, lines: PathAndLines): string[] {
   const items = select(feedback, { all: true }).items.filter(({ entry }) => entry.state !== "noise");
   const placed = items.flatMap(({ entry, duplicates }) =>
     [entry, ...duplicates].map((each) => ({ id: entry.id, each })),
@@ -50,7 +50,7 @@ function idsAt(feedback: Feedback, lines: Lines): string[] {
   return unique(atLines(lines, placed, ({ each }) => linesOfEntry(each)).map(({ id }) => id));
 }
 
-function linesOfEntry({ finding: { path, line, startLine }, thread }: Entry): Partial<Lines> {
+function linesOfEntry({ finding: { path, line, startLine }, thread }: Entry): Partial<PathAndLines> {
   return { path, line: line ?? (thread && placeOf(thread).originalLine), startLine };
 }
 

@@ -7,7 +7,7 @@ import type { Finding, Reading } from "./finding";
 import { isBot, read } from "./thread-entry";
 
 /** What the rest of the pull request says about one review or comment. */
-export interface Surroundings {
+export interface PostContext {
   head: string;
   headTime?: string;
   pullAuthor?: string;
@@ -18,7 +18,7 @@ export interface Surroundings {
 }
 
 /** The findings in a review's body. */
-export function reviewEntries(review: Review, { head, pullAuthor, reviews, threadsOfReview }: Surroundings): Entry[] {
+export function reviewEntries(review: Review, { head, pullAuthor, reviews, threadsOfReview }: PostContext): Entry[] {
   const reading = read("review", review, pullAuthor);
   const commit = review.commit?.oid;
   const opened = threadsOfReview.get(review.id) ?? [];
@@ -44,7 +44,7 @@ export function reviewEntries(review: Review, { head, pullAuthor, reviews, threa
 }
 
 /** The findings in a conversation comment. It names no commit, so its round goes by the head commit's time. */
-export function commentEntries(comment: Comment, { headTime, pullAuthor, threadsOfLogin }: Surroundings): Entry[] {
+export function commentEntries(comment: Comment, { headTime, pullAuthor, threadsOfLogin }: PostContext): Entry[] {
   const reading = read("comment", comment, pullAuthor);
   const byThisTool = isSummary(comment) || answerMarkersIn(comment).length > 0;
   const asOne = [reading.whole ?? [], reading.findings, reading.noise].flat().slice(0, 1);

@@ -1,16 +1,16 @@
 import type { Reporter, System } from "../base/system";
 import type { TrustGate } from "../trust/gate";
 import { type GraphqlError, missingField, refusalOf, retryableOf } from "./failure";
-import { type Answer, parseJson, postGraphql } from "./graphql";
+import { type GraphqlResponse, parseJson, postGraphql } from "./graphql";
 import { readToEnd } from "./paging";
 import { RetryBudget } from "./retry";
 import {
   aliasOf,
   batch,
   hasOptionalField,
-  type Part,
   partOf,
   type Query,
+  type RootField,
   requestOf,
   rootField,
   withoutFields,
@@ -59,9 +59,9 @@ export class GitHub {
     query: Query<R, V>,
     variables: V,
     options: ReadOptions,
-    firstPages: (fetch: (part: Part) => Promise<Record<string, unknown>>) => Promise<unknown>,
+    firstPages: (fetch: (part: RootField) => Promise<Record<string, unknown>>) => Promise<unknown>,
   ): Promise<R> {
-    const fetch = (part: Part): Promise<Record<string, unknown>> => this.fetch(query.name, part, options);
+    const fetch = (part: RootField): Promise<Record<string, unknown>> => this.fetch(query.name, part, options);
     const data = await firstPages(fetch);
     await readToEnd({ fetch, pageSize: () => this.pageSize }, data, query.connections ?? [], partOf(query, variables));
     if (query.words) this.gate.screen(data);
@@ -90,7 +90,7 @@ export class GitHub {
     return PAGE_SIZES[this.shrunk] ?? 1;
   }
 
-  private fetch(name: string, part: Part, options: ReadOptions): Promise<Record<string, unknown>> {
+  private fetch(name: string, part: RootField, options: ReadOptions): Promise<Record<string, unknown>> {
     let tried = this.shrunk;
     const attempt = async (): Promise<Record<string, unknown>> => {
       tried = this.shrunk;
@@ -108,7 +108,7 @@ export class GitHub {
     });
   }
 
-  private accept({ data, errors, headers }: Answer, { tolerate }: ReadOptions): Record<string, unknown> {
+  private accept({ data, errors, headers }: GraphqlResponse, { tolerate }: ReadOptions): Record<string, unknown> {
     for (const error of errors) {
       const failure = retryableOf(error, headers, this.system.now());
       if (failure) throw failure;

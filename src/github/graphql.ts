@@ -5,7 +5,7 @@ import type { Request } from "./selection";
 import type { Transport } from "./transport";
 
 /** What GitHub answered. There may be both data and errors. */
-export interface Answer {
+export interface GraphqlResponse {
   data: Record<string, unknown>;
   errors: GraphqlError[];
   headers: Headers;
@@ -15,7 +15,7 @@ export interface Answer {
  * The only use of Octokit. Its request hook hands the exchange to our transport, because its own takes a cut line
  * for an empty answer, cannot use a socket, and parses large answers several times slower.
  */
-export async function postGraphql(transport: Transport, { query, variables }: Request): Promise<Answer> {
+export async function postGraphql(transport: Transport, { query, variables }: Request): Promise<GraphqlResponse> {
   let headers = new Headers();
   const hook = async (_: unknown, options: { query: string; variables?: unknown }): Promise<unknown> => {
     const reply = await transport.send(
@@ -28,7 +28,11 @@ export async function postGraphql(transport: Transport, { query, variables }: Re
     return { data, headers: {} };
   };
   try {
-    return { data: await graphql<Answer["data"]>(query, { ...variables, request: { hook } }), errors: [], headers };
+    return {
+      data: await graphql<GraphqlResponse["data"]>(query, { ...variables, request: { hook } }),
+      errors: [],
+      headers,
+    };
   } catch (error) {
     if (!(error instanceof GraphqlResponseError)) throw error;
     const errors = (error.errors ?? []).map((entry) => ({ ...entry, message: entry.message ?? "" }) as GraphqlError);

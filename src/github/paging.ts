@@ -1,5 +1,5 @@
 import { PrrError } from "../base/errors";
-import { aliasOf, batch, type Connection, type Part } from "./selection";
+import { aliasOf, batch, type Connection, type RootField } from "./selection";
 
 // Keeps a request that continues many threads' replies within one rate-limit point.
 const MAX_CONNECTIONS_A_REQUEST = 50;
@@ -23,7 +23,7 @@ type Direction = "forward" | "backward";
 
 export interface Pager {
   pageSize(): number;
-  fetch(part: Part): Promise<Record<string, unknown>>;
+  fetch(part: RootField): Promise<Record<string, unknown>>;
 }
 
 /** One connection being read. Its first page is filled up in place. */
@@ -43,7 +43,7 @@ class Walk {
     readonly connection: Connection,
     private readonly first: Page,
     /** The variables of `connection.forward`. */
-    readonly scope: Omit<Part, "text">,
+    readonly scope: Omit<RootField, "text">,
     readonly pathInAnswer: string[],
   ) {}
 
@@ -58,7 +58,7 @@ class Walk {
     return this.connection.backward !== undefined && !this.endsMet && !this.backwardOver && enoughLeft;
   }
 
-  next(direction: Direction): Part {
+  next(direction: Direction): RootField {
     return {
       text: this.connection[direction] ?? "",
       types: { ...this.scope.types, cursor: "String" },
@@ -109,7 +109,7 @@ export async function readToEnd(
   pager: Pager,
   data: unknown,
   connections: readonly Connection[],
-  scope: Omit<Part, "text">,
+  scope: Omit<RootField, "text">,
 ): Promise<void> {
   const walks: Walk[] = [];
 

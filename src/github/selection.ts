@@ -30,7 +30,7 @@ export type ResultOf<S extends Selection> = NonNullable<S["types"]>["result"];
 export type VariablesOf<S extends Selection> = NonNullable<S["types"]>["variables"];
 
 /** One root field with its variables' types and values. */
-export interface Part {
+export interface RootField {
   text: string;
   types: Record<string, string>;
   values: Record<string, unknown>;
@@ -50,12 +50,12 @@ export function optionalField(name: string, text: string): string {
   return `«${name}|${text}»`;
 }
 
-export function hasOptionalField({ text }: Part, name: string): boolean {
+export function hasOptionalField({ text }: RootField, name: string): boolean {
   return text.includes(`«${name}|`);
 }
 
 /** Leaves out the optional fields that the host lacks. `__typename` keeps a selection from becoming empty. */
-export function withoutFields(part: Part, lacking: ReadonlySet<string>): Part {
+export function withoutFields(part: RootField, lacking: ReadonlySet<string>): RootField {
   let { text } = part;
   // One pass settles the innermost fields only.
   for (let before = ""; before !== text; ) {
@@ -66,7 +66,7 @@ export function withoutFields(part: Part, lacking: ReadonlySet<string>): Part {
 }
 
 /** Declares exactly the variables that the text uses, as GraphQL demands. `$size` is filled in when it is sent. */
-export function requestOf(kind: "query" | "mutation", name: string, { text, types, values }: Part): Request {
+export function requestOf(kind: "query" | "mutation", name: string, { text, types, values }: RootField): Request {
   const used = [...new Set(Array.from(text.matchAll(VARIABLE), (match) => match[1] ?? ""))];
   const declared = used.map((variable) => `$${variable}:${variable === "size" ? "Int!" : types[variable]}`).join(",");
   return {
@@ -86,8 +86,8 @@ export function aliasOf(index: number): string {
 }
 
 /** Many root fields as one, each under `aliasOf(index)` and with variables of its own. */
-export function batch(parts: readonly Part[]): Part {
-  const joined: Part = { text: "", types: {}, values: {} };
+export function batch(parts: readonly RootField[]): RootField {
+  const joined: RootField = { text: "", types: {}, values: {} };
   for (const [index, { text, types, values }] of parts.entries()) {
     const renamed = text.replace(VARIABLE, (whole, variable: string) => {
       if (variable === "size") return whole;
@@ -100,7 +100,7 @@ export function batch(parts: readonly Part[]): Part {
   return joined;
 }
 
-export function partOf(selection: Selection, values: unknown): Part {
+export function partOf(selection: Selection, values: unknown): RootField {
   return { text: selection.text, types: selection.variables, values: values as Record<string, unknown> };
 }
 

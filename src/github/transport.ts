@@ -11,7 +11,7 @@ const UNKNOWN_ISSUER = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
 const NEVER_CONNECTED =
   /ConnectionRefused|ECONNREFUSED|FailedToOpenSocket|ENOTFOUND|EAI_AGAIN|ENOENT|DNS|CERT|UNABLE_TO_VERIFY/i;
 
-export interface Reply {
+export interface HttpResponse {
   headers: Headers;
   body: string;
 }
@@ -43,7 +43,7 @@ export class Transport {
   }
 
   /** GET, or POST when there is a body. Throws a `RetryableError` or a `PrrError` for anything but a whole 2xx answer. */
-  send(url: string, body?: string): Promise<Reply> {
+  send(url: string, body?: string): Promise<HttpResponse> {
     return this.follow(url, body);
   }
 
@@ -56,7 +56,7 @@ export class Transport {
     return result as T;
   }
 
-  private async follow(url: string, body: string | undefined, read?: BodyReader<void>): Promise<Reply> {
+  private async follow(url: string, body: string | undefined, read?: BodyReader<void>): Promise<HttpResponse> {
     let target = new URL(url);
     for (let hop = 0; ; hop++) {
       const { status, ...reply } = await this.exchange(target, body, read);
@@ -77,7 +77,7 @@ export class Transport {
     url: URL,
     body: string | undefined,
     read?: BodyReader<void>,
-  ): Promise<Reply & { status: number }> {
+  ): Promise<HttpResponse & { status: number }> {
     const { system } = this;
     const timeout = new AbortController();
     const timer = setTimeout(() => timeout.abort(), this.timeoutMs);

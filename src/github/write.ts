@@ -1,7 +1,7 @@
 import { hasCode, PrrError } from "../base/errors";
 import type { GitHub } from "./client";
 import { type GraphqlError, RetryableError, refusalOf, retryableOf } from "./failure";
-import { type Answer, postGraphql } from "./graphql";
+import { type GraphqlResponse, postGraphql } from "./graphql";
 import type { Pace } from "./pace";
 import { aliasOf, batch, type Mutation, partOf, requestOf, rootField } from "./selection";
 
@@ -129,7 +129,13 @@ async function send(github: GitHub, jobs: Job[], pace?: Pace): Promise<Retryable
 }
 
 /** Gives the job its outcome, or doubts it and says why. `key` is its field in the answer, and `keys` are all jobs'. */
-function settle(job: Job, key: string, keys: string[], answer: Answer, now: number): RetryableError | undefined {
+function settle(
+  job: Job,
+  key: string,
+  keys: string[],
+  answer: GraphqlResponse,
+  now: number,
+): RetryableError | undefined {
   const { data, errors, headers } = answer;
   // A validation error's path starts with the operation's name, such as `mutation Reply`.
   const isOfRequest = ({ path }: GraphqlError): boolean => !keys.includes(String(path?.[0]));

@@ -6,7 +6,7 @@ export interface Budget {
 }
 
 /** How many entries are shown, and the most characters of any one post in them. */
-export interface Fit {
+export interface Allowance {
   count: number;
   longest: number;
 }
@@ -21,8 +21,8 @@ export function fitBudget(
   total: number,
   maxBytes: number | undefined,
   usual: number,
-  render: (fit: Fit) => string,
-): Fit {
+  render: (fit: Allowance) => string,
+): Allowance {
   const bytes = (count: number, longest: number): number => Buffer.byteLength(render({ count, longest }));
   if (maxBytes === undefined || bytes(total, usual) <= maxBytes) return { count: total, longest: usual };
   const least = Math.min(1, total);

@@ -3,7 +3,7 @@
 import { showControls, showInline } from "../base/controls";
 import { clip } from "../base/text";
 import { present } from "./blocks";
-import { type Budget, cutText, type Fit, fitBudget, goOnHint } from "./budget";
+import { type Allowance, type Budget, cutText, fitBudget, goOnHint } from "./budget";
 
 const LONGEST_POST = 6000;
 const LONGEST_LABEL = 500;
@@ -29,7 +29,7 @@ export interface CompactPage {
 
 export function toCompact({ head, entries, foot, whole }: CompactPage, { maxBytes, skip = 0 }: Budget): string {
   const rest = entries.slice(skip);
-  const render = ({ count, longest }: Fit): string => {
+  const render = ({ count, longest }: Allowance): string => {
     const body = rest
       .slice(0, count)
       .flatMap(({ group, lines }, at) => [group !== rest[at - 1]?.group && oneLine(group ?? ""), ...lines(longest)]);

@@ -5,7 +5,7 @@ import type { Reporter } from "../base/system";
 import { type Check, type CheckWithSource, NO_ACCESS } from "../checks/list";
 import { nodesOf } from "../github/selection";
 import type { Pull } from "../target/pull";
-import { nowOn, type Refused, type Surroundings } from "./facts";
+import { type MergeSignals, nowOn, type Refused } from "./facts";
 import { type HeadCheckData, hasFailed, headChecks } from "./head-checks";
 import { type PushEvidence, pushTime } from "./push-time";
 import { requirementsOf, satisfies, unreported } from "./requirements";
@@ -41,7 +41,7 @@ export interface ChecksStanding {
   unread: string[];
 }
 
-type CheckData = Surroundings & HeadCheckData & PushEvidence;
+type CheckData = MergeSignals & HeadCheckData & PushEvidence;
 
 export function checksStanding(pull: Pull, data: CheckData, refused: Refused): ChecksStanding {
   const head = headChecks(data, pull.github.system.env);

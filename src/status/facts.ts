@@ -5,7 +5,7 @@ import type { Pull, PullData, PullPart, PullVariables } from "../target/pull";
 
 /** What is read beside the feedback and the checks. None of it is anybody's words. */
 export const SURROUNDINGS = [Merging, HeadSuites, SignsOfCi, Reactions] as const;
-export type Surroundings = PullData<typeof SURROUNDINGS>;
+export type MergeSignals = PullData<typeof SURROUNDINGS>;
 
 /** The parts of an answer that a token may be refused without spoiling the rest. */
 const REFUSABLE = [

@@ -1,11 +1,11 @@
 import type { Env } from "../base/system";
-import { type CheckWithSource, type Context, checkOf, currentChecks, originOf, stateOf } from "../checks/list";
+import { type CheckNode, type CheckWithSource, checkOf, currentChecks, originOf, stateOf } from "../checks/list";
 import type { HeadSuitesFragment, SuiteFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
 
 interface Rollup {
   state: string;
-  contexts: { nodes: (Context | null)[] | null };
+  contexts: { nodes: (CheckNode | null)[] | null };
 }
 
 export interface HeadCheckData extends HeadSuitesFragment {

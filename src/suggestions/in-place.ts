@@ -1,4 +1,4 @@
-import { areAlike, LineCarrier, linesAt, type Snapshot } from "../diff/carry";
+import { areAlike, LineCarrier, linesAt, type VersionText } from "../diff/carry";
 import type { WorkingLocation } from "../review/lines/working-tree";
 
 /** A suggestion and where its lines have been found. */
@@ -68,7 +68,7 @@ function standsAfter(suggestion: LocatedSuggestion, applied: readonly LocatedSug
 function withApplied(
   own: LocatedSuggestion,
   applied: readonly LocatedSuggestion[],
-): { snapshot: Snapshot; startLine: number } {
+): { snapshot: VersionText; startLine: number } {
   const { snapshot } = own.here.from;
   let [lines, { startLine }] = [snapshot.lines, own.here.from];
   let free = Number.POSITIVE_INFINITY;

@@ -14,17 +14,17 @@ export interface Head {
 }
 
 export type Candidates = ResultOf<typeof BranchCandidates> & Partial<ResultOf<typeof BranchAsBase>>;
-export type Candidate = NodeOf<Candidates["candidates"]>;
+export type BranchPull = NodeOf<Candidates["candidates"]>;
 
 const USUAL_BASES = /^(main|master|trunk|dev|develop|development|next|staging|production|stable|releases?([/-].*)?)$/;
 
 /** The pull requests from branches of that name that may be meant: open ones first, then the newest. */
-export function matchingPulls(answer: Candidates, head: Head, baseOwner: string): Candidate[] {
+export function matchingPulls(answer: Candidates, head: Head, baseOwner: string): BranchPull[] {
   const { branch } = head;
   const isDefault = branch === answer.defaultBranchRef?.name;
   const isBase = isDefault || USUAL_BASES.test(branch) || nodesOf(answer.onto)[0]?.baseRefName === branch;
   if (head.unlessBase && isBase) return [];
-  const ownerOf = (candidate: Candidate): string | undefined => candidate.headRepositoryOwner?.login.toLowerCase();
+  const ownerOf = (candidate: BranchPull): string | undefined => candidate.headRepositoryOwner?.login.toLowerCase();
   const owners = head.homes.map(({ owner }) => owner.toLowerCase());
   // A moved repository answers to its old name but reports its new owner, so the base is not told by its owner.
   const inBase = !head.exact || owners.includes(baseOwner.toLowerCase());
@@ -37,7 +37,7 @@ export function matchingPulls(answer: Candidates, head: Head, baseOwner: string)
 
 /** Why the first of `matching` may not be the one that was meant. */
 export function doubtAbout(
-  [chosen, ...others]: readonly Candidate[],
+  [chosen, ...others]: readonly BranchPull[],
   branch: string,
   ofWorkflow?: number,
 ): string | undefined {

@@ -10,14 +10,14 @@ import {
 } from "../github/generated/selections";
 import {
   nodesOf,
-  type Part,
   partOf,
   type Query,
   type ResultOf,
+  type RootField,
   type Selection,
   type VariablesOf,
 } from "../github/selection";
-import { type Candidate, type Candidates, doubtAbout, type Head, matchingPulls } from "./branch";
+import { type BranchPull, type Candidates, doubtAbout, type Head, matchingPulls } from "./branch";
 
 export type PullPart = Selection<unknown, unknown, "PullRequest">;
 
@@ -38,7 +38,7 @@ interface BranchSearch {
   otherwise?: number;
 }
 
-type Fetch = (part: Part) => Promise<Record<string, unknown>>;
+type Fetch = (part: RootField) => Promise<Record<string, unknown>>;
 type ByBranch = Candidates & { guess?: { nodes?: ({ number: number } | null)[] | null } };
 
 const REPOSITORY = "repository(owner:$owner,name:$name)";
@@ -119,7 +119,7 @@ export class Pull {
   private async findByBranch(
     { heads, otherwise }: BranchSearch,
     fetch: Fetch,
-    { types, values }: Part,
+    { types, values }: RootField,
     fields: string,
     beside: string,
   ): Promise<unknown> {
@@ -153,7 +153,7 @@ export class Pull {
   }
 
   /** When only the owner keeps a pull request from matching, the remote may have a fork's former name. */
-  private async matching(answer: Candidates, head: Head): Promise<Candidate[]> {
+  private async matching(answer: Candidates, head: Head): Promise<BranchPull[]> {
     const found = matchingPulls(answer, head, this.owner);
     const remotes = head.homes.flatMap(({ owner, name }) => (name && owner !== this.owner ? { owner, name } : []));
     if (found.length > 0 || remotes.length === 0 || nodesOf(answer.candidates).length === 0) return found;

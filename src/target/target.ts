@@ -12,7 +12,7 @@ import { Checkout } from "./checkout";
 import { Pull } from "./pull";
 import { type NamedRepository, type PullReference, parseRepository, type Repository } from "./reference";
 
-export interface Surroundings {
+export interface TargetSources {
   system: System;
   reporter: Reporter;
   git: Git;
@@ -29,7 +29,7 @@ export class Target {
   private local?: Checkout;
 
   constructor(
-    private readonly around: Surroundings,
+    private readonly around: TargetSources,
     readonly reference: PullReference,
     repoFlag: string | undefined,
   ) {

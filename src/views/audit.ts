@@ -1,7 +1,7 @@
 import type { Cost } from "../audit/judge/agent-judge";
 import type { PlannedTask } from "../audit/plan/planned-task";
 import type { Gap } from "../audit/plan/task";
-import { type Finding, SEVERITIES, type Severity, type Unplaced } from "../audit/report/findings";
+import { type AuditFinding, type AuditSeverity, SEVERITIES, type Unplaced } from "../audit/report/findings";
 import { inert } from "../audit/report/inert";
 import type { Report, Scope } from "../audit/report/report";
 import { placeLabel, plural } from "../base/text";
@@ -21,7 +21,7 @@ import {
   toned,
 } from "../output/blocks";
 
-const GROUPS: Record<Severity, { title: string; tone?: Tone }> = {
+const GROUPS: Record<AuditSeverity, { title: string; tone?: Tone }> = {
   critical: { title: "Critical", tone: "bad" },
   important: { title: "Important", tone: "warn" },
   suggestion: { title: "Suggestions" },
@@ -104,7 +104,7 @@ function scopeView(scope: Scope): Blocks {
   ];
 }
 
-function findingView(finding: Finding): Blocks {
+function findingView(finding: AuditFinding): Blocks {
   const { path, rule, score, also, suggestion, documentation } = finding;
   return [
     heading(

@@ -1,11 +1,11 @@
 import { jsonLine } from "../base/controls";
-import { type Budget, cutText, type Fit, fitBudget, goOnHint } from "../output/budget";
+import { type Allowance, type Budget, cutText, fitBudget, goOnHint } from "../output/budget";
 import type { Conversation } from "../review/threads/conversations";
 import type { ReportedReview, ReportedThread, ReviewReport } from "../review/threads/report";
 
 // JSON within --max-bytes. Bodies stay word for word unless the budget is too small for everything.
 
-function fitted<T>(total: number, { maxBytes }: Budget, make: (fit: Fit) => T): T {
+function fitted<T>(total: number, { maxBytes }: Budget, make: (fit: Allowance) => T): T {
   return make(fitBudget(total, maxBytes, Number.POSITIVE_INFINITY, (fit) => jsonLine(make(fit))));
 }
 

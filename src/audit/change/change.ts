@@ -1,7 +1,7 @@
 import type { PrrError } from "../../base/errors";
 import type { FileDiff } from "../../diff/model";
 import type { Pull } from "../../target/pull";
-import type { ReadTexts, Snapshot } from "./snapshot";
+import type { ReadTexts, RepositoryFiles } from "./snapshot";
 
 /** What the author says that the change does. */
 export interface Intent {
@@ -19,9 +19,9 @@ export interface Change {
   /** The changed files, as the change leaves them. */
   newTexts: ReadTexts;
   /** All that a judge may ask for. A patch has no commit, and so none of this. */
-  reviewed?: Snapshot;
+  reviewed?: RepositoryFiles;
   /** The project's instructions, from where the change's author could not have rewritten them. */
-  trusted: Pick<Snapshot, "texts" | "list">;
+  trusted: Pick<RepositoryFiles, "texts" | "list">;
   intent(): Promise<Intent>;
   /** Set when there are more files than `files` holds. */
   incomplete?: PrrError;

@@ -18,7 +18,7 @@ const CONTROL =
   /^(if|else|for|foreach|while|do|switch|case|try|catch|with|using|lock|fixed|return|throw|await|new)\b|^synchronized\s*\(/;
 const CONTINUES = /^([{})\]]|end\b|where\b)/;
 
-export interface Definition {
+export interface DefinitionRows {
   head: Row;
   /** From its head on, without the definitions inside it. */
   rows: Row[];
@@ -30,9 +30,9 @@ export interface Definition {
  * The innermost definition around each of `rows`, which are one side of a hunk without its blank lines. Keywords and
  * indentation decide, since the old side is never parsed and most languages have no grammar here.
  */
-export function definitionsIn(path: string, rows: readonly Row[]): Map<Row, Definition> {
-  const owners = new Map<Row, Definition>();
-  const open: { indent: number; definition: Definition }[] = [];
+export function definitionsIn(path: string, rows: readonly Row[]): Map<Row, DefinitionRows> {
+  const owners = new Map<Row, DefinitionRows>();
+  const open: { indent: number; definition: DefinitionRows }[] = [];
   const bare = HAS_BARE_SIGNATURES.test(path);
   for (const [index, row] of rows.entries()) {
     const indent = indentOf(row);
@@ -48,7 +48,7 @@ export function definitionsIn(path: string, rows: readonly Row[]): Map<Row, Defi
 }
 
 /** The definition that the row opens, if it opens one. `bare` allows a signature with no keyword. */
-function definitionAt(rows: readonly Row[], index: number, bare: boolean): Definition | undefined {
+function definitionAt(rows: readonly Row[], index: number, bare: boolean): DefinitionRows | undefined {
   const [row, head] = [rows[index] as Row, headAt(rows, index)];
   if ([DECLARES, NAMES_FUNCTION, MEMBER].some((pattern) => pattern.test(head)) || (bare && isSignature(head)))
     return { head: row, rows: [], runs: false };

@@ -7,7 +7,7 @@ import { fileTexts } from "../../review/changes/file-text";
 import type { Pull } from "../../target/pull";
 import { languageOf } from "./languages";
 import { isMachineMade } from "./skip";
-import { foldersOf, type Listing, type Snapshot } from "./snapshot";
+import { foldersOf, type Listing, type RepositoryFiles } from "./snapshot";
 
 const DIRECTORIES_A_REQUEST = 25;
 const MAX_DIRECTORIES = 400;
@@ -16,7 +16,7 @@ const MAX_SEARCHED_FILES = 300;
 type Entries = { name: string; type: string }[] | undefined;
 
 /** A commit that this machine lacks. GitHub cannot search one, so the files nearest to `changed` are read instead. */
-export class GitHubSnapshot implements Snapshot {
+export class GitHubSnapshot implements RepositoryFiles {
   readonly name: string;
   private readonly read = new Map<string, string | undefined>();
   private readonly entries = new Map<string, Entries>();

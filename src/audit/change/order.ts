@@ -1,5 +1,5 @@
 import { type Hunk, isAdded, isRemoved, type Row } from "../../diff/model";
-import { type Definition, definitionsIn } from "./definitions";
+import { type DefinitionRows, definitionsIn } from "./definitions";
 
 export const CLOSER = /^\s*([\])};,]+|end)\s*$/;
 
@@ -13,8 +13,8 @@ export interface Site {
 
 /** Tells the moves that leave the order of execution alone from those that may not. */
 export class Order {
-  private readonly owners = new Map<Hunk, Map<Row, Definition>>();
-  private readonly intact = new Map<Definition, Map<Definition, boolean>>();
+  private readonly owners = new Map<Hunk, Map<Row, DefinitionRows>>();
+  private readonly intact = new Map<DefinitionRows, Map<DefinitionRows, boolean>>();
   private readonly steady = new Map<Hunk, { same: boolean; ordered: boolean }>();
 
   /** `paired` holds the rows whose text is found again on the other side. */
@@ -35,7 +35,7 @@ export class Order {
     const [now, then] = [this.ownerOf(to, added), this.ownerOf(from, removed)];
     if (!now || !then || !isAdded(now.head) || !isRemoved(then.head)) return false;
     if (now.runs && to.path === from.path) return false;
-    const known = remembered(this.intact, now, () => new Map<Definition, boolean>());
+    const known = remembered(this.intact, now, () => new Map<DefinitionRows, boolean>());
     // A line edited on the way gets a task of its own, which shows the rest.
     const edited = (row: Row): boolean => isAdded(row) && !this.paired.has(row) && !CLOSER.test(row.text);
     return remembered(
@@ -47,8 +47,9 @@ export class Order {
     );
   }
 
-  private ownerOf({ path, hunk }: Site, row: Row): Definition | undefined {
-    const find = (): Map<Row, Definition> => new Map(sidesOf(hunk).flatMap((side) => [...definitionsIn(path, side)]));
+  private ownerOf({ path, hunk }: Site, row: Row): DefinitionRows | undefined {
+    const find = (): Map<Row, DefinitionRows> =>
+      new Map(sidesOf(hunk).flatMap((side) => [...definitionsIn(path, side)]));
     return remembered(this.owners, hunk, find).get(row);
   }
 

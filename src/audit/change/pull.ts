@@ -8,12 +8,12 @@ import type { Pull } from "../../target/pull";
 import { Withheld } from "../../trust/gate";
 import type { Change, Intent } from "./change";
 import { GitHubSnapshot } from "./github-snapshot";
-import { commitSnapshot, type Snapshot } from "./snapshot";
+import { commitSnapshot, type RepositoryFiles } from "./snapshot";
 
 export async function pullChange(pull: Pull, git: Git): Promise<Change> {
   const diff = await loadDiff(pull, git);
   const changed = diff.files.map((file) => file.path);
-  const snapshotOf = async (commit: string): Promise<Snapshot> =>
+  const snapshotOf = async (commit: string): Promise<RepositoryFiles> =>
     (await git.commit(commit)) ? commitSnapshot(git, commit) : new GitHubSnapshot(pull, git, commit, changed);
   const [reviewed, trusted] = await Promise.all([snapshotOf(diff.head), snapshotOf(diff.base)]);
   return {

@@ -13,7 +13,7 @@ export interface Listing {
 }
 
 /** The repository's files at one moment. Nothing else on the disk can be read through it. */
-export interface Snapshot {
+export interface RepositoryFiles {
   /** Ends the sentence "The code under review is …". */
   name: string;
   texts: ReadTexts;
@@ -23,7 +23,7 @@ export interface Snapshot {
   candidates(text: string, wanted: (path: string) => boolean): Promise<Listing>;
 }
 
-export function commitSnapshot(git: Git, commit: string): Snapshot {
+export function commitSnapshot(git: Git, commit: string): RepositoryFiles {
   return gitSnapshot(git, {
     name: `commit ${commit}`,
     read: (paths) => git.texts(commit, paths),
@@ -33,7 +33,7 @@ export function commitSnapshot(git: Git, commit: string): Snapshot {
   });
 }
 
-export function indexSnapshot(git: Git): Snapshot {
+export function indexSnapshot(git: Git): RepositoryFiles {
   return gitSnapshot(git, {
     name: "what is staged in git",
     read: (paths) => git.texts(":0", paths),
@@ -43,7 +43,7 @@ export function indexSnapshot(git: Git): Snapshot {
 }
 
 /** The working tree, less the files that git ignores. */
-export function workingSnapshot(git: Git, root: string): Snapshot {
+export function workingSnapshot(git: Git, root: string): RepositoryFiles {
   return gitSnapshot(git, {
     name: "the working tree",
     read: workingTexts(root),
@@ -73,7 +73,7 @@ interface GitSource {
   prefix?: string;
 }
 
-function gitSnapshot(git: Git, { name, read, list, grep, prefix = "" }: GitSource): Snapshot {
+function gitSnapshot(git: Git, { name, read, list, grep, prefix = "" }: GitSource): RepositoryFiles {
   const pathsIn = (output: Buffer | string): string[] => unique(output.toString().split("\0").filter(Boolean));
   let listed: Promise<Set<string>> | undefined;
   const all = (): Promise<Set<string>> => {

@@ -2,15 +2,15 @@ import { PrrError } from "../../base/errors";
 import { mapPooled } from "../../base/lists";
 import type { Reporter, System } from "../../base/system";
 import { plural } from "../../base/text";
-import type { Snapshot } from "../change/snapshot";
+import type { RepositoryFiles } from "../change/snapshot";
 import { type AgentOptions, askAgent } from "./agent";
-import type { Reply } from "./answer";
+import type { JudgeReply } from "./answer";
 import { VerdictCache } from "./cache";
 import { converse, firstPrompt } from "./conversation";
 import type { Need } from "./need";
 import type { Question, Turn } from "./question";
 import { supply } from "./supply";
-import type { Answer, Verdict } from "./verdict";
+import type { JudgementOrError, Verdict } from "./verdict";
 
 /** What is about to be spent. */
 export interface Cost {
@@ -44,7 +44,7 @@ export class AgentJudge {
   constructor(
     private readonly system: System,
     private readonly reporter: Reporter,
-    private readonly snapshot: Snapshot | undefined,
+    private readonly snapshot: RepositoryFiles | undefined,
     private readonly options: AgentJudgeOptions,
   ) {
     this.cache = new VerdictCache(system, reporter, options.command);
@@ -63,7 +63,7 @@ export class AgentJudge {
     const step = questions[0]?.step ?? "review";
     if (step === "review") this.cached += cached;
     this.allowance -= queue.length;
-    const answers = new Map<Question, Answer>();
+    const answers = new Map<Question, JudgementOrError>();
     if (queue.length > 0) {
       if (!command) throw noAgent(open.length);
       announce({ step, tasks: queue.length, cached, prompt_bytes: this.bytesOf(queue) });
@@ -87,8 +87,8 @@ export class AgentJudge {
 
   private async converse<Miss extends { error: string } | undefined>(
     question: Question,
-    ask: (turn: Turn) => Promise<Reply | Miss>,
-  ): Promise<Answer | Miss> {
+    ask: (turn: Turn) => Promise<JudgeReply | Miss>,
+  ): Promise<JudgementOrError | Miss> {
     try {
       return await converse(question, { ask, supply: (needs) => this.supply(needs), hasCode: Boolean(this.snapshot) });
     } catch (error) {
@@ -109,13 +109,13 @@ export class AgentJudge {
     return text;
   }
 
-  private fromCache(turn: Turn): Reply | undefined {
+  private fromCache(turn: Turn): JudgeReply | undefined {
     const reply = this.cache.get(turn);
     if (reply) this.options.transcript?.keep(turn.name, { prompt: turn.prompt, stdout: JSON.stringify(reply) });
     return reply;
   }
 
-  private async ask(turn: Turn): Promise<Reply | { error: string }> {
+  private async ask(turn: Turn): Promise<JudgeReply | { error: string }> {
     const known = this.options.fresh ? undefined : this.fromCache(turn);
     if (known) return known;
     const reply = await askAgent(this.system, turn, this.options);

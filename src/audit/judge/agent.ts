@@ -4,7 +4,7 @@ import { PrrError } from "../../base/errors";
 import { shellCommand } from "../../base/spawn";
 import type { System } from "../../base/system";
 import { inScratchDirectory } from "../scratch";
-import { type Reply, readAnswer } from "./answer";
+import { type JudgeReply, readAnswer } from "./answer";
 import { runChild } from "./child";
 import type { Turn } from "./question";
 import type { Transcript } from "./transcript";
@@ -21,7 +21,11 @@ export interface AgentOptions {
 }
 
 /** Asks the agent, and once more if its answer cannot be read. */
-export async function askAgent(system: System, turn: Turn, options: AgentOptions): Promise<Reply | { error: string }> {
+export async function askAgent(
+  system: System,
+  turn: Turn,
+  options: AgentOptions,
+): Promise<JudgeReply | { error: string }> {
   const { task, prompt } = turn;
   const argv = shellCommand(system, withAbsolutePaths(options.command, system.cwd));
   const env = {
@@ -49,7 +53,7 @@ export async function askAgent(system: System, turn: Turn, options: AgentOptions
 }
 
 /** A judge that still only asks has not said that the code is clean. */
-function finalIfDue(answer: Reply | { error: string }, { mayAsk }: Turn): Reply | { error: string } {
+function finalIfDue(answer: JudgeReply | { error: string }, { mayAsk }: Turn): JudgeReply | { error: string } {
   if (mayAsk || "error" in answer || !answer.need) return answer;
   return answer.findings.length > 0
     ? { findings: answer.findings }

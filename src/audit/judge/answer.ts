@@ -10,7 +10,7 @@ const MAX_STEPS = 50_000_000;
 const KEY = /findings|need/;
 
 /** With `need`, the findings are only those that the judge has so far. */
-export interface Reply {
+export interface JudgeReply {
   findings: Claim[];
   need?: Need[];
 }
@@ -19,7 +19,7 @@ export interface Reply {
 type Found = { findings?: Claim[]; need?: Need[]; error?: string; list?: unknown[] };
 
 /** Finds the answer in what an agent printed: bare, in prose or a fence, or inside its CLI's own JSON. Several merge. */
-export function readAnswer(output: string, prompt: string): Reply | { error: string } {
+export function readAnswer(output: string, prompt: string): JudgeReply | { error: string } {
   const list = bareList(output);
   if (list && "findings" in list) return list;
   const found = withoutEchoes([...new Finder(prompt).inText(output, 0)], prompt);

@@ -6,7 +6,7 @@ import { minBy } from "../../base/lists";
 import type { Reporter, System } from "../../base/system";
 import { digest } from "../../base/text";
 import { userDirectory } from "../../config/directories";
-import type { Reply } from "./answer";
+import type { JudgeReply } from "./answer";
 import { readNeeds } from "./need";
 import type { Turn } from "./question";
 import { type Claim, readClaims } from "./verdict";
@@ -16,7 +16,7 @@ const MAX_UNUSED_MS = 30 * 24 * 60 * 60 * 1000;
 const MAX_ENTRIES = 10_000;
 const MAX_BYTES = 50 * 1024 * 1024;
 
-interface Entry extends Reply {
+interface Entry extends JudgeReply {
   version: number;
   /** The segment's line numbers when it was judged. */
   lines: number[];
@@ -39,7 +39,7 @@ export class VerdictCache {
   }
 
   /** An entry that is damaged, or from a later version, is only a miss. */
-  get(turn: Turn): Reply | undefined {
+  get(turn: Turn): JudgeReply | undefined {
     const path = this.pathOf(turn);
     const reply = orUndefined(() => replyIn(JSON.parse(readIfPresent(path) ?? "{}"), turn));
     const now = new Date(this.system.now());
@@ -47,7 +47,7 @@ export class VerdictCache {
     return reply;
   }
 
-  set(turn: Turn, reply: Reply): void {
+  set(turn: Turn, reply: JudgeReply): void {
     if (this.unwritable) return;
     const entry: Entry = { version: VERSION, lines: turn.lines, ...reply };
     try {
@@ -80,7 +80,7 @@ export class VerdictCache {
   }
 }
 
-function replyIn(entry: Entry, { lines }: Turn): Reply | undefined {
+function replyIn(entry: Entry, { lines }: Turn): JudgeReply | undefined {
   const answer = readClaims(entry.findings);
   if (entry.version !== VERSION || "error" in answer) return undefined;
   const moved = entry.lines.join() !== lines.join();

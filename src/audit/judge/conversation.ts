@@ -1,14 +1,14 @@
-import type { Reply } from "./answer";
+import type { JudgeReply } from "./answer";
 import { HOW_TO_ASK, MAX_ROUNDS, type Need } from "./need";
 import type { Question, Turn } from "./question";
-import type { Answer } from "./verdict";
+import type { JudgementOrError } from "./verdict";
 
 const ONCE_MORE = "Now give your findings, in the shape above, or ask once more.";
 const LAST_CALL = "You cannot ask for more. Give your findings now, in the shape above.";
 
 export interface Parties<Miss> {
   /** `Miss` is what stands for a reply that cannot be had. */
-  ask(turn: Turn): Promise<Reply | Miss>;
+  ask(turn: Turn): Promise<JudgeReply | Miss>;
   supply(needs: readonly Need[]): Promise<string>;
   /** Whether there is any code to offer. */
   hasCode: boolean;
@@ -22,7 +22,7 @@ export function firstPrompt(prompt: string, hasCode: boolean): string {
 export async function converse<Miss extends { error: string } | undefined>(
   question: Question,
   { ask, supply, hasCode }: Parties<Miss>,
-): Promise<Answer | Miss> {
+): Promise<JudgementOrError | Miss> {
   let [supplied, closing, bytes] = ["", "", 0];
   for (let round = 0; ; round++) {
     const prompt = firstPrompt(question.prompt, hasCode) + supplied + closing;
@@ -38,7 +38,7 @@ export async function converse<Miss extends { error: string } | undefined>(
 }
 
 /** The next process knows nothing of this one, so what it found beside its request is handed on. */
-function soFar({ findings }: Reply): string {
+function soFar({ findings }: JudgeReply): string {
   const notes = findings.map(({ path, line, comment }) => `- ${JSON.stringify({ path, line, comment })}\n`);
   return notes.length > 0
     ? `\nYou had noted these. Only those that you give again will count.\n\n${notes.join("")}`

@@ -5,7 +5,7 @@ import type { Task } from "../plan/task";
 import { spanOf } from "../segments/segment";
 import { runChild } from "./child";
 import type { Transcript } from "./transcript";
-import { type Answer, readClaims } from "./verdict";
+import { type JudgementOrError, readClaims } from "./verdict";
 
 const OUTPUT_LINE = /^\s*(\d+)\t\d+\t(\d+)(?:\t(.*))?\s*$/;
 
@@ -15,7 +15,7 @@ export async function runScript(
   task: Task,
   script: string,
   options: { root: string; timeoutMs: number; transcript?: Transcript },
-): Promise<Answer> {
+): Promise<JudgementOrError> {
   const { segment, rule } = task;
   const { path } = segment.file.diff;
   const unfit = whyUnfit(options.root, task);

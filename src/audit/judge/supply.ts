@@ -4,7 +4,7 @@ import { chunk } from "../../base/lists";
 import { plural } from "../../base/text";
 import { fenced } from "../../markdown/fences";
 import { isMachineMade } from "../change/skip";
-import type { Snapshot } from "../change/snapshot";
+import type { RepositoryFiles } from "../change/snapshot";
 import { asOneRow, firstOf } from "../plan/listing";
 import { MAX_NEEDS, type Need } from "./need";
 
@@ -17,7 +17,7 @@ const MAX_LISTED = 200;
 const FILES_AT_ONCE = 50;
 
 /** What a judge asked for, as text for its next prompt. It is read from `snapshot` and from nowhere else. */
-export async function supply(snapshot: Snapshot | undefined, needs: readonly Need[]): Promise<string> {
+export async function supply(snapshot: RepositoryFiles | undefined, needs: readonly Need[]): Promise<string> {
   if (!snapshot) return "This change is a bare patch, so no more code can be had.";
   const answers: string[][] = [];
   for (const need of needs.slice(0, MAX_NEEDS)) {
@@ -35,7 +35,7 @@ function repositoryPath(given: string): string | undefined {
   return path.replace(/\/$/, "").replace(/^\.$/, "");
 }
 
-async function read(snapshot: Snapshot, { path: given = "", start_line, line }: Need): Promise<string[]> {
+async function read(snapshot: RepositoryFiles, { path: given = "", start_line, line }: Need): Promise<string[]> {
   const path = repositoryPath(given);
   if (path === undefined) return ["That is outside the repository. Give a path from its top."];
   const text = path ? (await snapshot.texts([path])).get(path) : undefined;
@@ -54,7 +54,7 @@ function rangeOf(start: number | undefined, line: number | undefined, length: nu
 }
 
 /** For a path that is no text file: the files below it, or else those of the same name. */
-async function insteadOf(snapshot: Snapshot, path: string): Promise<string[]> {
+async function insteadOf(snapshot: RepositoryFiles, path: string): Promise<string[]> {
   const quoted = (paths: readonly string[]): string[] =>
     firstOf(
       paths.map((each) => JSON.stringify(each)),
@@ -78,7 +78,7 @@ interface Matches {
   found: number[];
 }
 
-async function search(snapshot: Snapshot, given: string, under = ""): Promise<string[]> {
+async function search(snapshot: RepositoryFiles, given: string, under = ""): Promise<string[]> {
   const directory = repositoryPath(under);
   if (directory === undefined) return ["That is outside the repository. Give a path from its top."];
   const text = given.split(/[\r\n]/, 1)[0]?.trim() ?? "";
@@ -99,7 +99,7 @@ async function search(snapshot: Snapshot, given: string, under = ""): Promise<st
 }
 
 async function matchesIn(
-  snapshot: Snapshot,
+  snapshot: RepositoryFiles,
   paths: readonly string[],
   text: string,
 ): Promise<{ matches: Matches[]; stopped: boolean }> {

@@ -30,12 +30,12 @@ export interface Judgement {
   prompt_bytes?: number;
 }
 
-export type Answer = Judgement | { error: string };
+export type JudgementOrError = Judgement | { error: string };
 
-export type Verdict = Answer | { skipped: string };
+export type Verdict = JudgementOrError | { skipped: string };
 
 /** One faulty finding spoils the answer: leaving it out would make the code look cleaner than it was judged. */
-export function readClaims(value: unknown): Answer {
+export function readClaims(value: unknown): JudgementOrError {
   if (!Array.isArray(value)) return { error: "`findings` is not a list" };
   const findings: Claim[] = [];
   for (const [index, item] of value.entries()) {

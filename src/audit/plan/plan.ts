@@ -11,7 +11,7 @@ import { prepareGrammars } from "../segments/outline";
 import { candidatesOf, needsSyntax } from "./candidates";
 import { ChangedTests } from "./changed-tests";
 import { readGuidelines } from "./guidelines";
-import { type Selection, select } from "./select";
+import { type RuleSegments, select } from "./select";
 import { type Gap, isBundle, pathsOf, type Task } from "./task";
 import { tasksOf } from "./tasks";
 
@@ -20,7 +20,7 @@ export interface Plan {
   /** Empty unless some rule sees the whole change. */
   intent: Intent;
   tasks: Task[];
-  selections: Selection[];
+  selections: RuleSegments[];
   reviewed: number;
   skipped: SkippedFile[];
   /** Files that no rule saw, because their code only moved. */

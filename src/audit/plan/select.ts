@@ -6,7 +6,7 @@ import type { Rule, RulePattern } from "../rules/rule";
 import { once, type Segment } from "../segments/segment";
 import type { Gap } from "./task";
 
-export interface Selection {
+export interface RuleSegments {
   rule: Rule;
   segments: Segment[];
   /** The added rows that its `violation_regex` matches. */
@@ -24,7 +24,7 @@ interface Subject {
 export async function select(
   system: System,
   candidates: ReadonlyMap<Rule, readonly Segment[]>,
-): Promise<{ selections: Selection[]; gaps: Gap[] }> {
+): Promise<{ selections: RuleSegments[]; gaps: Gap[] }> {
   const searches: (Search & { rule: Rule; pattern: RulePattern; subjects: Subject[] })[] = [];
   const [allChanged, addedOnly, lines] = [once(changedText(false)), once(changedText(true)), once(addedLines)];
   for (const [rule, segments] of candidates) {
@@ -50,7 +50,7 @@ export async function select(
   }
 
   const matchedBy = (pattern: RulePattern): Set<Segment> => new Set(hits.get(pattern)?.map(({ segment }) => segment));
-  const selections = [...candidates].flatMap(([rule, all]): Selection[] => {
+  const selections = [...candidates].flatMap(([rule, all]): RuleSegments[] => {
     if (gaps.has(rule)) return [];
     const [every, some] = [rule.grepAll.map(matchedBy), rule.grepAny.map(matchedBy)];
     const passes = (segment: Segment): boolean =>

@@ -7,7 +7,7 @@ import type { ChangedTests } from "./changed-tests";
 import type { Guidelines } from "./guidelines";
 import { listing } from "./listing";
 import { segmentPrompt } from "./prompt";
-import type { Selection } from "./select";
+import type { RuleSegments } from "./select";
 import { type Bundle, isBundle, pathOf, pathsOf, type Task, taskId } from "./task";
 
 /** What prompts draw on, beside the rule and the code. */
@@ -19,7 +19,7 @@ export interface Materials {
 }
 
 /** In the order of files and lines. */
-export function tasksOf(selections: readonly Selection[], materials: Materials): Task[] {
+export function tasksOf(selections: readonly RuleSegments[], materials: Materials): Task[] {
   const listedParts = once((segment) => partsOf(segment).map((part) => ({ part, code: listing(part, true) })));
   const tasksOn = (rule: Rule, segment: Segment): Task[] =>
     isBundle(segment)

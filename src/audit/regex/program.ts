@@ -37,14 +37,14 @@ function match(scope: Worker): void {
   };
 }
 
-export type Outcome = JobResult[] | { job: number; stuckAt: number };
+export type ProgramResult = JobResult[] | { job: number; stuckAt: number };
 
 /** Prints one line: every result, or the job that ran out of time. Its parent then kills it. */
 export async function matchRegexes(system: System): Promise<void> {
   const work = (await new Response(system.stdin()).json()) as Work;
   const position = new Int32Array(new SharedArrayBuffer(8)).fill(-1);
   const worker = new Worker(URL.createObjectURL(new Blob([`(${match})(self)`])));
-  const outcome = await new Promise<Outcome>((resolve, reject) => {
+  const outcome = await new Promise<ProgramResult>((resolve, reject) => {
     let [current, waited] = [-1, 0];
     worker.onmessage = ({ data }): void => resolve(data);
     worker.onerror = ({ message }): void => reject(new Error(message));

@@ -1,6 +1,6 @@
 import { PrrError, untilCancelled } from "../../base/errors";
 import { REGEX_MODE, type System } from "../../base/system";
-import type { JobResult, Outcome, Work } from "./program";
+import type { JobResult, ProgramResult, Work } from "./program";
 import type { Pattern } from "./translate";
 
 const BASE_LIMIT_MS = 2000;
@@ -36,14 +36,14 @@ export async function searchAll(system: System, searches: readonly Search[]): Pr
   }
 }
 
-async function runProgram(system: System, work: Work): Promise<Outcome> {
+async function runProgram(system: System, work: Work): Promise<ProgramResult> {
   const child = Bun.spawn([...system.self, REGEX_MODE], {
     cwd: "/",
     env: { SystemRoot: system.env.SystemRoot },
     stdio: [Buffer.from(JSON.stringify(work)), "pipe", "pipe"],
   });
   // A process with a runaway regex in it never exits, so its answer ends at the line break.
-  const firstLine = async (): Promise<Outcome> => {
+  const firstLine = async (): Promise<ProgramResult> => {
     let text = "";
     for await (const bytes of child.stdout) {
       text += Buffer.from(bytes).toString();

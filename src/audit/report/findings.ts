@@ -5,15 +5,15 @@ import { codeSpan } from "../../markdown/code-span";
 import { closeOpenFence } from "../../markdown/fences";
 import type { Claim } from "../judge/verdict";
 import type { Rule } from "../rules/rule";
-import type { Position } from "./place";
+import type { ClaimLines } from "./place";
 
 export const SEVERITIES = ["critical", "important", "suggestion"] as const;
-export type Severity = (typeof SEVERITIES)[number];
+export type AuditSeverity = (typeof SEVERITIES)[number];
 
-export interface Finding {
+export interface AuditFinding {
   rule: string;
   score: number;
-  severity: Severity;
+  severity: AuditSeverity;
   path: string;
   line: number;
   comment: string;
@@ -35,7 +35,7 @@ export interface Finding {
 export interface Unplaced {
   rule: string;
   score: number;
-  severity: Severity;
+  severity: AuditSeverity;
   path: string;
   /** As the agent gave them. */
   line?: number;
@@ -47,23 +47,23 @@ export interface Unplaced {
 }
 
 /** A claim that has a place in the diff. */
-export interface Candidate extends Position {
+export interface PlacedClaim extends ClaimLines {
   rule: Rule;
   path: string;
   claim: Claim;
 }
 
-export function severityOf(score: number): Severity {
+export function severityOf(score: number): AuditSeverity {
   return score >= 9 ? "critical" : score >= 7 ? "important" : "suggestion";
 }
 
-export function reaches({ severity }: Finding, least: Severity): boolean {
+export function reaches({ severity }: AuditFinding, least: AuditSeverity): boolean {
   return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(least);
 }
 
 /** Highest first, one for each line, and within each rule's cap. `sameLine` counts a rule's other findings on a line. */
-export function mergeFindings(candidates: readonly Candidate[]): {
-  findings: Finding[];
+export function mergeFindings(candidates: readonly PlacedClaim[]): {
+  findings: AuditFinding[];
   capped: number;
   sameLine: number;
 } {
@@ -89,20 +89,23 @@ export function mergeFindings(candidates: readonly Candidate[]): {
 }
 
 function groups(
-  candidates: readonly Candidate[],
-  key: (candidate: Candidate) => unknown[],
-): [Candidate, ...Candidate[]][] {
-  return [...Map.groupBy(candidates, (each) => JSON.stringify(key(each))).values()] as [Candidate, ...Candidate[]][];
+  candidates: readonly PlacedClaim[],
+  key: (candidate: PlacedClaim) => unknown[],
+): [PlacedClaim, ...PlacedClaim[]][] {
+  return [...Map.groupBy(candidates, (each) => JSON.stringify(key(each))).values()] as [
+    PlacedClaim,
+    ...PlacedClaim[],
+  ][];
 }
 
 /** Such a remark never leads a line that has another finding, whatever their scores. */
-function asksForTest({ rule }: Candidate): boolean {
+function asksForTest({ rule }: PlacedClaim): boolean {
   return rule.builtin && rule.name === "tests";
 }
 
-function byRank(a: Candidate, b: Candidate): number {
+function byRank(a: PlacedClaim, b: PlacedClaim): number {
   // In a tie the narrower rule knows more: the project's own, then a built-in specialist, then `code`.
-  const breadth = ({ rule }: Candidate): number => Number(rule.builtin) + 2 * Number(rule.name === "code");
+  const breadth = ({ rule }: PlacedClaim): number => Number(rule.builtin) + 2 * Number(rule.name === "code");
   return (
     b.claim.score - a.claim.score ||
     Number(asksForTest(a)) - Number(asksForTest(b)) ||
@@ -114,7 +117,7 @@ function byRank(a: Candidate, b: Candidate): number {
   );
 }
 
-function commentOf(lead: Candidate, merged: readonly Candidate[]): string {
+function commentOf(lead: PlacedClaim, merged: readonly PlacedClaim[]): string {
   return merged.reduce(
     (text, { rule, claim: { score, comment } }) =>
       text.includes(comment)
@@ -124,7 +127,7 @@ function commentOf(lead: Candidate, merged: readonly Candidate[]): string {
   );
 }
 
-function findingOf(lead: Candidate, merged: readonly Candidate[]): Finding {
+function findingOf(lead: PlacedClaim, merged: readonly PlacedClaim[]): AuditFinding {
   const { rule, path, claim, line, startLine, exact, side } = lead;
   return {
     rule: rule.name,

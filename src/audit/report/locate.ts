@@ -3,13 +3,13 @@ import { placeLabel } from "../../base/text";
 import type { Claim } from "../judge/verdict";
 import { type Bundle, isBundle, pathOf, pathsOf, type Task } from "../plan/task";
 import { once, type Segment } from "../segments/segment";
-import type { Candidate } from "./findings";
+import type { PlacedClaim } from "./findings";
 import { SegmentPlacer } from "./place";
 
 /** Gives a task's claims their file and line. Undefined for a claim that has no place on the change. */
-export function locatorFor({ rule, segment }: Task): (claim: Claim) => Candidate | undefined {
+export function locatorFor({ rule, segment }: Task): (claim: Claim) => PlacedClaim | undefined {
   const placerOf = once((each) => new SegmentPlacer(rule, each));
-  const on = (file: Segment | undefined, claim: Claim): Candidate | undefined => {
+  const on = (file: Segment | undefined, claim: Claim): PlacedClaim | undefined => {
     const position = file && placerOf(file).place(claim);
     return position && { rule, path: pathOf(file), claim, ...position };
   };

@@ -12,7 +12,7 @@ const ELLIPSIS_OR_TICK = /\.{3}|…|`/;
 const TELLING = /^(?=.*\w{3}).{5}/;
 const MAX_PIECES = 20;
 
-export interface Position {
+export interface ClaimLines {
   line: number;
   startLine?: number;
   /** The lines are just those that the judge meant, so its suggestion can replace them. */
@@ -26,7 +26,7 @@ export class SegmentPlacer {
   private readonly inDiff: Set<Row>;
   private readonly hunk: Hunk;
   private readonly indexes: Map<Row, number>;
-  private readonly placed = new Map<string, Position | undefined>();
+  private readonly placed = new Map<string, ClaimLines | undefined>();
 
   constructor(
     private readonly rule: Rule,
@@ -38,7 +38,7 @@ export class SegmentPlacer {
   }
 
   /** Undefined when the claim is about code that the change did not touch, or that is not there. */
-  place(claim: Claim): Position | undefined {
+  place(claim: Claim): ClaimLines | undefined {
     const key = JSON.stringify([claim.line, claim.start_line, claim.match]);
     if (!this.placed.has(key)) this.placed.set(key, this.withoutNewLines(claim) ?? this.onRows(claim));
     return this.placed.get(key);
@@ -50,14 +50,14 @@ export class SegmentPlacer {
   }
 
   /** A file that was deleted or only renamed has no new line to stand on. Any claim about it is about the change. */
-  private withoutNewLines({ match, line = 1 }: Claim): Position | undefined {
+  private withoutNewLines({ match, line = 1 }: Claim): ClaimLines | undefined {
     if (this.segment.file.diff.status !== "removed")
       return this.inDiff.size === 0 ? { line: 1, exact: false } : undefined;
     const numbered = Number.isInteger(line) && line >= 1 && line <= this.inDiff.size ? line : 1;
     return { line: this.quotedRows(match, line)?.[0]?.left ?? numbered, exact: false, side: "LEFT" };
   }
 
-  private onRows(claim: Claim): Position | undefined {
+  private onRows(claim: Claim): ClaimLines | undefined {
     const { inDiff } = this;
     const { rows, exact } = this.likeliestRows(claim);
     const fitting = rows.filter(this.fits);

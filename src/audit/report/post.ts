@@ -8,7 +8,7 @@ import { type PostedReview, postReview } from "../../review/post/deliver";
 import { keyMarker } from "../../review/post/earlier";
 import { planReview } from "../../review/post/plan";
 import type { Pull } from "../../target/pull";
-import { type Finding, SEVERITIES, type Severity } from "./findings";
+import { type AuditFinding, type AuditSeverity, SEVERITIES } from "./findings";
 import { inert } from "./inert";
 import type { Report } from "./report";
 
@@ -31,12 +31,12 @@ export async function postFindings(
 }
 
 /** `onFile` is for a file that was only renamed, which has no line to comment on. */
-function entryOf(finding: Finding, index: number, onFile: boolean): ReviewEntry {
+function entryOf(finding: AuditFinding, index: number, onFile: boolean): ReviewEntry {
   const { rule, severity, score, documentation } = finding;
   const url = /^https?:\/\//i.test(documentation ?? "") ? URL.parse(documentation ?? "")?.href : undefined;
   const link = url ? `[Documentation](<${url}>)` : documentation && codeSpan(documentation);
   const title = `**${severity.charAt(0).toUpperCase()}${severity.slice(1)}** (${score}/10) · ${codeSpan(rule)}`;
-  const keyOf = (level: Severity): string => `${rule} ${level}`;
+  const keyOf = (level: AuditSeverity): string => `${rule} ${level}`;
   // A comment also answers for its rule's milder findings on that code, so only a graver one is posted after it.
   const milder = SEVERITIES.slice(SEVERITIES.indexOf(severity) + 1).map((level) => keyMarker(keyOf(level)));
   return {

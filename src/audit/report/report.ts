@@ -10,7 +10,7 @@ import type { Plan } from "../plan/plan";
 import { plannedPrompt } from "../plan/planned-task";
 import { type Gap, needsAgent, pathOf, type Task } from "../plan/task";
 import { spanOf } from "../segments/segment";
-import { type Candidate, type Finding, mergeFindings, severityOf, type Unplaced } from "./findings";
+import { type AuditFinding, mergeFindings, type PlacedClaim, severityOf, type Unplaced } from "./findings";
 import { locatorFor } from "./locate";
 
 export const DEFAULT_MIN_SCORE = 5;
@@ -41,7 +41,7 @@ export interface Report {
     /** The size of all the prompts behind the verdicts, cached ones too. */
     prompt_bytes: number;
   };
-  findings: Finding[];
+  findings: AuditFinding[];
   scope: Scope;
   /** Findings left out: under `--min-score`, over a rule's cap, not on the change, a rule's second on a line, or refuted. */
   omitted?: { low_score?: number; capped?: number; outside_diff?: number; same_line?: number; refuted?: number };
@@ -130,8 +130,8 @@ function sortVerdicts(plan: Plan, verdicts: ReadonlyMap<string, Verdict>): { jud
 async function placeClaims(
   judged: readonly Judged[],
   signal: AbortSignal,
-): Promise<{ placed: Candidate[]; strays: Unplaced[] }> {
-  const [placed, strays]: [Candidate[], Unplaced[]] = [[], []];
+): Promise<{ placed: PlacedClaim[]; strays: Unplaced[] }> {
+  const [placed, strays]: [PlacedClaim[], Unplaced[]] = [[], []];
   const claims = judged.flatMap(({ task, findings }) => {
     const locate = locatorFor(task);
     return findings.map((claim) => ({ task, claim, locate }));
@@ -161,7 +161,7 @@ function some(items: readonly string[], separator: string): string {
   return [...items.slice(0, LISTED), ...more].join(separator);
 }
 
-function regexCandidates({ selections }: Plan): Candidate[] {
+function regexCandidates({ selections }: Plan): PlacedClaim[] {
   return selections.flatMap(({ rule, violations }) =>
     violations.map(({ segment, row }) => ({
       rule,

@@ -1,9 +1,9 @@
 import { version } from "../../../package.json";
 import { unique } from "../../base/lists";
-import type { Finding, Severity } from "./findings";
+import type { AuditFinding, AuditSeverity } from "./findings";
 import type { Report } from "./report";
 
-const LEVELS: Record<Severity, string> = { critical: "error", important: "warning", suggestion: "note" };
+const LEVELS: Record<AuditSeverity, string> = { critical: "error", important: "warning", suggestion: "note" };
 
 /** SARIF 2.1.0, as GitHub code scanning and `review post` read it. */
 export function toSarif({ findings, scope, summary, unplaced = [], unreviewed = [] }: Report): string {
@@ -35,7 +35,7 @@ export function toSarif({ findings, scope, summary, unplaced = [], unreviewed = 
 }
 
 function resultOf(
-  { rule, score, severity, path, line, start_line, comment, suggestion }: Finding,
+  { rule, score, severity, path, line, start_line, comment, suggestion }: AuditFinding,
   ruleIndex: number,
 ): object {
   const artifactLocation = { uri: path.split("/").map(encodeURIComponent).join("/") };

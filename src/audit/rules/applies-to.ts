@@ -1,7 +1,7 @@
 import { pathMatcher } from "../../base/glob";
 import { unique } from "../../base/lists";
 import { splitAtCommas } from "./scalars";
-import type { Section } from "./section";
+import type { FrontMatterMapping } from "./section";
 
 /** What people write where an ending is wanted. No file ends so. */
 const LANGUAGES: Record<string, string> = {
@@ -25,7 +25,7 @@ const BARE_ENDING = /^\.([mc]?[jt]sx?|py|rb|rs|go|java|kt|swift|cs|php|c|h|cpp|s
 const REGEX_SYNTAX = /^\^|\$$|\\\.|(^|\/)\.[*+][^/]|\|/;
 
 /** Which files a rule's `applies_to` chooses. What could match no file is read as it was meant, or is a fault. */
-export function fileTest(section: Section): (path: string) => boolean {
+export function fileTest(section: FrontMatterMapping): (path: string) => boolean {
   const endings = endingsIn(section);
   const { negated = [], plain = [] } = Object.groupBy(globsIn(section, "file_patterns"), (glob) =>
     glob.startsWith("!") ? "negated" : "plain",
@@ -37,7 +37,7 @@ export function fileTest(section: Section): (path: string) => boolean {
 }
 
 /** Reads `js, ts`, `.js .ts`, `js|ts` and `*.{js,ts}` alike. */
-function endingsIn(section: Section): string[] {
+function endingsIn(section: FrontMatterMapping): string[] {
   const key = "file_extensions";
   const words = section.texts(key).flatMap((text) => text.toLowerCase().split(/[\s,;|{}()"']+/));
   const endings = words.map((word) => word.replace(/^(\*\*\/)?\*?\.?/, "")).filter(Boolean);
@@ -52,7 +52,7 @@ function endingsIn(section: Section): string[] {
   return endings.map((ending) => `.${ending}`);
 }
 
-function globsIn(section: Section, key: string): string[] {
+function globsIn(section: FrontMatterMapping, key: string): string[] {
   return section.texts(key).flatMap((text) => {
     if (REGEX_SYNTAX.test(text))
       section.doubt(

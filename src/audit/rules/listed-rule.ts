@@ -1,10 +1,10 @@
 import { ifTrue } from "../../base/optional";
-import type { Check, Focus, Rule } from "./rule";
+import type { Focus, Rule, RuleCheck } from "./rule";
 
 export interface ListedRule {
   name: string;
   /** Who judges: the agent, a regex or a script. */
-  kind: Check["kind"];
+  kind: RuleCheck["kind"];
   focus_type: Focus;
   description?: string;
   category?: string;

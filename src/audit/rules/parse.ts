@@ -2,8 +2,8 @@ import type { Problem } from "../../input/problems";
 import type { Source } from "../../input/source";
 import { fileTest } from "./applies-to";
 import { hasFrontMatter, readFrontMatter } from "./front-matter";
-import { BACKGROUNDS, type Check, CONSTRUCTS, FOCUS_TYPES, type Rule } from "./rule";
-import { Section } from "./section";
+import { BACKGROUNDS, CONSTRUCTS, FOCUS_TYPES, type Rule, type RuleCheck } from "./rule";
+import { FrontMatterMapping } from "./section";
 
 const KEYS = [
   "description",
@@ -40,7 +40,7 @@ export function parseRule(name: string, source: Source, builtin = false): Parsed
   const faults: Problem[] = [];
   const { document, body } = readFrontMatter(source, faults);
   const doubts = unmarkedSettings(source);
-  const top = new Section(document, [], document.value, KEYS, faults, doubts);
+  const top = new FrontMatterMapping(document, [], document.value, KEYS, faults, doubts);
   const files = top.section("applies_to", ["file_extensions", "file_patterns", "exclude_patterns"]);
   const grep = top.section("grep", ["all", "any"]);
   const text = (key: string): string | undefined => top.fields.text(key)?.trim() || undefined;
@@ -74,7 +74,7 @@ export function parseRule(name: string, source: Source, builtin = false): Parsed
   return { rule, faults, doubts };
 }
 
-function checkOf(top: Section): Check {
+function checkOf(top: FrontMatterMapping): RuleCheck {
   const { fields } = top;
   for (const key of ["violation_regex", "violation_script"].filter((each) => fields.isBlank(each)))
     fields.fault(`\`${key}\` is empty.`, key, "Fill it in, in quotes if it starts with #, or remove it.");

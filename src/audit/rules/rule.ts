@@ -9,7 +9,7 @@ export type Construct = (typeof CONSTRUCTS)[number];
 
 /** What a prompt can hold besides the rule and the segment. */
 export const BACKGROUNDS = ["guidelines", "tests", "definitions"] as const;
-export type Background = (typeof BACKGROUNDS)[number];
+export type BackgroundKind = (typeof BACKGROUNDS)[number];
 
 export interface RulePattern extends Pattern {
   /** As it stands in the rule file, and where. */
@@ -18,7 +18,7 @@ export interface RulePattern extends Pattern {
 }
 
 /** Who decides whether a segment breaks the rule. */
-export type Check = { kind: "agent" } | { kind: "regex"; pattern: RulePattern } | { kind: "script"; path: string };
+export type RuleCheck = { kind: "agent" } | { kind: "regex"; pattern: RulePattern } | { kind: "script"; path: string };
 
 export interface Rule {
   name: string;
@@ -40,8 +40,8 @@ export interface Rule {
   grepAll: RulePattern[];
   grepAny: RulePattern[];
   touches: Construct[];
-  background: Background[];
-  check: Check;
+  background: BackgroundKind[];
+  check: RuleCheck;
 }
 
 /** Whether one judge gets the whole change. A regex or a script still goes file by file. */

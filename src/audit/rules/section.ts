@@ -12,7 +12,7 @@ import { splitAtCommas } from "./scalars";
 const WORDS_WITH_COMMAS = /^[\w.]+(, [\w.]+)+$/;
 
 /** One mapping of the front matter. */
-export class Section {
+export class FrontMatterMapping {
   readonly fields: Fields;
   private readonly record: Record<string, unknown>;
 
@@ -30,8 +30,8 @@ export class Section {
     this.fields = new Fields(document, path, value ?? {}, isRecord(value) ? Object.keys(value) : keys, faults);
   }
 
-  section(key: string, keys: readonly string[]): Section {
-    return new Section(this.document, [key], this.record[key], keys, this.faults, this.doubts);
+  section(key: string, keys: readonly string[]): FrontMatterMapping {
+    return new FrontMatterMapping(this.document, [key], this.record[key], keys, this.faults, this.doubts);
   }
 
   doubt(message: string, key: string, hint: string): void {

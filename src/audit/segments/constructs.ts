@@ -1,6 +1,6 @@
 import type { Row } from "../../diff/model";
 import type { Construct } from "../rules/rule";
-import type { Definition, Outline } from "./outline";
+import type { Outline, OutlineNode } from "./outline";
 
 export const NOT_CODE = /\.(md|mdx|markdown|rst|txt|adoc|json|jsonl|csv|tsv|svg|html?|po)$|(^|\/)(LICEN[CS]E|NOTICE)$/i;
 export const WHOLE_COMMENT = /^\s*(\/\/|\/\*|\*(\s|\/|$)|#(\s|$)|--\s|;;|<!--|""")/;
@@ -24,7 +24,7 @@ export function constructsAt(
   rows: readonly Row[],
   index: number,
   outline: Outline | undefined,
-  owner: Definition | undefined,
+  owner: OutlineNode | undefined,
 ): Touch[] {
   const row = rows[index];
   if (!row || NOT_CODE.test(path)) return [];

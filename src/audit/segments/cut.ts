@@ -1,7 +1,7 @@
 import { type Hunk, isAdded, isRemoved, type Row } from "../../diff/model";
 import type { ChangedFile } from "../change/files";
 import { constructsAt } from "./constructs";
-import { type Definition, type Outline, outlineOf, WHOLE_DEFINITION_LINES } from "./outline";
+import { type Outline, type OutlineNode, outlineOf, WHOLE_DEFINITION_LINES } from "./outline";
 import { SEGMENT_LIMITS, type Segment } from "./segment";
 
 const ROWS_AROUND = 15;
@@ -77,8 +77,8 @@ function changedLines(rows: readonly Row[]): Set<number> {
 }
 
 /** The innermost definition around each row. */
-function ownersOf(rows: readonly Row[], { definitions }: Outline): (Definition | undefined)[] {
-  const byLine: (Definition | undefined)[] = [];
+function ownersOf(rows: readonly Row[], { definitions }: Outline): (OutlineNode | undefined)[] {
+  const byLine: (OutlineNode | undefined)[] = [];
   for (const definition of definitions)
     for (let line = definition.first; line <= definition.last; line++) byLine[line] = definition;
   const owners = rows.map((row) => byLine[row.right ?? 0]);
@@ -97,9 +97,9 @@ function ownerOfRemoval(
   rows: readonly Row[],
   start: number,
   end: number,
-  definitions: readonly Definition[],
-  byLine: readonly (Definition | undefined)[],
-): Definition | undefined {
+  definitions: readonly OutlineNode[],
+  byLine: readonly (OutlineNode | undefined)[],
+): OutlineNode | undefined {
   let replacement = end;
   while (rows[replacement]?.text.trim() === "" && isAdded(rows[replacement] as Row)) replacement++;
   const next = rows[replacement];
@@ -108,9 +108,9 @@ function ownerOfRemoval(
   const indentOf = (row: Row | undefined): number => row?.text.search(/\S/) ?? 0;
   const removed = rows.slice(start, end).filter((row) => row.text.trim() !== "");
   // A body with no closing bracket can lose its last lines, and a definition its decorator.
-  const wasItsEnd = ({ head, last }: Definition): boolean =>
+  const wasItsEnd = ({ head, last }: OutlineNode): boolean =>
     last === before && indentOf(removed[0]) > indentOf(rows.find((row) => row.right === head));
-  const wasItsStart = ({ first }: Definition): boolean =>
+  const wasItsStart = ({ first }: OutlineNode): boolean =>
     first === before + 1 && removed.every((row) => /^\s*[@#/*[]/.test(row.text));
   return definitions.findLast(
     (each) => (each.first <= before && before < each.last) || wasItsEnd(each) || wasItsStart(each),
@@ -119,9 +119,9 @@ function ownerOfRemoval(
 
 /** All of a definition, or of a long one its opening and the surroundings of each change. */
 function shownOf(
-  definition: Definition,
+  definition: OutlineNode,
   rows: readonly Row[],
-  owners: readonly (Definition | undefined)[],
+  owners: readonly (OutlineNode | undefined)[],
   changes: readonly number[],
 ): Row[] {
   const [from, to] = [owners.indexOf(definition), owners.lastIndexOf(definition) + 1];

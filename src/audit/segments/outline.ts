@@ -14,7 +14,7 @@ const WRAPPER =
   /^(export_statement|decorated_definition|template_declaration|variable_declarator|(lexical|variable)_declaration)$/;
 const ATTRIBUTE = /^\s*(@\w|#\[)/;
 
-export interface Definition {
+export interface OutlineNode {
   kind: "function" | "type";
   /** With the names around it: `Cart.total`. */
   symbol: string;
@@ -27,7 +27,7 @@ export interface Definition {
 
 export interface Outline {
   /** Outer ones come before those inside them. */
-  definitions: Definition[];
+  definitions: OutlineNode[];
   /** The lines that hold a comment, and whether they hold nothing else. */
   comments: Map<number, boolean>;
 }
@@ -96,9 +96,9 @@ function definitionsOf(
   grammar: Grammar,
   lines: readonly string[],
   comments: Outline["comments"],
-): Definition[] {
-  const definitions: Definition[] = [];
-  const open: { end: number; definition: Definition }[] = [];
+): OutlineNode[] {
+  const definitions: OutlineNode[] = [];
+  const open: { end: number; definition: OutlineNode }[] = [];
   for (const node of nodes) {
     while (node.startIndex >= (open.at(-1)?.end ?? Number.POSITIVE_INFINITY)) open.pop();
     const outer = open.at(-1)?.definition;
@@ -109,19 +109,19 @@ function definitionsOf(
     const first = firstLine(node, floorOf(outer, definitions.at(-1)), lines, comments);
     const kind = grammar.functions.includes(node.type) ? "function" : "type";
     const symbol = [outer?.symbol, clip(squeeze(name), 80)].filter(Boolean).join(".");
-    const definition: Definition = { kind, symbol, first, last, head };
+    const definition: OutlineNode = { kind, symbol, first, last, head };
     definitions.push(definition);
     open.push({ end: node.endIndex, definition });
   }
   return definitions;
 }
 
-function isShortFunction({ kind, first, last }: Definition): boolean {
+function isShortFunction({ kind, first, last }: OutlineNode): boolean {
   return kind === "function" && last - first < WHOLE_DEFINITION_LINES;
 }
 
 /** The last line that belongs to the definition around a new one, or to the one before it. */
-function floorOf(outer: Definition | undefined, previous: Definition | undefined): number {
+function floorOf(outer: OutlineNode | undefined, previous: OutlineNode | undefined): number {
   return Math.max(outer?.head ?? 0, previous && previous !== outer ? previous.last : 0);
 }
 

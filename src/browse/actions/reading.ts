@@ -6,7 +6,7 @@ import { readLogs } from "../../checks/logs";
 import { type InboxRow, readInbox } from "../../status/inbox";
 import { numberInUrl, type PullReference } from "../../target/reference";
 
-import { type Change, readDiscussion, readPull } from "../data/read";
+import { type PullChange, readDiscussion, readPull } from "../data/read";
 import { OpenPull, TABS } from "../state/open-pull";
 import type { Session } from "../state/session";
 
@@ -60,7 +60,7 @@ async function loadInbox(session: Session): Promise<void> {
 async function loadPull(session: Session, reference: PullReference): Promise<void> {
   const target = session.host.targetOf(reference);
   const [found, before] = [await target.pull(), { pull: session.pull, above: session.above }];
-  const showEarly = (change: Change): void => {
+  const showEarly = (change: PullChange): void => {
     Object.assign(session, { pull: new OpenPull(target, found, change, session.host.measure), above: [] });
     session.holding = { label: "Reading the comments", isWrite: false, letsMove: true };
     session.afterWork();

@@ -1,6 +1,6 @@
 import { hasCode, PrrError } from "../../base/errors";
 import { placeLabel, plural, shortSha } from "../../base/text";
-import { spanOf, type Wanted } from "../../diff/anchor";
+import { type RequestedPlace, spanOf } from "../../diff/anchor";
 
 import { suggestionBlock } from "../../markdown/suggestion";
 import { setViewed } from "../../review/changes/viewed";
@@ -37,7 +37,13 @@ export function commentOnLines(session: Session, pull: OpenPull, lines: UnitOf<"
 }
 
 /** Without a line in `place`, the comment is on the whole file. */
-export function commentOn(session: Session, pull: OpenPull, { path }: FileSection, place: Wanted, code?: string): void {
+export function commentOn(
+  session: Session,
+  pull: OpenPull,
+  { path }: FileSection,
+  place: RequestedPlace,
+  code?: string,
+): void {
   const label = placeLabel(path, place.line, place.startLine);
   const commit = pull.head;
   const send = async (body: string): Promise<string> => {

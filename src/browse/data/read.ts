@@ -20,7 +20,7 @@ export interface Discussion {
 }
 
 /** What the pull request changes, at one head commit. */
-export interface Change {
+export interface PullChange {
   description: PullDescription;
   changes: ChosenDiff;
   viewed: Map<string, ViewedMark>;
@@ -39,7 +39,7 @@ export async function readDiscussion(pull: Pull): Promise<Required<Discussion>> 
   return { status, cards, hasDraft: draftReviewIn(feedback) !== undefined };
 }
 
-async function readChange(target: Target, sinceReview: boolean): Promise<Change> {
+async function readChange(target: Target, sinceReview: boolean): Promise<PullChange> {
   const pull = await target.pull();
   const [description, changes, viewed] = await Promise.all([
     readDescription(pull),
@@ -60,9 +60,9 @@ async function readChange(target: Target, sinceReview: boolean): Promise<Change>
 export async function readPull(
   target: Target,
   sinceReview: boolean,
-  onChange?: (change: Change) => void,
+  onChange?: (change: PullChange) => void,
   triesLeft = 1,
-): Promise<{ change: Change; discussion: Discussion }> {
+): Promise<{ change: PullChange; discussion: Discussion }> {
   const [changing, discussing] = [readChange(target, sinceReview), target.pull().then(readDiscussion)];
   // When both fail, one error is enough.
   discussing.catch(() => undefined);

@@ -5,7 +5,7 @@ import type { PullDescription } from "../../status/description";
 import type { Pull } from "../../target/pull";
 import type { Target } from "../../target/target";
 import { type Card, isOpen } from "../data/cards";
-import type { CardCode, Change, Discussion } from "../data/read";
+import type { CardCode, Discussion, PullChange } from "../data/read";
 import { diffPieces, fileKey, fileListPieces, joined, overviewPieces, type Pieces, sectionsOf } from "./pull-pages";
 import { type Measure, ScrollList } from "./scroll-list";
 import { type FileSection, startsCard, type Unit } from "./units";
@@ -42,7 +42,7 @@ export class OpenPull {
   constructor(
     readonly target: Target,
     readonly pull: Pull,
-    change: Change,
+    change: PullChange,
     measure: Measure,
   ) {
     this.lists = { overview: new ScrollList(measure), files: new ScrollList(measure), diff: new ScrollList(measure) };
@@ -63,7 +63,7 @@ export class OpenPull {
     return this.cards.reduce((sum, { comments }) => sum + comments.filter(({ pending }) => pending).length, 0);
   }
 
-  replace(change: Change, discussion: Discussion): void {
+  replace(change: PullChange, discussion: Discussion): void {
     ({ description: this.description, changes: this.changes, viewed: this.viewed } = change);
     this.discussion = discussion;
     this.headLines = new Map();

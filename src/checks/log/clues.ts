@@ -1,5 +1,5 @@
 import { inContext, placeAt, underHeading } from "./context";
-import { type Passage, passageOf, take } from "./passage";
+import { type LogPassage, passageOf, take } from "./passage";
 import { firstPlace } from "./place";
 import type { Stream } from "./streams";
 import { tidy } from "./tidy";
@@ -87,7 +87,7 @@ function isTableRow(lines: readonly string[], at: number): boolean {
 }
 
 /** How many errors name a place of their own that no passage shows. */
-export function countUnshown(suspects: readonly Suspect[], passages: readonly Passage[]): number {
+export function countUnshown(suspects: readonly Suspect[], passages: readonly LogPassage[]): number {
   const shown = new Set(passages.flatMap(({ numbers }) => numbers));
   const errors = suspects.filter(
     ({ text, weight }) => (weight === Weight.certain && firstPlace([text])) || UNFORMATTED.test(text),
@@ -98,8 +98,8 @@ export function countUnshown(suspects: readonly Suspect[], passages: readonly Pa
 }
 
 /** The best suspects that no passage has `taken`, each with its context. Their lines become taken too. */
-export function chooseClues(suspects: readonly Suspect[], taken: Set<number>, limits: ClueLimits): Passage[] {
-  const clues: Passage[] = [];
+export function chooseClues(suspects: readonly Suspect[], taken: Set<number>, limits: ClueLimits): LogPassage[] {
+  const clues: LogPassage[] = [];
   const messages = new Map<string, Set<string>>();
   const places = new Set<string>();
   const free = suspects.filter(({ number }) => !taken.has(number));
@@ -124,7 +124,7 @@ export function chooseClues(suspects: readonly Suspect[], taken: Set<number>, li
 }
 
 /** The stack trace that the line is part of, or else the line with its context. */
-export function passageAround(stream: Stream, at: number, taken: ReadonlySet<number>): Passage {
+export function passageAround(stream: Stream, at: number, taken: ReadonlySet<number>): LogPassage {
   const trace = stream.traces.get(at);
   return passageOf(stream, trace ?? inContext(stream.lines, at, (near) => !taken.has(stream.numbers[near] ?? 0)));
 }

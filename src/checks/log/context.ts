@@ -1,6 +1,6 @@
-import { firstPlace, namedFile, type Place } from "./place";
+import { firstPlace, namedFile, type SourcePlace } from "./place";
 import { indentOf, isFrame } from "./tidy";
-import { type Finding, type Lines, matching } from "./tool";
+import { type Lines, matching, type ToolFailure } from "./tool";
 import { heaviestOf, UNFORMATTED, Weight, weigh } from "./weight";
 
 const DETAIL_LINES = 10;
@@ -19,7 +19,7 @@ const LISTED_FILE = /^(?:\[ERROR\])?[\s*-]+([\w.-]+\/[\w./-]+\.\w+)$/;
 const FILE_HEADING = /^(?:FILE: |Line +|##\[group\])?\S+\.[A-Za-z]\w{0,9}:?$/;
 
 /** The line at `at`, with the lines around it that belong to the same message, and the place that they name. */
-export function inContext(lines: Lines, at: number, isFree: (at: number) => boolean): Finding {
+export function inContext(lines: Lines, at: number, isFree: (at: number) => boolean): ToolFailure {
   const to = endOfMessage(lines, at, isFree);
   const [message = "", ...detail] = lines.slice(at, to);
   const own =
@@ -36,17 +36,17 @@ export function inContext(lines: Lines, at: number, isFree: (at: number) => bool
   };
 }
 
-function listedFile(lines: Lines): Place | undefined {
+function listedFile(lines: Lines): SourcePlace | undefined {
   return namedFile(LISTED_FILE.exec(matching(lines, LISTED_FILE)[0] ?? "")?.[1] ?? "");
 }
 
 /** The place that one line names, alone or with the heading above it. */
-export function placeAt(lines: Lines, at: number): Place | undefined {
+export function placeAt(lines: Lines, at: number): SourcePlace | undefined {
   return firstPlace([lines[at] ?? ""]) ?? underHeading(lines, at);
 }
 
 /** Where a tool's reader found no line number, that of the heaviest line which names one. */
-export function withPlace(finding: Finding): Finding {
+export function withPlace(finding: ToolFailure): ToolFailure {
   if (finding.place?.line) return finding;
   const lines = finding.shown ?? finding.lines;
   const heaviest = heaviestOf(lines, Weight.likely).map((at) => lines[at] ?? "");
@@ -109,7 +109,7 @@ function isOwnMessage(line: string): boolean {
 }
 
 /** The place of a numbered row in a list that is headed by its file. */
-export function underHeading(lines: Lines, at: number): Place | undefined {
+export function underHeading(lines: Lines, at: number): SourcePlace | undefined {
   const line = Number(NUMBERED.exec(lines[at] ?? "")?.[1]);
   if (!line) return undefined;
   const heading = lines.slice(Math.max(0, at - HEADING_REACH), at).findLast((text) => FILE_HEADING.test(text.trim()));

@@ -1,4 +1,4 @@
-import type { Passage } from "./passage";
+import type { LogPassage } from "./passage";
 import type { LogLine } from "./steps";
 import type { Stream } from "./streams";
 import { isClutter } from "./tidy";
@@ -9,7 +9,7 @@ const TAIL_LINES = 45;
 const TAIL_PIECES = 2;
 
 /** The totals that a known tool printed after its failures. */
-export function summaryOf(streams: readonly Stream[]): Passage | undefined {
+export function summaryOf(streams: readonly Stream[]): LogPassage | undefined {
   const totals = streams
     .flatMap(({ lines, numbers }) =>
       lines.flatMap((line, at) =>
@@ -31,7 +31,7 @@ export function tailOf(
   characters: number,
   shown: ReadonlySet<number>,
   paid: ReadonlySet<number>,
-): Passage[] {
+): LogPassage[] {
   const kept: (LogLine & { gaps: number })[] = [];
   let room = characters;
   let gaps = 0;

@@ -1,7 +1,7 @@
 import { chooseClues, countUnshown, passageAround, rankLines, type Suspect } from "./clues";
 import { withPlace } from "./context";
 import { summaryOf, tailOf } from "./ending";
-import { type Passage, passageOf, startOf, take } from "./passage";
+import { type LogPassage, passageOf, startOf, take } from "./passage";
 import { firstPlace, resolvePlace } from "./place";
 import type { LogLine, StepOutput } from "./steps";
 import { type Stream, streamsOf } from "./streams";
@@ -14,11 +14,11 @@ const LEAST_TAIL_SHARE = 0.25;
 export interface Evidence {
   step: StepOutput;
   /** What a known tool, or an `##[error]`, reported as a failure. */
-  failures: Passage[];
+  failures: LogPassage[];
   /** Other lines that look like a cause, best first. */
-  clues: Passage[];
+  clues: LogPassage[];
   /** How the step ended: a tool's totals, or else its last lines. */
-  ending: Passage[];
+  ending: LogPassage[];
   /** Errors with a place that were neither reported nor chosen as clues. */
   unshown: number;
   /** Whether anything in it names a cause. */
@@ -53,7 +53,7 @@ export function gatherEvidence(step: StepOutput, characters: number): Evidence {
   const withScript = lines.length === 1 && step.failure === "exited" ? [...(step.script ?? []), ...lines] : lines;
   const ending = tailOf(withScript, room, taken.difference(paid), paid);
   const inTail = new Set(ending.flatMap(({ numbers }) => numbers));
-  const isApart = (passage: Passage): boolean => !inTail.has(startOf(passage));
+  const isApart = (passage: LogPassage): boolean => !inTail.has(startOf(passage));
   return {
     step,
     failures: [...reported, ...marked.filter(isApart)],
@@ -68,7 +68,7 @@ export function gatherEvidence(step: StepOutput, characters: number): Evidence {
  * Where a tool has pinned a failure to a line, errors printed before it mostly come from tests that passed.
  * One that is certain and names no source, such as a refused connection, may still be why the test failed.
  */
-function besideReports(suspects: Suspect[], reported: readonly Passage[]): Suspect[] {
+function besideReports(suspects: Suspect[], reported: readonly LogPassage[]): Suspect[] {
   const pinned = reported.findLast(({ place }) => place?.line);
   if (!pinned) return suspects;
   return suspects.filter(
@@ -76,8 +76,8 @@ function besideReports(suspects: Suspect[], reported: readonly Passage[]): Suspe
   );
 }
 
-function findReported(streams: readonly Stream[], taken: Set<number>): Passage[] {
-  const passages: Passage[] = [];
+function findReported(streams: readonly Stream[], taken: Set<number>): LogPassage[] {
+  const passages: LogPassage[] = [];
   for (const stream of streams) {
     for (const finding of REPORTERS.flatMap((tool) => tool.find(stream.lines))) {
       const passage = passageOf(stream, withPlace(finding));
@@ -93,9 +93,9 @@ function findReported(streams: readonly Stream[], taken: Set<number>): Passage[]
 function markedErrors(
   output: readonly LogLine[],
   streams: readonly Stream[],
-  reported: readonly Passage[],
+  reported: readonly LogPassage[],
   taken: Set<number>,
-): Passage[] {
+): LogPassage[] {
   const known = new Set(reported.flatMap((passage) => passage.lines.map((line) => line.trim())));
   const messages: LogLine[][] = [];
   for (const line of output) {

@@ -1,5 +1,5 @@
 import { type Evidence, gatherEvidence } from "./evidence";
-import { type Passage, startOf } from "./passage";
+import { type LogPassage, startOf } from "./passage";
 import { rankFailures } from "./rank";
 import { jsonBytes, shorten } from "./shorten";
 import type { Log, StepOutput } from "./steps";
@@ -44,7 +44,7 @@ export function explainFailure({ steps, totalLines }: Log, maxBytes = 8000): Log
     .slice(0, SHARES)
     .flatMap(({ ending, clues }) => [...clues.slice(0, 1), ...ending, ...clues.slice(1)]);
   const queue = [...candidates.slice(0, 1), ...context, ...candidates.slice(1)];
-  const headingOf = (passage: Passage): string | undefined =>
+  const headingOf = (passage: LogPassage): string | undefined =>
     evidence.find(({ failures, clues, ending }) => [failures, clues, ending].some((list) => list.includes(passage)))
       ?.step.heading;
 
@@ -86,11 +86,11 @@ function fromNeighbours(steps: readonly StepOutput[], failed: StepOutput, charac
 }
 
 function fill(
-  queue: readonly Passage[],
+  queue: readonly LogPassage[],
   bytes: number,
-  headingOf: (passage: Passage) => string | undefined,
-): Map<Passage, Excerpt> {
-  const shown = new Map<Passage, Excerpt>();
+  headingOf: (passage: LogPassage) => string | undefined,
+): Map<LogPassage, Excerpt> {
+  const shown = new Map<LogPassage, Excerpt>();
   let room = bytes;
   for (const [at, passage] of queue.entries()) {
     const share = Math.max(room / Math.min(queue.length - at, SHARES), bytes / SHARES, USEFUL_BYTES);

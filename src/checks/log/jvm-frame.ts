@@ -1,4 +1,4 @@
-import type { Place } from "./place";
+import type { SourcePlace } from "./place";
 
 /** `at app//a.b.Cart$1.add(Cart.java:3)`. A method's name may hold spaces, and JUnit's console leaves out `at`. */
 const FRAME =
@@ -8,7 +8,7 @@ const SHORT_FRAME = /^\s+\S+ at (?<file>(?<type>[\w$]+)\.(?:java|kt|groovy|scala
 const TEST_FILE = /(?:Tests?|IT|Spec)\.\w+$/;
 
 /** A frame names only its file, but the package gives the directories from the source root: `a/b/Cart.java`. */
-export function jvmPlace(text: string): Place | undefined {
+export function jvmPlace(text: string): SourcePlace | undefined {
   const { owner = "", file, line } = FRAME.exec(text)?.groups ?? {};
   return file ? { path: owner.replaceAll(".", "/") + file, line: Number(line) } : undefined;
 }
@@ -18,7 +18,7 @@ export function isJvmTestFrame(text: string): boolean {
 }
 
 /** The innermost frame of the test that `title` names. Those above it may be a library's, whatever their package. */
-export function placeInTest(title: string, stack: readonly string[]): Place | undefined {
+export function placeInTest(title: string, stack: readonly string[]): SourcePlace | undefined {
   const words = new Set(title.split(/[^\w]+/));
   const frames = stack.flatMap((text) => {
     const { type = "", method = "" } = FRAME.exec(text)?.groups ?? {};
@@ -32,7 +32,7 @@ export function placeInTest(title: string, stack: readonly string[]): Place | un
   return own?.place;
 }
 
-function shortPlace(text: string, title: string): Place | undefined {
+function shortPlace(text: string, title: string): SourcePlace | undefined {
   const { file, type, line } = SHORT_FRAME.exec(text)?.groups ?? {};
   if (!file) return undefined;
   const names = title.split(" ", 1)[0]?.split(".") ?? [];

@@ -1,19 +1,22 @@
-import { type Place, resolvePlace } from "./place";
+import { resolvePlace, type SourcePlace } from "./place";
 import type { Stream } from "./streams";
-import type { Finding, Lines } from "./tool";
+import type { Lines, ToolFailure } from "./tool";
 
 /** Part of a log that may be worth showing. */
-export interface Passage {
+export interface LogPassage {
   /** The log lines that it accounts for, in order; it need not show them all. */
   numbers: readonly number[];
   lines: Lines;
   title?: string;
-  place?: Place;
+  place?: SourcePlace;
   /** Its last lines matter most. */
   isTail?: boolean;
 }
 
-export function passageOf({ numbers, directory }: Stream, { from, lines, shown, title, place }: Finding): Passage {
+export function passageOf(
+  { numbers, directory }: Stream,
+  { from, lines, shown, title, place }: ToolFailure,
+): LogPassage {
   return {
     numbers: numbers.slice(from, from + lines.length),
     lines: shown ?? lines,
@@ -22,11 +25,11 @@ export function passageOf({ numbers, directory }: Stream, { from, lines, shown, 
   };
 }
 
-export function startOf(passage: Passage): number {
+export function startOf(passage: LogPassage): number {
   return passage.numbers[0] ?? 0;
 }
 
 /** `taken` holds the log lines that some passage already accounts for. */
-export function take(passage: Passage, taken: Set<number>): void {
+export function take(passage: LogPassage, taken: Set<number>): void {
   for (const number of passage.numbers) taken.add(number);
 }

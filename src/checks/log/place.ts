@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { jvmPlace } from "./jvm-frame";
 
-export interface Place {
+export interface SourcePlace {
   path: string;
   line?: number;
 }
@@ -62,7 +62,7 @@ function projectPath(printed: string): string | undefined {
 }
 
 /** A place as the log spells it, which need not be in the project. */
-function printedPlace(text: string): Place | undefined {
+function printedPlace(text: string): SourcePlace | undefined {
   const frame = jvmPlace(text);
   if (frame) return frame;
   // In `f(A.java:3)` the path begins after the bracket; in `app/(shop)/page.tsx:3` it does not.
@@ -75,7 +75,7 @@ function printedPlace(text: string): Place | undefined {
 }
 
 /** The first place in the project that any of the lines names. */
-export function firstPlace(lines: readonly string[]): Place | undefined {
+export function firstPlace(lines: readonly string[]): SourcePlace | undefined {
   for (const line of lines) {
     const place = mentionsDependency(line) ? undefined : printedPlace(line);
     if (place && projectPath(place.path)) return place;
@@ -84,7 +84,7 @@ export function firstPlace(lines: readonly string[]): Place | undefined {
 }
 
 /** A file that the line names without a line number. The `a/` and `.orig` of a diff are not part of it. */
-export function namedFile(line: string): Place | undefined {
+export function namedFile(line: string): SourcePlace | undefined {
   const path = BARE_PATH.exec(line.replace(/^diff --git a\//, "").replace(BUILD_NODE, ""))?.groups?.path?.replace(
     /\.orig$/,
     "",
@@ -93,7 +93,7 @@ export function namedFile(line: string): Place | undefined {
 }
 
 /** Makes a printed place repository-relative. `directory` is where the program ran, when the log says. */
-export function resolvePlace(place: Place | undefined, directory?: string): Place | undefined {
+export function resolvePlace(place: SourcePlace | undefined, directory?: string): SourcePlace | undefined {
   const path = place && projectPath(place.path);
   if (!path) return undefined;
   const wasRelative = !/^(?:[/\\]|[A-Za-z]:|file:)/.test(place.path);

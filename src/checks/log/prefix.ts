@@ -16,14 +16,14 @@ const PREFIXES: readonly RegExp[] = [
   /^\[(?!(?:error|warn|info|debug)\])([a-z\d@][\w/:.-]*)\]:?(?: |$)/,
 ];
 
-export interface Labelled {
+export interface PrefixedLine {
   /** Empty for a line with no prefix. */
   label: string;
   text: string;
 }
 
 /** Takes off up to two prefixes, as when a monorepo runner runs in a container. */
-export function splitPrefix(line: string): Labelled {
+export function splitPrefix(line: string): PrefixedLine {
   const outer = splitOnce(line);
   if (!outer) return { label: "", text: line };
   const inner = splitOnce(outer.text);
@@ -35,7 +35,7 @@ export function directoryOf(label: string): string | undefined {
   return /(?:^| )(\w[\w.-]*\/[\w/.-]+) \S+$/.exec(label)?.[1];
 }
 
-function splitOnce(line: string): Labelled | undefined {
+function splitOnce(line: string): PrefixedLine | undefined {
   for (const prefix of PREFIXES) {
     const match = prefix.exec(line);
     if (match) return { label: match[1] ?? "", text: line.slice(match[0].length) };

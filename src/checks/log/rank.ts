@@ -1,4 +1,4 @@
-import type { Passage } from "./passage";
+import type { LogPassage } from "./passage";
 
 /** A few failures with one cause show its reach; more say nothing new. */
 const PER_CAUSE_LIMIT = 3;
@@ -7,16 +7,16 @@ const FEW = 10;
 
 export interface Ranked {
   /** Those worth showing, best first. */
-  candidates: Passage[];
+  candidates: LogPassage[];
   /** How many failures there are, counting once any that the log prints twice. */
   total: number;
 }
 
 /** Orders failures so that every cause, in every step, has a turn before any has a second. */
-export function rankFailures(byStep: readonly (readonly Passage[])[]): Ranked {
+export function rankFailures(byStep: readonly (readonly LogPassage[])[]): Ranked {
   const seen = new Set<string>();
   const causes = new Map<string, number>();
-  const scored: { failure: Passage; round: number; turn: number }[] = [];
+  const scored: { failure: LogPassage; round: number; turn: number }[] = [];
   for (const failures of byStep) {
     let turn = 0;
     for (const failure of failures) {
@@ -35,7 +35,7 @@ export function rankFailures(byStep: readonly (readonly Passage[])[]): Ranked {
 }
 
 /** The report without what differs from one test to the next: its name, its files and any numbers. */
-function causeOf({ lines, title }: Passage): string {
+function causeOf({ lines, title }: LogPassage): string {
   const report = lines.filter((line) => line !== title).join("\n");
   return report.replace(/\S+/g, (word) => (/\.\w+[:(]\[?\d/.test(word) ? "" : word)).replace(/[\d\s]+/g, "");
 }

@@ -16,7 +16,7 @@ const SETTINGS = /^(?:shell: |with:$|env:$)/;
 const RUNNER_NOISE = /^##\[(?:endgroup|debug|warning|notice|start-action|end-action)[\] ]/;
 const CHECKOUT = /^Working directory is '(.+)'$/;
 
-export interface Step {
+export interface JobStep {
   heading?: string;
   /** The first lines of its script, as the runner echoed them. */
   script?: LogLine[];
@@ -29,12 +29,12 @@ export interface LogLine {
   /** From 1. */
   number: number;
   text: string;
-  step: Step;
+  step: JobStep;
   /** `error` had the `##[error]` mark, and `more` is a further line of such a message. */
   kind?: "exit" | "error" | "more";
 }
 
-export interface StepOutput extends Step {
+export interface StepOutput extends JobStep {
   lines: LogLine[];
 }
 
@@ -46,7 +46,7 @@ export interface Log {
 /** Divides a log into steps, leaving out the header in which the runner echoes each step's script and environment. */
 export class StepReader {
   private readonly store = new LineStore();
-  private step: Step = {};
+  private step: JobStep = {};
   private count = 0;
   /** Where the repository was checked out, with the separator that follows it. */
   private checkout?: string;
@@ -90,7 +90,7 @@ export class StepReader {
       this.keepGroupAsOutput();
       return;
     }
-    const step: Step = { heading: clip(title, HEADING_LIMIT) };
+    const step: JobStep = { heading: clip(title, HEADING_LIMIT) };
     const script = body.slice(0, Math.min(Math.max(settings, 0), SCRIPT_LINES));
     step.script = script.map(({ number, text }) => ({ number, text, step }));
     this.group = undefined;
@@ -102,7 +102,7 @@ export class StepReader {
     this.group = undefined;
   }
 
-  private begin(step: Step): void {
+  private begin(step: JobStep): void {
     this.step = step;
     this.inMessage = false;
   }

@@ -1,6 +1,6 @@
 import { directoryOf, splitPrefix } from "./prefix";
 import type { LogLine } from "./steps";
-import type { Finding } from "./tool";
+import type { ToolFailure } from "./tool";
 import { TRACES } from "./tools";
 
 const STREAM_LIMIT = 500;
@@ -12,7 +12,7 @@ export interface Stream {
   /** Where the program ran, if its prefix says. */
   directory?: string;
   /** The stack trace that each line is part of, by index. */
-  traces: Map<number, Finding>;
+  traces: Map<number, ToolFailure>;
 }
 
 /** Sorts a step's lines by prefix, so that those of programs that ran side by side do not interleave. */

@@ -1,25 +1,25 @@
-import type { Place } from "./place";
+import type { SourcePlace } from "./place";
 
 export type Lines = readonly string[];
 
 /** A run of lines; `from` is the index of the first. */
-export interface Block {
+export interface LogBlock {
   from: number;
   lines: Lines;
 }
 
 /** One failure, as a tool reported it. */
-export interface Finding extends Block {
+export interface ToolFailure extends LogBlock {
   /** The lines worth showing, when that is not all of them. */
   shown?: Lines;
   /** The line that names the test. Failures that differ only in it have one cause. */
   title?: string;
-  place?: Place;
+  place?: SourcePlace;
 }
 
 /** Knows one program's way of reporting failures. `find` must take time linear in the lines. */
 export interface Tool {
-  find(lines: Lines): Finding[];
+  find(lines: Lines): ToolFailure[];
   /** Matches the totals printed after a run that failed. */
   summary?: RegExp;
 }
@@ -28,8 +28,8 @@ export interface Tool {
 const BLOCK_LIMIT = 2000;
 
 /** Each run from a line that matches `start` up to the next such line, or the first for which `ends` holds. */
-export function blocks(lines: Lines, start: RegExp, ends: (line: string, previous: string) => boolean): Block[] {
-  const found: Block[] = [];
+export function blocks(lines: Lines, start: RegExp, ends: (line: string, previous: string) => boolean): LogBlock[] {
+  const found: LogBlock[] = [];
   for (let from = 0; from < lines.length; from++) {
     if (!start.test(lines[from] ?? "")) continue;
     const limit = Math.min(lines.length, from + BLOCK_LIMIT);
@@ -42,7 +42,7 @@ export function blocks(lines: Lines, start: RegExp, ends: (line: string, previou
 }
 
 /** The blocks whose nearest heading above matches `wanted`. */
-export function under(lines: Lines, found: readonly Block[], heading: RegExp, wanted: RegExp): Block[] {
+export function under(lines: Lines, found: readonly LogBlock[], heading: RegExp, wanted: RegExp): LogBlock[] {
   let at = 0;
   let inside = false;
   return found.filter((block) => {

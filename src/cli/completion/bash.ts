@@ -1,7 +1,7 @@
-import type { Definition } from "../definition";
+import type { CommandDefinition } from "../definition";
 import { candidatesFunction } from "./words";
 
-export function bashCompletion(commands: readonly Definition[]): string {
+export function bashCompletion(commands: readonly CommandDefinition[]): string {
   return `${candidatesFunction(commands)}
 _gh_prr() {
   local first=1 typed

@@ -1,4 +1,4 @@
-import type { Definition } from "../definition";
+import type { CommandDefinition } from "../definition";
 
 const HELPER = `# gh's own script erases every rule for gh when fish loads it, so have it loaded first.
 complete --do-complete "gh " >/dev/null 2>&1
@@ -16,7 +16,7 @@ function __gh_prr_typed
 end
 `;
 
-export function fishCompletion(commands: readonly Definition[]): string {
+export function fishCompletion(commands: readonly CommandDefinition[]): string {
   const quoted = (text: string): string => `'${text.replace(/[\\']/g, "\\$&")}'`;
   const rule = (test: string, typed: string, rest: string): string =>
     `complete -c gh-prr -c gh -n "__gh_prr_typed ${test} '${typed}'" ${rest}`;

@@ -1,7 +1,7 @@
-import type { Definition } from "../definition";
+import type { CommandDefinition } from "../definition";
 
 /** What may follow, by what has been typed: `""`, a noun, a command, or a command and a flag that has choices. */
-function completions(commands: readonly Definition[]): Map<string, string[]> {
+function completions(commands: readonly CommandDefinition[]): Map<string, string[]> {
   const next = new Map<string, string[]>();
   const add = (typed: string, words: readonly string[]): void =>
     void next.set(typed, [...new Set([...(next.get(typed) ?? []), ...words])]);
@@ -16,7 +16,7 @@ function completions(commands: readonly Definition[]): Map<string, string[]> {
 }
 
 /** Shell functions, valid in bash and zsh, that print the candidates for the words typed so far. */
-export function candidatesFunction(commands: readonly Definition[]): string {
+export function candidatesFunction(commands: readonly CommandDefinition[]): string {
   const cases = [...completions(commands)].map(([typed, words]) => `    "${typed}") echo "${words.join(" ")}" ;;`);
   const valueFlags = new Set(
     commands.flatMap(({ flags }) => flags.flatMap((flag) => (flag.value && !flag.choices ? flag.names : []))),

@@ -1,7 +1,7 @@
-import type { Definition } from "../definition";
+import type { CommandDefinition } from "../definition";
 import { candidatesFunction } from "./words";
 
-export function zshCompletion(commands: readonly Definition[]): string {
+export function zshCompletion(commands: readonly CommandDefinition[]): string {
   return `${candidatesFunction(commands)}
 _gh_prr() {
   local first=2 typed candidates

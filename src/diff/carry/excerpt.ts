@@ -1,5 +1,5 @@
 import { onlyAddsWords } from "./likeness";
-import type { Block } from "./scopes";
+import type { LineRun } from "./scopes";
 import type { IndexedText } from "./text";
 
 // With only an excerpt of the old version, a copy that it does not show may be what matches now. So the bar is higher.
@@ -26,7 +26,7 @@ export class ExcerptSearch {
   constructor(
     private readonly old: IndexedText,
     private readonly now: IndexedText,
-    private readonly block: Block,
+    private readonly block: LineRun,
     /** The shift if nothing above has changed. */
     private readonly expected: number,
   ) {

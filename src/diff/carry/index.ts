@@ -3,7 +3,7 @@ import { Alignment } from "./align";
 import { ExcerptSearch } from "./excerpt";
 import { type Guess, guessLine } from "./guess";
 import { Proof } from "./proof";
-import { type Block, Scopes } from "./scopes";
+import { type LineRun, Scopes } from "./scopes";
 import { IndexedText } from "./text";
 
 export { areAlike } from "./likeness";
@@ -13,7 +13,7 @@ export { linesOf } from "./text";
 const MARGIN = 15;
 
 /** Lines of one version of a file: all of them, or the excerpt that a hunk shows. */
-export interface Snapshot {
+export interface VersionText {
   lines: readonly string[];
   /** The number of `lines[0]`. */
   first: number;
@@ -39,12 +39,12 @@ export interface Carried extends LineSpan {
   fit: Fit;
 }
 
-export function wholeFile(lines: readonly string[]): Snapshot {
+export function wholeFile(lines: readonly string[]): VersionText {
   return { lines, first: 1, whole: true };
 }
 
 /** The text of those lines, when the snapshot has them all. */
-export function linesAt({ lines, first }: Snapshot, { startLine, line }: LineSpan): string[] | undefined {
+export function linesAt({ lines, first }: VersionText, { startLine, line }: LineSpan): string[] | undefined {
   const known = startLine >= first && line >= startLine && line - first < lines.length;
   return known ? lines.slice(startLine - first, line - first + 1) : undefined;
 }
@@ -59,7 +59,7 @@ export class LineCarrier {
   private readonly answers = new Map<string, Carried | undefined>();
 
   constructor(
-    readonly from: Snapshot,
+    readonly from: VersionText,
     readonly to: readonly string[],
   ) {
     this.same = from.whole && from.lines.length === to.length && from.lines.every((text, at) => text === to[at]);
@@ -77,14 +77,14 @@ export class LineCarrier {
     return this.answers.get(key);
   }
 
-  private fromWhole(block: Block): Carried {
+  private fromWhole(block: LineRun): Carried {
     this.alignment ??= new Alignment(indexed(this.from.lines), indexed(this.to));
     this.scopes ??= new Scopes(this.alignment);
     const at = new Proof(this.alignment, this.scopes, block).find();
     return at === undefined ? this.guess(this.alignment, block, 0) : exactlyAt(at, block);
   }
 
-  private fromExcerpt(block: Block): Carried | undefined {
+  private fromExcerpt(block: LineRun): Carried | undefined {
     const old = indexed(this.from.lines);
     const search = new ExcerptSearch(old, indexed(this.to), block, this.from.first - 1);
     const at = search.find(this.from.heading);
@@ -99,7 +99,7 @@ export class LineCarrier {
   }
 
   /** A range runs from the first to the last of its lines that are still there. `top` lines stand above the aligned ones. */
-  private guess(alignment: Alignment, { start, length }: Block, top: number): Carried {
+  private guess(alignment: Alignment, { start, length }: LineRun, top: number): Carried {
     const indexes = Array.from({ length }, (_, offset) => start + offset);
     const paired = indexes.filter((index) => (alignment.forward[index] ?? -1) >= 0 && !alignment.old.isBlank(index));
     const ends = [paired[0] ?? start, paired.at(-1) ?? start + length - 1];
@@ -118,6 +118,6 @@ export class LineCarrier {
   }
 }
 
-function exactlyAt(index: number, { length }: Block): Carried {
+function exactlyAt(index: number, { length }: LineRun): Carried {
   return { fit: "exact", startLine: index + 1, line: index + length };
 }

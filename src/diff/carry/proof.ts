@@ -1,6 +1,6 @@
 import type { Alignment } from "./align";
 import { onlyAddsWords } from "./likeness";
-import type { Block, Scopes } from "./scopes";
+import type { LineRun, Scopes } from "./scopes";
 import type { IndexedText } from "./text";
 
 // Equal text is no proof that two lines are the same line. This file decides when it is, given both whole versions.
@@ -30,7 +30,7 @@ export class Proof {
   constructor(
     private readonly alignment: Alignment,
     private readonly scopes: Scopes,
-    private readonly block: Block,
+    private readonly block: LineRun,
   ) {
     ({ old: this.old, now: this.now } = alignment);
     this.text = this.old.lines.slice(block.start, block.start + block.length);

@@ -3,7 +3,7 @@ import type { Alignment } from "./align";
 import { onlyAddsWords } from "./likeness";
 
 /** Lines of the old version, counted from 0. */
-export interface Block {
+export interface LineRun {
   start: number;
   length: number;
 }
@@ -28,7 +28,7 @@ export class Scopes {
   constructor(private readonly alignment: Alignment) {}
 
   /** `at` is where the block's text stands now. */
-  areSame(block: Block, at: number): boolean {
+  areSame(block: LineRun, at: number): boolean {
     const { old, now } = this.alignment;
     let offset = 0;
     while (offset < block.length - 1 && old.isBlank(block.start + offset)) offset++;
@@ -39,7 +39,7 @@ export class Scopes {
   }
 
   /** An opener that has changed is the same one if the rest of its body says so. */
-  private isSame(before: number, after: number, { start, length }: Block): boolean {
+  private isSame(before: number, after: number, { start, length }: LineRun): boolean {
     const { old, now, forward } = this.alignment;
     if (old.keys[before] === now.keys[after]) return forward[before] === after || length > 1;
     const stillThere = (forward[before] ?? -1) >= 0 && old.keys[before] === now.keys[forward[before] ?? 0];

@@ -14,14 +14,14 @@ import type { Entry } from "../entry";
 import { entriesNamed } from "../lookup";
 import { answerText, withoutCommit } from "./actions";
 import { textDigest } from "./markers";
-import type { Step } from "./plan";
+import type { PlanStep } from "./plan";
 
 // Leaves room for the heading and the marker that an answer gets in a conversation comment.
 const HEADROOM = " ".repeat(1000);
 
 /** One step applied to one item, and what is left to do for it. */
-export interface Task {
-  step: Step;
+export interface AnswerTask {
+  step: PlanStep;
   entry: Entry;
   text: string;
   needsAnswer: boolean;
@@ -35,9 +35,9 @@ export interface Task {
 export async function checkPlan(
   pull: Pull,
   git: Git,
-  steps: readonly Step[],
+  steps: readonly PlanStep[],
   faults: readonly Problem[],
-): Promise<{ pullId: string; tasks: Task[] }> {
+): Promise<{ pullId: string; tasks: AnswerTask[] }> {
   const withCommits = steps.some((step) => step.commit);
   const data = await pull.read(withCommits ? [...FEEDBACK, Draft, PullCommits] : [...FEEDBACK, Draft], LEAN);
   const feedback = collect(data);
@@ -88,7 +88,7 @@ export async function checkPlan(
 
 /** Which step answers which entry. What cannot be settled is added to `problems`. */
 class Claims {
-  private readonly claimed = new Map<Entry, Step>();
+  private readonly claimed = new Map<Entry, PlanStep>();
 
   constructor(
     private readonly feedback: Feedback,
@@ -96,7 +96,7 @@ class Claims {
   ) {}
 
   /** The entry that the id names, unless an earlier claim has it. */
-  claim(step: Step, id: string): Entry[] {
+  claim(step: PlanStep, id: string): Entry[] {
     const named = entriesNamed(this.feedback, id);
     if (named instanceof PrrError) return this.refuse(step, named.message, named.hint, named.code);
     const [entry, other] = named;
@@ -111,7 +111,7 @@ class Claims {
     return [entry];
   }
 
-  private refuse({ where }: Step, message: string, hint: string | undefined, code?: Problem["code"]): [] {
+  private refuse({ where }: PlanStep, message: string, hint: string | undefined, code?: Problem["code"]): [] {
     this.problems.push({ ...where, ...(code && { code }), message, hint });
     return [];
   }
@@ -132,7 +132,7 @@ async function commitOnPull(revision: string, onPull: readonly string[], git: Gi
   return oid && onPull.includes(oid) ? oid : undefined;
 }
 
-function taskOf(step: Step, entry: Entry, text: string, feedback: Feedback): Task {
+function taskOf(step: PlanStep, entry: Entry, text: string, feedback: Feedback): AnswerTask {
   const { thread } = entry;
   if (!thread) {
     const said = markersOf(entry, feedback).some(

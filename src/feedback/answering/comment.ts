@@ -4,14 +4,14 @@ import { MAX_BODY } from "../../github/body";
 import { codeSpan } from "../../markdown/code-span";
 import { escapeMarkdown } from "../../markdown/escape";
 import { paragraphs } from "../../review/draft/comment-text";
-import type { Task } from "./check";
+import type { AnswerTask } from "./check";
 import { answerMarker, textDigest } from "./markers";
 
 const INTRODUCTION = "Answers to feedback that has no thread:";
 
 /** The conversation comment that answers items without a thread: one, unless they cannot fit. */
-export function answerComments(tasks: readonly Task[]): { body: string; tasks: Task[] }[] {
-  const comments: { body: string; tasks: Task[] }[] = [];
+export function answerComments(tasks: readonly AnswerTask[]): { body: string; tasks: AnswerTask[] }[] {
+  const comments: { body: string; tasks: AnswerTask[] }[] = [];
   for (const task of tasks) {
     const section = sectionOf(task);
     const last = comments.at(-1);
@@ -24,11 +24,11 @@ export function answerComments(tasks: readonly Task[]): { body: string; tasks: T
 }
 
 /** A bare `resolve` has no words, but without a thread something has to be said. */
-export function textOf({ text }: Task): string {
+export function textOf({ text }: AnswerTask): string {
   return text || "Resolved.";
 }
 
-function sectionOf(task: Task): string {
+function sectionOf(task: AnswerTask): string {
   const { step, entry, text } = task;
   const { path, line, startLine, title } = entry.finding;
   const marker = answerMarker({ id: entry.id, action: step.action, text: textDigest(text), resolved: step.resolve });

@@ -20,7 +20,7 @@ export interface PlanEntry {
   title?: string;
 }
 
-export interface Step {
+export interface PlanStep {
   id: string;
   action: Action;
   commit?: string;
@@ -33,7 +33,7 @@ export interface Step {
 const KEYS = ["id", "action", "commit", "body", "resolve", "duplicates", "title"] satisfies (keyof PlanEntry)[];
 
 /** The sound steps of a plan, and the faults of the others. */
-export async function readPlan(source: Source): Promise<{ steps: Step[]; problems: Problem[] }> {
+export async function readPlan(source: Source): Promise<{ steps: PlanStep[]; problems: Problem[] }> {
   const document = await parseDocument(unfenced(source));
   const { value } = document;
   const problems: Problem[] = [];
@@ -49,7 +49,7 @@ export async function readPlan(source: Source): Promise<{ steps: Step[]; problem
   return { steps, problems };
 }
 
-function readStep(fields: Fields): Step | undefined {
+function readStep(fields: Fields): PlanStep | undefined {
   if (!fields.usable) return undefined;
   const [id, action] = [fields.text("id")?.trim(), fields.choice("action", ACTIONS)];
   const [body, commit, resolve] = [

@@ -10,9 +10,9 @@ import { commentWrite } from "../../review/comments";
 import { confirmPending, PENDING_REPLY, PUBLISH_HINT, replyWrite } from "../../review/threads/reply";
 import { resolveThreads } from "../../review/threads/resolve";
 import type { Pull } from "../../target/pull";
-import { checkPlan, type Task } from "./check";
+import { type AnswerTask, checkPlan } from "./check";
 import { answerComments, textOf } from "./comment";
-import type { Step } from "./plan";
+import type { PlanStep } from "./plan";
 
 export interface StepResult {
   id: string;
@@ -27,7 +27,7 @@ export interface StepResult {
   would?: "reply" | "reply_and_resolve" | "resolve" | "comment";
 }
 
-type Failures = Map<Task, PrrError>;
+type Failures = Map<AnswerTask, PrrError>;
 
 interface Outcome {
   failures: Failures;
@@ -39,7 +39,7 @@ interface Outcome {
 export async function respond(
   pull: Pull,
   git: Git,
-  { steps, problems }: { steps: readonly Step[]; problems: readonly Problem[] },
+  { steps, problems }: { steps: readonly PlanStep[]; problems: readonly Problem[] },
   dryRun: boolean,
 ): Promise<{ results: StepResult[]; urls?: string[]; error?: PrrError }> {
   const readAt = Date.now();
@@ -56,7 +56,7 @@ export async function respond(
 }
 
 /** The replies and the conversation comment travel together. */
-async function sendAnswers(pull: Pull, pullId: string, tasks: readonly Task[], pace: Pace): Promise<Outcome> {
+async function sendAnswers(pull: Pull, pullId: string, tasks: readonly AnswerTask[], pace: Pace): Promise<Outcome> {
   const { github } = pull;
   const [reply, comment] = [replyWrite(github), commentWrite(pull)];
   const replies = tasks
@@ -86,7 +86,7 @@ async function sendAnswers(pull: Pull, pullId: string, tasks: readonly Task[], p
     all.flatMap(({ tasks: answered, job: { outcome } }) => {
       const pending = outcome && "pending" in outcome && outcome.pending;
       const error = outcome instanceof PrrError ? outcome : pending && unpublished;
-      return error ? answered.map((task): [Task, PrrError] => [task, error]) : [];
+      return error ? answered.map((task): [AnswerTask, PrrError] => [task, error]) : [];
     }),
   );
   return {
@@ -96,7 +96,7 @@ async function sendAnswers(pull: Pull, pullId: string, tasks: readonly Task[], p
 }
 
 /** Never a resolve in the same request as its reply: it would run even if the reply failed. */
-async function carryOut(pull: Pull, pullId: string, tasks: readonly Task[]): Promise<Outcome> {
+async function carryOut(pull: Pull, pullId: string, tasks: readonly AnswerTask[]): Promise<Outcome> {
   const { github } = pull;
   const pace = new Pace(github.system, github.reporter);
   const { failures, urls } = await sendAnswers(
@@ -119,7 +119,7 @@ async function carryOut(pull: Pull, pullId: string, tasks: readonly Task[]): Pro
 }
 
 /** One result for each step, followed by one for each of its duplicates that takes an answer of its own. */
-function resultsOf(tasks: readonly Task[], failures: Failures, dryRun: boolean): StepResult[] {
+function resultsOf(tasks: readonly AnswerTask[], failures: Failures, dryRun: boolean): StepResult[] {
   return tasks.map((task, at): StepResult => {
     const { step, entry } = task;
     const isDuplicate = tasks[at - 1]?.step === step;
@@ -138,20 +138,20 @@ function resultsOf(tasks: readonly Task[], failures: Failures, dryRun: boolean):
 }
 
 /** An item without a thread is resolved by the marker in its answer. */
-function endsResolved(task: Task): boolean {
+function endsResolved(task: AnswerTask): boolean {
   const { thread } = task.entry;
   return thread
     ? task.needsResolving || (thread.isResolved && statusOf(task) !== "skipped_resolved")
     : task.step.resolve;
 }
 
-function intentionOf({ entry, needsAnswer, needsResolving }: Task): StepResult["would"] {
+function intentionOf({ entry, needsAnswer, needsResolving }: AnswerTask): StepResult["would"] {
   if (!needsAnswer) return needsResolving ? "resolve" : undefined;
   if (!entry.thread) return "comment";
   return needsResolving ? "reply_and_resolve" : "reply";
 }
 
-function statusOf({ needsAnswer, needsResolving, skipped }: Task): StepResult["status"] {
+function statusOf({ needsAnswer, needsResolving, skipped }: AnswerTask): StepResult["status"] {
   if (needsAnswer || needsResolving) return "done";
   return skipped ? "skipped_resolved" : "already_done";
 }

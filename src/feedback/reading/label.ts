@@ -4,7 +4,7 @@ import { replaceImages } from "../../markdown/html";
 import { SEVERITIES } from "../finding";
 import { levelOf, type Rating, rate } from "./severity";
 
-export interface Labelled extends Rating {
+export interface RatedText extends Rating {
   /** The text without its label. */
   rest: string;
 }
@@ -25,7 +25,7 @@ const FORMS = [
 ].map((form) => new RegExp(`^${ORNAMENT}${form} *`, "u"));
 
 /** The label that opens a text: `nit:`, `[P1]`, `**High Severity**`, `issue (blocking):` and the like. */
-export function readLabel(prose: string): Labelled | undefined {
+export function readLabel(prose: string): RatedText | undefined {
   for (const form of FORMS) {
     const match = form.exec(prose);
     const { label = "", notes, bold = "" } = match?.groups ?? {};

@@ -1,7 +1,7 @@
 import type { Finding } from "../finding";
 import { lineRange } from "./sections";
 
-export type Location = Pick<Finding, "path" | "line" | "startLine" | "pathDigest" | "nameOnly">;
+export type StatedPlace = Pick<Finding, "path" | "line" | "startLine" | "pathDigest" | "nameOnly">;
 
 const PERMALINK = /\/blob\/[\w.-]{1,80}\/([^\s#?()<>"'[\]]{1,300})(?:\?plain=1)?#L(\d{1,8})(?:C\d+)?(?:-L(\d{1,8}))?/;
 /** A link into the "Files changed" tab names its file by a digest. */
@@ -13,13 +13,13 @@ const PATH_AND_LINE = new RegExp(
 );
 /** A file alone counts only where it is named as the place. */
 const PATH_ALONE = new RegExp(
-  String.raw`(?:^\W{0,6}|\b(?:File|Location|Path)\W{1,6})\`(${FILE})\`(?:\W{1,12}Lines?\W{1,6}(\d{1,8})(?:-(\d{1,8}))?)?`,
+  String.raw`(?:^\W{0,6}|\b(?:File|StatedPlace|Path)\W{1,6})\`(${FILE})\`(?:\W{1,12}Lines?\W{1,6}(\d{1,8})(?:-(\d{1,8}))?)?`,
 );
 const FILE_HEADING = new RegExp(String.raw`^\W{0,6}(?:In |File\W{1,4})?\`?(${FILE})\W{0,4}$`);
 const HOST = /^(?:www\.|[\w-]+\.(?:com|org|net|io|dev|local)$)/;
 
 /** The place that a text is about: its first link to code, or else the first that it names. */
-export function placeIn(markdown: string): Location | undefined {
+export function placeIn(markdown: string): StatedPlace | undefined {
   const [, digest, from, to] = DIFF_LINK.exec(markdown) ?? [];
   if (digest) return { ...pathWithDigest(markdown, digest), ...lineRange(from, to) };
   const named = namedPlace(markdown);
@@ -59,13 +59,13 @@ export function opensWithPlace(line: string): boolean {
 }
 
 /** The file that a heading stands for: "### `src/a.ts`", "In `src/a.ts`:". */
-export function fileOfHeading(title: string): Location | undefined {
+export function fileOfHeading(title: string): StatedPlace | undefined {
   const path = FILE_HEADING.exec(title)?.[1];
   return path && /\/|\.[a-z]{1,4}$/.test(path) ? { path, nameOnly: !path.includes("/") || undefined } : undefined;
 }
 
 /** The lines that open an entry under such a heading: `Line 3:`, `**L9-L12**`. */
-export function openingLines(markdown: string): Location | undefined {
+export function openingLines(markdown: string): StatedPlace | undefined {
   const [, first, last] = /^(?:<\w+>|\W){0,6}(?:Lines? |L)(\d{1,8})(?:[-–]L?(\d{1,8}))?\b/i.exec(markdown) ?? [];
   return first ? lineRange(first, last) : undefined;
 }
@@ -74,7 +74,7 @@ export function digestOfPath(path: string): string {
   return Bun.CryptoHasher.hash("sha256", path, "hex");
 }
 
-function namedPlace(markdown: string): Location | undefined {
+function namedPlace(markdown: string): StatedPlace | undefined {
   const text = markdown.replace(/https?:\/\/[^\s)]+/g, "");
   const [, path, first, last] = PATH_AND_LINE.exec(text) ?? [];
   if (path && !HOST.test(path)) return { path: path.replace(/^\[(?![^/]*\])|^\.\//, ""), ...lineRange(first, last) };
@@ -83,7 +83,7 @@ function namedPlace(markdown: string): Location | undefined {
   return file && (from || /\/|\.\w{1,4}$/.test(file)) ? { path: file, ...lineRange(from, to) } : undefined;
 }
 
-function pathWithDigest(markdown: string, digest: string): Location {
+function pathWithDigest(markdown: string, digest: string): StatedPlace {
   const labels = [...markdown.matchAll(/[[>`]([^\s[\]<>`:]{1,300})/g)].slice(0, 200);
   const path = labels.map(([, label = ""]) => label).find((label) => digestOfPath(label) === digest);
   return path ? { path } : { pathDigest: digest };

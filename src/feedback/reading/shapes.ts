@@ -9,14 +9,14 @@ import type { Severity } from "../finding";
 import { type Topic, topicOf } from "./headings";
 import { readBadge, readLabel } from "./label";
 import { markedLevel, statedLevel } from "./level";
-import { type Location, openingLines, opensWithPlace, placeIn, setsPlaceApart } from "./places";
+import { openingLines, opensWithPlace, placeIn, type StatedPlace, setsPlaceApart } from "./places";
 
 /** What the headings above a part say of it. */
-export interface Scope {
+export interface HeadingScope {
   topic?: Topic;
   level?: Severity;
   category?: Severity;
-  file?: Location;
+  file?: StatedPlace;
   /** It stands in one of several sections that each take up an aspect, such as "Security" and "Performance". */
   inAspect?: boolean;
 }
@@ -36,7 +36,7 @@ export class Shapes {
   constructor(private readonly mask: CodeMask) {}
 
   /** The same parts, with the paragraphs and lines that are entries of a list made into items. */
-  itemised(parts: readonly Part[], scope: Scope): readonly Part[] {
+  itemised(parts: readonly Part[], scope: HeadingScope): readonly Part[] {
     return this.withParagraphsJoined(
       parts.flatMap((part) => this.linesOfTool(part)),
       scope,
@@ -51,7 +51,7 @@ export class Shapes {
   }
 
   /** Where several paragraphs open with a label, each is an item, with the plain paragraphs that follow it. */
-  private withParagraphsJoined(parts: readonly Part[], { topic, file }: Scope): readonly Part[] {
+  private withParagraphsJoined(parts: readonly Part[], { topic, file }: HeadingScope): readonly Part[] {
     const opens = (part: Part): boolean =>
       part.kind === "text" && (this.isLabelled(part) || this.isMarkedAtPlace(part) || this.opensWithLines(part, file));
     if (topic === "argument" || parts.some(({ kind }) => kind === "item")) return parts;
@@ -67,7 +67,7 @@ export class Shapes {
     return joined;
   }
 
-  private opensWithLines(part: Part, file: Location | undefined): boolean {
+  private opensWithLines(part: Part, file: StatedPlace | undefined): boolean {
     return file !== undefined && openingLines(this.text(part)) !== undefined;
   }
 
@@ -84,7 +84,7 @@ export class Shapes {
   }
 
   /** Whether parts of one kind under one heading are a list of findings. */
-  areFindings(alike: readonly Part[], { topic, file }: Scope): boolean {
+  areFindings(alike: readonly Part[], { topic, file }: HeadingScope): boolean {
     const [first] = alike;
     if (!first || topic === "argument") return false;
     if (first.kind === "text") return this.areParagraphsFindings(alike, topic);
@@ -101,7 +101,7 @@ export class Shapes {
   }
 
   /** For a list that neither a heading nor labels vouch for. */
-  private arePlacedOrRequests(alike: readonly Part[], file: Location | undefined): boolean {
+  private arePlacedOrRequests(alike: readonly Part[], file: StatedPlace | undefined): boolean {
     const entries = alike.filter(({ kind, numbered }) => kind !== "section" || numbered);
     const placed = entries.filter(
       (part) =>
@@ -141,7 +141,7 @@ export class Shapes {
     return !isShort || isFieldList(part.children.map(({ prose }) => prose));
   }
 
-  isLive(part: Part, { topic }: Scope): boolean {
+  isLive(part: Part, { topic }: HeadingScope): boolean {
     const text = this.text(part).trim();
     if (NOTHING.test(text.slice(0, 200)) || isPleasantry(text)) return false;
     if (DONE.test(text)) return makesRequest(text);

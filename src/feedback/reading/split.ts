@@ -14,7 +14,7 @@ import { headingCategory, headingLevel, markedLevel, statedLevel } from "./level
 import { fileOfHeading, openingLines, placeIn } from "./places";
 import { rowPassage } from "./rows";
 import { asks, praises } from "./sentences";
-import { DONE, NOTHING, type Scope, Shapes } from "./shapes";
+import { DONE, type HeadingScope, NOTHING, Shapes } from "./shapes";
 import { faultNamesIn } from "./summaries";
 
 export interface Parts {
@@ -81,7 +81,7 @@ class Splitter {
     this.shapes = new Shapes(mask);
   }
 
-  visit(siblings: readonly Part[], outer: Scope): void {
+  visit(siblings: readonly Part[], outer: HeadingScope): void {
     const parts = this.shapes.itemised(siblings, outer);
     const scope = { ...outer, inAspect: outer.inAspect || parts.filter(({ kind }) => kind === "section").length >= 3 };
     const byKind = Map.groupBy(parts, ({ kind }) => kind);
@@ -105,13 +105,13 @@ class Splitter {
     }
   }
 
-  private visitEntry(part: Part, scope: Scope, listed: boolean): void {
+  private visitEntry(part: Part, scope: HeadingScope, listed: boolean): void {
     const asksOfAspect = scope.inAspect && !scope.topic && part.kind === "item" && this.shapes.requests(part);
     if (listed ? this.shapes.isLive(part, scope) : asksOfAspect) this.take(part, scope);
     else this.leave(part, scope);
   }
 
-  private visitTitled(part: Part, scope: Scope, listed: boolean): void {
+  private visitTitled(part: Part, scope: HeadingScope, listed: boolean): void {
     const title = this.shapes.plain(part.title);
     if (
       part.kind === "fold" &&
@@ -149,7 +149,7 @@ class Splitter {
     this.passOver(part);
   }
 
-  private visitGroup(part: Part, title: string, inner: Scope): void {
+  private visitGroup(part: Part, title: string, inner: HeadingScope): void {
     const [found, left, restTitle] = [this.passages.length, this.rest.length, this.restTitle];
     this.visit(part.children, inner);
     if (this.passages.length > found) return;
@@ -163,7 +163,7 @@ class Splitter {
     } else this.rest.push(`**${title}**\n\n${part.prose}`);
   }
 
-  private visitRow(row: Part, scope: Scope): void {
+  private visitRow(row: Part, scope: HeadingScope): void {
     const found = scope.topic === "argument" ? undefined : rowPassage(row, this.mask, scope.topic === "findings");
     if (found === "settled") this.passOver({ ...row, children: [] });
     else if (found) this.passages.push(this.rated(found, scope));
@@ -176,7 +176,7 @@ class Splitter {
     else if (row.children.length === 0 ? scope.topic === "findings" : isProseRow(row)) this.leave(row, scope);
   }
 
-  private take(part: Part, scope: Scope): void {
+  private take(part: Part, scope: HeadingScope): void {
     const body = part.kind === "item" ? this.mask.outdent(part.prose, /^ {1,4}/) : part.prose;
     const heading = this.shapes.plain(part.title).replace(/^\d{1,2}(?:\.\d+)*[.)]? /, "");
     const title = heading ? undefined : this.titleOfItem(body);
@@ -210,14 +210,14 @@ class Splitter {
   }
 
   /** Its own level beats its heading's, which beats its own category. */
-  private rated(passage: Passage, { level, category }: Scope): Passage {
+  private rated(passage: Passage, { level, category }: HeadingScope): Passage {
     const own = passage.severity
       ? {}
       : (statedLevel(passage.prose) ?? readBadge(passage.prose) ?? { severity: level ?? markedLevel(passage.prose) });
     return { ...passage, ...own, implied: category, partOfBody: true };
   }
 
-  private leave({ prose, kind }: Part, { topic, inAspect }: Scope): void {
+  private leave({ prose, kind }: Part, { topic, inAspect }: HeadingScope): void {
     const text = this.shapes.plain(this.mask.replaceFences(prose, () => ""));
     if (NOTHING.test(text.slice(0, 200)) || isPleasantry(text) || (!prose.includes("\n") && isFooter(prose))) return;
     const sentences = sentencesOf(text);
@@ -246,7 +246,7 @@ class Splitter {
   }
 }
 
-function innerScope(outer: Scope, title: string, topic: Topic | undefined): Scope {
+function innerScope(outer: HeadingScope, title: string, topic: Topic | undefined): HeadingScope {
   if (topic !== "findings" && topic !== "mixed") {
     // "Security" under "Issues" is still about issues, but a summary's topic ends at the next heading.
     if (topic) return { topic };

@@ -1,4 +1,4 @@
-import { rangeOf, type Wanted } from "../../diff/anchor";
+import { type RequestedPlace, rangeOf } from "../../diff/anchor";
 import { type FileDiff, formatRow } from "../../diff/model";
 import { checkBodyLength } from "../../github/body";
 import { Draft, HeadHistory } from "../../github/generated/selections";
@@ -14,7 +14,7 @@ import { type NewThread, threadOn } from "./add-thread";
 import { checkSuggestion, withSuggestion } from "./comment-text";
 import { type DraftReview, draftIn } from "./lifecycle";
 
-export interface CommentRequest extends Wanted {
+export interface CommentRequest extends RequestedPlace {
   reviewId?: string;
   path: string;
   body: string;

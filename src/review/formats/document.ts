@@ -1,5 +1,5 @@
-import type { Wanted } from "../../diff/anchor";
-import type { Snapshot } from "../../diff/carry";
+import type { RequestedPlace } from "../../diff/anchor";
+import type { VersionText } from "../../diff/carry";
 import type { TextEdit } from "../../diff/edits";
 import type { Row } from "../../diff/model";
 import type { Problem } from "../../input/problems";
@@ -12,7 +12,7 @@ export interface Offsets {
 }
 
 /** One comment of a review to post, whatever format it came from. */
-export interface ReviewEntry extends Wanted {
+export interface ReviewEntry extends RequestedPlace {
   /** Names the entry in an error. */
   where: Omit<Problem, "message">;
   /** Absent when a linter names no file. */
@@ -37,9 +37,9 @@ export interface ReviewEntry extends Wanted {
   /** Identifies the comment in place of its text, for findings whose wording changes from run to run. */
   key?: string;
   /** Lines that the input itself shows, such as a patch's old side. The entry's numbers then count in these. */
-  excerpt?: Snapshot;
+  excerpt?: VersionText;
   /** The same lines with the suggestion applied, to tell that the head has it already. */
-  applied?: Snapshot;
+  applied?: VersionText;
 }
 
 export interface TypedRow extends Row {

@@ -57,7 +57,7 @@ const LIKE_A_DOCUMENT = [
   /^(?:```|~~~)/m,
 ];
 
-export interface ReadOptions {
+export interface ReviewReadOptions {
   format?: InputFormat;
   /** The review is to be an approval, which must not rest on silence. */
   approving?: boolean;
@@ -66,7 +66,7 @@ export interface ReadOptions {
 }
 
 /** Reads a review in the format that is named, or else in the one that its content shows. */
-export async function readReview(given: Source, options: ReadOptions = {}): Promise<ReviewDocument> {
+export async function readReview(given: Source, options: ReviewReadOptions = {}): Promise<ReviewDocument> {
   const { format, signal = new AbortController().signal } = options;
   const source = unfenced(given);
   if (source.text.trim() === "") {
@@ -84,7 +84,7 @@ export async function readReview(given: Source, options: ReadOptions = {}): Prom
 }
 
 /** An empty pipe is most likely a linter's, and an empty file a review that was never written. */
-function refuseEmpty({ name }: Source, { format, approving }: ReadOptions): void {
+function refuseEmpty({ name }: Source, { format, approving }: ReviewReadOptions): void {
   const refusal = (hint: string): PrrError => new PrrError("invalid_input", `${name} is empty.`, hint);
   if (!format && name !== "stdin")
     throw refusal(

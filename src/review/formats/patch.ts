@@ -1,7 +1,7 @@
 import { messageOf } from "../../base/errors";
 import { mapInterruptibly } from "../../base/interruptible";
 import { clip } from "../../base/text";
-import type { Snapshot } from "../../diff/carry";
+import type { VersionText } from "../../diff/carry";
 import { type FileDiff, lineOn, type Row, type Side } from "../../diff/model";
 import { parseUnifiedDiff } from "../../diff/parse";
 import { changesOnlyLineEnds, type Edit, editsIn, whyNotSuggestible, widened } from "../../diff/patch-edits";
@@ -94,7 +94,7 @@ function suggestionOf(edit: Edit, file: FileDiff): Partial<ReviewEntry> | undefi
   };
 }
 
-function around(rows: readonly Row[], file: FileDiff, side: Side): Snapshot | undefined {
+function around(rows: readonly Row[], file: FileDiff, side: Side): VersionText | undefined {
   const [startLine, line] = [rows[0], rows.at(-1)].map((row) => row && lineOn(row, side));
   return startLine && line ? excerptAround(shownSide(file, side), { startLine, line }) : undefined;
 }

@@ -1,6 +1,6 @@
 import { mapInterruptibly } from "../../base/interruptible";
 import { isRecord } from "../../base/record";
-import type { TextEdit, Unit } from "../../diff/edits";
+import type { ColumnUnit, TextEdit } from "../../diff/edits";
 import type { Document } from "../../input/document";
 import type { Problem } from "../../input/problems";
 import type { ReviewDocument, ReviewEntry } from "./document";
@@ -22,7 +22,7 @@ const DIAGNOSTIC_KEYS = [
 
 // The format asks for columns in UTF-8 bytes, but these tools count characters, and others may.
 const COUNTS_CHARACTERS = /^(?:biome|ruff)$/i;
-const ANY_UNIT: Unit[] = ["byte", "code-point", "utf-16"];
+const ANY_UNIT: ColumnUnit[] = ["byte", "code-point", "utf-16"];
 
 /** A clean run leaves `diagnostics` out, and has only its `source`. */
 export function isRdjson({ value }: Pick<Document, "value">): boolean {

@@ -3,7 +3,7 @@ import { unique } from "../../base/lists";
 import { perObject } from "../../base/memo";
 import { isRecord } from "../../base/record";
 import { clip } from "../../base/text";
-import type { TextEdit, Unit } from "../../diff/edits";
+import type { ColumnUnit, TextEdit } from "../../diff/edits";
 import type { Document } from "../../input/document";
 import type { Problem } from "../../input/problems";
 import type { Offsets, ReviewDocument, ReviewEntry } from "./document";
@@ -14,7 +14,7 @@ type Json = Record<string, unknown>;
 const MAX_LOCATIONS = 100;
 const MAX_BASES = 20;
 const ABSOLUTE_URI = /^([a-z]+:|\/)/i;
-const UNITS = new Map<unknown, Unit>([
+const UNITS = new Map<unknown, ColumnUnit>([
   ["unicodeCodePoints", "code-point"],
   ["utf16CodeUnits", "utf-16"],
 ]);

@@ -1,24 +1,32 @@
 import { mapPooled, unique } from "../../base/lists";
-import { type Carried, LineCarrier, type LineSpan, linesAt, linesOf, type Snapshot, wholeFile } from "../../diff/carry";
+import {
+  type Carried,
+  LineCarrier,
+  type LineSpan,
+  linesAt,
+  linesOf,
+  type VersionText,
+  wholeFile,
+} from "../../diff/carry";
 import type { CommitLines, Origin } from "./origin";
 
 const READS_AT_ONCE = 4;
 
 /** Gives the text of those files at that commit, where it can. */
-export type ReadTexts = (commit: string, paths: string[]) => Promise<Map<string, string>>;
+export type ReadTextsAt = (commit: string, paths: string[]) => Promise<Map<string, string>>;
 
 /** An origin's code in another version of its file. */
-export interface Location extends Carried {
+export interface CarriedOrigin extends Carried {
   /** The old version that it was carried from, and its lines there. */
-  from: LineSpan & { snapshot: Snapshot };
+  from: LineSpan & { snapshot: VersionText };
 }
 
 /** The files that some origins were written on, at their commits. */
 export class OldVersions {
-  private readonly snapshots = new Map<string, Snapshot>();
-  private readonly carriers = new Map<Snapshot, Map<readonly string[], LineCarrier>>();
+  private readonly snapshots = new Map<string, VersionText>();
+  private readonly carriers = new Map<VersionText, Map<readonly string[], LineCarrier>>();
 
-  static async read(origins: readonly Origin[], readTexts: ReadTexts): Promise<OldVersions> {
+  static async read(origins: readonly Origin[], readTexts: ReadTextsAt): Promise<OldVersions> {
     const versions = new OldVersions();
     await versions.load(origins, ({ written }) => written, readTexts);
     const lacking = origins.filter((origin) => !versions.asWritten(origin));
@@ -32,7 +40,7 @@ export class OldVersions {
   }
 
   /** Where the origin's code is among `now`. Undefined when nothing is known of it there. */
-  locate(origin: Origin, now: readonly string[]): Location | undefined {
+  locate(origin: Origin, now: readonly string[]): CarriedOrigin | undefined {
     const written = this.asWritten(origin);
     if (written) return this.carry(written, now);
     const { path, hunk, guessed } = origin;
@@ -47,18 +55,18 @@ export class OldVersions {
   }
 
   /** The hunk shows what the reviewer saw. A commit that disagrees with it has the code at some other line. */
-  private asWritten({ path, written, hunk }: Origin): Location["from"] | undefined {
+  private asWritten({ path, written, hunk }: Origin): CarriedOrigin["from"] | undefined {
     const found = this.at(path, written);
     const last = found && linesAt(found.snapshot, found)?.at(-1);
     return last !== undefined && (!hunk || last === hunk.snapshot.lines.at(-1)) ? found : undefined;
   }
 
-  private at(path: string, lines: CommitLines | undefined): Location["from"] | undefined {
+  private at(path: string, lines: CommitLines | undefined): CarriedOrigin["from"] | undefined {
     const snapshot = lines && this.snapshots.get(`${lines.commit}:${path}`);
     return snapshot && { snapshot, startLine: lines.startLine, line: lines.line };
   }
 
-  private carry(from: Location["from"], now: readonly string[]): Location | undefined {
+  private carry(from: CarriedOrigin["from"], now: readonly string[]): CarriedOrigin | undefined {
     const byTarget = this.carriers.get(from.snapshot) ?? new Map<readonly string[], LineCarrier>();
     const carrier = byTarget.get(now) ?? new LineCarrier(from.snapshot, now);
     this.carriers.set(from.snapshot, byTarget.set(now, carrier));
@@ -69,7 +77,7 @@ export class OldVersions {
   private async load(
     origins: readonly Origin[],
     linesIn: (origin: Origin) => CommitLines | undefined,
-    readTexts: ReadTexts,
+    readTexts: ReadTextsAt,
   ): Promise<void> {
     const wanted = origins.filter((origin) => linesIn(origin) && !this.at(origin.path, linesIn(origin)));
     const reads = [...Map.groupBy(wanted, (origin) => linesIn(origin)?.commit ?? "")];

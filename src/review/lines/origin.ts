@@ -1,4 +1,4 @@
-import type { LineSpan, Snapshot } from "../../diff/carry";
+import type { LineSpan, VersionText } from "../../diff/carry";
 import { hunkHeading } from "../../diff/comment-hunk";
 import { nodesOf } from "../../github/selection";
 import { codeOf, type ThreadWithHunk } from "../threads/place";
@@ -14,7 +14,7 @@ export interface Origin {
   /** Where the comment was made. */
   written?: CommitLines;
   /** What the comment's own hunk shows, for when that commit is not to be had. It may lack a range's first lines. */
-  hunk?: LineSpan & { snapshot: Snapshot };
+  hunk?: LineSpan & { snapshot: VersionText };
   /** Where it probably is at a later commit, such as where GitHub carried it by a plain diff. Never exact. */
   guessed?: CommitLines;
 }

@@ -1,4 +1,4 @@
-import { linesAt, linesOf, type Snapshot, wholeFile } from "../../diff/carry";
+import { linesAt, linesOf, type VersionText, wholeFile } from "../../diff/carry";
 import type { ReviewEntry } from "../formats/document";
 import type { Sources } from "./to-head";
 
@@ -25,6 +25,6 @@ export async function withWholeFiles({ git, diff }: Sources, entries: ReviewEntr
   return entries.map((entry) => ({ ...entry, excerpt: wholes.get(pathOf(entry) ?? "") ?? entry.excerpt }));
 }
 
-function holds(whole: Snapshot, { lines, first }: Snapshot): boolean {
+function holds(whole: VersionText, { lines, first }: VersionText): boolean {
   return Bun.deepEquals(linesAt(whole, { startLine: first, line: first + lines.length - 1 }), lines);
 }

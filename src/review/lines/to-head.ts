@@ -1,6 +1,6 @@
 import { unique } from "../../base/lists";
 import { perObject } from "../../base/memo";
-import { type Carried, LineCarrier, type LineSpan, linesOf, type Snapshot, wholeFile } from "../../diff/carry";
+import { type Carried, LineCarrier, type LineSpan, linesOf, type VersionText, wholeFile } from "../../diff/carry";
 import type { FileDiff, Side } from "../../diff/model";
 import { agreesInPlace, excerptAround, shownSide, withGaps } from "../../diff/sides";
 import type { Git } from "../../git/git";
@@ -51,7 +51,7 @@ export class LinesToHead {
     return lines && new LineCarrier(wholeFile(lines), this.headLines(file));
   });
 
-  private readonly carriersOfWhole = perObject((from: Snapshot) =>
+  private readonly carriersOfWhole = perObject((from: VersionText) =>
     perObject((now: readonly string[]) => new LineCarrier(from, now)),
   );
 
@@ -104,7 +104,7 @@ export class LinesToHead {
   }
 
   /** For lines whose version is known only by the excerpt that came with them. */
-  carryExcerpt(file: FileDiff, side: Side, excerpt: Snapshot, span: LineSpan): Carried | undefined {
+  carryExcerpt(file: FileDiff, side: Side, excerpt: VersionText, span: LineSpan): Carried | undefined {
     const now = side === "RIGHT" ? this.headLines(file) : withGaps(shownSide(file, side));
     if (excerpt.whole) return this.carriersOfWhole(excerpt)(now).carry(span);
     if (agreesInPlace(excerpt, now)) return { fit: "exact", startLine: span.startLine, line: span.line };

@@ -1,7 +1,7 @@
 import { linesOf } from "../../diff/carry";
 import type { Git } from "../../git/git";
 import { readWorkingFile, type WorkingFile } from "../../git/working-file";
-import { type Location, OldVersions, type ReadTexts } from "./locate";
+import { type CarriedOrigin, OldVersions, type ReadTextsAt } from "./locate";
 import type { Origin } from "./origin";
 
 interface CurrentFile {
@@ -12,7 +12,7 @@ interface CurrentFile {
   now: string[];
 }
 
-export interface WorkingLocation extends Location, CurrentFile {}
+export interface WorkingLocation extends CarriedOrigin, CurrentFile {}
 
 export interface NotLocated {
   refused: string;
@@ -24,7 +24,7 @@ export interface NotLocated {
 export async function findInWorkingTree(
   git: Git,
   origins: readonly Origin[],
-  readTexts: ReadTexts = (commit, paths) => git.texts(commit, paths),
+  readTexts: ReadTextsAt = (commit, paths) => git.texts(commit, paths),
 ): Promise<(WorkingLocation | NotLocated)[]> {
   const root = await git.requireRoot();
   const old = await OldVersions.read(origins, readTexts);

@@ -4,11 +4,11 @@ import type { DraftFragment, DraftThreadsFragment } from "../../github/generated
 import { nodesOf } from "../../github/selection";
 import { draftIn, isInDraft } from "../draft/lifecycle";
 import { type Origin, originOf } from "../lines/origin";
-import { codeOf, type Place, placeOf } from "../threads/place";
+import { codeOf, placeOf, type ThreadPlace } from "../threads/place";
 import { splitLead } from "./moved";
 
 /** A thread that the viewer opened. */
-export interface Earlier extends Place {
+export interface Earlier extends ThreadPlace {
   /** As it was posted. */
   body: string;
   pending: boolean;

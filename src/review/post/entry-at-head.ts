@@ -1,8 +1,8 @@
 import { PrrError } from "../../base/errors";
 import { perObject } from "../../base/memo";
 import { shortSha } from "../../base/text";
-import { anchorIn, type LineRange, rangeOf, spanOf, type Wanted } from "../../diff/anchor";
-import { type Carried, type Fit, LineCarrier, type LineSpan, linesOf, type Snapshot } from "../../diff/carry";
+import { anchorIn, type LineRange, type RequestedPlace, rangeOf, spanOf } from "../../diff/anchor";
+import { type Carried, type Fit, LineCarrier, type LineSpan, linesOf, type VersionText } from "../../diff/carry";
 import { type Position, positionsIn, type Replacement, type TextEdit, toReplacement } from "../../diff/edits";
 import type { FileDiff, Side } from "../../diff/model";
 import { agreesInPlace, shownSide, withGaps } from "../../diff/sides";
@@ -33,7 +33,7 @@ export class EntryCarrier {
   });
 
   /** For a report that holds the whole file that was linted. Undefined when the head's text is not at hand. */
-  private readonly carrierFrom = perObject((whole: Snapshot) =>
+  private readonly carrierFrom = perObject((whole: VersionText) =>
     perObject((file: FileDiff) => {
       const head = this.lines.differs(file) ? undefined : this.lines.text(file);
       return head === undefined ? undefined : new LineCarrier(whole, linesOf(head));
@@ -57,7 +57,7 @@ export class EntryCarrier {
   }
 
   /** The lines of an entry that gives offsets or a position in their stead. */
-  private placeOf({ offsets, position }: ReviewEntry, file: FileDiff): Wanted | PrrError {
+  private placeOf({ offsets, position }: ReviewEntry, file: FileDiff): RequestedPlace | PrrError {
     const positionAt = this.positions(file);
     if (offsets && positionAt) return spanOfOffsets(offsets, positionAt);
     if (position === undefined) return {};
@@ -162,7 +162,7 @@ const rowsByPosition = perObject(({ hunks }: FileDiff) =>
   ]),
 );
 
-function around({ lines }: Snapshot, { startLine, line }: LineSpan): Snapshot {
+function around({ lines }: VersionText, { startLine, line }: LineSpan): VersionText {
   const first = Math.max(1, startLine - CONTEXT);
   return { lines: lines.slice(first - 1, line + CONTEXT), first, whole: false };
 }

@@ -1,10 +1,10 @@
 import { unique } from "../../base/lists";
 import { ifTrue } from "../../base/optional";
-import { type LineSpan, linesAt, linesOf, type Snapshot, wholeFile } from "../../diff/carry";
+import { type LineSpan, linesAt, linesOf, type VersionText, wholeFile } from "../../diff/carry";
 import type { Git } from "../../git/git";
 import type { Pull } from "../../target/pull";
 import { fileTextsIfAllowed } from "../changes/file-text";
-import { type Location, OldVersions, type ReadTexts } from "../lines/locate";
+import { type CarriedOrigin, OldVersions, type ReadTextsAt } from "../lines/locate";
 import type { Origin } from "../lines/origin";
 import { findInWorkingTree } from "../lines/working-tree";
 import { LEAD_IN } from "./place";
@@ -36,7 +36,7 @@ export interface CommentedCode {
   current: boolean;
 }
 
-type Found = (Location & { now: string[]; path: string }) | { deleted?: boolean };
+type Found = (CarriedOrigin & { now: string[]; path: string }) | { deleted?: boolean };
 
 /** For each comment, its code as it was written about and as it is now. */
 export async function codeThenAndNow<T extends CommentedCode>(
@@ -48,12 +48,12 @@ export async function codeThenAndNow<T extends CommentedCode>(
   const local = comments.length > 0 && (await git.root()) !== undefined && (await git.mergeBase(head, "HEAD")) === head;
   const asked = comments.filter(({ current }) => local || !current);
   const origins = asked.map(({ origin }) => origin);
-  const readTexts: ReadTexts = (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths);
+  const readTexts: ReadTextsAt = (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths);
   const found = local ? await findInWorkingTree(git, origins, readTexts) : await findAtHead(head, origins, readTexts);
   return new Map(asked.map((each, at) => [each, compare(each, found[at] ?? {}, local ? "working_tree" : "head")]));
 }
 
-async function findAtHead(head: string, origins: readonly Origin[], readTexts: ReadTexts): Promise<Found[]> {
+async function findAtHead(head: string, origins: readonly Origin[], readTexts: ReadTextsAt): Promise<Found[]> {
   const [old, texts] = await Promise.all([
     OldVersions.read(origins, readTexts),
     readTexts(head, unique(origins.map(({ path }) => path))),
@@ -84,7 +84,7 @@ function compare({ origin }: CommentedCode, found: Found, source: CodeNow["sourc
   };
 }
 
-function numbered(snapshot: Snapshot, { startLine, line }: LineSpan): string[] | undefined {
+function numbered(snapshot: VersionText, { startLine, line }: LineSpan): string[] | undefined {
   const first = Math.max(snapshot.first, startLine - LEAD_IN);
   return linesAt(snapshot, { startLine: first, line })?.map((text, at) => `${first + at}: ${text}`);
 }

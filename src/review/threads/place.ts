@@ -6,7 +6,7 @@ import { nodesOf } from "../../github/selection";
 /** How many rows above the commented ones a reader is shown. */
 export const LEAD_IN = 3;
 
-export interface Place {
+export interface ThreadPlace {
   path: string;
   /** Absent for an outdated or a file-level thread. */
   line?: number;
@@ -22,7 +22,7 @@ export interface ThreadWithHunk extends ThreadPlaceFragment {
 }
 
 /** Where a thread is, without GitHub's false leads: `line: 1` on a file, and a `startLine` on a single line. */
-export function placeOf(thread: ThreadPlaceFragment): Place {
+export function placeOf(thread: ThreadPlaceFragment): ThreadPlace {
   const { path, diffSide: side, startDiffSide } = thread;
   if (thread.subjectType === "FILE") return { path, side: "RIGHT" };
   const line = thread.line ?? undefined;

@@ -13,15 +13,15 @@ import { placeOf } from "./place";
 type Thread = NodeOf<ThreadNamesFragment["reviewThreads"]>;
 
 /** A `comment` is any post or thread. An `own comment` is inline, and a thread stands for the viewer's only one in it. */
-export type Wanted = "thread" | "review" | "comment" | "own comment";
+export type RefKind = "thread" | "review" | "comment" | "own comment";
 
-export interface Lines {
+export interface PathAndLines {
   path: string;
   line: number;
   startLine?: number;
 }
 
-export interface Candidate {
+export interface RefCandidate {
   ref: string;
   id: string;
   /** What tells it from the others. */
@@ -38,7 +38,7 @@ const KIND_NAMES: Record<IdKind, string> = {
   conversationComment: "a conversation comment",
   other: "something else",
 };
-const ACCEPTED: Record<Wanted, IdKind[]> = {
+const ACCEPTED: Record<RefKind, IdKind[]> = {
   thread: ["thread", "inlineComment"],
   review: ["review"],
   comment: ["thread", "inlineComment", "review", "conversationComment"],
@@ -62,7 +62,7 @@ export function idsInThreads(
 }
 
 /** `path:12` or `path:10-12`. */
-export function parseLines(text: string): Lines | undefined {
+export function parseLines(text: string): PathAndLines | undefined {
   const [, path, start, line] = (text.includes("://") ? undefined : PLACE.exec(text)) ?? [];
   return path ? { path, line: Number(line), startLine: start ? Number(start) : undefined } : undefined;
 }
@@ -72,7 +72,7 @@ export function isRefOrPlace(text: string): boolean {
 }
 
 /** Those whose lines hold the given line, or are the given range. A path may lack its leading folders. */
-export function atLines<T>(given: Lines, all: readonly T[], linesOf: (each: T) => Partial<Lines>): T[] {
+export function atLines<T>(given: PathAndLines, all: readonly T[], linesOf: (each: T) => Partial<PathAndLines>): T[] {
   const exact = all.filter((each) => linesOf(each).path === given.path);
   const inFile = exact.length > 0 ? exact : all.filter((each) => linesOf(each).path?.endsWith(`/${given.path}`));
   return inFile.filter((each) => {
@@ -82,14 +82,14 @@ export function atLines<T>(given: Lines, all: readonly T[], linesOf: (each: T) =
   });
 }
 
-export function severalFit(given: string, candidates: readonly Candidate[]): PrrError {
+export function severalFit(given: string, candidates: readonly RefCandidate[]): PrrError {
   const named = candidates.slice(0, MOST_NAMED).map(({ ref, about }) => (about ? `${ref} (${about})` : ref));
   const message = `"${given}" fits ${candidates.length}: ${named.join(", ")}${candidates.length > MOST_NAMED ? ", …" : "."}`;
   return new PrrError("usage", message, "Give one of these refs.", { candidates });
 }
 
 /** The node id that a ref or `path:line` stands for. Anything else comes back as it is, without a request. */
-export async function resolveRef(target: Target, text: string, wanted: Wanted): Promise<string> {
+export async function resolveRef(target: Target, text: string, wanted: RefKind): Promise<string> {
   const given = text.trim();
   const kind = parseLines(given) ? "thread" : kindOfRef(given);
   if (!kind) return given;
@@ -143,7 +143,7 @@ function ownCommentIn(thread: Thread, given: string, refs: Refs): string {
 }
 
 /** An outdated thread goes by the line that it was made on, as it does in every list. */
-function linesOfThread(thread: Thread): Partial<Lines> {
+function linesOfThread(thread: Thread): Partial<PathAndLines> {
   const { path, line, startLine, originalLine } = placeOf(thread);
   return { path, line: line ?? originalLine, startLine };
 }
@@ -155,7 +155,7 @@ function describe(thread: Thread | undefined): string | undefined {
   return [placeLabel(thread.path, line, startLine), loginOf(nodesOf(thread.comments)[0] ?? {}), ...states].join(", ");
 }
 
-function nothingFits({ label }: Pull, given: string, wanted: Wanted): PrrError {
+function nothingFits({ label }: Pull, given: string, wanted: RefKind): PrrError {
   const lister = wanted === "thread" ? "threads list" : "review view";
   return new PrrError(
     wanted === "thread" ? "thread_not_found" : "not_found",
@@ -164,7 +164,7 @@ function nothingFits({ label }: Pull, given: string, wanted: Wanted): PrrError {
   );
 }
 
-function wrongKind(given: string, kind: IdKind, wanted: Wanted): PrrError {
+function wrongKind(given: string, kind: IdKind, wanted: RefKind): PrrError {
   const message = `"${given}" would name ${KIND_NAMES[kind]}, which this command does not take.`;
   if (wanted !== "thread") return new PrrError("not_found", message, "`gh prr review view` shows the refs.");
   return new PrrError(

@@ -1,5 +1,5 @@
 import { firstPlace } from "../place";
-import { type Finding, matching, type Tool } from "../tool";
+import { matching, type Tool, type ToolFailure } from "../tool";
 
 const RESULT = /^\((?:pass|fail|skip|todo)\) |^##\[group\]|^\S+\.[cm]?[jt]sx?:$/;
 const SOURCE = /^ *\d+ \|/;
@@ -10,8 +10,8 @@ const UNEXPLAINED_LINES = 10;
 /** Bun prints a failure first and the test's name after it. */
 export const bun: Tool = {
   summary: /^ [1-9]\d* (?:fail|errors?)$/,
-  find(lines): Finding[] {
-    const found: Finding[] = [];
+  find(lines): ToolFailure[] {
+    const found: ToolFailure[] = [];
     let start = 0;
     let inRecap = false;
     for (const [at, title] of lines.entries()) {

@@ -1,9 +1,9 @@
-import type { Finding, Tool } from "../tool";
+import type { Tool, ToolFailure } from "../tool";
 
 export const eslint: Tool = {
   summary: /^✖ \d+ problems? \([1-9]|^ESLint found too many warnings/,
-  find(lines): Finding[] {
-    const found: Finding[] = [];
+  find(lines): ToolFailure[] {
+    const found: ToolFailure[] = [];
     let path: string | undefined;
     for (const [from, line] of lines.entries()) {
       const problem = /^ +(\d{1,8}):\d+ +(error|warning) /.exec(line);

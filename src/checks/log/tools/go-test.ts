@@ -1,5 +1,5 @@
-import { firstPlace, type Place } from "../place";
-import { type Block, blocks, type Finding, isNotIndented, type Lines, matching, type Tool } from "../tool";
+import { firstPlace, type SourcePlace } from "../place";
+import { blocks, isNotIndented, type Lines, type LogBlock, matching, type Tool, type ToolFailure } from "../tool";
 
 const FAILED = /^ *--- FAIL: (\S+)/;
 const NOW_RUNNING = /^=== (?:RUN|CONT|NAME) +(\S+)/;
@@ -8,10 +8,10 @@ const MESSAGE = /^\s+\S+\.go:\d+: ?/;
 
 export const goTest: Tool = {
   summary: /^FAIL\t\S/,
-  find(lines): Finding[] {
+  find(lines): ToolFailure[] {
     const failed = blocks(lines, FAILED, (line) => isNotIndented(line) || /^ *--- /.test(line));
     const reports = new Map(failed.map((block) => [block.from, block]));
-    const found: Finding[] = [];
+    const found: ToolFailure[] = [];
     // With `-v`, messages come as they happen, mixed with those of other tests and ahead of the verdict.
     const streamed = new Map<string, string[]>();
     let running: string[] | undefined;
@@ -39,7 +39,7 @@ export const goTest: Tool = {
 };
 
 /** A parent's bare verdict adds nothing to its subtest's, and a panic is reported with its stack. */
-function readVerdict(block: Block, streamed: Map<string, string[]>, next: string): Finding[] {
+function readVerdict(block: LogBlock, streamed: Map<string, string[]>, next: string): ToolFailure[] {
   const [verdict = "", ...rest] = block.lines;
   const name = FAILED.exec(verdict)?.[1] ?? "";
   const body = [...(streamed.get(name) ?? []), ...rest];
@@ -49,12 +49,12 @@ function readVerdict(block: Block, streamed: Map<string, string[]>, next: string
 }
 
 /** `t.Log` and `t.Error` look alike, and a test tends to stop at what failed it. Testify names the file in full. */
-function placeOf(body: Lines): Place | undefined {
+function placeOf(body: Lines): SourcePlace | undefined {
   return firstPlace([...matching(body, /^\s+Error Trace:/), ...matching(body, MESSAGE).reverse()]);
 }
 
 /** Go prints a bare file name. Only an import path on a forge says where the repository's root is. */
-function inPackage(place: Place | undefined, importPath: string): Place | undefined {
+function inPackage(place: SourcePlace | undefined, importPath: string): SourcePlace | undefined {
   const directory = /^(?:github\.com|gitlab\.com|bitbucket\.org)\/[^/]+\/[^/]+(?:\/v\d+)?(?:\/(.+))?$/.exec(
     importPath,
   )?.[1];

@@ -1,5 +1,5 @@
 import { firstPlace } from "../place";
-import { blocks, type Finding, isUnindented, matching, type Tool } from "../tool";
+import { blocks, isUnindented, matching, type Tool, type ToolFailure } from "../tool";
 
 /** Jest puts the same bullet before captured output and before its own advice. */
 const NOT_A_FAILURE =
@@ -8,7 +8,7 @@ const SOURCE_CONTEXT = /^\s+\d* \|/;
 
 export const jest: Tool = {
   summary: /^(?:Test Suites|Tests|Snapshots): +\d+ failed|^Jest: .*threshold/,
-  find(lines): Finding[] {
+  find(lines): ToolFailure[] {
     let at = 0;
     let file: string | undefined;
     return blocks(lines, /^ {2}● /, (line) => isUnindented(line) || /^ (?:PASS|FAIL) |^ {2}console\.\w+$/.test(line))

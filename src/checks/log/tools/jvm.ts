@@ -1,8 +1,8 @@
 import { placeInTest } from "../jvm-frame";
 import { firstPlace } from "../place";
-import { type Block, blocks, type Finding, isNotIndented, isUnindented, type Tool } from "../tool";
+import { blocks, isNotIndented, isUnindented, type LogBlock, type Tool, type ToolFailure } from "../tool";
 
-function failedTest(block: Block): Finding {
+function failedTest(block: LogBlock): ToolFailure {
   const [title = "", ...stack] = block.lines;
   return { ...block, title, place: placeInTest(title, stack) ?? firstPlace(stack) };
 }
@@ -23,7 +23,7 @@ export const junitConsole: Tool = {
 
 export const mavenCompiler: Tool = {
   summary: /^\[ERROR\] Failed to execute goal /,
-  find(lines): Finding[] {
+  find(lines): ToolFailure[] {
     // Maven says it all again after this line, spelt differently.
     const recap = lines.indexOf("[INFO] BUILD FAILURE");
     const found = blocks(lines, /^\[ERROR\] \S+:\[\d+,\d+\] /, isNotIndented);

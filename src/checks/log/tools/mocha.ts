@@ -1,5 +1,5 @@
 import { firstPlace, namedFile } from "../place";
-import { blocks, type Finding, matching, type Tool, under } from "../tool";
+import { blocks, matching, type Tool, type ToolFailure, under } from "../tool";
 
 /** Not Playwright's `at helpers/a.ts:3`, which comes before the stack and is relative to the tests' folder. */
 const FRAME = /^\s+at (?![^\s:]+:\d+$)/;
@@ -9,7 +9,7 @@ const TIMED_OUT_IN = /ensure it resolves\. \((\S+)\)$/m;
 /** Mocha, and Playwright, which numbers its failures the same way. */
 export const mocha: Tool = {
   summary: /^ {2}[1-9]\d* fail(?:ing|ed)$/,
-  find(lines): Finding[] {
+  find(lines): ToolFailure[] {
     const numbered = blocks(lines, /^ {2}\d+\) /, (line, previous) => FRAME.test(previous) && !FRAME.test(line));
     const listed = new Set(under(lines, numbered, /^ {2}\d+ (?:passing|failing)/, /failing/));
     return numbered

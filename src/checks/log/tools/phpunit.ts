@@ -1,12 +1,12 @@
 import { firstPlace } from "../place";
-import { blocks, type Finding, matching, type Tool, under } from "../tool";
+import { blocks, matching, type Tool, type ToolFailure, under } from "../tool";
 
 const FRAME = /^\S+\.php:\d+$/;
 const HEADING = /^There (?:was|were) \d+ .*:$/;
 
 export const phpunit: Tool = {
   summary: /^Tests: \d+, Assertions: \d+, (?:Errors|Failures): /,
-  find(lines): Finding[] {
+  find(lines): ToolFailure[] {
     const numbered = blocks(lines, /^\d+\) \S/, (line) => /^(?:--|FAILURES!|ERRORS!)$/.test(line));
     // Risky, skipped and deprecated tests are numbered in the same way.
     return under(lines, numbered, HEADING, /\d (?:error|failure)s?:$/).map((block) => ({

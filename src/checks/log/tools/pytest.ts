@@ -1,5 +1,5 @@
 import { firstPlace, mentionsDependency } from "../place";
-import { type Block, blocks, type Finding, type Lines, matching, type Tool, under } from "../tool";
+import { blocks, type Lines, type LogBlock, matching, type Tool, type ToolFailure, under } from "../tool";
 import { gistOf } from "../weight";
 
 const SECTION = /^={3,} \S/;
@@ -10,14 +10,14 @@ const LISTED = /^(?:FAILED|ERROR) ([^\s:]+\.py)(?:::| - |$)/;
 
 export const pytest: Tool = {
   summary: /^(?:=+ )?(?=\d)(?=.*\d (?:failed|error)).* in \d[\d.]*s/,
-  find(lines): Finding[] {
+  find(lines): ToolFailure[] {
     const titled = blocks(lines, TITLE, (line) => SECTION.test(line));
     const reports = under(lines, titled, SECTION, /^=+ (?:FAILURES|ERRORS) =/);
     return reports.length > 0 ? reports.map(readReport) : listedFailures(lines);
   },
 };
 
-function readReport(block: Block): Finding {
+function readReport(block: LogBlock): ToolFailure {
   const [ruled = "", ...rest] = block.lines;
   const title = ruled.slice(ruled.indexOf(" ") + 1, ruled.lastIndexOf(" "));
   const captured = rest.findIndex((line) => /^-{3,} (?:Captured|coverage|generated)/.test(line));
@@ -61,7 +61,7 @@ function addFrame(kept: string[], frame: string, next: string): void {
 }
 
 /** With `--tb=no` or `--tb=line`, the closing list is all there is. */
-function listedFailures(lines: Lines): Finding[] {
+function listedFailures(lines: Lines): ToolFailure[] {
   return blocks(lines, LISTED, () => true).map((block) => {
     const path = LISTED.exec(block.lines[0] ?? "")?.[1];
     return { ...block, place: path ? { path } : undefined };

@@ -1,11 +1,11 @@
 import { firstPlace } from "../place";
-import { blocks, type Finding, isUnindented, matching, type Tool, under } from "../tool";
+import { blocks, isUnindented, matching, type Tool, type ToolFailure, under } from "../tool";
 
 const FRAME = /^\s*# \S+:\d+/;
 
 export const rspec: Tool = {
   summary: /^\d+ examples?, (?:[1-9]\d* failures?|.* errors? occurred)/,
-  find(lines): Finding[] {
+  find(lines): ToolFailure[] {
     // Pending examples are printed exactly like failures, under a heading of their own.
     const examples = under(
       lines,
