@@ -92,10 +92,11 @@ function measure([command, note, args]: Case): Promise<string[]> {
   });
 }
 
-/** Every command that talks to GitHub. One that has no case above is run with no arguments. */
+/** Every command that talks to GitHub and ends by itself. One that has no case above is run with no arguments. */
 export async function roundTrips(): Promise<string> {
   const commands = (await defineAll(NOUNS)).filter(
-    ({ name, flags }) => name === INBOX || flags.some(({ names }) => names.includes("--pr")),
+    ({ name, flags }) =>
+      name === INBOX || (name !== "review browse" && flags.some(({ names }) => names.includes("--pr"))),
   );
   const rows: string[][] = [];
   for (const { name } of commands) {
