@@ -311,3 +311,12 @@ test("the paths of `git diff` start at the root, in any folder", async () => {
   await cli.prr("review post 42 --input -", { stdin: `${cli.git("diff")}\n`, cwd: `${cli.cwd}/docs` });
   expect(pull.threads.map(({ path, line }) => [path, line])).toEqual([["README.md", 3]]);
 });
+
+test("with no checkout, a container's path is not taken for a changed file that it merely ends like", async () => {
+  const cli = await startCli();
+  const base = { "lib/index.ts": numbered(5) };
+  const pull = cli.repository.pull({ base, head: { ...base, "index.ts": numbered(5) } });
+  const stdin = "/app/lib/index.ts:2:1: Elsewhere.\n";
+  const { json } = await cli.prr("review post 42 --input -", { stdin });
+  expect([json.comments[0].status, pull.threads]).toEqual(["skipped", []]);
+});

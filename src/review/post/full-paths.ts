@@ -5,8 +5,35 @@ import { fileTextsIfAllowed } from "../changes/file-text";
 import type { ReviewEntry } from "../formats/document";
 import type { Sources } from "../lines/to-head";
 
-/** Some tools name files from a source root: `cache.ts` for `src/cache.ts`. Such a path is completed when only one file fits. */
+/** Corrects the paths of a linter's report that fit a changed file only in part. */
 export async function withFullPaths(sources: Sources, entries: readonly ReviewEntry[]): Promise<ReviewEntry[]> {
+  return completeShortPaths(sources, await settleAbsolutePaths(sources, entries));
+}
+
+/** `/app/lib/index.ts` ends like a changed `index.ts`, but means `lib/index.ts` if there is one. With no checkout, GitHub is asked. */
+async function settleAbsolutePaths(
+  { pull, git, diff }: Sources,
+  entries: readonly ReviewEntry[],
+): Promise<ReviewEntry[]> {
+  const longerEndings = (path: string): string[] => {
+    const parts = tidyPath(path).split("/");
+    const matched = diff.find(path)?.path.split("/").length ?? parts.length;
+    const above = parts.slice(0, parts.length - matched);
+    return above.at(-1) === pull.name ? [] : above.slice(2).map((_, index) => parts.slice(index + 2).join("/"));
+  };
+  const absolute = unique(entries.flatMap(({ path }) => path ?? [])).filter(isAbsolutePath);
+  const endings = new Map(absolute.map((path) => [path, longerEndings(path)]));
+  const asked = unique([...endings.values()].flat());
+  if (asked.length === 0 || (await git.root()) !== undefined) return [...entries];
+  const existing = await fileTextsIfAllowed(pull, git, diff.head, asked);
+  return entries.map((entry) => {
+    const path = endings.get(entry.path ?? "")?.find((ending) => existing.has(ending));
+    return path ? { ...entry, path } : entry;
+  });
+}
+
+/** Some tools name files from a source root: `cache.ts` for `src/cache.ts`. Such a path is completed when only one file fits. */
+async function completeShortPaths(sources: Sources, entries: readonly ReviewEntry[]): Promise<ReviewEntry[]> {
   const { pull, git, diff } = sources;
   const changed = diff.files.map(({ path }) => path);
   const changedEndingIn = finderOfEndings(changed);
