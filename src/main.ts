@@ -20,7 +20,7 @@ function onSignal(signal: NodeJS.Signals): void {
   if (terminalLent && signal === "SIGINT") return;
   if (interruption.signal.aborted) process.exit(Exit.cancelled);
   interruption.abort();
-  // For work that does not watch the signal. What does has by then saved the user's text and reported.
+  // Ends work that ignores the signal. Work that watches it has saved the user's text and exited before this fires.
   if (!terminalLent) setTimeout(() => process.exit(Exit.cancelled), CANCEL_GRACE_MS);
 }
 
@@ -82,7 +82,7 @@ function readTypedLine(): Promise<string | undefined> {
   });
 }
 
-// Left for the first idle moment, which is usually while a request is on its way.
+// These slow the start, so they wait for the first idle moment, usually while a request is on its way.
 setImmediate(() => {
   for (const signal of SIGNALS) process.on(signal, onSignal);
   loadFs();

@@ -55,7 +55,7 @@ export function changesSince(earlier: readonly FileDiff[], now: readonly FileDif
 function compare(before: readonly Row[], after: readonly Row[]): { fresh: Set<Row>; gaps: Set<Row>; undone: string[] } {
   const [fresh, gaps, undone] = [new Set<Row>(), new Set<Row>(), [] as string[]];
   const [old, current] = [before.map(identity), after.map(identity)];
-  // Two patches with little in common take quadratic time to align, and then all of the new one is news.
+  // Two patches with little in common take quadratic time to align, so past this limit the whole new one is shown.
   const parts = diffArrays(old, current, { maxEditLength: MAX_EDITS }) ?? [
     { added: true, removed: false, count: current.length, value: current },
   ];

@@ -47,7 +47,7 @@ export function findOccurrences(hunks: readonly Hunk[], quote: string, side?: Si
   const numbered = found.map((occurrences) =>
     occurrences.filter(({ first }) => (first.right ?? first.left) === number),
   );
-  // `+ tax(order);` is sooner a pasted line than the end of a sum.
+  // `+ tax(order);` is more likely a pasted diff row than the end of a sum.
   const wholeLines = found.map((occurrences) => occurrences.filter(({ whole }) => whole));
   const marked = pasted.some((line) => pastedReadings(line).length > 1);
   return (marked ? (firstFound(numbered) ?? firstFound(wholeLines)) : undefined) ?? literal ?? firstFound(found) ?? [];

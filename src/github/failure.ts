@@ -3,7 +3,7 @@ import { PrrError } from "../base/errors";
 /** A request that failed in a way that another try may mend. `error` is what to report when the tries run out. */
 export class RetryableError extends Error {
   constructor(
-    /** `unsent`: it never left. `lost`: it may have been carried out. `heavy`: so may this, and it asked for too much. */
+    /** `unsent`: it never left. `lost`: it may have been carried out. `heavy`: lost, and it asked for too much. */
     readonly kind: "unsent" | "lost" | "heavy" | "throttled",
     readonly error: PrrError,
     /** How long GitHub asked us to stay away. */
@@ -37,7 +37,7 @@ export function failureOfStatus(
   const message = messageIn(body) ?? `HTTP ${status}`;
   if (status >= 500) {
     const error = new PrrError("server_error", `GitHub answered HTTP ${status}.`, TRY_LATER);
-    // These two are also how GitHub says that a query ran past ten seconds.
+    // GitHub also answers 502 or 504 when a query runs past ten seconds, and a smaller one may then succeed.
     return new RetryableError(status === 502 || status === 504 ? "heavy" : "lost", error);
   }
   if (status === 401) return new PrrError("bad_credentials", `GitHub refused the token: ${message}`);
@@ -89,6 +89,7 @@ export function refusalOf(errors: readonly GraphqlError[], headers: Headers): Pr
     return samlRequired(headers);
   if (has("FORBIDDEN") || has("INSUFFICIENT_SCOPES")) return forbidden(message).with(details);
   if (has("NOT_FOUND")) return notFound(message).with(details);
+  // An undocumented limit on new content: https://github.com/cli/cli/issues/4801
   if (/submitted too quickly/.test(message)) {
     return new PrrError(
       "secondary_rate_limit",

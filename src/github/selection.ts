@@ -57,7 +57,7 @@ export function hasOptionalField({ text }: RootField, name: string): boolean {
 /** Leaves out the optional fields that the host lacks. `__typename` keeps a selection from becoming empty. */
 export function withoutFields(part: RootField, lacking: ReadonlySet<string>): RootField {
   let { text } = part;
-  // One pass settles the innermost fields only.
+  // Optional fields can nest, and each pass replaces only the innermost ones.
   for (let before = ""; before !== text; ) {
     before = text;
     text = text.replace(OPTIONAL_FIELD, (_, name, field) => (lacking.has(name) ? " __typename " : ` ${field} `));

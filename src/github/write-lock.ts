@@ -71,7 +71,7 @@ function tryToLock(database: { run(sql: string): unknown }): boolean {
   }
 }
 
-/** One subject in sixteen also passes `directory`, to clear it of old files. */
+/** Frees the lock. With `directory`, which one lock in sixteen passes, it also removes the old files there. */
 function release(database: { close(): void } | undefined, stamp: string, directory: string | undefined): void {
   try {
     writeFileSync(stamp, String(Date.now()));

@@ -94,7 +94,7 @@ async function sendUntilSettled(github: GitHub, jobs: readonly Job[], { pace, on
     const failure = await send(github, due, pace);
     const [heavy, throttled] = [failure?.kind === "heavy", failure?.kind === "throttled"];
     if (heavy) size = Math.ceil(size / 2);
-    // After a refusal to slow down, even a read must wait.
+    // After a secondary rate limit, the read-back has to wait too.
     if (failure && throttled) await budget.waitOrThrow(failure);
     await confirm(github, due, sinceSent, heavy ? LOOKS_AFTER_TIMEOUT_MS : LOOKS_MS);
     if (!due.every(isOpen)) budget = github.retryBudget();

@@ -66,7 +66,7 @@ function countKeys(value: unknown): number {
   return values.reduce((sum: number, inner) => sum + countKeys(inner), Array.isArray(value) ? 0 : values.length);
 }
 
-/** Such text is not dropped, because it may hold the verdict or a summary. */
+/** Text around the document is refused and not dropped, because it may hold the verdict or a summary. */
 function refuseTextAround({ name, text }: Source, scan: JsonScan | undefined): void {
   const refuse = (offset: number, message: string, hint: string): void =>
     refuseProblems([{ file: name, file_line: lineAt(text, offset), message }], hint);

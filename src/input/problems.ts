@@ -36,7 +36,7 @@ export function refuseProblems(
   throw new PrrError(code, lines.join("\n"), hint, { problems });
 }
 
-/** An input's own faults need no GitHub to be reported, so they go before whatever kept `work` from checking the rest. */
+/** If `work` fails, say for want of a token, the input's own faults are reported in place of that error. */
 export async function faultsFirst<T>(refuseFaults: () => void, work: () => Promise<T>): Promise<T> {
   try {
     return await work();

@@ -23,7 +23,7 @@ export class Inputs {
   async read(path: string): Promise<Source> {
     const name = nameOf(path);
     const { text } = decode(await this.bytes(path), name);
-    // Ctrl-C is watched for from the first idle moment, which must come before a long parse.
+    // main.ts installs its Ctrl-C handler at the first idle moment. This makes one before a long parse.
     await new Promise((resume) => setImmediate(resume));
     return { name, text: text.includes("\n") ? toLf(text) : text.replaceAll("\r", "\n") };
   }

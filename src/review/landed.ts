@@ -9,7 +9,7 @@ interface Posted {
 }
 
 /**
- * The comment, among a conversation's latest, that a write without an answer made. The same words from long ago
+ * Finds the comment that a write made when its answer was lost. The same words from long ago
  * are another comment, unless nothing has been said since: then a second copy would add nothing.
  */
 export function landedAmong<T extends Posted>(

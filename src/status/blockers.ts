@@ -149,7 +149,7 @@ function approvalRequired({ data, reviewers }: Standing): Blocker | false {
   return blocker("review_required", "It needs approval, and nobody has been asked.", hint);
 }
 
-/** GitHub would merge now, but the findings are minutes away. */
+/** GitHub would allow the merge, but a bot that is still at work may post findings within minutes. */
 function botsAtWork({ data, reviewers, now }: Standing): Blocker | false {
   const busy = reviewers.filter(({ bot, state, stale, latest }) => {
     const since = latest?.state === state ? latest.at : Date.parse(data.updatedAt);

@@ -51,13 +51,13 @@ function standsAfter(suggestion: LocatedSuggestion, applied: readonly LocatedSug
   const carrier = new LineCarrier(snapshot, now);
   const line = startLine + lines.length - 1;
   if (lines.length > from.line - from.startLine) {
-    // A hunk seldom gives certainty. Nothing is edited here, so the lines under their old neighbour will do.
+    // A hunk alone seldom gives `exact`. This check edits nothing, so equal lines under the same line will do.
     const span = { startLine: snapshot.whole ? startLine : Math.max(snapshot.first, startLine - 1), line };
     const found = carrier.carry(span);
     const equal = found && Bun.deepEquals(now.slice(found.startLine - 1, found.line), linesAt(snapshot, span));
     return snapshot.whole ? found?.fit === "exact" : equal === true;
   }
-  // Where lines were to go, a further line may be one of them, changed by hand. So both neighbours must be there too.
+  // For a b c → a b, the file a b c2 is not the suggestion applied. So the lines above and below must be in place too.
   if (!snapshot.whole) return false;
   const [atTop, atEnd] = [startLine === 1, line === snapshot.lines.length];
   const found = carrier.carry({ startLine: startLine - Number(!atTop), line: line + Number(!atEnd) });

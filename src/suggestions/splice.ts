@@ -10,7 +10,7 @@ export function spliceLines(text: string, splices: readonly Splice[]): string {
   const lines = text.match(/[^\n]*\n|[^\n]+$/g) ?? [];
   const endOf = (line: string | undefined): string | undefined =>
     line?.endsWith("\r\n") ? "\r\n" : line?.endsWith("\n") ? "\n" : undefined;
-  // A last line that is blank cannot do without its end.
+  // A blank last line needs its line break, or it would not be a line.
   const endsBlank = splices.some(
     (splice) => splice.index + splice.length === lines.length && splice.lines.at(-1) === "",
   );

@@ -9,7 +9,7 @@ export interface Head {
   exact?: boolean;
   /** Typed by the user, who may mean a stranger's fork. */
   anyOwner?: boolean;
-  /** The branch is only tracked, which is also true of the one that a new branch was cut from. */
+  /** It is only the upstream, and does not count if it is a base branch: a branch cut from `main` tracks `main`. */
   unlessBase?: boolean;
 }
 

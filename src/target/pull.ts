@@ -152,7 +152,7 @@ export class Pull {
     );
   }
 
-  /** When only the owner keeps a pull request from matching, the remote may have a fork's former name. */
+  /** A remote may still say `old/shop` for a fork that moved to `new/shop`. So if none matches, it asks for today's owner. */
   private async matching(answer: Candidates, head: Head): Promise<BranchPull[]> {
     const found = matchingPulls(answer, head, this.owner);
     const remotes = head.homes.flatMap(({ owner, name }) => (name && owner !== this.owner ? { owner, name } : []));

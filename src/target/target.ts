@@ -94,7 +94,7 @@ export class Target {
   private async locate(): Promise<Pull> {
     const { number, branch } = this.reference;
     const which = number ?? (branch === undefined ? this.checkout.currentPull() : [typedHead(branch)]);
-    // Side by side, since each may start a process; the errors keep this order, most basic first.
+    // These run together, since each may start a process. Errors keep this order, so a missing token comes first.
     const steps = [this.github(), this.repository(), which] as const;
     await Promise.allSettled(steps);
     const [github, repository, found] = [await steps[0], await steps[1], await steps[2]];

@@ -2,10 +2,10 @@ import { onlyAddsWords } from "./likeness";
 import type { LineRun } from "./scopes";
 import type { IndexedText } from "./text";
 
-// With only an excerpt of the old version, a copy that it does not show may be what matches now. So the bar is higher.
+// The old file may have held a copy outside the excerpt, and that may be what matches now. So `exact` needs more proof.
 
 const CONTEXT = 12;
-/** Code found so many lines from where it was may well be a copy. */
+/** Code found more than this many lines from where it was may well be a copy. */
 const FAR = 60;
 /** A line that stands more often than this says too little to be worth counting. */
 const MAX_COPIES = 200;

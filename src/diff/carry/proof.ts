@@ -7,15 +7,15 @@ import type { IndexedText } from "./text";
 
 const UP = -1;
 const DOWN = 1;
-/** So many equal lines on both sides settle it at once. */
+/** With this many equal lines above and below, no other check is made. */
 const AMPLE_RUN = 25;
 const LONGEST_RUN = 200;
-/** Among more like places than this, none is singled out. */
+/** When the text stands in more places than this, none of them is taken for exact. */
 const MAX_COPIES = 1000;
 /** What must have come along with a line that is in another function now. */
 const EXTRACTED_RUN = { lines: 3, weight: 6 };
 
-/** A place where the block's text stands now, claimed for an old place by the lines on one side of both. */
+/** A candidate: the block's text at a new place, with the same lines above it (or below it) as at an old place. */
 interface Claim {
   start: number;
   at: number;
@@ -145,7 +145,7 @@ export class Proof {
     return telling.length >= EXTRACTED_RUN.lines && old.weightOfRun(from, to) >= EXTRACTED_RUN.weight;
   }
 
-  /** The place now whose neighbours on one side single out this old copy, and the other way round. */
+  /** The new place whose lines above (or below) fit this old copy best, if this old copy also fits it best. */
   private claimFrom(start: number, step: Claim["step"]): Claim | undefined {
     const claim = this.longest(this.copies(this.now, this.old, start, step).map((at) => ({ start, at, step })));
     return claim && this.claimOn(claim.at, step, false)?.start === start ? claim : undefined;

@@ -15,7 +15,7 @@ export interface DiffSince {
 
 /** The commit of the viewer's last review. */
 export function lastReviewed(pull: Pull, data: OwnReviewCommitsFragment): string {
-  // GitHub makes an empty review for every reply, and answering a question is not reviewing.
+  // Every reply makes an empty review, which does not count: https://github.com/ejc3/fcvm/issues/904
   const since = nodesOf(data.ownCommits).findLast(({ viewerDidAuthor, state, body, comments }) => {
     const onlyAReply = state === "COMMENTED" && !body && nodesOf(comments).every((comment) => comment.replyTo);
     return viewerDidAuthor && state !== "PENDING" && !onlyAReply;

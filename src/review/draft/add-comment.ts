@@ -49,7 +49,7 @@ export async function addComment(target: Target, request: CommentRequest): Promi
   const direct = { path: tidyPath(path), range, body: checkBodyLength(withSuggestion(body, suggestion)) };
   const outcome = await send(github, () => pullOfNode(github, reviewId, "PullRequestReview"), reviewId, direct);
   if (outcome instanceof PrrError) {
-    // The diff either says what is wrong, or finds the place under another spelling.
+    // GitHub gives no reason. Checking the diff gives one, or shows that `./a.ts` meant `a.ts`.
     const placed = await placeComment(target, request);
     const same = placed.thread.path === direct.path && placed.thread.range?.side === range.side;
     return sendPlaced(placed, reviewId, same ? outcome : undefined);
@@ -103,7 +103,7 @@ async function sendPlaced(
   const range = earlier && (await rangeAt(placed, earlier));
   const moved = range && range.line !== thread.range?.line;
   const second = moved ? await send(github, async () => pull, reviewId, { ...thread, range }) : undefined;
-  // Only now, since a draft without a body vanishes with its last comment.
+  // The misplaced comment goes after the second is added, because a draft without a body vanishes with its last comment.
   await remove(github, outcome);
   if (isRight(second)) return withRows(added(second, reviewId), placed);
   await remove(github, second);

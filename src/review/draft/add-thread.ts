@@ -44,6 +44,7 @@ export function isMisplaced(thread: OpenedThreadFragment, { range, code = [] }: 
 
 /** Whether GitHub refused a comment for where it is, and not for what it says. */
 export function isAboutThePlace(error: unknown): boolean {
+  // https://github.com/drew-council/code-review-sandbox/pull/4 and https://github.com/octokit/octokit.rb/issues/1324
   const place = /could not be resolved|part of the (diff|same hunk)|diff (is )?too large|is too big/i;
   return hasCode(error, "line_not_in_diff") || (hasCode(error, "github_error") && place.test(error.message));
 }
@@ -67,7 +68,7 @@ export function threadWrite(
     creates: () => 1,
     result({ addPullRequestReviewThread: payload }, { input }): OpenedThreadFragment {
       if (payload?.thread) return payload.thread;
-      // This is how GitHub refuses a place: no thread, and no error.
+      // GitHub refuses a place with no thread and no error: https://github.com/drew-council/code-review-sandbox/pull/2
       const place = placeLabel(input.path ?? "", input.line ?? undefined, input.startLine ?? undefined);
       throw new PrrError(
         "line_not_in_diff",

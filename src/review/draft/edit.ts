@@ -18,6 +18,7 @@ export async function editReview(github: GitHub, id: string, body: string): Prom
       { input: { pullRequestReviewId: id, body } },
     );
   } catch (error) {
+    // A draft that was opened without a body cannot gain one: https://github.com/Patras3/second-chair-sandbox/pull/1
     if (!hasCode(error, "github_error") || !error.message.includes("missing body")) throw error;
     throw error.with(
       {},

@@ -28,7 +28,7 @@ export function draftIn({ drafts }: DraftFragment): DraftReview | undefined {
   return nodesOf(drafts).find((review) => review.viewerDidAuthor);
 }
 
-/** A discarded draft's comments linger for some seconds, still pending. */
+/** A discarded draft's comments linger for seconds, still pending: https://github.com/nickciaravella/didymus.nvim/issues/64 */
 export function isInDraft(
   comment: { state: string; pullRequestReview: { id: string } | null },
   draft: DraftReview | undefined,
@@ -65,7 +65,7 @@ export function addReview(
       result: (data) => writtenReview(pull.github, data.addPullRequestReview?.pullRequestReview),
       async readBack() {
         const reviews = nodesOf((await pull.read([LatestReviews], {})).reviews);
-        // Whether a request that timed out is atomic is not known, so a draft may be what a finished review left.
+        // A review that timed out may have stopped halfway and left a draft, so a new draft counts as ours too.
         const found = reviews.findLast(
           ({ id, state, viewerDidAuthor }) =>
             viewerDidAuthor && !existing.has(id) && (state === "PENDING" || input.event),

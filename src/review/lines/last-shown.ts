@@ -5,7 +5,7 @@ import { userDirectory } from "../../config/directories";
 import type { Pull } from "../../target/pull";
 
 // A review that names no commit was most likely written from the diff that was last shown on this machine.
-// That only ever stops a write that would otherwise be a guess, so failing to keep it fails no command.
+// The record is only a safeguard, so a failure to write or read it fails no command.
 
 const VALID_MS = 86_400_000;
 

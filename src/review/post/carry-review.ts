@@ -47,7 +47,7 @@ async function isOfEarlierCommit({ git }: Sources, history: History, commit: str
   return commit !== (await git.commit("HEAD"));
 }
 
-/** Takes away the right to suggest, but from entries that bring their own lines along. */
+/** Turns fixes into plain code. An entry with an excerpt keeps its suggestion, because the excerpt proves its place. */
 function unproven(review: Review, entries: readonly EntryAtHead[]): EntryAtHead[] {
   return entries.map((entry, index) =>
     review.entries[index]?.excerpt

@@ -172,7 +172,7 @@ function isApplied({ excerpt, applied }: ReviewEntry, file: FileDiff): boolean {
   const head = withGaps(shownSide(file, "RIGHT"));
   const known = applied.first + applied.lines.length - 1 <= head.length;
   const longer = applied.lines.length > excerpt.lines.length;
-  // At the end of a file, the shorter version agrees with the head either way.
+  // A fix that appends to a file leaves the old lines matching too. The longer match then decides.
   return agreesInPlace(applied, head) && (!agreesInPlace(excerpt, head) || (longer && known));
 }
 

@@ -127,7 +127,7 @@ const sameCode: Test = ({ anchor, file, entry }, thread) => {
 const editedTwice: Test = ({ entry }, thread) =>
   entry.fit === "edited" && !isOnFile(thread) && thread.line === undefined;
 
-/** The same file, run again after a push: its number or quotation now points elsewhere, or nowhere. */
+/** The same review file, posted again after a push: its number or quotation now points elsewhere, or nowhere. */
 const staleNumber: Test = ({ entry, anchor, file }, thread, { firstLines }, kind) => {
   if (isOnFile(thread) || (entry.written && anchor)) return false;
   if (entry.match !== undefined) return wasQuoted(entry.match, entry.line, anchor?.line, thread);

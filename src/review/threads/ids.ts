@@ -80,7 +80,7 @@ export async function homeOf(github: GitHub, id: string, type?: NodeType): Promi
   return address ? Pull.at(github, address) : undefined;
 }
 
-/** As `homeOf`, for an id that has to exist. It is also all that a dry run can learn without writing. */
+/** As `homeOf`, for an id that has to exist. Dry runs check an id with it. */
 export async function pullOfNode(github: GitHub, id: string, type: NodeType): Promise<Pull> {
   const pull = await homeOf(github, id, type);
   if (pull) return pull;

@@ -21,7 +21,10 @@ export interface ThreadWithHunk extends ThreadPlaceFragment {
   origin?: { nodes: ({ diffHunk?: string } | null)[] | null };
 }
 
-/** Where a thread is, without GitHub's false leads: `line: 1` on a file, and a `startLine` on a single line. */
+/**
+ * Where a thread is. GitHub gives `line: 1` for a whole file, and a `startLine` for a single line; both are dropped:
+ * https://github.com/drew-council/code-review-sandbox/pull/1
+ */
 export function placeOf(thread: ThreadPlaceFragment): ThreadPlace {
   const { path, diffSide: side, startDiffSide } = thread;
   if (thread.subjectType === "FILE") return { path, side: "RIGHT" };

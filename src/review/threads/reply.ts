@@ -80,7 +80,10 @@ export function replyWrite(github: GitHub): Write<ReplyMutation, ReplyMutationVa
   };
 }
 
-/** Resolves a thread once its reply is published, or says why not. */
+/**
+ * Resolves a thread once its reply is published, or says why not. A reply silently joins the viewer's draft:
+ * https://github.com/EveryInc/compound-engineering-plugin/issues/1196
+ */
 export async function resolveAfter(github: GitHub, threadId: string, reply: SentReply): Promise<PrrError | undefined> {
   const later = `Then run \`gh prr threads resolve --thread-id ${threadId}\`.`;
   if (reply.pending)

@@ -66,6 +66,7 @@ function explained(outcomes: (Resolution | PrrError)[], ids: readonly string[]):
   return outcomes.map((outcome, index) => {
     if (hasCode(outcome, "not_found")) return threadNotFound(ids[index] ?? "");
     if (!hasCode(outcome, "forbidden")) return outcome;
+    // https://github.com/github/gh-aw/issues/35726
     const hint =
       "It takes write access, or being the pull request's author. App tokens and GITHUB_TOKEN also need `contents: write`.";
     return new PrrError("cannot_resolve", `This token may not resolve or reopen the thread: ${outcome.message}`, hint);
