@@ -22,6 +22,22 @@ export function decode(bytes: Uint8Array, name: string): Decoded {
   return { text, encoding, bom };
 }
 
+/** As `decode`, but XML that is not UTF-8 may name its own code page. */
+export function decodeInput(bytes: Uint8Array, name: string): string {
+  try {
+    return decode(bytes, name).text;
+  } catch (error) {
+    const start = Buffer.from(bytes.subarray(0, 200)).toString("latin1");
+    const declared = /^<\?xml [^>]*encoding=["'](?!utf)([\w-]+)["']/i.exec(start)?.[1];
+    if (!declared) throw error;
+    try {
+      return new TextDecoder(declared as Bun.Encoding, { fatal: true }).decode(bytes);
+    } catch {
+      throw error;
+    }
+  }
+}
+
 export function encode({ text, encoding, bom }: Decoded): Uint8Array {
   const marked = bom ? `\uFEFF${text}` : text;
   if (encoding === "utf-8") return Buffer.from(marked);

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { decode } from "../base/decode";
+import { decodeInput } from "../base/decode";
 import { messageOf, PrrError, untilCancelled } from "../base/errors";
 import type { System } from "../base/system";
 import { toLf } from "../base/text";
@@ -22,7 +22,7 @@ export class Inputs {
 
   async read(path: string): Promise<Source> {
     const name = nameOf(path);
-    const { text } = decode(await this.bytes(path), name);
+    const text = decodeInput(await this.bytes(path), name);
     // main.ts installs its Ctrl-C handler at the first idle moment. This makes one before a long parse.
     await new Promise((resume) => setImmediate(resume));
     return { name, text: text.includes("\n") ? toLf(text) : text.replaceAll("\r", "\n") };

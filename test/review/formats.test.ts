@@ -358,3 +358,14 @@ test.each(["`let ten = 10;`", "-  const ten = 10;\n+  let ten = 10;"])("%j is no
   const { post, pull } = await start();
   expect([(await post([{ path: "src/a.ts", line: 10, suggestion }])).exit, pull.threads]).toEqual([1, []]);
 });
+
+test.each([
+  ["ISO-8859-1", "Café."],
+  ["UTF-8", undefined],
+  ["no-such", undefined],
+])("XML in Latin-1 that declares %s", async (declared, body) => {
+  const { cli, pull } = await start();
+  const xml = `<?xml version="1.0" encoding="${declared}"?><checkstyle><file name="src/a.ts"><error line="10" message="Café."/></file></checkstyle>`;
+  const { exit } = await cli.prr("review post 42 --input -", { stdin: Buffer.from(xml, "latin1") });
+  expect([exit, pull.threads[0]?.comments[0].body]).toEqual([body ? 0 : 1, body]);
+});
