@@ -47,6 +47,7 @@ describe("review draft", () => {
     ["s/^.verdict comment/\\/verdict aprove/", "/^.verdict/s/aprove/approve/", "not a verdict"],
     ["s/ten = 10;/& typed here/", "s/ typed here//", "diff was changed"],
     ["s/Existing/& typed here/", "s/ typed here//", "line was changed"],
+    ["/ 28  /s/^/typed here/", "s/^typed here//", "no longer starts"],
     ["/ 28  /i/range", "/^.range/d", "has no comment"],
     ["/ 28  /a```suggestion\\nnew", "/^new/a```", "never closed"],
   ])("reopens the file at a fault: %s", async (mistake, mend, message) => {
@@ -55,6 +56,13 @@ describe("review draft", () => {
     const [, line] = new RegExp(`#! Line (\\d+): .*${message}`).exec(seen(1));
     expect(seen(1).split("\n")[line - 1]).toMatch(/aprove|typed here|\/range|```suggestion/);
     expect(mine().filter((comment) => comment.includes("Kept."))).toHaveLength(1);
+  });
+
+  test("a row may be quoted, and the lines that Vim reads settings from are not the pull request's", async () => {
+    const { draft, mine, seen } = await start("/10 + /{p;s/^/> /}\ns/┆   Existing/┆\u00a0\u00a0 Existing/");
+    expect((await draft(["y"])).exit).toBe(0);
+    expect(mine()).toEqual([["src/a.ts", undefined, 10, "RIGHT", "> │   10 +   const ten = 10;"]]);
+    for (const line of seen(0).split("\n").slice(-6)) expect(line).toMatch(/^(│ # |│ seal |$)/);
   });
 
   test("marks every fault at once under its line, and drops the marks of those that are mended", async () => {

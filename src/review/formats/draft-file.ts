@@ -18,7 +18,9 @@ export const VERSION = 1;
 const HEADER = /^│ gh prr review draft (\d+): (\S+) at ([0-9a-f]+)\s*$/m;
 const FILE = /^│ ═══ (".*")\s*$/;
 const ROW = /^│ *(\d+)(?: ([ +-])(?: (.*))?)?$/s;
-const NOTE = /^│(?: *[#┆].*| *)$/s;
+const NOTE = /^│(?:\s*[#┆].*|\s*)$/s;
+/** The start of a row, a quoted thread, a note, a file's name, a hunk header or the seal. */
+const OURS = /│(?:(?=[ \d]{4}\d(?: [ +-]|$)) +\d| {6}┆ | #!? | ═══ "| @@ -| seal )/;
 const VERDICT = /^\/verdict\b:?\s*(.*)$/i;
 
 export function headerLine(pull: string, commit: string): string {
@@ -83,6 +85,13 @@ class DraftReader {
     else if (text.trim() === "/range" && !this.openFence()) this.openRange(line);
     else if (VERDICT.test(text.trim()) && !this.openFence())
       this.readVerdict(VERDICT.exec(text.trim())?.[1] ?? "", line);
+    // Pushed aside by an indent or by words, it would be posted, and the next comment would go to the row before it.
+    else if (OURS.test(text) && !text.trimStart().startsWith(">") && !this.openFence())
+      this.fault(
+        line,
+        `A line that gh prr wrote no longer starts with its ${BAR}.`,
+        `Move what is before the ${BAR} to a line of its own. To quote the line, start it with >.`,
+      );
     else this.typed.push({ text, line });
   }
 

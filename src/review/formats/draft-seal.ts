@@ -7,21 +7,29 @@ import type { Problem } from "../../input/problems";
 
 const SEAL = /^│ seal((?: [\w-]{4})*)[ \t\r]*$/m;
 const FAULT = "│ #!";
+// Vim takes settings from a file's last five lines, so none of those may be the pull request's.
+const CLOSING = [
+  "",
+  "│ # The diff ends here.",
+  "│ # The next line lets gh prr notice words that were typed into one of",
+  "│ # its own lines, so that they are not lost.",
+];
 
 export function isSeal(line: string): boolean {
   return SEAL.test(line);
 }
 
 function isNote(line: string): boolean {
-  return /^│ *(#|┆|@@)/.test(line);
+  return /^│\s*(#|┆|@@)/.test(line);
 }
 
 function hashOf(line: string): string {
   return Bun.CryptoHasher.hash("sha256", line.replace(/\s/g, ""), "base64url").slice(0, 4);
 }
 
-export function sealed(lines: readonly string[]): string {
-  return [...lines, "", ["│ seal", ...new Set(lines.filter(isNote).map(hashOf))].join(" "), ""].join("\n");
+export function sealed(content: readonly string[]): string {
+  const lines = [...content, ...CLOSING];
+  return [...lines, ["│ seal", ...new Set(lines.filter(isNote).map(hashOf))].join(" "), ""].join("\n");
 }
 
 /** The numbers of the notes that are not as they were written. */
