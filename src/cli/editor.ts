@@ -3,13 +3,22 @@ import { shellCommand } from "../base/spawn";
 import type { System } from "../base/system";
 import type { Context } from "./context";
 
-const TAKES_A_LINE = /^(?:\S*\/)?(?:n?vim?|nano|emacs|emacsclient|micro|kak)(?: |$)/;
+/** How editors, by the name of their program, are told to open a file at a line. */
+const AT_A_LINE: [names: RegExp, args: (path: string, line: number) => string[]][] = [
+  [/^(?:[gmn]?vim?|nano|emacs|emacsclient|micro|kak)$/, (path, line) => [`+${line}`, path]],
+  [/^(?:code|code-insiders|codium|cursor|windsurf)$/, (path, line) => ["--goto", `${path}:${line}`]],
+  [/^(?:subl|zed|hx)$/, (path, line) => [`${path}:${line}`]],
+];
+
+const ENDED_BY_CTRL_C = 130;
+
+export class EditorInterrupted extends PrrError {}
 
 /** Opens a file in the editor that gh would use, at `line` if the editor is known to take one, and waits for it. */
 export async function edit({ system, ghConfig }: Context, path: string, line?: number): Promise<void> {
   const { GH_EDITOR, GIT_EDITOR, VISUAL, EDITOR } = system.env;
   const editor = GH_EDITOR || ghConfig.get("editor") || GIT_EDITOR || VISUAL || EDITOR || defaultEditor(system);
-  const args = line !== undefined && TAKES_A_LINE.test(editor) ? [`+${line}`, path] : [path];
+  const args = editorArguments(editor, path, line);
   const status = await system.lendTerminal(
     () =>
       Bun.spawn(shellCommand(system, editor, args), {
@@ -18,12 +27,21 @@ export async function edit({ system, ghConfig }: Context, path: string, line?: n
         stdio: ["inherit", "inherit", "inherit"],
       }).exited,
   );
+  if (status === ENDED_BY_CTRL_C) throw new EditorInterrupted("editor_failed", "The editor was interrupted.");
   if (status !== 0)
     throw new PrrError(
       "editor_failed",
       `The editor (${editor}) exited with status ${status}.`,
       "Set GH_EDITOR to one that works.",
     );
+}
+
+/** `editor` is a command line, such as `"/opt/VS Code/bin/code" --wait`. */
+export function editorArguments(editor: string, path: string, line: number | undefined): string[] {
+  const [program = ""] = /"[^"]*"|'[^']*'|(?:\\ |\S)+/.exec(editor) ?? [];
+  const name = (program.replace(/["']/g, "").split(/[/\\]/).at(-1) ?? "").toLowerCase().replace(/\.(?:exe|cmd)$/, "");
+  const [, atLine] = AT_A_LINE.find(([names]) => names.test(name)) ?? [];
+  return atLine && line !== undefined ? atLine(path, line) : [path];
 }
 
 function defaultEditor({ platform, env }: System): string {

@@ -35,5 +35,6 @@ export async function page(terminal: Terminal, text: string): Promise<void> {
 function pagerOf({ system: { env }, ghConfig, interactive }: Terminal): string | undefined {
   const chosen = env.GH_PAGER ?? ghConfig.get("pager") ?? env.PAGER;
   if (chosen !== undefined || !interactive || !env.TERM || env.TERM === "dumb") return chosen;
-  return Bun.which("less", { PATH: env.PATH ?? "" }) ? "less -FRX" : undefined;
+  // -K leaves on Ctrl-C. That key ends gh, and a pager that stayed would take keys from the shell.
+  return Bun.which("less", { PATH: env.PATH ?? "" }) ? "less -FRXK" : undefined;
 }

@@ -4,6 +4,7 @@ import { CHANGE } from "../../scripts/sample/files";
 import { samplePull } from "../../scripts/sample/pull";
 import { Refs } from "../../src/base/ref";
 import { defineAll } from "../../src/cli/definition";
+import { editorArguments } from "../../src/cli/editor";
 import { NOUNS } from "../../src/commands";
 import { wrapWords } from "../../src/output/wrap-words";
 import { startCli } from "../support/cli";
@@ -256,4 +257,14 @@ test("a plan shows refs, and the gate has a compact form", async () => {
     "acme/shop#42 not done: 1 item to answer",
     expect.stringContaining(`[${ref}]`),
   ]);
+});
+
+test.each([
+  ["/usr/bin/nvim -p", ["+7", "a b.ts"]],
+  ["code --wait", ["--goto", "a b.ts:7"]],
+  ['"C:\\Program Files\\VS Code\\bin\\Code.cmd" --wait', ["--goto", "a b.ts:7"]],
+  ["/opt/Sublime\\ Text/subl -w", ["a b.ts:7"]],
+  ["encode vim", ["a b.ts"]],
+])("the editor %s is given the line in its own way", (editor, args) => {
+  expect([editorArguments(editor, "a b.ts", 7), editorArguments(editor, "a", undefined)]).toEqual([args, ["a"]]);
 });

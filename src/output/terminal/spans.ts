@@ -39,7 +39,7 @@ export function wrap(text: string, width: number): string[] {
 
 /** Breaks code exactly at the edge, keeping its spaces. */
 export function fold(text: string, width: number): string[] {
-  return Bun.stringWidth(text) <= width
-    ? [text]
-    : Bun.wrapAnsi(text, Math.max(1, width), { hard: true, wordWrap: false, trim: false }).split("\n");
+  if (Bun.stringWidth(text) <= width) return [text];
+  // The break may fall inside a joined emoji, and tmux would join what is drawn next to a joiner left at the end.
+  return Bun.wrapAnsi(text, Math.max(1, width), { hard: true, wordWrap: false, trim: false }).split(/\u200d?\n/);
 }
