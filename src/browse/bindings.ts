@@ -28,7 +28,7 @@ import {
 import { type Card, isOpen, suggestionOf } from "./data/cards";
 import { type OpenPull, TABS } from "./state/open-pull";
 import type { Session } from "./state/session";
-import { heading, type Unit, type UnitOf } from "./state/units";
+import { heading, isInPull, type Unit, type UnitOf } from "./state/units";
 
 /** What a key does here and now. `hint` is its word on the bottom line, if it earns one. */
 export interface KeyAction {
@@ -68,10 +68,11 @@ function verdict(key: string, event: ReviewEvent, hint: string): Binding {
   return {
     keys: [key],
     help: `In the preview: ${hint}`,
-    action: ({ session, session: { pull, page } }) =>
-      page.name === "preview" &&
-      pull &&
-      (event === "COMMENT" || !pull.description.isOwn) && { hint, run: () => submit(session, pull, event) },
+    action({ session, session: { pull, page } }): ReturnType<Offer> {
+      if (page.name !== "preview" || !pull) return undefined;
+      if (event === "COMMENT" || !pull.description.isOwn) return { hint, run: () => submit(session, pull, event) };
+      return { run: () => session.say("info", "On your own pull request, GitHub lets you only comment.") };
+    },
   };
 }
 
@@ -91,7 +92,7 @@ function commentAction(session: Session, pull: OpenPull, unit?: Unit): ReturnTyp
   if (above?.kind === "line") return { run: () => commentOnLines(session, pull, [above]) };
   const file = unit?.file;
   const hint = (unit?.kind === "file" || unit?.kind === "listedFile") && "comment on file";
-  return file?.diff && { hint, run: () => commentOn(session, pull, file, {}) };
+  return file && isInPull(file) && { hint, run: () => commentOn(session, pull, file, {}) };
 }
 
 function enterAction({ session, unit }: Here): ReturnType<Offer> {
@@ -148,7 +149,7 @@ const ANSWER: Binding[] = [
   },
   {
     keys: ["a"],
-    help: "Apply a thread's suggestion to the working tree",
+    help: "Apply a suggestion to the working tree",
     action: onComment(
       (session, pull, { card, folded }) =>
         suggestionOf(card) !== undefined &&
@@ -218,7 +219,8 @@ const REVIEW: Binding[] = [
       const file = unit?.file;
       const hint = pull.viewed.get(file?.path ?? "") === "viewed" ? "not viewed" : "viewed";
       return (
-        file?.diff &&
+        file &&
+        isInPull(file) &&
         !pull.rangeStart && { hint: unit?.kind !== "comment" && hint, run: () => toggleViewed(session, pull, file) }
       );
     }),
@@ -231,6 +233,9 @@ const REVIEW: Binding[] = [
       run: () => openPreview(session, pull),
     })),
   },
+];
+
+const VERDICTS: Binding[] = [
   verdict("c", "COMMENT", "comment"),
   verdict("a", "APPROVE", "approve"),
   verdict("r", "REQUEST_CHANGES", "request changes"),
@@ -409,6 +414,7 @@ export const ALWAYS: Binding[] = [
 export const BINDINGS: Binding[] = [
   RETRY,
   BACK,
+  ...VERDICTS,
   MATCHES,
   ...FIND,
   ...ANSWER,
@@ -422,7 +428,7 @@ export const BINDINGS: Binding[] = [
 const HELP_GROUPS: Record<string, Pick<Binding, "keys" | "shown" | "help">[]> = {
   Move: [...FIND, ...MOVE, SEARCH, MATCHES],
   Answer: ANSWER,
-  Review: REVIEW,
+  Review: [...REVIEW, ...VERDICTS],
   More: [...LOOK, RETRY, BACK, ...ALWAYS],
   "While writing": [
     { keys: ["ctrl+s"], help: "Send" },

@@ -2,7 +2,7 @@ import type { Terminal } from "@earendil-works/pi-tui";
 import { cancelled, type PrrError } from "../base/errors";
 import { openInBrowser } from "../cli/browser";
 import type { Context } from "../cli/context";
-import { edit } from "../cli/editor";
+import { EditorInterrupted, edit } from "../cli/editor";
 import { paint } from "../output/screen";
 import type { PullReference } from "../target/reference";
 import { Target } from "../target/target";
@@ -62,11 +62,11 @@ class TerminalHost implements Host {
   readonly trusted?: string[];
   private readonly screen: FullScreen;
   private readonly ended = Promise.withResolvers<unknown>();
-  /** GH_DEBUG's lines, which would scribble over the screen. */
-  private readonly heldBack: string[] = [];
+  /** GH_DEBUG's lines wait for the end, since they would be written over the screen. */
+  private readonly debugLines: string[] = [];
   private isFinished = false;
   private resting?: Timer;
-  private child: Promise<unknown> = Promise.resolve();
+  private lentTo: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly context: Context,
@@ -98,14 +98,14 @@ class TerminalHost implements Host {
     this.screen.close();
     clearTimeout(this.resting);
     // An editor may still have the terminal, and text to save.
-    await this.child;
-    for (const text of this.heldBack) system.writeErr(text);
+    await this.lentTo;
+    for (const text of this.debugLines) system.writeErr(text);
     return thrown;
   }
 
   targetOf(reference: PullReference): Target {
     const { ghConfig } = this.context;
-    const system = { ...this.context.system, writeErr: (text: string) => void this.heldBack.push(text) };
+    const system = { ...this.context.system, writeErr: (text: string) => void this.debugLines.push(text) };
     const repository = reference.repository ?? this.options.reference.repository;
     const around = {
       system,
@@ -132,7 +132,14 @@ class TerminalHost implements Host {
   }
 
   editFile(path: string, line?: number): Promise<void> {
-    return this.lend(() => edit(this.context, path, line));
+    return this.lend(() =>
+      edit(this.context, path, line).catch((error) => {
+        if (!(error instanceof EditorInterrupted)) throw error;
+        // That Ctrl-C has ended gh too, and the shell has taken the terminal back.
+        this.screen.close();
+        this.finish(cancelled());
+      }),
+    );
   }
 
   openUrl(url: string): Promise<void> {
@@ -160,7 +167,7 @@ class TerminalHost implements Host {
 
   private lend(work: () => Promise<void>): Promise<void> {
     const lent = this.screen.lend(work);
-    this.child = lent.catch(() => {});
+    this.lentTo = lent.catch(() => {});
     return lent;
   }
 

@@ -1,7 +1,6 @@
 import { cancelled } from "../base/errors";
 import { pressInComposer } from "./actions/composing";
 import { nextMatch } from "./actions/moving";
-
 import { actionOf, BINDINGS, MOVE } from "./bindings";
 import type { Key, Prompt, Session, TextField } from "./state/session";
 
@@ -37,7 +36,8 @@ function isFreeToMove({ holding, waitingKeys: [key] }: Session): boolean {
 function pressOnPage(session: Session, { name }: Key): void {
   const bound = BINDINGS.filter(({ keys }) => keys.includes(name));
   const [action] = bound.flatMap((binding) => actionOf(binding, session) ?? []);
-  const meant = session.page.name === "preview" ? bound.at(-1) : bound[0];
+  // Outside the preview, c, a and r are not meant as verdicts, which come first.
+  const meant = bound.at(-1);
   if (action) action.run(name);
   else if (meant) session.say("info", `Not here. ${name}: ${meant.help}.`);
 }

@@ -186,3 +186,26 @@ test("a link opens at its comment", async () => {
   using screen = await open(cli, { pr: `${pull.url}#discussion_r${expiry.comments[0].number}` });
   expect(screen.text).toMatch(under("price expire"));
 });
+
+test("the suggestion of a finding in a review's body is applied where its lines are now", async () => {
+  const { cli, pull } = await sample();
+  const finding = "`10-10`: **Drop the logging.**\n\nIt is noisy.\n\n```suggestion\n  count(sku);\n```";
+  const section = (name, content) =>
+    `<details>\n<summary>${name} (1)</summary><blockquote>\n\n${content}\n\n</blockquote></details>`;
+  pull.review({ author: "coderabbitai[bot]", body: section("🧹 Nitpick comments", section("src/cache.ts", finding)) });
+  const local = `// Local.\n${HEAD["src/cache.ts"]}`;
+  const path = cli.write("src/cache.ts", local);
+  using screen = await open(cli);
+  await screen.press("3/noisy<enter>a", "Applied to src/cache.ts");
+  await screen.press("a", "applied already");
+  expect(readFileSync(path, "utf8")).toBe(local.replace('console.log("cache lookup", sku)', "count(sku)"));
+});
+
+test("after a Ctrl-C in the editor, which ends gh too, the terminal is not taken again and the text is kept", async () => {
+  const { cli } = await sample();
+  using screen = await open(cli, { env: { GH_EDITOR: `f() { printf ' more' >>"$1"; kill -INT $$; }; f` } });
+  screen.type("nrHalf<ctrl+o>");
+  const { thrown, unsent } = await screen.left;
+  expect([thrown.code, readFileSync(unsent[0].path, "utf8")]).toEqual(["cancelled", "Half more"]);
+  expect(screen.output.split("\x1b[?1049h")).toHaveLength(2);
+});

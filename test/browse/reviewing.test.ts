@@ -106,3 +106,33 @@ test("with no pull request to be found, it opens on the inbox", async () => {
   await screen.press("i", "Inbox");
   await screen.press("<esc>", "count();");
 });
+
+test("the preview keeps all verdicts in sight, and does not publish a summary that was deleted", async () => {
+  const { cli, pull } = await sample();
+  const review = pull.review({ author: "viewer", state: "PENDING", body: "Rash words." });
+  pull.thread({ review, path: "src/prices.ts", line: 5, side: "LEFT", body: "Why?" });
+  using screen = await open(cli);
+  await screen.press("3/Why?<enter>", "line 5 (removed)");
+  await screen.press("SG", under("Why?"), "c comment  a approve  r request changes");
+  await screen.press("c<ctrl+u><ctrl+s>", "not emptied");
+  expect(review.state).toBe("PENDING");
+});
+
+test("on one's own pull request the preview says why there is no approving, and a tiny window shows the text", async () => {
+  const cli = await startCli();
+  cli.repository.pull({ author: "viewer" });
+  using screen = await open(cli, { columns: 20, rows: 5 });
+  await screen.press("Sa", "only comment");
+  await screen.press("cStill here", "Still here");
+});
+
+test("a line whose ending alone has changed says so, and a file that left the pull request takes no comment", async () => {
+  const cli = await startCli();
+  const base = { "a.txt": "one\r\ntwo", "b.txt": "old\n" };
+  const pull = cli.repository.pull({ base, head: { ...base, "b.txt": "new\n" } });
+  pull.review({ author: "viewer", body: "Seen." });
+  pull.push({ ...base, "a.txt": "one\ntwo\n" });
+  using screen = await open(cli);
+  await screen.press("w", /- one\^M$/m, /\+ one$/m, "- two (no newline at the end)");
+  await screen.press("]c", under("b.txt"), "Not here. c: Comment on");
+});

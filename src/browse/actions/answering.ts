@@ -2,8 +2,6 @@ import { PrrError } from "../../base/errors";
 import { placeLabel } from "../../base/text";
 import { respond } from "../../feedback/answering/respond";
 import { Pace } from "../../github/pace";
-import { writeUnlessRepeated } from "../../github/write-unless-repeated";
-
 import {
   deleteAnyComment,
   editAnyComment,
@@ -12,7 +10,7 @@ import {
   setReaction,
 } from "../../review/comment-changes";
 import { readComment, readOwnComment } from "../../review/comment-lookup";
-import { confirmPending, PENDING_REPLY, replyWrite } from "../../review/threads/reply";
+import { PENDING_REPLY, sendReply } from "../../review/threads/reply";
 import { resolveThreads, unresolveThreads } from "../../review/threads/resolve";
 import type { Card, CardComment } from "../data/cards";
 import type { OpenPull } from "../state/open-pull";
@@ -62,11 +60,7 @@ async function replyInThread(
   body: string,
   resolve: boolean,
 ): Promise<string> {
-  const { github } = pull.pull;
-  const sent = await writeUnlessRepeated(github, replyWrite(github), {
-    input: { pullRequestReviewThreadId: card.id, body },
-  });
-  await confirmPending(github, [sent]);
+  const sent = await sendReply(pull.pull.github, card.id, body);
   pull.discussion.hasDraft ||= sent.pending;
   pull.afterWrite(card.id, (now) => {
     if (now.comments.every(({ id }) => id !== sent.id))

@@ -4,6 +4,7 @@ import { readWorkingBytes } from "../../git/working-file";
 import { findInWorkingTree } from "../../review/lines/working-tree";
 import { applySuggestions } from "../../suggestions/apply";
 import { readThreadSuggestions } from "../../suggestions/list";
+import { buriedSuggestion } from "../data/buried-suggestion";
 import { type Card, suggestionOf } from "../data/cards";
 import type { OpenPull } from "../state/open-pull";
 import type { Session } from "../state/session";
@@ -13,7 +14,8 @@ import type { FileSection, Unit } from "../state/units";
 
 export function applySuggestion(session: Session, pull: OpenPull, card: Card): void {
   session.write("Applying", async () => {
-    const suggestions = await readThreadSuggestions(pull.pull, [card.id]);
+    const buried = card.entry && buriedSuggestion(card.entry);
+    const suggestions = buried ? [buried] : await readThreadSuggestions(pull.pull, [card.id]);
     if (suggestions[0]?.row.suggestion !== suggestionOf(card))
       throw new PrrError(
         "suggestion_conflict",

@@ -2,14 +2,11 @@ import { hasCode, messageOf } from "../../base/errors";
 import { shortSha } from "../../base/text";
 import { readChecks } from "../../checks/list";
 import { readLogs } from "../../checks/logs";
-
 import { type InboxRow, readInbox } from "../../status/inbox";
 import { numberInUrl, type PullReference } from "../../target/reference";
-
 import { type PullChange, readDiscussion, readPull } from "../data/read";
 import { OpenPull, TABS } from "../state/open-pull";
 import type { Session } from "../state/session";
-
 import { note, type Unit } from "../state/units";
 
 /** Opens the pull request that was named or is checked out, or else the inbox. A failure ends the session. */

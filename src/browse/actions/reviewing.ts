@@ -1,7 +1,6 @@
 import { hasCode, PrrError } from "../../base/errors";
 import { placeLabel, plural, shortSha } from "../../base/text";
 import { type RequestedPlace, spanOf } from "../../diff/anchor";
-
 import { suggestionBlock } from "../../markdown/suggestion";
 import { setViewed } from "../../review/changes/viewed";
 import { postComment } from "../../review/comments";
@@ -56,7 +55,6 @@ export function commentOn(
         id,
         isThread: true,
         state: "draft",
-
         path,
         line,
         startLine,
@@ -71,7 +69,7 @@ export function commentOn(
   };
   compose(session, {
     key: `${code ? "suggest" : "comment"} ${pull.pull.label} ${place.side} ${label}`,
-    title: `${code ? "Suggest a change to" : "Comment on"} ${label}`,
+    title: `${code ? "Suggest a change to" : "Comment on"} ${label}${place.side === "LEFT" ? " (removed)" : ""}`,
     audience: INTO_DRAFT,
     initial: code,
     ways: [{ key: "ctrl+s", label: "add to draft", send }],
@@ -149,6 +147,9 @@ export function submit(session: Session, pull: OpenPull, event: ReviewEvent): vo
   const summary = units.find(({ key }) => key === DRAFT_BODY);
   const commit = pull.head;
   const send = async (body: string): Promise<string> => {
+    // An empty summary means "keep the draft's", which would publish words that were just deleted.
+    if (!body && summary)
+      throw new PrrError("usage", "Your draft's summary can be changed here, but not emptied.", "Write a few words.");
     await (await prepareSubmission(pull.target, { event, body, commit }, false)).send();
     session.above = [];
     pull.discussion.hasDraft = false;
@@ -164,7 +165,7 @@ export function submit(session: Session, pull: OpenPull, event: ReviewEvent): vo
   compose(session, {
     key: `review ${pull.pull.label}`,
     title: `${VERDICTS[event].title} ${pull.pull.label}`,
-    audience: `${mayBeEmpty ? "the summary may be empty" : "write a summary"}; this publishes your review`,
+    audience: `${mayBeEmpty && !summary ? "the summary may be empty" : "write a summary"}; this publishes your review`,
     initial: summary?.kind === "prose" ? summary.markdown : undefined,
     mayBeEmpty,
     ways: [{ key: "ctrl+s", label: "submit", send }],

@@ -12,6 +12,7 @@ import { readSuggestions, suggestionBlock } from "../../markdown/suggestion";
 import { paragraphs } from "../../review/draft/comment-text";
 import { placeOf } from "../../review/threads/place";
 import { Withheld } from "../../trust/gate";
+import { buriedSuggestion } from "./buried-suggestion";
 
 export interface CardComment {
   id: string;
@@ -47,7 +48,6 @@ export interface Card {
   comments: CardComment[];
   /** What is left out, or known from elsewhere. */
   notes: string[];
-
   /** Absent for a draft. */
   entry?: Entry;
 }
@@ -61,9 +61,10 @@ export function titleOf({ entry, comments: [first] }: Card): string {
   return (entry?.bot && entry.finding.title) || gist(first?.body ?? "");
 }
 
-/** The replacement lines of a thread's latest published suggestion. */
-export function suggestionOf({ isThread, comments }: Card): string | undefined {
-  const published = comments.filter(({ pending }) => isThread && !pending);
+/** The replacement lines that can be applied: a finding's, or those of a thread's latest published suggestion. */
+export function suggestionOf({ isThread, comments, entry }: Card): string | undefined {
+  if (!isThread) return entry && buriedSuggestion(entry)?.row.suggestion;
+  const published = comments.filter(({ pending }) => !pending);
   return published
     .flatMap(({ source }) => readSuggestions(source).slice(0, 1))
     .at(-1)
@@ -102,7 +103,6 @@ function threadCard(thread: Thread, entry: Entry | undefined, draftId: string | 
     isThread: true,
     state: entry ? stateOf(entry) : "draft",
     isResolved: thread.isResolved,
-
     severity: entry?.finding.severity,
     ...placeOf(thread),
     // Any line that GitHub still gives an outdated thread holds other code.
@@ -121,7 +121,6 @@ function postCard({ entry, duplicates, severity }: Item): Card {
     id,
     isThread: false,
     state: stateOf(entry),
-
     severity,
     path: finding.path,
     ...(previousRound ? { originalLine: finding.line } : { line: finding.line, startLine: finding.startLine }),

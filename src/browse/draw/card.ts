@@ -82,9 +82,10 @@ function labels(card: Card): Spans {
   return spans.flatMap((span) => [toned("dim", "·"), span]);
 }
 
-function placeSpan({ path, line: last, startLine, originalLine, isThread }: Card): Span | undefined {
+function placeSpan({ path, line: last, startLine, originalLine, side, isThread }: Card): Span | undefined {
   if (!path) return undefined;
-  if (last) return toned("dim", startLine && startLine !== last ? `lines ${startLine}-${last}` : `line ${last}`);
+  const lines = startLine && startLine !== last ? `lines ${startLine}-${last}` : `line ${last}`;
+  if (last) return toned("dim", side === "LEFT" ? `${lines} (removed)` : lines);
   if (!originalLine) return toned("dim", "whole file");
   return toned("warn", `${isThread ? "outdated" : "earlier commit"}, was line ${originalLine}`);
 }

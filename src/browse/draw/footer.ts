@@ -16,10 +16,10 @@ const SIGNS: Record<Notice["tone"], Span> = {
 };
 
 /** All that is below the page: the box being typed in, messages, and the keys that apply. */
-export function drawFooter(session: Session, screen: Screen): string[] {
+export function drawFooter(session: Session, screen: Screen, rows: number): string[] {
   const { prompt } = session;
   const messages = drawMessages(session, screen);
-  if (prompt?.kind === "compose") return drawComposer(prompt, messages, screen);
+  if (prompt?.kind === "compose") return drawComposer(prompt, messages, screen, rows);
   if (prompt?.kind === "search") return [...atLeastARule(messages, screen), ...prompt.field.draw(screen.width())];
   if (prompt?.kind === "choice") {
     const options = [
@@ -60,6 +60,7 @@ function drawComposer(
   { composition, field, failure }: Extract<Prompt, { kind: "compose" }>,
   messages: string[],
   screen: Screen,
+  rows: number,
 ): string[] {
   const ways = composition.ways.map(({ key, label }, at) =>
     hint(screen, key, failure && at === 0 ? "try again" : label),
@@ -67,12 +68,13 @@ function drawComposer(
   const keys = [...ways, hint(screen, "ctrl+o", "editor"), hint(screen, "esc", "keep for later")];
   const [, ...box] = field.draw(screen.width());
   const title = `${paint(screen, "accent", "──")} ${inline(screen, "bold", composition.title)} `;
+  // In a small window the last lines give way, so that the text stays in sight.
   return [
     spread(title, "", screen.width(), paint(screen, "accent", "─")),
     ...box,
     ...(messages.length > 0 ? messages : drawBlocks([line(toned("dim", composition.audience))], screen)),
     ...wrap(keys.join(GAP), screen.width()),
-  ];
+  ].slice(0, rows);
 }
 
 function drawKeys(session: Session, screen: Screen): string {

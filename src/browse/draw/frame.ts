@@ -45,7 +45,7 @@ export class Frame implements Measure {
     const session = this.session();
     const { columns, rows } = this.size;
     const screen = narrowed(this.screen, columns);
-    const footer = drawFooter(session, screen);
+    const footer = drawFooter(session, screen, rows);
     const before = this.height;
     this.height = Math.max(1, rows - HEADER_LINES - footer.length);
     if (this.height < before) session.page.list.showCurrent();

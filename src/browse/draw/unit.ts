@@ -1,6 +1,7 @@
 import { showControls, showInline } from "../../base/controls";
+import { perObject } from "../../base/memo";
 import { placeLabel, shortSha } from "../../base/text";
-import { isAdded, isRemoved } from "../../diff/model";
+import { type Hunk, isAdded, isRemoved } from "../../diff/model";
 import { diffRows, done, line, nested, place, prose, toned } from "../../output/blocks";
 import { paint, type Screen } from "../../output/screen";
 import { drawSpans, fold, wrap } from "../../output/terminal/spans";
@@ -10,7 +11,7 @@ import type { Status } from "../../status/status";
 import { logsView } from "../../views/logs";
 import { reviewerTable } from "../../views/status";
 import { isOpen } from "../data/cards";
-import type { FileSection, Unit, UnitOf } from "../state/units";
+import { type FileSection, isInPull, type Unit, type UnitOf } from "../state/units";
 import { drawComment } from "./card";
 import { cutStart, drawBlocks, inline, spread } from "./text";
 
@@ -79,10 +80,22 @@ function visibleCode(text: string): string {
   return showControls(text.slice(0, MOST_CHARACTERS)).replaceAll("\t", "    ") + more;
 }
 
-function drawRow({ row }: UnitOf<"line">, screen: Screen): string[] {
+const hasMixedEndings = perObject(
+  ({ rows }: Hunk): boolean => rows.some(({ ending }) => ending === "crlf") && rows.some(({ ending }) => !ending),
+);
+
+/** Without it, a line whose ending alone has changed would be removed and added for no reason that shows. */
+function endingMark({ row, hunk }: UnitOf<"line">): string {
+  if (row.ending === "none") return isAdded(row) || isRemoved(row) ? " (no newline at the end)" : "";
+  return row.ending === "crlf" && hasMixedEndings(hunk) ? "^M" : "";
+}
+
+function drawRow(unit: UnitOf<"line">, screen: Screen): string[] {
+  const { row } = unit;
+  const code = visibleCode(row.text) + paint(screen, "dim", endingMark(unit));
   const [mark, tone] = isAdded(row) ? (["+", "good"] as const) : isRemoved(row) ? (["-", "bad"] as const) : [" "];
   const number = String(row.right ?? row.left).padStart(NUMBER_WIDTH);
-  return fold(visibleCode(row.text), screen.width() - number.length - 3).map((part, at) =>
+  return fold(code, screen.width() - number.length - 3).map((part, at) =>
     at === 0
       ? `${paint(screen, "dim", number)} ${paint(screen, tone, `${mark} ${part}`)}`
       : `${" ".repeat(number.length)} ${paint(screen, "dim", "↪")} ${paint(screen, tone, part)}`,
@@ -114,7 +127,7 @@ function drawFileHeader({ file, folded }: UnitOf<"file">, screen: Screen, marks:
 }
 
 function drawListedFile(file: FileSection, screen: Screen, marks: Marks): string {
-  const box = !file.diff ? "   " : marks?.get(file.path) === "viewed" ? `[${paint(screen, "good", "✓")}]` : "[ ]";
+  const box = !isInPull(file) ? "   " : marks?.get(file.path) === "viewed" ? `[${paint(screen, "good", "✓")}]` : "[ ]";
   const facts = fileFacts(file, screen, marks);
   const width = Math.min(screen.width(), 120);
   return spread(`${box} ${cutStart(showInline(file.path), width - Bun.stringWidth(facts) - 5)}`, facts, width);

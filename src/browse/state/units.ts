@@ -54,6 +54,11 @@ export function note(text: string, warning = false): UnitOf<"note"> {
   return { kind: "note", key: `note ${text}`, text, warning };
 }
 
+/** False for a file that only has comments, or whose changes were all undone since the last review. */
+export function isInPull({ diff }: FileSection): boolean {
+  return diff !== undefined && diff.status !== "unchanged";
+}
+
 export function startsCard(unit: Unit): unit is UnitOf<"comment"> {
   return unit.kind === "comment" && unit.comment === unit.card.comments[0];
 }
