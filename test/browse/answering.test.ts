@@ -209,3 +209,13 @@ test("after a Ctrl-C in the editor, which ends gh too, the terminal is not taken
   expect([thrown.code, readFileSync(unsent[0].path, "utf8")]).toEqual(["cancelled", "Half more"]);
   expect(screen.output.split("\x1b[?1049h")).toHaveLength(2);
 });
+
+test("trying again is the key that failed, so that a reply still resolves", async () => {
+  const { cli, limit } = await sample();
+  using screen = await open(cli);
+  cli.github.fail("502", isWrite, 99);
+  await screen.press("nrFixed.<ctrl+r>", "ctrl+s send  ctrl+r try again");
+  cli.github.reset();
+  await screen.press("<ctrl+r>", "Replied and resolved");
+  expect([limit.resolvedBy, bodies(limit).slice(1)]).toEqual(["viewer", ["Fixed."]]);
+});

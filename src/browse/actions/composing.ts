@@ -51,7 +51,7 @@ function send(session: Session, composer: Composer, way: Composition["ways"][num
     session.say("done", outcome);
   };
   session.hold("Sending", work, true, (error) => {
-    composer.failure = error;
+    composer.failure = { error, key: way.key };
   });
 }
 

@@ -37,7 +37,7 @@ function atLeastARule(messages: string[], screen: Screen): string[] {
 }
 
 function drawMessages({ notices, failures, holding, writing, prompt }: Session, screen: Screen): string[] {
-  const error = prompt?.kind === "compose" ? prompt.failure : failures.at(-1)?.error;
+  const error = prompt?.kind === "compose" ? prompt.failure?.error : failures.at(-1)?.error;
   const working = writing[0] ?? holding?.label;
   const more = failures.length > 1 && !prompt && toned("dim", `(and ${failures.length - 1} more)`);
   const said = notices.filter(({ tone }) => !working || tone === "warning").toReversed();
@@ -62,9 +62,7 @@ function drawComposer(
   screen: Screen,
   rows: number,
 ): string[] {
-  const ways = composition.ways.map(({ key, label }, at) =>
-    hint(screen, key, failure && at === 0 ? "try again" : label),
-  );
+  const ways = composition.ways.map(({ key, label }) => hint(screen, key, failure?.key === key ? "try again" : label));
   const keys = [...ways, hint(screen, "ctrl+o", "editor"), hint(screen, "esc", "keep for later")];
   const [, ...box] = field.draw(screen.width());
   const title = `${paint(screen, "accent", "──")} ${inline(screen, "bold", composition.title)} `;

@@ -63,7 +63,7 @@ export interface Option {
 }
 
 export type Prompt =
-  | { kind: "compose"; composition: Composition; field: TextField; failure?: PrrError }
+  | { kind: "compose"; composition: Composition; field: TextField; failure?: { error: PrrError; key: string } }
   | { kind: "search"; field: TextField }
   | { kind: "choice"; question: string; options: Option[] };
 
