@@ -93,9 +93,11 @@ function applyMarker(entry: Entry, feedback: Feedback): void {
   if (marker.resolved) entry.state = "resolved";
 }
 
-/** An answer to a finding also answers its restatements in bodies, unless they came after it. */
+/** An answer, or the bot's mark that it is fixed, also covers a finding's earlier restatements in bodies. */
 function shareAnswer(entry: Entry, { duplicates }: Feedback): void {
-  const twin = duplicates.get(entry)?.find(({ answer }) => answer && answer.at >= entry.at);
+  const same = duplicates.get(entry) ?? [];
+  if (same.some(({ addressedAt }) => addressedAt && addressedAt >= entry.at)) entry.finding.addressed = true;
+  const twin = same.find(({ answer }) => answer && answer.at >= entry.at);
   entry.answer = twin?.answer;
   if (twin?.state === "resolved") entry.state = "resolved";
 }

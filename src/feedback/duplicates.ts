@@ -47,11 +47,11 @@ function groupInPlace(inFile: readonly Entry[]): Entry[][] {
       groups[found]?.push(entry);
       continue;
     }
-    for (const key of keys)
-      byKey
-        .set(key, byKey.get(key) ?? [])
-        .get(key)
-        ?.push(groups.length);
+    for (const key of keys) {
+      const sharing = byKey.get(key) ?? [];
+      sharing.push(groups.length);
+      byKey.set(key, sharing);
+    }
     groups.push([entry]);
   }
   return groups;
@@ -85,9 +85,11 @@ function joinShifted(groups: Entry[][]): Entry[][] {
   const claims = Map.groupBy(originalOf, ([later, original]) => `${original[0]?.id} ${later[0]?.post.id}`);
   const joined = new Set<Entry[]>();
   for (const [claim, rival] of claims.values()) {
-    if (!claim || rival || originalOf.has(claim[1])) continue;
-    claim[1].push(...claim[0]);
-    joined.add(claim[0]);
+    if (!claim || rival) continue;
+    const [later, original] = claim;
+    if (originalOf.has(original)) continue;
+    original.push(...later);
+    joined.add(later);
   }
   return groups.filter((group) => !joined.has(group));
 }

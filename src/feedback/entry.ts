@@ -53,6 +53,8 @@ export interface Entry {
   /** What people have asked for in replies since the last answer. */
   objections: Reply[];
   answer?: LastAnswer;
+  /** When the bot marked its thread as fixed. */
+  addressedAt?: string;
   /** The body that it was cut out of. That is not listed, but it can be viewed and answered by the post's id. */
   whole?: Entry;
   /** How many of its replies are hidden on GitHub, and so left out. */

@@ -57,8 +57,6 @@ export interface Detail {
   raw?: boolean;
 }
 
-export { isItemAnswered };
-
 export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, local?: Local): ItemJson {
   const { entry, duplicates, severity, triage } = item;
   const { finding, post, thread } = entry;
@@ -92,7 +90,7 @@ export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, loca
     local,
     related: ifAny(item.related?.map((each) => each.id)),
     original_line: thread && placeOf(thread).originalLine,
-    addressed: ifTrue(finding.addressed),
+    addressed: ifTrue(finding.addressed && isItemAnswered(item)),
     resolved: ifTrue(entry.state === "resolved"),
     disputed: ifTrue(entry.state === "open" && thread?.isResolved),
     noise: ifTrue(entry.state === "noise"),

@@ -14,7 +14,8 @@ export interface FeedbackList {
     number: number;
     head: string;
     review_decision?: string;
-    milestone?: string /** Only when it is not open. */;
+    milestone?: string;
+    /** Only when it is not open. */
     state?: "CLOSED" | "MERGED";
   };
   items: ItemJson[];
@@ -97,5 +98,7 @@ function arranged(items: readonly Item[], inFileOrder = false): Item[] {
 }
 
 function budgetHint(skipped: number, shown: number): string {
-  return shown > 0 ? `Add --skip ${skipped + shown} for the rest, or --brief.` : "Raise --max-bytes, or add --brief.";
+  return shown > 0
+    ? `Add --skip ${skipped + shown} for the rest, or --brief.`
+    : "Raise --max-bytes, or add --brief or --format compact.";
 }

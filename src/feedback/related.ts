@@ -4,6 +4,7 @@
 import { unique } from "../base/lists";
 import { loginOf } from "../base/login";
 import { CodeMask } from "../markdown/code-mask";
+import type { Fence } from "../markdown/fences";
 import { lineDistance, reviewIdOf } from "./duplicates";
 import type { Entry } from "./entry";
 import type { Finding } from "./finding";
@@ -93,6 +94,9 @@ function* candidates(all: readonly Features[]): Generator<[Features, Features]> 
 function marginOf(one: Features, other: Features): number {
   const needed = NEEDED[nearness(one.entry, other.entry)];
   if (needed <= NEEDED.sameFile && one.code.length > 0 && cosine(one.code, other.code) >= 0.8) return 1;
+  const { suggestion } = one.entry.finding;
+  if (needed === NEEDED.sameLines && suggestion !== undefined && suggestion === other.entry.finding.suggestion)
+    return 1;
   // One review does not say the same thing twice about one file.
   const sameReview = reviewIdOf(one.entry) === reviewIdOf(other.entry);
   const bonus = one.quotes.some((quote) => other.quotes.includes(quote)) ? RARE_QUOTE.bonus : 0;
@@ -138,9 +142,6 @@ function featuresOf(entry: Entry, numbers: Map<string, number>): Features {
   const prose = mask.show(mask.replaceFences(hidden, () => "")).replace(/https?:\S+|^\*\*.{1,40}\*\*$/gm, "");
   const text = `${title}\n${prose.slice(0, LONGEST)}`;
   const names = (text.match(NAME) ?? []).flatMap((name) => name.toLowerCase().match(/[a-z_][\w-]{2,}/g) ?? []);
-  const added = mask
-    .fences(hidden)
-    .flatMap(({ language, lines }) => (language === "diff" ? lines.filter((line) => line.startsWith("+")) : []));
   return {
     entry,
     grams: membersOf(gramsOf(text), numbers),
@@ -149,7 +150,7 @@ function featuresOf(entry: Entry, numbers: Map<string, number>): Features {
     quotes: unique(text.match(/`[^`\n]{2,80}`/g) ?? []).filter(
       (span) => span.length > 12 && /\w[ =(]+\W?\w/.test(span),
     ),
-    code: membersOf(codeOf(entry.finding, added), numbers),
+    code: membersOf(codeOf(entry.finding, mask.fences(hidden)), numbers),
   };
 }
 
@@ -160,8 +161,11 @@ function membersOf(set: ReadonlySet<string>, numbers: Map<string, number>): Memb
   return members.sort();
 }
 
-function codeOf({ suggestion }: Finding, added: readonly string[]): Set<string> {
-  const lines = added.length > 0 ? added.map((line) => line.slice(1)) : (suggestion?.split("\n") ?? []);
+/** The added lines of its diffs, or else its suggestion, or else its last block of code. */
+function codeOf({ suggestion }: Finding, fences: readonly Fence[]): Set<string> {
+  const diffs = fences.filter(({ language }) => language === "diff").flatMap(({ lines }) => lines);
+  const added = diffs.filter((line) => line.startsWith("+")).map((line) => line.slice(1));
+  const lines = added.length > 0 ? added : (suggestion?.split("\n") ?? fences.at(-1)?.lines ?? []);
   return new Set(lines.map((line) => line.replace(/\s+/g, "")).filter((line) => line.length >= 8));
 }
 

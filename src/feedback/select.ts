@@ -1,6 +1,7 @@
 import { pathFilter } from "../base/glob";
 import { minBy } from "../base/lists";
 import { authorFilter, loginOf } from "../base/login";
+import { compareText } from "../base/text";
 import { nodesOf } from "../github/selection";
 import { awaits } from "../review/threads/filter";
 import { numberInUrl, type Pointer } from "../target/reference";
@@ -63,7 +64,8 @@ export function select(feedback: Feedback, filters: FeedbackFilters): Selected {
 }
 
 export function itemOf(entry: Entry, duplicates: Entry[], feedback: Feedback): Item {
-  const severity = minBy([entry, ...duplicates], ({ finding }) => rankOf(finding.severity))?.finding.severity;
+  const severity = minBy(withoutOutsidersCopies([entry, ...duplicates]), ({ finding }) => rankOf(finding.severity))
+    ?.finding.severity;
   // A nitpick is not to be skipped once a person has taken it up.
   const contested =
     severity === "low" && entry.objections.some(({ comment }) => loginOf(comment) !== loginOf(entry.post));
@@ -76,15 +78,15 @@ export function itemOf(entry: Entry, duplicates: Entry[], feedback: Feedback): I
   };
 }
 
-/** A thread speaks for the group, since it can be answered in place. Other threads with replies stay apart, or those would be hidden. */
+/**
+ * A thread speaks for the group, since it can be answered in place. Other threads with replies stay apart, or those
+ * replies would be hidden.
+ */
 function merge(same: readonly Entry[], feedback: Feedback): Item[] {
   return [...Map.groupBy(same, (entry) => entry.state).values()].flatMap((entries) => {
     const preference = ({ thread, replies, finding }: Entry): number =>
       (thread ? 0 : 100) + (replies.length > 0 ? 0 : 20) + (thread?.isOutdated ? 10 : 0) + rankOf(finding.severity);
-    const entry = minBy(
-      entries.filter((each) => !isOutsidersCopy(each, entries)),
-      preference,
-    ) as Entry;
+    const entry = minBy(withoutOutsidersCopies(entries), preference) as Entry;
     const others = entries.filter((other) => other !== entry);
     const apart = others.filter((other) => other.replies.length > 0);
     return [
@@ -98,10 +100,13 @@ function merge(same: readonly Entry[], feedback: Feedback): Item[] {
   });
 }
 
-/** Anybody can repeat a finding in a thread, and must not become its author that way. */
-function isOutsidersCopy({ post, bot, at, thread }: Entry, same: readonly Entry[]): boolean {
-  if (!thread || bot || post.viewerDidAuthor || isCollaborator(post)) return false;
-  return same.some((other) => !other.thread && other.at <= at && loginOf(other.post) !== loginOf(post));
+/** Anybody can repeat a finding, and must not become its author or change its severity that way. */
+function withoutOutsidersCopies(same: readonly Entry[]): readonly Entry[] {
+  const isOutsider = ({ post }: Entry): boolean =>
+    post.author?.__typename !== "Bot" && !post.viewerDidAuthor && !isCollaborator(post);
+  const byTime = same.toSorted((a, b) => compareText(a.at, b.at) || Number(isOutsider(a)) - Number(isOutsider(b)));
+  const firstAuthor = byTime[0] && loginOf(byTime[0].post);
+  return same.filter((entry) => !isOutsider(entry) || loginOf(entry.post) === firstAuthor);
 }
 
 function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entry) => boolean {

@@ -1,3 +1,4 @@
+import { unique } from "../base/lists";
 import { CodeMask } from "../markdown/code-mask";
 import { gist } from "../markdown/gist";
 import type { Finding } from "./finding";
@@ -18,9 +19,11 @@ interface Wording {
 
 interface Profile {
   exact: string;
-  /** Absent when the title is only the opening of the body. */
+  /** Absent when the title is only a sentence of the body. */
   title?: Wording;
   text: Wording;
+  /** Title and prose, as `text` was made from them. */
+  source: string;
   code: string;
 }
 
@@ -32,9 +35,12 @@ const FILLER = new Set(
   ).split(" "),
 );
 const WORD =
-  /`[^`\n]{1,200}`|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\w\u00C0-\u052F\uAC00-\uD7AF]+(?:['’]t)?|[<>=!]=|[<>]/gu;
+  /`[^`\n]{1,200}`|[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\w\u00C0-\u1FFF\uAC00-\uD7AF]+(?:['’]t)?|[<>=!]=|[<>]/gu;
 /** Link targets and line numbers, which change from one round to the next. */
 const REFERENCE = /\]\(http[^()[\s]*\)|\blines? \d+(?:[-–]\d+)?/gi;
+/** Filler and signs that can turn a sentence round: "to the cache" and "from the cache". */
+const PIVOT = /^(?:and|or|to|from|[-+*/%]|&&|\|\|)$/;
+const WORD_OR_OPERATOR = new RegExp(String.raw`${WORD.source}|(?<=\w )(?:[-+*/%]|&&|\|\|)(?= \w)`, "gu");
 const NAME = /^`|[\d_<>=]|[a-z][A-Z]/;
 const NEGATION = /^(?:no|not|never|cannot|without|none|nor|\w+n['’]t)$/i;
 const SUFFIX = /(?<=\w{4})(?:ion|ing|ed|ly|es|e|s)$/;
@@ -64,7 +70,8 @@ export function sameSubstance(a: Finding, b: Finding): boolean {
   const restated = a.section === "duplicate" || b.section === "duplicate";
   if (isNearCopy(one.text, other.text)) {
     // In a near copy, the few words that differ are the point.
-    if (sameTerms(one.text, other.text, 0)) return restated || (one.code === other.code && !rivals);
+    if (sameTerms(one.text, other.text, 0))
+      return restated || (one.code === other.code && !rivals && skeletonOf(one) === skeletonOf(other));
     return restated && titlesAgree(one, other) && !isVariant(one.text, other.text);
   }
   if (titlesAgree(one, other)) return restated || overlap >= 0.45;
@@ -94,6 +101,20 @@ function isNearCopy(a: Wording, b: Wording): boolean {
   return swaps(a.terms, b.terms) === 1 || dice(pairsOf(a), pairsOf(b)) >= 0.5;
 }
 
+/** The terms in order of first mention, with what joins them. Names keep their case. */
+function skeletonOf({ source }: Profile): string {
+  const words = (source.match(WORD_OR_OPERATOR) ?? []).flatMap((word) => {
+    if (NAME.test(word)) return word.replace(/`|\(\)/g, "");
+    const plain = word.toLowerCase();
+    return FILLER.has(plain) && !PIVOT.test(plain) ? [] : stemOf(plain);
+  });
+  return unique(words).join(" ");
+}
+
+function stemOf(word: string): string {
+  return word.length > 4 ? word.replace(SUFFIX, "") : word;
+}
+
 function pairsOf(wording: Wording): Set<string> {
   wording.pairs ??= new Set(wording.words.map((word, at, words) => `${words[at - 1] ?? ""} ${word}`));
   return wording.pairs;
@@ -105,9 +126,10 @@ function flatBody(finding: Finding): string {
   return flat;
 }
 
-/** A name is replaced, or a negation comes or goes with no other change to explain it. */
+/** A name is replaced. Or, with no other change to explain it, a word is replaced or a negation comes or goes. */
 function isVariant(a: Wording, b: Wording): boolean {
-  return swaps(a.names, b.names) > 0 || (a.negations !== b.negations && a.terms.symmetricDifference(b.terms).size <= 2);
+  if (swaps(a.names, b.names) > 0) return true;
+  return a.terms.symmetricDifference(b.terms).size <= 2 && (a.negations !== b.negations || swaps(a.terms, b.terms) > 0);
 }
 
 /** Most terms are shared. Two more terms in one title may be a second problem. */
@@ -150,13 +172,16 @@ function profileOf(finding: Finding): Profile {
     const { title, body = "" } = finding;
     const mask = new CodeMask();
     const hidden = mask.hide(body);
-    const prose = mask.show(mask.replaceFences(hidden, () => "")).replace(REFERENCE, "");
-    const isGist = title === gist(body);
+    const prose = mask.show(mask.replaceFences(hidden, () => ""));
+    const isGist = finding.rawTitle !== undefined || title === gist(body);
     const opening = isGist ? "" : title;
+    // Without a path, a link or a line number is all that says where the finding is.
+    const source = `${opening}\n${finding.path === undefined ? prose : prose.replace(REFERENCE, "")}`;
     profile = {
       exact: `${opening.replace(/\s+/g, " ").trim()} ${flatBody(finding)}`.trim(),
       title: isGist ? undefined : wordingOf(title),
-      text: wordingOf(`${opening}\n${prose}`),
+      text: wordingOf(source),
+      source,
       code: mask
         .fences(hidden)
         .flatMap((fence) => fence.lines)
@@ -176,7 +201,7 @@ function wordingOf(text: string): Wording {
       wording.names.add(plain);
       wording.terms.add(plain);
     } else if (NEGATION.test(word)) wording.negations++;
-    else if (!FILLER.has(plain)) wording.terms.add(plain.length > 4 ? plain.replace(SUFFIX, "") : plain);
+    else if (!FILLER.has(plain)) wording.terms.add(stemOf(plain));
   }
   return wording;
 }

@@ -5,7 +5,7 @@ import { shortSha } from "../base/text";
 import { gist } from "../markdown/gist";
 import { type Action, actionOf, reasonIn } from "./answering/actions";
 import type { Feedback } from "./collect";
-import type { Entry, LastAnswer } from "./entry";
+import { type Entry, isAnswered, type LastAnswer } from "./entry";
 import type { Finding, Severity } from "./finding";
 import { type Item, select } from "./select";
 
@@ -25,6 +25,7 @@ const OUTCOME_OF: Record<Action, Outcome> = {
 };
 
 const LONGEST_CELL = 400;
+const LONGEST_WORD = 80;
 const FIXING_COMMIT = /\b(?:(?:fixed|addressed|done|resolved) (?:in|by|with)|see) (?:commits? )?`?([0-9a-f]{7,40})\b/i;
 const BOTS_COMMIT = /\bAddressed in commits? (?:[0-9a-f]{7,40} to )?([0-9a-f]{7,40})\b/;
 
@@ -51,7 +52,7 @@ export function summarise(feedback: Feedback): SummaryRow[] {
   const items = select(feedback, { all: true }).items.filter(({ entry }) => entry.state !== "noise");
   // Duplicates that were each answered are separate items, and are folded here unless they ended differently.
   return [...Map.groupBy(items, ({ entry }) => feedback.duplicates.get(entry) ?? entry).values()]
-    .flatMap((same) => [...Map.groupBy(same, ({ entry }) => outcomeOf(entry))])
+    .flatMap((same) => [...Map.groupBy(same, outcomeOf)])
     .map(([outcome, same]) => rowOf(outcome, same))
     .sort((a, b) => OUTCOMES.indexOf(a.outcome) - OUTCOMES.indexOf(b.outcome));
 }
@@ -86,8 +87,10 @@ function lastAnswer({ answer, state, replies }: Entry): Omit<LastAnswer, "at"> |
   return action && { action, url, text: body };
 }
 
-function outcomeOf(entry: Entry): Outcome {
+function outcomeOf({ entry, duplicates }: Item): Outcome {
   const { finding, state } = entry;
+  // The reviewer has made the finding again since it was answered.
+  if (state === "open" && duplicates.some((other) => !other.thread && !isAnswered(other))) return "open";
   const action = lastAnswer(entry)?.action;
   const outcome = action && OUTCOME_OF[action];
   if (outcome && outcome !== "answered" && !(outcome === "flagged" && state === "resolved")) return outcome;
@@ -111,5 +114,6 @@ function inWholeWords(markdown: string): string {
 
 function withoutLastWord(clipped: string): string {
   const space = clipped.lastIndexOf(" ");
-  return space > 0 ? `${clipped.slice(0, space)} …` : clipped;
+  // Some scripts set no spaces between words.
+  return space > Math.max(0, clipped.length - LONGEST_WORD) ? `${clipped.slice(0, space)} …` : clipped;
 }

@@ -65,6 +65,7 @@ export function threadEntry(
     replies,
     objections,
     answer: answerAmong(replies, opener, pullAuthor),
+    addressedAt: addressed ? (replies[confirmed]?.comment.createdAt ?? opener.lastEditedAt ?? undefined) : undefined,
     hiddenReplies: later.length - visible.length,
   };
 }

@@ -111,3 +111,10 @@ function link(label: string, target: string): string {
 function inTableRow(text: string, at: number): boolean {
   return /(?:^|\n)\|[^\n]*$/.test(text.slice(Math.max(0, at - 300), at));
 }
+
+/** Drops the rules left at either end once what they set apart is gone. */
+export function trimRules(prose: string): string {
+  const lines = tidy(prose).split("\n");
+  const hasWords = (line: string): boolean => !/^\s*(?:(?:-{3,}|\*{3,}|_{3,})\s*)?$/.test(line);
+  return lines.slice(Math.max(0, lines.findIndex(hasWords)), lines.findLastIndex(hasWords) + 1).join("\n");
+}

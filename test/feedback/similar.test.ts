@@ -46,6 +46,13 @@ test.each<[string, Finding, Finding]>([
   ["the direction", untitled("Use `map` instead of `each`."), untitled("Use `each` instead of `map`.")],
   ["the direction, in plain words", untitled("Use tabs instead of spaces."), untitled("Use spaces instead of tabs.")],
   ["an operator", untitled("The loop should stop at i < size."), untitled("The loop should stop at i <= size.")],
+  ["a sign", untitled("The offset should be size + 1."), untitled("The offset should be size - 1.")],
+  ["the order", untitled("Close the reader before the writer."), untitled("Close the writer before the reader.")],
+  ["a preposition", untitled("Copy the settings to the cache."), untitled("Copy the settings from the cache.")],
+  ["a name's case", untitled("Rename this field to `userId`."), untitled("Rename this field to `userID`.")],
+  ["a line, with no path", untitled("Check for null on line 12."), untitled("Check for null on line 80.")],
+  ["words in Arabic", untitled("Loop bug: الحلقة لا تنتهي أبدا"), untitled("Loop bug: المتغير غير معرف هنا")],
+  ["a plain word, in a restatement", LEAK, { ...edited("descriptors", "sockets"), section: "duplicate" }],
   ["a further problem", LEAK, edited("files.", "files. The buffer is also shared between threads.")],
   ["only the suggestion", untitled("nit:", "a"), untitled("nit:", "b")],
   [

@@ -75,6 +75,26 @@ describe("the same finding", () => {
     expect((await list()).items).toMatchObject([{ author: "coderabbitai", duplicates: [copy.id] }]);
   });
 
+  test("keeps its author and severity when an outsider copies its thread", async () => {
+    const { pull, list } = await empty();
+    pull.thread({ ...AT, author: RABBIT, body: `_🟡 Minor_\n\n${LEAK}` });
+    pull.thread({ ...AT, author: "stranger", body: `Critical: ${LEAK}` });
+    expect((await list()).items).toMatchObject([{ author: "coderabbitai", severity: "low" }]);
+  });
+
+  test("is addressed only if the bot marked it so after its last restatement", async () => {
+    const { cli, pull, list } = await empty();
+    const thread = pull.thread({ ...AT, author: RABBIT, body: LEAK, createdAt: "2020-01-01T00:00:00Z" });
+    pull.review({ author: RABBIT, body: repeated("24", LEAK) });
+    const markedAt = async (updatedAt) => {
+      Object.assign(thread.comments[0], { body: `${LEAK}\n\n✅ Addressed in commit 1a2b3c4`, updatedAt });
+      const { stdout } = await cli.prr("feedback summary 42");
+      return [(await list()).items.map(({ addressed }) => addressed), stdout.includes("fixed")];
+    };
+    expect(await markedAt("2020-01-02T00:00:00Z")).toEqual([[undefined], false]);
+    expect(await markedAt("2999-01-01T00:00:00Z")).toEqual([[true], true]);
+  });
+
   test.each([
     [
       "in other words",

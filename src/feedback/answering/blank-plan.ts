@@ -1,7 +1,7 @@
 import { ifAny } from "../../base/optional";
 import type { Refs } from "../../base/ref";
 import { placeLabel } from "../../base/text";
-import { isItemAnswered } from "../items";
+import { isItemAnswered } from "../order";
 import type { Item } from "../select";
 import { ACTIONS } from "./actions";
 import type { PlanEntry } from "./plan";

@@ -10,4 +10,5 @@ export const amazonQ: Bot = {
     ["working", /^\W{0,9}Code review in progress/],
     ["failed", /^\s*## :warning: Review Failed/],
   ],
+  command: String.raw`[@/]q\b`,
 };

@@ -29,5 +29,5 @@ export const gemini: Bot = {
       /\bI have no (?:further |additional |specific )?(?:feedback|comments)\b|\bThere are no review comments\b/,
     ],
   ],
-  command: String.raw`@gemini[\w-]*`,
+  command: String.raw`[@/]gemini[\w-]*`,
 };

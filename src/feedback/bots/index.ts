@@ -11,6 +11,7 @@ import { devin } from "./devin";
 import { drahtbot } from "./drahtbot";
 import { gemini } from "./gemini";
 import { greptile } from "./greptile";
+import { opencode } from "./opencode";
 import { qodo } from "./qodo";
 import { sourcery } from "./sourcery";
 
@@ -26,6 +27,7 @@ export const BOTS: readonly Bot[] = [
   drahtbot,
   gemini,
   greptile,
+  opencode,
   qodo,
   sourcery,
 ];

@@ -4,7 +4,7 @@ import { BOTS } from "../bots";
 
 const NAMES = BOTS.flatMap(({ logins, command }) => [...logins.map((login) => `@${login}`), command ?? []].flat());
 /** An agent may be told anything, so only stock orders to it count. */
-const AGENT = new RegExp(String.raw`^(?:${NAMES.join("|")}|/(?:q|oc|opencode|gemini))(?:\[bot\])?,?(?= |$)`, "i");
+const AGENT = new RegExp(String.raw`^(?:${NAMES.join("|")})(?:\[bot\])?,?(?= |$)`, "i");
 /** Other bots take a word and its arguments. `/hold` stops the merge, so it is feedback. */
 const TOOL =
   /^(?:@[\w-]*(?:bot|bors|mergify|ci)(?:io)?(?:\[bot\])?,?|bors|[/!](?!hold$|hold (?!cancel))[a-z][\w-]*)(?= |$)/i;

@@ -3,11 +3,13 @@ import { botNamed, isBotLogin } from "../bots";
 import { quotesTicket } from "../bots/reporters";
 import type { Finding, Post, Reading } from "../finding";
 import type { Bot, Passage } from "./bot";
+import { reportsFix } from "./fixed";
 import { isBotNoise, isPersonNoise, isToolNoise } from "./noise";
 import { type Read, readBot, readPerson } from "./parse-finding";
-import { remarkAsks, reportsFix, titledByRequest } from "./remark";
+import { remarkAsks, titledByRequest } from "./remark";
 import { type Parts, splitByStructure } from "./split";
-import { faultNamesInWalkthrough } from "./summaries";
+import { type Criticism, criticismIn } from "./summaries";
+import { firstPoint } from "./titles";
 
 /** A post that is being read. */
 interface Source {
@@ -62,12 +64,12 @@ function readBody(prose: string, read: Read, source: Source): Reading {
   const isWalkthrough = bot?.walkthrough?.test(whole) === true;
   const silent =
     whole === "" || (isWalkthrough && !bot?.verdict) || (!source.byBot && isNoise(read, source)) || quotesTicket(post);
-  const faultNames = isWalkthrough && bot?.verdict ? faultNamesInWalkthrough(whole, bot) : undefined;
-  const options = { isBoilerplate: bot?.folded, cutsOne: isWalkthrough && !faultNames };
+  const criticism = isWalkthrough && bot?.verdict ? criticismIn(whole, bot.verdict) : undefined;
+  const options = { isBoilerplate: bot?.folded, cutsOne: isWalkthrough && !criticism };
   const parts = silent ? undefined : splitByStructure(prose, source.mask, options);
   const reading = parts && readParts(parts, finding, isWalkthrough, source);
   if (reading) return reading;
-  if (faultNames) return asFinding({ ...finding, faultNames });
+  if (criticism) return asCriticism(finding, criticism);
   if (!silent && !isWalkthrough && !isNoise(read, source)) return asFinding(finding);
   const demandsChanges = post.kind === "review" && post.reviewState?.toUpperCase() === "CHANGES_REQUESTED";
   return demandsChanges ? asFinding({ ...finding, verdictOnly: true }) : asNoise(finding);
@@ -105,6 +107,12 @@ function isNoise({ finding, whole }: Read, { post, mask, byBot, bot }: Source): 
 
 function asFinding(finding: Finding): Reading {
   return { findings: [titled(finding)], noise: [] };
+}
+
+/** A walkthrough is titled by what it is listed for. */
+function asCriticism(finding: Finding, { opening, faultNames }: Criticism): Reading {
+  const { title, rawTitle = title } = finding;
+  return asFinding({ ...finding, title: firstPoint([opening]) || title, rawTitle, faultNames });
 }
 
 function asNoise(finding: Finding): Reading {

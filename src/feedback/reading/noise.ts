@@ -6,7 +6,7 @@ import type { Post } from "../finding";
 import type { Bot } from "./bot";
 import { isBulletin } from "./bulletins";
 import { isCommand } from "./commands";
-import { isAllClear, isNotice, isReport } from "./notices";
+import { isAllClear, isNotice, isReport, marksUnreportedFailure } from "./notices";
 import { isCourtesyAbroad, isStatusNote, isTestReport } from "./reports";
 import { DEMAND } from "./sentences";
 
@@ -19,7 +19,7 @@ export function isPersonNoise(text: string, { kind, own = false }: Post): boolea
 
 /** The same for the cleaned text of a tool whose name is not known. */
 export function isToolNoise(text: string): boolean {
-  return isReport(text) || isNotice(text, false, "");
+  return !marksUnreportedFailure(text) && (isReport(text) || isNotice(text, false, ""));
 }
 
 /** Whether a bot's cleaned text is a notice, a report, or its acceptance of an answer. */
@@ -27,15 +27,27 @@ export function isBotNoise(text: string, post: Post, bot: Bot | undefined): bool
   const { kind, author, body } = post;
   if (kind === "inline") return isPleasantry(text, true);
   if (isPleasantry(text) || isCommand(text) || (kind === "reply" && isAcknowledgement(text))) return true;
+  if (kind === "comment" && fillsReportersTemplate(text, author)) return true;
+  if (!bot && marksUnreportedFailure(text)) return false;
   if (kind === "comment" && isStatusNote(text, false)) return true;
-  if (kind === "comment" && isReporter(loginKey(author)) && !DEMAND.test(text)) return true;
-  const plain = bot?.notice && text.replace(/\]\([^()[\s]*\)|\[!\w+\]|[*`[\]]/g, "");
-  const rest = plain && bot?.notice ? plain.replace(bot.notice, " ") : plain;
-  if (rest !== undefined && rest !== plain && isNotice(rest, true, author)) return true;
   return (
+    isStockNotice(text, bot?.notice, author) ||
     isNotice(text, bot?.signals?.some(([, pattern]) => pattern.test(body)) === true, author) ||
     isReport(text) ||
     isAllClear(text) ||
     (kind !== "reply" && isBulletin(text, author))
   );
+}
+
+/** It holds one of the bot's stock phrases, and nothing of note besides. */
+function isStockNotice(text: string, phrases: RegExp | undefined, author: string): boolean {
+  if (!phrases) return false;
+  const plain = text.replace(/\]\([^()[\s]*\)|\[!\w+\]|[*`[\]]/g, "");
+  const rest = plain.replace(phrases, " ");
+  return rest !== plain && isNotice(rest, true, author);
+}
+
+/** Templates hold links, tables or commands. Plain prose from the same login is judged like anybody's. */
+function fillsReportersTemplate(text: string, author: string): boolean {
+  return isReporter(loginKey(author)) && /https?:|^[|#*]|@|#\d/m.test(text) && !DEMAND.test(text);
 }

@@ -22,7 +22,7 @@ const SHAPES = (
     ],
     [
       "skipped",
-      String.raw`\b(?:reviews?|analysis) (?:was |is |are |has been )?(?:skipped|paused|disabled)|^\W*skipp(?:ed|ing)\b|\b(?:trial|subscription) (?:has )?(?:expire[ds]|ended)|\btoo (?:large|big|many files) (?:\w+ ){0,3}review|\bno (?:reviewable files|files to review)`,
+      String.raw`\b(?:reviews?|analysis) (?:was |is |are |has been )?(?:skipped|paused|disabled)|^\W*skipp(?:ed|ing)(?:${END}| (?:\w+ ){0,2}(?:reviews?|analysis|PR|pull request)\b)|\b(?:trial|subscription) (?:has )?(?:expire[ds]|ended)|\btoo (?:large|big|many files) (?:\w+ ){0,3}review|\bno (?:reviewable files|files to review)`,
     ],
     [
       "clean",
@@ -30,7 +30,7 @@ const SHAPES = (
     ],
     [
       "working",
-      String.raw`\b(?:review|analysis) (?:is )?(?:in progress|started|queued|underway)${END}|^\W*(?:reviewing|analy[sz]ing) (?:your|this|the) (?:code|PR|pull request|changes)`,
+      String.raw`\b(?:review|analysis) (?:is )?(?:in progress|started|queued|underway)${END}|^\W*(?:reviewing|analy[sz]ing|scanning) (?:your|this|the) (?:code|PR|pull request|changes)`,
     ],
   ] as const
 ).map(([kind, source]) => [kind, new RegExp(source, "iu")] as const);
@@ -47,6 +47,10 @@ const GREETING =
 /** The subjects of reports, as their first line names them. */
 const REPORT =
   /\b(?:coverage|benchmarks?|deploy(?:ment|ing|ed)?|previews?|quality gate|up to standards|bundle|lighthouse|changeset|artifacts?|(?:tests?|build|size|performance|lint|CI|scan|analysis|accessibility|plan) (?:report|results?|summary|status|changes?|succeeded|passed|failed)|report|metrics|comparison|diagram|(?:execution|session|build|draft) logs?)\b/i;
+
+/** These look at the code itself, so their results are findings. */
+const INSPECTION = /\b(?:security|scan|analysis|review|audit) (?:report|results?|summary)\b/i;
+const FAILED_LINE = /^[\s>*-]{0,9}(?:❌|✗|✘|🚫|⛔|⚠|:x:|:warning:)\D*$|^\|\D*\| *(?:❌|:x:) *\|\D*$/u;
 
 /** A sentence with one of these is about the bot's service, and not about the code. */
 const SERVICE =
@@ -84,7 +88,11 @@ export function isNotice(text: string, isKnown: boolean, login: string): boolean
   // A bot that opens by saying that it did not review may go on about plans and prices in any words.
   const refused = ["rate_limited", "skipped"].includes(signalByShape(opening) ?? "");
   const isHarmless = (sentence: string): boolean =>
-    refused && !POINTS_AT_CODE.test(sentence) && !namesFault(sentence) && !DEMAND.test(sentence);
+    refused &&
+    !/^(?:The|An?) /.test(sentence) &&
+    !POINTS_AT_CODE.test(sentence) &&
+    !namesFault(sentence) &&
+    !DEMAND.test(sentence);
   return sentences.every((sentence) => isAboutService(sentence) || isRoutine(sentence, login) || isHarmless(sentence));
 }
 
@@ -95,6 +103,7 @@ export function isReport(text: string): boolean {
   const rows = lines.filter(isFigures).length;
   const isTitled = REPORT.test(first.slice(0, 200)) && (/^[^\w\n]/.test(first) || /\d/.test(first));
   if (!(isTitled || (rows >= 2 && rows * 3 >= lines.length)) || pointsAtLine(text)) return false;
+  if (INSPECTION.test(first.slice(0, 200)) && listsFindings(lines.slice(1))) return false;
   return sentencesIn(text).every((sentence) => {
     if (isRoutine(sentence, "")) return true;
     if (
@@ -108,6 +117,28 @@ export function isReport(text: string): boolean {
     if (sentence.split(" ").length <= 3 && !POINTS_AT_CODE.test(sentence)) return !DEMAND.test(sentence);
     return !mayAsk(words) && !(POINTS_AT_CODE.test(sentence) && /^no\b|\bnot\b/i.test(sentence));
   });
+}
+
+/**
+ * A check is marked as failed, as in "❌ Changelog", in a post that reports no failure. Its workflow may well have
+ * passed, so nothing else would tell of it.
+ */
+export function marksUnreportedFailure(text: string): boolean {
+  const lines = text.split("\n").filter((line) => line.length < 200);
+  const isMarked = (line: string): boolean => FAILED_LINE.test(line) && /\p{L}/u.test(line);
+  return lines.slice(1).some(isMarked) && !/(?<!\b(?:0|no) )\bfail(?:ed|ing|ures?)\b/i.test(text);
+}
+
+/** A row names a file, or a line says something in words alone. */
+function listsFindings(lines: readonly string[]): boolean {
+  if (lines.some((line) => line.startsWith("|") && /\w\/[\w-]+\.[a-z]{1,4}\b/.test(line.replace(/https?:\S+/g, ""))))
+    return true;
+  const said = lines.filter((line) => !/^(?:#|\*\*[^*]*\*\*:?$)|✅/.test(line));
+  const isField = (sentence: string): boolean =>
+    isData(sentence) && !(sentence.endsWith(".") && POINTS_AT_CODE.test(sentence));
+  return sentencesIn(said.join("\n")).some(
+    (sentence) => !(isRoutine(sentence, "") || isField(sentence) || isCourtesy(sentence) || sentence.includes(LINK)),
+  );
 }
 
 /** A longer review that says that it found nothing, and in which no sentence asks or hedges. */

@@ -1,14 +1,16 @@
 import type { CodeMask } from "../../markdown/code-mask";
-import { gist, isLeadIn, plainLine } from "../../markdown/gist";
-import { dropComments, tidy } from "../../markdown/html";
-import { ADDRESSED } from "../../review/remarks/acknowledgement";
+import { gist, plainLine } from "../../markdown/gist";
+import { dropComments, tidy, trimRules } from "../../markdown/html";
 import type { Finding, Severity } from "../finding";
 import type { Bot, Passage } from "./bot";
-import { cleanBotText, dropSignature, liftSuggestion, trimRules } from "./clean";
+import { cleanBotText, liftSuggestion } from "./clean";
+import { isMarkedFixed } from "./fixed";
+import { dropSignature } from "./footers";
 import { readBadge, readGravestLabel, readLabel } from "./label";
 import { preferLevel } from "./level";
 import { heedGraverWords, reconsider } from "./reach";
 import { levelOf, type Rating, rateByKeywords } from "./severity";
+import { tellingTitle } from "./titles";
 
 /** A heading, a bold line, or a bold sentence that the text follows on the same line. */
 const TITLE =
@@ -25,11 +27,11 @@ export interface Read {
 export function readPerson(prose: string, mask: CodeMask): Read {
   const text = dropSignature(tidy(dropComments(prose)));
   const { prose: rest, suggestion } = liftSuggestion(text, mask);
-  const rating = preferLevel(readGravestLabel(text), text) ?? rateByKeywords(text);
+  const rating = preferLevel(readGravestLabel(text), text, mask) ?? rateByKeywords(text);
   const { marker, severity } = reconsider(rating, text) ?? {};
   const whole = mask.show(text);
   const body = mask.show(rest) || undefined;
-  return { finding: { severity, marker, ...titled(gist(whole), body), body, suggestion }, whole };
+  return { finding: { severity, marker, ...tellingTitle(gist(whole), body), body, suggestion }, whole };
 }
 
 export function readBot(passage: Passage, mask: CodeMask, bot: Bot | undefined): Read {
@@ -38,7 +40,7 @@ export function readBot(passage: Passage, mask: CodeMask, bot: Bot | undefined):
   const { prose: text, suggestion } = liftSuggestion(cleaned.prose, mask);
   const badge = known.marker === undefined ? readBadge(dropComments(prose)) : undefined;
   const { title, rest, label } = splitHead(text, mask, known);
-  const rated = ratingOf(known.severity ? known : (badge ?? preferLevel(label, text)), implied, text);
+  const rated = ratingOf(known.severity ? known : (badge ?? preferLevel(label, text, mask)), implied, text);
   // A bot with a template posts one finding at a time, so its label covers all of the text.
   const rating = (bot && !bot.freeForm) || known.partOfBody ? rated : heedGraverWords(rated, text);
   const body = mask.show(trimRules(rest).replace(/^ (?! )/, ""));
@@ -47,11 +49,11 @@ export function readBot(passage: Passage, mask: CodeMask, bot: Bot | undefined):
     ...known,
     severity: rating?.severity,
     marker: known.marker ?? rating?.marker,
-    ...titled(title || gist(body) || gist(whole) || gist(mask.show(passage.prose)), body),
+    ...tellingTitle(title || gist(body) || gist(whole) || gist(mask.show(passage.prose)), body),
     body: body || undefined,
     prompt: cleaned.prompt,
     suggestion,
-    addressed: known.addressed || ADDRESSED.test(prose) || undefined,
+    addressed: known.addressed || isMarkedFixed(prose, mask) || undefined,
   };
   return { finding, whole };
 }
@@ -59,12 +61,6 @@ export function readBot(passage: Passage, mask: CodeMask, bot: Bot | undefined):
 function ratingOf(stated: Rating | undefined, implied: Severity | undefined, text: string): Rating | undefined {
   if (stated?.severity) return stated;
   return implied ? { severity: implied } : (stated ?? rateByKeywords(text));
-}
-
-/** A title such as "Issues:" says nothing, so the sentence under it takes its place. */
-function titled(title: string, body: string | undefined): Pick<Finding, "title" | "rawTitle"> {
-  const better = isLeadIn(title) && body ? gist(`**${title}**\n${body}`) : title;
-  return better === title || better === "" ? { title } : { title: better, rawTitle: title };
 }
 
 /** Takes the title and the label off the top of a text. The label may stand before, inside or under the title. */

@@ -13,7 +13,7 @@ const PATH_AND_LINE = new RegExp(
 );
 /** A file alone counts only where it is named as the place. */
 const PATH_ALONE = new RegExp(
-  String.raw`(?:^\W{0,6}|\b(?:File|StatedPlace|Path)\W{1,6})\`(${FILE})\`(?:\W{1,12}Lines?\W{1,6}(\d{1,8})(?:-(\d{1,8}))?)?`,
+  String.raw`(?:^\W{0,6}|\b(?:File|Location|Path)\W{1,6})\`(${FILE})\`(?:\W{1,12}Lines?\W{1,6}(\d{1,8})(?:-(\d{1,8}))?)?`,
 );
 const FILE_HEADING = new RegExp(String.raw`^\W{0,6}(?:In |File\W{1,4})?\`?(${FILE})\W{0,4}$`);
 const HOST = /^(?:www\.|[\w-]+\.(?:com|org|net|io|dev|local)$)/;

@@ -28,16 +28,3 @@ export function titledByRequest(finding: Finding): Finding {
   const wish = sentencesOf(body.slice(0, 4000)).find((sentence) => WISH.test(sentence));
   return wish ? { ...finding, title: gist(wish.replace(/^[^\p{L}`]+|\*\*/gu, "")), rawTitle } : finding;
 }
-
-const FIX_REPORT =
-  /\b(?:past|previous(?:ly)?|prior|earlier)\b.{0,60}\b(?:resolved|addressed|fixed)\b|^(?:LGTM|Resolved|(?:Good|Great|Nice) fix)\b|\b(?:issue|concern|feedback)s? (?:has been |have been |is |now )?(?:resolved|addressed|fixed)\b|(?:解消|解決|修正|対応)(?:済み|されました)/i;
-const STILL_OPEN =
-  /\b(?:not|still|but|however|partial\w*|despite|remains?|persists?|missing|incomplete)\b|n['’]t\b|;|未/i;
-
-/** Whether a finding that a bot repeats from an earlier round only says that it is fixed. */
-export function reportsFix(finding: Finding): boolean {
-  const { title, body = "" } = finding;
-  if (!FIX_REPORT.test(title) || STILL_OPEN.test(title) || /\b(?:still|but|however|remains?)\b/i.test(body))
-    return false;
-  return !remarkAsks({ ...finding, marker: undefined });
-}

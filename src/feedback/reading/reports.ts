@@ -37,9 +37,11 @@ const WORK =
   "addressed|applied|added|updated|changed(?! my)|fixed|removed|moved|renamed|refactored|rebased|(?:force-)?pushed|resolved|" +
   "reverted|implemented|merged|squashed|bumped|reworked|dropped|replaced|switched|simplified|extracted|rewrote|" +
   "corrected|improved|cleaned|extended|documented|adjusted|restored|rephrased|reworded|kept|went with";
+/** In "Removed files appear in the list", the first word describes the files and reports no work. */
+const SUBJECT_AND_VERB = String.raw` \w+s (?:are|do|have|get|keep|stay|show|appear|break|render|cause|lose|fail|crash|return|(?:do|are)n['’]t)\b`;
 /** "Rebased.", "Good point, I went with the second.", "Follow-up: added a test." */
 const ACCOUNT = new RegExp(
-  String.raw`(?:^\W*|^.{0,80}[,:—] \W{0,4}|\bI(?:['’]ve| have)? )(?:(?:all|also|just|now|nevertheless|\w+ly) |\w+ and )?(?:(?:review )?(?:comments|feedback|issues|findings) (?:are |is |ha(?:s|ve) been )?)?(?:${WORK})\b`,
+  String.raw`(?:^\W*|^.{0,80}[,:—] \W{0,4}|\bI(?:['’]ve| have)? )(?:(?:all|also|just|now|nevertheless|\w+ly) |\w+ and )?(?:(?:review )?(?:comments|feedback|issues|findings) (?:are |is |ha(?:s|ve) been )?)?(?:${WORK})\b(?!${SUBJECT_AND_VERB})`,
   "i",
 );
 const ANSWERS_REVIEW =
@@ -49,7 +51,7 @@ const DECLINES = /^(?:\P{L}{0,9}@[\w-]+:)?\P{L}{0,9}(?:Won['’]t (?:fix|do)|By 
 const ANY_ACCOUNT = /^(?:[^:]{0,60}: |\W*)(?!Un[^i]|Hardcoded|Duplicated)(?:\p{Lu}\p{Ll}+ed|Made) /u;
 const RESPONDS = /^\W*(?:yes|yeah|yep|true|right|indeed|ok(?:ay)?|sure|good (?:point|catch))\b|\bACKNOWLEDGED\b/i;
 const LEFT_OVER =
-  /\b(?:but|still|however|except|remains|nothing|next|over to you|(?:is|are) open)\b|\b(?:is|are) (?:now )?(?:red|failing|broken)\b/i;
+  /\b(?:but|still|however|except|remains|nothing|next|over to you|(?:is|are) (?:open|yours))\b|\b(?:is|are) (?:now )?(?:red|failing|broken)\b/i;
 /** A "should" that expects, and does not ask. */
 const EXPECTS = /\bshould (?:now )?(?:be (?:ready|fine|fixed|green)|work|pass|help)\b/i;
 /** Says what the work just reported has brought about. */
@@ -61,7 +63,7 @@ const COURTESY_ABROAD =
   /^(?:[\s\p{P}👍🙏🎉]|です|で|(?:レビュー|ご?(?:指摘|対応|確認)|修正)?ありがとうございま(?:す|した)|(?:修正|対応|確認|承知)(?:いた)?しました|良さそう|(?:확인|수정|반영)(?:했|하였)습니다|(?:리뷰 )?감사합니다|(?:수고|고생)하셨습니다|看起来不错|谢谢|感谢|已修[复改]|gracias|obrigad[oa]|merci|danke|спасибо|исправлено|corrigido|corregido)+$/iu;
 
 export function isCourtesyAbroad(text: string): boolean {
-  const words = text.length > 100 ? "" : text.replace(/@[\w-]+|\b[\da-f]{7,40}\b|LGTM/g, "");
+  const words = text.length > 100 ? "" : text.replace(/@[\w-]+|\b[\da-f]{7,40}\b|LGTM|GJ/g, "");
   return /\p{L}/u.test(words) && !/[?？]/.test(words) && COURTESY_ABROAD.test(words);
 }
 

@@ -22,6 +22,7 @@ const FINDING_COLUMN =
 const TEXT_COLUMN = /\b(?:description|comment|details?|summary|title)\b/i;
 const LEVEL_COLUMN = /\b(?:severity|priority|impact|level|importance|score)\b/i;
 const PASSED = /^(?:🟢|✅|✔\uFE0F?|(?:✅ )?(?:pass(?:ed)?|fixed|resolved|addressed|applied|done)(?: in \S+)?)$/iu;
+const STATUS_COLUMN = /^\W*$|\b(?:status|state|result|outcome|resolution|resolved|fixed|addressed|done)\b/i;
 const STRUCK = /^\s*(?:✅|~~|<(?:s|del)>)/u;
 
 /** The finding in a table row. `expected`: the table stands under a heading of findings. */
@@ -31,12 +32,20 @@ export function rowPassage(row: Part, mask: CodeMask, expected: boolean): Passag
     prose,
     plain: prose.length > 2000 ? "" : plainLine(mask.show(prose)),
   }));
-  if (cells.some(({ plain }) => PASSED.test(plain))) return "settled";
+  if (isPassed(cells)) return "settled";
   const folded = cells.find(
     ({ prose }) => prose.includes("<summary>") && !/^ {0,9}[-*] /m.test(prose.split("<details", 1)[0] ?? ""),
   );
   const passage = folded ? foldedPassage(folded, mask) : plainPassage(cells, mask, expected);
   return typeof passage === "object" ? { ...passage, severity: severityOf(cells) } : passage;
+}
+
+/** In a table of findings, 🟢 may be a low severity and ✅ may answer "Fixable?", so there the column decides. */
+function isPassed(cells: readonly Cell[]): boolean {
+  const listsFindings = cells.some(({ column }) => FINDING_COLUMN.test(column) || LEVEL_COLUMN.test(column));
+  return cells.some(
+    ({ column, plain }) => PASSED.test(plain) && (!listsFindings || STATUS_COLUMN.test(column) || /[a-z]/i.test(plain)),
+  );
 }
 
 /** A cell that folds a finding under its title. Without a place it is an explanation, such as "No ticket provided". */
@@ -58,6 +67,7 @@ function plainPassage(cells: readonly Cell[], mask: CodeMask, expected: boolean)
   const isRated = cells.some(({ column, plain }) => /severity|priority/i.test(column) && headingLevel(plain));
   const said =
     cells.find((cell) => FINDING_COLUMN.test(cell.column) && isSentence(cell)) ??
+    cells.find(({ column, plain }) => isRated && /^(?:issue|finding|problem)$/i.test(column) && /\p{L}/u.test(plain)) ??
     cells.find((cell) => (expected || isRated) && TEXT_COLUMN.test(cell.column) && isSentence(cell)) ??
     // Whatever its columns are called, a row with a level and a line is a finding.
     (cells.some(isLevel) && placeInCells(cells, mask)?.line

@@ -4,12 +4,13 @@ import type { CodeMask } from "../../markdown/code-mask";
 import { plainLine } from "../../markdown/gist";
 import type { Part } from "../../markdown/outline";
 import { isPleasantry } from "../../review/remarks/pleasantry";
-import { makesRequest, mayAsk } from "../../review/remarks/requests";
+import { makesRequest, mayAsk, namesFault } from "../../review/remarks/requests";
 import type { Severity } from "../finding";
 import { type Topic, topicOf } from "./headings";
 import { readBadge, readLabel } from "./label";
 import { markedLevel, statedLevel } from "./level";
 import { openingLines, opensWithPlace, placeIn, type StatedPlace, setsPlaceApart } from "./places";
+import { asks } from "./sentences";
 
 /** What the headings above a part say of it. */
 export interface HeadingScope {
@@ -22,10 +23,12 @@ export interface HeadingScope {
 }
 
 export const NOTHING =
-  /^\W*(?:none|n\/a|nothing|no (?:\w+ ){0,3}(?:issues?|concerns?|problems?|bugs?|findings?|blockers?))(?: \w+){0,4}\W*$/i;
+  /^\W*(?:(?:none|nothing)(?! of | \w+[^su]s )|n\/a|no (?:\w+ ){0,3}(?:issues?|concerns?|problems?|bugs?|findings?|blockers?))(?: \w+){0,4}\W*$/i;
 export const DONE = /^[\s*]*(?:✅|✓|✔|\[(?:x|PASS|OK)\]|~~|<(?:s|del)>)/iu;
 /** An entry of a checklist that was not met. */
 const FAILED = /^\**\[(?:FAIL|WARN)\w{0,3}\]/;
+/** "Issue 1: …", "Finding #2 - …" */
+const NUMBERED_FINDING = /^\W{0,6}(?:Finding|Issue|Problem|Bug|Concern) #?\d{1,2}\**(?::| [-–—])\** \S/;
 /** The fields of one finding, which some reviewers set as a list or as headings. */
 const FIELD =
   /^\W*(?:file|location|lines?|severity|priority|impact|description|problem|issue|bug|(?:suggested )?fix|solution|suggestion|recommendation|why|evidence|type|root cause)\W*(?::|$)/i;
@@ -53,7 +56,11 @@ export class Shapes {
   /** Where several paragraphs open with a label, each is an item, with the plain paragraphs that follow it. */
   private withParagraphsJoined(parts: readonly Part[], { topic, file }: HeadingScope): readonly Part[] {
     const opens = (part: Part): boolean =>
-      part.kind === "text" && (this.isLabelled(part) || this.isMarkedAtPlace(part) || this.opensWithLines(part, file));
+      part.kind === "text" &&
+      (NUMBERED_FINDING.test(part.prose) ||
+        this.isLabelled(part) ||
+        this.isMarkedAtPlace(part) ||
+        this.opensWithLines(part, file));
     if (topic === "argument" || parts.some(({ kind }) => kind === "item")) return parts;
     const openers = new Set(parts.filter(opens));
     if (openers.size < (file ? 1 : 2) || isFieldList([...openers].map(({ prose }) => prose))) return parts;
@@ -95,22 +102,44 @@ export class Shapes {
     // In a numbered list of bold titles, one label says what all of them are.
     const isTitled = alike.every(({ kind, numbered, prose }) => kind === "item" && numbered && prose.startsWith("**"));
     const open = alike.filter(({ prose }) => !DONE.test(prose));
-    const labelled = open.filter((part) => this.isLabelled(part)).length;
+    const labelled = open.filter(
+      (part) => NUMBERED_FINDING.test(part.title || part.prose) || this.isLabelled(part),
+    ).length;
     if (labelled > 0 && (isTitled || labelled >= 0.5 * open.length)) return true;
     return topic !== "description" && this.arePlacedOrRequests(alike, file);
   }
 
   /** For a list that neither a heading nor labels vouch for. */
   private arePlacedOrRequests(alike: readonly Part[], file: StatedPlace | undefined): boolean {
-    const entries = alike.filter(({ kind, numbered }) => kind !== "section" || numbered);
+    const entries = alike.filter((part) => part.kind !== "section" || part.numbered || this.opensWithPlaceAlone(part));
     const placed = entries.filter(
       (part) =>
         setsPlaceApart(this.text(part)) ||
         this.opensWithLines(part, file) ||
         (part.kind === "item" && this.isMarkedAtPlace(part)),
     );
-    const requests = entries.filter((part) => part.kind !== "fold" && this.requests(part));
+    const requests = entries.filter(
+      (part) => (part.kind !== "fold" && this.requests(part)) || (part.kind === "section" && this.opensWithFault(part)),
+    );
+    if (this.areTasksAtLines(alike)) return true;
     return placed.length >= 0.5 * alike.length || (alike.length > 1 && requests.length > 0.7 * alike.length);
+  }
+
+  /** Each bullet names a line, and most give an order. Numbered ones may be the steps of one fix. */
+  private areTasksAtLines(alike: readonly Part[]): boolean {
+    if (alike.length < 2 || alike.some(({ kind, numbered }) => kind !== "item" || numbered)) return false;
+    const texts = alike.map((part) => this.text(part));
+    return texts.every((text) => placeIn(text)?.line) && texts.filter(asks).length >= 0.5 * texts.length;
+  }
+
+  /** The first line under its heading is a place, and nothing else. */
+  private opensWithPlaceAlone({ prose }: Part): boolean {
+    const line = this.plain(prose.trimStart().split("\n", 1)[0] ?? "").replace(/^(?:File|Location): /, "");
+    return !line.includes(" ") && placeIn(line)?.line !== undefined;
+  }
+
+  private opensWithFault({ title, children: [first] }: Part): boolean {
+    return first?.kind === "text" && !DONE.test(title) && namesFault(this.plain(`${title}. ${first.prose}`));
   }
 
   /** Paragraphs are one argument, unless each opens with a bold title under a heading of findings. */
@@ -161,7 +190,7 @@ export class Shapes {
     if (/^\W*(?:severity|priority|risk)\b/i.test(plain) || plain.length < 12) return false;
     return (
       FAILED.test(line) ||
-      Boolean(readLabel(line)?.severity ?? statedLevel(title ? `# ${plain}` : line) ?? readBadge(line))
+      Boolean(readLabel(line)?.severity ?? statedLevel(title ? `# ${plain}` : line, this.mask) ?? readBadge(line))
     );
   }
 
@@ -183,7 +212,7 @@ function isFieldList(texts: readonly string[]): boolean {
 }
 
 /** "`src/a.ts:3`", or "Parser: `src/a.ts:3`" */
-function isOnlyPlace({ prose }: Part): boolean {
+export function isOnlyPlace({ prose }: Part): boolean {
   const rest = prose.replace(/^[\w ]{1,25}: (?=\uE001\d+\uE002\s*$)/, "");
   return /^\W{0,3}\uE001/.test(rest) && !/\p{Ll}{3}|[^\P{L}\p{sc=Latin}]/u.test(rest);
 }

@@ -7,15 +7,17 @@ import { outlineOf, type Part } from "../../markdown/outline";
 import { isPleasantry } from "../../review/remarks/pleasantry";
 import { makesRequest, mayAsk, sentencesOf } from "../../review/remarks/requests";
 import type { Passage } from "./bot";
-import { isFooter, isHelp, isPrompt } from "./clean";
+import { isHelp, isPrompt } from "./clean";
+import { isFooter } from "./footers";
 import { type Topic, topicOf } from "./headings";
 import { readBadge, readLabel } from "./label";
 import { headingCategory, headingLevel, markedLevel, statedLevel } from "./level";
 import { fileOfHeading, openingLines, placeIn } from "./places";
 import { rowPassage } from "./rows";
 import { asks, praises } from "./sentences";
-import { DONE, type HeadingScope, NOTHING, Shapes } from "./shapes";
+import { DONE, type HeadingScope, isOnlyPlace, NOTHING, Shapes } from "./shapes";
 import { faultNamesIn } from "./summaries";
+import { isCaption } from "./titles";
 
 export interface Parts {
   passages: Passage[];
@@ -39,6 +41,11 @@ const ANSWERED =
   /^\W{0,9}Status\P{L}{1,12}(?:acknowledged|fixed|resolved|addressed|deferred|won['’]t (?:fix|do))\b(?!.{0,200}\b(?:but|partial\w*|still)\b)/iu;
 
 const TURN = /^\W*(?:however|but|that said|one (?:thing|concern|caveat))\b|, (?:but|though|although)\b|\bplease\b/i;
+const MARKED_OPEN = /^[\s*]*(?:❌|✗|✘|:x:)/u;
+const EARLIER_ROUND = /\b(?:previous|earlier|prior|resolved|fixed|addressed)\b/i;
+/** A request that only points back at the findings: "Address the issues above before merging." */
+const REFERS_TO_FINDINGS =
+  /\b(?:issue|concern|finding|suggestion|recommendation|item|comment|point|problem|bug|blocker|fix|change|violation|improvement)(?:e?s)\b|\b(?:above|below|these|those|them|feedback|merg\w+|approv\w+|address\w*|review\w*)\b/i;
 const FURTHER_REQUEST = /\b(?:please|(?:can|could) you|also|additionally|separately)\b/i;
 /** "I found 3 critical issues that must be fixed" only counts the findings. */
 const COUNTS_FINDINGS =
@@ -83,7 +90,7 @@ class Splitter {
 
   visit(siblings: readonly Part[], outer: HeadingScope): void {
     const parts = this.shapes.itemised(siblings, outer);
-    const scope = { ...outer, inAspect: outer.inAspect || parts.filter(({ kind }) => kind === "section").length >= 3 };
+    const scope = { ...outer, inAspect: outer.inAspect || parts.filter(({ kind }) => kind === "section").length >= 2 };
     const byKind = Map.groupBy(parts, ({ kind }) => kind);
     const listed = new Set(
       [...byKind].filter(([, alike]) => this.shapes.areFindings(alike, scope)).map(([kind]) => kind),
@@ -101,7 +108,9 @@ class Splitter {
     const said = this.mask.show(this.passages.map(({ title, prose }) => `${title} ${prose}`).join("\n"));
     for (const prose of this.summaries.slice(0, MOST_SUMMARIES)) {
       const text = this.shapes.plain(prose);
-      if (faultNamesIn(text)?.some((name) => !said.includes(name))) this.keep(prose, sentencesOf(text).find(mayAsk));
+      const order = sentencesOf(text).find((sentence) => isFreshOrder(sentence, said));
+      if (order || faultNamesIn(text)?.some((name) => !said.includes(name)))
+        this.keep(prose, order ?? sentencesOf(text).find(mayAsk));
     }
   }
 
@@ -123,7 +132,7 @@ class Splitter {
       this.shapes.isLabelled(part) || (listed && !fileOfHeading(title) && this.shapes.isOneFinding(part, title, topic));
     if (isOne && !DONE.test(part.title) && !part.children.some((child) => this.shapes.standsAlone(child))) {
       if (this.shapes.isLive(part, scope)) this.take(part, scope);
-    } else if (topic === "settled" || (part.kind === "fold" && DONE.test(part.title))) this.passOver(part);
+    } else if (topic === "settled" || isDoneFold(part)) this.visitSettled(part, title);
     else
       this.visitGroup(
         part,
@@ -132,13 +141,22 @@ class Splitter {
       );
   }
 
+  /** "#### Concerns" may stand under "### Strengths". Under an earlier round, it belongs to that round. */
+  private visitSettled(part: Part, title: string): void {
+    this.passOver(part);
+    if (part.kind !== "section" || EARLIER_ROUND.test(title)) return;
+    const isOfFindings = ({ kind, title }: Part): boolean =>
+      kind === "section" && topicOf(this.shapes.plain(title)) === "findings";
+    this.visit(part.children.filter(isOfFindings), {});
+  }
+
   /** Praise is dropped, unless it turns: "However, the lock is never released." */
   private passOver({ kind, prose, children }: Part): void {
     this.sawSettled = true;
     this.sawDoneFinding ||= kind !== "section" && prose.includes("<summary>");
     for (const part of children.filter(({ kind }) => kind === "text" || kind === "item")) {
       const turn = sentencesOf(this.shapes.plain(part.prose)).find(
-        (sentence) => TURN.test(sentence) && mayAsk(sentence),
+        (sentence) => MARKED_OPEN.test(sentence) || (TURN.test(sentence) && mayAsk(sentence)),
       );
       if (turn) this.keep(part.prose, turn);
     }
@@ -159,7 +177,7 @@ class Splitter {
     this.rest.length = left;
     if (isProse) {
       this.restTitle = restTitle;
-      this.take({ ...part, kind: "item", title: "" }, inner);
+      this.take(isCaption(title) || title.split(" ").length < 4 ? { ...part, kind: "item", title: "" } : part, inner);
     } else this.rest.push(`**${title}**\n\n${part.prose}`);
   }
 
@@ -213,23 +231,24 @@ class Splitter {
   private rated(passage: Passage, { level, category }: HeadingScope): Passage {
     const own = passage.severity
       ? {}
-      : (statedLevel(passage.prose) ?? readBadge(passage.prose) ?? { severity: level ?? markedLevel(passage.prose) });
+      : (statedLevel(passage.prose, this.mask) ??
+        readBadge(passage.prose) ?? { severity: level ?? markedLevel(passage.prose) });
     return { ...passage, ...own, implied: category, partOfBody: true };
   }
 
-  private leave({ prose, kind }: Part, { topic, inAspect }: HeadingScope): void {
+  private leave(part: Part, { topic, inAspect }: HeadingScope): void {
+    const { prose, kind } = part;
     const text = this.shapes.plain(this.mask.replaceFences(prose, () => ""));
     if (NOTHING.test(text.slice(0, 200)) || isPleasantry(text) || (!prose.includes("\n") && isFooter(prose))) return;
+    if (/^\[x\] /i.test(prose) || (isOnlyPlace(part) && topic !== "findings")) return;
     const sentences = sentencesOf(text);
     const asking = sentences.filter(
-      (sentence) => (mayAsk(sentence) || asks(sentence)) && !COUNTS_FINDINGS.test(sentence),
+      (sentence) =>
+        (mayAsk(sentence) || asks(sentence) || MARKED_OPEN.test(sentence)) && !COUNTS_FINDINGS.test(sentence),
     );
     // Under a heading such as "Security", a plain statement is either praise or a finding.
     const judges = inAspect && !topic && !DONE.test(prose) && sentences.length > 0 && !sentences.some(praises);
-    const ask =
-      topic === "description"
-        ? asking.find((sentence) => FURTHER_REQUEST.test(sentence) && makesRequest(sentence))
-        : asking[0];
+    const ask = topic === "description" ? asking.find(asksBeyondFindings) : asking[0];
     if (
       ask ||
       judges ||
@@ -244,6 +263,25 @@ class Splitter {
     this.rest.push(prose);
     this.restTitle ??= sentence && gist(sentence);
   }
+}
+
+/** For a sentence of a summary, which mostly restates the findings. */
+function asksBeyondFindings(sentence: string): boolean {
+  if (MARKED_OPEN.test(sentence)) return !REFERS_TO_FINDINGS.test(sentence);
+  return FURTHER_REQUEST.test(sentence) && makesRequest(sentence);
+}
+
+/** It obliges, and hardly a word of it stands in the findings: "The migration must run first." */
+function isFreshOrder(sentence: string, findings: string): boolean {
+  if (!/\b(?:must|should|needs?|before)\b/.test(sentence) || REFERS_TO_FINDINGS.test(sentence)) return false;
+  const stems = (sentence.match(/\b(?!should|before|needs)\p{L}{5}/giu) ?? []).slice(0, 20);
+  const known = stems.filter((stem) => findings.includes(stem.slice(1)));
+  return stems.length > 0 && known.length * 3 < stems.length && !praises(sentence);
+}
+
+/** "✅ Passed with warnings" is not done. */
+function isDoneFold({ kind, title }: Part): boolean {
+  return kind === "fold" && DONE.test(title) && !/\bwith (?:warnings|comments|suggestions)\b/i.test(title);
 }
 
 function innerScope(outer: HeadingScope, title: string, topic: Topic | undefined): HeadingScope {

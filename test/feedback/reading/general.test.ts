@@ -81,7 +81,7 @@ describe("noise", () => {
   });
 
   test("status posts of other bots", () => {
-    expect(read("codecov[bot]", "comment", "Coverage fell. Please review.").findings).toEqual([]);
+    expect(read("codecov[bot]", "comment", "## Codecov\nCoverage fell. Please review.").findings).toEqual([]);
     expect(read("helper[bot]", "comment", "Helper is reviewing your PR.").findings).toEqual([]);
     expect(read("helper[bot]", "comment", "The retry loop never ends.").noise).toEqual([]);
   });

@@ -50,6 +50,15 @@ export const VARIANTS: Variant[] = [
   [PERSON, "LGTMです！", []],
   [PERSON, "확인했습니다. 감사합니다!", []],
   [PERSON, "看起来不错，谢谢！", []],
+  [ME, "Removed files show up in the list.", ["*"]],
+  [BOT, "Review skipped for 3 files.\n\nThe password is stored in plain text.", ["*"]],
+  // Layouts
+  [BOT, "### Issues\n1. **Lock kept**\n   Location: `src/a.ts`\n2. **Key logged**", ["*@src/a.ts:undefined", "*"]],
+  [BOT, "- `high` Lock is never released\n- `low` Name is unclear", ["high", "low"]],
+  [BOT, "Finding #1 - Lock kept\nIt stays.\n\nFinding #2 - Key logged\nIt is printed.", ["*", "*"]],
+  [BOT, "#### Lock kept\n`a.ts:3`\nIt stays.\n\n#### Key logged\n`b.ts:4`\nIt shows.", ["*@a.ts:3", "*@b.ts:4"]],
+  [BOT, "- [ ] Release the lock in `a.ts:3`\n- [ ] Hide the key in `b.ts:4`", ["*@a.ts:3", "*@b.ts:4"]],
+  [BOT, "## Problèmes critiques\n1. Le verrou reste pris\n2. La clé est journalisée", ["critical", "critical"]],
   // Summaries that name a fault
   [
     "gemini-code-assist[bot]",

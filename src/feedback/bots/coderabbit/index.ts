@@ -31,7 +31,7 @@ export const coderabbit: Bot = {
     /Actionable comments posted: \d+|Review continued from previous batch|Due to the large number of review comments, [\w, ]{1,40} severity comments were prioritized as inline comments|Inline review comments failed to post\. This is likely due to GitHub's [\w ]{1,80}|If you are seeing this consistently it is likely a permissions issue\. Please check "Moderation" -> "Code review limits" under your organization settings/g,
   // A line of labels left outside every section is a finding in a form not yet known.
   walkthrough:
-    /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Actions? (?:performed|not completed)|Summary by CodeRabbit|Walkthrough|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)/,
+    /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Actions? (?:performed|not completed)|Summary by CodeRabbit|Walkthrough(?! [a-z])|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)/,
   // One comment is rewritten for every push, so a notice at its top outranks the older walkthrough below.
   signals: [
     ["working", /comment: review in progress by coderabbit|^(?:> )?Currently processing new changes/m],
