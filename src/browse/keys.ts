@@ -1,7 +1,9 @@
 import { cancelled } from "../base/errors";
 import { pressInComposer } from "./actions/composing";
 import { nextMatch } from "./actions/moving";
-import { actionOf, BINDINGS, MOVE } from "./bindings";
+import { BINDINGS } from "./bindings";
+import { actionOf } from "./bindings/binding";
+import { MOVE } from "./bindings/looking";
 import type { Key, Prompt, Session, TextField } from "./state/session";
 
 /** Takes one key from the user. */

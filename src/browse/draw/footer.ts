@@ -2,7 +2,8 @@ import type { PrrError } from "../../base/errors";
 import { line, type Span, toned } from "../../output/blocks";
 import { paint, type Screen } from "../../output/screen";
 import { wrap } from "../../output/terminal/spans";
-import { ALWAYS, actionOf, BINDINGS, type Binding, keysLabel } from "../bindings";
+import { ALWAYS, BINDINGS } from "../bindings";
+import { actionOf, type Binding, keysLabel } from "../bindings/binding";
 import type { Notice, Prompt, Session } from "../state/session";
 import { drawBlocks, inline, spread } from "./text";
 
