@@ -7,6 +7,7 @@ import { NOUNS } from "./commands";
 const DESCRIPTORS = { stdin: 0, stdout: 1, stderr: 2 } as const;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const CANCEL_GRACE_MS = 800;
+const PARENT_CHECK_MS = 200;
 
 // What `node:tty` calls, without the streams that it would load. It is private, so test/binary/terminal.test.ts guards it.
 const { isTTY } = (process as unknown as { binding(name: string): { isTTY(descriptor: number): boolean } }).binding(
@@ -67,6 +68,12 @@ const system: System = {
   suspend(): void {
     // The whole group: the shell takes the terminal back only once gh, the parent, has stopped too.
     if (process.platform !== "win32") process.kill(0, "SIGTSTP");
+  },
+  onTerminalLost(callback: () => void): void {
+    const parent = process.ppid;
+    setInterval(() => process.ppid === parent || callback(), PARENT_CHECK_MS).unref();
+    // Reading or setting a terminal that the shell has taken back fails with EIO.
+    process.stdin.on("error", () => queueMicrotask(callback));
   },
   now: Date.now,
   sleep: (milliseconds) => untilCancelled(interruption.signal, Bun.sleep(milliseconds)),

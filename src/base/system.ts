@@ -25,6 +25,8 @@ export interface System {
   lendTerminal<T>(work: () => Promise<T>): Promise<T>;
   /** Stops the job, as Ctrl-Z does outside raw mode, and returns once it is continued. */
   suspend(): void;
+  /** Calls back once gh, the parent, has ended. The shell then has the terminal, and this process must leave it alone. */
+  onTerminalLost?(callback: () => void): void;
   now(): number;
   /** Rejects with a `cancelled` error on Ctrl-C. */
   sleep(milliseconds: number): Promise<void>;

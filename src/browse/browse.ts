@@ -89,6 +89,7 @@ class TerminalHost implements Host {
     const { system } = this.context;
     const interrupt = (): void => this.finish(cancelled());
     system.signal.addEventListener("abort", interrupt);
+    system.onTerminalLost?.(interrupt);
     this.guarded(() => {
       start(this.session, this.options.reference, this.options.inbox === true);
       this.screen.show();

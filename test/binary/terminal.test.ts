@@ -84,3 +84,14 @@ test("a failure at the start is told on the ordinary screen", async () => {
   await screen.shows("pr_not_found");
   expect([await screen.child.exited, screen.isFullScreen]).toEqual([1, false]);
 });
+
+test("when gh, its parent, is killed, it leaves the screen and says where the text is", async () => {
+  const { cli } = await sample();
+  const env = { ...cli.env, PRR: LAUNCHER };
+  using screen = new PseudoTerminal({ cwd: cli.cwd, env }, ["bash", "--norc", "--noprofile", "-i"], 200);
+  await screen.press(`sh -c 'echo $$ >../pid; "$PRR" review browse; exit $?'<enter>`, "5 open");
+  await screen.press("nrHalf a thou", "Half a thou");
+  process.kill(Number(readFileSync(`${cli.home}/pid`, "utf8")), "SIGKILL");
+  const [path] = /\/\S+\.md/.exec(await screen.shows(/Your text is saved in[\s\S]*\.md/)) ?? [];
+  expect([screen.isFullScreen, readFileSync(path, "utf8")]).toEqual([false, "Half a thou"]);
+});
