@@ -113,7 +113,11 @@ describe("findings", () => {
     const task = { id: "t", rule: { check: { kind: "agent" } }, segment: { file, rows, changed: rows } };
     const findings = Array.from({ length: 20_000 }, (_, at) => ({ ...COST, match: `absent${at}();` }));
     const control = new AbortController();
-    const building = buildReport({ tasks: [task], gaps: [] }, new Map([["t", { findings }]]), control);
+    const building = buildReport(
+      { change: { files: [] }, tasks: [task], gaps: [] },
+      new Map([["t", { findings }]]),
+      control,
+    );
     setImmediate(() => control.abort());
     await expect(building).rejects.toMatchObject({ code: "cancelled" });
   });
@@ -158,6 +162,23 @@ describe("audit report", () => {
     cli.write(`../each/${a}.json`, JSON.stringify({ findings: [COST] }));
     cli.write(`../each/${b}.json`, "[]");
     expect(places((await cli.prr("audit report --results ../each", on)).json.findings)).toEqual(expected);
+  });
+
+  test("a whole report opens as it was printed", async () => {
+    const nested = (word: string) =>
+      `class A {\n  a = ${word}1;\n  f() {\n    return ${word}2;\n  }\n  b = ${word}3;\n}\n`;
+    const rules = { bugs: METHOD_RULE, more: rule("focus_type: change"), regex: rule("violation_regex: now[13]") };
+    const { cli, on } = await startAudit(rules, { "a.js": nested("then") }, { "a.js": nested("now") });
+    const found = (...lines: [number, number][]) =>
+      says(...lines.map(([line, score]) => ({ line, score, comment: `c${line}` })));
+    const bugs = `case $prompt in *now1*)\n${found([2, 5], [6, 2])}\n;; *)\n${found([4, 8])}\n;; esac`;
+    const { json, stdout } = await cli.prr("audit run", on, agent(cli, byRule({ bugs, more: found([4, 7], [6, 5]) })));
+    const { version: _, plan: __, ...report } = json;
+    expect([report.findings.map(({ also }) => also), report.omitted]).toEqual([
+      [["more"], ["regex"], ["regex"]],
+      { low_score: 1 },
+    ]);
+    expect((await cli.prr("audit report --results -", on, { stdin: stdout })).json).toEqual(report);
   });
 
   test("never takes a missing, stale or unreadable verdict for a clean one", async () => {

@@ -48,7 +48,10 @@ function nearChanges({ rows, changed }: Segment): Row[] {
 
 /** One bundle of all the files if they fit a prompt. Otherwise several, each keeping related files together. */
 export function bundlesOf(segments: readonly Segment[]): Bundle[] {
-  const reach = new Map(segments.map((segment) => [pathOf(segment), segment]));
+  // A link that becomes a file is deleted and added under one path. Findings are about the new one.
+  const deleted = segments.filter(({ file }) => file.diff.status === "removed");
+  const kept = segments.filter(({ file }) => file.diff.status !== "removed");
+  const reach = new Map([...deleted, ...kept].map((segment) => [pathOf(segment), segment]));
   const { hidden = [], shown = [] } = Object.groupBy(foldRepeats(segments), (each) =>
     each.shownAt ? "hidden" : "shown",
   );

@@ -51,6 +51,8 @@ export interface PlacedClaim extends ClaimLines {
   rule: Rule;
   path: string;
   claim: Claim;
+  /** The rules that an earlier report merged into it. */
+  also?: string[];
 }
 
 export function severityOf(score: number): AuditSeverity {
@@ -98,7 +100,7 @@ function groups(
   ][];
 }
 
-/** Such a remark never leads a line that has another finding, whatever their scores. */
+/** A remark about a missing test never leads a line that has another finding, whatever their scores. */
 function asksForTest({ rule }: PlacedClaim): boolean {
   return rule.builtin && rule.name === "tests";
 }
@@ -142,7 +144,7 @@ function findingOf(lead: PlacedClaim, merged: readonly PlacedClaim[]): AuditFind
     description: rule.description,
     category: rule.category,
     model: rule.model,
-    also: ifAny(unique(merged.map((other) => other.rule.name))),
+    also: ifAny(unique([...(lead.also ?? []), ...merged.map((other) => other.rule.name)])),
     side,
   };
 }

@@ -1,13 +1,34 @@
 import { posix } from "node:path";
+import { minBy, unique } from "../../base/lists";
 import { placeLabel } from "../../base/text";
+import type { Change } from "../change/change";
 import type { Claim } from "../judge/verdict";
-import { type Bundle, isBundle, pathOf, pathsOf, type Task } from "../plan/task";
+import { isBundle, pathOf, pathsOf, type Task } from "../plan/task";
 import { once, type Segment } from "../segments/segment";
 import type { PlacedClaim } from "./findings";
 import { SegmentPlacer } from "./place";
 
+/** The paths in `claims` that could be short for a changed file (`index.js` for `lib/index.js`), but are another file's. */
+export async function unchangedFilesNamed({ files, reviewed }: Change, claims: readonly Claim[]): Promise<Set<string>> {
+  const changed = files.map((file) => file.path);
+  const doubtful = unique(claims.flatMap(({ path }) => (path ? normalized(path) : []))).filter(
+    (path) => !changed.includes(path) && changed.some((each) => each.endsWith(`/${path}`)),
+  );
+  if (!reviewed || doubtful.length === 0) return new Set();
+  // When that cannot be checked, a finding is better listed as not placed than put on the wrong file.
+  return reviewed.texts(doubtful).then(
+    (texts) => new Set(texts.keys()),
+    () => new Set(doubtful),
+  );
+}
+
 /** Gives a task's claims their file and line. Undefined for a claim that has no place on the change. */
-export function locatorFor({ rule, segment }: Task): (claim: Claim) => PlacedClaim | undefined {
+export function locatorFor(
+  { rule, segment }: Task,
+  unchanged: ReadonlySet<string>,
+): (claim: Claim) => PlacedClaim | undefined {
+  const find = (files: readonly Segment[], path: string): Segment | undefined =>
+    unchanged.has(normalized(path)) ? undefined : fileNamed(files, normalized(path));
   const placerOf = once((each) => new SegmentPlacer(rule, each));
   const on = (file: Segment | undefined, claim: Claim): PlacedClaim | undefined => {
     const position = file && placerOf(file).place(claim);
@@ -18,8 +39,7 @@ export function locatorFor({ rule, segment }: Task): (claim: Claim) => PlacedCla
 
   if (!isBundle(segment)) {
     // A judge that has asked for other files may name one. Its line numbers are not this file's.
-    return (claim) =>
-      on(!claim.path || fileNamed([segment], claim.path) ? segment : quoting([segment], claim)[0], claim);
+    return (claim) => on(!claim.path || find([segment], claim.path) ? segment : quoting([segment], claim)[0], claim);
   }
   const members = pathsOf(segment).flatMap((path) => segment.reach.get(path) ?? []);
   const all = [...segment.reach.values()];
@@ -32,14 +52,17 @@ export function locatorFor({ rule, segment }: Task): (claim: Claim) => PlacedCla
   };
   return (claim) => {
     if (!claim.path) return on(guess(claim), claim);
-    const named = segment.reach.get(claim.path) ?? fileNamed(all, claim.path);
-    return on(named, claim) ?? on(...blamedRemoval(segment, claim));
+    const named = segment.reach.get(claim.path) ?? find(all, claim.path);
+    return on(named, claim) ?? on(...blamedRemoval(all, claim));
   };
 }
 
-/** Reads `./src/a.ts`, `b/src/a.ts`, `a.ts` and a former name as `src/a.ts`, if only one file fits. */
-function fileNamed(files: readonly Segment[], given: string): Segment | undefined {
-  const path = posix.normalize(given.replaceAll("\\", "/").replace(/^"(.*)"$/, "$1"));
+function normalized(given: string): string {
+  return posix.normalize(given.replaceAll("\\", "/").replace(/^"(.*)"$/, "$1"));
+}
+
+/** Reads `b/src/a.ts`, `a.ts` and a former name as `src/a.ts`, if only one file fits. */
+function fileNamed(files: readonly Segment[], path: string): Segment | undefined {
   const readings: ((file: Segment) => boolean)[] = [
     (file) => pathOf(file) === path,
     (file) => file.file.diff.previousPath === path,
@@ -50,12 +73,19 @@ function fileNamed(files: readonly Segment[], given: string): Segment | undefine
 }
 
 /** "app.js still imports ./cart" is about a line that did not change. It stands on the deleted or renamed `cart.js`. */
-function blamedRemoval({ members }: Bundle, claim: Claim): [Segment | undefined, Claim] {
-  const words = new Set(`${claim.match ?? ""} ${claim.comment}`.match(/[\w-]+/g));
-  const removal = members.find(({ file: { diff } }) => {
-    const former = diff.status === "removed" ? diff.path : diff.status === "renamed" ? diff.previousPath : undefined;
-    return former !== undefined && words.has(moduleName(former));
+function blamedRemoval(files: readonly Segment[], claim: Claim): [Segment | undefined, Claim] {
+  const [quoted, said] = [claim.match ?? "", claim.comment].map((text) => new Set(text.match(/[\w-]+/g)));
+  const suspects = files.flatMap((segment) => {
+    const { status, path, previousPath } = segment.file.diff;
+    const former = status === "removed" ? path : status === "renamed" ? previousPath : undefined;
+    if (former === undefined) return [];
+    const name = moduleName(former);
+    if (!quoted?.has(name) && !said?.has(name)) return [];
+    // The surest sign first: a module may be named like any word of the comment.
+    const signs = [quoted?.has(name), claim.comment.includes(former), claim.comment.includes(posix.basename(former))];
+    return { segment, weight: signs.reduce((sum, sign) => 2 * sum + Number(sign), 0) };
   });
+  const removal = minBy(suspects, ({ weight }) => -weight)?.segment;
   const comment = `${placeLabel(claim.path ?? "", claim.line)}: ${claim.comment}`;
   return [removal, { score: claim.score, comment }];
 }

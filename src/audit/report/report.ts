@@ -4,6 +4,7 @@ import { unique } from "../../base/lists";
 import { ifAny, ifCounted } from "../../base/optional";
 import type { Reporter } from "../../base/system";
 import { clip, compareText, placeLabel, plural } from "../../base/text";
+import type { Change } from "../change/change";
 import type { SkippedFile } from "../change/skip";
 import type { Claim, Judgement, Verdict } from "../judge/verdict";
 import type { Plan } from "../plan/plan";
@@ -11,7 +12,7 @@ import { plannedPrompt } from "../plan/planned-task";
 import { type Gap, needsAgent, pathOf, type Task } from "../plan/task";
 import { spanOf } from "../segments/segment";
 import { type AuditFinding, mergeFindings, type PlacedClaim, severityOf, type Unplaced } from "./findings";
-import { locatorFor } from "./locate";
+import { locatorFor, unchangedFilesNamed } from "./locate";
 
 export const DEFAULT_MIN_SCORE = 5;
 /** Begins the reason of a gap whose task was judged, and whose findings are in the report. */
@@ -61,14 +62,29 @@ export function scopeOf({ change, reviewed, selections, skipped, moved }: Plan):
   };
 }
 
+/** What a finished report hands on when it is opened again. */
+export interface EarlierReport {
+  placed: PlacedClaim[];
+  omitted: NonNullable<Report["omitted"]>;
+}
+
+interface ReportOptions {
+  minScore?: number;
+  earlier?: EarlierReport;
+  reporter: Reporter;
+  signal: AbortSignal;
+}
+
 export async function buildReport(
   plan: Plan,
   verdicts: ReadonlyMap<string, Verdict>,
-  { minScore, reporter, signal }: { minScore: number; reporter: Reporter; signal: AbortSignal },
+  { minScore = DEFAULT_MIN_SCORE, earlier = { placed: [], omitted: {} }, reporter, signal }: ReportOptions,
 ): Promise<Report> {
   const { judged, gaps } = sortVerdicts(plan, verdicts);
-  const { placed, strays } = await placeClaims(judged, signal);
-  const candidates = [...regexCandidates(plan), ...placed];
+  const { placed, strays } = await placeClaims(plan.change, judged, signal);
+  const keyOf = ({ rule, path, line }: PlacedClaim): string => `${rule.name}\0${path}\0${line}`;
+  const reported = new Set(earlier.placed.map(keyOf));
+  const fresh = [...regexCandidates(plan).filter((each) => !reported.has(keyOf(each))), ...placed];
   const unplaced = strays
     .filter(({ score }) => score >= minScore)
     .sort((a, b) => b.score - a.score || compareText(a.path, b.path));
@@ -82,8 +98,11 @@ export async function buildReport(
     reporter.warn("incomplete", `Skipped ${plural(same.length, "task")} of ${rules}. ${reason}`);
   }
 
-  const high = candidates.filter(({ claim }) => claim.score >= minScore);
-  const { findings, capped, sameLine } = mergeFindings(high);
+  const isLow = ({ claim }: PlacedClaim): boolean => claim.score < minScore;
+  const { findings, capped, sameLine } = mergeFindings([...earlier.placed, ...fresh].filter((each) => !isLow(each)));
+  // Regex findings are made again, so adding to an earlier report's count would count them twice.
+  const atLeast = (why: keyof EarlierReport["omitted"], count: number): number =>
+    Math.max(count, earlier.omitted[why] ?? 0);
   const total = (count: (each: Judged) => number): number => judged.reduce((sum, each) => sum + count(each), 0);
   return {
     summary: {
@@ -98,11 +117,14 @@ export async function buildReport(
     findings,
     scope: scopeOf(plan),
     omitted: ifCounted({
-      low_score: candidates.length - high.length,
-      capped,
+      low_score: atLeast("low_score", fresh.filter(isLow).length) + earlier.placed.filter(isLow).length,
+      capped: atLeast("capped", capped),
       outside_diff: unplaced.length,
-      same_line: sameLine,
-      refuted: total(({ refuted = [] }) => refuted.length),
+      same_line: atLeast("same_line", sameLine),
+      refuted: atLeast(
+        "refuted",
+        total(({ refuted = [] }) => refuted.length),
+      ),
     }),
     unplaced: ifAny(unplaced),
     unreviewed: ifAny(gaps),
@@ -128,12 +150,17 @@ function sortVerdicts(plan: Plan, verdicts: ReadonlyMap<string, Verdict>): { jud
 }
 
 async function placeClaims(
+  change: Change,
   judged: readonly Judged[],
   signal: AbortSignal,
 ): Promise<{ placed: PlacedClaim[]; strays: Unplaced[] }> {
   const [placed, strays]: [PlacedClaim[], Unplaced[]] = [[], []];
+  const unchanged = await unchangedFilesNamed(
+    change,
+    judged.flatMap(({ findings }) => findings),
+  );
   const claims = judged.flatMap(({ task, findings }) => {
-    const locate = locatorFor(task);
+    const locate = locatorFor(task, unchanged);
     return findings.map((claim) => ({ task, claim, locate }));
   });
   await mapInterruptibly(signal, claims, ({ task, claim, locate }) => {

@@ -7,8 +7,9 @@ import { type Claim, distinctClaims, type Judgement, readClaims, type Verdict } 
 import { fingerprintOf, type Plan } from "../plan/plan";
 import { readShard, type Shard } from "../plan/shard";
 import { needsAgent } from "../plan/task";
+import type { EarlierReport } from "./report";
 import type { ResultsFile } from "./results-files";
-import { verdictsInReport } from "./whole-report";
+import { findingsInReport, verdictsInReport } from "./whole-report";
 
 export const RESULTS_VERSION = 1;
 const TASK_ID = /^t[0-9a-f]{20}$/;
@@ -44,8 +45,8 @@ export class Results {
   readonly shards: Shard[] = [];
   /** The files that hold a finished report of some other plan. */
   readonly foreignReports: string[] = [];
-  /** What a finished report counts, and does not list. */
-  refutedElsewhere = 0;
+  /** Set when a file holds a finished report of this plan. */
+  earlier?: EarlierReport;
   private readonly given = new Map<string, Verdict[]>();
   /** A verdict that cannot be read may have held findings, so no other makes up for it. */
   private readonly spoilt = new Map<string, Verdict>();
@@ -68,7 +69,7 @@ export class Results {
     return this.foreignReports.length + this.strangers.length;
   }
 
-  /** A task that was spared to save money is still not reviewed. */
+  /** The verdicts by task. An agent's task that `--max-tasks` skipped counts as failed, since nobody will judge it. */
   settled(): Map<string, Verdict> {
     return new Map(
       this.plan.tasks.flatMap((task) => {
@@ -108,7 +109,10 @@ export class Results {
       return;
     }
     for (const [id, verdict] of verdictsInReport(this.plan, report)) this.take(id, verdict, file);
-    this.refutedElsewhere = (isRecord(report.omitted) && Number(report.omitted.refuted)) || 0;
+    const found = findingsInReport(this.plan, report);
+    if ("error" in found)
+      throw new PrrError("invalid_input", `${file}: ${found.error}.`, "Pass the report as `audit run` printed it.");
+    this.earlier = { ...found, placed: [...(this.earlier?.placed ?? []), ...found.placed] };
   }
 
   private take(typed: string, value: unknown, file: string): void {

@@ -1,6 +1,7 @@
 import { runScripts } from "../../audit/judge/judge";
 import type { Claim } from "../../audit/judge/verdict";
 import { checkResults, noteMissingShards } from "../../audit/report/check-results";
+import { buildReport } from "../../audit/report/report";
 import { Results, type TaskResult } from "../../audit/report/results";
 import { readResultsFiles } from "../../audit/report/results-files";
 import type { Result } from "../../cli/command";
@@ -49,8 +50,8 @@ export default class AuditReport extends ReportingCommand<PostedReport> {
     const root = (await git.root()) ?? system.cwd;
     const late = await runScripts(system, remarks, open, { root, allowScripts: this.allowScripts });
     noteMissingShards(results, verdicts, remarks);
-    const report = await this.report(context, plan, new Map([...verdicts, ...late]));
-    if (results.refutedElsewhere > 0) report.omitted = { ...report.omitted, refuted: results.refutedElsewhere };
+    const options = { minScore: this.minScore, earlier: results.earlier, reporter: remarks, signal: system.signal };
+    const report = await buildReport(plan, new Map([...verdicts, ...late]), options);
     const cure = "Pass --results a verdict for every task in `unreviewed`, planned from the same change and rules.";
     return this.deliver(context, plan, report, { cure });
   }

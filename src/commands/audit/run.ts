@@ -1,12 +1,9 @@
-import { resolve } from "node:path";
 import type { Cost } from "../../audit/judge/agent-judge";
-import { DEFAULT_JOBS, judgeTasks } from "../../audit/judge/judge";
-import { Transcript } from "../../audit/judge/transcript";
-import { fingerprintOf } from "../../audit/plan/plan";
-import { parseShard, shardOf } from "../../audit/plan/shard";
+import { DEFAULT_JOBS } from "../../audit/judge/judge";
+import { parseShard } from "../../audit/plan/shard";
 import { needsAgent } from "../../audit/plan/task";
-import { DEFAULT_MIN_SCORE } from "../../audit/report/report";
-import { RESULTS_VERSION, type StoredResults } from "../../audit/report/results";
+import type { StoredResults } from "../../audit/report/results";
+import { runAudit } from "../../audit/run";
 import { jsonLine } from "../../base/controls";
 import { PrrError } from "../../base/errors";
 import type { Result } from "../../cli/command";
@@ -53,18 +50,8 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
     if (shard && this.post)
       throw new PrrError("usage", "A shard cannot post.", "Merge the shards with `gh prr audit report --post`.");
 
-    const whole = await this.plan(context);
-    const plan = shardOf(whole, shard);
-    const directory = this.dryRun ? undefined : this.output;
-    const transcript = directory === undefined ? undefined : new Transcript(resolve(system.cwd, directory), shard);
-    const stored: StoredResults = {
-      version: RESULTS_VERSION,
-      plan: fingerprintOf(whole),
-      shard: shard && `${shard.index}/${shard.count}`,
-    };
-    // Fails before anything is paid for, and keeps an interrupted run from leaving an earlier one's results.
-    transcript?.keepResults({ ...stored, results: [] });
-    const { verdicts, cached } = await judgeTasks(system, remarks, plan, {
+    const plan = await this.plan(context);
+    const { report, cached } = await runAudit(system, remarks, plan, {
       root: (await git.root()) ?? system.cwd,
       agent: plan.tasks.some(needsAgent) ? this.agentCommand(context) : undefined,
       allowScripts: this.allowScripts,
@@ -72,15 +59,14 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
       timeoutMs,
       maxTasks: this.maxTasks,
       fresh: this.noCache,
-      verifyFrom: this.verify ? (this.minScore ?? DEFAULT_MIN_SCORE) : undefined,
-      transcript,
+      verify: this.verify,
+      minScore: this.minScore,
+      shard,
+      output: this.dryRun ? undefined : this.output,
       announce: (cost) => announce(context, cost),
     });
-    const report = await this.report(context, plan, verdicts);
-    const results = plan.tasks.map(({ id }) => ({ id, ...verdicts.get(id) }));
-    transcript?.keepResults({ ...report, ...stored, results });
     const cure = "Run it again: finished tasks are cached. --output DIR keeps what the agent said.";
-    return this.deliver(context, plan, { ...report, ...stored, results: shard && results }, { cure, cached });
+    return this.deliver(context, plan, report, { cure, cached });
   }
 
   private timeoutMs(): number | undefined {

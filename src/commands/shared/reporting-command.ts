@@ -1,7 +1,6 @@
-import type { Verdict } from "../../audit/judge/verdict";
 import type { Plan } from "../../audit/plan/plan";
 import { reaches, SEVERITIES } from "../../audit/report/findings";
-import { buildReport, DEFAULT_MIN_SCORE, incompleteError, type Report } from "../../audit/report/report";
+import { DEFAULT_MIN_SCORE, incompleteError, type Report } from "../../audit/report/report";
 import { toSarif } from "../../audit/report/sarif";
 import { Exit, PrrError } from "../../base/errors";
 import { dryRunFlag, FORMATS, type Result } from "../../cli/command";
@@ -47,11 +46,6 @@ export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
       );
     if (!this.post && (this.pending || this.includeDraft))
       throw new PrrError("usage", "--pending and --include-draft only say how to post.", "Add --post.");
-  }
-
-  protected report(context: Context, plan: Plan, verdicts: ReadonlyMap<string, Verdict>): Promise<Report> {
-    const minScore = this.minScore ?? DEFAULT_MIN_SCORE;
-    return buildReport(plan, verdicts, { minScore, reporter: context.remarks, signal: context.system.signal });
   }
 
   /** Posts if asked. The findings are printed even when that fails. `cure` says how to complete the review. */
