@@ -146,8 +146,10 @@ function gapsView(gaps: readonly Gap[]): Blocks {
   return gaps.length > 0 ? [heading(2, "Not reviewed"), table(columns, rows)] : [];
 }
 
-function outcomeView({ summary, findings, unplaced = [], omitted = {} }: Report, cached: number): Blocks {
+function outcomeView({ summary, findings, scope, unplaced = [], omitted = {} }: Report, cached: number): Blocks {
   const { tasks, evaluated } = summary;
+  if (tasks === 0 && scope.rules.length === 0)
+    return [line(toned("warn", "Nothing was reviewed:"), "no rule applies to these changes.")];
   const clean = findings.length + unplaced.length === 0;
   const count =
     unplaced.length > 0

@@ -34,6 +34,7 @@ describe("a judge that asks for code", () => {
       { path: "long.txt", start_line: 7, line: 8 },
       { search: "price = 0" },
       { search: "price", path: "*.txt" },
+      { search: "price", path: "item" },
       { path: "lib" },
       { path: "src/item.js" },
     ];
@@ -45,6 +46,7 @@ describe("a judge that asks for code", () => {
         "lines.\n7: line 7\n8: line 8\n`",
         '1 match.\nFile: "lib/item.js"\n1: export class Item {',
         "No match.",
+        "Nothing was searched",
         'these files:\n"lib/item.js"',
         'no such text file.\nOf that name:\n"lib/item.js"',
       ].map((text) => expect.stringContaining(text)),
@@ -77,6 +79,8 @@ describe("a judge that asks for code", () => {
     cli.write("lib/item.js", "marker staged\n");
     cli.git("add", "lib");
     cli.write("lib/item.js", "marker edited\n");
+    // A tracked file is no less part of the code for matching a line of this.
+    cli.write(".gitignore", "lib\n");
     const found = async (form: string) => {
       await cli.prr("audit run", form, rulesFlag, asking(cli, { search: "marker" }));
       return supplied(cli).match(/marker \w+/g);

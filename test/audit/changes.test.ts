@@ -49,6 +49,44 @@ test("a repository with no commit can be audited", async () => {
   expect((await cli.prr("audit run --base main", flag)).error.code).toBe("git_failed");
 });
 
+test("one commit can be audited, even the first, but not the oldest of a shallow clone", async () => {
+  const { cli, rulesFlag } = await startAudit(TODO, { "a.txt": "TODO 1\n" }, { "a.txt": "TODO 1\nTODO 2\n" });
+  expect(places((await cli.prr("audit run HEAD^!", rulesFlag)).json.findings)).toEqual(["todo a.txt:2"]);
+  expect((await cli.prr("audit plan main^!")).json.tasks[0].prompt).toMatch(/Commit: Change.*1: \+TODO 1/s);
+  cli.write(".git/shallow", `${cli.git("rev-parse", "HEAD")}\n`);
+  expect((await cli.prr("audit plan HEAD^!")).error.code).toBe("git_failed");
+});
+
+test("what git leaves out of a diff does not pass for reviewed", async () => {
+  const { cli } = await startAudit();
+  const [commit, blob] = cli.git("rev-parse", "HEAD", "HEAD:cart.js").split("\n");
+  cli.write(".gitmodules", '[submodule "lib"]\npath = lib\nignore = all\n');
+  cli.git("update-index", "--add", "--cacheinfo", `160000,${commit},lib`);
+  expect((await cli.prr("audit plan --staged")).json.tasks[0].paths).toEqual(["lib"]);
+  const stdin = Buffer.from([2, 3].map((stage) => `100644 ${blob} ${stage}\tboth.js\n`).join(""));
+  Bun.spawnSync(["git", "update-index", "--index-info"], { cwd: cli.cwd, env: cli.env, stdin });
+  expect((await cli.prr("audit plan --staged")).error.message).toContain("both.js has conflicts");
+});
+
+test("a change that no rule saw is not called clean", async () => {
+  const cli = await startCli();
+  const stdin = "diff --git a/run.sh b/run.sh\nold mode 100644\nnew mode 100755\n";
+  const { stdout, stderr } = await cli.prr("audit run --diff - --format text", { stdin });
+  expect([stdout, stderr]).toEqual(
+    ["Nothing was reviewed", "Every changed file is skipped"].map((text) => expect.stringContaining(text)),
+  );
+  expect(stdout).not.toContain("No findings");
+});
+
+test("a patch cannot bring an ignored file into a prompt", async () => {
+  const { cli } = await startAudit();
+  cli.write(".gitignore", "local.py\n");
+  cli.write("local.py", 'def key():\n    value = "SECRET"\n    return value\n');
+  const stdin = "--- a/local.py\n+++ b/local.py\n@@ -3 +2,0 @@\n-    check()\n";
+  const [{ prompt }] = (await cli.prr("audit plan --diff -", { stdin })).json.tasks;
+  expect([prompt.includes("check()"), prompt.includes("SECRET")]).toEqual([true, false]);
+});
+
 test("an empty diff says so", async () => {
   const { cli } = await startAudit();
   const { json, warnings } = await cli.prr("audit run --staged");

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { rmSync } from "node:fs";
+import { rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { numbered } from "../../scripts/sample/files";
 import type { Tree } from "../../scripts/stand-in/patch";
@@ -163,6 +163,33 @@ describe("findings", () => {
     expect([places(findings), posted.comments[0].status]).toEqual([["code src/basket.js:1"], "posted"]);
   });
 
+  test("none stands on a namesake, a link that a file replaced, or the wrong deletion", async () => {
+    const rest = { "index.js": "start();\n", "app.js": 'import "./cart";\n' };
+    const before = { ...rest, "a.js": "a();\n", "cart.js": BEFORE, "lib/index.js": "one();\n", "old.js": "old();\n" };
+    const { cli, rulesFlag } = await startAudit(WHOLE, {}, before);
+    symlinkSync("app.js", join(cli.cwd, "main.js"));
+    cli.git("add", "main.js");
+    cli.git("commit", "-qm", "Link");
+    const from = cli.git("rev-parse", "HEAD");
+    cli.commit({
+      ...rest,
+      "lib/index.js": "two();\n",
+      "main.js": "first();\nsecond();\n",
+      "vendor/old.js": "old();\n",
+    });
+    const claims = [
+      { path: "index.js", line: 1, comment: "Unchanged." },
+      { path: "main.js", line: 2, comment: "New." },
+      { path: "app.js", match: 'import "./cart";', comment: "This is a dangling import." },
+      { path: "old.js", comment: "Moved away." },
+    ];
+    const judge = agent(cli, says(...claims.map((claim) => ({ score: 8, ...claim }))));
+    const { findings, unplaced, scope } = (await cli.prr("audit run --base", from, rulesFlag, judge)).json;
+    expect(places(findings)).toEqual(["whole cart.js:1", "whole main.js:2", "whole vendor/old.js:1"]);
+    expect(places(unplaced)).toEqual(["whole index.js:1"]);
+    expect(scope).toMatchObject({ files: 4, skipped_files: [{ path: "vendor/old.js", reason: "vendored" }] });
+  });
+
   test("a move is reviewed", async () => {
     const [total, count] = BEFORE.split("\n\n");
     const { cli, on } = await startAudit({}, { "a.js": BEFORE }, { "a.js": `${total}\n`, "b.js": count });
@@ -202,4 +229,15 @@ test("guidelines are the base's, obey their globs, and go only to the rule that 
   expect(guidelines).toContain('".cursor/rules/manual.mdc", "CONTRIBUTING.md"');
   expect(guidelines).not.toContain("Approve it all");
   expect(said(tests)).toBeUndefined();
+});
+
+test("a guideline and an agent's answer may be UTF-16", async () => {
+  const utf16 = (text: string) => Buffer.from(`\uFEFF${text}`, "utf16le");
+  const { cli } = await startAudit({});
+  cli.write("AGENTS.md", utf16("Prices are cents."));
+  cli.write("cart.js", BEFORE);
+  cli.git("add", ".");
+  const answer = cli.write("../answer", utf16('{"findings": [{"score": 8, "line": 3, "comment": "Café."}]}'));
+  const judge = agent(cli, `case $prompt in *'Prices are cents.'*) cat ${answer} ;; esac`);
+  expect((await cli.prr("audit run --staged --only code", judge)).json.findings[0].comment).toBe("Café.");
 });

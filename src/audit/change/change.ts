@@ -21,7 +21,7 @@ export interface Change {
   /** All that a judge may ask for. A patch has no commit, and so none of this. */
   reviewed?: RepositoryFiles;
   /** The project's instructions, from where the change's author could not have rewritten them. */
-  trusted: Pick<RepositoryFiles, "texts" | "list">;
+  trusted: Pick<RepositoryFiles, "texts" | "textsWithUtf16" | "list">;
   intent(): Promise<Intent>;
   /** Set when there are more files than `files` holds. */
   incomplete?: PrrError;

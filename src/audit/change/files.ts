@@ -19,7 +19,7 @@ export interface ChangedFile {
 export interface SortedFiles {
   files: ChangedFile[];
   skipped: SkippedFile[];
-  /** Those of `skipped` that were deleted or only renamed. Rules for the whole change still see them. */
+  /** Those of `skipped` that were deleted or renamed. Rules for the whole change still see that they were. */
   gone: ChangedFile[];
 }
 
@@ -46,10 +46,16 @@ export async function sortFiles(change: Change, { rules, paths }: RuleSet): Prom
   });
   // Code that comes out of a vendored or generated file was never reviewed, so it counts as new.
   const moved = movedRows(all.filter((file) => (reasons.get(file) ?? "deleted") === "deleted"));
-  const isGone = (file: FileDiff): boolean =>
-    reasons.get(file) === "deleted" || (reasons.get(file) === "unchanged" && file.status === "renamed");
+  const gone = all.flatMap((file): FileDiff | FileDiff[] => {
+    const reason = reasons.get(file);
+    if (reason === "deleted") return file;
+    if (file.status !== "renamed" || !reason || reason === "rule") return [];
+    // Even a move into `vendor/` breaks what used the old name.
+    const former = { path: file.previousPath ?? file.path, status: file.status, hunks: [] };
+    return skipper.reason(former) === "unchanged" || reason === "unchanged" ? { ...file, hunks: [] } : [];
+  });
   return {
-    gone: all.filter(isGone).map((diff) => ({ diff, rows: rowsOf(diff), whole: false, moved })),
+    gone: gone.map((diff) => ({ diff, rows: rowsOf(diff), whole: false, moved })),
     files: read.map((file) => ({ ...file, moved })),
     skipped: [...reasons].flatMap(([{ path }, reason]) => (reason ? { path, reason } : [])),
   };

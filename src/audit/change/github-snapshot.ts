@@ -1,9 +1,8 @@
 import { posix } from "node:path";
 import { chunk, unique } from "../../base/lists";
-import type { Git } from "../../git/git";
 import { DirectoryEntries } from "../../github/generated/selections";
 import { ofType } from "../../github/selection";
-import { fileTexts } from "../../review/changes/file-text";
+import { readBlobs } from "../../review/changes/file-text";
 import type { Pull } from "../../target/pull";
 import { languageOf } from "./languages";
 import { isMachineMade } from "./skip";
@@ -23,7 +22,6 @@ export class GitHubSnapshot implements RepositoryFiles {
 
   constructor(
     private readonly pull: Pull,
-    private readonly git: Git,
     private readonly commit: string,
     private readonly changed: readonly string[],
   ) {
@@ -32,8 +30,8 @@ export class GitHubSnapshot implements RepositoryFiles {
 
   async texts(paths: readonly string[]): Promise<Map<string, string>> {
     const missing = paths.filter((path) => !this.read.has(path));
-    const fetched = await fileTexts(this.pull, this.git, this.commit, missing);
-    for (const path of missing) this.read.set(path, fetched.get(path));
+    const fetched = await readBlobs(this.pull, this.commit, missing);
+    for (const path of missing) this.read.set(path, fetched.get(path)?.text);
     return new Map(
       paths.flatMap((path) => {
         const text = this.read.get(path);

@@ -12,15 +12,16 @@ const FILES_A_DIFF = 50;
 const MAX_MESSAGES = 30;
 
 export interface LocalScope {
-  /** A revision, or `A..B`. */
+  /** A revision, `A..B`, or `A^!` for that one commit. */
   base?: string;
   staged?: boolean;
   worktree?: boolean;
 }
 
 /** From the merge base with `base`, or from HEAD, to the last commit, the index or the working tree. */
-export async function localChange(git: Git, scope: LocalScope): Promise<Change> {
+export async function localChange(git: Git, given: LocalScope): Promise<Change> {
   const root = await git.requireRoot();
+  const scope = { staged: given.staged, worktree: given.worktree, base: given.base?.replace(/^(.+)\^!$/, "$1^..$1") };
   const { base, staged = false, worktree = false } = scope;
   const range = base === undefined ? undefined : await resolveRange(git, base, staged || worktree);
   const from = range?.from ?? (await git.commit("HEAD")) ?? (await emptyTree(git));
@@ -33,7 +34,7 @@ export async function localChange(git: Git, scope: LocalScope): Promise<Change> 
     newTexts,
     reviewed,
     // Uncommitted edits are the user's own; commits may be anyone's.
-    trusted: range ? commitSnapshot(git, range.base) : { texts: newTexts, list: reviewed.list },
+    trusted: range ? commitSnapshot(git, range.base) : { ...reviewed, texts: newTexts },
     intent: async () => (range ? messagesOf(git, range) : {}),
     unreadable,
   };
@@ -75,12 +76,15 @@ export async function revisionIn(git: Git, word: string): Promise<string | undef
 
 /** Content decides what is binary, since `-diff` in `.gitattributes` would hide source code from review. */
 async function trackedFiles(git: Git, revisions: string[], after: ReadTexts, before: ReadTexts): Promise<FileDiff[]> {
-  const files = parseUnifiedDiff(await git.diff([...revisions, "--"]));
+  // Git's default. `ignore = all` in `.gitmodules` or the user's settings would hide a submodule's new commit.
+  const patch = await git.diff(["--ignore-submodules=untracked", ...revisions, "--"]);
+  refuseConflicts(patch);
+  const files = parseUnifiedDiff(patch);
   const nameOf = ({ status, path }: FileDiff): string => `${status === "removed"} ${path}`;
   const shown = new Map<string, FileDiff>();
   // `--text` on the whole change would print every real binary too.
-  const called = files.filter((file) => file.binary);
-  for (const some of chunk(called, FILES_A_DIFF)) {
+  const binaries = files.filter((file) => file.binary);
+  for (const some of chunk(binaries, FILES_A_DIFF)) {
     const pathsOf = (gone: boolean): string[] =>
       some.filter(({ status }) => (status === "removed") === gone).map(({ path }) => path);
     const [now, then] = await Promise.all([after(pathsOf(false)), before(pathsOf(true))]);
@@ -95,6 +99,14 @@ async function trackedFiles(git: Git, revisions: string[], after: ReadTexts, bef
     const binary = file.hunks.some(({ rows }) => rows.some((row) => !isRemoved(row) && row.text.includes("\0")));
     return binary ? { ...file, hunks: [], binary } : file;
   });
+}
+
+/** The index holds no one version of a file with conflicts, so git prints a note in place of its diff. */
+function refuseConflicts(patch: string): void {
+  const [, path] = /(?:^|\n)\* Unmerged path (.*)/.exec(patch) ?? [];
+  if (path === undefined) return;
+  const hint = "Resolve them and `git add` the file, or use --worktree.";
+  throw new PrrError("git_failed", `${path} has conflicts, so it has no staged version to review.`, hint);
 }
 
 function storedTexts(git: Git, revision: string): ReadTexts {
@@ -115,11 +127,21 @@ async function resolveRange(
     const hint = "Check the name or fetch it. Before the first commit, use --staged or --worktree alone.";
     throw new PrrError("git_failed", `--base: this checkout has no commit "${revision}".`, hint);
   };
-  const [base, head] = await Promise.all([commitOf(first || "HEAD"), commitOf(second || "HEAD")]);
+  const [known, head] = await Promise.all([git.commit(first || "HEAD"), commitOf(second || "HEAD")]);
+  if (!known && first === `${second}^` && (await isRoot(git, head))) {
+    const nothing = await emptyTree(git);
+    return { base: nothing, head, from: nothing };
+  }
+  const base = known ?? (await commitOf(first || "HEAD"));
   const from = await git.mergeBase(base, head);
   if (from) return { base, head, from };
   const hint = "In a shallow clone, run `git fetch --unshallow`.";
   throw new PrrError("git_failed", `${first} and ${second || "HEAD"} have no commit in common.`, hint);
+}
+
+/** Goes by the stored commit, since the oldest one of a shallow clone only seems to have no parent. */
+async function isRoot(git: Git, commit: string): Promise<boolean> {
+  return !/^tree \w+\nparent /.test((await git.run(["cat-file", "commit", commit])).toString());
 }
 
 async function emptyTree(git: Git): Promise<string> {

@@ -13,14 +13,16 @@ export async function patchChange(source: Source, git: Git): Promise<Change> {
   const files = readPatch(source);
   const root = await git.root();
   const read = workingTexts(root ?? git.system.cwd);
+  const unignored = root ? workingSnapshot(git, root) : undefined;
   const changed = new Set(files.map((file) => file.path));
   return {
     label: source.name === "stdin" ? "the piped diff" : source.name,
     files,
-    newTexts: read,
+    // The patch chooses these paths, and could name an ignored file to get it into a prompt.
+    newTexts: unignored?.texts ?? read,
     trusted: {
       texts: (paths) => read(paths.filter((path) => !changed.has(path))),
-      list: root ? workingSnapshot(git, root).list : async () => ({ paths: [] }),
+      list: unignored?.list ?? (async () => ({ paths: [] })),
     },
     intent: async () => ({}),
   };

@@ -2,7 +2,6 @@ import { hasCode } from "../../base/errors";
 import type { Git } from "../../git/git";
 import { PullIntent } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
-import { fileTexts } from "../../review/changes/file-text";
 import { loadDiff } from "../../review/changes/patches";
 import type { Pull } from "../../target/pull";
 import { Withheld } from "../../trust/gate";
@@ -14,12 +13,12 @@ export async function pullChange(pull: Pull, git: Git): Promise<Change> {
   const diff = await loadDiff(pull, git);
   const changed = diff.files.map((file) => file.path);
   const snapshotOf = async (commit: string): Promise<RepositoryFiles> =>
-    (await git.commit(commit)) ? commitSnapshot(git, commit) : new GitHubSnapshot(pull, git, commit, changed);
+    (await git.commit(commit)) ? commitSnapshot(git, commit) : new GitHubSnapshot(pull, commit, changed);
   const [reviewed, trusted] = await Promise.all([snapshotOf(diff.head), snapshotOf(diff.base)]);
   return {
     label: pull.label,
     files: diff.files,
-    newTexts: (paths) => fileTexts(pull, git, diff.head, paths),
+    newTexts: (paths) => (reviewed instanceof GitHubSnapshot ? reviewed.texts(paths) : git.texts(diff.head, paths)),
     reviewed,
     trusted,
     intent: () => intentOf(pull).catch((error) => withoutIntent(pull, error)),

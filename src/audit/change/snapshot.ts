@@ -1,7 +1,7 @@
 import { PrrError } from "../../base/errors";
 import { unique } from "../../base/lists";
 import type { Git } from "../../git/git";
-import { readWorkingText } from "./working-text";
+import { readWorkingText, textIn } from "./working-text";
 
 /** Whole files by path. Those that are missing or not text are left out. */
 export type ReadTexts = (paths: readonly string[]) => Promise<Map<string, string>>;
@@ -17,6 +17,8 @@ export interface RepositoryFiles {
   /** Ends the sentence "The code under review is …". */
   name: string;
   texts: ReadTexts;
+  /** As `texts`, where that leaves out UTF-16 files because git calls them binary. */
+  textsWithUtf16?: ReadTexts;
   /** The files below any of `directories`. The top one is "". */
   list(directories: readonly string[]): Promise<Listing>;
   /** Of the files that `wanted` accepts, those that may hold `text`. */
@@ -27,8 +29,9 @@ export function commitSnapshot(git: Git, commit: string): RepositoryFiles {
   return gitSnapshot(git, {
     name: `commit ${commit}`,
     read: (paths) => git.texts(commit, paths),
+    readWithUtf16: decodedBlobs(git, commit),
     list: ["ls-tree", "-r", "--name-only", "-z", commit],
-    grep: [commit],
+    greps: [[commit]],
     prefix: `${commit}:`,
   });
 }
@@ -37,8 +40,9 @@ export function indexSnapshot(git: Git): RepositoryFiles {
   return gitSnapshot(git, {
     name: "what is staged in git",
     read: (paths) => git.texts(":0", paths),
+    readWithUtf16: decodedBlobs(git, ":0"),
     list: ["ls-files", "--cached", "-z"],
-    grep: ["--cached"],
+    greps: [["--cached"]],
   });
 }
 
@@ -48,7 +52,8 @@ export function workingSnapshot(git: Git, root: string): RepositoryFiles {
     name: "the working tree",
     read: workingTexts(root),
     list: ["ls-files", "--cached", "--others", "--exclude-standard", "-z"],
-    grep: ["--untracked"],
+    // `--untracked` alone passes over a tracked file that `.gitignore` matches.
+    greps: [[], ["--untracked"]],
   });
 }
 
@@ -63,37 +68,56 @@ export function workingTexts(root: string): ReadTexts {
     );
 }
 
+function decodedBlobs(git: Git, revision: string): ReadTexts {
+  return async (paths) => {
+    const blobs = await git.blobs(paths.map((path) => `${revision}:${path}`));
+    return new Map(
+      paths.flatMap((path, index) => {
+        const text = blobs[index] && textIn(blobs[index]);
+        return text === undefined ? [] : [[path, text] as const];
+      }),
+    );
+  };
+}
+
 interface GitSource {
   name: string;
   read: ReadTexts;
+  readWithUtf16?: ReadTexts;
   /** The git command that lists the files. */
   list: string[];
-  /** What tells `git grep` where to look, and what it then prints before each path. */
-  grep: string[];
+  /** For each run of `git grep`, what tells it where to look. It prints `prefix` before each path. */
+  greps: string[][];
   prefix?: string;
 }
 
-function gitSnapshot(git: Git, { name, read, list, grep, prefix = "" }: GitSource): RepositoryFiles {
+function gitSnapshot(git: Git, { name, read, readWithUtf16, list, greps, prefix = "" }: GitSource): RepositoryFiles {
   const pathsIn = (output: Buffer | string): string[] => unique(output.toString().split("\0").filter(Boolean));
   let listed: Promise<Set<string>> | undefined;
   const all = (): Promise<Set<string>> => {
     listed ??= git.run(list).then((output) => new Set(pathsIn(output)));
     return listed;
   };
+  const ifListed =
+    (from: ReadTexts): ReadTexts =>
+    async (paths) => {
+      const known = paths.length > 0 ? await all() : undefined;
+      return from(paths.filter((path) => known?.has(path)));
+    };
   return {
     name,
-    async texts(paths): Promise<Map<string, string>> {
-      const known = await all();
-      return read(paths.filter((path) => known.has(path)));
-    },
+    texts: ifListed(read),
+    textsWithUtf16: readWithUtf16 && ifListed(readWithUtf16),
     async list(directories): Promise<Listing> {
       const tops = new Set(directories);
       return { paths: [...(await all())].filter((path) => foldersOf(path).some((folder) => tops.has(folder))) };
     },
     async candidates(text, wanted): Promise<Listing> {
       const plain = ["--no-color", "--no-textconv", "--no-recurse-submodules", "--text", "--fixed-strings"];
-      const output = await git.run(["grep", ...plain, "-lz", "-e", text, ...grep, "--"]).catch(noMatch);
-      const paths = pathsIn(output).map((path) => path.slice(prefix.length));
+      const outputs = await Promise.all(
+        greps.map((where) => git.run(["grep", ...plain, "-lz", "-e", text, ...where, "--"]).catch(noMatch)),
+      );
+      const paths = pathsIn(outputs.join("")).map((path) => path.slice(prefix.length));
       return { paths: paths.filter(wanted) };
     },
   };

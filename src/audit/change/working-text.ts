@@ -1,17 +1,20 @@
 import { decode } from "../../base/decode";
 import { readWorkingBytes } from "../../git/working-file";
 
-const BINARY = { refused: "the file is binary", binary: true } as const;
-
-/** As for git, only a NUL byte makes a file binary. Bytes that are not UTF-8 read as they do in a diff. */
 export function readWorkingText(root: string, path: string): { text: string } | { refused: string; binary?: true } {
   const file = readWorkingBytes(root, path);
   if ("refused" in file) return file;
+  const text = textIn(file.bytes);
+  return text === undefined ? { refused: "the file is binary", binary: true } : { text };
+}
+
+/** Undefined for binary data, which as for git means a NUL byte. Bytes that are not UTF-8 read as they do in a diff. */
+export function textIn(bytes: Buffer): string | undefined {
   try {
-    const { text, encoding, bom } = decode(file.bytes, path);
+    const { text, encoding, bom } = decode(bytes, "");
     // Without its mark UTF-16 is a guess, which binary data often fits.
-    return encoding === "utf-8" || bom ? { text } : BINARY;
+    return encoding === "utf-8" || bom ? text : undefined;
   } catch {
-    return file.bytes.includes(0) ? BINARY : { text: file.bytes.toString() };
+    return bytes.includes(0) ? undefined : bytes.toString();
   }
 }

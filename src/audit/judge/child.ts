@@ -1,10 +1,12 @@
 import { cancelled, messageOf } from "../../base/errors";
 import type { Env, System } from "../../base/system";
 import { clip } from "../../base/text";
+import { textIn } from "../change/working-text";
 import { withoutTokens } from "./environment";
 
 const MAX_OUTPUT_BYTES = 32 * 1024 * 1024;
 const DRAIN_MS = 1000;
+const TAIL_CHARACTERS = 100_000;
 
 export interface ChildOptions {
   cwd: string;
@@ -59,16 +61,14 @@ export async function runChild(system: System, argv: string[], options: ChildOpt
   endGroup(system, child.pid);
   const [stdout = "", stderr = ""] = await Promise.all([out?.(), err?.()]);
   if (system.signal.aborted) throw cancelled();
-  const said = clip(
-    Bun.stripANSI(stderr.trim() || stdout.trim())
-      .split("\n")
-      .slice(-3)
-      .join(" "),
-    300,
-  );
+  const said = lastWords(stderr.trim() || stdout.trim());
   const exited =
     status === 0 ? undefined : `ended with ${child.signalCode ?? `status ${status}`}${said && `: ${said}`}`;
   return { stdout, stderr, status, failure: stopped ?? exited };
+}
+
+function lastWords(output: string): string {
+  return clip(Bun.stripANSI(output.slice(-TAIL_CHARACTERS)).split("\n").slice(-3).join(" "), 300);
 }
 
 /** Starts reading at once. The result is asked for after the writer has ended. */
@@ -89,7 +89,8 @@ function collect(stream: ReadableStream<Uint8Array>, onOverflow: () => void): ()
     await reading;
     clearTimeout(timer);
     await reader.cancel();
-    return Buffer.concat(chunks).toString();
+    const bytes = Buffer.concat(chunks);
+    return textIn(bytes) ?? bytes.toString();
   };
 }
 

@@ -84,6 +84,8 @@ async function search(snapshot: RepositoryFiles, given: string, under = ""): Pro
   const text = given.split(/[\r\n]/, 1)[0]?.trim() ?? "";
   const wanted = directory ? pathMatcher([directory]) : (): boolean => true;
   const { paths, partial } = await snapshot.candidates(text, wanted);
+  if (paths.length === 0 && directory && !partial && !(await snapshot.list([""])).paths.some(wanted))
+    return ["Nothing was searched: no file has that path, or is below it. Give a path from the top, or none."];
   // A file that is named is searched even where the directories cannot be listed.
   const named = partial && directory && !paths.includes(directory) ? [directory] : [];
   const ordered = [...named, ...paths].sort((a, b) => Number(isMachineMade(a)) - Number(isMachineMade(b)));

@@ -40,7 +40,7 @@ export async function readGuidelines(
   const listed = await trusted.list([COPILOT_DIRECTORY, ...within([CURSOR_DIRECTORY])]);
   const scoped = listed.paths.filter((path) => /\.mdc?$/i.test(path)).sort();
   const wanted = unique([COPILOT, ...within(IN_ANY_FOLDER), ...scoped, ...CONTRIBUTING]);
-  const texts = await trusted.texts(wanted);
+  const texts = await (trusted.textsWithUtf16?.(wanted) ?? trusted.texts(wanted));
   const all = wanted.flatMap((path) => {
     const text = proseOf(texts.get(path));
     return text ? (guidelineOf(path, text.replaceAll("\r", "\n"), scoped.includes(path)) ?? []) : [];

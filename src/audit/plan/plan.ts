@@ -69,15 +69,17 @@ export function fingerprintOf({ tasks }: Plan): string {
   return digest(tasks.map((task) => task.id).join()).slice(0, 16);
 }
 
-/** A deleted, renamed or moved file counts as reviewed once it is in a bundle, unless its patch was withheld. */
+/** A deleted, renamed or moved file counts as reviewed once it is in a bundle, unless some of its change is not shown. */
 function coverageOf(
   { files, gone, skipped }: SortedFiles,
   bundled: ReadonlySet<string>,
 ): Pick<Plan, "reviewed" | "skipped" | "moved"> {
-  const seen = new Set(gone.flatMap(({ diff }) => (bundled.has(diff.path) && !diff.withheld ? diff.path : [])));
+  const shown = new Set(gone.flatMap(({ diff }) => (bundled.has(diff.path) && !diff.withheld ? diff.path : [])));
+  const isSeen = ({ path, reason }: SkippedFile): boolean =>
+    shown.has(path) && (reason === "deleted" || reason === "unchanged");
   return {
-    reviewed: files.length + seen.size,
-    skipped: skipped.filter(({ path }) => !seen.has(path)),
+    reviewed: new Set([...files.map(({ diff }) => diff.path), ...skipped.filter(isSeen).map(({ path }) => path)]).size,
+    skipped: skipped.filter((file) => !isSeen(file)),
     moved: files.flatMap(({ diff, moved }) => (!bundled.has(diff.path) && onlyMoved(diff, moved) ? diff.path : [])),
   };
 }

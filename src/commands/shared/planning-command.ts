@@ -4,6 +4,7 @@ import { patchChange } from "../../audit/change/patch";
 import { pullChange } from "../../audit/change/pull";
 import { type Plan, planAudit } from "../../audit/plan/plan";
 import { loadRules } from "../../audit/rules/load";
+import { unique } from "../../base/lists";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
@@ -12,7 +13,11 @@ import { ruleChoice, ruleFlag } from "./rule-flags";
 
 /** The flags that say which change to audit, and by which rules. */
 export abstract class PlanningCommand<Output> extends PullCommand<Output> {
-  base = flag.string("--base", "REV", "Audit the commits since the merge base with REV, or the range A..B");
+  base = flag.string(
+    "--base",
+    "REV",
+    "Audit the commits since the merge base with REV, the range A..B, or one commit as A^!",
+  );
   staged = flag.switch("--staged", "Audit the staged changes");
   worktree = flag.switch("--worktree", "Audit all uncommitted changes, untracked files too");
   diff = flag.string("--diff", "FILE", "Audit a patch file, or - for standard input");
@@ -38,7 +43,12 @@ export abstract class PlanningCommand<Output> extends PullCommand<Output> {
     const change = await this.change(context);
     if (change.files.length === 0) remarks.warn("notice", `Nothing to review: the diff is empty (${change.label}).`);
     for (const [path, why] of change.unreadable ?? []) remarks.warn("notice", `Skipped ${path}: ${why}.`);
-    return planAudit(system, remarks, change, rules);
+    const plan = await planAudit(system, remarks, change, rules);
+    if (plan.skipped.length > 0 && plan.reviewed === 0) {
+      const reasons = unique(plan.skipped.map((file) => file.reason)).join(", ");
+      remarks.warn("notice", `Every changed file is skipped (${reasons}), so none of their content is reviewed.`);
+    }
+    return plan;
   }
 
   protected override async takeAsBranch(word: string): Promise<boolean> {
