@@ -3,7 +3,7 @@ import { type FileDiff, type Row, rowsOf } from "../../diff/model";
 import type { RuleSet } from "../rules/load";
 import type { Change } from "./change";
 import { movedRows } from "./moved";
-import { type SkippedFile, Skipper } from "./skip";
+import { type SkippedFile, Skipper, type SkipReason } from "./skip";
 import { wholeFileRows } from "./whole-file";
 
 /** A changed file that rules may look at. */
@@ -29,9 +29,9 @@ export async function sortFiles(change: Change, { rules, paths }: RuleSet): Prom
   const attributes = all.length > 0 ? await change.trusted.texts([".gitattributes"]) : undefined;
   const skipper = new Skipper(attributes?.get(".gitattributes"));
   const reasons = new Map(
-    all.map((file) => {
-      const own = change.unreadable?.has(file.path) ? "unreadable" : paths.has(file.path) ? "rule" : undefined;
-      return [file, own ?? skipper.reason(file)] as const;
+    all.map((file): [FileDiff, SkipReason | undefined] => {
+      if (change.unreadable?.has(file.path)) return [file, "unreadable"];
+      return [file, paths.has(file.path) ? "rule" : skipper.reason(file)];
     }),
   );
   const kept = all.filter((file) => !reasons.get(file));

@@ -52,7 +52,7 @@ export async function askAgent(
   }
 }
 
-/** A judge that still only asks has not said that the code is clean. */
+/** After its last round, a request with no findings is an error: it does not say that the code is clean. */
 function finalIfDue(answer: JudgeReply | { error: string }, { mayAsk }: Turn): JudgeReply | { error: string } {
   if (mayAsk || "error" in answer || !answer.need) return answer;
   return answer.findings.length > 0

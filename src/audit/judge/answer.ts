@@ -25,7 +25,7 @@ export function readAnswer(output: string, prompt: string): JudgeReply | { error
   const found = withoutEchoes([...new Finder(prompt).inText(output, 0)], prompt);
   const findings = distinctClaims(found.flatMap((part) => part.findings ?? []));
   const need = [...new Map(found.flatMap((part) => part.need ?? []).map((one) => [JSON.stringify(one), one])).values()];
-  // Beside an answer, broken JSON is chatter or a piece of a stream, but a list with a faulty finding was meant.
+  // Broken JSON beside an answer is chatter, and is ignored. A list with a faulty finding is always an error.
   const fault = found.findLast((part) => part.error && (part.list || findings.length + need.length === 0));
   if (fault?.error) return { error: fault.error };
   if (found.length > 0) return need.length > 0 ? { findings, need } : { findings };

@@ -69,13 +69,13 @@ async function verify(judge: AgentJudge, plan: Plan, verdicts: Map<string, Verdi
     const verdict = verdicts.get(task.id);
     return verdict && "findings" in verdict ? { task, verdict } : [];
   });
-  const doubts = judged.flatMap(({ task, verdict }) =>
+  const checks = judged.flatMap(({ task, verdict }) =>
     verdict.findings.flatMap((claim, index) =>
       claim.score >= least ? { claim, question: verificationOf(task, claim, index, plan.intent) } : [],
     ),
   );
-  const decided = await judge.decide(doubts.map(({ question }) => question));
-  const opinions = new Map(doubts.map(({ claim }, index) => [claim, decided[index] as Verdict]));
+  const decided = await judge.decide(checks.map(({ question }) => question));
+  const opinions = new Map(checks.map(({ claim }, index) => [claim, decided[index] as Verdict]));
   for (const { task, verdict } of judged) verdicts.set(task.id, afterVerifying(verdict, opinions));
 }
 

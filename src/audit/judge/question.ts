@@ -7,7 +7,7 @@ export interface Question {
   /** Names its files in the `--output` directory. */
   name: string;
   prompt: string;
-  /** As a task's: what the cache goes by. */
+  /** The cache's key: the prompt, less what may change without calling for a new verdict. */
   essence: string;
   /** The line numbers that `essence` leaves out. */
   lines: number[];

@@ -1,12 +1,11 @@
 import { posix } from "node:path";
-import { pathMatcher } from "../../base/glob";
 import { unique } from "../../base/lists";
 import type { Reporter } from "../../base/system";
 import { clip, toLf } from "../../base/text";
 import type { Change } from "../change/change";
 import { foldersOf } from "../change/snapshot";
 import { readFrontMatter } from "../rules/front-matter";
-import { splitAtCommas } from "../rules/scalars";
+import { globMatcher, sortGlobs, splitGlobs } from "../rules/globs";
 import type { Attachment } from "./listing";
 
 const MAX_CHARACTERS = 20_000;
@@ -74,12 +73,16 @@ function guidelineOf(path: string, whole: string, scoped: boolean): Guideline | 
   const { document, body: text } = readFrontMatter({ name: path, text: whole }, []);
   const settings = document.value as Record<string, unknown>;
   if (!text || /code-review/.test(JSON.stringify(settings.excludeAgent ?? ""))) return undefined;
-  if (settings.alwaysApply === "true") return { path, text, governs: inFolder };
-  const globs = [settings.applyTo ?? settings.globs].flat().flatMap((each) => (each ? splitAtCommas(`${each}`) : []));
+  if (/^true$/i.test(`${settings.alwaysApply}`)) return { path, text, governs: inFolder };
+  const globs = [settings.applyTo ?? settings.globs].flat().flatMap((each) => (each ? splitGlobs(`${each}`) : []));
   if (globs.length === 0) return { path, text };
-  const matches = pathMatcher(globs.map((glob) => glob.replace(/^\//, "")));
-  const governs = (changed: string): boolean =>
-    inFolder(changed) && (matches(changed) || matches(changed.slice(folder.length)));
+  const { inclusions, exclusions } = sortGlobs(globs);
+  const [included, excluded] = [globMatcher(inclusions.length > 0 ? inclusions : ["**"]), globMatcher(exclusions)];
+  const governs = (changed: string): boolean => {
+    // People write a nested file's globs from the top, and from its own folder.
+    const names = [changed, changed.slice(folder.length)];
+    return inFolder(changed) && names.some(included) && !names.some(excluded);
+  };
   return { path, text, globs, governs };
 }
 

@@ -61,7 +61,7 @@ function bundleTask(rule: Rule, bundle: Bundle, { change, intent, guidelinesFor,
   const shown = new Set([...paths, ...(parts.tests?.related.map((test) => test.path) ?? [])]);
   const others = change.files.filter(({ path }) => !shown.has(path)).sort((a, b) => compareText(a.path, b.path));
   return {
-    // A description that is edited between two shards must not make their results strangers.
+    // A description that is edited between two shards must not change their tasks' ids.
     id: taskId(rule, changePrompt(rule, parts)),
     rule,
     segment: bundle,

@@ -7,7 +7,7 @@ import { needsAgent } from "../plan/task";
 import type { Results } from "./results";
 
 /** Refuses another audit's report, and warns of verdicts that answer no task. */
-export function checkResults({ strangers, foreignReports }: Results, reporter: Reporter): void {
+export function checkResults({ unknownIds, foreignReports }: Results, reporter: Reporter): void {
   if (foreignReports.length > 0) {
     const hint = "Give `audit report` the same change and rules as `audit run`.";
     throw new PrrError(
@@ -16,8 +16,8 @@ export function checkResults({ strangers, foreignReports }: Results, reporter: R
       hint,
     );
   }
-  if (strangers.length > 0) {
-    const which = `${plural(strangers.length, "verdict")}, such as "${clip(strangers[0] ?? "", 40)}"`;
+  if (unknownIds.length > 0) {
+    const which = `${plural(unknownIds.length, "verdict")}, such as "${clip(unknownIds[0] ?? "", 40)}"`;
     reporter.warn("notice", `No task has the id of ${which}. Ids change with the code and the rules.`);
   }
 }

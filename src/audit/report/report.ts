@@ -81,20 +81,23 @@ export async function buildReport(
   { minScore = DEFAULT_MIN_SCORE, earlier = { placed: [], omitted: {} }, reporter, signal }: ReportOptions,
 ): Promise<Report> {
   const { judged, gaps } = sortVerdicts(plan, verdicts);
-  const { placed, strays } = await placeClaims(plan.change, judged, signal);
+  const { placed, notPlaced } = await placeClaims(plan.change, judged, signal);
   const keyOf = ({ rule, path, line }: PlacedClaim): string => `${rule.name}\0${path}\0${line}`;
   const reported = new Set(earlier.placed.map(keyOf));
   const fresh = [...regexCandidates(plan).filter((each) => !reported.has(keyOf(each))), ...placed];
-  const unplaced = strays
+  const unplaced = notPlaced
     .filter(({ score }) => score >= minScore)
     .sort((a, b) => b.score - a.score || compareText(a.path, b.path));
   if (unplaced.length > 0) {
     const names = unplaced.map(({ rule, score, path, line }) => `${rule} on ${placeLabel(path, line)} (${score}/10)`);
-    reporter.warn("notice", `Could not place ${plural(names.length, "finding")} on the change: ${some(names, ", ")}.`);
+    reporter.warn(
+      "notice",
+      `Could not place ${plural(names.length, "finding")} on the change: ${firstFew(names, ", ")}.`,
+    );
   }
   const { failed = [], skipped = [] } = Object.groupBy(gaps, (gap) => gap.status);
   for (const [reason, same] of Map.groupBy(skipped, (gap) => gap.reason)) {
-    const rules = some(unique(same.map((gap) => gap.rule ?? "")), ", ");
+    const rules = firstFew(unique(same.map((gap) => gap.rule ?? "")), ", ");
     reporter.warn("incomplete", `Skipped ${plural(same.length, "task")} of ${rules}. ${reason}`);
   }
 
@@ -153,8 +156,8 @@ async function placeClaims(
   change: Change,
   judged: readonly Judged[],
   signal: AbortSignal,
-): Promise<{ placed: PlacedClaim[]; strays: Unplaced[] }> {
-  const [placed, strays]: [PlacedClaim[], Unplaced[]] = [[], []];
+): Promise<{ placed: PlacedClaim[]; notPlaced: Unplaced[] }> {
+  const [placed, notPlaced]: [PlacedClaim[], Unplaced[]] = [[], []];
   const unchanged = await unchangedFilesNamed(
     change,
     judged.flatMap(({ findings }) => findings),
@@ -166,9 +169,9 @@ async function placeClaims(
   await mapInterruptibly(signal, claims, ({ task, claim, locate }) => {
     const candidate = locate(claim);
     if (candidate) placed.push(candidate);
-    else if (needsAgent(task)) strays.push(unplacedOf(task, claim));
+    else if (needsAgent(task)) notPlaced.push(unplacedOf(task, claim));
   });
-  return { placed, strays };
+  return { placed, notPlaced };
 }
 
 /** The error that keeps an incomplete review from passing for a clean one. */
@@ -179,11 +182,11 @@ export function incompleteError(gaps: readonly Gap[] | undefined, hint: string):
     const where = [rule, path && placeLabel(path, line)].filter(Boolean).join(" on ");
     return `${where && `${where}: `}${clip(reason, 600)}`;
   });
-  const message = `The review is incomplete: ${plural(failed.length, "task")} failed.\n${some(lines, "\n")}`;
+  const message = `The review is incomplete: ${plural(failed.length, "task")} failed.\n${firstFew(lines, "\n")}`;
   return new PrrError("tasks_failed", message, hint);
 }
 
-function some(items: readonly string[], separator: string): string {
+function firstFew(items: readonly string[], separator: string): string {
   const more = items.length > LISTED ? [`and ${items.length - LISTED} more`] : [];
   return [...items.slice(0, LISTED), ...more].join(separator);
 }

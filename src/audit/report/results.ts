@@ -49,7 +49,7 @@ export class Results {
   earlier?: EarlierReport;
   private readonly given = new Map<string, Verdict[]>();
   /** A verdict that cannot be read may have held findings, so no other makes up for it. */
-  private readonly spoilt = new Map<string, Verdict>();
+  private readonly unreadable = new Map<string, Verdict>();
 
   constructor(
     readonly plan: Plan,
@@ -59,21 +59,21 @@ export class Results {
   }
 
   /** The ids that belong to no task of the plan. */
-  get strangers(): string[] {
+  get unknownIds(): string[] {
     const planned = new Set(this.plan.tasks.map((task) => task.id));
     return [...this.given.keys()].filter((id) => !planned.has(id));
   }
 
   /** How much of the results the plan does not account for. */
   get misfits(): number {
-    return this.foreignReports.length + this.strangers.length;
+    return this.foreignReports.length + this.unknownIds.length;
   }
 
   /** The verdicts by task. An agent's task that `--max-tasks` skipped counts as failed, since nobody will judge it. */
   settled(): Map<string, Verdict> {
     return new Map(
       this.plan.tasks.flatMap((task) => {
-        const verdict = this.spoilt.get(task.id) ?? combined(this.given.get(task.id) ?? []);
+        const verdict = this.unreadable.get(task.id) ?? combined(this.given.get(task.id) ?? []);
         if (verdict && "skipped" in verdict)
           return needsAgent(task) ? [[task.id, { error: `It was skipped. ${verdict.skipped}` }] as const] : [];
         return verdict ? [[task.id, verdict] as const] : [];
@@ -117,7 +117,7 @@ export class Results {
 
   private take(typed: string, value: unknown, file: string): void {
     const [id, verdict] = [typed.trim(), verdictOf(value, file)];
-    if ("error" in verdict && !(isRecord(value) && value.error)) this.spoilt.set(id, verdict);
+    if ("error" in verdict && !(isRecord(value) && value.error)) this.unreadable.set(id, verdict);
     if (!this.given.has(id)) this.given.set(id, []);
     this.given.get(id)?.push(verdict);
   }

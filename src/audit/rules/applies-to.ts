@@ -1,6 +1,4 @@
-import { pathMatcher } from "../../base/glob";
-import { unique } from "../../base/lists";
-import { splitAtCommas } from "./scalars";
+import { globMatcher, sortGlobs, splitGlobs } from "./globs";
 import type { FrontMatterMapping } from "./section";
 
 /** What people write where an ending is wanted. No file ends so. */
@@ -21,19 +19,16 @@ const LANGUAGES: Record<string, string> = {
   terraform: "tf",
   "objective-c": "m",
 };
-const BARE_ENDING = /^\.([mc]?[jt]sx?|py|rb|rs|go|java|kt|swift|cs|php|c|h|cpp|sh|sql|md|json|ya?ml|css|html)$/;
 const REGEX_SYNTAX = /^\^|\$$|\\\.|(^|\/)\.[*+][^/]|\|/;
 
 /** Which files a rule's `applies_to` chooses. What could match no file is read as it was meant, or is a fault. */
 export function fileTest(section: FrontMatterMapping): (path: string) => boolean {
   const endings = endingsIn(section);
-  const { negated = [], plain = [] } = Object.groupBy(globsIn(section, "file_patterns"), (glob) =>
-    glob.startsWith("!") ? "negated" : "plain",
-  );
-  const exclusions = [...globsIn(section, "exclude_patterns"), ...negated.map((glob) => glob.slice(1))];
-  const [included, excluded] = [pathMatcher(plain.flatMap(spellings)), pathMatcher(exclusions.flatMap(spellings))];
+  const { inclusions, exclusions } = sortGlobs(globsIn(section, "file_patterns"));
+  const included = globMatcher(inclusions);
+  const excluded = globMatcher([...globsIn(section, "exclude_patterns"), ...exclusions]);
   const hasEnding = (path: string): boolean => endings.some((ending) => path.toLowerCase().endsWith(ending));
-  return (path) => (endings.length + plain.length === 0 || hasEnding(path) || included(path)) && !excluded(path);
+  return (path) => (endings.length + inclusions.length === 0 || hasEnding(path) || included(path)) && !excluded(path);
 }
 
 /** Reads `js, ts`, `.js .ts`, `js|ts` and `*.{js,ts}` alike. */
@@ -60,22 +55,8 @@ function globsIn(section: FrontMatterMapping, key: string): string[] {
         key,
         "Write one such as src/**/*.ts.",
       );
-    const globs = splitAtCommas(text).flatMap((part) => {
-      const words = part.split(/[\s;]+/);
-      return words.every((word) => word.includes("*")) ? words : part.replace(/,\s+/g, ",");
-    });
+    const globs = splitGlobs(text);
     // A file's name may hold a comma too.
     return globs.length > 1 && !text.includes("*") ? [text, ...globs] : globs;
   });
-}
-
-/** In PRRadar, `**` crosses directories even within a name (`src/**.ts`), and brackets are plain characters. */
-function spellings(pattern: string): string[] {
-  const rooted = pattern.replace(/^\//, "");
-  return unique([
-    rooted,
-    rooted.replace(/\*\*(?=[^/])/g, "**/*").replace(/[[\]]/g, "\\$&"),
-    rooted.replace(/\\(?=[\w*])/g, "/"),
-    BARE_ENDING.test(rooted) ? `*${rooted}` : rooted,
-  ]);
 }
