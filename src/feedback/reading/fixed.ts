@@ -3,7 +3,7 @@
 import type { CodeMask } from "../../markdown/code-mask";
 import { plainLine } from "../../markdown/gist";
 import { dropComments } from "../../markdown/html";
-import { ADDRESSED } from "../../review/remarks/acknowledgement";
+import { addressedMark } from "../../review/remarks/acknowledgement";
 import { namesFault } from "../../review/remarks/requests";
 import type { Finding } from "../finding";
 import { remarkAsks } from "./remark";
@@ -54,12 +54,11 @@ const FIXED_LINE = new RegExp(
   `^[> ]*(?:${TICK} )?(?:${DONE} ${IN_COMMIT}|(?:${THIS_IS_DONE}|status: (?:${TICK} )?${DONE})(?: ${IN_COMMIT})?)[.!]?(?: ${TICK})?$`,
   "iu",
 );
-const RESERVATION = /^.*\b(?:but|however|still|partial\w*|except)\b|^.*\n+(?:But|However)\b/i;
 
 /** Whether a bot has marked its own finding as fixed. */
 export function isMarkedFixed(prose: string, mask: CodeMask): boolean {
-  const mark = ADDRESSED.exec(prose);
-  if (mark) return !RESERVATION.test(prose.slice(mark.index));
+  const marked = addressedMark(prose);
+  if (marked) return marked === "plain";
   // Further up, a freer note may be about one point among several.
   const text = dropComments(prose).trim();
   const last = text.slice(text.lastIndexOf("\n") + 1);

@@ -17,18 +17,25 @@ const ASSENT =
 const WITHDRAWAL =
   /\b(?:(?:finding|comment|suggestion) (?:should be|is) withdrawn|I(?:['’]m| am|['’]ll)? withdraw(?:ing)? (?:this|the|my) \w+)\W*$/i;
 
-/** A bot's own word that its finding is fixed. */
-export const ADDRESSED =
+const ADDRESSED =
   /^✅ (?:\*\*Resolved\*\*|(?:Addressed|Resolved|Fixed) in (?:commits? )?[\da-f]{7}|Confirmed as addressed|Review thread resolved)/m;
+const RESERVATION = /^.*\b(?:but|however|still|partial\w*|except)\b|^.*\n+(?:But|However)\b/i;
 
 const LONGEST = 2000;
+
+/** A bot's own word that its finding is fixed. "✅ Fixed in abc1234, but it still leaks" is `qualified`. */
+export function addressedMark(text: string): "plain" | "qualified" | undefined {
+  const mark = ADDRESSED.exec(text);
+  if (!mark) return undefined;
+  return RESERVATION.test(text.slice(mark.index)) ? "qualified" : "plain";
+}
 
 /** Whether a bot's reply, as it was posted, only thanks, agrees or confirms a fix. */
 export function closesExchange(body: string): boolean {
   const mask = new CodeMask();
   const prose = replaceDetails(dropComments(mask.hide(body)), () => "").replace(/^<su[bp]>.*/gm, "");
   const text = mask.show(prose).trim();
-  return ADDRESSED.test(text) || isPleasantry(text) || isAcknowledgement(text);
+  return addressedMark(text) === "plain" || isPleasantry(text) || isAcknowledgement(text);
 }
 
 /**
