@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
 import fc from "fast-check";
 import { numbered } from "../scripts/sample/files";
 import { samplePull } from "../scripts/sample/pull";
@@ -18,6 +19,7 @@ const draftOf = (pull) =>
     line: 1,
     review: pull.review({ author: "viewer", state: "PENDING", body: "Draft." }),
   }).comments[0];
+let auditTask: string | undefined;
 const input = (cli, value) => `--input ${cli.write("../input.json", JSON.stringify(value))}`;
 
 /**
@@ -124,7 +126,16 @@ const SCENARIOS: {
   },
   { command: "suggestions apply", rerun: true, args: () => ["--all"] },
   { command: "audit run", rerun: true, args: () => ["--post"] },
-  { command: "audit report", rerun: true, args: (cli) => [`--results ${cli.write("../results.json", "[]")} --post`] },
+  {
+    command: "audit report",
+    rerun: true,
+    async args(cli) {
+      const rules = `--rules ${dirname(cli.write("../rules/bugs.md", "---\nfocus_type: change\n---\nFind bugs.\n"))}`;
+      auditTask ??= (await cli.prr("audit plan", rules)).json.tasks[0].id;
+      const findings = [{ path: "src/cache.ts", line: 15, score: 8, comment: ONE }];
+      return [rules, `--results ${cli.write("../results.json", JSON.stringify([{ id: auditTask, findings }]))} --post`];
+    },
+  },
 ];
 
 /** All that a user could see afterwards, without the ids and commits that differ from run to run. */
@@ -165,6 +176,7 @@ test.each(SCENARIOS.map((scenario) => [scenario.command, scenario]))(
     const clean = await attempt(scenario);
     const [expected, requests] = [clean.state(), clean.cli.github.requests.length];
     expect(clean.outcome.exit).toBe(0);
+    if (scenario.command !== "suggestions apply") expect(clean.cli.github.mutations).not.toEqual([]);
     for (let at = 0; at < requests; at++) {
       for (const fault of FAULTS) {
         const { cli, run, outcome, state } = await attempt(scenario, (github) =>

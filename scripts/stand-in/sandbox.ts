@@ -1,4 +1,5 @@
 import {
+  appendFileSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -13,7 +14,10 @@ import { dirname, join, relative } from "node:path";
 import type { Tree } from "./patch";
 import { StandIn, TOKEN } from "./server";
 
-/** Checkouts made so far, by their two trees. Writing one out again is far quicker than the dozen git processes that made it. */
+const ORIGIN =
+  '[remote "origin"]\nurl = http://github.localhost/acme/shop.git\nfetch = +refs/heads/*:refs/remotes/origin/*\n';
+
+/** Checkouts made so far, by their two trees. Writing one out again is far quicker than the git processes that made it. */
 const TEMPLATES = new Map<string, { files: Map<string, Buffer>; commits: [base: string, head: string] }>();
 
 /** A stand-in GitHub, a home directory that points gh at it, and a working directory. Nothing in it can reach a real host. */
@@ -71,8 +75,8 @@ export class Sandbox {
     else this.git("init", "--quiet", "--template=");
     for (const [path, text] of Object.entries(tree)) this.write(path, text);
     this.git("add", "--all");
-    this.git("commit", "--quiet", "--allow-empty", "--message", "Change");
-    return this.repository.commit(tree, this.git("rev-parse", "HEAD"));
+    const printed = this.git("-c", "core.abbrev=40", "commit", "--allow-empty", "--message", "Change");
+    return this.repository.commit(tree, /[\da-f]{40}(?=\])/.exec(printed)?.[0]);
   }
 
   /** A pull request whose branch is checked out in the working directory. */
@@ -88,8 +92,10 @@ export class Sandbox {
 
   private commitBoth(base: Tree, head: Tree): [string, string] {
     const baseCommit = this.commit(base);
-    this.git("remote", "add", "origin", "http://github.localhost/acme/shop.git");
-    this.git("checkout", "--quiet", "-b", "feature");
+    // What `git remote add` and `git checkout -b` would write, without two more processes.
+    appendFileSync(join(this.cwd, ".git/config"), ORIGIN);
+    this.write(".git/refs/heads/feature", `${baseCommit}\n`);
+    this.write(".git/HEAD", "ref: refs/heads/feature\n");
     return [baseCommit, this.commit(head)];
   }
 

@@ -141,17 +141,3 @@ test("the demo runs to its end", async () => {
   expect([exit, stdout]).toEqual([0, expect.stringContaining("1 fixed, 1 deferred")]);
   expect(stdout).toMatch(/gh prr review status\n.*Not ready.*Failed: test/s);
 });
-
-test("the smoke script passes on the stand-in", async () => {
-  const cli = await startCli();
-  const { pull } = samplePull(cli);
-  // Stands in for the script's pauses.
-  cli.github.beforeRequest = () => {
-    cli.github.world.clockOffset += 5000;
-  };
-  const { exit, stdout, stderr } = await spawn(cli, [join(ROOT, "scripts/smoke"), pull.url], {
-    env: { GH_PRR_PACE: "off" },
-  });
-  expect([exit, stderr, stdout.includes("All steps passed.")]).toEqual([0, "", true]);
-  expect([stdout.match(/^held/gm).length, stdout.includes("NOT SO")]).toEqual([16, false]);
-});

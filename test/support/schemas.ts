@@ -3,7 +3,7 @@ import { route } from "../../src/cli/route";
 import { NOUNS } from "../../src/commands";
 import SCHEMAS from "../../src/generated/schemas.json";
 
-const ajv = new Ajv({ allowUnionTypes: true });
+const ajv = new Ajv({ allowUnionTypes: true, code: { optimize: false } });
 
 export function schemaErrors(schema: object, value: unknown) {
   return ajv.validate(schema, value) ? undefined : ajv.errorsText();
