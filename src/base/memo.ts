@@ -8,8 +8,8 @@ export function perObject<K extends object, V>(work: (key: K) => V): (key: K) =>
 }
 
 /** Remembers what `work` gave for each text. */
-export function perText<V>(work: (key: string) => V): (key: string) => V {
-  const known = new Map<string, V>();
+export function perText<V, K extends string = string>(work: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
   return (key) => {
     if (!known.has(key)) known.set(key, work(key));
     return known.get(key) as V;

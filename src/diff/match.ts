@@ -1,3 +1,4 @@
+import { perObject, perText } from "../base/memo";
 import { type Hunk, isAdded, isRemoved, lineOn, type Row, type Side } from "./model";
 
 /** A place where quoted code stands. */
@@ -65,7 +66,7 @@ function scan(hunks: readonly Hunk[], quote: readonly Reading[][], view: Side | 
   const found: Occurrence[] = [];
   const sideOf = (row: Row): Side => (view === "BOTH" ? (isRemoved(row) ? "LEFT" : "RIGHT") : view);
   for (const hunk of hunks) {
-    const { rows, texts } = searchable(hunk, view);
+    const { rows, texts } = searchable(hunk)(view);
     const holds = (start: number, whole: boolean): boolean =>
       quote.every((readings, offset) => {
         const [row, text] = [rows[start + offset] as Row, texts[start + offset] as string];
@@ -81,20 +82,15 @@ function scan(hunks: readonly Hunk[], quote: readonly Reading[][], view: Side | 
   return found;
 }
 
-const SEARCHABLE = new WeakMap<Hunk, Partial<Record<Side | "BOTH", { rows: Row[]; texts: string[] }>>>();
-
 /** A hunk's non-blank rows on one side, worked out once for all the quotes of a review. */
-function searchable(hunk: Hunk, view: Side | "BOTH"): { rows: Row[]; texts: string[] } {
-  const views = SEARCHABLE.get(hunk) ?? {};
-  SEARCHABLE.set(hunk, views);
-  if (!views[view]) {
+const searchable = perObject((hunk: Hunk) =>
+  perText((view: Side | "BOTH") => {
     const rows = hunk.rows.filter(
       (row) => row.text.trim() !== "" && (view === "BOTH" || lineOn(row, view) !== undefined),
     );
-    views[view] = { rows, texts: rows.map((row) => squeeze(row.text)) };
-  }
-  return views[view];
-}
+    return { rows, texts: rows.map((row) => squeeze(row.text)) };
+  }),
+);
 
 function markFits({ mark }: Reading, row: Row): boolean {
   return mark === undefined || (mark === "+" ? isAdded(row) : isRemoved(row));

@@ -1,5 +1,6 @@
 import { version } from "../../package.json";
 import { cancelled, messageOf, PrrError } from "../base/errors";
+import { nextTurn } from "../base/steps";
 import type { System } from "../base/system";
 import { failureOfStatus, RetryableError } from "./failure";
 import { type Endpoints, endpointsOf, type Token } from "./host";
@@ -179,7 +180,7 @@ async function* chunksOf(response: Response, signal: AbortSignal, silence: Timer
       yield received.subarray(from, from + CHUNK_BYTES);
       silence.refresh();
       // While data is always ready, only this gives the Ctrl-C handler a turn.
-      await new Promise((resolve) => setImmediate(resolve));
+      await nextTurn();
       signal.throwIfAborted();
     }
   }

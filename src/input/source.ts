@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { decodeInput } from "../base/decode";
 import { messageOf, PrrError, untilCancelled } from "../base/errors";
+import { nextTurn } from "../base/steps";
 import type { System } from "../base/system";
 import { toLf } from "../base/text";
 
@@ -24,7 +25,7 @@ export class Inputs {
     const name = nameOf(path);
     const text = decodeInput(await this.bytes(path), name);
     // main.ts installs its Ctrl-C handler at the first idle moment. This makes one before a long parse.
-    await new Promise((resume) => setImmediate(resume));
+    await nextTurn();
     return { name, text: text.includes("\n") ? toLf(text) : text.replaceAll("\r", "\n") };
   }
 

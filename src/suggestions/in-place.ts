@@ -1,4 +1,4 @@
-import { areAlike, LineCarrier, linesAt, type VersionText } from "../diff/carry";
+import { areAlike, holdsAt, LineCarrier, linesAt, type VersionText } from "../diff/carry";
 import type { WorkingLocation } from "../review/lines/working-tree";
 
 /** A suggestion and where its lines have been found. */
@@ -19,14 +19,12 @@ export function isInPlace(suggestion: LocatedSuggestion, all: readonly LocatedSu
 function fitsBetterThanOriginal({ here, lines }: LocatedSuggestion): boolean {
   const { now, from, startLine } = here;
   const original = linesAt(from.snapshot, from) ?? [];
-  const holds = (text: readonly string[], block: readonly string[], at: number): boolean =>
-    at >= 0 && block.every((line, offset) => text[at + offset] === line);
   const reach = original.length + lines.length;
   const best = Array.from({ length: 2 * reach + 1 }, (_, step) => startLine - 1 - reach + step)
-    .filter((at) => holds(now, lines, at))
+    .filter((at) => holdsAt(now, lines, at))
     .reduce((most, at) => Math.max(most, agreement(here, at, lines.length)), -1);
   const asIs = agreement(here, startLine - 1, original.length);
-  return best > asIs || (best === asIs && lines.some((_, at) => holds(lines, original, at)));
+  return best > asIs || (best === asIs && lines.some((_, at) => holdsAt(lines, original, at)));
 }
 
 /** How far the old file's lines around the suggestion run on, unbroken, around `count` lines at index `at`. */
@@ -88,7 +86,7 @@ function withApplied(
 export function isInPlaceAltered({ here, lines }: LocatedSuggestion): boolean {
   const { now, from, startLine } = here;
   const original = linesAt(from.snapshot, from) ?? [];
-  const kept = lines.findIndex((_, at) => original.every((text, offset) => lines[at + offset] === text));
+  const kept = lines.findIndex((_, at) => holdsAt(lines, original, at));
   if (kept < 0 || lines.length === original.length) return false;
   const top = startLine - 1 - kept;
   const oldTop = from.startLine - from.snapshot.first - kept;

@@ -7,7 +7,7 @@ import { type LineRun, Scopes } from "./scopes";
 import { IndexedText } from "./text";
 
 export { areAlike } from "./likeness";
-export { linesOf } from "./text";
+export { holdsAt, linesOf } from "./text";
 
 /** How far around its likeliest place an excerpt is aligned. */
 const MARGIN = 15;

@@ -14,6 +14,11 @@ export function linesOf(text: string): string[] {
     .split(/\r?\n/);
 }
 
+/** Whether `block` stands in `lines` from index `at` on, letter for letter. */
+export function holdsAt(lines: readonly string[], block: readonly string[], at: number): boolean {
+  return at >= 0 && block.every((text, offset) => lines[at + offset] === text);
+}
+
 /** One version of a file, with what is worked out about its lines. Indexes count from 0. */
 export class IndexedText {
   readonly keys: string[];
@@ -62,7 +67,7 @@ export class IndexedText {
   }
 
   holds(block: readonly string[], at: number): boolean {
-    return at >= 0 && block.every((text, offset) => this.lines[at + offset] === text);
+    return holdsAt(this.lines, block, at);
   }
 
   /** Where `block` stands, letter for letter. */
