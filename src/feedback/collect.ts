@@ -69,8 +69,7 @@ export function* collectInSteps(data: FeedbackData): Steps<Feedback> {
   );
   const posts = [...nodesOf(data.reviews), ...nodesOf(data.comments), ...entries];
   const refs = new Refs([...idsInThreads(threads), ...posts.map(({ id }) => id)]);
-  const byFile = Map.groupBy(entries, ({ finding }) => finding.path).values();
-  const duplicates = new Map(yield* flatMapInSteps(byFile, (inFile) => [...findDuplicates(inFile)]));
+  const duplicates = yield* findDuplicates(entries);
   const feedback = { data, entries, duplicates, markers, withheld, refs };
   for (const entry of entries) if (!entry.thread) applyMarker(entry, feedback);
   for (const entry of entries) if (!entry.thread && !entry.answer) shareAnswer(entry, feedback);

@@ -1,5 +1,6 @@
 import { unique } from "../base/lists";
 import { loginOf } from "../base/login";
+import type { Steps } from "../base/steps";
 import type { Entry } from "./entry";
 import { isCopy, sameSubstance } from "./similar";
 
@@ -13,11 +14,12 @@ const MOST_STRETCHES = 100;
 const CROWDED_FILE = 200;
 
 /** For each entry, all that make the same finding, itself included. Place and substance must both agree. */
-export function findDuplicates(entries: readonly Entry[]): Map<Entry, Entry[]> {
+export function* findDuplicates(entries: readonly Entry[]): Steps<Map<Entry, Entry[]>> {
   const groupOf = new Map<Entry, Entry[]>();
   const real = entries.filter((entry) => entry.state !== "noise" && entry.post.body !== "");
   for (const inFile of Map.groupBy(real, (entry) => entry.finding.path).values()) {
     for (const group of joinShifted(groupInPlace(inFile))) for (const entry of group) groupOf.set(entry, group);
+    yield;
   }
   return groupOf;
 }

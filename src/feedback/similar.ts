@@ -1,4 +1,5 @@
 import { unique } from "../base/lists";
+import { perObject } from "../base/memo";
 import { CodeMask } from "../markdown/code-mask";
 import { gist } from "../markdown/gist";
 import type { Finding } from "./finding";
@@ -45,8 +46,8 @@ const NAME = /^`|[\d_<>=]|[a-z][A-Z]/;
 const NEGATION = /^(?:no|not|never|cannot|without|none|nor|\w+n['’]t)$/i;
 const SUFFIX = /(?<=\w{4})(?:ion|ing|ed|ly|es|e|s)$/;
 
-const profiles = new WeakMap<Finding, Profile>();
-const flatBodies = new WeakMap<Finding, string>();
+const profileOf = perObject(makeProfile);
+const flatBody = perObject(({ body = "" }: Finding): string => body.replace(/\s+/g, " ").trim());
 
 export function isFiller(word: string): boolean {
   return FILLER.has(word);
@@ -120,12 +121,6 @@ function pairsOf(wording: Wording): Set<string> {
   return wording.pairs;
 }
 
-function flatBody(finding: Finding): string {
-  const flat = flatBodies.get(finding) ?? (finding.body ?? "").replace(/\s+/g, " ").trim();
-  flatBodies.set(finding, flat);
-  return flat;
-}
-
 /** A name is replaced. Or, with no other change to explain it, a word is replaced or a negation comes or goes. */
 function isVariant(a: Wording, b: Wording): boolean {
   if (swaps(a.names, b.names) > 0) return true;
@@ -166,30 +161,25 @@ function sharedCount(a: Set<string>, b: Set<string>): number {
   return shared;
 }
 
-function profileOf(finding: Finding): Profile {
-  let profile = profiles.get(finding);
-  if (!profile) {
-    const { title, body = "" } = finding;
-    const mask = new CodeMask();
-    const hidden = mask.hide(body);
-    const prose = mask.show(mask.replaceFences(hidden, () => ""));
-    const isGist = finding.rawTitle !== undefined || title === gist(body);
-    const opening = isGist ? "" : title;
-    // Without a path, a link or a line number is all that says where the finding is.
-    const source = `${opening}\n${finding.path === undefined ? prose : prose.replace(REFERENCE, "")}`;
-    profile = {
-      exact: `${opening.replace(/\s+/g, " ").trim()} ${flatBody(finding)}`.trim(),
-      title: isGist ? undefined : wordingOf(title),
-      text: wordingOf(source),
-      source,
-      code: mask
-        .fences(hidden)
-        .flatMap((fence) => fence.lines)
-        .join("\n"),
-    };
-    profiles.set(finding, profile);
-  }
-  return profile;
+function makeProfile(finding: Finding): Profile {
+  const { title, body = "" } = finding;
+  const mask = new CodeMask();
+  const hidden = mask.hide(body);
+  const prose = mask.show(mask.replaceFences(hidden, () => ""));
+  const isGist = finding.rawTitle !== undefined || title === gist(body);
+  const opening = isGist ? "" : title;
+  // Without a path, a link or a line number is all that says where the finding is.
+  const source = `${opening}\n${finding.path === undefined ? prose : prose.replace(REFERENCE, "")}`;
+  return {
+    exact: `${opening.replace(/\s+/g, " ").trim()} ${flatBody(finding)}`.trim(),
+    title: isGist ? undefined : wordingOf(title),
+    text: wordingOf(source),
+    source,
+    code: mask
+      .fences(hidden)
+      .flatMap((fence) => fence.lines)
+      .join("\n"),
+  };
 }
 
 function wordingOf(text: string): Wording {

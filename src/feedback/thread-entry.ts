@@ -64,7 +64,7 @@ export function threadEntry(
     thread,
     replies,
     objections,
-    answer: answerAmong(replies, opener, pullAuthor),
+    answer: answerAmong(replies, answers),
     addressedAt: addressed ? (replies[confirmed]?.comment.createdAt ?? opener.lastEditedAt ?? undefined) : undefined,
     hiddenReplies: later.length - visible.length,
   };
@@ -97,12 +97,7 @@ function isSettled({ isResolved, resolvedBy }: Thread, opener: ThreadComment, ob
 }
 
 /** The last answer, unless somebody has asked for more since. */
-function answerAmong(
-  replies: readonly Reply[],
-  opener: ThreadComment,
-  pullAuthor: string | undefined,
-): LastAnswer | undefined {
-  const answers = (reply: Reply): boolean => isAnswerer(reply.comment, opener, pullAuthor);
+function answerAmong(replies: readonly Reply[], answers: (reply: Reply) => boolean): LastAnswer | undefined {
   const last = replies.findLast((reply) => answers(reply) || reply.asks);
   if (!last || !answers(last)) return undefined;
   const { body, createdAt, url } = last.comment;

@@ -3,7 +3,8 @@
 
 import { minBy } from "../../base/lists";
 import { type CodeMask, SPAN } from "../../markdown/code-mask";
-import { SEVERITIES, type Severity } from "../finding";
+import type { Severity } from "../finding";
+import { rankOf } from "../triage";
 import { categoryOf, levelOf, type Rating } from "./severity";
 
 const MORE_LEVELS = new Map<string, Severity>([
@@ -112,6 +113,6 @@ function levelOfWord(word: string): Severity | undefined {
 function gravest(words: readonly string[]): Severity | undefined {
   return minBy(
     words.flatMap((word) => levelOfWord(word) ?? []),
-    (severity) => SEVERITIES.indexOf(severity),
+    rankOf,
   );
 }

@@ -1,7 +1,7 @@
 // How far a label reaches: one that opens a text must not make a graver point further on skippable.
 
 import { namesHarm } from "../../review/remarks/requests";
-import { SEVERITIES } from "../finding";
+import { rankOf } from "../triage";
 import { readLabel } from "./label";
 import { type Rating, rateByKeywords } from "./severity";
 
@@ -20,7 +20,7 @@ export function heedGraverWords(rating: Rating | undefined, prose: string): Rati
   if (rating?.severity !== "low" && rating?.severity !== "medium") return rating;
   const own = prose.replace(/^>.*/gm, "").trim();
   const later = rateByKeywords(own.replace(/^.*/, ""));
-  if (later?.severity && SEVERITIES.indexOf(later.severity) < SEVERITIES.indexOf(rating.severity)) return later;
+  if (later?.severity && rankOf(later.severity) < rankOf(rating.severity)) return later;
   return rating.severity === "low" && GRAVER.test(own) ? undefined : rating;
 }
 

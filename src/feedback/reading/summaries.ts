@@ -1,6 +1,7 @@
 // A summary mostly describes the change, and may name the faults that the change mends. It is feedback only where
 // it passes judgement.
 
+import { unique } from "../../base/lists";
 import { makesRequest, mayAsk, namesFault, sentencesOf } from "../../review/remarks/requests";
 import { FOUND_NOTHING } from "./bulletins";
 import { DEMAND, praises } from "./sentences";
@@ -63,5 +64,5 @@ function findsFault(sentence: string): boolean {
 }
 
 function namesIn(sentences: readonly string[]): string[] | undefined {
-  return sentences.length > 0 ? [...new Set(sentences.join(" ").match(NAME))] : undefined;
+  return sentences.length > 0 ? unique(sentences.join(" ").match(NAME) ?? []) : undefined;
 }
