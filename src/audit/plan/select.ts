@@ -1,9 +1,10 @@
+import { perObject } from "../../base/memo";
 import type { System } from "../../base/system";
 import { placeLabel } from "../../base/text";
 import { isAdded, type Row } from "../../diff/model";
 import { type Search, searchAll } from "../regex/search";
 import type { Rule, RulePattern } from "../rules/rule";
-import { once, type Segment } from "../segments/segment";
+import type { Segment } from "../segments/segment";
 import type { Gap } from "./task";
 
 export interface RuleSegments {
@@ -26,7 +27,8 @@ export async function select(
   candidates: ReadonlyMap<Rule, readonly Segment[]>,
 ): Promise<{ selections: RuleSegments[]; gaps: Gap[] }> {
   const searches: (Search & { rule: Rule; pattern: RulePattern; subjects: Subject[] })[] = [];
-  const [allChanged, addedOnly, lines] = [once(changedText(false)), once(changedText(true)), once(addedLines)];
+  const [allChanged, addedOnly] = [perObject(changedText(false)), perObject(changedText(true))];
+  const lines = perObject(addedLines);
   for (const [rule, segments] of candidates) {
     const add = (pattern: RulePattern, subjects: Subject[]): number =>
       searches.push({ rule, pattern, subjects, texts: subjects.map(({ text }) => text) });

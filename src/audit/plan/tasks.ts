@@ -1,7 +1,8 @@
+import { perObject } from "../../base/memo";
 import { compareText } from "../../base/text";
 import type { Change, Intent } from "../change/change";
 import type { Rule } from "../rules/rule";
-import { once, partsOf, rowsFor, type Segment, spanOf } from "../segments/segment";
+import { partsOf, rowsFor, type Segment, spanOf } from "../segments/segment";
 import { changePrompt, filesListing } from "./change-prompt";
 import type { ChangedTests } from "./changed-tests";
 import type { Guidelines } from "./guidelines";
@@ -20,7 +21,9 @@ export interface Materials {
 
 /** In the order of files and lines. */
 export function tasksOf(selections: readonly RuleSegments[], materials: Materials): Task[] {
-  const listedParts = once((segment) => partsOf(segment).map((part) => ({ part, code: listing(part, true) })));
+  const listedParts = perObject((segment: Segment) =>
+    partsOf(segment).map((part) => ({ part, code: listing(part, true) })),
+  );
   const tasksOn = (rule: Rule, segment: Segment): Task[] =>
     isBundle(segment)
       ? [bundleTask(rule, segment, materials)]

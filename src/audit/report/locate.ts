@@ -1,10 +1,11 @@
 import { posix } from "node:path";
 import { minBy, unique } from "../../base/lists";
+import { perObject } from "../../base/memo";
 import { placeLabel } from "../../base/text";
 import type { Change } from "../change/change";
 import type { Claim } from "../judge/verdict";
 import { isBundle, pathOf, pathsOf, type Task } from "../plan/task";
-import { once, type Segment } from "../segments/segment";
+import type { Segment } from "../segments/segment";
 import type { PlacedClaim } from "./findings";
 import { SegmentPlacer } from "./place";
 
@@ -29,7 +30,7 @@ export function locatorFor(
 ): (claim: Claim) => PlacedClaim | undefined {
   const find = (files: readonly Segment[], path: string): Segment | undefined =>
     unchanged.has(normalized(path)) ? undefined : fileNamed(files, normalized(path));
-  const placerOf = once((each) => new SegmentPlacer(rule, each));
+  const placerOf = perObject((each: Segment) => new SegmentPlacer(rule, each));
   const on = (file: Segment | undefined, claim: Claim): PlacedClaim | undefined => {
     const position = file && placerOf(file).place(claim);
     return position && { rule, path: pathOf(file), claim, ...position };

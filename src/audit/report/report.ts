@@ -7,6 +7,7 @@ import { clip, compareText, placeLabel, plural } from "../../base/text";
 import type { Change } from "../change/change";
 import type { SkippedFile } from "../change/skip";
 import type { Claim, Judgement, Verdict } from "../judge/verdict";
+import { firstOf } from "../plan/listing";
 import type { Plan } from "../plan/plan";
 import { plannedPrompt } from "../plan/planned-task";
 import { type Gap, needsAgent, pathOf, type Task } from "../plan/task";
@@ -187,8 +188,7 @@ export function incompleteError(gaps: readonly Gap[] | undefined, hint: string):
 }
 
 function firstFew(items: readonly string[], separator: string): string {
-  const more = items.length > LISTED ? [`and ${items.length - LISTED} more`] : [];
-  return [...items.slice(0, LISTED), ...more].join(separator);
+  return firstOf(items, LISTED).join(separator);
 }
 
 function regexCandidates({ selections }: Plan): PlacedClaim[] {

@@ -64,9 +64,3 @@ function outsideFunctions({ rows, inFunction }: Segment, start: number, wanted: 
   while (end > start && inFunction?.has(rows[end] as Row)) end--;
   return end > start ? end : wanted;
 }
-
-/** Remembers what is made of each segment, since many rules ask for the same. */
-export function once<T>(make: (segment: Segment) => T): (segment: Segment) => T {
-  const made = new Map<Segment, T>();
-  return (segment) => made.get(segment) ?? (made.set(segment, make(segment)).get(segment) as T);
-}
