@@ -1,7 +1,8 @@
 import { digest } from "../../src/base/text";
 import { fenced } from "../../src/markdown/fences";
+import { git } from "../lib/git";
 import type { Review } from "./judges";
-import { ask, type Case, type Finding, type Folder, git } from "./set";
+import { ask, type Case, type Finding, type Folder } from "./set";
 
 const KINDS = ["known", "true", "test", "false"] as const;
 

@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { readAnswer } from "../../src/audit/judge/answer";
 import { fenced } from "../../src/markdown/fences";
+import { git } from "../lib/git";
 import { ROOT } from "../lib/root";
-import { ask, type Case, type Finding, type Folder, git } from "./set";
+import { ask, type Case, type Finding, type Folder } from "./set";
 
 export interface Review {
   findings: Finding[];

@@ -1,3 +1,4 @@
+import { markdownTable } from "../lib/table";
 import { type Grades, idOf } from "./grade";
 import type { Review } from "./judges";
 import { CASES, type Folder } from "./set";
@@ -14,8 +15,8 @@ export function score(folder: Folder): string {
     "False where no bug is known",
     "Prompts",
   ];
-  const rows = [head, head.map(() => "---"), ...folder.judges().map((judge) => rowOf(folder, judge))];
-  return rows.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+  const rows = folder.judges().map((judge) => rowOf(folder, judge).map(String));
+  return markdownTable(head, rows);
 }
 
 function rowOf(folder: Folder, judge: string): (string | number)[] {

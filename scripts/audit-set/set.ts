@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { git } from "../lib/git";
 import changes from "./changes.json";
 
 /** A real commit. Its bugs are model-labelled, each from a later fix whose lines blame leads back to it. */
@@ -22,12 +23,6 @@ export const CASES: Case[] = changes.map((change) => ({
   name: `${change.repository.split("/")[1]}-${change.commit.slice(0, 7)}`,
   ...change,
 }));
-
-export function git(directory: string, ...args: string[]): string {
-  const { success, stdout, stderr } = Bun.spawnSync(["git", "-C", directory, ...args]);
-  if (!success) throw new Error(`git ${args.join(" ")} in ${directory}: ${stderr}`);
-  return stdout.toString();
-}
 
 /** The folder that holds the clones, and all that a measurement makes. */
 export class Folder {

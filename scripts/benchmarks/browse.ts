@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { ROOT } from "../lib/root";
+import { join } from "node:path";
+import { CORPUS } from "../../test/support/corpus";
 import { markdownTable } from "../lib/table";
-
 import { numbered } from "../sample/files";
 import { loadCapture } from "../stand-in/capture";
 import type { Pull } from "../stand-in/model";
@@ -10,7 +9,7 @@ import type { Sandbox } from "../stand-in/sandbox";
 import type { Request } from "../stand-in/server";
 import { inSandbox, LAUNCHER, median } from "./measure";
 
-const CAPTURE = resolve(ROOT, process.env.GH_PRR_CORPUS ?? "../shared/corpus", "prs/aidotnet-304");
+const CAPTURE = join(CORPUS, "prs/aidotnet-304");
 const RUNS = 3;
 
 /** The capture has no diff, so each commented file becomes a new one that is long enough for its threads. */

@@ -2,6 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "no
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Cli } from "../../test/support/cli";
+import { readJsonLines } from "../lib/json-lines";
 import { markdownTable } from "../lib/table";
 import { loadCapture } from "../stand-in/capture";
 
@@ -182,9 +183,5 @@ function postOf({ blob, json_path, author, kind }: PostLabel, files: string, ind
 }
 
 function linesOf<T>(path: string): T[] {
-  if (!existsSync(path)) return [];
-  return readFileSync(path, "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
+  return existsSync(path) ? readJsonLines<T>(path) : [];
 }

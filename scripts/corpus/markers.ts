@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Finding, type Post, SECTIONS, type Severity } from "../../src/feedback/finding";
 import { readPost } from "../../src/feedback/reading";
+import { readJsonLines } from "../lib/json-lines";
 
 /** A line of comments.jsonl. `expect` holds what the comment's own markers state. */
 interface Sample {
@@ -42,8 +42,7 @@ const SCALE: [Severity | undefined, RegExp][] = [
 export function checkMarkers(corpusDir: string): Scores {
   const blank = (): Score => ({ right: 0, total: 0, misses: [] });
   const scores: Scores = { severity: blank(), prompt: blank(), suggestion: blank(), sections: blank() };
-  for (const line of readFileSync(join(corpusDir, "comments.jsonl"), "utf8").trim().split("\n")) {
-    const { id, kind, author, body, expect }: Sample = JSON.parse(line);
+  for (const { id, kind, author, body, expect } of readJsonLines<Sample>(join(corpusDir, "comments.jsonl"))) {
     const mark = (name: keyof Scores, right: boolean): void => {
       scores[name].total++;
       if (right) scores[name].right++;

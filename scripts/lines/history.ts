@@ -1,4 +1,5 @@
 import { linesOf } from "../../src/diff/carry";
+import { git } from "../lib/git";
 
 const SOURCE = /\.(js|ts|py|rs|go|java|rb|c|h|cc|cpp)$/;
 const MAX_LINES = 3000;
@@ -11,12 +12,6 @@ export interface VersionPair {
   after: string;
   old: string[];
   now: string[];
-}
-
-function git(directory: string, ...args: string[]) {
-  const { success, stdout, stderr } = Bun.spawnSync(["git", "-C", directory, ...args]);
-  if (!success) throw new Error(`git ${args.join(" ")}: ${stderr}`);
-  return stdout.toString();
 }
 
 /** The first `count` edits of source files from `tip` back, among every `every`th. */

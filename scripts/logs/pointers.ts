@@ -18,13 +18,6 @@ export interface Pointer {
   job?: string;
 }
 
-export function readPointers(file: string): Pointer[] {
-  return readFileSync(file, "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-}
-
 /** The log as GitHub served it, from a file named after its blob or from a clone at OWNER/NAME. */
 export function loadLog(directory: string, pointer: Pointer): Buffer | undefined {
   let text = readBlob(directory, pointer)?.toString();

@@ -4,8 +4,9 @@ import { placeLabel } from "../../src/base/text";
 import { explainFailure } from "../../src/checks/log/excerpt";
 import { readSteps } from "../../src/checks/log/read";
 import { median } from "../benchmarks/measure";
+import { readJsonLines } from "../lib/json-lines";
 import { markdownTable } from "../lib/table";
-import { loadLog, type Pointer, readPointers } from "./pointers";
+import { loadLog, type Pointer } from "./pointers";
 
 /** What the command prints around the excerpts, so that it counts too. */
 const JOB = {
@@ -35,7 +36,7 @@ const files =
 
 const rows: string[][] = [];
 for (const file of files) {
-  const pointers = readPointers(file);
+  const pointers = readJsonLines<Pointer>(file);
   const scores = [];
   for (const pointer of pointers) {
     const log = loadLog(resolve(cwd, directory), pointer);

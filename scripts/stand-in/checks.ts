@@ -1,5 +1,5 @@
 import { connection, type PageArguments } from "./connection";
-import { Refusal } from "./errors";
+import { notAccessible, Refusal } from "./errors";
 import type { Check, Pull, WorkflowRun } from "./model";
 
 // Checks, as GraphQL shows them.
@@ -9,7 +9,6 @@ const PASSING = ["SUCCESS", "NEUTRAL", "SKIPPED"];
 
 export const appId = (slug: string) => (slug === ACTIONS ? 15368 : Bun.hash.crc32(slug) % 10_000);
 export const isPassing = ({ result }: Check) => PASSING.includes(result ?? "");
-export const notAccessible = () => new Refusal("FORBIDDEN", "Resource not accessible by integration");
 
 export function requiredNames({ repository }: Pull) {
   return [...(repository.protection?.checks ?? []), ...(repository.ruleset?.checks ?? [])];

@@ -14,6 +14,8 @@ export const unprocessable = (message: string) => new Refusal("UNPROCESSABLE", m
 export const unknownNode = (id: string) =>
   new Refusal("NOT_FOUND", `Could not resolve to a node with the global id of '${id}'`);
 
+export const notAccessible = () => new Refusal("FORBIDDEN", "Resource not accessible by integration");
+
 export const tooHeavy = () => new Refusal("RESOURCE_LIMITS_EXCEEDED", "Resource limits for this query exceeded.");
 
 /** A classic token's scopes are checked before anything runs, so the whole query fails. */

@@ -1,5 +1,6 @@
-import { appId, isPassing, notAccessible, requiredNames } from "./checks";
+import { appId, isPassing, requiredNames } from "./checks";
 import { connection, type PageArguments } from "./connection";
+import { notAccessible } from "./errors";
 import type { Pull, Requirements } from "./model";
 
 // What the base branch asks of a pull request, and whether it may merge.

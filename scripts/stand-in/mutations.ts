@@ -1,4 +1,4 @@
-import { Refusal, unknownNode, unprocessable } from "./errors";
+import { notAccessible, Refusal, unknownNode, unprocessable } from "./errors";
 import {
   type Comment,
   type IssueComment,
@@ -90,7 +90,7 @@ export function mutationRoot(world: World, created: () => void) {
 
   function setResolved({ threadId, resolutionReason }: Input, resolvedBy: string | undefined) {
     const thread = find<Thread>(threadId, "PullRequestReviewThread");
-    if (world.denied.has("resolve")) throw new Refusal("FORBIDDEN", "Resource not accessible by integration");
+    if (world.denied.has("resolve")) throw notAccessible();
     return { thread: threadObject(Object.assign(thread, { resolvedBy, reason: resolutionReason })) };
   }
 

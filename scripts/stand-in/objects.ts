@@ -1,6 +1,6 @@
 import { checkObject, rollupObject, suitesObject } from "./checks";
 import { connection, type PageArguments } from "./connection";
-import { Refusal, unknownNode } from "./errors";
+import { notAccessible, Refusal, unknownNode } from "./errors";
 import { baseRefObject, mergeStateStatus, reviewDecision } from "./merging";
 import type {
   Author,
@@ -243,7 +243,7 @@ function repositoryObject(repository: Repository): object {
       return connection(orderBy?.direction === "DESC" ? matching.toReversed() : matching, page, pullObject);
     },
     object({ expression }: { expression: string }) {
-      if (world.denied.has("contents")) return new Refusal("FORBIDDEN", "Resource not accessible by integration");
+      if (world.denied.has("contents")) return notAccessible();
       const [, revision, path] = /^([^:]*):(.*)$/s.exec(expression) ?? [];
       const commit = [...repository.commits].find(([oid]) => oid.startsWith(revision))?.[1];
       const files = (revision === "HEAD" ? repository.files : commit) ?? {};
