@@ -1,9 +1,9 @@
 import type { Refs } from "../base/ref";
 import { plural, shortSha } from "../base/text";
-import { formatRow, lineOn } from "../diff/model";
 import { type Block, type Blocks, code, diffRows, heading, line, nested, place, table, toned } from "../output/blocks";
 import type { ChosenDiff, CountedFile, ShownDiff } from "../review/changes/shown-diff";
 import type { Conversation } from "../review/threads/conversations";
+import { splitAtThreads, threadsByPath } from "./diff-threads";
 import { threadBlocks } from "./threads";
 
 function footer(count: number, head: string, since: string | undefined): Block {
@@ -13,8 +13,9 @@ function footer(count: number, head: string, since: string | undefined): Block {
   );
 }
 
-export function diffView({ diff, files, since, threads }: ChosenDiff, refs: Refs): Blocks {
-  const byPath = Map.groupBy(threads, ({ path }) => diff.find(path)?.path ?? path);
+export function diffView(chosen: ChosenDiff, refs: Refs): Blocks {
+  const { diff, files, since } = chosen;
+  const byPath = threadsByPath(chosen);
   return [
     ...files.flatMap((file) => {
       const { path, status, previousPath, hunks, undone = [] } = file;
@@ -33,32 +34,12 @@ export function diffView({ diff, files, since, threads }: ChosenDiff, refs: Refs
   ];
 }
 
-/** Each thread under its line. Those on the whole file, out of date or outside the rows shown come first. */
-function rowsWithThreads({ hunks }: ChosenDiff["files"][number], threads: readonly Conversation[], refs: Refs): Blocks {
-  const waiting = Map.groupBy(threads, (thread) => `${thread.side ?? "RIGHT"} ${thread.line}`);
-  const blocks: Blocks[number][] = [];
-  let rows: string[] = [];
-  for (const hunk of hunks) {
-    rows.push(hunk.header);
-    for (const row of hunk.rows) {
-      rows.push(formatRow(row));
-      const keys = (["LEFT", "RIGHT"] as const).map((side) => `${side} ${lineOn(row, side) ?? 0}`);
-      const here = keys.flatMap((key) => waiting.get(key) ?? []);
-      if (here.length === 0) continue;
-      for (const key of keys) waiting.delete(key);
-      blocks.push(
-        diffRows(rows),
-        nested(...here.flatMap((thread) => threadBlocks({ ...thread, code_context: undefined }, refs))),
-      );
-      rows = [];
-    }
-  }
-  const rest = [...waiting.values()].flat();
-  return [
-    rest.length > 0 && nested(...rest.flatMap((thread) => threadBlocks(thread, refs))),
-    ...blocks,
-    diffRows(rows),
-  ];
+/** Each thread under its line. Those that have no row here come first. */
+function rowsWithThreads(file: ChosenDiff["files"][number], threads: readonly Conversation[], refs: Refs): Blocks {
+  const { elsewhere, sections } = splitAtThreads(file, threads);
+  const shown = (some: readonly Conversation[]): Block | false =>
+    some.length > 0 && nested(...some.flatMap((thread) => threadBlocks(thread, refs)));
+  return [shown(elsewhere), ...sections.flatMap((section) => [diffRows(section.rows), shown(section.threads)])];
 }
 
 export function statView({ files, head, since }: ShownDiff<CountedFile>): Blocks {

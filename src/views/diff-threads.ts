@@ -1,0 +1,38 @@
+// Where threads stand in a diff, in every format.
+
+import { formatRow, lineOn } from "../diff/model";
+import type { ChosenDiff } from "../review/changes/shown-diff";
+import type { Conversation } from "../review/threads/conversations";
+
+/** Rows of a diff, and the threads on the last of them, without the code that those rows already show. */
+interface Section {
+  rows: string[];
+  threads: Conversation[];
+}
+
+export function threadsByPath({ diff, threads }: ChosenDiff): Map<string, Conversation[]> {
+  return Map.groupBy(threads, ({ path }) => diff.find(path)?.path ?? path);
+}
+
+/** `elsewhere` has the threads on the whole file, out of date or outside the rows shown. */
+export function splitAtThreads(
+  { hunks }: ChosenDiff["files"][number],
+  threads: readonly Conversation[],
+): { elsewhere: Conversation[]; sections: Section[] } {
+  const waiting = Map.groupBy(threads, (thread) => `${thread.side ?? "RIGHT"} ${thread.line}`);
+  const sections: Section[] = [];
+  let rows: string[] = [];
+  for (const hunk of hunks) {
+    rows.push(hunk.header);
+    for (const row of hunk.rows) {
+      rows.push(formatRow(row));
+      const keys = (["LEFT", "RIGHT"] as const).map((side) => `${side} ${lineOn(row, side) ?? 0}`);
+      const here = keys.flatMap((key) => waiting.get(key) ?? []);
+      if (here.length === 0) continue;
+      for (const key of keys) waiting.delete(key);
+      sections.push({ rows, threads: here.map((thread) => ({ ...thread, code_context: undefined })) });
+      rows = [];
+    }
+  }
+  return { elsewhere: [...waiting.values()].flat(), sections: [...sections, { rows, threads: [] }] };
+}
