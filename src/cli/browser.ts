@@ -2,6 +2,7 @@ import { PrrError } from "../base/errors";
 import { shellCommand } from "../base/spawn";
 import type { System } from "../base/system";
 import type { Context } from "./context";
+import { runInForeground } from "./foreground";
 
 const UNIX_OPENERS = ["xdg-open", "x-www-browser", "www-browser", "wslview"];
 
@@ -21,9 +22,7 @@ export async function openInBrowser(
   const browser = system.env.GH_BROWSER || ghConfig.get("browser") || system.env.BROWSER;
   const command = browser ? shellCommand(system, browser, [page.href]) : systemOpener(system, page.href);
   if (!command) throw new PrrError("browser_failed", "No browser was found.", hint);
-  const status = await system.lendTerminal(
-    () => Bun.spawn(command, { cwd: system.cwd, env: system.env, stdio: ["inherit", "inherit", "inherit"] }).exited,
-  );
+  const status = await runInForeground(system, command);
   if (status !== 0)
     throw new PrrError("browser_failed", `The browser (${browser ?? command[0]}) exited with status ${status}.`, hint);
 }

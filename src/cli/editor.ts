@@ -2,6 +2,7 @@ import { PrrError } from "../base/errors";
 import { shellCommand } from "../base/spawn";
 import type { System } from "../base/system";
 import type { Context } from "./context";
+import { runInForeground } from "./foreground";
 
 /** How editors, by the name of their program, are told to open a file at a line. */
 const AT_A_LINE: [names: RegExp, args: (path: string, line: number) => string[]][] = [
@@ -19,14 +20,7 @@ export async function edit({ system, ghConfig }: Context, path: string, line?: n
   const { GH_EDITOR, GIT_EDITOR, VISUAL, EDITOR } = system.env;
   const editor = GH_EDITOR || ghConfig.get("editor") || GIT_EDITOR || VISUAL || EDITOR || defaultEditor(system);
   const args = editorArguments(editor, path, line);
-  const status = await system.lendTerminal(
-    () =>
-      Bun.spawn(shellCommand(system, editor, args), {
-        cwd: system.cwd,
-        env: system.env,
-        stdio: ["inherit", "inherit", "inherit"],
-      }).exited,
-  );
+  const status = await runInForeground(system, shellCommand(system, editor, args));
   if (status === ENDED_BY_CTRL_C) throw new EditorInterrupted("editor_failed", "The editor was interrupted.");
   if (status !== 0)
     throw new PrrError(
