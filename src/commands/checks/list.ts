@@ -1,7 +1,6 @@
 import { Refs } from "../../base/ref";
 import type { Check } from "../../checks/list";
-import type { Result } from "../../cli/command";
-import { webFlag } from "../../cli/command";
+import { type Result, webFlag } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { listChecks } from "../../status/check-list";

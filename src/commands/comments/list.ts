@@ -1,5 +1,4 @@
-import type { Result } from "../../cli/command";
-import { webFlag } from "../../cli/command";
+import { type Result, webFlag } from "../../cli/command";
 import { PullCommand } from "../../cli/pull-command";
 import { type ConversationComment, listComments } from "../../review/comments";
 import { conversationView } from "../../views/threads";

@@ -1,6 +1,5 @@
 import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
-import type { Result } from "../../cli/command";
-import { formatFlagWithCompact } from "../../cli/command";
+import { formatFlagWithCompact, type Result } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { toCompact } from "../../output/compact";
 import { type Verified, verify } from "../../status/verify";

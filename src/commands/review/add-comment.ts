@@ -8,11 +8,9 @@ import { alsoBarePlace, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne, shellWord } from "../../cli/values";
 import { SIDES } from "../../diff/model";
-import type { Blocks } from "../../output/blocks";
-import { diffRows, done, nextSteps, place, refSpan } from "../../output/blocks";
+import { type Blocks, diffRows, done, nextSteps, place, refSpan } from "../../output/blocks";
 import { type AddedComment, addComment } from "../../review/draft/add-comment";
-import type { CommentRequest, PlacedComment } from "../../review/draft/place-comment";
-import { placeComment } from "../../review/draft/place-comment";
+import { type CommentRequest, type PlacedComment, placeComment } from "../../review/draft/place-comment";
 import { reviewId } from "../../review/threads/ids";
 import { inlineCommentStart } from "../shared/editor-starts";
 

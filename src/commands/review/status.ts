@@ -1,5 +1,4 @@
-import type { Result } from "../../cli/command";
-import { webFlag } from "../../cli/command";
+import { type Result, webFlag } from "../../cli/command";
 import { PullCommand } from "../../cli/pull-command";
 import { readStanding } from "../../status/standing";
 import { type Status, statusOf } from "../../status/status";

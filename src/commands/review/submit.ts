@@ -7,10 +7,8 @@ import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
 import { done, refSpan } from "../../output/blocks";
-import type { ReviewEvent } from "../../review/draft/lifecycle";
-import { EVENTS, type ReviewRef } from "../../review/draft/lifecycle";
-import type { PreparedSubmission } from "../../review/submit";
-import { prepareSubmission } from "../../review/submit";
+import { EVENTS, type ReviewEvent, type ReviewRef } from "../../review/draft/lifecycle";
+import { type PreparedSubmission, prepareSubmission } from "../../review/submit";
 import { reviewId } from "../../review/threads/ids";
 
 interface Submitted extends ReviewRef {

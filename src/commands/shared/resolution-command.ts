@@ -10,8 +10,7 @@ import { Pace } from "../../github/pace";
 import { done, refSpan } from "../../output/blocks";
 import { pullOfNode, threadIds } from "../../review/threads/ids";
 import { refsOf } from "../../review/threads/refs";
-import type { Resolution } from "../../review/threads/resolve";
-import { sortOutcomes } from "../../review/threads/resolve";
+import { type Resolution, sortOutcomes } from "../../review/threads/resolve";
 
 export type ResolutionOutput = Resolution | Resolution[] | DryRun;
 

@@ -1,5 +1,4 @@
-import type { Result } from "../../cli/command";
-import { webFlag } from "../../cli/command";
+import { type Result, webFlag } from "../../cli/command";
 import { commaSeparated } from "../../cli/values";
 import { refsOf } from "../../review/threads/refs";
 import type { SuggestionRow } from "../../suggestions/list";

@@ -1,6 +1,5 @@
 import { refuseBudgetUnlessCompact } from "../../cli/budget";
-import type { Result } from "../../cli/command";
-import { webFlag } from "../../cli/command";
+import { type Result, webFlag } from "../../cli/command";
 import { toCompact } from "../../output/compact";
 import { listThreads, type ThreadRow } from "../../review/threads/list";
 import { refsOf } from "../../review/threads/refs";

@@ -1,5 +1,4 @@
-import type { Result } from "../../cli/command";
-import { webFlag } from "../../cli/command";
+import { type Result, webFlag } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { alsoBare, flag } from "../../cli/flags";
 import { commaSeparated } from "../../cli/values";
