@@ -40,8 +40,17 @@ export interface CheckWithSource {
 type DetailedContext = NodeOf<
   NonNullable<NodeOf<ChecksFragment["commits"]>["commit"]["statusCheckRollup"]>["contexts"]
 >;
-export type CheckNode = CheckContextFragment | DetailedContext;
+type CheckNode = CheckContextFragment | DetailedContext;
 type AnnotationNode = NodeOf<Extract<DetailedContext, { name: string }>["annotations"]>;
+
+interface Rollup {
+  state: string;
+  contexts: { nodes: (CheckNode | null)[] | null };
+}
+
+export interface HeadRollup {
+  commits: { nodes: ({ commit: { statusCheckRollup: Rollup | null } } | null)[] | null };
+}
 
 export const NO_ACCESS = "The token may not read checks. Grant it read access to checks, commit statuses and actions.";
 
@@ -61,10 +70,18 @@ export function isAboutOrigin({ type, path = [] }: GraphqlError): boolean {
 
 /** The head commit's check runs and statuses, in GitHub's order. */
 export async function readChecks(pull: Pull, withSummary = false): Promise<CheckWithSource[]> {
-  const { commits } = await pull.read([Checks], { withSummary }, { tolerate: isAboutOrigin }).catch((error) => {
+  const data = await pull.read([Checks], { withSummary }, { tolerate: isAboutOrigin }).catch((error) => {
     throw hasCode(error, "forbidden") ? error.with({ errors: undefined }, NO_ACCESS) : error;
   });
-  return currentChecks(nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts).map(checkOf));
+  return reportedChecks(data);
+}
+
+export function allRuns({ commits }: HeadRollup): CheckWithSource[] {
+  return nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts).map(checkOf);
+}
+
+export function reportedChecks(data: HeadRollup): CheckWithSource[] {
+  return currentChecks(allRuns(data));
 }
 
 /** Like gh, keeps the newest run of each job. Jobs of different workflows may share a name, so their origin decides. */
@@ -80,7 +97,7 @@ export function originOf(suite: SuiteOriginFragment | undefined): string | undef
   return suite?.app?.slug === "github-actions" ? undefined : suite?.app?.slug;
 }
 
-export function checkOf(context: CheckNode): CheckWithSource {
+function checkOf(context: CheckNode): CheckWithSource {
   const { id } = context;
   const [state, required] = [stateOf(context), ifTrue("isRequired" in context && context.isRequired)];
   if ("context" in context) {

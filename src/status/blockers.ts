@@ -3,7 +3,7 @@ import type { Item } from "../feedback/select";
 import { nodesOf } from "../github/selection";
 import type { ChecksStanding } from "./checks";
 import { requirementsOf } from "./requirements";
-import { LONGEST_BOT_REVIEW_MS, type Reviewer } from "./reviewers";
+import { isUnderWay, LONGEST_BOT_REVIEW_MS, type Reviewer } from "./reviewers";
 import type { Standing } from "./standing";
 
 const MOST_NAMES = 5;
@@ -153,7 +153,7 @@ function approvalRequired({ data, reviewers }: Standing): Blocker | false {
 function botsAtWork({ data, reviewers, now }: Standing): Blocker | false {
   const busy = reviewers.filter(({ bot, state, stale, latest }) => {
     const since = latest?.state === state ? latest.at : Date.parse(data.updatedAt);
-    return bot && !stale && (state === "working" || state === "requested") && now - since <= LONGEST_BOT_REVIEW_MS;
+    return bot && !stale && isUnderWay(state) && now - since <= LONGEST_BOT_REVIEW_MS;
   });
   const logins = loginsOf(busy);
   return (

@@ -1,9 +1,8 @@
 import { PrrError } from "../base/errors";
-import { type Check, NO_ACCESS } from "../checks/list";
+import { type Check, NO_ACCESS, reportedChecks } from "../checks/list";
 import { Checks, Merging } from "../github/generated/selections";
 import type { Pull } from "../target/pull";
 import { readAllowed } from "./facts";
-import { reportedChecks } from "./head-checks";
 import { requirementsOf, unreported } from "./requirements";
 
 /** The head's checks. A required one that never started has no row, so it gets a warning. */

@@ -1,16 +1,9 @@
 import type { Env } from "../base/system";
-import { type CheckNode, type CheckWithSource, checkOf, currentChecks, originOf, stateOf } from "../checks/list";
+import { allRuns, type CheckWithSource, currentChecks, type HeadRollup, originOf, stateOf } from "../checks/list";
 import type { HeadSuitesFragment, SuiteFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
 
-interface Rollup {
-  state: string;
-  contexts: { nodes: (CheckNode | null)[] | null };
-}
-
-export interface HeadCheckData extends HeadSuitesFragment {
-  commits: { nodes: ({ commit: { statusCheckRollup: Rollup | null } } | null)[] | null };
-}
+export type HeadCheckData = HeadSuitesFragment & HeadRollup;
 
 export interface HeadChecks {
   /** All but the job that this command runs in, and other runs of that job. */
@@ -18,14 +11,6 @@ export interface HeadChecks {
   ownJob?: CheckWithSource;
   /** When GitHub withheld some runs: its own summary of them all. `unknown` if this very job keeps that pending. */
   summary?: ReturnType<typeof stateOf> | "unknown";
-}
-
-function allRuns({ commits }: Pick<HeadCheckData, "commits">): CheckWithSource[] {
-  return nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts).map(checkOf);
-}
-
-export function reportedChecks(data: Pick<HeadCheckData, "commits">): CheckWithSource[] {
-  return currentChecks(allRuns(data));
 }
 
 /** What has run, or is running, on the head commit. */

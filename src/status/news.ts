@@ -5,7 +5,7 @@ import { type ItemJson, itemJson } from "../feedback/items";
 import { select } from "../feedback/select";
 import { isBot } from "../feedback/thread-entry";
 import { isWithheld } from "../trust/gate";
-import { type Reviewer, type ReviewerJson, reviewerJson } from "./reviewers";
+import { isUnderWay, type Reviewer, type ReviewerJson, reviewerJson } from "./reviewers";
 import type { Standing } from "./standing";
 
 /** What the reviewers have done that ends a wait. */
@@ -50,9 +50,7 @@ export function newsIn(standing: Standing, fresh: ReadonlySet<string>, awaited: 
   }
   // Nobody in particular is awaited, so only a review that was tried counts: many bots skip every draft or branch.
   const tried = stopped.filter((each) => each.state !== "skipped" && (isFresh(each) || awaited.orReviewed));
-  const othersAtWork = reviewers.some(
-    ({ bot, state, stale }) => bot && !stale && ["working", "requested"].includes(state),
-  );
+  const othersAtWork = reviewers.some(({ bot, state, stale }) => bot && !stale && isUnderWay(state));
   return awaited.forChecks || othersAtWork ? undefined : refusal(tried);
 }
 

@@ -51,6 +51,10 @@ export function reviewerJson({ login, bot, state, stale, until }: Reviewer): Rev
   return { login, bot, state, stale, until };
 }
 
+export function isUnderWay(state: ReviewerState): boolean {
+  return state === "working" || state === "requested";
+}
+
 export function requestedIn({ reviewRequests }: ReviewRequestsFragment): Requested[] {
   return nodesOf(reviewRequests).map(({ requestedReviewer: who }) => ({
     login: (who && "login" in who ? who.login : who && "combinedSlug" in who && who.combinedSlug) || UNNAMED_TEAM,
@@ -83,8 +87,7 @@ export function reviewersOf(
 /** `events` are one reviewer's, oldest first, and at least one. */
 export function reviewerFrom(events: readonly ReviewerEvent[], now: number): Reviewer {
   const onHead = events.filter((event) => event.onHead);
-  const isAbandoned = ({ state, at }: ReviewerEvent): boolean =>
-    (state === "working" || state === "requested") && now - at > LONGEST_BOT_REVIEW_MS;
+  const isAbandoned = ({ state, at }: ReviewerEvent): boolean => isUnderWay(state) && now - at > LONGEST_BOT_REVIEW_MS;
   const latest = (onHead.findLast((event) => !isAbandoned(event)) ?? onHead.at(-1) ?? events.at(-1)) as ReviewerEvent;
   // As on GitHub, a later comment leaves a verdict standing, and only a dismissal takes it away.
   const opinion = events.findLast(({ review }) => review && review.state !== "COMMENTED");

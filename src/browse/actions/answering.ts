@@ -1,5 +1,5 @@
 import { PrrError } from "../../base/errors";
-import { placeLabel } from "../../base/text";
+import { placeLabel, toLf } from "../../base/text";
 import { respond } from "../../feedback/answering/respond";
 import { Pace } from "../../github/pace";
 import {
@@ -147,7 +147,7 @@ export function edit(session: Session, pull: OpenPull, { card, comment }: UnitOf
       key: `edit ${comment.id}`,
       title: "Edit your comment",
       audience: comment.pending ? "it stays in your draft" : AT_ONCE,
-      initial: own.body.replaceAll("\r\n", "\n"),
+      initial: toLf(own.body),
       ways: [{ key: "ctrl+s", label: "save", send }],
     });
   });

@@ -47,7 +47,6 @@ export function rankLines(streams: readonly Stream[], lastLine: number): Suspect
     const isPlaced = remarksMatter && isRemark(line.text) && placeAt(line.stream.lines, line.at);
     return isPlaced ? { ...line, weight: Weight.possible } : [];
   });
-  weighed.sort((a, b) => a.number - b.number);
   const suspects = [...Map.groupBy(weighed, ({ text }) => shapeOf(text)).values()].flatMap((alike) => {
     const cost = REPETITION_COST * Math.log2(Math.max(1, alike.length / FEW));
     return alike.map((line) => {
