@@ -6,11 +6,9 @@ import { CommentIndex, CommentNode, ReviewIndex, ThreadIndex } from "../github/g
 import { nodesOf } from "../github/selection";
 import { numberInUrl, parsePointer } from "../target/reference";
 import type { Target } from "../target/target";
-import { refsOf, resolveRef, severalFit } from "./threads/refs";
+import { postIdOf, refsOf, resolveRef, severalFit } from "./threads/refs";
 
 const KINDS = ["IssueComment", "PullRequestReviewComment", "PullRequestReview"];
-/** Ends the id of a finding inside a longer post. */
-const FINDING_SUFFIX = /\.[0-9a-f]{6}$/;
 
 /** A conversation comment, an inline comment or a review's body. */
 export interface AnyComment extends Authored {
@@ -38,19 +36,15 @@ export async function nodeIdOf(target: Target, given: string): Promise<string> {
 
 /** A thread stands for its first comment, and a finding for the post that holds it. */
 export async function readComment(github: GitHub, id: string): Promise<AnyComment> {
-  const [first] = await commentsAt(github, id.replace(FINDING_SUFFIX, ""));
+  const [first] = await commentsAt(github, postIdOf(id));
   if (first) return first;
   throw commentNotFound(id);
 }
 
 /** A thread stands for the viewer's only comment in it. GitHub would let a maintainer change anybody's. */
 export async function readOwnComment(github: GitHub, id: string): Promise<AnyComment> {
-  if (FINDING_SUFFIX.test(id))
-    throw new PrrError(
-      "usage",
-      `${id} is only a part of a post.`,
-      `For all of it, give ${id.replace(FINDING_SUFFIX, "")}.`,
-    );
+  if (postIdOf(id) !== id)
+    throw new PrrError("usage", `${id} is only a part of a post.`, `For all of it, give ${postIdOf(id)}.`);
   const comments = await commentsAt(github, id);
   if (!comments[0]) throw commentNotFound(id);
   const [own, ...more] = comments.filter(({ viewerDidAuthor }) => viewerDidAuthor);

@@ -1,9 +1,10 @@
+import { unique } from "../../base/lists";
 import { anchorIn } from "../../diff/anchor";
 import { linesOf } from "../../diff/carry";
 import { shownSide, withGaps } from "../../diff/sides";
 import { fileTextsIfAllowed } from "../changes/file-text";
 import { threadOn } from "../draft/add-thread";
-import { OldVersions } from "../lines/locate";
+import { OldVersions, type ReadTextsAt } from "../lines/locate";
 import { draftedEntries } from "./decide";
 import { type Earlier, isOnFile } from "./earlier";
 import { movedToFile } from "./moved";
@@ -16,9 +17,8 @@ export async function redrafted(plan: ReviewPlan): Promise<PlannedEntry[]> {
   const { pull, git, diff } = plan;
   const drafted = draftedEntries(plan);
   const origins = drafted.flatMap(({ earlier }) => earlier?.origin ?? []);
-  const read = (commit: string, paths: string[]): Promise<Map<string, string>> =>
-    fileTextsIfAllowed(pull, git, commit, paths);
-  const paths = [...new Set(drafted.flatMap(({ placed }) => placed.file?.path ?? []))];
+  const read: ReadTextsAt = (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths);
+  const paths = unique(drafted.flatMap(({ placed }) => placed.file?.path ?? []));
   const [old, texts] = await Promise.all([OldVersions.read(origins, read), read(diff.head, paths)]);
   const heads = new Map([...texts].map(([path, text]) => [path, linesOf(text)]));
 

@@ -5,9 +5,9 @@ import type { GitHub } from "../../github/client";
 import { NodeLink, PullLink } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
 import type { Target } from "../../target/target";
+import { postIdOf } from "./refs";
 
 const NODES_A_REQUEST = 50;
-const FINDING_SUFFIX = /\.[0-9a-f]{6}$/;
 const FRAGMENTS = { thread: "discussion_r", review: "pullrequestreview-", comment: "issuecomment-" };
 
 export type PullTab = "" | "/files" | "/checks";
@@ -23,7 +23,7 @@ export async function pullLink(target: Target, tab: PullTab): Promise<string> {
 export async function linksOf(github: GitHub, ids: readonly string[]): Promise<Map<string, string>> {
   const urls = new Map<string, string>();
   for (const some of chunk(unique(ids.filter((id) => kindOfId(id) !== "other")), NODES_A_REQUEST)) {
-    const asked = some.map((id) => ({ id: id.replace(FINDING_SUFFIX, "") }));
+    const asked = some.map((id) => ({ id: postIdOf(id) }));
     const answers = await github.readEach(NodeLink, asked, { tolerate: ({ type }) => type === "NOT_FOUND" });
     for (const [at, { node }] of answers.entries()) {
       const post = node && "comments" in node ? nodesOf(node.comments)[0] : node;

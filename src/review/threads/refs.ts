@@ -1,6 +1,6 @@
 import { PrrError } from "../../base/errors";
 import { loginOf } from "../../base/login";
-import { type IdKind, kindOfRef, Refs } from "../../base/ref";
+import { type IdKind, kindOfId, kindOfRef, Refs } from "../../base/ref";
 import { placeLabel } from "../../base/text";
 import type { GitHub } from "../../github/client";
 import { PostNames, ThreadNames } from "../../github/generated/selections";
@@ -61,14 +61,15 @@ export function idsInThreads(
   return threads.flatMap(({ id, comments }) => [id, ...nodesOf(comments).map((comment) => comment.id)]);
 }
 
+/** The id of the post that holds a finding. Any other id comes back as it is. */
+export function postIdOf(id: string): string {
+  return kindOfId(id) === "buriedFinding" ? id.slice(0, id.lastIndexOf(".")) : id;
+}
+
 /** `path:12` or `path:10-12`. */
 export function parseLines(text: string): PathAndLines | undefined {
   const [, path, start, line] = (text.includes("://") ? undefined : PLACE.exec(text)) ?? [];
   return path ? { path, line: Number(line), startLine: start ? Number(start) : undefined } : undefined;
-}
-
-export function isRefOrPlace(text: string): boolean {
-  return kindOfRef(text) !== undefined || parseLines(text) !== undefined;
 }
 
 /** Those whose lines hold the given line, or are the given range. A path may lack its leading folders. */
@@ -91,7 +92,8 @@ export function severalFit(given: string, candidates: readonly RefCandidate[]): 
 /** The node id that a ref or `path:line` stands for. Anything else comes back as it is, without a request. */
 export async function resolveRef(target: Target, text: string, wanted: RefKind): Promise<string> {
   const given = text.trim();
-  const kind = parseLines(given) ? "thread" : kindOfRef(given);
+  const lines = parseLines(given);
+  const kind = lines ? "thread" : kindOfRef(given);
   if (!kind) return given;
   if (!ACCEPTED[wanted].includes(kind)) throw wrongKind(given, kind, wanted);
   const pull = await target.pull();
@@ -100,7 +102,6 @@ export async function resolveRef(target: Target, text: string, wanted: RefKind):
   if (!inThread) await addPostRefs(pull);
   const threads = inThread ? await readThreads(pull) : [];
   const threadOf = (id: string): Thread | undefined => threads.find((each) => idsInThreads([each]).includes(id));
-  const lines = parseLines(given);
   const ids = lines ? atLines(lines, threads, linesOfThread).map(({ id }) => id) : refs.ids(given);
   const [id, rival] = ids;
   if (!id) throw nothingFits(pull, given, wanted);
