@@ -6,7 +6,7 @@ import { clip } from "../base/text";
 import { nodesOf } from "../github/selection";
 import { homeOf } from "../review/threads/ids";
 import { placeOf } from "../review/threads/place";
-import { atLines, type PathAndLines, parseLines, severalFit } from "../review/threads/refs";
+import { atLines, type PathAndLines, parseLines, postIdOf, severalFit } from "../review/threads/refs";
 import type { Pull } from "../target/pull";
 import { parsePointer } from "../target/reference";
 import type { Target } from "../target/target";
@@ -18,7 +18,7 @@ import { pointerFilter, select } from "./select";
 /** An item's id starts with a node id, which leads to its pull request when none was named. */
 export async function pullOfItems(target: Target, ids: readonly string[]): Promise<Pull> {
   const { number, branch } = target.reference;
-  const nodeId = ids.map((id) => id.replace(/\.[0-9a-f]{6}$/, "")).find((id) => /^[A-Z][\w+/=-]+$/.test(id));
+  const nodeId = ids.map(postIdOf).find((id) => /^[A-Z][\w+/=-]+$/.test(id));
   const home =
     number === undefined && branch === undefined && nodeId ? await homeOf(await target.github(), nodeId) : undefined;
   return home ?? target.pull();

@@ -1,5 +1,6 @@
 import { unique } from "../base/lists";
 import { perObject } from "../base/memo";
+import { dice, sharedCount } from "../base/sets";
 import { CodeMask } from "../markdown/code-mask";
 import { gist } from "../markdown/gist";
 import type { Finding } from "./finding";
@@ -149,16 +150,6 @@ function sameTerms(a: Wording, b: Wording, spare: number): boolean {
 /** How many members of one set are replaced, not merely left out, in the other. */
 function swaps(a: Set<string>, b: Set<string>): number {
   return Math.min(a.size, b.size) - sharedCount(a, b);
-}
-
-function dice(a: Set<string>, b: Set<string>): number {
-  return (2 * sharedCount(a, b)) / (a.size + b.size || 1);
-}
-
-function sharedCount(a: Set<string>, b: Set<string>): number {
-  let shared = 0;
-  for (const member of a) if (b.has(member)) shared++;
-  return shared;
 }
 
 function makeProfile(finding: Finding): Profile {

@@ -1,3 +1,5 @@
+import { dice } from "../../base/sets";
+
 // Words that any stretch of code may hold, so that sharing them says nothing about where a line came from.
 const COMMON_WORDS = new Set(
   `abstract and as async await begin bool boolean break case catch class const continue def default defer do done elif
@@ -50,15 +52,9 @@ export function profileOf(line: string): Profile {
 /** From 0 to 1, by shared words and shared pairs of characters. A line that was split or joined is like its start. */
 export function likeness(a: Profile, b: Profile): number {
   if (a.words.size === 0 || b.words.size === 0) return 0;
-  const shared = 0.4 * overlap(a.words, b.words) + 0.6 * overlap(a.pairs, b.pairs);
+  const shared = 0.4 * dice(a.words, b.words) + 0.6 * dice(a.pairs, b.pairs);
   const [shorter, longer] = a.key.length < b.key.length ? [a.key, b.key] : [b.key, a.key];
   return shorter.length >= 6 && longer.startsWith(shorter) ? Math.max(shared, 0.75) : shared;
-}
-
-function overlap(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
-  let shared = 0;
-  for (const each of a) if (b.has(each)) shared++;
-  return (2 * shared) / (a.size + b.size || 1);
 }
 
 /** Whether one line is most likely the other, reformatted or lightly edited. */
