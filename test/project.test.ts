@@ -8,9 +8,9 @@ import { route } from "../src/cli/route";
 import { NOUNS } from "../src/commands";
 import { readPlan } from "../src/feedback/answering/plan";
 import { fencesOf } from "../src/markdown/fences";
-import { readReview } from "../src/review/formats";
+import { readReview } from "../src/posting/formats";
 
-/** A folder of src/ may import only from the rows below its own. */
+/** A folder of src/ may import only from the rows below its own. `compat` stands beside whatever it serves. */
 const LAYERS = [
   ["main.ts"],
   ["commands"],
@@ -18,8 +18,9 @@ const LAYERS = [
   ["cli", "views"],
   ["status"],
   ["output", "audit", "feedback", "suggestions"],
-  ["review", "checks"],
-  ["target"],
+  ["posting"],
+  ["threads", "comments", "checks"],
+  ["pull"],
   ["github"],
   ["trust"],
   ["config"],
@@ -41,7 +42,8 @@ test("imports point one way", () => {
     ]),
   );
   const across = imports.filter(
-    ([file, target]) => !/^(docs\/|package\.json)/.test(target) && folderOf(file) !== folderOf(target),
+    ([file, target]) =>
+      !/^(docs\/|package\.json)/.test(target) && new Set([folderOf(file), folderOf(target), "compat"]).size === 3,
   );
   expect(across.length).toBeGreaterThan(100);
   expect(

@@ -1,4 +1,4 @@
-import { parsePullReference } from "../../src/target/reference";
+import { parsePullReference } from "../../src/pull/names/reference";
 import { Scratch } from "./api";
 import { BELIEFS, type Belief } from "./beliefs";
 

@@ -1,5 +1,5 @@
 import { jsonLine } from "../base/controls";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import type { CheckWithSource } from "./list";
 import { readClean } from "./log/read";
 import { type JobLog, logPath, notALog, readLogs, whyNoLog, withoutLog } from "./logs";

@@ -5,7 +5,7 @@ import type { GraphqlError } from "../github/failure";
 import { Checks } from "../github/generated/selections";
 import type { CheckContextFragment, ChecksFragment, SuiteOriginFragment } from "../github/generated/types";
 import { type NodeOf, nodesOf } from "../github/selection";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 
 export type CheckState = "pass" | "fail" | "pending" | "skipped";
 

@@ -3,7 +3,7 @@ import { mapPooled } from "../base/lists";
 import { ifAny, ifTrue } from "../base/optional";
 import { clip } from "../base/text";
 import type { GitHub } from "../github/client";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import type { Annotation, CheckWithSource } from "./list";
 import { type Excerpt, explainFailure } from "./log/excerpt";
 import { readSteps, readWhole } from "./log/read";

@@ -1,8 +1,8 @@
 import { hasCode, PrrError } from "../base/errors";
-import type { PullTab } from "../review/threads/links";
-import type { RefKind } from "../review/threads/refs";
-import { type PullReference, parsePullReference } from "../target/reference";
-import { Target } from "../target/target";
+import { Target } from "../pull/lookup/target";
+import { type PullReference, parsePullReference } from "../pull/names/reference";
+import type { RefKind } from "../pull/names/refs";
+import type { PullTab } from "../threads/links";
 import { isIdOrBranch } from "./bare-ids";
 import { linksFlag, PrrCommand } from "./command";
 import { flag } from "./flags";
@@ -51,19 +51,19 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
   protected override async linksOf(ids: readonly string[]): Promise<Map<string, string>> {
     const target = this.lastTarget;
     if (!target || ids.length === 0) return new Map();
-    return (await import("../review/threads/links")).linksOf(await target.github(), ids);
+    return (await import("../threads/links")).linksOf(await target.github(), ids);
   }
 
   protected async pullPage(tab: PullTab = ""): Promise<string[]> {
-    return [await (await import("../review/threads/links")).pullLink(this.target(), tab)];
+    return [await (await import("../threads/links")).pullLink(this.target(), tab)];
   }
 
   /** The pages of the threads that were named, or with none the pull request's files. */
   protected async threadPages(given: readonly string[] = []): Promise<string[]> {
     if (given.length === 0) return this.pullPage("/files");
     const [{ threadIds }, { requireLinks }] = await Promise.all([
-      import("../review/threads/ids"),
-      import("../review/threads/links"),
+      import("../pull/names/ids"),
+      import("../threads/links"),
     ]);
     const target = this.target(...given);
     return requireLinks(await target.github(), await threadIds(target, given));
@@ -102,7 +102,7 @@ export abstract class PullCommand<Output> extends GitHubCommand<Output> {
     if (given || word === undefined || !isIdOrBranch(word)) return given;
     const asBranch = this.target();
     this.selector = undefined;
-    const { resolveRef } = await import("../review/threads/refs");
+    const { resolveRef } = await import("../pull/names/refs");
     try {
       await resolveRef(this.target(), word, wanted);
       return [word];

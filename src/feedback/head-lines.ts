@@ -1,9 +1,9 @@
 import { unique } from "../base/lists";
 import { type LineSpan, linesOf } from "../diff/carry";
 import type { Git } from "../git/git";
-import { fileTextsIfAllowed } from "../review/changes/file-text";
-import { OldVersions, type ReadTextsAt } from "../review/lines/locate";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
+import { fileTextsIfAllowed } from "../pull/versions/file-text";
+import { OldVersions, type ReadTextsAt } from "../pull/versions/locate";
 import type { Entry } from "./entry";
 
 /**

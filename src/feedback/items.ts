@@ -1,7 +1,7 @@
 import { loginOf } from "../base/login";
 import { ifAny, ifTrue } from "../base/optional";
-import type { CodeNow } from "../review/threads/code-now";
-import { codeContext, LEAD_IN, placeOf } from "../review/threads/place";
+import { codeContext, LEAD_IN, placeOf } from "../pull/place";
+import type { CodeNow } from "../threads/code-now";
 import type { ItemType } from "./entry";
 import type { OtherPlace, Severity } from "./finding";
 import type { Local } from "./local";

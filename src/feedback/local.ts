@@ -1,10 +1,10 @@
 import { ifTrue } from "../base/optional";
 import { linesAt } from "../diff/carry";
 import type { Git } from "../git/git";
-import { type Origin, originOf } from "../review/lines/origin";
-import { findInWorkingTree, type NotLocated, type WorkingLocation } from "../review/lines/working-tree";
-import { codeThenAndNow, type ThenAndNow } from "../review/threads/code-now";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
+import { type Origin, originOf } from "../pull/versions/origin";
+import { findInWorkingTree, type NotLocated, type WorkingLocation } from "../pull/versions/working-tree";
+import { codeThenAndNow, type ThenAndNow } from "../threads/code-now";
 import type { Entry } from "./entry";
 
 export interface Local {

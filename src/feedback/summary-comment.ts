@@ -1,10 +1,10 @@
 import { sameText } from "../base/text";
+import { postComment, updateComment } from "../comments/conversation";
 import { checkBodyLength, MAX_BODY } from "../github/body";
 import { nodesOf } from "../github/selection";
 import { withWriteLock } from "../github/write-lock";
 import { closeOpenFence } from "../markdown/fences";
-import { postComment, updateComment } from "../review/comments";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import { isSummary, SUMMARY_MARKER, TABLE_MARKER } from "./answering/markers";
 import { type Feedback, readFeedback } from "./collect";
 

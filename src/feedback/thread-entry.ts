@@ -1,7 +1,7 @@
 import { minBy } from "../base/lists";
 import { type Authored, loginKey, loginOf } from "../base/login";
 import { nodesOf } from "../github/selection";
-import { placeOf } from "../review/threads/place";
+import { placeOf } from "../pull/place";
 import type { Withheld } from "../trust/gate";
 import { isCollaborator } from "../trust/policy";
 import { actionOf } from "./answering/actions";

@@ -1,8 +1,8 @@
 import { PrrError } from "../base/errors";
 import { unique } from "../base/lists";
 import type { Git } from "../git/git";
-import type { Pull } from "../target/pull";
-import type { Target } from "../target/target";
+import type { Target } from "../pull/lookup/target";
+import type { Pull } from "../pull/pull";
 import { type Feedback, readFeedback } from "./collect";
 import type { Entry } from "./entry";
 import { type ItemJson, itemJson } from "./items";

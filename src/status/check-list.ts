@@ -1,7 +1,7 @@
 import { PrrError } from "../base/errors";
 import { type Check, NO_ACCESS, reportedChecks } from "../checks/list";
 import { Checks, Merging } from "../github/generated/selections";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import { readAllowed } from "./facts";
 import { requirementsOf, unreported } from "./requirements";
 

@@ -4,7 +4,7 @@ import { ifAny } from "../base/optional";
 import type { Reporter } from "../base/system";
 import { type Check, type CheckWithSource, NO_ACCESS } from "../checks/list";
 import { nodesOf } from "../github/selection";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import { type MergeSignals, nowOn, type Refused } from "./facts";
 import { type HeadCheckData, hasFailed, headChecks } from "./head-checks";
 import { type PushEvidence, pushTime } from "./push-time";

@@ -3,8 +3,8 @@ import { suggest } from "../base/nearest";
 import { kindOfRef, Refs } from "../base/ref";
 import { plural } from "../base/text";
 import { type CheckWithSource, readChecks } from "../checks/list";
-import { severalFit } from "../review/threads/refs";
-import type { Pull } from "../target/pull";
+import { severalFit } from "../pull/names/refs";
+import type { Pull } from "../pull/pull";
 
 /** The checks with these names, refs or ids; without any, those that failed. */
 export async function chooseChecks(

@@ -1,6 +1,6 @@
 import { loginOf } from "../base/login";
 import { Description } from "../github/generated/selections";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import { trustedTitle, UNTRUSTED_TITLE } from "./title";
 
 export interface PullDescription {

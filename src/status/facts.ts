@@ -1,7 +1,7 @@
 import { isAboutOrigin } from "../checks/list";
 import type { GraphqlError } from "../github/failure";
 import { HeadSuites, Merging, Reactions, SignsOfCi } from "../github/generated/selections";
-import type { Pull, PullData, PullPart, PullVariables } from "../target/pull";
+import type { Pull, PullData, PullPart, PullVariables } from "../pull/pull";
 
 /** What is read beside the feedback and the checks. None of it is anybody's words. */
 export const SURROUNDINGS = [Merging, HeadSuites, SignsOfCi, Reactions] as const;

@@ -3,7 +3,7 @@ import { select } from "../feedback/select";
 import { CheckStates, HeadSuites } from "../github/generated/selections";
 import type { InboxChecksFragment, InboxFeedbackFragment, InboxPullFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import { nowOn, readAllowed } from "./facts";
 import { hasFailed, headChecks } from "./head-checks";
 import { reviewEvents } from "./reviewer-events";

@@ -5,7 +5,7 @@ import { Account, RequestById, RequestByLogin, ReviewRequests, TeamId, UserId } 
 import type { Mutation } from "../github/selection";
 import { writeOne } from "../github/write";
 import { withWriteLock } from "../github/write-lock";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import { readAllowed } from "./facts";
 import { type Requested, type Reviewer, requestedIn, UNNAMED_TEAM } from "./reviewers";
 import { readStanding } from "./standing";

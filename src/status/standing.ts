@@ -3,7 +3,7 @@ import { collect, collectInSteps, FEEDBACK, type Feedback, LEAN } from "../feedb
 import { isItemAnswered } from "../feedback/order";
 import { type FeedbackFilters, type Item, select } from "../feedback/select";
 import { CheckStates, Checks, Description, ReviewRequests } from "../github/generated/selections";
-import type { Pull, PullData } from "../target/pull";
+import type { Pull, PullData } from "../pull/pull";
 import { type ChecksStanding, checksStanding } from "./checks";
 import { nowOn, type Refused, readAllowed, SURROUNDINGS } from "./facts";
 import { pushTime } from "./push-time";

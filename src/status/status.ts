@@ -1,7 +1,7 @@
 import { unique } from "../base/lists";
 import { loginOf } from "../base/login";
 import { ifAny, ifTrue } from "../base/optional";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import { type Blocker, blockersOf } from "./blockers";
 import type { ChecksSummary } from "./checks";
 import { type ReviewerJson, reviewerJson } from "./reviewers";

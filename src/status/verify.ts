@@ -5,7 +5,7 @@ import type { Check } from "../checks/list";
 import { readFeedback } from "../feedback/collect";
 import { type ItemJson, itemJson } from "../feedback/items";
 import type { FeedbackFilters } from "../feedback/select";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import { type ChecksStanding, type ChecksSummary, checksUnknown, warnAbout } from "./checks";
 import { openItems, readStanding } from "./standing";
 

@@ -3,7 +3,7 @@ import type { ItemJson } from "../feedback/items";
 import { Activity, CheckStates } from "../github/generated/selections";
 import type { ActivityFragment, ReactionsFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
-import type { Pull } from "../target/pull";
+import type { Pull } from "../pull/pull";
 import { type ChecksStanding, type ChecksSummary, checksStanding, checksUnknown, warnAbout } from "./checks";
 import { readAllowed, SURROUNDINGS } from "./facts";
 import { type Awaited, type News, newsIn } from "./news";

@@ -1,5 +1,5 @@
 import { areAlike, holdsAt, LineCarrier, linesAt, type VersionText } from "../diff/carry";
-import type { WorkingLocation } from "../review/lines/working-tree";
+import type { WorkingLocation } from "../pull/versions/working-tree";
 
 /** A suggestion and where its lines have been found. */
 export interface LocatedSuggestion {

@@ -4,11 +4,11 @@ import { ifTrue } from "../base/optional";
 import { SuggestionThreads } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
 import { readSuggestions } from "../markdown/suggestion";
-import { type Origin, originOf } from "../review/lines/origin";
-import { threadNotFound } from "../review/threads/ids";
-import { codeContext, placeOf } from "../review/threads/place";
-import { refsOf } from "../review/threads/refs";
-import type { Pull } from "../target/pull";
+import { threadNotFound } from "../pull/names/ids";
+import { refsOf } from "../pull/names/refs";
+import { codeContext, placeOf } from "../pull/place";
+import type { Pull } from "../pull/pull";
+import { type Origin, originOf } from "../pull/versions/origin";
 import { Withheld } from "../trust/gate";
 
 export interface SuggestionRow {

@@ -1,8 +1,8 @@
 // Where threads stand in a diff, in every format.
 
 import { formatRow, lineOn } from "../diff/model";
-import type { ChosenDiff } from "../review/changes/shown-diff";
-import type { Conversation } from "../review/threads/conversations";
+import type { Conversation } from "../threads/conversations";
+import type { ChosenDiff } from "../threads/shown-diff";
 
 /** Rows of a diff, and the threads on the last of them, without the code that those rows already show. */
 interface Section {

@@ -1,8 +1,8 @@
 import type { Refs } from "../base/ref";
 import { plural, shortSha } from "../base/text";
 import { type Block, type Blocks, code, diffRows, heading, line, nested, place, table, toned } from "../output/blocks";
-import type { ChosenDiff, CountedFile, ShownDiff } from "../review/changes/shown-diff";
-import type { Conversation } from "../review/threads/conversations";
+import type { Conversation } from "../threads/conversations";
+import type { ChosenDiff, CountedFile, ShownDiff } from "../threads/shown-diff";
 import { splitAtThreads, threadsByPath } from "./diff-threads";
 import { threadBlocks } from "./threads";
 

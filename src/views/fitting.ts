@@ -1,7 +1,7 @@
 import { jsonLine } from "../base/controls";
 import { type Allowance, type Budget, cutText, fitBudget, goOnHint } from "../output/budget";
-import type { Conversation } from "../review/threads/conversations";
-import type { ReportedReview, ReportedThread, ReviewReport } from "../review/threads/report";
+import type { Conversation } from "../threads/conversations";
+import type { ReportedReview, ReportedThread, ReviewReport } from "../threads/report";
 
 // JSON within --max-bytes. Bodies stay word for word unless the budget is too small for everything.
 

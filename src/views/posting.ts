@@ -17,11 +17,11 @@ import {
   table,
   toned,
 } from "../output/blocks";
-import type { Preview } from "../review/draft/preview";
-import type { PostedReview } from "../review/post/deliver";
-import type { ReviewPlan } from "../review/post/plan";
-import { type PostStatus, rowOf } from "../review/post/planned-entry";
-import type { LeftEdit } from "../review/suggest";
+import type { PostedReview } from "../posting/deliver";
+import type { Preview } from "../posting/draft/preview";
+import type { ReviewPlan } from "../posting/plan";
+import { type PostStatus, rowOf } from "../posting/planned-entry";
+import type { LeftEdit } from "../posting/suggest";
 
 const TONES: Record<PostStatus, Tone> = {
   posted: "good",

@@ -1,5 +1,6 @@
 import { Refs } from "../base/ref";
 import { compareText, placeLabel, plural } from "../base/text";
+import type { ConversationComment } from "../comments/conversation";
 import {
   type Block,
   type Blocks,
@@ -16,11 +17,10 @@ import {
   table,
   toned,
 } from "../output/blocks";
-import type { ConversationComment } from "../review/comments";
-import type { CodeNow } from "../review/threads/code-now";
-import type { Conversation } from "../review/threads/conversations";
-import type { ThreadRow } from "../review/threads/list";
-import type { ReportedReply, ReportedReview, ReportedThread, ReviewReport } from "../review/threads/report";
+import type { CodeNow } from "../threads/code-now";
+import type { Conversation } from "../threads/conversations";
+import type { ThreadRow } from "../threads/list";
+import type { ReportedReply, ReportedReview, ReportedThread, ReviewReport } from "../threads/report";
 
 export type ShownThread = Omit<Conversation, "comments"> & { comments: ReportedReply[]; earlier?: number };
 

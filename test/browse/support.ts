@@ -4,7 +4,7 @@ import { samplePull } from "../../scripts/sample/pull";
 import { browse } from "../../src/browse/browse";
 import { Context } from "../../src/cli/context";
 import { NOUNS } from "../../src/commands";
-import { parsePullReference } from "../../src/target/reference";
+import { parsePullReference } from "../../src/pull/names/reference";
 import { type Cli, startCli } from "../support/cli";
 
 export async function sample() {

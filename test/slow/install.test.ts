@@ -62,7 +62,7 @@ test.skipIf(!Bun.which("gh"))(
       [3, false],
     ]);
     await Bun.sleep(1100);
-    appendFileSync(join(source, "src/review/threads/list.ts"), "// A change.\n");
+    appendFileSync(join(source, "src/threads/list.ts"), "// A change.\n");
     commit();
     cli.git("-C", clone, "pull", "--quiet");
     expect([await list(), await list(), cli.git("-C", clone, "status", "--porcelain")]).toEqual([

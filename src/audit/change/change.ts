@@ -1,6 +1,6 @@
 import type { PrrError } from "../../base/errors";
 import type { FileDiff } from "../../diff/model";
-import type { Pull } from "../../target/pull";
+import type { Pull } from "../../pull/pull";
 import type { ReadTexts, RepositoryFiles } from "./snapshot";
 
 /** What the author says that the change does. */

@@ -1,17 +1,11 @@
 import { PrrError } from "../../base/errors";
 import { placeLabel, toLf } from "../../base/text";
+import { deleteAnyComment, editAnyComment, REACTION_NAMES, type Reaction, setReaction } from "../../comments/change";
+import { readComment, readOwnComment } from "../../comments/lookup";
 import { respond } from "../../feedback/answering/respond";
 import { Pace } from "../../github/pace";
-import {
-  deleteAnyComment,
-  editAnyComment,
-  REACTION_NAMES,
-  type Reaction,
-  setReaction,
-} from "../../review/comment-changes";
-import { readComment, readOwnComment } from "../../review/comment-lookup";
-import { PENDING_REPLY, sendReply } from "../../review/threads/reply";
-import { resolveThreads, unresolveThreads } from "../../review/threads/resolve";
+import { PENDING_REPLY, sendReply } from "../../threads/reply";
+import { resolveThreads, unresolveThreads } from "../../threads/resolve";
 import type { Card, CardComment } from "../data/cards";
 import type { OpenPull } from "../state/open-pull";
 import type { Session } from "../state/session";

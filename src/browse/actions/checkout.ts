@@ -1,7 +1,7 @@
 import { PrrError } from "../../base/errors";
 import { findLocally } from "../../feedback/local";
 import { readWorkingBytes } from "../../git/working-file";
-import { findInWorkingTree } from "../../review/lines/working-tree";
+import { findInWorkingTree } from "../../pull/versions/working-tree";
 import { applySuggestions } from "../../suggestions/apply";
 import { readThreadSuggestions } from "../../suggestions/list";
 import { buriedSuggestion } from "../data/buried-suggestion";

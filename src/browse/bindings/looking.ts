@@ -1,4 +1,4 @@
-import { diffUrl } from "../../review/changes/diff-url";
+import { diffUrl } from "../../pull/changes/diff-url";
 import { openInEditor } from "../actions/checkout";
 import { goBack, nextInDiff, nextMatch, nextOpenItem, nextTab, showFile, showTab, toggleFold } from "../actions/moving";
 import { openInbox, openLogs, openPull, reload } from "../actions/reading";

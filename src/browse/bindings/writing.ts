@@ -1,4 +1,4 @@
-import type { ReviewEvent } from "../../review/draft/lifecycle";
+import type { ReviewEvent } from "../../posting/draft/lifecycle";
 import { edit, react, remove, reply, toggleResolved } from "../actions/answering";
 import { applySuggestion } from "../actions/checkout";
 import { chosenLines, chosenNewLines } from "../actions/moving";

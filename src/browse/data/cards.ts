@@ -9,8 +9,8 @@ import { isBot } from "../../feedback/thread-entry";
 import { nodesOf } from "../../github/selection";
 import { gist } from "../../markdown/gist";
 import { readSuggestions, suggestionBlock } from "../../markdown/suggestion";
-import { paragraphs } from "../../review/draft/comment-text";
-import { placeOf } from "../../review/threads/place";
+import { paragraphs } from "../../posting/draft/comment-text";
+import { placeOf } from "../../pull/place";
 import { Withheld } from "../../trust/gate";
 import { buriedSuggestion } from "./buried-suggestion";
 

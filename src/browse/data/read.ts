@@ -1,14 +1,14 @@
 import { hasCode, PrrError } from "../../base/errors";
 import { nextTurn } from "../../base/steps";
 import { codeOfEntries } from "../../feedback/local";
-import { type ChosenDiff, chooseDiff } from "../../review/changes/shown-diff";
-import { readViewed, type ViewedMark } from "../../review/changes/viewed";
-import { type Conversation, conversationsById } from "../../review/threads/conversations";
+import { readViewed, type ViewedMark } from "../../pull/changes/viewed";
+import type { Target } from "../../pull/lookup/target";
+import type { Pull } from "../../pull/pull";
 import { type PullDescription, readDescription } from "../../status/description";
 import { readStanding } from "../../status/standing";
 import { type Status, statusOf } from "../../status/status";
-import type { Pull } from "../../target/pull";
-import type { Target } from "../../target/target";
+import { type Conversation, conversationsById } from "../../threads/conversations";
+import { type ChosenDiff, chooseDiff } from "../../threads/shown-diff";
 import { type Card, cardsOf, draftReviewIn } from "./cards";
 
 /** What has been said on a pull request, and where it stands. */

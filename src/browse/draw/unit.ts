@@ -5,7 +5,7 @@ import { type Hunk, isAdded, isRemoved } from "../../diff/model";
 import { diffRows, done, line, nested, place, prose, toned } from "../../output/blocks";
 import { paint, type Screen } from "../../output/screen";
 import { drawSpans, fold, wrap } from "../../output/terminal/spans";
-import type { ViewedMark } from "../../review/changes/viewed";
+import type { ViewedMark } from "../../pull/changes/viewed";
 import type { InboxRow } from "../../status/inbox";
 import type { Status } from "../../status/status";
 import { logsView } from "../../views/logs";

@@ -1,9 +1,9 @@
 import type { LineSpan } from "../../diff/carry";
-import type { ChosenDiff } from "../../review/changes/shown-diff";
-import type { ViewedMark } from "../../review/changes/viewed";
+import type { ViewedMark } from "../../pull/changes/viewed";
+import type { Target } from "../../pull/lookup/target";
+import type { Pull } from "../../pull/pull";
 import type { PullDescription } from "../../status/description";
-import type { Pull } from "../../target/pull";
-import type { Target } from "../../target/target";
+import type { ChosenDiff } from "../../threads/shown-diff";
 import { type Card, isOpen } from "../data/cards";
 import type { CardCode, Discussion, PullChange } from "../data/read";
 import { diffPieces, fileKey, fileListPieces, joined, overviewPieces, type Pieces, sectionsOf } from "./pull-pages";

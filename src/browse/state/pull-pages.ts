@@ -1,8 +1,8 @@
 import { perObject, perText } from "../../base/memo";
 import { compareText, shortSha } from "../../base/text";
 import { countLines, lineOn, type Side } from "../../diff/model";
-import type { ChosenDiff } from "../../review/changes/shown-diff";
 import type { PullDescription } from "../../status/description";
+import type { ChosenDiff } from "../../threads/shown-diff";
 import type { Card } from "../data/cards";
 import type { CardCode, Discussion } from "../data/read";
 import { type FileSection, heading, note, type Unit } from "./units";

@@ -1,7 +1,7 @@
 import { messageOf, PrrError } from "../../base/errors";
 import type { Reporter, WarningCode } from "../../base/system";
-import type { PullReference } from "../../target/reference";
-import type { Target } from "../../target/target";
+import type { Target } from "../../pull/lookup/target";
+import type { PullReference } from "../../pull/names/reference";
 import type { UnsentTexts } from "../data/unsent-texts";
 import type { OpenPull, Tab } from "./open-pull";
 import { type Measure, ScrollList } from "./scroll-list";

@@ -1,10 +1,10 @@
 import type { JobLog } from "../../checks/logs";
 import type { Hunk, Row } from "../../diff/model";
-import type { ChosenDiff } from "../../review/changes/shown-diff";
-import type { DraftComment } from "../../review/draft/preview";
+import type { DraftComment } from "../../posting/draft/preview";
 import type { PullDescription } from "../../status/description";
 import type { InboxRow } from "../../status/inbox";
 import type { Status } from "../../status/status";
+import type { ChosenDiff } from "../../threads/shown-diff";
 import type { Card, CardComment } from "../data/cards";
 import type { CardCode } from "../data/read";
 

@@ -62,7 +62,7 @@ export default class AuditReport extends ReportingCommand<PostedReport> {
     const files = await readResultsFiles(inputs, system.cwd, this.results ?? []);
     const current = new Results(await this.plan(context), files);
     if (current.misfits === 0) return current;
-    const { firstReleasePlan } = await import("../../audit/first-release/plan");
+    const { firstReleasePlan } = await import("../../compat/first-planner/plan");
     const earlier = new Results(await firstReleasePlan(git, current.plan.change, ruleChoice(this)), files);
     if (earlier.misfits >= current.misfits) return current;
     remarks.warn("notice", "These results are from gh prr 0.1.0, and are reported by its rules and segments.");

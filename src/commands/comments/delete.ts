@@ -1,9 +1,9 @@
 import type { Result } from "../../cli/command";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { checkDeletable, deleteAnyComment } from "../../comments/change";
+import { readOwnComment } from "../../comments/lookup";
 import { done, nested, prose, refSpan } from "../../output/blocks";
-import { checkDeletable, deleteAnyComment } from "../../review/comment-changes";
-import { readOwnComment } from "../../review/comment-lookup";
-import { refsOf } from "../../review/threads/refs";
+import { refsOf } from "../../pull/names/refs";
 import { NamedCommentCommand } from "../shared/named-comment-command";
 
 interface Deleted {

@@ -2,10 +2,10 @@ import { bodyFileFlag, requiredBody, requiredBodyFlag } from "../../cli/body";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { editAnyComment } from "../../comments/change";
+import { readOwnComment } from "../../comments/lookup";
 import { done, refSpan } from "../../output/blocks";
-import { editAnyComment } from "../../review/comment-changes";
-import { readOwnComment } from "../../review/comment-lookup";
-import { refsOf } from "../../review/threads/refs";
+import { refsOf } from "../../pull/names/refs";
 import { editStart } from "../shared/editor-starts";
 import { NamedCommentCommand } from "../shared/named-comment-command";
 

@@ -1,6 +1,6 @@
 import { type Result, webFlag } from "../../cli/command";
 import { PullCommand } from "../../cli/pull-command";
-import { type ConversationComment, listComments } from "../../review/comments";
+import { type ConversationComment, listComments } from "../../comments/conversation";
 import { conversationView } from "../../views/threads";
 
 export default class CommentsList extends PullCommand<ConversationComment[]> {

@@ -3,8 +3,8 @@ import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { PullCommand } from "../../cli/pull-command";
+import { type PostedComment, postComment } from "../../comments/conversation";
 import { done, link, refSpan } from "../../output/blocks";
-import { type PostedComment, postComment } from "../../review/comments";
 
 export default class CommentsPost extends PullCommand<PostedComment | DryRun> {
   static override usage = this.Usage({

@@ -2,10 +2,10 @@ import { PrrError } from "../../base/errors";
 import type { Result } from "../../cli/command";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { flag } from "../../cli/flags";
+import { REACTION_NAMES, reactionNamed, setReaction } from "../../comments/change";
+import { readComment } from "../../comments/lookup";
 import { done, refSpan } from "../../output/blocks";
-import { REACTION_NAMES, reactionNamed, setReaction } from "../../review/comment-changes";
-import { readComment } from "../../review/comment-lookup";
-import { refsOf } from "../../review/threads/refs";
+import { refsOf } from "../../pull/names/refs";
 import { NamedCommentCommand } from "../shared/named-comment-command";
 
 interface Reacted {

@@ -6,9 +6,9 @@ import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { done, refSpan } from "../../output/blocks";
-import { pullOfNode, reviewId, threadIds } from "../../review/threads/ids";
-import { refsOf } from "../../review/threads/refs";
-import { PENDING_REPLY, PUBLISH_HINT, resolveAfter, sendReply } from "../../review/threads/reply";
+import { pullOfNode, reviewId, threadIds } from "../../pull/names/ids";
+import { refsOf } from "../../pull/names/refs";
+import { PENDING_REPLY, PUBLISH_HINT, resolveAfter, sendReply } from "../../threads/reply";
 import { replyStart } from "../shared/editor-starts";
 
 interface Replied {

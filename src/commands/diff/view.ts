@@ -6,6 +6,7 @@ import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
 import { toCompact } from "../../output/compact";
+import { refsOf } from "../../pull/names/refs";
 import {
   type ChosenDiff,
   type CountedFile,
@@ -13,8 +14,7 @@ import {
   type ShownDiff,
   withCounts,
   withHunks,
-} from "../../review/changes/shown-diff";
-import { refsOf } from "../../review/threads/refs";
+} from "../../threads/shown-diff";
 import { compactDiff } from "../../views/compact/diff";
 import { diffView, statView } from "../../views/diff";
 

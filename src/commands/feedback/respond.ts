@@ -9,7 +9,7 @@ import { respond, type StepResult } from "../../feedback/answering/respond";
 import { pullOfItems } from "../../feedback/lookup";
 import { faultsFirst } from "../../input/problems";
 import { line } from "../../output/blocks";
-import { refsOf } from "../../review/threads/refs";
+import { refsOf } from "../../pull/names/refs";
 import { respondedView } from "../../views/answers";
 
 export type Input = PlanEntry[];

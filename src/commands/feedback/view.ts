@@ -9,8 +9,8 @@ import type { ItemJson } from "../../feedback/items";
 import { pullOfItems } from "../../feedback/lookup";
 import { itemsInFull, requireEntries } from "../../feedback/view";
 import { toCompact } from "../../output/compact";
-import type { Pull } from "../../target/pull";
-import { parsePointer } from "../../target/reference";
+import { parsePointer } from "../../pull/names/reference";
+import type { Pull } from "../../pull/pull";
 import { compactItems } from "../../views/compact/feedback";
 import { itemBlocks } from "../../views/feedback";
 

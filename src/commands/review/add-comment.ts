@@ -9,9 +9,9 @@ import { PullCommand } from "../../cli/pull-command";
 import { atMostOne, shellWord } from "../../cli/values";
 import { SIDES } from "../../diff/model";
 import { type Blocks, diffRows, done, nextSteps, place, refSpan } from "../../output/blocks";
-import { type AddedComment, addComment } from "../../review/draft/add-comment";
-import { type CommentRequest, type PlacedComment, placeComment } from "../../review/draft/place-comment";
-import { reviewId } from "../../review/threads/ids";
+import { type AddedComment, addComment } from "../../posting/draft/add-comment";
+import { type CommentRequest, type PlacedComment, placeComment } from "../../posting/draft/place-comment";
+import { reviewId } from "../../pull/names/ids";
 import { inlineCommentStart } from "../shared/editor-starts";
 
 export default class ReviewAddComment extends PullCommand<AddedComment | DryRun> {

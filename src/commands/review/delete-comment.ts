@@ -1,8 +1,8 @@
 import type { Result } from "../../cli/command";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { deleteComment } from "../../comments/edit";
 import { done, refSpan } from "../../output/blocks";
-import { deleteComment } from "../../review/draft/edit";
-import { refsOf } from "../../review/threads/refs";
+import { refsOf } from "../../pull/names/refs";
 import { InlineCommentCommand } from "../shared/inline-comment-command";
 
 type Output = { status: "Comment deleted successfully" } | DryRun;

@@ -6,9 +6,9 @@ import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { flag } from "../../cli/flags";
 import { ask } from "../../cli/prompt";
 import { PullCommand } from "../../cli/pull-command";
+import { deleteDraft } from "../../comments/edit";
 import { done, refSpan } from "../../output/blocks";
-import { deleteDraft } from "../../review/draft/edit";
-import { readDraft } from "../../review/draft/lifecycle";
+import { readDraft } from "../../posting/draft/lifecycle";
 
 type Output = { id: string; comments_count: number } | DryRun;
 

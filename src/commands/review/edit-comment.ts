@@ -2,9 +2,9 @@ import { bodyFileFlag, requiredBody, requiredBodyFlag } from "../../cli/body";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
+import { editComment } from "../../comments/edit";
 import { done, refSpan } from "../../output/blocks";
-import { editComment } from "../../review/draft/edit";
-import { refsOf } from "../../review/threads/refs";
+import { refsOf } from "../../pull/names/refs";
 import { editStart } from "../shared/editor-starts";
 import { InlineCommentCommand } from "../shared/inline-comment-command";
 

@@ -4,10 +4,10 @@ import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
+import { editReview } from "../../comments/edit";
 import type { GitHub } from "../../github/client";
 import { done, refSpan } from "../../output/blocks";
-import { chosenReview } from "../../review/draft/chosen-review";
-import { editReview } from "../../review/draft/edit";
+import { chosenReview } from "../../posting/draft/chosen-review";
 import { editStart } from "../shared/editor-starts";
 
 type Output = { status: "Review updated successfully" } | DryRun;

@@ -3,9 +3,9 @@ import { linksFlag, PrrCommand, type Result, webFlag } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { atMostOne, commaSeparated } from "../../cli/values";
+import { Target } from "../../pull/lookup/target";
+import type { Repository } from "../../pull/names/reference";
 import { type InboxList, readInbox } from "../../status/inbox";
-import type { Repository } from "../../target/reference";
-import { Target } from "../../target/target";
 import { inboxView } from "../../views/status";
 
 export default class ReviewInbox extends PrrCommand<InboxList> {

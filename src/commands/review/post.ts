@@ -2,10 +2,10 @@ import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { faultsFirst } from "../../input/problems";
-import { INPUT_FORMATS, readReview } from "../../review/formats";
-import type { WrittenReview } from "../../review/formats/written";
-import { type PostedReview, postReview } from "../../review/post/deliver";
-import { planReview, refuseReview } from "../../review/post/plan";
+import { type PostedReview, postReview } from "../../posting/deliver";
+import { INPUT_FORMATS, readReview } from "../../posting/formats";
+import type { WrittenReview } from "../../posting/formats/written";
+import { planReview, refuseReview } from "../../posting/plan";
 import { planView, postedView } from "../../views/posting";
 import { PostingCommand } from "../shared/posting-command";
 

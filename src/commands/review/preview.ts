@@ -2,9 +2,9 @@ import { type Result, webFlag } from "../../cli/command";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { commaSeparated } from "../../cli/values";
-import { type Preview, previewDraft } from "../../review/draft/preview";
-import { threadIds } from "../../review/threads/ids";
-import { refsOf } from "../../review/threads/refs";
+import { type Preview, previewDraft } from "../../posting/draft/preview";
+import { threadIds } from "../../pull/names/ids";
+import { refsOf } from "../../pull/names/refs";
 import { previewView } from "../../views/posting";
 
 export default class ReviewPreview extends PullCommand<Preview> {

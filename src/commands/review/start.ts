@@ -6,8 +6,8 @@ import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { Draft, PullHead } from "../../github/generated/selections";
 import { done, refSpan } from "../../output/blocks";
-import { fullCommit } from "../../review/draft/full-commit";
-import { draftIn, openDraft, type ReviewRef } from "../../review/draft/lifecycle";
+import { fullCommit } from "../../posting/draft/full-commit";
+import { draftIn, openDraft, type ReviewRef } from "../../posting/draft/lifecycle";
 
 export default class ReviewStart extends PullCommand<ReviewRef | DryRun> {
   static override usage = this.Usage({

@@ -7,9 +7,9 @@ import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
 import { done, refSpan } from "../../output/blocks";
-import { EVENTS, type ReviewEvent, type ReviewRef } from "../../review/draft/lifecycle";
-import { type PreparedSubmission, prepareSubmission } from "../../review/submit";
-import { reviewId } from "../../review/threads/ids";
+import { EVENTS, type ReviewEvent, type ReviewRef } from "../../posting/draft/lifecycle";
+import { type PreparedSubmission, prepareSubmission } from "../../posting/submit";
+import { reviewId } from "../../pull/names/ids";
 
 interface Submitted extends ReviewRef {
   status: "Review submitted successfully";

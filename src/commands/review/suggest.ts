@@ -5,9 +5,9 @@ import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { type PostedReview, postReview } from "../../review/post/deliver";
-import { planAgainst, readPostingState } from "../../review/post/plan";
-import { type LeftEdit, suggestionsFrom, uncommittedChanges } from "../../review/suggest";
+import { type PostedReview, postReview } from "../../posting/deliver";
+import { planAgainst, readPostingState } from "../../posting/plan";
+import { type LeftEdit, suggestionsFrom, uncommittedChanges } from "../../posting/suggest";
 import { leftEditsView, planView, postedView } from "../../views/posting";
 
 interface Suggested extends PostedReview {

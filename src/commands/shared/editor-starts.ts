@@ -3,13 +3,13 @@
 import type { EditorStart } from "../../cli/compose";
 import type { GitHub } from "../../github/client";
 import { diffRows, line, place } from "../../output/blocks";
-import type { CommentRequest } from "../../review/draft/place-comment";
-import { threadIds } from "../../review/threads/ids";
-import type { Target } from "../../target/target";
+import type { CommentRequest } from "../../posting/draft/place-comment";
+import type { Target } from "../../pull/lookup/target";
+import { threadIds } from "../../pull/names/ids";
 
 export async function replyStart(target: Target, thread: string): Promise<EditorStart> {
   const [{ conversationsById }, { threadsByFile }] = await Promise.all([
-    import("../../review/threads/conversations"),
+    import("../../threads/conversations"),
     import("../../views/threads"),
   ]);
   const threads = await conversationsById(await target.github(), await threadIds(target, [thread]), {});
@@ -18,13 +18,13 @@ export async function replyStart(target: Target, thread: string): Promise<Editor
 
 /** `id` is that of the viewer's comment or review. */
 export async function editStart(github: GitHub, id: string): Promise<EditorStart> {
-  const { readOwnComment } = await import("../../review/comment-lookup");
+  const { readOwnComment } = await import("../../comments/lookup");
   return { what: "the new text", text: (await readOwnComment(github, id)).body };
 }
 
 /** Checks the place first, so that nobody writes a comment that has nowhere to go. */
 export async function inlineCommentStart(target: Target, request: Omit<CommentRequest, "body">): Promise<EditorStart> {
-  const { placeComment } = await import("../../review/draft/place-comment");
+  const { placeComment } = await import("../../posting/draft/place-comment");
   const { thread, rows } = await placeComment(target, { ...request, body: "." });
   return { what: "your comment", shown: [line(place(thread.path)), diffRows(rows)] };
 }

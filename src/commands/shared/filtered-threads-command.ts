@@ -3,7 +3,7 @@ import { formatFlagWithCompact } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { commaSeparated } from "../../cli/values";
-import type { ThreadFilters } from "../../review/threads/filter";
+import type { ThreadFilters } from "../../threads/filter";
 
 /** The flags that `threads list` and `threads view` share. */
 export abstract class FilteredThreadsCommand<Output> extends PullCommand<Output> {

@@ -2,7 +2,7 @@ import { dryRunFlag } from "../../cli/command";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import type { GitHub } from "../../github/client";
-import { commentId, pullOfNode } from "../../review/threads/ids";
+import { commentId, pullOfNode } from "../../pull/names/ids";
 
 /** What `review edit-comment` and `review delete-comment` share. */
 export abstract class InlineCommentCommand<Output> extends PullCommand<Output> {

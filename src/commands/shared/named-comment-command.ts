@@ -3,8 +3,8 @@ import { kindOfRef } from "../../base/ref";
 import { dryRunFlag } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { GitHubCommand } from "../../cli/pull-command";
+import { nodeIdOf } from "../../comments/lookup";
 import type { GitHub } from "../../github/client";
-import { nodeIdOf } from "../../review/comment-lookup";
 
 const PULL_REQUEST = /^#?\d{1,7}$|\/[\w.-]+#\d+$|\/pull\/\d+[^#]*$/;
 

@@ -1,10 +1,10 @@
 import { dryRunFlag } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { EVENTS } from "../../review/draft/lifecycle";
-import type { ReviewDocument } from "../../review/formats/document";
-import { UNPLACED } from "../../review/post/planned-entry";
-import type { Target } from "../../target/target";
+import { EVENTS } from "../../posting/draft/lifecycle";
+import type { ReviewDocument } from "../../posting/formats/document";
+import { UNPLACED } from "../../posting/planned-entry";
+import type { Target } from "../../pull/lookup/target";
 
 /** The flags that `review post` and `review draft` share. */
 export abstract class PostingCommand<Output> extends PullCommand<Output> {

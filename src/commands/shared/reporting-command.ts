@@ -6,7 +6,7 @@ import { Exit, PrrError } from "../../base/errors";
 import { dryRunFlag, FORMATS, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
-import type { PostedReview } from "../../review/post/deliver";
+import type { PostedReview } from "../../posting/deliver";
 import { reportView } from "../../views/audit";
 import { postedView } from "../../views/posting";
 import { PlanningCommand } from "./planning-command";

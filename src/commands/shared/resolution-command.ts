@@ -8,9 +8,9 @@ import { commaSeparated } from "../../cli/values";
 import type { GitHub } from "../../github/client";
 import { Pace } from "../../github/pace";
 import { done, refSpan } from "../../output/blocks";
-import { pullOfNode, threadIds } from "../../review/threads/ids";
-import { refsOf } from "../../review/threads/refs";
-import { type Resolution, sortOutcomes } from "../../review/threads/resolve";
+import { pullOfNode, threadIds } from "../../pull/names/ids";
+import { refsOf } from "../../pull/names/refs";
+import { type Resolution, sortOutcomes } from "../../threads/resolve";
 
 export type ResolutionOutput = Resolution | Resolution[] | DryRun;
 

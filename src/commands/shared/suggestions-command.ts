@@ -3,9 +3,9 @@ import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { commaSeparated } from "../../cli/values";
 import { pullOfItems } from "../../feedback/lookup";
-import { threadIds } from "../../review/threads/ids";
+import { threadIds } from "../../pull/names/ids";
+import type { Pull } from "../../pull/pull";
 import { readThreadSuggestions, type Suggestion } from "../../suggestions/list";
-import type { Pull } from "../../target/pull";
 
 /** What `suggestions list` and `suggestions apply` share. */
 export abstract class SuggestionsCommand<Output> extends PullCommand<Output> {

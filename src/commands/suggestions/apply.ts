@@ -4,7 +4,7 @@ import { plural } from "../../base/text";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { atMostOne } from "../../cli/values";
-import { refsOf } from "../../review/threads/refs";
+import { refsOf } from "../../pull/names/refs";
 import { type Applied, applySuggestions } from "../../suggestions/apply";
 import { appliedView } from "../../views/suggestions";
 import { SuggestionsCommand } from "../shared/suggestions-command";

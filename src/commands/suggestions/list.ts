@@ -1,6 +1,6 @@
 import { type Result, webFlag } from "../../cli/command";
 import { commaSeparated } from "../../cli/values";
-import { refsOf } from "../../review/threads/refs";
+import { refsOf } from "../../pull/names/refs";
 import type { SuggestionRow } from "../../suggestions/list";
 import { suggestionsView } from "../../views/suggestions";
 import { SuggestionsCommand } from "../shared/suggestions-command";

@@ -1,8 +1,8 @@
 import { refuseBudgetUnlessCompact } from "../../cli/budget";
 import { type Result, webFlag } from "../../cli/command";
 import { toCompact } from "../../output/compact";
-import { listThreads, type ThreadRow } from "../../review/threads/list";
-import { refsOf } from "../../review/threads/refs";
+import { refsOf } from "../../pull/names/refs";
+import { listThreads, type ThreadRow } from "../../threads/list";
 import { compactRows } from "../../views/compact/threads";
 import { threadTable } from "../../views/threads";
 import { FilteredThreadsCommand } from "../shared/filtered-threads-command";

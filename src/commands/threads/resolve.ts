@@ -2,7 +2,7 @@ import type { PrrError } from "../../base/errors";
 import { flag } from "../../cli/flags";
 import type { GitHub } from "../../github/client";
 import type { Pace } from "../../github/pace";
-import { REASONS, type Resolution, resolveThreads } from "../../review/threads/resolve";
+import { REASONS, type Resolution, resolveThreads } from "../../threads/resolve";
 import { ResolutionCommand } from "../shared/resolution-command";
 
 export default class ThreadsResolve extends ResolutionCommand {

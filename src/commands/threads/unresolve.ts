@@ -1,4 +1,4 @@
-import { unresolveThreads } from "../../review/threads/resolve";
+import { unresolveThreads } from "../../threads/resolve";
 import { ResolutionCommand } from "../shared/resolution-command";
 
 export default class ThreadsUnresolve extends ResolutionCommand {

@@ -4,7 +4,7 @@ import type { Context } from "../../cli/context";
 import { PullCommand } from "../../cli/pull-command";
 import { userConfigPath } from "../../config/settings";
 import { table, toned } from "../../output/blocks";
-import { type Diagnosis, diagnose } from "../../target/diagnose";
+import { type Diagnosis, diagnose } from "../../pull/lookup/diagnose";
 
 interface Report {
   ok: boolean;

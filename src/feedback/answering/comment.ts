@@ -3,7 +3,7 @@ import { placeLabel } from "../../base/text";
 import { MAX_BODY } from "../../github/body";
 import { codeSpan } from "../../markdown/code-span";
 import { escapeMarkdown } from "../../markdown/escape";
-import { paragraphs } from "../../review/draft/comment-text";
+import { paragraphs } from "../../posting/draft/comment-text";
 import type { AnswerTask } from "./check";
 import { answerMarker, textDigest } from "./markers";
 

@@ -1,6 +1,6 @@
 // A notice of a bot that nothing is known about, told sentence by sentence.
 
-import { makesRequest, mayAsk, namesFault } from "../../review/remarks/requests";
+import { makesRequest, mayAsk, namesFault } from "../../threads/remarks/requests";
 import { DEMAND, isCourtesy, isData, LINK, POINTS_AT_CODE, sentencesIn, tellsOfProcess } from "./sentences";
 
 /** "No vulnerabilities or license issues found", "… has no comments" */

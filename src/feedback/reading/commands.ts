@@ -1,5 +1,5 @@
-import { isPleasantry } from "../../review/remarks/pleasantry";
-import { mayAsk } from "../../review/remarks/requests";
+import { isPleasantry } from "../../threads/remarks/pleasantry";
+import { mayAsk } from "../../threads/remarks/requests";
 import { BOTS } from "../bots";
 
 const NAMES = BOTS.flatMap(({ logins, command }) => [...logins.map((login) => `@${login}`), command ?? []].flat());

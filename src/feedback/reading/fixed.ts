@@ -3,8 +3,8 @@
 import type { CodeMask } from "../../markdown/code-mask";
 import { plainLine } from "../../markdown/gist";
 import { dropComments } from "../../markdown/html";
-import { addressedMark } from "../../review/remarks/acknowledgement";
-import { namesFault } from "../../review/remarks/requests";
+import { addressedMark } from "../../threads/remarks/acknowledgement";
+import { namesFault } from "../../threads/remarks/requests";
 import type { Finding } from "../finding";
 import { remarkAsks } from "./remark";
 import { isCourtesyAbroad } from "./reports";

@@ -1,6 +1,6 @@
 import { loginKey } from "../../base/login";
-import { isAcknowledgement } from "../../review/remarks/acknowledgement";
-import { isPleasantry } from "../../review/remarks/pleasantry";
+import { isAcknowledgement } from "../../threads/remarks/acknowledgement";
+import { isPleasantry } from "../../threads/remarks/pleasantry";
 import { isReporter } from "../bots/reporters";
 import type { Post } from "../finding";
 import type { Bot } from "./bot";

@@ -1,6 +1,6 @@
 // What any bot posts besides findings: notices about its own work, and reports on builds.
 
-import { makesRequest, mayAsk, namesFault } from "../../review/remarks/requests";
+import { makesRequest, mayAsk, namesFault } from "../../threads/remarks/requests";
 import type { SignalKind } from "../finding";
 import { isRoutine } from "./bulletins";
 import { DEMAND, HEDGE, isCourtesy, isData, LINK, POINTS_AT_CODE, PROCESS, sentencesIn } from "./sentences";

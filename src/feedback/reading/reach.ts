@@ -1,6 +1,6 @@
 // How far a label reaches: one that opens a text must not make a graver point further on skippable.
 
-import { namesHarm } from "../../review/remarks/requests";
+import { namesHarm } from "../../threads/remarks/requests";
 import { rankOf } from "../triage";
 import { readLabel } from "./label";
 import { type Rating, rateByKeywords } from "./severity";

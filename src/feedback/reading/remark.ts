@@ -1,5 +1,5 @@
 import { gist } from "../../markdown/gist";
-import { sentencesOf } from "../../review/remarks/requests";
+import { sentencesOf } from "../../threads/remarks/requests";
 import type { Finding } from "../finding";
 
 const ASKING_TITLE =

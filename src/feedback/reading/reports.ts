@@ -1,6 +1,6 @@
 // What people post besides requests: approvals with a test report, measurements, answers and status notes.
 
-import { makesRequest, mayAsk, namesFault } from "../../review/remarks/requests";
+import { makesRequest, mayAsk, namesFault } from "../../threads/remarks/requests";
 import { callsForReview } from "./commands";
 import { isFigures } from "./notices";
 import {

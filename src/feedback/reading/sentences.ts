@@ -2,8 +2,8 @@
 // notes tell of what has happened, and findings of what the code does.
 
 import { CodeMask } from "../../markdown/code-mask";
-import { isPleasantry } from "../../review/remarks/pleasantry";
-import { makesRequest, mayAsk, sentencesOf } from "../../review/remarks/requests";
+import { isPleasantry } from "../../threads/remarks/pleasantry";
+import { makesRequest, mayAsk, sentencesOf } from "../../threads/remarks/requests";
 
 /** Stands for the address of a link. */
 export const LINK = "\uE00F";

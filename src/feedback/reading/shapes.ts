@@ -3,8 +3,8 @@
 import type { CodeMask } from "../../markdown/code-mask";
 import { plainLine } from "../../markdown/gist";
 import type { Part } from "../../markdown/outline";
-import { isPleasantry } from "../../review/remarks/pleasantry";
-import { makesRequest, mayAsk, namesFault } from "../../review/remarks/requests";
+import { isPleasantry } from "../../threads/remarks/pleasantry";
+import { makesRequest, mayAsk, namesFault } from "../../threads/remarks/requests";
 import type { Severity } from "../finding";
 import { type Topic, topicOf } from "./headings";
 import { readBadge, readLabel } from "./label";

@@ -2,7 +2,7 @@
 // it passes judgement.
 
 import { unique } from "../../base/lists";
-import { makesRequest, mayAsk, namesFault, sentencesOf } from "../../review/remarks/requests";
+import { makesRequest, mayAsk, namesFault, sentencesOf } from "../../threads/remarks/requests";
 import { FOUND_NOTHING } from "./bulletins";
 import { DEMAND, praises } from "./sentences";
 

@@ -517,76 +517,6 @@ export type ChecksFragment = { commits: { nodes: Array<{ commit: { statusCheckRo
               | { description?: string | null, isRequired: boolean, id: string, context: string, state: StatusState, targetUrl: string | null }
              | null> | null } } | null } } | null> | null } };
 
-export type FeedbackHeadFragment = { headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, author: { login: string } | null, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } };
-
-export type FeedbackThreadFragment = { id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null };
-
-export type FeedbackThreadCommentFragment = { id: string, createdAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
-    { login: string }
-    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-  ) | null };
-
-export type FeedbackThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk?: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
-
-export type FeedbackReviewFragment = { id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, isMinimized?: boolean, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
-    { login: string }
-    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-  ) | null };
-
-export type FeedbackReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, isMinimized?: boolean, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null } | null };
-
-export type FeedbackCommentFragment = { id: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
-    { login: string }
-    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-  ) | null };
-
-export type FeedbackCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null } };
-
-export type PullCommitsFragment = { commits: { nodes: Array<{ commit: { oid: string } } | null> | null } };
-
-export type PullChangesFragment = { headRefOid: string, baseRefOid: string, changedFiles: number };
-
-export type HeadHistoryFragment = { headRefName: string, recentCommits: { nodes: Array<{ commit: { oid: string } } | null> | null } };
-
-export type FileTextQueryVariables = Exact<{
-  owner: string;
-  name: string;
-  expression: string;
-}>;
-
-
-export type FileTextQuery = { repository: { object: { text: string | null, isTruncated: boolean } | null } | null };
-
-export type OwnReviewCommitsFragment = { ownCommits: { nodes: Array<{ id: string, state: PullRequestReviewState, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, comments: { nodes: Array<{ replyTo: { id: string } | null } | null> | null }, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null } | null };
-
-export type ViewedFilesFragment = { files: { nodes: Array<{ path: string, viewerViewedState: FileViewedState } | null> | null } | null };
-
-export type MarkViewedMutationVariables = Exact<{
-  input: MarkFileAsViewedInput;
-}>;
-
-
-export type MarkViewedMutation = { markFileAsViewed: { clientMutationId: string | null } | null };
-
-export type UnmarkViewedMutationVariables = Exact<{
-  input: UnmarkFileAsViewedInput;
-}>;
-
-
-export type UnmarkViewedMutation = { unmarkFileAsViewed: { clientMutationId: string | null } | null };
-
 export type PullCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
@@ -716,6 +646,42 @@ export type RemoveReactionMutationVariables = Exact<{
 
 export type RemoveReactionMutation = { removeReaction: { clientMutationId: string | null } | null };
 
+export type FeedbackHeadFragment = { headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, author: { login: string } | null, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } };
+
+export type FeedbackThreadFragment = { id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null };
+
+export type FeedbackThreadCommentFragment = { id: string, createdAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+export type FeedbackThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk?: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
+
+export type FeedbackReviewFragment = { id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, isMinimized?: boolean, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+export type FeedbackReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, isMinimized?: boolean, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } | null };
+
+export type FeedbackCommentFragment = { id: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+export type FeedbackCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } };
+
+export type PullCommitsFragment = { commits: { nodes: Array<{ commit: { oid: string } } | null> | null } };
+
 export type DraftFragment = { drafts: { nodes: Array<{ id: string, state: PullRequestReviewState, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, comments: { totalCount: number }, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
@@ -800,134 +766,79 @@ export type DeleteReviewCommentMutation = { deletePullRequestReviewComment: { cl
 
 export type PullAuthorshipFragment = { viewerDidAuthor: boolean };
 
-export type PullLinkFragment = { url: string };
+export type PullChangesFragment = { headRefOid: string, baseRefOid: string, changedFiles: number };
 
-export type NodeLinkQueryVariables = Exact<{
-  id: string;
+export type HeadHistoryFragment = { headRefName: string, recentCommits: { nodes: Array<{ commit: { oid: string } } | null> | null } };
+
+export type FileTextQueryVariables = Exact<{
+  owner: string;
+  name: string;
+  expression: string;
 }>;
 
 
-export type NodeLinkQuery = { node:
-    | { url: string }
-    | { comments: { nodes: Array<{ url: string } | null> | null } }
-   | null };
+export type FileTextQuery = { repository: { object: { text: string | null, isTruncated: boolean } | null } | null };
 
-export type ThreadNamesFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { nodes: Array<{ id: string, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null> | null } };
-
-export type PostNamesFragment = { reviews: { nodes: Array<{ id: string } | null> | null } | null, comments: { nodes: Array<{ id: string } | null> | null } };
-
-export type ThreadPlaceFragment = { path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean };
-
-export type ReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, submittedAt: string | null, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+export type OwnReviewCommitsFragment = { ownCommits: { nodes: Array<{ id: string, state: PullRequestReviewState, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, comments: { nodes: Array<{ replyTo: { id: string } | null } | null> | null }, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
       ) | null } | null> | null } | null };
 
-export type ReviewThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin?: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null } } | null> | null } };
+export type ViewedFilesFragment = { files: { nodes: Array<{ path: string, viewerViewedState: FileViewedState } | null> | null } | null };
 
-export type ThreadStateFragment = { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null };
-
-export type ThreadRowsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, comments: { nodes: Array<{ updatedAt: string, state: PullRequestReviewCommentState, viewerDidAuthor: boolean } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
-
-export type ConversationFragment = { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null }, resolvedBy: { login: string } | null };
-
-export type ConversationsFragment = { headRefOid: string, reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
-
-export type ThreadConversationQueryVariables = Exact<{
-  id: string;
-  mine: boolean;
+export type MarkViewedMutationVariables = Exact<{
+  input: MarkFileAsViewedInput;
 }>;
 
 
-export type ThreadConversationQuery = { node: { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, pullRequest: { headRefOid: string, number: number, repository: { name: string, owner: { login: string } } }, repository: { trustFile: { text: string | null } | null }, origin: { nodes: Array<{ diffHunk: string, url: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
-          { login: string }
-          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-        ) | null } | null> | null }, resolvedBy: { login: string } | null } | null };
+export type MarkViewedMutation = { markFileAsViewed: { clientMutationId: string | null } | null };
 
-export type ThreadIndexFragment = { reviewThreads: { nodes: Array<{ id: string, comments: { nodes: Array<{ id: string, url: string } | null> | null } } | null> | null } };
-
-export type ReviewIndexFragment = { reviews: { nodes: Array<{ id: string, url: string } | null> | null } | null };
-
-export type NodeHomeQueryVariables = Exact<{
-  id: string;
+export type UnmarkViewedMutationVariables = Exact<{
+  input: UnmarkFileAsViewedInput;
 }>;
 
 
-export type NodeHomeQuery = { node:
-    | { __typename: 'AddedToMergeQueueEvent' | 'AddedToProjectEvent' | 'AddedToProjectV2Event' | 'AddedToStackEvent' | 'App' | 'AssignedEvent' | 'AutoMergeDisabledEvent' | 'AutoMergeEnabledEvent' | 'AutoRebaseEnabledEvent' | 'AutoSquashEnabledEvent' | 'AutomaticBaseChangeFailedEvent' | 'AutomaticBaseChangeSucceededEvent' | 'BaseRefChangedEvent' | 'BaseRefDeletedEvent' | 'BaseRefForcePushedEvent' | 'Blob' | 'BlockedByAddedEvent' | 'BlockedByRemovedEvent' | 'BlockingAddedEvent' | 'BlockingRemovedEvent' }
-    | { __typename: 'Bot' | 'BranchProtectionRule' | 'BypassForcePushAllowance' | 'BypassPullRequestAllowance' | 'CWE' | 'CheckRun' | 'CheckSuite' | 'ClosedEvent' | 'CodeOfConduct' | 'CommentDeletedEvent' | 'Commit' | 'CommitComment' | 'CommitCommentThread' | 'Comparison' | 'ConnectedEvent' | 'ConvertToDraftEvent' | 'ConvertedFromDraftEvent' | 'ConvertedNoteToIssueEvent' | 'ConvertedToDiscussionEvent' | 'CrossReferencedEvent' }
-    | { __typename: 'DemilestonedEvent' | 'DependencyGraphManifest' | 'DeployKey' | 'DeployedEvent' | 'Deployment' | 'DeploymentEnvironmentChangedEvent' | 'DeploymentReview' | 'DeploymentStatus' | 'DisconnectedEvent' | 'Discussion' | 'DiscussionCategory' | 'DiscussionComment' | 'DiscussionPoll' | 'DiscussionPollOption' | 'DraftIssue' | 'Enterprise' | 'EnterpriseAdministratorInvitation' | 'EnterpriseIdentityProvider' | 'EnterpriseMemberInvitation' | 'EnterpriseRepositoryInfo' }
-    | { __typename: 'EnterpriseServerInstallation' | 'EnterpriseServerUserAccount' | 'EnterpriseServerUserAccountEmail' | 'EnterpriseServerUserAccountsUpload' | 'EnterpriseTeam' | 'EnterpriseUserAccount' | 'Environment' | 'ExternalIdentity' | 'Gist' | 'GistComment' | 'HeadRefDeletedEvent' | 'HeadRefForcePushedEvent' | 'HeadRefRestoredEvent' | 'IpAllowListEntry' | 'Issue' | 'IssueCommentPinnedEvent' | 'IssueCommentUnpinnedEvent' | 'IssueFieldAddedEvent' | 'IssueFieldChangedEvent' | 'IssueFieldDate' }
-    | { __typename: 'IssueFieldDateValue' | 'IssueFieldMultiSelect' | 'IssueFieldMultiSelectValue' | 'IssueFieldNumber' | 'IssueFieldNumberValue' | 'IssueFieldRemovedEvent' | 'IssueFieldSingleSelect' | 'IssueFieldSingleSelectOption' | 'IssueFieldSingleSelectValue' | 'IssueFieldText' | 'IssueFieldTextValue' | 'IssueType' | 'IssueTypeAddedEvent' | 'IssueTypeChangedEvent' | 'IssueTypeRemovedEvent' | 'Label' | 'LabeledEvent' | 'Language' | 'License' | 'LinkedBranch' }
-    | { __typename: 'LockedEvent' | 'Mannequin' | 'MarkedAsDuplicateEvent' | 'MarketplaceCategory' | 'MarketplaceListing' | 'MemberFeatureRequestNotification' | 'MembersCanDeleteReposClearAuditEntry' | 'MembersCanDeleteReposDisableAuditEntry' | 'MembersCanDeleteReposEnableAuditEntry' | 'MentionedEvent' | 'MergeQueue' | 'MergeQueueEntry' | 'MergedEvent' | 'MigrationSource' | 'Milestone' | 'MilestonedEvent' | 'MovedColumnsInProjectEvent' | 'OIDCProvider' | 'OauthApplicationCreateAuditEntry' | 'OrgAddBillingManagerAuditEntry' }
-    | { __typename: 'OrgAddMemberAuditEntry' | 'OrgBlockUserAuditEntry' | 'OrgConfigDisableCollaboratorsOnlyAuditEntry' | 'OrgConfigEnableCollaboratorsOnlyAuditEntry' | 'OrgCreateAuditEntry' | 'OrgDisableOauthAppRestrictionsAuditEntry' | 'OrgDisableSamlAuditEntry' | 'OrgDisableTwoFactorRequirementAuditEntry' | 'OrgEnableOauthAppRestrictionsAuditEntry' | 'OrgEnableSamlAuditEntry' | 'OrgEnableTwoFactorRequirementAuditEntry' | 'OrgInviteMemberAuditEntry' | 'OrgInviteToBusinessAuditEntry' | 'OrgOauthAppAccessApprovedAuditEntry' | 'OrgOauthAppAccessBlockedAuditEntry' | 'OrgOauthAppAccessDeniedAuditEntry' | 'OrgOauthAppAccessRequestedAuditEntry' | 'OrgOauthAppAccessUnblockedAuditEntry' | 'OrgRemoveBillingManagerAuditEntry' | 'OrgRemoveMemberAuditEntry' }
-    | { __typename: 'OrgRemoveOutsideCollaboratorAuditEntry' | 'OrgRestoreMemberAuditEntry' | 'OrgUnblockUserAuditEntry' | 'OrgUpdateDefaultRepositoryPermissionAuditEntry' | 'OrgUpdateMemberAuditEntry' | 'OrgUpdateMemberRepositoryCreationPermissionAuditEntry' | 'OrgUpdateMemberRepositoryInvitationPermissionAuditEntry' | 'Organization' | 'OrganizationIdentityProvider' | 'OrganizationInvitation' | 'OrganizationMigration' | 'Package' | 'PackageFile' | 'PackageTag' | 'PackageVersion' | 'ParentIssueAddedEvent' | 'ParentIssueRemovedEvent' | 'PendingAssigneeSuggestion' | 'PendingCloseSuggestion' | 'PendingFieldSuggestion' }
-    | { __typename: 'PendingLabelSuggestion' | 'PendingTypeSuggestion' | 'PinnedDiscussion' | 'PinnedEnvironment' | 'PinnedEvent' | 'PinnedIssue' | 'PinnedIssueComment' | 'PlanningStatus' | 'PrivateRepositoryForkingDisableAuditEntry' | 'PrivateRepositoryForkingEnableAuditEntry' | 'Project' | 'ProjectCard' | 'ProjectColumn' | 'ProjectV2' | 'ProjectV2Field' | 'ProjectV2Item' | 'ProjectV2ItemFieldDateValue' | 'ProjectV2ItemFieldIterationValue' | 'ProjectV2ItemFieldMultiSelectValue' | 'ProjectV2ItemFieldNumberValue' }
-    | { __typename: 'ProjectV2ItemFieldSingleSelectValue' | 'ProjectV2ItemFieldTextValue' | 'ProjectV2ItemStatusChangedEvent' | 'ProjectV2IterationField' | 'ProjectV2MultiSelectField' | 'ProjectV2SingleSelectField' | 'ProjectV2StatusUpdate' | 'ProjectV2View' | 'ProjectV2Workflow' | 'PublicKey' | 'PullRequest' | 'PullRequestCommit' | 'PullRequestCommitCommentThread' | 'PullRequestStack' | 'PullRequestStackEntry' | 'PullRequestThread' | 'Push' | 'PushAllowance' | 'Query' | 'Reaction' }
-    | { __typename: 'ReadyForReviewEvent' | 'Ref' | 'ReferencedEvent' | 'Release' | 'ReleaseAsset' | 'RemovedFromMergeQueueEvent' | 'RemovedFromProjectEvent' | 'RemovedFromProjectV2Event' | 'RemovedFromStackEvent' | 'RenamedTitleEvent' | 'ReopenedEvent' | 'RepoAccessAuditEntry' | 'RepoAddMemberAuditEntry' | 'RepoAddTopicAuditEntry' | 'RepoArchivedAuditEntry' | 'RepoChangeMergeSettingAuditEntry' | 'RepoConfigDisableAnonymousGitAccessAuditEntry' | 'RepoConfigDisableCollaboratorsOnlyAuditEntry' | 'RepoConfigDisableContributorsOnlyAuditEntry' | 'RepoConfigDisableSockpuppetDisallowedAuditEntry' }
-    | { __typename: 'RepoConfigEnableAnonymousGitAccessAuditEntry' | 'RepoConfigEnableCollaboratorsOnlyAuditEntry' | 'RepoConfigEnableContributorsOnlyAuditEntry' | 'RepoConfigEnableSockpuppetDisallowedAuditEntry' | 'RepoConfigLockAnonymousGitAccessAuditEntry' | 'RepoConfigUnlockAnonymousGitAccessAuditEntry' | 'RepoCreateAuditEntry' | 'RepoDestroyAuditEntry' | 'RepoRemoveMemberAuditEntry' | 'RepoRemoveTopicAuditEntry' | 'Repository' | 'RepositoryCustomProperty' | 'RepositoryInvitation' | 'RepositoryMigration' | 'RepositoryRule' | 'RepositoryRuleset' | 'RepositoryRulesetBypassActor' | 'RepositoryTopic' | 'RepositoryVisibilityChangeDisableAuditEntry' | 'RepositoryVisibilityChangeEnableAuditEntry' }
-    | { __typename: 'RepositoryVulnerabilityAlert' | 'ReviewDismissalAllowance' | 'ReviewDismissedEvent' | 'ReviewRequest' | 'ReviewRequestRemovedEvent' | 'ReviewRequestedEvent' | 'SavedReply' | 'SecurityAdvisory' | 'SponsorsActivity' | 'SponsorsListing' | 'SponsorsListingFeaturedItem' | 'SponsorsTier' | 'Sponsorship' | 'SponsorshipNewsletter' | 'Status' | 'StatusCheckRollup' | 'StatusContext' | 'SubIssueAddedEvent' | 'SubIssueRemovedEvent' | 'SubscribedEvent' }
-    | { __typename: 'Tag' | 'Team' | 'TeamAddMemberAuditEntry' | 'TeamAddRepositoryAuditEntry' | 'TeamChangeParentTeamAuditEntry' | 'TeamRemoveMemberAuditEntry' | 'TeamRemoveRepositoryAuditEntry' | 'Topic' | 'TransferredEvent' | 'Tree' | 'UnassignedEvent' | 'UnlabeledEvent' | 'UnlockedEvent' | 'UnmarkedAsDuplicateEvent' | 'UnpinnedEvent' | 'UnsubscribedEvent' | 'User' | 'UserBlockedEvent' | 'UserContentEdit' | 'UserList' }
-    | { __typename: 'UserNamespaceRepository' | 'UserStatus' | 'VerifiableDomain' | 'Workflow' | 'WorkflowRun' | 'WorkflowRunFile' }
-    | (
-      { conversation: { number: number, repository: { name: string, owner: { login: string } } } | null }
-      & { __typename: 'IssueComment' }
-    )
-    | (
-      { pullRequest: { number: number, repository: { name: string, owner: { login: string } } } }
-      & { __typename: 'PullRequestReview' | 'PullRequestReviewComment' | 'PullRequestReviewThread' }
-    )
-   | null };
+export type UnmarkViewedMutation = { unmarkFileAsViewed: { clientMutationId: string | null } | null };
 
-export type ThreadRepliesQueryVariables = Exact<{
-  id: string;
+export type PullIdFragment = { id: string, number: number };
+
+export type PullHeadFragment = { headRefOid: string };
+
+export type BranchCandidatesFragment = { defaultBranchRef: { name: string } | null, candidates: { nodes: Array<{ number: number, state: PullRequestState, isCrossRepository: boolean, headRepositoryOwner: { login: string } | null } | null> | null } };
+
+export type BranchAsBaseFragment = { onto: { nodes: Array<{ baseRefName: string } | null> | null } };
+
+export type RepositoryOwnerQueryVariables = Exact<{
+  owner: string;
+  name: string;
 }>;
 
 
-export type ThreadRepliesQuery = { node: { comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
-          { login: string }
-          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-        ) | null } | null> | null } } | null };
+export type RepositoryOwnerQuery = { repository: { owner: { login: string } } | null };
 
-export type CommentStateQueryVariables = Exact<{
-  id: string;
+export type PullAddressFragment = { number: number, repository: { name: string, owner: { login: string } } };
+
+export type AccountQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type AccountQuery = { viewer: { login: string } };
+
+export type RateLimitQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type RateLimitQuery = { rateLimit: { limit: number, remaining: number, resetAt: string } | null };
+
+export type RepositoryAccessQueryVariables = Exact<{
+  owner: string;
+  name: string;
 }>;
 
 
-export type CommentStateQuery = { node: { state: PullRequestReviewCommentState } | null };
+export type RepositoryAccessQuery = { repository: { viewerPermission: RepositoryPermission | null, trustFile: { text: string | null } | null } | null };
 
-export type ReplyMutationVariables = Exact<{
-  input: AddPullRequestReviewThreadReplyInput;
-}>;
+export type ThreadNamesFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { nodes: Array<{ id: string, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null> | null } };
 
-
-export type ReplyMutation = { addPullRequestReviewThreadReply: { comment: { id: string, state: PullRequestReviewCommentState, createdAt: string, pullRequestReview: { createdAt: string, comments: { totalCount: number } } | null } | null } | null };
-
-export type ResolveMutationVariables = Exact<{
-  input: ResolveReviewThreadInput;
-}>;
-
-
-export type ResolveMutation = { resolveReviewThread: { thread: { id: string, isResolved: boolean } | null } | null };
-
-export type UnresolveMutationVariables = Exact<{
-  input: UnresolveReviewThreadInput;
-}>;
-
-
-export type UnresolveMutation = { unresolveReviewThread: { thread: { id: string, isResolved: boolean } | null } | null };
+export type PostNamesFragment = { reviews: { nodes: Array<{ id: string } | null> | null } | null, comments: { nodes: Array<{ id: string } | null> | null } };
 
 export type InboxPullFragment = { id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
     { login: string }
@@ -1060,41 +971,130 @@ export type SuggestionThreadsFragment = { headRefOid: string, reviewThreads: { n
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
           ) | null } | null> | null } } | null> | null } };
 
-export type PullIdFragment = { id: string, number: number };
+export type PullLinkFragment = { url: string };
 
-export type PullHeadFragment = { headRefOid: string };
-
-export type BranchCandidatesFragment = { defaultBranchRef: { name: string } | null, candidates: { nodes: Array<{ number: number, state: PullRequestState, isCrossRepository: boolean, headRepositoryOwner: { login: string } | null } | null> | null } };
-
-export type BranchAsBaseFragment = { onto: { nodes: Array<{ baseRefName: string } | null> | null } };
-
-export type RepositoryOwnerQueryVariables = Exact<{
-  owner: string;
-  name: string;
+export type NodeLinkQueryVariables = Exact<{
+  id: string;
 }>;
 
 
-export type RepositoryOwnerQuery = { repository: { owner: { login: string } } | null };
+export type NodeLinkQuery = { node:
+    | { url: string }
+    | { comments: { nodes: Array<{ url: string } | null> | null } }
+   | null };
 
-export type PullAddressFragment = { number: number, repository: { name: string, owner: { login: string } } };
+export type ThreadPlaceFragment = { path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean };
 
-export type AccountQueryVariables = Exact<{ [key: string]: never; }>;
+export type ReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, submittedAt: string | null, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } | null };
 
+export type ReviewThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin?: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null } } | null> | null } };
 
-export type AccountQuery = { viewer: { login: string } };
+export type ThreadStateFragment = { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null };
 
-export type RateLimitQueryVariables = Exact<{ [key: string]: never; }>;
+export type ThreadRowsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null }, comments: { nodes: Array<{ updatedAt: string, state: PullRequestReviewCommentState, viewerDidAuthor: boolean } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
 
+export type ConversationFragment = { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null }, resolvedBy: { login: string } | null };
 
-export type RateLimitQuery = { rateLimit: { limit: number, remaining: number, resetAt: string } | null };
+export type ConversationsFragment = { headRefOid: string, reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
 
-export type RepositoryAccessQueryVariables = Exact<{
-  owner: string;
-  name: string;
+export type ThreadConversationQueryVariables = Exact<{
+  id: string;
+  mine: boolean;
 }>;
 
 
-export type RepositoryAccessQuery = { repository: { viewerPermission: RepositoryPermission | null, trustFile: { text: string | null } | null } | null };
+export type ThreadConversationQuery = { node: { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, pullRequest: { headRefOid: string, number: number, repository: { name: string, owner: { login: string } } }, repository: { trustFile: { text: string | null } | null }, origin: { nodes: Array<{ diffHunk: string, url: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+          { login: string }
+          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+        ) | null } | null> | null }, resolvedBy: { login: string } | null } | null };
+
+export type ThreadIndexFragment = { reviewThreads: { nodes: Array<{ id: string, comments: { nodes: Array<{ id: string, url: string } | null> | null } } | null> | null } };
+
+export type ReviewIndexFragment = { reviews: { nodes: Array<{ id: string, url: string } | null> | null } | null };
+
+export type NodeHomeQueryVariables = Exact<{
+  id: string;
+}>;
+
+
+export type NodeHomeQuery = { node:
+    | { __typename: 'AddedToMergeQueueEvent' | 'AddedToProjectEvent' | 'AddedToProjectV2Event' | 'AddedToStackEvent' | 'App' | 'AssignedEvent' | 'AutoMergeDisabledEvent' | 'AutoMergeEnabledEvent' | 'AutoRebaseEnabledEvent' | 'AutoSquashEnabledEvent' | 'AutomaticBaseChangeFailedEvent' | 'AutomaticBaseChangeSucceededEvent' | 'BaseRefChangedEvent' | 'BaseRefDeletedEvent' | 'BaseRefForcePushedEvent' | 'Blob' | 'BlockedByAddedEvent' | 'BlockedByRemovedEvent' | 'BlockingAddedEvent' | 'BlockingRemovedEvent' }
+    | { __typename: 'Bot' | 'BranchProtectionRule' | 'BypassForcePushAllowance' | 'BypassPullRequestAllowance' | 'CWE' | 'CheckRun' | 'CheckSuite' | 'ClosedEvent' | 'CodeOfConduct' | 'CommentDeletedEvent' | 'Commit' | 'CommitComment' | 'CommitCommentThread' | 'Comparison' | 'ConnectedEvent' | 'ConvertToDraftEvent' | 'ConvertedFromDraftEvent' | 'ConvertedNoteToIssueEvent' | 'ConvertedToDiscussionEvent' | 'CrossReferencedEvent' }
+    | { __typename: 'DemilestonedEvent' | 'DependencyGraphManifest' | 'DeployKey' | 'DeployedEvent' | 'Deployment' | 'DeploymentEnvironmentChangedEvent' | 'DeploymentReview' | 'DeploymentStatus' | 'DisconnectedEvent' | 'Discussion' | 'DiscussionCategory' | 'DiscussionComment' | 'DiscussionPoll' | 'DiscussionPollOption' | 'DraftIssue' | 'Enterprise' | 'EnterpriseAdministratorInvitation' | 'EnterpriseIdentityProvider' | 'EnterpriseMemberInvitation' | 'EnterpriseRepositoryInfo' }
+    | { __typename: 'EnterpriseServerInstallation' | 'EnterpriseServerUserAccount' | 'EnterpriseServerUserAccountEmail' | 'EnterpriseServerUserAccountsUpload' | 'EnterpriseTeam' | 'EnterpriseUserAccount' | 'Environment' | 'ExternalIdentity' | 'Gist' | 'GistComment' | 'HeadRefDeletedEvent' | 'HeadRefForcePushedEvent' | 'HeadRefRestoredEvent' | 'IpAllowListEntry' | 'Issue' | 'IssueCommentPinnedEvent' | 'IssueCommentUnpinnedEvent' | 'IssueFieldAddedEvent' | 'IssueFieldChangedEvent' | 'IssueFieldDate' }
+    | { __typename: 'IssueFieldDateValue' | 'IssueFieldMultiSelect' | 'IssueFieldMultiSelectValue' | 'IssueFieldNumber' | 'IssueFieldNumberValue' | 'IssueFieldRemovedEvent' | 'IssueFieldSingleSelect' | 'IssueFieldSingleSelectOption' | 'IssueFieldSingleSelectValue' | 'IssueFieldText' | 'IssueFieldTextValue' | 'IssueType' | 'IssueTypeAddedEvent' | 'IssueTypeChangedEvent' | 'IssueTypeRemovedEvent' | 'Label' | 'LabeledEvent' | 'Language' | 'License' | 'LinkedBranch' }
+    | { __typename: 'LockedEvent' | 'Mannequin' | 'MarkedAsDuplicateEvent' | 'MarketplaceCategory' | 'MarketplaceListing' | 'MemberFeatureRequestNotification' | 'MembersCanDeleteReposClearAuditEntry' | 'MembersCanDeleteReposDisableAuditEntry' | 'MembersCanDeleteReposEnableAuditEntry' | 'MentionedEvent' | 'MergeQueue' | 'MergeQueueEntry' | 'MergedEvent' | 'MigrationSource' | 'Milestone' | 'MilestonedEvent' | 'MovedColumnsInProjectEvent' | 'OIDCProvider' | 'OauthApplicationCreateAuditEntry' | 'OrgAddBillingManagerAuditEntry' }
+    | { __typename: 'OrgAddMemberAuditEntry' | 'OrgBlockUserAuditEntry' | 'OrgConfigDisableCollaboratorsOnlyAuditEntry' | 'OrgConfigEnableCollaboratorsOnlyAuditEntry' | 'OrgCreateAuditEntry' | 'OrgDisableOauthAppRestrictionsAuditEntry' | 'OrgDisableSamlAuditEntry' | 'OrgDisableTwoFactorRequirementAuditEntry' | 'OrgEnableOauthAppRestrictionsAuditEntry' | 'OrgEnableSamlAuditEntry' | 'OrgEnableTwoFactorRequirementAuditEntry' | 'OrgInviteMemberAuditEntry' | 'OrgInviteToBusinessAuditEntry' | 'OrgOauthAppAccessApprovedAuditEntry' | 'OrgOauthAppAccessBlockedAuditEntry' | 'OrgOauthAppAccessDeniedAuditEntry' | 'OrgOauthAppAccessRequestedAuditEntry' | 'OrgOauthAppAccessUnblockedAuditEntry' | 'OrgRemoveBillingManagerAuditEntry' | 'OrgRemoveMemberAuditEntry' }
+    | { __typename: 'OrgRemoveOutsideCollaboratorAuditEntry' | 'OrgRestoreMemberAuditEntry' | 'OrgUnblockUserAuditEntry' | 'OrgUpdateDefaultRepositoryPermissionAuditEntry' | 'OrgUpdateMemberAuditEntry' | 'OrgUpdateMemberRepositoryCreationPermissionAuditEntry' | 'OrgUpdateMemberRepositoryInvitationPermissionAuditEntry' | 'Organization' | 'OrganizationIdentityProvider' | 'OrganizationInvitation' | 'OrganizationMigration' | 'Package' | 'PackageFile' | 'PackageTag' | 'PackageVersion' | 'ParentIssueAddedEvent' | 'ParentIssueRemovedEvent' | 'PendingAssigneeSuggestion' | 'PendingCloseSuggestion' | 'PendingFieldSuggestion' }
+    | { __typename: 'PendingLabelSuggestion' | 'PendingTypeSuggestion' | 'PinnedDiscussion' | 'PinnedEnvironment' | 'PinnedEvent' | 'PinnedIssue' | 'PinnedIssueComment' | 'PlanningStatus' | 'PrivateRepositoryForkingDisableAuditEntry' | 'PrivateRepositoryForkingEnableAuditEntry' | 'Project' | 'ProjectCard' | 'ProjectColumn' | 'ProjectV2' | 'ProjectV2Field' | 'ProjectV2Item' | 'ProjectV2ItemFieldDateValue' | 'ProjectV2ItemFieldIterationValue' | 'ProjectV2ItemFieldMultiSelectValue' | 'ProjectV2ItemFieldNumberValue' }
+    | { __typename: 'ProjectV2ItemFieldSingleSelectValue' | 'ProjectV2ItemFieldTextValue' | 'ProjectV2ItemStatusChangedEvent' | 'ProjectV2IterationField' | 'ProjectV2MultiSelectField' | 'ProjectV2SingleSelectField' | 'ProjectV2StatusUpdate' | 'ProjectV2View' | 'ProjectV2Workflow' | 'PublicKey' | 'PullRequest' | 'PullRequestCommit' | 'PullRequestCommitCommentThread' | 'PullRequestStack' | 'PullRequestStackEntry' | 'PullRequestThread' | 'Push' | 'PushAllowance' | 'Query' | 'Reaction' }
+    | { __typename: 'ReadyForReviewEvent' | 'Ref' | 'ReferencedEvent' | 'Release' | 'ReleaseAsset' | 'RemovedFromMergeQueueEvent' | 'RemovedFromProjectEvent' | 'RemovedFromProjectV2Event' | 'RemovedFromStackEvent' | 'RenamedTitleEvent' | 'ReopenedEvent' | 'RepoAccessAuditEntry' | 'RepoAddMemberAuditEntry' | 'RepoAddTopicAuditEntry' | 'RepoArchivedAuditEntry' | 'RepoChangeMergeSettingAuditEntry' | 'RepoConfigDisableAnonymousGitAccessAuditEntry' | 'RepoConfigDisableCollaboratorsOnlyAuditEntry' | 'RepoConfigDisableContributorsOnlyAuditEntry' | 'RepoConfigDisableSockpuppetDisallowedAuditEntry' }
+    | { __typename: 'RepoConfigEnableAnonymousGitAccessAuditEntry' | 'RepoConfigEnableCollaboratorsOnlyAuditEntry' | 'RepoConfigEnableContributorsOnlyAuditEntry' | 'RepoConfigEnableSockpuppetDisallowedAuditEntry' | 'RepoConfigLockAnonymousGitAccessAuditEntry' | 'RepoConfigUnlockAnonymousGitAccessAuditEntry' | 'RepoCreateAuditEntry' | 'RepoDestroyAuditEntry' | 'RepoRemoveMemberAuditEntry' | 'RepoRemoveTopicAuditEntry' | 'Repository' | 'RepositoryCustomProperty' | 'RepositoryInvitation' | 'RepositoryMigration' | 'RepositoryRule' | 'RepositoryRuleset' | 'RepositoryRulesetBypassActor' | 'RepositoryTopic' | 'RepositoryVisibilityChangeDisableAuditEntry' | 'RepositoryVisibilityChangeEnableAuditEntry' }
+    | { __typename: 'RepositoryVulnerabilityAlert' | 'ReviewDismissalAllowance' | 'ReviewDismissedEvent' | 'ReviewRequest' | 'ReviewRequestRemovedEvent' | 'ReviewRequestedEvent' | 'SavedReply' | 'SecurityAdvisory' | 'SponsorsActivity' | 'SponsorsListing' | 'SponsorsListingFeaturedItem' | 'SponsorsTier' | 'Sponsorship' | 'SponsorshipNewsletter' | 'Status' | 'StatusCheckRollup' | 'StatusContext' | 'SubIssueAddedEvent' | 'SubIssueRemovedEvent' | 'SubscribedEvent' }
+    | { __typename: 'Tag' | 'Team' | 'TeamAddMemberAuditEntry' | 'TeamAddRepositoryAuditEntry' | 'TeamChangeParentTeamAuditEntry' | 'TeamRemoveMemberAuditEntry' | 'TeamRemoveRepositoryAuditEntry' | 'Topic' | 'TransferredEvent' | 'Tree' | 'UnassignedEvent' | 'UnlabeledEvent' | 'UnlockedEvent' | 'UnmarkedAsDuplicateEvent' | 'UnpinnedEvent' | 'UnsubscribedEvent' | 'User' | 'UserBlockedEvent' | 'UserContentEdit' | 'UserList' }
+    | { __typename: 'UserNamespaceRepository' | 'UserStatus' | 'VerifiableDomain' | 'Workflow' | 'WorkflowRun' | 'WorkflowRunFile' }
+    | (
+      { conversation: { number: number, repository: { name: string, owner: { login: string } } } | null }
+      & { __typename: 'IssueComment' }
+    )
+    | (
+      { pullRequest: { number: number, repository: { name: string, owner: { login: string } } } }
+      & { __typename: 'PullRequestReview' | 'PullRequestReviewComment' | 'PullRequestReviewThread' }
+    )
+   | null };
+
+export type ThreadRepliesQueryVariables = Exact<{
+  id: string;
+}>;
+
+
+export type ThreadRepliesQuery = { node: { comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+          { login: string }
+          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+        ) | null } | null> | null } } | null };
+
+export type CommentStateQueryVariables = Exact<{
+  id: string;
+}>;
+
+
+export type CommentStateQuery = { node: { state: PullRequestReviewCommentState } | null };
+
+export type ReplyMutationVariables = Exact<{
+  input: AddPullRequestReviewThreadReplyInput;
+}>;
+
+
+export type ReplyMutation = { addPullRequestReviewThreadReply: { comment: { id: string, state: PullRequestReviewCommentState, createdAt: string, pullRequestReview: { createdAt: string, comments: { totalCount: number } } | null } | null } | null };
+
+export type ResolveMutationVariables = Exact<{
+  input: ResolveReviewThreadInput;
+}>;
+
+
+export type ResolveMutation = { resolveReviewThread: { thread: { id: string, isResolved: boolean } | null } | null };
+
+export type UnresolveMutationVariables = Exact<{
+  input: UnresolveReviewThreadInput;
+}>;
+
+
+export type UnresolveMutation = { unresolveReviewThread: { thread: { id: string, isResolved: boolean } | null } | null };
 
 type Words_GGhB1igO8FcH8p8Pxz7kkkrJceg32tRUeN71IwzKs0I_Fragment = { body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
     { login: string }

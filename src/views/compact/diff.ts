@@ -3,8 +3,8 @@ import { plural, shortSha } from "../../base/text";
 import { countLines } from "../../diff/model";
 import { present } from "../../output/blocks";
 import { type CompactEntry, type CompactPage, note, pathLine, quoted } from "../../output/compact";
-import type { ChosenDiff } from "../../review/changes/shown-diff";
-import type { Conversation } from "../../review/threads/conversations";
+import type { Conversation } from "../../threads/conversations";
+import type { ChosenDiff } from "../../threads/shown-diff";
 import { splitAtThreads, threadsByPath } from "../diff-threads";
 import { threadEntry } from "./threads";
 

@@ -3,9 +3,9 @@ import { placeLabel, plural } from "../../base/text";
 import { condense } from "../../markdown/condense";
 import { forDisplay } from "../../markdown/display";
 import { type CompactEntry, type CompactPage, itemLine, note, pathLine, quoted } from "../../output/compact";
-import type { CodeNow } from "../../review/threads/code-now";
-import type { ThreadRow } from "../../review/threads/list";
-import type { ReviewReport } from "../../review/threads/report";
+import type { CodeNow } from "../../threads/code-now";
+import type { ThreadRow } from "../../threads/list";
+import type { ReviewReport } from "../../threads/report";
 import { nowLabel, type ShownThread, shownThread } from "../threads";
 
 export function linesLabel(place: { line?: number; start_line?: number; original_line?: number }): string {
