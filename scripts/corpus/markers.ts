@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type Finding, type Post, SECTIONS, type Severity } from "../../src/feedback/finding";
+import { type Finding, type PostText, SECTIONS, type Severity } from "../../src/feedback/finding";
 import { readPost } from "../../src/feedback/reading";
 import { readJsonLines } from "../lib/json-lines";
 
@@ -48,7 +48,7 @@ export function checkMarkers(corpusDir: string): Scores {
       if (right) scores[name].right++;
       else scores[name].misses.push(id);
     };
-    const post: Post = {
+    const post: PostText = {
       kind: kind === "issue_comment" ? "comment" : kind,
       author,
       bot: !id.startsWith("human"),

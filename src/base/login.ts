@@ -1,6 +1,5 @@
 export interface Authored {
   author?: { login: string } | null;
-  viewerDidAuthor?: boolean;
 }
 
 /** One spelling for a login however it was typed: any case, with or without `@` and `[bot]`. */
@@ -13,15 +12,19 @@ export function loginKey(login: string): string {
   return key === "copilot" ? "copilot-pull-request-reviewer" : key;
 }
 
-/** A deleted account has no author; gh calls it `ghost`. */
+/** What gh calls a deleted account, which has no login. */
+export const GHOST = "ghost";
+
 export function loginOf({ author }: Authored): string {
-  return author?.login ?? "ghost";
+  return author?.login ?? GHOST;
 }
 
 /** Matches what any of `logins` wrote; `@me` is the viewer. No logins means anybody. */
-export function authorFilter(logins: readonly string[] | undefined): (post: Authored) => boolean {
+export function authorFilter(
+  logins: readonly string[] | undefined,
+): (post: { author: string; byViewer?: boolean }) => boolean {
   if (!logins?.length) return () => true;
   const me = logins.some((login) => login.toLowerCase() === "@me");
   const keys = new Set(logins.filter((login) => login.toLowerCase() !== "@me").map(loginKey));
-  return (post) => (me && post.viewerDidAuthor === true) || keys.has(loginKey(loginOf(post)));
+  return ({ author, byViewer }) => (me && byViewer === true) || keys.has(loginKey(author));
 }

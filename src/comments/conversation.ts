@@ -1,11 +1,11 @@
 import { PrrError } from "../base/errors";
-import { loginOf } from "../base/login";
-import { AddComment, LatestComments, PullComments, UpdateComment } from "../github/generated/selections";
+import { AddComment, Comments, LatestComments, UpdateComment } from "../github/generated/selections";
 import type { AddCommentMutation, AddCommentMutationVariables } from "../github/generated/types";
 import { landedAmong } from "../github/landed";
 import { nodesOf } from "../github/selection";
 import { type Write, writeOne } from "../github/write";
 import { writeUnlessRepeated } from "../github/write-unless-repeated";
+import { commentsOf } from "../pull/post";
 import type { Pull } from "../pull/pull";
 import { Withheld } from "../trust/gate";
 
@@ -28,12 +28,15 @@ export interface PostedComment {
 /** The comments on the pull request itself, oldest first. */
 export async function listComments(pull: Pull): Promise<ConversationComment[]> {
   const withheld = new Withheld();
-  const comments = nodesOf((await pull.read([PullComments], {})).comments).filter(withheld.admit);
+  const comments = commentsOf(await pull.read([Comments], {})).filter(withheld.admit);
   withheld.report(pull.github.reporter);
-  return comments.map((comment) => {
-    const { id, body, createdAt, url } = comment;
-    return { comment_node_id: id, author_login: loginOf(comment), body, created_at: createdAt, url };
-  });
+  return comments.map(({ id, author, body, createdAt, url }) => ({
+    comment_node_id: id,
+    author_login: author,
+    body,
+    created_at: createdAt,
+    url,
+  }));
 }
 
 export function commentWrite(pull: Pull): Write<AddCommentMutation, AddCommentMutationVariables, PostedComment> {

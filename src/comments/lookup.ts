@@ -14,6 +14,7 @@ const KINDS = ["IssueComment", "PullRequestReviewComment", "PullRequestReview"];
 export interface AnyComment extends Authored {
   __typename: string;
   id: string;
+  viewerDidAuthor: boolean;
   /** Empty unless it is the viewer's own. */
   body: string;
   reactionGroups?: { content: string; viewerHasReacted: boolean }[] | null;

@@ -3,23 +3,12 @@ import { editDistance } from "../base/nearest";
 import { clip } from "../base/text";
 import { findOccurrences, type Occurrence, squeeze } from "./match";
 import { type FileDiff, formatRow, isRemoved, lineOn, type Row, rowsOf, type Side } from "./model";
+import type { LineRange, Place } from "./place";
 import { shownSide } from "./sides";
 
 /** Where a caller asks for a comment. With neither `line` nor `match`, it is on the whole file. */
-export interface RequestedPlace {
-  line?: number;
-  startLine?: number;
-  side?: Side;
-  startSide?: Side;
+export interface RequestedPlace extends Omit<Place, "path"> {
   match?: string;
-}
-
-/** Lines that GitHub accepts. The start is there only for a real range. */
-export interface LineRange {
-  line: number;
-  side: Side;
-  startLine?: number;
-  startSide?: Side;
 }
 
 export interface Anchor extends LineRange {

@@ -1,3 +1,5 @@
+import type { LineSpan } from "./place";
+
 /** Lines and columns count from 1. No column means the start of the line. */
 export interface Position {
   line: number;
@@ -16,9 +18,7 @@ export interface TextEdit {
 }
 
 /** Whole lines and what should stand in their place. */
-export interface Replacement {
-  startLine: number;
-  line: number;
+export interface Replacement extends LineSpan {
   lines: string[];
 }
 

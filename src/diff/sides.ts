@@ -1,6 +1,7 @@
 import { perObject } from "../base/memo";
-import type { LineSpan, VersionText } from "./carry";
+import type { VersionText } from "./carry";
 import { type FileDiff, lineOn, type Row, rowsOf, type Side } from "./model";
+import type { LineSpan } from "./place";
 
 const CONTEXT = 12;
 /** Stands for a line that the diff does not show. No text file holds it. */

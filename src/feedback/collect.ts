@@ -1,31 +1,37 @@
-import { loginOf } from "../base/login";
 import { Refs } from "../base/ref";
 import { atOnce, flatMapInSteps, type Steps } from "../base/steps";
 import { compareText } from "../base/text";
-import { FeedbackComments, FeedbackHead, FeedbackReviews, FeedbackThreads } from "../github/generated/selections";
+import { Comments, FeedbackHead, Reviews, Threads } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
-import { idsInThreads } from "../pull/names/refs";
+import type { Post } from "../pull/post";
+import { commentsOf, reviewsOf } from "../pull/post";
 import type { Pull, PullData } from "../pull/pull";
+import type { Thread } from "../pull/thread";
+import { idsIn, threadsOf, WITHOUT_EXTRAS } from "../pull/thread";
 import { Withheld } from "../trust/gate";
 import { answerMarkersIn, type MarkedAnswer } from "./answering/markers";
 import { findDuplicates } from "./duplicates";
-import type { Comment, Entry } from "./entry";
+import type { Entry } from "./entry";
 import { completePaths } from "./paths";
 import { commentEntries, reviewEntries } from "./post-entries";
 import { threadEntry } from "./thread-entry";
 
-export const FEEDBACK = [FeedbackHead, FeedbackThreads, FeedbackReviews, FeedbackComments] as const;
+export const FEEDBACK = [FeedbackHead, Threads, Reviews, Comments] as const;
 /** The threads' hunks are most of the bytes, so they and the milestones are fetched only when needed. */
-export const LEAN = { withCode: false, withMilestones: false };
+export const LEAN = { ...WITHOUT_EXTRAS, withMilestones: false };
 export type FeedbackData = PullData<typeof FEEDBACK>;
 
 /** All that has been said on a pull request, as findings. */
 export interface Feedback {
   data: FeedbackData;
+  /** As they were read, drafts and withheld ones too. */
+  threads: Thread[];
+  reviews: Post[];
+  comments: Post[];
   entries: Entry[];
   duplicates: Map<Entry, Entry[]>;
   /** By item id, oldest first. */
-  markers: Map<string, (MarkedAnswer & { comment: Comment })[]>;
+  markers: Map<string, (MarkedAnswer & { comment: Post })[]>;
   withheld: Withheld;
   /** Of every post, thread and finding, shown or not. */
   refs: Refs;
@@ -43,17 +49,18 @@ export function collect(data: FeedbackData): Feedback {
 export function* collectInSteps(data: FeedbackData): Steps<Feedback> {
   const withheld = new Withheld();
   const head = data.headRefOid;
-  const threads = nodesOf(data.reviewThreads);
-  const reviews = nodesOf(data.reviews).filter((review) => review.state !== "PENDING");
-  const comments = nodesOf(data.comments).filter(withheld.admit);
+  const threads = threadsOf(data);
+  const all = { threads, reviews: reviewsOf(data), comments: commentsOf(data) };
+  const reviews = all.reviews.filter(({ pending }) => !pending);
+  const comments = all.comments.filter(withheld.admit);
   const pullAuthor = data.author?.login;
   const around = {
     head,
     headTime: nodesOf(data.tip)[0]?.commit.committedDate,
     pullAuthor,
     reviews,
-    threadsOfReview: Map.groupBy(threads, (thread) => nodesOf(thread.comments)[0]?.pullRequestReview?.id),
-    threadsOfLogin: Map.groupBy(threads, (thread) => loginOf(nodesOf(thread.comments)[0] ?? {})),
+    threadsOfReview: Map.groupBy(threads, ({ posts }) => posts[0].reviewId),
+    threadsOfLogin: Map.groupBy(threads, ({ posts }) => posts[0].author),
   };
   const entries = [
     ...(yield* flatMapInSteps(threads, (thread) => [threadEntry(thread, head, pullAuthor, withheld) ?? []].flat())),
@@ -67,18 +74,18 @@ export function* collectInSteps(data: FeedbackData): Steps<Feedback> {
     comments.flatMap((comment) => answerMarkersIn(comment).map((marker) => ({ ...marker, comment }))),
     (marker) => marker.id,
   );
-  const posts = [...nodesOf(data.reviews), ...nodesOf(data.comments), ...entries];
-  const refs = new Refs([...idsInThreads(threads), ...posts.map(({ id }) => id)]);
+  const posts = [...all.reviews, ...all.comments, ...entries];
+  const refs = new Refs([...idsIn(threads), ...posts.map(({ id }) => id)]);
   const duplicates = yield* findDuplicates(entries);
-  const feedback = { data, entries, duplicates, markers, withheld, refs };
+  const feedback = { data, ...all, entries, duplicates, markers, withheld, refs };
   for (const entry of entries) if (!entry.thread) applyMarker(entry, feedback);
   for (const entry of entries) if (!entry.thread && !entry.answer) shareAnswer(entry, feedback);
   return feedback;
 }
 
 /** The markers that still hold for an entry: a body that was rewritten after its answer asks anew. */
-export function markersOf({ id, post }: Entry, { markers }: Feedback): (MarkedAnswer & { comment: Comment })[] {
-  const edited = id === post.id && "lastEditedAt" in post ? post.lastEditedAt : null;
+export function markersOf({ id, post }: Entry, { markers }: Feedback): (MarkedAnswer & { comment: Post })[] {
+  const edited = id === post.id && post.editedAt;
   return (markers.get(id) ?? []).filter(({ comment }) => !edited || edited <= comment.createdAt);
 }
 

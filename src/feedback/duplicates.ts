@@ -1,10 +1,9 @@
 import { unique } from "../base/lists";
-import { loginOf } from "../base/login";
 import type { Steps } from "../base/steps";
+import type { LineSpan } from "../diff/place";
+import { spanAt } from "../diff/place";
 import type { Entry } from "./entry";
 import { isCopy, sameSubstance } from "./similar";
-
-type Span = [first: number, last: number];
 
 /** Keeps the work linear where hundreds of findings share a place. A missed merge only repeats a finding. */
 const MOST_COMPARED = 60;
@@ -28,12 +27,12 @@ export function* findDuplicates(entries: readonly Entry[]): Steps<Map<Entry, Ent
 export function lineDistance(a: Entry, b: Entry): number {
   let least = Number.POSITIVE_INFINITY;
   for (const x of spansOf(a))
-    for (const y of spansOf(b)) least = Math.min(least, Math.max(0, x[0] - y[1], y[0] - x[1]));
+    for (const y of spansOf(b)) least = Math.min(least, Math.max(0, x.startLine - y.line, y.startLine - x.line));
   return least;
 }
 
-function spansOf(entry: Entry): Span[] {
-  return [currentSpan(entry), originalSpan(entry)].filter((span) => span !== undefined);
+function spansOf({ finding, thread }: Entry): LineSpan[] {
+  return [spanAt(finding), thread && spanAt(thread.written)].filter((span) => span !== undefined);
 }
 
 function groupInPlace(inFile: readonly Entry[]): Entry[][] {
@@ -61,7 +60,7 @@ function groupInPlace(inFile: readonly Entry[]): Entry[][] {
 
 /** Its title, and each stretch of the file that it touches. Entries that overlap share a key. */
 function keysOf(entry: Entry): string[] {
-  const stretches = spansOf(entry).flatMap(([first, last]) => {
+  const stretches = spansOf(entry).flatMap(({ startLine: first, line: last }) => {
     const [from, to] = [Math.floor(first / STRETCH_LINES), Math.floor(last / STRETCH_LINES)];
     return Array.from({ length: Math.min(to - from + 1, MOST_STRETCHES) }, (_, back) => String(to - back));
   });
@@ -97,7 +96,7 @@ function joinShifted(groups: Entry[][]): Entry[][] {
 }
 
 function restates(entry: Entry, old: Entry): boolean {
-  if (entry.post === old.post || entry.at < old.at || loginOf(entry.post) !== loginOf(old.post)) return false;
+  if (entry.post === old.post || entry.at < old.at || entry.post.author !== old.post.author) return false;
   // Within one round, the same words at other lines are about other code.
   if (entry.type !== "duplicate" && entry.commit === old.commit) return false;
   if (reviewIdOf(old) === entry.post.id || (!old.thread && entry.at === old.at && entry.id < old.id)) return false;
@@ -108,21 +107,12 @@ function restates(entry: Entry, old: Entry): boolean {
 
 /** The review that an entry was made in, or else its comment. */
 export function reviewIdOf({ post }: Entry): string {
-  return ("pullRequestReview" in post && post.pullRequestReview?.id) || post.id;
+  return post.reviewId ?? post.id;
 }
 
 function samePlace(a: Entry, b: Entry): boolean {
-  if ((a.thread?.diffSide ?? "RIGHT") !== (b.thread?.diffSide ?? "RIGHT")) return false;
-  const [nowA, nowB] = [currentSpan(a), currentSpan(b)];
-  if (a.thread && b.thread && nowA && nowB) return nowA[0] <= nowB[1] && nowB[0] <= nowA[1];
+  if ((a.thread?.place.side ?? "RIGHT") !== (b.thread?.place.side ?? "RIGHT")) return false;
+  const [nowA, nowB] = [spanAt(a.finding), spanAt(b.finding)];
+  if (a.thread && b.thread && nowA && nowB) return nowA.startLine <= nowB.line && nowB.startLine <= nowA.line;
   return spansOf(a).length + spansOf(b).length === 0 || lineDistance(a, b) === 0;
-}
-
-function currentSpan({ finding: { line, startLine } }: Entry): Span | undefined {
-  return line === undefined ? undefined : [startLine ?? line, line];
-}
-
-function originalSpan({ thread }: Entry): Span | undefined {
-  if (!thread?.originalLine || thread.subjectType === "FILE") return undefined;
-  return [(thread.startDiffSide && thread.originalStartLine) || thread.originalLine, thread.originalLine];
 }

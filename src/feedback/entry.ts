@@ -1,22 +1,13 @@
-import type {
-  FeedbackCommentsFragment,
-  FeedbackReviewsFragment,
-  FeedbackThreadsFragment,
-} from "../github/generated/types";
-import type { NodeOf } from "../github/selection";
+import type { Post } from "../pull/post";
+import type { Thread } from "../pull/thread";
 import type { Action } from "./answering/actions";
 import { type Finding, SECTIONS, type Section, type Severity } from "./finding";
 
 export const ITEM_TYPES = ["inline", "review", "comment", ...SECTIONS] as const;
 export type ItemType = "inline" | "review" | "comment" | Section;
 
-export type Thread = NodeOf<FeedbackThreadsFragment["reviewThreads"]>;
-export type ThreadComment = NodeOf<Thread["comments"]>;
-export type Review = NodeOf<FeedbackReviewsFragment["reviews"]>;
-export type Comment = NodeOf<FeedbackCommentsFragment["comments"]>;
-
 export interface Reply {
-  comment: ThreadComment;
+  comment: Post;
   /** Its words without a bot's boilerplate. */
   body: string;
   /** It is more than thanks or a bot's confirmation. */
@@ -41,7 +32,7 @@ export interface Entry {
   /** Its place is the thread's, when it has one. */
   finding: Finding;
   /** The comment or review that holds it. */
-  post: ThreadComment | Review | Comment;
+  post: Post;
   bot: boolean;
   at: string;
   /** The commit that it was made on, where GitHub says. */

@@ -1,3 +1,6 @@
+import type { Place } from "../diff/place";
+import type { Post } from "../pull/post";
+
 /** Most severe first. */
 export const SEVERITIES = ["critical", "high", "medium", "low"] as const;
 export type Severity = (typeof SEVERITIES)[number];
@@ -9,15 +12,8 @@ export type Section = (typeof SECTIONS)[number];
 /** What a bot says about its own review. `clean` means that it found nothing. */
 export type SignalKind = "working" | "clean" | "failed" | "rate_limited" | "skipped";
 
-/** One piece of writing on a pull request. */
-export interface Post {
-  kind: "inline" | "reply" | "review" | "comment";
-  /** In GraphQL's or REST's spelling. */
-  author: string;
-  /** GitHub says that the author is a Bot. Some bots use ordinary accounts. */
-  bot: boolean;
-  body: string;
-  reviewState?: string;
+/** What the reader needs of a post. Its author may be in GraphQL's or REST's spelling. */
+export interface PostText extends Pick<Post, "kind" | "author" | "bot" | "body" | "reviewState"> {
   /** Written by the viewer, or by the author of the pull request. */
   own?: boolean;
 }
@@ -29,7 +25,7 @@ export interface OtherPlace {
   path?: string;
 }
 
-export interface Finding {
+export interface Finding extends Partial<Place> {
   section?: Section;
   severity?: Severity;
   /** The label as its author stated it. */
@@ -40,9 +36,6 @@ export interface Finding {
   prompt?: string;
   /** Replacement lines joined by `\n`; empty for a deletion. */
   suggestion?: string;
-  path?: string;
-  line?: number;
-  startLine?: number;
   also?: OtherPlace[];
   /** The bot itself says that this is fixed. */
   addressed?: boolean;

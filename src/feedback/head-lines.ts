@@ -1,5 +1,6 @@
 import { unique } from "../base/lists";
-import { type LineSpan, linesOf } from "../diff/carry";
+import { linesOf } from "../diff/carry";
+import type { LineSpan } from "../diff/place";
 import type { Git } from "../git/git";
 import type { Pull } from "../pull/pull";
 import { fileTextsIfAllowed } from "../pull/versions/file-text";

@@ -1,6 +1,5 @@
-import { loginOf } from "../base/login";
 import { ifAny, ifTrue } from "../base/optional";
-import { codeContext, LEAD_IN, placeOf } from "../pull/place";
+import { codeContext, LEAD_IN, originalLineOf } from "../pull/thread";
 import type { CodeNow } from "../threads/code-now";
 import type { ItemType } from "./entry";
 import type { OtherPlace, Severity } from "./finding";
@@ -66,7 +65,7 @@ export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, loca
     suggestion: finding.suggestion,
   };
   const replies = entry.replies.map(({ comment, body }) => ({
-    author: loginOf(comment),
+    author: comment.author,
     body: raw ? comment.body : body,
   }));
   return {
@@ -74,7 +73,7 @@ export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, loca
     type: entry.type,
     severity,
     triage,
-    author: loginOf(post),
+    author: post.author,
     bot: ifTrue(entry.bot),
     path: finding.path,
     line: finding.line,
@@ -84,15 +83,15 @@ export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, loca
     also: ifAny(finding.also?.map(({ start_line, line, path }) => ({ start_line, line, path }))),
     replies: brief ? undefined : ifAny(replies),
     answered: ifTrue(isItemAnswered(item)),
-    outdated: ifTrue(thread?.isOutdated),
+    outdated: ifTrue(thread?.outdated),
     previous_round: ifTrue([entry, ...duplicates].every((each) => each.previousRound)),
     duplicates: ifAny(duplicates.map((each) => each.id)),
     local,
     related: ifAny(item.related?.map((each) => each.id)),
-    original_line: thread && placeOf(thread).originalLine,
+    original_line: thread && originalLineOf(thread),
     addressed: ifTrue(finding.addressed && isItemAnswered(item)),
     resolved: ifTrue(entry.state === "resolved"),
-    disputed: ifTrue(entry.state === "open" && thread?.isResolved),
+    disputed: ifTrue(entry.state === "open" && thread?.resolved),
     noise: ifTrue(entry.state === "noise"),
     url: full ? post.url : undefined,
     code_context: full && thread ? codeContext(thread, LEAD_IN) : undefined,

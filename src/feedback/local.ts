@@ -48,7 +48,7 @@ export async function codeOfEntries(
 ): Promise<Map<Entry, ThenAndNow>> {
   const commented = entries.flatMap((entry) => {
     const origin = originOfEntry(entry, head);
-    return origin ? [{ entry, origin, current: entry.thread?.isOutdated === false }] : [];
+    return origin ? [{ entry, origin, current: entry.thread?.outdated === false }] : [];
   });
   return new Map([...(await codeThenAndNow(pull, git, head, commented))].map(([{ entry }, code]) => [entry, code]));
 }
@@ -70,7 +70,7 @@ function originOfEntry(
   { thread, commit, previousRound, finding: { path, line, startLine } }: Entry,
   head: string,
 ): Origin | undefined {
-  if (thread) return originOf(thread, commit, head);
+  if (thread) return originOf(thread, head);
   if (!path || !line) return undefined;
   const span = { startLine: startLine ?? line, line };
   // A conversation comment names no commit, so taking its lines for the head's is a guess after a push.

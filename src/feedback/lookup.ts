@@ -1,16 +1,12 @@
 import { PrrError } from "../base/errors";
 import { unique } from "../base/lists";
-import { loginOf } from "../base/login";
 import { kindOfRef } from "../base/ref";
 import { clip } from "../base/text";
-import { nodesOf } from "../github/selection";
 import type { Target } from "../pull/lookup/target";
 import { homeOf } from "../pull/names/ids";
 import { parsePointer } from "../pull/names/reference";
 import { atLines, type PathAndLines, parseLines, postIdOf, severalFit } from "../pull/names/refs";
-import { placeOf } from "../pull/place";
 import type { Pull } from "../pull/pull";
-import { isWithheld } from "../trust/gate";
 import type { Feedback } from "./collect";
 import type { Entry } from "./entry";
 import { pointerFilter, select } from "./select";
@@ -51,13 +47,12 @@ function idsAt(feedback: Feedback, lines: PathAndLines): string[] {
 }
 
 function linesOfEntry({ finding: { path, line, startLine }, thread }: Entry): Partial<PathAndLines> {
-  return { path, line: line ?? (thread && placeOf(thread).originalLine), startLine };
+  return { path, line: line ?? thread?.written.line, startLine };
 }
 
 function describe(entry: Entry | undefined): string | undefined {
   return (
-    entry &&
-    `${loginOf(entry.post)}${entry.state === "open" ? "" : `, ${entry.state}`}: ${clip(entry.finding.title, 60)}`
+    entry && `${entry.post.author}${entry.state === "open" ? "" : `, ${entry.state}`}: ${clip(entry.finding.title, 60)}`
   );
 }
 
@@ -79,19 +74,17 @@ function entriesWithId(feedback: Feedback, id: string): Entry[] {
   if (whole) return [whole];
   return (
     pointedAt ??
-    entries.filter(
-      ({ post, thread }) => post.id === id || nodesOf(thread?.comments).some((comment) => comment.id === id),
-    )
+    entries.filter(({ post, thread }) => post.id === id || thread?.posts.some((comment) => comment.id === id))
   );
 }
 
-function itemNotFound({ data }: Feedback, id: string): PrrError {
-  const opener = nodesOf(nodesOf(data.reviewThreads).find((thread) => thread.id === id)?.comments)[0];
-  const post = opener ?? [...nodesOf(data.reviews), ...nodesOf(data.comments)].find((each) => id.startsWith(each.id));
-  if (post && isWithheld(post))
+function itemNotFound({ threads, reviews, comments }: Feedback, id: string): PrrError {
+  const opener = threads.find((thread) => thread.id === id)?.posts[0];
+  const post = opener ?? [...reviews, ...comments].find((each) => id.startsWith(each.id));
+  if (post?.withheld)
     return new PrrError(
       "not_found",
-      `${id} is by ${loginOf(post)}, who is not trusted.`,
+      `${id} is by ${post.author}, who is not trusted.`,
       "Add them to --trusted to see it.",
     );
   return new PrrError(

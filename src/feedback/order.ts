@@ -50,8 +50,7 @@ export function withRelatedTogether(
 }
 
 function byPlace({ entry: a }: Item, { entry: b }: Item): number {
-  const line = ({ finding, thread }: Entry): number =>
-    finding.line ?? (thread?.subjectType === "LINE" ? thread.originalLine : 0) ?? 0;
+  const line = ({ finding, thread }: Entry): number => finding.line ?? thread?.written.line ?? 0;
   const last = "\uFFFF";
   return (
     compareText(a.finding.path ?? last, b.finding.path ?? last) ||

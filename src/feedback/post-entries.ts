@@ -1,8 +1,9 @@
-import { loginOf } from "../base/login";
+import { GHOST } from "../base/login";
 import { digest } from "../base/text";
-import { nodesOf } from "../github/selection";
+import type { Post } from "../pull/post";
+import type { Thread } from "../pull/thread";
 import { answerMarkersIn, isSummary } from "./answering/markers";
-import type { Comment, Entry, Review, Thread } from "./entry";
+import type { Entry } from "./entry";
 import type { Finding, Reading } from "./finding";
 import { isBot, read } from "./thread-entry";
 
@@ -11,23 +12,23 @@ export interface PostContext {
   head: string;
   headTime?: string;
   pullAuthor?: string;
-  reviews: readonly Review[];
+  reviews: readonly Post[];
   /** By the review, and by the login, that opened them. */
   threadsOfReview: ReadonlyMap<string | undefined, Thread[]>;
   threadsOfLogin: ReadonlyMap<string, Thread[]>;
 }
 
 /** The findings in a review's body. */
-export function reviewEntries(review: Review, { head, pullAuthor, reviews, threadsOfReview }: PostContext): Entry[] {
-  const reading = read("review", review, pullAuthor);
-  const commit = review.commit?.oid;
+export function reviewEntries(review: Post, { head, pullAuthor, reviews, threadsOfReview }: PostContext): Entry[] {
+  const reading = read(review, pullAuthor);
+  const { commit } = review;
   const opened = threadsOfReview.get(review.id) ?? [];
   // A bot approves once its threads are resolved, whatever it buried; a person's approval settles what they asked.
   const approvedSince =
     !isBot(review) &&
     reviews
       .slice(reviews.indexOf(review) + 1)
-      .some((later) => later.state === "APPROVED" && later.author && loginOf(later) === loginOf(review));
+      .some((later) => later.reviewState === "APPROVED" && later.author !== GHOST && later.author === review.author);
   // "Changes requested" says nothing more when the changes themselves are listed.
   const isRedundant = (finding: Finding): boolean =>
     finding.verdictOnly === true && (opened.length > 0 || reading.findings.length > 1 || isBot(review));
@@ -36,7 +37,7 @@ export function reviewEntries(review: Review, { head, pullAuthor, reviews, threa
   return entriesOf({ ...reading, findings, noise }, opened, {
     post: review,
     type: "review",
-    state: approvedSince || review.isMinimized || review.state === "DISMISSED" ? "resolved" : "open",
+    state: approvedSince || review.hidden || review.reviewState === "DISMISSED" ? "resolved" : "open",
     at: review.submittedAt ?? review.createdAt,
     commit,
     previousRound: commit !== undefined && commit !== head,
@@ -44,17 +45,17 @@ export function reviewEntries(review: Review, { head, pullAuthor, reviews, threa
 }
 
 /** The findings in a conversation comment. It names no commit, so its round goes by the head commit's time. */
-export function commentEntries(comment: Comment, { headTime, pullAuthor, threadsOfLogin }: PostContext): Entry[] {
-  const reading = read("comment", comment, pullAuthor);
+export function commentEntries(comment: Post, { headTime, pullAuthor, threadsOfLogin }: PostContext): Entry[] {
+  const reading = read(comment, pullAuthor);
   const byThisTool = isSummary(comment) || answerMarkersIn(comment).length > 0;
   const asOne = [reading.whole ?? [], reading.findings, reading.noise].flat().slice(0, 1);
-  const opened = threadsOfLogin.get(loginOf(comment)) ?? [];
+  const opened = threadsOfLogin.get(comment.author) ?? [];
   return entriesOf(byThisTool ? { findings: [], noise: asOne } : reading, opened, {
     post: comment,
     type: "comment",
-    state: comment.isMinimized ? "resolved" : "open",
+    state: comment.hidden ? "resolved" : "open",
     at: comment.createdAt,
-    previousRound: headTime !== undefined && (comment.lastEditedAt ?? comment.createdAt) < headTime,
+    previousRound: headTime !== undefined && (comment.editedAt ?? comment.createdAt) < headTime,
   });
 }
 
@@ -78,7 +79,7 @@ function entriesOf(reading: Reading, opened: readonly Thread[], shared: Shared):
 /** Whether a summary names no fault but those that its author's threads go into. */
 function sumsUp({ faultNames }: Finding, opened: readonly Thread[]): boolean {
   if (!faultNames || opened.length === 0) return false;
-  const said = opened.map((thread) => `${thread.path} ${nodesOf(thread.comments)[0]?.body}`).join("\n");
+  const said = opened.map(({ place, posts }) => `${place.path} ${posts[0].body}`).join("\n");
   return faultNames.every((name) => said.includes(name));
 }
 

@@ -2,7 +2,6 @@
 // than the test for merging them.
 
 import { unique } from "../base/lists";
-import { loginOf } from "../base/login";
 import { CodeMask } from "../markdown/code-mask";
 import type { Fence } from "../markdown/fences";
 import { lineDistance, reviewIdOf } from "./duplicates";
@@ -79,7 +78,7 @@ function* candidates(all: readonly Features[]): Generator<[Features, Features]> 
     sharing.push(one);
     return sharing.slice(-count - 1, -1);
   };
-  const line = ({ entry }: Features): number => entry.finding.line ?? entry.thread?.originalLine ?? 0;
+  const line = ({ entry }: Features): number => entry.finding.line ?? entry.thread?.written.line ?? 0;
   for (const one of all.toSorted((a, b) => line(a) - line(b))) {
     const { path, title } = one.entry.finding;
     const others = new Set([
@@ -110,7 +109,7 @@ function nearness(a: Entry, b: Entry): keyof typeof NEEDED {
   const distance = lineDistance(a, b);
   // Two reviewers who stop at one line have mostly seen the same thing, however they word it.
   const apart = Math.abs((a.finding.line ?? 0) - (b.finding.line ?? 0));
-  if (distance === 0 && apart <= SAME_LINES && loginOf(a.post) !== loginOf(b.post)) return "sameLines";
+  if (distance === 0 && apart <= SAME_LINES && a.post.author !== b.post.author) return "sameLines";
   // Two whole functions that follow each other are not near.
   return distance === 0 || (distance <= NEAR_LINES && apart <= 3 * NEAR_LINES) ? "near" : "sameFile";
 }

@@ -1,11 +1,10 @@
 import { pathFilter } from "../base/glob";
 import { minBy } from "../base/lists";
-import { authorFilter, loginOf } from "../base/login";
+import { authorFilter } from "../base/login";
 import { compareText } from "../base/text";
 import { nodesOf } from "../github/selection";
 import { numberInUrl, type Pointer } from "../pull/names/reference";
 import { awaits } from "../threads/filter";
-import { isCollaborator } from "../trust/policy";
 import type { Feedback } from "./collect";
 import { type Entry, type ItemType, isAnswered } from "./entry";
 import type { Severity } from "./finding";
@@ -67,8 +66,7 @@ export function itemOf(entry: Entry, duplicates: Entry[], feedback: Feedback): I
   const severity = minBy(withoutOutsidersCopies([entry, ...duplicates]), ({ finding }) => rankOf(finding.severity))
     ?.finding.severity;
   // A nitpick is not to be skipped once a person has taken it up.
-  const contested =
-    severity === "low" && entry.objections.some(({ comment }) => loginOf(comment) !== loginOf(entry.post));
+  const contested = severity === "low" && entry.objections.some(({ comment }) => comment.author !== entry.post.author);
   const repeated = isRepeated(feedback.duplicates.get(entry) ?? [entry]);
   return {
     entry,
@@ -85,7 +83,7 @@ export function itemOf(entry: Entry, duplicates: Entry[], feedback: Feedback): I
 function merge(same: readonly Entry[], feedback: Feedback): Item[] {
   return [...Map.groupBy(same, (entry) => entry.state).values()].flatMap((entries) => {
     const preference = ({ thread, replies, finding }: Entry): number =>
-      (thread ? 0 : 100) + (replies.length > 0 ? 0 : 20) + (thread?.isOutdated ? 10 : 0) + rankOf(finding.severity);
+      (thread ? 0 : 100) + (replies.length > 0 ? 0 : 20) + (thread?.outdated ? 10 : 0) + rankOf(finding.severity);
     const entry = minBy(withoutOutsidersCopies(entries), preference) as Entry;
     const others = entries.filter((other) => other !== entry);
     const apart = others.filter((other) => other.replies.length > 0);
@@ -102,11 +100,10 @@ function merge(same: readonly Entry[], feedback: Feedback): Item[] {
 
 /** Anybody can repeat a finding, and must not become its author or change its severity that way. */
 function withoutOutsidersCopies(same: readonly Entry[]): readonly Entry[] {
-  const isOutsider = ({ post }: Entry): boolean =>
-    post.author?.__typename !== "Bot" && !post.viewerDidAuthor && !isCollaborator(post);
+  const isOutsider = ({ post }: Entry): boolean => !post.bot && !post.byViewer && !post.byCollaborator;
   const byTime = same.toSorted((a, b) => compareText(a.at, b.at) || Number(isOutsider(a)) - Number(isOutsider(b)));
-  const firstAuthor = byTime[0] && loginOf(byTime[0].post);
-  return same.filter((entry) => !isOutsider(entry) || loginOf(entry.post) === firstAuthor);
+  const firstAuthor = byTime[0]?.post.author;
+  return same.filter((entry) => !isOutsider(entry) || entry.post.author === firstAuthor);
 }
 
 function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entry) => boolean {
@@ -128,22 +125,21 @@ function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entr
 }
 
 function turnOf(entry: Entry, { data }: Feedback): "me" | "others" | undefined {
-  if (entry.thread)
-    return awaits(nodesOf(entry.thread.comments).filter((comment, at) => at === 0 || !comment.isMinimized));
+  if (entry.thread) return awaits(entry.thread.posts.filter(({ hidden }, at) => at === 0 || !hidden));
   // On their own pull request, the viewer is instructing their agent. In Actions, it is another workflow.
-  const toOthers = entry.post.viewerDidAuthor && !entry.bot && loginOf(entry.post) !== data.author?.login;
+  const toOthers = entry.post.byViewer && !entry.bot && entry.post.author !== data.author?.login;
   return isAnswered(entry) || toOthers ? "others" : "me";
 }
 
 /** A review's link stands for its body and for the threads in which it speaks. */
-export function pointerFilter({ data }: Feedback, { kind, number }: Pointer): (entry: Entry) => boolean {
+export function pointerFilter({ reviews }: Feedback, { kind, number }: Pointer): (entry: Entry) => boolean {
   const named = (post: { url: string }): boolean => numberInUrl(post.url) === Number(number);
-  const review = nodesOf(data.reviews).find(named);
+  const review = reviews.find(named);
   return ({ thread, post }) => {
-    if (!thread) return kind === ("commit" in post ? "review" : "comment") && named(post);
-    const comments = nodesOf(thread.comments);
+    if (!thread) return kind === post.kind && named(post);
+    const comments = thread.posts;
     return kind === "thread"
       ? comments.some(named)
-      : kind === "review" && comments.some((comment) => review && comment.pullRequestReview?.id === review.id);
+      : kind === "review" && comments.some((comment) => review && comment.reviewId === review.id);
   };
 }

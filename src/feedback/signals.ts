@@ -1,6 +1,6 @@
 import { CodeMask } from "../markdown/code-mask";
 import { botNamed, isBotLogin } from "./bots";
-import type { Post, SignalKind } from "./finding";
+import type { PostText, SignalKind } from "./finding";
 import { readPost } from "./reading";
 import { cleanBotText } from "./reading/clean";
 import { signalByShape } from "./reading/notices";
@@ -26,7 +26,7 @@ const SECONDS: Readonly<Record<string, number>> = { d: 86_400, h: 3600, m: 60, s
  * What a bot's review or conversation comment says of its review: undefined for people, for replies in threads, and
  * for a post that holds findings. `writtenAt` is the time of its last edit, since a stated wait counts from there.
  */
-export function reviewerSignal(post: Post, writtenAt: string): ReviewerSignal | undefined {
+export function reviewerSignal(post: PostText, writtenAt: string): ReviewerSignal | undefined {
   if (post.kind === "inline" || post.kind === "reply" || !(post.bot || isBotLogin(post.author))) return undefined;
   const bot = botNamed(post.author);
   const mask = new CodeMask();

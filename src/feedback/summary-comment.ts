@@ -1,7 +1,6 @@
 import { sameText } from "../base/text";
 import { postComment, updateComment } from "../comments/conversation";
 import { checkBodyLength, MAX_BODY } from "../github/body";
-import { nodesOf } from "../github/selection";
 import { withWriteLock } from "../github/write-lock";
 import { closeOpenFence } from "../markdown/fences";
 import type { Pull } from "../pull/pull";
@@ -44,7 +43,7 @@ async function bringUpToDate(
   dryRun: boolean,
 ): Promise<PostedSummary> {
   const { data } = feedback;
-  const existing = nodesOf(data.comments).find((comment) => comment.viewerDidAuthor && isSummary(comment));
+  const existing = feedback.comments.find((comment) => comment.byViewer && isSummary(comment));
   const introduction = text.introduction ?? introductionOf(existing?.body ?? "");
   const opening = `${SUMMARY_MARKER}\n${introduction && `${closeOpenFence(introduction)}\n\n${TABLE_MARKER}\n`}`;
   const body = checkBodyLength(opening + text.table(feedback, MAX_BODY - opening.length).trimEnd());

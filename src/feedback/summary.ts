@@ -1,5 +1,4 @@
 import { unique } from "../base/lists";
-import { loginOf } from "../base/login";
 import { ifAny } from "../base/optional";
 import { shortSha } from "../base/text";
 import { gist } from "../markdown/gist";
@@ -72,7 +71,7 @@ function rowOf(outcome: Outcome, same: readonly Item[]): SummaryRow {
     title: wholeTitle(entry.finding),
     url: entry.post.url,
     answer_url: answer?.url,
-    reviewers: unique(entries.map(({ post }) => loginOf(post))),
+    reviewers: unique(entries.map(({ post }) => post.author)),
     reason: inWholeWords(reasonIn(answer?.text ?? "")) || undefined,
     commit: commit && shortSha(commit),
     duplicates: ifAny(entries.slice(1).map(({ id }) => id)),

@@ -1,4 +1,3 @@
-import { loginOf } from "../base/login";
 import type { Entry } from "./entry";
 import type { Severity } from "./finding";
 
@@ -28,7 +27,7 @@ export function isRepeated(group: readonly Entry[]): boolean {
   const again = (entry: Entry): boolean =>
     byBots.some(
       (other) =>
-        loginOf(other.post) === loginOf(entry.post) && other.commit && entry.commit && other.commit !== entry.commit,
+        other.post.author === entry.post.author && other.commit && entry.commit && other.commit !== entry.commit,
     );
   return byBots.some((entry) => entry.type === "duplicate" || again(entry));
 }

@@ -1,9 +1,10 @@
 import { PrrError } from "../base/errors";
 import { plural } from "../base/text";
 import { lengthProblem } from "../github/body";
-import { nodesOf } from "../github/selection";
+import { isInDraft } from "../pull/post";
+import { threadsOf } from "../pull/thread";
 import { paragraphs } from "./draft/comment-text";
-import { type DraftReview, draftIn, isInDraft, type ReviewEvent } from "./draft/lifecycle";
+import { type DraftReview, draftIn, type ReviewEvent } from "./draft/lifecycle";
 import type { ReviewPlan } from "./plan";
 import type { PlannedEntry } from "./planned-entry";
 import { holdsParagraphs, SaidBefore } from "./said-before";
@@ -102,8 +103,8 @@ function unpublished(
 
 /** What the draft holds besides this review, in words. Empty when there is nothing. */
 function foreignContents(plan: ReviewPlan, draft: DraftReview, texts: readonly string[]): string {
-  const comments = nodesOf(plan.state.reviewThreads).flatMap((thread) => nodesOf(thread.comments));
-  const others = comments.filter((comment) => isInDraft(comment, draft)).length - draftedEntries(plan).length;
+  const comments = threadsOf(plan.state).flatMap(({ posts }) => posts);
+  const others = comments.filter((comment) => isInDraft(comment, draft.id)).length - draftedEntries(plan).length;
   const rest = texts.reduce((body, text) => body.replace(text.trim(), ""), draft.body);
   return [others > 0 && plural(others, "other comment"), /[^`~\s]/.test(rest) && "another body"]
     .filter(Boolean)

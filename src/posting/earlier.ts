@@ -1,14 +1,15 @@
 import { toLf } from "../base/text";
 import type { Row } from "../diff/model";
-import type { DraftFragment, DraftThreadsFragment } from "../github/generated/types";
-import { nodesOf } from "../github/selection";
-import { codeOf, placeOf, type ThreadPlace } from "../pull/place";
+import type { Place } from "../diff/place";
+import type { DraftFragment, ThreadsFragment } from "../github/generated/types";
+import { isInDraft } from "../pull/post";
+import { codeOf, threadsOf } from "../pull/thread";
 import { type Origin, originOf } from "../pull/versions/origin";
-import { draftIn, isInDraft } from "./draft/lifecycle";
+import { draftIn } from "./draft/lifecycle";
 import { splitLead } from "./moved";
 
 /** A thread that the viewer opened. */
-export interface Earlier extends ThreadPlace {
+export interface Earlier extends Place {
   /** As it was posted. */
   body: string;
   pending: boolean;
@@ -22,22 +23,22 @@ export interface Earlier extends ThreadPlace {
   code: Row[];
 }
 
-export function ownThreads(state: DraftThreadsFragment & DraftFragment & { headRefOid: string }): Earlier[] {
-  return nodesOf(state.reviewThreads).flatMap((thread): Earlier[] => {
-    const [opener] = nodesOf(thread.comments);
-    if (!opener?.viewerDidAuthor || (opener.state === "PENDING" && !isInDraft(opener, draftIn(state)))) return [];
+export function ownThreads(state: ThreadsFragment & DraftFragment): Earlier[] {
+  return threadsOf(state).flatMap((thread): Earlier[] => {
+    const [opener] = thread.posts;
+    if (!opener.byViewer || (opener.pending && !isInDraft(opener, draftIn(state)?.id))) return [];
     const { rows } = codeOf(thread);
-    const onFile = thread.subjectType === "FILE";
+    const onFile = thread.written.line === undefined;
     const body = toLf(opener.body).trim();
     const { lead, rest } = onFile ? splitLead(body) : { rest: body };
-    const firstLine = onFile ? undefined : (thread.originalLine ?? undefined);
+    const firstLine = thread.written.line;
     return [
       {
-        ...placeOf(thread),
+        ...thread.place,
         body: opener.body,
-        pending: opener.state === "PENDING",
+        pending: opener.pending,
         firstLine,
-        origin: originOf(thread, nodesOf(thread.origin)[0]?.originalCommit?.oid, state.headRefOid),
+        origin: originOf(thread, state.headRefOid),
         lead,
         words: rest,
         code: rows,

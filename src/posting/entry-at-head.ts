@@ -1,10 +1,11 @@
 import { PrrError } from "../base/errors";
 import { perObject } from "../base/memo";
 import { shortSha } from "../base/text";
-import { anchorIn, type LineRange, type RequestedPlace, rangeOf, spanOf } from "../diff/anchor";
-import { type Carried, type Fit, LineCarrier, type LineSpan, linesOf, type VersionText } from "../diff/carry";
+import { anchorIn, type RequestedPlace, rangeOf, spanOf } from "../diff/anchor";
+import { type Carried, type Fit, LineCarrier, linesOf, type VersionText } from "../diff/carry";
 import { type Position, positionsIn, type Replacement, type TextEdit, toReplacement } from "../diff/edits";
 import type { FileDiff, Side } from "../diff/model";
+import type { LineRange, LineSpan } from "../diff/place";
 import { agreesInPlace, shownSide, withGaps } from "../diff/sides";
 import type { LinesToHead } from "../pull/versions/to-head";
 import type { ReviewEntry } from "./formats/document";

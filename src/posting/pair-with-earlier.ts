@@ -117,9 +117,9 @@ const samePlace: Test = (placed, thread) => {
 /** For a thread that GitHub lost track of: its code is what the entry is on now, or was written on. */
 const sameCode: Test = ({ anchor, file, entry }, thread) => {
   const code = lastLine(thread.code);
-  const onIt = anchor?.side === thread.side && lastLine(anchor.rows) === code;
+  const onIt = anchor !== undefined && anchor.side === thread.side && lastLine(anchor.rows) === code;
   if (!file || code === undefined || !(onIt || writtenCode(entry) === code)) return false;
-  const underThread = shownSide(file, thread.side).lines.get(thread.line ?? 0);
+  const underThread = shownSide(file, thread.side ?? "RIGHT").lines.get(thread.line ?? 0);
   return underThread === undefined || squeeze(underThread) !== code;
 };
 

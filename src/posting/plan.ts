@@ -2,11 +2,12 @@ import { PrrError } from "../base/errors";
 import { mapInterruptibly } from "../base/interruptible";
 import type { Git } from "../git/git";
 import { lengthProblem } from "../github/body";
-import { Draft, DraftThreads, HeadHistory, OwnReviews, PullAuthorship } from "../github/generated/selections";
+import { Draft, HeadHistory, PullAuthorship, Reviews, Threads } from "../github/generated/selections";
 import { type Problem, refuseProblems } from "../input/problems";
 import { withoutEscapes } from "../markdown/inert";
 import { readWithDiff } from "../pull/changes/patches";
 import type { Pull, PullData } from "../pull/pull";
+import { WITH_CODE } from "../pull/thread";
 import type { Sources } from "../pull/versions/to-head";
 import { type History, type ReadCommit, readCommit } from "../pull/versions/version";
 import { commitToApprove, refuseUnreadApproval } from "./approval";
@@ -23,7 +24,7 @@ import { inItsPlace, type OnUnplaced, outOfPlace, type PlannedEntry, type Unplac
 import { SaidBefore } from "./said-before";
 import { alteredRows } from "./typed-rows";
 
-const STATE = [HeadHistory, PullAuthorship, Draft, OwnReviews, DraftThreads] as const;
+const STATE = [HeadHistory, PullAuthorship, Draft, Reviews, Threads] as const;
 /** Further problems go without details such as `valid_ranges`, which would repeat for each. */
 const PROBLEMS_IN_DETAIL = 100;
 
@@ -52,7 +53,7 @@ export interface ReviewPlan extends PostingState {
 
 export async function readPostingState(pull: Pull, git: Git): Promise<PostingState> {
   const readAt = Date.now();
-  const { data, diff } = await readWithDiff(pull, git, STATE, {}, { ownWords: true });
+  const { data, diff } = await readWithDiff(pull, git, STATE, WITH_CODE, { ownWords: true });
   return { pull, git, diff, state: data, readAt };
 }
 

@@ -1,5 +1,5 @@
 import { toLf } from "../base/text";
-import type { OwnReviewsFragment } from "../github/generated/types";
+import type { ReviewsFragment } from "../github/generated/types";
 import { type NodeOf, nodesOf } from "../github/selection";
 import type { ReviewEvent, ReviewRef } from "./draft/lifecycle";
 import { keyMarker } from "./earlier";
@@ -19,12 +19,12 @@ function padded(text: string): string {
 
 /** What the viewer's published reviews already say in their bodies and verdicts. */
 export class SaidBefore {
-  private readonly reviews: NodeOf<OwnReviewsFragment["reviews"]>[];
+  private readonly reviews: NodeOf<ReviewsFragment["reviews"]>[];
   private unclaimed: string;
 
   /** `comparable` evens out what may differ between two postings of one moved entry. */
   constructor(
-    { reviews }: OwnReviewsFragment,
+    { reviews }: ReviewsFragment,
     private readonly comparable = (text: string): string => text,
   ) {
     this.reviews = nodesOf(reviews).filter((review) => review.viewerDidAuthor && review.state !== "PENDING");

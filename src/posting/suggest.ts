@@ -1,7 +1,8 @@
-import type { Carried, LineSpan } from "../diff/carry";
+import type { Carried } from "../diff/carry";
 import type { FileDiff } from "../diff/model";
 import { parseUnifiedDiff } from "../diff/parse";
 import { changesOnlyLineEnds, type Edit, editsIn, type IsShown, whyNotSuggestible, widened } from "../diff/patch-edits";
+import type { LineSpan } from "../diff/place";
 import { shownSide } from "../diff/sides";
 import type { Git } from "../git/git";
 import { LinesToHead, type Sources } from "../pull/versions/to-head";

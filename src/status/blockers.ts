@@ -1,6 +1,5 @@
 import { plural } from "../base/text";
 import type { Item } from "../feedback/select";
-import { nodesOf } from "../github/selection";
 import type { ChecksStanding } from "./checks";
 import { requirementsOf } from "./requirements";
 import { isUnderWay, LONGEST_BOT_REVIEW_MS, type Reviewer } from "./reviewers";
@@ -68,10 +67,8 @@ function branchBlockers({ data }: Standing): (Blocker | false)[] {
   ];
 }
 
-function feedbackBlockers({ data }: Standing, unanswered: readonly Item[]): (Blocker | false)[] {
-  const unresolved = nodesOf(data.reviewThreads).filter(
-    ({ isResolved, comments }) => !isResolved && nodesOf(comments)[0]?.state !== "PENDING",
-  ).length;
+function feedbackBlockers({ data, feedback }: Standing, unanswered: readonly Item[]): (Blocker | false)[] {
+  const unresolved = feedback.threads.filter(({ resolved, posts }) => !resolved && !posts[0].pending).length;
   return [
     unanswered.length > 0 &&
       blocker("feedback", `${plural(unanswered.length, "item")} to answer.`, `gh prr feedback list ${data.url}`),
@@ -112,7 +109,7 @@ function awaitedChecks({ summary, running, heldByConflict }: ChecksStanding, url
 
 /** The next step towards these reviewers' verdict: the viewer reads on, others are asked again or waited for. */
 function hintFor(reviewers: readonly Reviewer[], url: string): string {
-  if (reviewers.some(({ latest }) => latest?.review?.viewerDidAuthor)) return `gh prr diff view ${url} --since-review`;
+  if (reviewers.some(({ latest }) => latest?.review?.byViewer)) return `gh prr diff view ${url} --since-review`;
   const toAsk = reviewers.filter(({ login, state, bot }) => state !== "requested" && !bot && login !== "ghost");
   if (toAsk.length > 0) return `gh prr review request ${url} --reviewer ${loginsOf(toAsk).join(",")}`;
   return `gh prr feedback wait ${url}`;

@@ -19,10 +19,10 @@ type Counted = { totalCount: number; nodes: unknown[] | null } | null | undefine
 /** Why a pull request that the viewer has reviewed wants them again. */
 export async function reasonsToReturn(pull: Pull, found: Found): Promise<Reason[]> {
   const feedback = await wholeFeedback(pull, found);
-  const own = reviewEvents(feedback).filter(({ review }) => review?.viewerDidAuthor);
+  const own = reviewEvents(feedback).filter(({ review }) => review?.byViewer);
   const pushed = own.length > 0 && !reviewerFrom(own, nowOn(pull)).latest?.onHead;
   const reply = select(feedback, { awaiting: "me" }).items.some(
-    ({ entry }) => entry.replies.length > 0 && nodesOf(entry.thread?.comments).some((each) => each.viewerDidAuthor),
+    ({ entry }) => entry.replies.length > 0 && entry.thread?.posts.some(({ byViewer }) => byViewer),
   );
   return [pushed && ("pushed" as const), reply && ("reply" as const)].filter((reason) => reason !== false);
 }

@@ -4,7 +4,7 @@ import type { Reply } from "../feedback/entry";
 import { type ItemJson, itemJson } from "../feedback/items";
 import { select } from "../feedback/select";
 import { isBot } from "../feedback/thread-entry";
-import { isWithheld } from "../trust/gate";
+import type { Post } from "../pull/post";
 import { isUnderWay, type Reviewer, type ReviewerJson, reviewerJson } from "./reviewers";
 import type { Standing } from "./standing";
 
@@ -58,9 +58,9 @@ export function newsIn(standing: Standing, fresh: ReadonlySet<string>, awaited: 
 function awaitedAmong(reviewers: readonly Reviewer[], authors: string[] | undefined): Reviewer[] {
   const byAwaited = authorFilter(authors);
   return reviewers.filter(({ login, latest }) => {
-    const viewerDidAuthor = latest?.review?.viewerDidAuthor;
-    if (latest?.review && isWithheld(latest.review)) return false;
-    return authors ? byAwaited({ author: { login }, viewerDidAuthor }) : !viewerDidAuthor;
+    const byViewer = latest?.review?.byViewer;
+    if (latest?.review?.withheld) return false;
+    return authors ? byAwaited({ author: login, byViewer }) : !byViewer;
   });
 }
 
@@ -78,14 +78,12 @@ function refusal(stopped: readonly Reviewer[]): News | undefined {
 
 /** The items that these posts opened or replied to. Status posts, a bot's thanks and untrusted words touch none. */
 function itemsTouched({ feedback }: Standing, ids: ReadonlySet<string>): ItemJson[] {
-  const isAmong = (post: { id: string; pullRequestReview?: { id: string } | null }): boolean =>
-    ids.has(post.id) || ids.has(post.pullRequestReview?.id ?? "");
+  const isAmong = ({ id, reviewId = "" }: Post): boolean => ids.has(id) || ids.has(reviewId);
   const isNews = ({ comment, asks }: Reply): boolean => isAmong(comment) && (asks || !isBot(comment));
   return select(feedback, { all: true })
     .items.filter(({ entry, duplicates }) =>
       [entry, ...duplicates].some(
-        ({ state, post, replies }) =>
-          state !== "noise" && ((isAmong(post) && !isWithheld(post)) || replies.some(isNews)),
+        ({ state, post, replies }) => state !== "noise" && ((isAmong(post) && !post.withheld) || replies.some(isNews)),
       ),
     )
     .map((item) => itemJson(item, { brief: true }));

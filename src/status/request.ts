@@ -58,7 +58,7 @@ export async function requestReviews(pull: Pull, plan: RequestPlan): Promise<Req
 }
 
 function needsAnotherLook({ login, stale, coversHead, latest }: Reviewer): boolean {
-  return stale === true && !coversHead && login !== "ghost" && !latest?.review?.viewerDidAuthor;
+  return stale === true && !coversHead && login !== "ghost" && !latest?.review?.byViewer;
 }
 
 async function reviewerNamed(pull: Pull, given: string): Promise<Requested> {

@@ -1,13 +1,12 @@
-import { loginKey, loginOf } from "../base/login";
+import { loginKey } from "../base/login";
 import { botNamed } from "../feedback/bots";
 import type { Feedback } from "../feedback/collect";
-import type { Comment, Review } from "../feedback/entry";
 import type { SignalKind } from "../feedback/finding";
 import { asksForReview, type ReviewerSignal, reactionSignal, reviewerSignal } from "../feedback/signals";
 import { isBot } from "../feedback/thread-entry";
 import type { ReactionByFragment, ReactionsFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
-import { isWithheld } from "../trust/gate";
+import type { Post } from "../pull/post";
 
 export type ReviewerState = "approved" | "changes_requested" | "commented" | "requested" | SignalKind;
 
@@ -21,7 +20,7 @@ export interface ReviewerEvent {
   /** The id of the review, comment or reaction. */
   source: string;
   /** Set when the source is a review. */
-  review?: Review;
+  review?: Post;
   until?: string;
 }
 
@@ -35,24 +34,22 @@ const OPENS_WITH_MENTION = /^\s*(?:<!--[^>]{0,300}-->\s*){0,3}`?@\w/;
 /** Letters and digits both, and no part of a URL or a longer id. */
 const COMMIT_ID = /(?<![\w/=#-])(?=[a-f]{0,39}\d)(?=\d{0,39}[a-f])[\da-f]{7,40}(?![\w/-])/g;
 
-export function reviewEvents({ data }: Feedback): ReviewerEvent[] {
-  const withThreads = new Set(
-    nodesOf(data.reviewThreads).map(({ comments }) => nodesOf(comments)[0]?.pullRequestReview?.id),
-  );
+export function reviewEvents({ data, threads, reviews }: Feedback): ReviewerEvent[] {
+  const withThreads = new Set(threads.map(({ posts }) => posts[0].reviewId));
   // Each reply in a thread makes an empty review of the head: https://github.com/ejc3/fcvm/issues/904
-  const isReal = (review: Review): boolean =>
-    review.state !== "COMMENTED" || review.body !== "" || isWithheld(review) || withThreads.has(review.id);
-  return nodesOf(data.reviews)
-    .filter((review) => review.state !== "PENDING" && isReal(review))
+  const isReal = (review: Post): boolean =>
+    review.reviewState !== "COMMENTED" || review.body !== "" || review.withheld || withThreads.has(review.id);
+  return reviews
+    .filter((review) => !review.pending && isReal(review))
     .map((review) => {
       const at = review.submittedAt ?? review.createdAt;
-      const signal = withThreads.has(review.id) ? undefined : signalOf("review", review, review.lastEditedAt ?? at);
+      const signal = withThreads.has(review.id) ? undefined : signalOf(review, review.editedAt ?? at);
       return {
-        login: loginOf(review),
+        login: review.author,
         bot: isBot(review),
-        state: VERDICTS[review.state] ?? signal?.kind ?? "commented",
+        state: VERDICTS[review.reviewState ?? ""] ?? signal?.kind ?? "commented",
         at: Date.parse(at),
-        onHead: review.commit?.oid === data.headRefOid,
+        onHead: review.commit === data.headRefOid,
         source: review.id,
         review,
         until: signal?.until,
@@ -61,12 +58,12 @@ export function reviewEvents({ data }: Feedback): ReviewerEvent[] {
 }
 
 /** Bots' notes on their own work, and the reviews that they post as conversation comments. */
-export function commentEvents({ data, entries }: Feedback, pushedAt: number): ReviewerEvent[] {
+export function commentEvents({ data, comments, entries }: Feedback, pushedAt: number): ReviewerEvent[] {
   const withFindings = new Set(entries.filter(({ state }) => state !== "noise").map(({ post }) => post.id));
-  return nodesOf(data.comments).flatMap((comment) => {
-    if (!isBot(comment) || comment.isMinimized) return [];
-    const written = comment.lastEditedAt ?? comment.createdAt;
-    const signal = signalOf("comment", comment, written);
+  return comments.flatMap((comment) => {
+    if (!isBot(comment) || comment.hidden) return [];
+    const written = comment.editedAt ?? comment.createdAt;
+    const signal = signalOf(comment, written);
     const isReview = withFindings.has(comment.id) && !OPENS_WITH_MENTION.test(comment.body);
     if (!signal && !isReview) return [];
     const at = Date.parse(written);
@@ -74,7 +71,7 @@ export function commentEvents({ data, entries }: Feedback, pushedAt: number): Re
     // Below a progress note or a refusal, the commit named may be that of the last finished review.
     const byTime = at >= pushedAt && (signal?.kind !== "clean" || named.length === 0);
     return {
-      login: loginOf(comment),
+      login: comment.author,
       bot: true,
       state: signal?.kind ?? "commented",
       at,
@@ -85,24 +82,27 @@ export function commentEvents({ data, entries }: Feedback, pushedAt: number): Re
   });
 }
 
-function commitsNamed({ body }: Comment, signal: ReviewerSignal | undefined): string[] {
+function commitsNamed({ body }: Post, signal: ReviewerSignal | undefined): string[] {
   if (signal?.commit) return [signal.commit.toLowerCase()];
   return signal?.kind === "clean" ? (body.match(COMMIT_ID) ?? []) : [];
 }
 
 /** Comments such as `@codex review`, addressed to one of `logins`. */
-export function commandEvents({ data }: Feedback, logins: readonly string[], pushedAt: number): ReviewerEvent[] {
-  return nodesOf(data.comments).flatMap((comment) => {
+export function commandEvents({ comments }: Feedback, logins: readonly string[], pushedAt: number): ReviewerEvent[] {
+  return comments.flatMap((comment) => {
     const at = Date.parse(comment.createdAt);
-    const asked = logins.filter((login) => login !== loginOf(comment) && asksForReview(comment.body, login));
+    const asked = logins.filter((login) => login !== comment.author && asksForReview(comment.body, login));
     return at < pushedAt
       ? []
       : asked.map((login) => ({ login, bot: true, state: "requested" as const, at, onHead: true, source: comment.id }));
   });
 }
 
-export function reactionEvents({ data }: Feedback, reactions: ReactionsFragment, pushedAt: number): ReviewerEvent[] {
-  const comments = nodesOf(data.comments);
+export function reactionEvents(
+  { comments }: Feedback,
+  reactions: ReactionsFragment,
+  pushedAt: number,
+): ReviewerEvent[] {
   const onRequests = nodesOf(reactions.reactedTo).flatMap(({ id, reactions }) => {
     const body = comments.find((comment) => comment.id === id)?.body ?? "";
     return nodesOf(reactions).filter(({ user }) => asksForReview(body, user?.login ?? ""));
@@ -122,14 +122,12 @@ function thumbOfOtherBot({ user, content }: ReactionByFragment): SignalKind | un
 }
 
 /** Some bots leave their eyes in place when they are done. */
-function hasPostedSince(comments: readonly Comment[], login: string, { createdAt }: ReactionByFragment): boolean {
+function hasPostedSince(comments: readonly Post[], login: string, { createdAt }: ReactionByFragment): boolean {
   return comments.some(
-    (comment) =>
-      loginKey(loginOf(comment)) === loginKey(login) && (comment.lastEditedAt ?? comment.createdAt) > createdAt,
+    (comment) => loginKey(comment.author) === loginKey(login) && (comment.editedAt ?? comment.createdAt) > createdAt,
   );
 }
 
-function signalOf(kind: "review" | "comment", post: Review | Comment, writtenAt: string): ReviewerSignal | undefined {
-  const reviewState = "state" in post ? post.state : undefined;
-  return reviewerSignal({ kind, author: loginOf(post), bot: isBot(post), body: post.body, reviewState }, writtenAt);
+function signalOf(post: Post, writtenAt: string): ReviewerSignal | undefined {
+  return reviewerSignal({ ...post, bot: isBot(post) }, writtenAt);
 }

@@ -90,8 +90,8 @@ export function reviewerFrom(events: readonly ReviewerEvent[], now: number): Rev
   const isAbandoned = ({ state, at }: ReviewerEvent): boolean => isUnderWay(state) && now - at > LONGEST_BOT_REVIEW_MS;
   const latest = (onHead.findLast((event) => !isAbandoned(event)) ?? onHead.at(-1) ?? events.at(-1)) as ReviewerEvent;
   // As on GitHub, a later comment leaves a verdict standing, and only a dismissal takes it away.
-  const opinion = events.findLast(({ review }) => review && review.state !== "COMMENTED");
-  const verdict = opinion?.review?.state === "DISMISSED" ? undefined : opinion;
+  const opinion = events.findLast(({ review }) => review && review.reviewState !== "COMMENTED");
+  const verdict = opinion?.review?.reviewState === "DISMISSED" ? undefined : opinion;
   const finished = FINISHED.includes(latest.state);
   // CodeRabbit's "No actionable comments" leaves out the findings in its review's body.
   const findings = latest.state === "clean" && onHead.findLast(({ state, review }) => state === "commented" && review);
@@ -104,7 +104,7 @@ export function reviewerFrom(events: readonly ReviewerEvent[], now: number): Rev
     until: shown.until,
     latest,
     headPosts: onHead.map(({ source }) => source),
-    coversHead: finished && latest.onHead && latest.review?.state !== "DISMISSED",
+    coversHead: finished && latest.onHead && latest.review?.reviewState !== "DISMISSED",
     verdict: verdict?.state,
   };
 }

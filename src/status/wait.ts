@@ -1,4 +1,4 @@
-import { type Authored, authorFilter } from "../base/login";
+import { type Authored, authorFilter, loginOf } from "../base/login";
 import type { ItemJson } from "../feedback/items";
 import { Activity, CheckStates } from "../github/generated/selections";
 import type { ActivityFragment, ReactionsFragment } from "../github/generated/types";
@@ -28,7 +28,8 @@ export interface Waited extends Pick<ChecksSummary, "pending" | "missing"> {
   reviewers?: ReviewerJson[];
 }
 
-type Post = Authored & { id: string; lastEditedAt?: string | null };
+/** Only who has posted or reacted, and when: a look reads no words. */
+type Trace = Authored & { id: string; viewerDidAuthor?: boolean; lastEditedAt?: string | null };
 
 /** Each look is one request without any text. The words are read only when somebody awaited has done something. */
 export async function waitForNews(pull: Pull, options: WaitOptions): Promise<Waited> {
@@ -71,11 +72,12 @@ class Watch {
     return { ending: (await this.news(postsIn(data))) ?? this.endOfChecks(checks), checks };
   }
 
-  private async news(posts: readonly Post[]): Promise<News | undefined> {
+  private async news(posts: readonly Trace[]): Promise<News | undefined> {
     const { authors, orReviewed } = this.awaited;
     const { seen } = this;
     const byAwaited = authorFilter(authors);
-    const isAwaited = (post: Post): boolean => (authors ? byAwaited(post) : !post.viewerDidAuthor);
+    const isAwaited = (post: Trace): boolean =>
+      authors ? byAwaited({ author: loginOf(post), byViewer: post.viewerDidAuthor }) : !post.viewerDidAuthor;
     const fresh = seen ? posts.filter((post) => !seen.has(versionOf(post)) && isAwaited(post)) : [];
     this.seen = new Set([...(seen ?? []), ...posts.map(versionOf)]);
     const mayBeOver = !seen && (orReviewed || authors !== undefined);
@@ -101,7 +103,7 @@ class Watch {
   }
 }
 
-function postsIn(data: ActivityFragment & ReactionsFragment): Post[] {
+function postsIn(data: ActivityFragment & ReactionsFragment): Trace[] {
   const reactions = [data, ...nodesOf(data.reactedTo)].flatMap((subject) => nodesOf(subject.reactions));
   return [
     ...nodesOf(data.reviews).filter((review) => review.state !== "PENDING"),
@@ -112,6 +114,6 @@ function postsIn(data: ActivityFragment & ReactionsFragment): Post[] {
 }
 
 /** Some bots post "working…" and then edit their review into it. */
-function versionOf({ id, lastEditedAt }: Post): string {
+function versionOf({ id, lastEditedAt }: Trace): string {
   return `${id} ${lastEditedAt ?? ""}`;
 }

@@ -1,13 +1,10 @@
 import { PrrError } from "../base/errors";
-import { loginOf } from "../base/login";
 import { ifTrue } from "../base/optional";
-import { SuggestionThreads } from "../github/generated/selections";
-import { nodesOf } from "../github/selection";
 import { readSuggestions } from "../markdown/suggestion";
 import { threadNotFound } from "../pull/names/ids";
 import { refsOf } from "../pull/names/refs";
-import { codeContext, placeOf } from "../pull/place";
 import type { Pull } from "../pull/pull";
+import { codeContext, readThreads, WITH_CODE } from "../pull/thread";
 import { type Origin, originOf } from "../pull/versions/origin";
 import { Withheld } from "../trust/gate";
 
@@ -34,18 +31,16 @@ export interface Suggestion {
 
 /** The suggestions in the given threads, or in all open ones. Where a thread has several, its latest comment's counts. */
 export async function readThreadSuggestions(pull: Pull, ids: readonly string[] | undefined): Promise<Suggestion[]> {
-  const data = await pull.read([SuggestionThreads], {});
-  const threads = nodesOf(data.reviewThreads);
+  const { head, threads } = await readThreads(pull, WITH_CODE);
   refsOf(pull.github).add(threads.map(({ id }) => id));
   const chosen =
-    ids?.map((id) => threads.find((thread) => thread.id === id) ?? id) ??
-    threads.filter((thread) => !thread.isResolved);
+    ids?.map((id) => threads.find((thread) => thread.id === id) ?? id) ?? threads.filter((thread) => !thread.resolved);
   const withheld = new Withheld();
   const suggestions = chosen.flatMap((thread): Suggestion[] => {
     if (typeof thread === "string") throw threadNotFound(thread);
     const [comment, lines] =
-      nodesOf(thread.comments)
-        .filter((each) => each.state !== "PENDING" && withheld.admit(each))
+      thread.posts
+        .filter((each) => !each.pending && withheld.admit(each))
         .map((each) => [each, readSuggestions(each.body)[0]] as const)
         .findLast(([, found]) => found) ?? [];
     if (!comment || !lines) {
@@ -56,22 +51,19 @@ export async function readThreadSuggestions(pull: Pull, ids: readonly string[] |
         "`gh prr suggestions list` shows those that have.",
       );
     }
-    const { path, line, startLine } = placeOf(thread);
+    const { path, line, startLine } = thread.place;
     const row: SuggestionRow = {
       id: thread.id,
-      author: loginOf(comment),
+      author: comment.author,
       path,
       line,
       start_line: startLine,
       suggestion: lines.join("\n"),
       code_context: codeContext(thread),
-      outdated: ifTrue(thread.isOutdated),
-      resolved: ifTrue(thread.isResolved),
+      outdated: ifTrue(thread.outdated),
+      resolved: ifTrue(thread.resolved),
     };
-    const commit = nodesOf(thread.origin)[0]?.originalCommit?.oid;
-    return [
-      { row, lines, origin: thread.startDiffSide === "LEFT" ? undefined : originOf(thread, commit, data.headRefOid) },
-    ];
+    return [{ row, lines, origin: thread.written.startSide === "LEFT" ? undefined : originOf(thread, head) }];
   });
   withheld.report(pull.github.reporter);
   return suggestions;

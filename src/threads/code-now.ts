@@ -1,9 +1,10 @@
 import { unique } from "../base/lists";
 import { ifTrue } from "../base/optional";
-import { type LineSpan, linesAt, linesOf, type VersionText, wholeFile } from "../diff/carry";
+import { linesAt, linesOf, type VersionText, wholeFile } from "../diff/carry";
+import type { LineSpan } from "../diff/place";
 import type { Git } from "../git/git";
-import { LEAD_IN } from "../pull/place";
 import type { Pull } from "../pull/pull";
+import { LEAD_IN } from "../pull/thread";
 import { fileTextsIfAllowed } from "../pull/versions/file-text";
 import { type CarriedOrigin, OldVersions, type ReadTextsAt } from "../pull/versions/locate";
 import type { Origin } from "../pull/versions/origin";

@@ -1,15 +1,15 @@
 import { chunk } from "../base/lists";
-import { loginOf } from "../base/login";
 import { ifTrue } from "../base/optional";
+import { ifLeft } from "../diff/place";
 import type { Git } from "../git/git";
 import type { GitHub } from "../github/client";
-import { Conversations, ThreadConversation } from "../github/generated/selections";
-import type { ConversationFragment } from "../github/generated/types";
-import { nodesOf, ofType } from "../github/selection";
+import { ThreadById } from "../github/generated/selections";
+import { ofType } from "../github/selection";
 import { threadNotFound } from "../pull/names/ids";
-import { idsInThreads, refsOf } from "../pull/names/refs";
-import { codeContext, LEAD_IN, placeOf } from "../pull/place";
+import { refsOf } from "../pull/names/refs";
 import { Pull } from "../pull/pull";
+import type { Thread } from "../pull/thread";
+import { codeContext, idsIn, LEAD_IN, originalLineOf, readThreads, threadOf, WITH_CODE } from "../pull/thread";
 import { originOf } from "../pull/versions/origin";
 import { Withheld } from "../trust/gate";
 import { type CodeNow, codeThenAndNow } from "./code-now";
@@ -54,13 +54,16 @@ export interface Conversation {
 interface Batch {
   pull: Pull;
   head: string;
-  threads: ConversationFragment[];
+  threads: Thread[];
 }
 
 /** With `git`, each also says what has become of its code. */
 export async function conversationsOf(pull: Pull, filters: ThreadFilters, git?: Git): Promise<Conversation[]> {
-  const { reviewThreads, headRefOid: head } = await pull.read([Conversations], { mine: filters.mine === true });
-  return conversationsIn({ pull, head, threads: nodesOf(reviewThreads) }, filters, git);
+  return conversationsIn({ pull, ...(await readThreads(pull, extrasFor(filters))) }, filters, git);
+}
+
+function extrasFor({ mine = false }: ThreadFilters): typeof WITH_CODE {
+  return { ...WITH_CODE, withRights: mine };
 }
 
 export async function conversationsById(
@@ -71,16 +74,17 @@ export async function conversationsById(
 ): Promise<Conversation[]> {
   const batches: Batch[] = [];
   for (const some of chunk(ids, THREADS_A_REQUEST)) {
-    const asked = some.map((id) => ({ id, mine: filters.mine === true }));
-    const answers = await github.readEach(ThreadConversation, asked, {
+    const asked = some.map((id) => ({ id, ...extrasFor(filters) }));
+    const answers = await github.readEach(ThreadById, asked, {
       tolerate: (error) => error.type === "NOT_FOUND",
     });
     for (const [index, { node }] of answers.entries()) {
-      const thread = ofType(node);
-      if (!thread) throw threadNotFound(some[index] ?? "");
-      const [pull, last] = [Pull.at(github, thread.pullRequest), batches.at(-1)];
-      if (last?.pull.label === pull.label) last.threads.push(thread);
-      else batches.push({ pull, head: thread.pullRequest.headRefOid, threads: [thread] });
+      const found = ofType(node);
+      if (!found) throw threadNotFound(some[index] ?? "");
+      const threads = [threadOf(found) ?? []].flat();
+      const [pull, last] = [Pull.at(github, found.pullRequest), batches.at(-1)];
+      if (last?.pull.label === pull.label) last.threads.push(...threads);
+      else batches.push({ pull, head: found.pullRequest.headRefOid, threads });
     }
   }
   return (await Promise.all(batches.map((batch) => conversationsIn(batch, filters, git)))).flat();
@@ -91,50 +95,45 @@ async function conversationsIn(
   filters: ThreadFilters,
   git?: Git,
 ): Promise<Conversation[]> {
-  refsOf(pull.github).add(idsInThreads(threads));
+  refsOf(pull.github).add(idsIn(threads));
   const shown = conversations(threads, filters);
   if (!git) return shown;
   const byId = new Map(shown.map((conversation) => [conversation.thread_id, conversation]));
   const commented = threads.flatMap((thread) => {
     const conversation = byId.get(thread.id);
-    const origin = conversation && originOf(thread, nodesOf(thread.origin)[0]?.originalCommit?.oid, head);
-    return origin ? [{ conversation, origin, current: !thread.isOutdated }] : [];
+    const origin = conversation && originOf(thread, head);
+    return origin ? [{ conversation, origin, current: !thread.outdated }] : [];
   });
   for (const [{ conversation }, { now }] of await codeThenAndNow(pull, git, head, commented))
     conversation.code_now = now;
   return shown;
 }
 
-export function conversations(threads: readonly ConversationFragment[], filters: ThreadFilters): Conversation[] {
-  const wanted = threadFilter(filters);
-  return threads.flatMap((thread): Conversation[] => {
-    const comments = nodesOf(thread.comments);
-    if (comments.length === 0 || !wanted(thread, comments[0], comments)) return [];
-    const { path, line, startLine, originalLine, side } = placeOf(thread);
+export function conversations(threads: readonly Thread[], filters: ThreadFilters): Conversation[] {
+  return threads.filter(threadFilter(filters)).map((thread) => {
+    const { place, posts } = thread;
     const withheld = new Withheld();
-    return [
-      {
-        thread_id: thread.id,
-        path,
-        line,
-        start_line: startLine,
-        original_line: originalLine,
-        side: side === "LEFT" ? side : undefined,
-        is_resolved: thread.isResolved,
-        resolved_by: thread.resolvedBy?.login,
-        is_outdated: thread.isOutdated,
-        url: nodesOf(thread.origin)[0]?.url,
-        code_context: codeContext(thread, LEAD_IN),
-        comments: comments.filter(withheld.admit).map((comment) => ({
-          comment_node_id: comment.id,
-          author_login: loginOf(comment),
-          body: comment.body,
-          created_at: comment.createdAt,
-          pending: ifTrue(comment.state === "PENDING"),
-        })),
-        untrusted: withheld.count || undefined,
-        untrusted_authors: withheld.authors,
-      },
-    ];
+    return {
+      thread_id: thread.id,
+      path: place.path,
+      line: place.line,
+      start_line: place.startLine,
+      original_line: originalLineOf(thread),
+      side: ifLeft(place.side),
+      is_resolved: thread.resolved,
+      resolved_by: thread.resolvedBy,
+      is_outdated: thread.outdated,
+      url: posts[0].url,
+      code_context: codeContext(thread, LEAD_IN),
+      comments: posts.filter(withheld.admit).map((post) => ({
+        comment_node_id: post.id,
+        author_login: post.author,
+        body: post.body,
+        created_at: post.createdAt,
+        pending: ifTrue(post.pending),
+      })),
+      untrusted: withheld.count || undefined,
+      untrusted_authors: withheld.authors,
+    };
   });
 }

@@ -1,6 +1,7 @@
 import { pathFilter } from "../base/glob";
-import { type Authored, authorFilter } from "../base/login";
-import type { ThreadStateFragment } from "../github/generated/types";
+import { authorFilter } from "../base/login";
+import type { Post } from "../pull/post";
+import type { Thread } from "../pull/thread";
 import { closesExchange } from "./remarks/acknowledgement";
 
 export interface ThreadFilters {
@@ -12,41 +13,29 @@ export interface ThreadFilters {
   awaiting?: "me" | "others";
 }
 
-interface Turn {
-  state: string;
-  viewerDidAuthor: boolean;
-  author?: { __typename?: string; login: string } | null;
-  /** Without it, a bot's thanks count like any other comment. */
-  body?: string;
-}
-
 /** Whose turn it is: the viewer's when somebody else published the last comment. A bot's thanks do not count. */
-export function awaits(comments: readonly Turn[]): "me" | "others" | undefined {
-  const published = comments.filter((comment) => comment.state !== "PENDING");
+export function awaits(posts: readonly Post[]): "me" | "others" | undefined {
+  const published = posts.filter(({ pending }) => !pending);
   const last = published.findLast((comment, at) => at === 0 || !isBotsThanks(comment));
   if (!last) return undefined;
-  if (last.viewerDidAuthor) return "others";
+  if (last.byViewer) return "others";
   // A bot that confirms the fix of its own finding leaves nobody to answer.
   const closer = published.at(-1);
-  return closer !== last && closer?.author?.login === last.author?.login ? undefined : "me";
+  return closer !== last && closer?.author === last.author ? undefined : "me";
 }
 
-function isBotsThanks({ author, body, viewerDidAuthor }: Turn): boolean {
-  return author?.__typename === "Bot" && !viewerDidAuthor && body !== undefined && closesExchange(body);
+function isBotsThanks({ bot, body, byViewer }: Post): boolean {
+  return bot && !byViewer && closesExchange(body);
 }
 
-export function threadFilter(
-  filters: ThreadFilters,
-): (thread: ThreadStateFragment, opener: Authored | undefined, comments: readonly Turn[]) => boolean {
+export function threadFilter(filters: ThreadFilters): (thread: Thread) => boolean {
   const byAuthor = authorFilter(filters.authors);
   const byPath = pathFilter(filters.paths);
-  return (thread, opener, comments) =>
-    !(filters.unresolved && thread.isResolved) &&
-    !(filters.notOutdated && thread.isOutdated) &&
-    (!filters.mine ||
-      Boolean(thread.viewerCanResolve || thread.viewerCanUnresolve) ||
-      comments.some((comment) => comment.viewerDidAuthor)) &&
-    (!filters.awaiting || awaits(comments) === filters.awaiting) &&
-    byAuthor(opener ?? {}) &&
-    byPath(thread.path);
+  return ({ resolved, outdated, canResolve, posts, place }) =>
+    !(filters.unresolved && resolved) &&
+    !(filters.notOutdated && outdated) &&
+    (!filters.mine || canResolve || posts.some(({ byViewer }) => byViewer)) &&
+    (!filters.awaiting || awaits(posts) === filters.awaiting) &&
+    byAuthor(posts[0]) &&
+    byPath(place.path);
 }

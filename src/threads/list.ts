@@ -1,12 +1,10 @@
-import { loginOf } from "../base/login";
 import { ifTrue } from "../base/optional";
 import { compareText } from "../base/text";
-import { ThreadRows } from "../github/generated/selections";
-import { nodesOf } from "../github/selection";
+import { ifLeft } from "../diff/place";
 import { gist } from "../markdown/gist";
 import { refsOf } from "../pull/names/refs";
-import { placeOf } from "../pull/place";
 import type { Pull } from "../pull/pull";
+import { originalLineOf, readThreads } from "../pull/thread";
 import { Withheld } from "../trust/gate";
 import { type ThreadFilters, threadFilter } from "./filter";
 
@@ -32,41 +30,29 @@ export interface ThreadRow {
 }
 
 export async function listThreads(pull: Pull, filters: ThreadFilters): Promise<ThreadRow[]> {
-  const { reviewThreads } = await pull.read([ThreadRows], {
-    mine: filters.mine === true,
-    withReplies: filters.awaiting !== undefined,
-  });
-  refsOf(pull.github).add(nodesOf(reviewThreads).map(({ id }) => id));
-  const wanted = threadFilter(filters);
+  const { threads } = await readThreads(pull, { withRights: filters.mine === true });
+  refsOf(pull.github).add(threads.map(({ id }) => id));
   const withheld = new Withheld();
-  const rows = nodesOf(reviewThreads).flatMap((thread): ThreadRow[] => {
-    const [opener] = nodesOf(thread.origin);
-    const comments = nodesOf(thread.comments);
-    // A discarded draft's threads linger for a moment, empty.
-    if (comments.length === 0 || !wanted(thread, opener, comments)) return [];
-    const { path, line, startLine, originalLine, side } = placeOf(thread);
-    return [
-      {
-        threadId: thread.id,
-        isResolved: thread.isResolved,
-        resolvedBy: thread.resolvedBy?.login,
-        updatedAt:
-          comments
-            .map(({ updatedAt }) => updatedAt)
-            .sort()
-            .at(-1) ?? "",
-        path,
-        line,
-        isOutdated: thread.isOutdated,
-        startLine,
-        originalLine,
-        authorLogin: loginOf(opener ?? {}),
-        summary: gist(opener?.body ?? ""),
-        replyCount: comments.length - 1 || undefined,
-        side: side === "LEFT" ? side : undefined,
-        untrusted: ifTrue(opener && !withheld.admit(opener)),
-      },
-    ];
+  const rows = threads.filter(threadFilter(filters)).map((thread): ThreadRow => {
+    const { place, posts } = thread;
+    const [opener] = posts;
+    const times = posts.map(({ updatedAt, createdAt }) => updatedAt ?? createdAt);
+    return {
+      threadId: thread.id,
+      isResolved: thread.resolved,
+      resolvedBy: thread.resolvedBy,
+      updatedAt: times.sort().at(-1) ?? "",
+      path: place.path,
+      line: place.line,
+      isOutdated: thread.outdated,
+      startLine: place.startLine,
+      originalLine: originalLineOf(thread),
+      authorLogin: opener.author,
+      summary: gist(opener.body),
+      replyCount: posts.length - 1 || undefined,
+      side: ifLeft(place.side),
+      untrusted: ifTrue(!withheld.admit(opener)),
+    };
   });
   withheld.report(pull.github.reporter);
   return rows.sort((a, b) => compareText(b.updatedAt, a.updatedAt) || compareText(a.threadId, b.threadId));

@@ -1,14 +1,17 @@
-import { authorFilter, loginOf } from "../base/login";
+import { authorFilter } from "../base/login";
 import { ifAny, ifTrue } from "../base/optional";
-import { Reviews, ReviewThreads } from "../github/generated/selections";
-import type { PullRequestReviewState, ReviewsFragment, ReviewThreadsFragment } from "../github/generated/types";
-import { type NodeOf, nodesOf } from "../github/selection";
-import { idsInThreads, refsOf } from "../pull/names/refs";
-import { codeContext, LEAD_IN, placeOf } from "../pull/place";
+import { ifLeft } from "../diff/place";
+import { Reviews, Threads } from "../github/generated/selections";
+import type { PullRequestReviewState } from "../github/generated/types";
+import { refsOf } from "../pull/names/refs";
+import type { Post } from "../pull/post";
+import { reviewsOf } from "../pull/post";
 import type { Pull } from "../pull/pull";
+import type { Thread } from "../pull/thread";
+import { codeContext, idsIn, LEAD_IN, originalLineOf, threadsOf, WITHOUT_EXTRAS } from "../pull/thread";
 import { Withheld } from "../trust/gate";
 
-export interface ReportOptions {
+export interface ReviewChoice {
   reviewers?: string[];
   states?: PullRequestReviewState[];
   unresolved: boolean;
@@ -71,39 +74,26 @@ export interface ReviewReport {
   hint?: string;
 }
 
-type Review = NodeOf<ReviewsFragment["reviews"]>;
-type Thread = NodeOf<ReviewThreadsFragment["reviewThreads"]>;
-
 /** Every review with the threads that it opened, and each thread's code by its id when that was asked for. */
 export async function reportReviews(
   pull: Pull,
-  options: ReportOptions,
+  options: ReviewChoice,
 ): Promise<{ report: ReviewReport; code: Map<string, string[] | undefined> }> {
-  const data = await pull.read([Reviews, ReviewThreads], { withCode: options.withCode });
-  const threads = nodesOf(data.reviewThreads);
-  refsOf(pull.github).add([...idsInThreads(threads), ...nodesOf(data.reviews).map(({ id }) => id)]);
+  const data = await pull.read([Reviews, Threads], { ...WITHOUT_EXTRAS, withCode: options.withCode });
+  const [threads, posts] = [threadsOf(data), reviewsOf(data)];
+  refsOf(pull.github).add([...idsIn(threads), ...posts.map(({ id }) => id)]);
   const byReviewer = authorFilter(options.reviewers);
   const withheld = new Withheld();
-  const reviews = groupByReview(nodesOf(data.reviews), threads)
-    .filter(({ review }) => byReviewer(review) && (options.states?.includes(review.state) ?? true))
-    .flatMap(({ review, opened }): ReportedReview[] => {
-      const comments = opened
-        .filter((thread) => !(options.unresolved && thread.isResolved) && !(options.notOutdated && thread.isOutdated))
-        .flatMap((thread) => reportThread(thread, options, withheld) ?? []);
-      const body = withheld.admit(review) && review.body.trim() ? review.body : undefined;
-      if (review.state === "COMMENTED" && !body && comments.length === 0) return [];
-      const { id, state, submittedAt } = review;
-      return [
-        {
-          id,
-          state,
-          body,
-          submitted_at: submittedAt ?? undefined,
-          author_login: loginOf(review),
-          comments: ifAny(comments),
-        },
-      ];
-    });
+  const reviews = groupByReview(posts, threads).flatMap(({ review, opened }): ReportedReview[] => {
+    const { id, reviewState: state = "COMMENTED", submittedAt, author } = review;
+    if (!byReviewer(review) || options.states?.includes(state) === false) return [];
+    const comments = opened
+      .filter((thread) => !(options.unresolved && thread.resolved) && !(options.notOutdated && thread.outdated))
+      .flatMap((thread) => reportThread(thread, options, withheld) ?? []);
+    const body = withheld.admit(review) && review.body.trim() ? review.body : undefined;
+    if (state === "COMMENTED" && !body && comments.length === 0) return [];
+    return [{ id, state, body, submitted_at: submittedAt, author_login: author, comments: ifAny(comments) }];
+  });
   return {
     report: {
       reviews,
@@ -114,22 +104,21 @@ export async function reportReviews(
   };
 }
 
-function groupByReview(reviews: readonly Review[], threads: readonly Thread[]): { review: Review; opened: Thread[] }[] {
+function groupByReview(reviews: readonly Post[], threads: readonly Thread[]): { review: Post; opened: Thread[] }[] {
   const groups = new Map(reviews.map((review) => [review.id, { review, opened: [] as Thread[] }]));
   for (const thread of threads) {
-    const [opener] = nodesOf(thread.comments);
-    if (!opener) continue;
+    const [opener] = thread.posts;
     // GitHub may name no review, or one that it does not list. The thread then gets one made from its first comment.
-    const id = opener.pullRequestReview?.id ?? thread.id;
-    const pending = opener.state === "PENDING";
+    const id = opener.reviewId ?? thread.id;
+    const { pending } = opener;
     const group = groups.get(id) ?? {
       review: {
         ...opener,
         id,
         body: "",
-        authorCanPushToRepository: false,
-        state: pending ? "PENDING" : "COMMENTED",
-        submittedAt: pending ? null : opener.createdAt,
+        withheld: false,
+        reviewState: pending ? "PENDING" : "COMMENTED",
+        submittedAt: pending ? undefined : opener.createdAt,
       },
       opened: [],
     };
@@ -141,36 +130,35 @@ function groupByReview(reviews: readonly Review[], threads: readonly Thread[]): 
 
 function reportThread(
   thread: Thread,
-  { tail, commentIds }: ReportOptions,
+  { tail, commentIds }: ReviewChoice,
   withheld: Withheld,
 ): ReportedThread | undefined {
-  const [opener, ...all] = nodesOf(thread.comments);
-  if (!opener) return undefined;
+  const [opener, ...all] = thread.posts;
   const trusted = withheld.admit(opener);
   const replies = all.filter(withheld.admit);
   if (!trusted && replies.length === 0) return undefined;
   const kept = replies.slice(-tail);
-  const { path, line, startLine, originalLine, side } = placeOf(thread);
+  const { path, line, startLine, side } = thread.place;
   return {
     thread_id: thread.id,
     comment_node_id: commentIds ? opener.id : undefined,
     path,
     line,
-    author_login: loginOf(opener),
+    author_login: opener.author,
     body: opener.body,
     created_at: opener.createdAt,
-    is_resolved: thread.isResolved,
-    is_outdated: thread.isOutdated,
+    is_resolved: thread.resolved,
+    is_outdated: thread.outdated,
     thread_comments: kept.map((reply) => ({
       comment_node_id: commentIds ? reply.id : undefined,
-      author_login: loginOf(reply),
+      author_login: reply.author,
       body: reply.body,
       created_at: reply.createdAt,
-      pending: ifTrue(reply.state === "PENDING"),
+      pending: ifTrue(reply.pending),
     })),
     start_line: startLine,
-    original_line: originalLine,
-    side: side === "LEFT" ? side : undefined,
+    original_line: originalLineOf(thread),
+    side: ifLeft(side),
     replies_omitted: replies.length - kept.length || undefined,
     untrusted: ifTrue(!trusted),
   };

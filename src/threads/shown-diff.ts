@@ -2,11 +2,11 @@ import { pathFilter } from "../base/glob";
 import { ifAny, ifTrue } from "../base/optional";
 import { countLines, type FileDiff, type FileStatus, formatRow } from "../diff/model";
 import type { Git } from "../git/git";
-import { Conversations, HeadHistory, OwnReviewCommits } from "../github/generated/selections";
-import { nodesOf } from "../github/selection";
+import { HeadHistory, OwnReviewCommits, Threads } from "../github/generated/selections";
 import { type PullDiff, readWithDiff } from "../pull/changes/patches";
 import { diffSince, lastReviewed } from "../pull/changes/since-review";
 import type { Pull, PullData } from "../pull/pull";
+import { threadsOf, WITH_CODE } from "../pull/thread";
 import { lastShown, rememberShown } from "../pull/versions/last-shown";
 import { fullCommit } from "../pull/versions/version";
 import { type Conversation, conversations } from "./conversations";
@@ -58,13 +58,13 @@ export interface ChosenDiff {
   threads: Conversation[];
 }
 
-const OPTIONAL = [OwnReviewCommits, HeadHistory, Conversations] as const;
+const OPTIONAL = [OwnReviewCommits, HeadHistory, Threads] as const;
 
 /** Reads the chosen part of the diff, and remembers which commit was shown. */
 export async function chooseDiff(pull: Pull, git: Git, choice: DiffChoice): Promise<ChosenDiff> {
   const { globs, sinceReview, since, threads } = choice;
   const parts = OPTIONAL.filter((_, index) => [sinceReview, since, threads][index]);
-  const read = await readWithDiff(pull, git, parts, { mine: false }, { ownWords: !threads });
+  const read = await readWithDiff(pull, git, parts, WITH_CODE, { ownWords: !threads });
   const { diff } = read;
   const data: PullData<typeof OPTIONAL> & { headRefOid: string } = read.data;
   const earlier = sinceReview ? lastReviewed(pull, data) : since && (await fullCommit(git, data, since));
@@ -77,7 +77,7 @@ export async function chooseDiff(pull: Pull, git: Git, choice: DiffChoice): Prom
   // A look at a part of the diff, or at its counts, does not undo having read an earlier one.
   const whole = !choice.stat && files.length === (narrowed ?? diff).files.length;
   if (whole || (lastShown(pull) ?? diff.head) === diff.head) rememberShown(pull, diff.head);
-  return { diff, files, since: narrowed?.since, threads: conversations(nodesOf(data.reviewThreads), {}) };
+  return { diff, files, since: narrowed?.since, threads: conversations(threadsOf(data), {}) };
 }
 
 export function withHunks(chosen: ChosenDiff): ShownDiff {

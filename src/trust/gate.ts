@@ -79,10 +79,10 @@ export class Withheld {
   private readonly logins = new Set<string>();
 
   /** True when the words may be shown. Otherwise counts them. */
-  admit = (words: Words): boolean => {
-    if (!isWithheld(words)) return true;
+  admit = (post: { author: string; withheld: boolean }): boolean => {
+    if (!post.withheld) return true;
     this.count++;
-    this.logins.add(loginOf(words));
+    this.logins.add(post.author);
     return false;
   };
 

@@ -3,6 +3,7 @@ import { type Authored, authorFilter, loginOf } from "../base/login";
 export interface Words extends Authored {
   author?: { login: string; __typename?: string } | null;
   body: string;
+  viewerDidAuthor?: boolean;
   authorAssociation?: string;
   /** Of a review. */
   authorCanPushToRepository?: boolean;
@@ -38,7 +39,8 @@ export function policyOf(trusted: readonly string[] | undefined): Policy {
   const asPerson = authorFilter(["@me", ...trusted.filter((entry) => !isGroup(entry) && !isApp(entry))]);
   const collaborators = trusted.some(isGroup);
   return (words, pushers) => {
-    if (words.author?.__typename === "Bot") return asApp(words) || (collaborators && isCollaborator(words));
-    return asPerson(words) || (collaborators && (isCollaborator(words) || pushers.has(loginOf(words))));
+    const who = { author: loginOf(words), byViewer: words.viewerDidAuthor };
+    if (words.author?.__typename === "Bot") return asApp(who) || (collaborators && isCollaborator(words));
+    return asPerson(who) || (collaborators && (isCollaborator(words) || pushers.has(who.author)));
   };
 }

@@ -4,7 +4,7 @@ import { PullIntent } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
 import { loadDiff } from "../../pull/changes/patches";
 import type { Pull } from "../../pull/pull";
-import { Withheld } from "../../trust/gate";
+import { isWithheld } from "../../trust/gate";
 import type { Change, Intent } from "./change";
 import { GitHubSnapshot } from "./github-snapshot";
 import { commitSnapshot, type RepositoryFiles } from "./snapshot";
@@ -33,7 +33,7 @@ async function intentOf(pull: Pull): Promise<Intent> {
   // The gate looks only at bodies, and passes an empty one. The title and the messages are the author's words too.
   const titleAsBody = { ...authorship, body: title };
   pull.github.gate.screen(titleAsBody);
-  if (new Withheld().admit(titleAsBody))
+  if (!isWithheld(titleAsBody))
     return { title, description: body, commits: nodesOf(latestCommits).map(({ commit }) => commit.message) };
   const message = "The author is not trusted, so prompts hold no title, description or commit message.";
   pull.github.reporter.warn("untrusted_omitted", message);

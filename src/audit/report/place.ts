@@ -1,6 +1,7 @@
 import { minBy } from "../../base/lists";
 import { findOccurrences, squeeze } from "../../diff/match";
 import { type Hunk, isAdded, isRemoved, type Row, rowsOf } from "../../diff/model";
+import type { LineRange } from "../../diff/place";
 import type { Claim } from "../judge/verdict";
 import { type Rule, seesWholeChange } from "../rules/rule";
 import { rowsFor, type Segment } from "../segments/segment";
@@ -12,9 +13,7 @@ const ELLIPSIS_OR_TICK = /\.{3}|…|`/;
 const TELLING = /^(?=.*\w{3}).{5}/;
 const MAX_PIECES = 20;
 
-export interface ClaimLines {
-  line: number;
-  startLine?: number;
+export interface ClaimLines extends Pick<LineRange, "line" | "startLine"> {
   /** The lines are just those that the judge meant, so its suggestion can replace them. */
   exact: boolean;
   /** In a deleted file, whose lines have only their old numbers. */

@@ -1,4 +1,3 @@
-import { loginOf } from "../../base/login";
 import type { Entry } from "../../feedback/entry";
 import type { Suggestion } from "../../suggestions/list";
 
@@ -10,7 +9,7 @@ export function buriedSuggestion({ id, post, commit, thread, finding }: Entry): 
   const { section, suggestion, path, line, startLine = line } = finding;
   if (thread || !section || suggestion === undefined || !commit || !path || !line || !startLine) return undefined;
   return {
-    row: { id, author: loginOf(post), path, line, suggestion },
+    row: { id, author: post.author, path, line, suggestion },
     lines: suggestion === "" ? [] : suggestion.split("\n"),
     origin: { path, written: { commit, startLine, line } },
   };

@@ -1,16 +1,17 @@
-import { loginOf } from "../../base/login";
 import { compareText } from "../../base/text";
-import type { Side } from "../../diff/model";
+import type { Place } from "../../diff/place";
 import type { Feedback } from "../../feedback/collect";
-import { type Entry, isAnswered, type Thread, type ThreadComment } from "../../feedback/entry";
+import { type Entry, isAnswered } from "../../feedback/entry";
 import type { Finding, Severity } from "../../feedback/finding";
 import { type Item, select } from "../../feedback/select";
 import { isBot } from "../../feedback/thread-entry";
-import { nodesOf } from "../../github/selection";
 import { gist } from "../../markdown/gist";
 import { readSuggestions, suggestionBlock } from "../../markdown/suggestion";
 import { paragraphs } from "../../posting/draft/comment-text";
-import { placeOf } from "../../pull/place";
+import type { Post } from "../../pull/post";
+import { isInDraft } from "../../pull/post";
+import type { Thread } from "../../pull/thread";
+import { originalLineOf } from "../../pull/thread";
 import { Withheld } from "../../trust/gate";
 import { buriedSuggestion } from "./buried-suggestion";
 
@@ -30,19 +31,17 @@ export interface CardComment {
   reactions?: string[];
 }
 
-/** One box on the screen: a thread, a finding inside a review's body, or a comment in the conversation. */
-export interface Card {
+/**
+ * One box on the screen: a thread, a finding inside a review's body, or a comment in the conversation.
+ * Its lines are the head's, so it has none when it is outdated.
+ */
+export interface Card extends Partial<Place> {
   id: string;
   isThread: boolean;
   state: "open" | "answered" | "resolved" | "noise" | "draft";
   /** GitHub's own flag. A resolved thread is still `open` while an objection in it has no answer. */
   isResolved?: boolean;
   severity?: Severity;
-  path?: string;
-  /** At the head. Absent when it is on a whole file, or outdated. */
-  line?: number;
-  startLine?: number;
-  side?: Side;
   /** The line at the earlier commit that it was made on, when it has none at the head. */
   originalLine?: number;
   comments: CardComment[];
@@ -71,17 +70,15 @@ export function suggestionOf({ isThread, comments, entry }: Card): string | unde
     ?.join("\n");
 }
 
-export function draftReviewIn({ data }: Feedback): string | undefined {
-  return nodesOf(data.reviews).find((review) => review.state === "PENDING" && review.viewerDidAuthor)?.id;
+export function draftReviewIn({ reviews }: Feedback): string | undefined {
+  return reviews.find(({ pending, byViewer }) => pending && byViewer)?.id;
 }
 
 /** Every thread, then every other finding and comment, oldest first. A finding that was made twice has one card. */
 export function cardsOf(feedback: Feedback): Card[] {
   const entries = new Map(feedback.entries.map((entry) => [entry.id, entry]));
   const draftId = draftReviewIn(feedback);
-  const threads = nodesOf(feedback.data.reviewThreads).flatMap(
-    (thread) => threadCard(thread, entries.get(thread.id), draftId) ?? [],
-  );
+  const threads = feedback.threads.flatMap((thread) => threadCard(thread, entries.get(thread.id), draftId) ?? []);
   const others = select(feedback, { all: true })
     .items.filter(({ entry }) => !entry.thread && !(entry.state === "noise" && entry.finding.path))
     .sort((a, b) => compareText(a.entry.at, b.entry.at));
@@ -90,23 +87,21 @@ export function cardsOf(feedback: Feedback): Card[] {
 
 function threadCard(thread: Thread, entry: Entry | undefined, draftId: string | undefined): Card | undefined {
   const withheld = new Withheld();
-  // A discarded draft's comments linger for some seconds.
-  const live = nodesOf(thread.comments).filter(
-    (comment) => comment.state !== "PENDING" || (draftId && comment.pullRequestReview?.id === draftId),
-  );
+  const live = thread.posts.filter((post) => !post.pending || isInDraft(post, draftId));
   const trusted = live.filter(withheld.admit);
-  const shown = trusted.filter((comment) => !comment.isMinimized || comment.viewerDidAuthor || comment === live[0]);
+  const shown = trusted.filter((comment) => !comment.hidden || comment.byViewer || comment === live[0]);
   if (!shown[0]) return undefined;
   const hidden = trusted.length - shown.length;
   return {
     id: thread.id,
     isThread: true,
     state: entry ? stateOf(entry) : "draft",
-    isResolved: thread.isResolved,
+    isResolved: thread.resolved,
     severity: entry?.finding.severity,
-    ...placeOf(thread),
+    ...thread.place,
+    originalLine: originalLineOf(thread),
     // Any line that GitHub still gives an outdated thread holds other code.
-    ...(thread.isOutdated && { line: undefined, startLine: undefined }),
+    ...(thread.outdated && { line: undefined, startLine: undefined }),
     comments: shown.map((comment) => commentOf(comment, cleanBody(comment, entry))),
     notes: [withheld.notice ?? [], hidden > 0 ? `${hidden} hidden on GitHub.` : []].flat(),
     entry,
@@ -116,7 +111,7 @@ function threadCard(thread: Thread, entry: Entry | undefined, draftId: string | 
 function postCard({ entry, duplicates, severity }: Item): Card {
   const { id, finding, post, previousRound, answer } = entry;
   const whole = id === post.id && (!entry.bot || !finding.body);
-  const alsoBy = new Set(duplicates.map((other) => loginOf(other.post)));
+  const alsoBy = new Set(duplicates.map((other) => other.post.author));
   return {
     id,
     isThread: false,
@@ -137,20 +132,20 @@ function stateOf(entry: Entry): Card["state"] {
   return entry.state === "open" && isAnswered(entry) ? "answered" : entry.state;
 }
 
-function commentOf(post: Entry["post"], body: string): CardComment {
+function commentOf(post: Post, body: string): CardComment {
   return {
     id: post.id,
-    author: loginOf(post),
+    author: post.author,
     at: post.createdAt,
     body,
     source: post.body,
-    isOwn: post.viewerDidAuthor,
-    pending: "state" in post && post.state === "PENDING",
+    isOwn: post.byViewer,
+    pending: post.pending,
     url: post.url,
   };
 }
 
-function cleanBody(comment: ThreadComment, entry: Entry | undefined): string {
+function cleanBody(comment: Post, entry: Entry | undefined): string {
   if (!entry || !isBot(comment)) return comment.body;
   if (comment === entry.post) return findingText(entry.finding) || comment.body;
   const cleaned = entry.replies.find((reply) => reply.comment === comment)?.body;

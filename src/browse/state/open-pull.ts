@@ -1,4 +1,4 @@
-import type { LineSpan } from "../../diff/carry";
+import type { LineSpan } from "../../diff/place";
 import type { ViewedMark } from "../../pull/changes/viewed";
 import type { Target } from "../../pull/lookup/target";
 import type { Pull } from "../../pull/pull";

@@ -1,4 +1,3 @@
-import { loginOf } from "../../base/login";
 import type { Refs } from "../../base/ref";
 import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
 import type { Context } from "../../cli/context";
@@ -59,7 +58,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
       data: list,
       view: () => listView(list, pull.label, lacksMilestone, this.itemsView(items, refs)),
       compact: () => {
-        const authors = new Map(feedback.entries.map(({ id, post }) => [id, loginOf(post)]));
+        const authors = new Map(feedback.entries.map(({ id, post }) => [id, post.author]));
         return toCompact(compactList(list, pull.label, refs, authors), this);
       },
     };

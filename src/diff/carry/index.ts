@@ -1,4 +1,5 @@
 import { perObject } from "../../base/memo";
+import type { LineSpan } from "../place";
 import { Alignment } from "./align";
 import { ExcerptSearch } from "./excerpt";
 import { type Guess, guessLine } from "./guess";
@@ -20,11 +21,6 @@ export interface VersionText {
   whole: boolean;
   /** The line that an excerpt's hunk header names, such as the function's first. */
   heading?: string;
-}
-
-export interface LineSpan {
-  startLine: number;
-  line: number;
 }
 
 /**

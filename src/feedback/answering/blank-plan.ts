@@ -35,7 +35,7 @@ export async function planAsYaml(plan: readonly PlanEntry[], refs: Refs): Promis
 
 /** A flagged thread is meant to stay open. */
 function isLeftOpen({ entry: { thread, answer } }: Item): boolean {
-  return thread?.isResolved === false && answer?.action !== "flag";
+  return thread?.resolved === false && answer?.action !== "flag";
 }
 
 function planEntry({ entry, duplicates }: Item, filled: Omit<PlanEntry, "id">, remark = ""): PlanEntry {

@@ -1,5 +1,4 @@
 import { PrrError } from "../../base/errors";
-import { loginOf } from "../../base/login";
 import { sameText } from "../../base/text";
 import type { Git } from "../../git/git";
 import { lengthProblem } from "../../github/body";
@@ -144,28 +143,27 @@ function taskOf(step: PlanStep, entry: Entry, text: string, feedback: Feedback):
   // The plan was carried out before, and a person has objected since: neither repeat it nor close over them.
   const overtaken = replied && entry.objections.length > 0;
   // A resolved thread is open again while a person's objection in it has no answer.
-  if (!thread.isResolved || entry.state === "open")
+  if (!thread.resolved || entry.state === "open")
     return {
       step,
       entry,
       text,
       needsAnswer: text !== "" && !replied,
-      needsResolving: step.resolve && !overtaken && !thread.isResolved,
+      needsResolving: step.resolve && !overtaken && !thread.resolved,
       skipped: false,
       overtaken,
     };
   // GitHub does not say whether the viewer resolved it. A bot, or the reviewer who opened it, is surely somebody else.
-  const by = thread.resolvedBy?.login;
-  const byAnother =
-    by === undefined || by.endsWith("[bot]") || (by === loginOf(entry.post) && !entry.post.viewerDidAuthor);
+  const by = thread.resolvedBy;
+  const byAnother = by === undefined || by.endsWith("[bot]") || (by === entry.post.author && !entry.post.byViewer);
   return { step, entry, text, needsAnswer: false, needsResolving: false, skipped: text === "" ? byAnother : !replied };
 }
 
 /** The same words with another commit are a new answer only when somebody has objected since. */
 function hasReplied({ replies }: Entry, text: string): boolean {
-  const objection = replies.findLastIndex(({ comment, asks }) => asks && !comment.viewerDidAuthor);
+  const objection = replies.findLastIndex(({ comment, asks }) => asks && !comment.byViewer);
   return replies.some(
-    ({ comment: { viewerDidAuthor, body } }, index) =>
-      viewerDidAuthor && (sameText(body, text) || (index > objection && withoutCommit(body) === withoutCommit(text))),
+    ({ comment: { byViewer, body } }, index) =>
+      byViewer && (sameText(body, text) || (index > objection && withoutCommit(body) === withoutCommit(text))),
   );
 }

@@ -1,4 +1,3 @@
-import { loginOf } from "../../base/login";
 import { placeLabel } from "../../base/text";
 import { MAX_BODY } from "../../github/body";
 import { codeSpan } from "../../markdown/code-span";
@@ -35,7 +34,7 @@ function sectionOf(task: AnswerTask): string {
   const about = [
     `**[${escapeMarkdown(title)}](${entry.post.url})**`,
     path && codeSpan(placeLabel(path, line, startLine)),
-    `(${escapeMarkdown(loginOf(entry.post))})`,
+    `(${escapeMarkdown(entry.post.author)})`,
   ];
   return paragraphs(marker, about.filter(Boolean).join(" "), textOf(task));
 }

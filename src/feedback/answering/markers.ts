@@ -1,6 +1,6 @@
 import { digest } from "../../base/text";
 import { blocksOf, isFence } from "../../markdown/fences";
-import { isCollaborator, type Words } from "../../trust/policy";
+import type { Post } from "../../pull/post";
 import { ACTIONS, type Action, withoutCommit } from "./actions";
 
 // Hidden lines in posted comments. They are a stored format: later versions may add words, but must read these.
@@ -33,12 +33,12 @@ export function answerMarker({ id, action, text, resolved }: AnswerMarker): stri
 }
 
 /** Anybody can type a marker, so it counts only in the viewer's or a collaborator's comment. */
-function vouched(comment: Words): boolean {
-  return comment.viewerDidAuthor === true || isCollaborator(comment);
+function vouched(comment: Post): boolean {
+  return comment.byViewer || comment.byCollaborator;
 }
 
 /** A marker inside a quotation or a fence is somebody else's text. */
-export function answerMarkersIn(comment: Words): MarkedAnswer[] {
+export function answerMarkersIn(comment: Post): MarkedAnswer[] {
   if (!vouched(comment) || !comment.body.includes("<!-- prr:answer ")) return [];
   const sections: { marker?: AnswerMarker; lines: string[] }[] = [];
   for (const block of blocksOf(comment.body)) {
@@ -61,6 +61,6 @@ function markerOf(fields: readonly string[]): AnswerMarker | undefined {
   return id ? { id, action, text: value("text") ?? "", resolved: fields.includes("resolved") } : undefined;
 }
 
-export function isSummary(comment: Words): boolean {
+export function isSummary(comment: Post): boolean {
   return vouched(comment) && comment.body.startsWith(SUMMARY_MARKER);
 }

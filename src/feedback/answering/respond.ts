@@ -140,9 +140,7 @@ function resultsOf(tasks: readonly AnswerTask[], failures: Failures, dryRun: boo
 /** An item without a thread is resolved by the marker in its answer. */
 function endsResolved(task: AnswerTask): boolean {
   const { thread } = task.entry;
-  return thread
-    ? task.needsResolving || (thread.isResolved && statusOf(task) !== "skipped_resolved")
-    : task.step.resolve;
+  return thread ? task.needsResolving || (thread.resolved && statusOf(task) !== "skipped_resolved") : task.step.resolve;
 }
 
 function intentionOf({ entry, needsAnswer, needsResolving }: AnswerTask): StepResult["would"] {

@@ -1,4 +1,4 @@
-import type { Post } from "../finding";
+import type { PostText } from "../finding";
 
 const REPORTERS =
   /^(?:vercel|netlify|codecov(?:-commenter)?|coveralls|sonar(?:qube)?cloud|changeset-bot|cla-?assistant|dependabot|renovate|cloudflare-workers-and-pages|render|railway-app|pkg-pr-new)$/;
@@ -12,6 +12,6 @@ export function isReporter(loginKey: string): boolean {
 }
 
 /** A tracker's copy of the ticket that the change is for. It is full of requirements, none of them on this code. */
-export function quotesTicket({ author, kind }: Post): boolean {
+export function quotesTicket({ author, kind }: PostText): boolean {
   return kind === "comment" && /^linear(?:-code|-app)?(?:\[bot\])?$/.test(author);
 }

@@ -1,7 +1,7 @@
 import { CodeMask } from "../../markdown/code-mask";
 import { botNamed, isBotLogin } from "../bots";
 import { quotesTicket } from "../bots/reporters";
-import type { Finding, Post, Reading } from "../finding";
+import type { Finding, PostText, Reading } from "../finding";
 import type { Bot, Passage } from "./bot";
 import { reportsFix } from "./fixed";
 import { isBotNoise, isPersonNoise, isToolNoise } from "./noise";
@@ -13,7 +13,7 @@ import { firstPoint } from "./titles";
 
 /** A post that is being read. */
 interface Source {
-  post: Post;
+  post: PostText;
   mask: CodeMask;
   byBot: boolean;
   /** Absent for a bot without a file of its own. */
@@ -21,7 +21,7 @@ interface Source {
 }
 
 /** What a post asks for, and what in it does not. A post in a thread always gives exactly one of either. */
-export function readPost(post: Post): Reading {
+export function readPost(post: PostText): Reading {
   const mask = new CodeMask();
   const source: Source = { post, mask, byBot: post.bot || isBotLogin(post.author), bot: botNamed(post.author) };
   const prose = mask.hide(post.body);

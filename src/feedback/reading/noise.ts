@@ -2,7 +2,7 @@ import { loginKey } from "../../base/login";
 import { isAcknowledgement } from "../../threads/remarks/acknowledgement";
 import { isPleasantry } from "../../threads/remarks/pleasantry";
 import { isReporter } from "../bots/reporters";
-import type { Post } from "../finding";
+import type { PostText } from "../finding";
 import type { Bot } from "./bot";
 import { isBulletin } from "./bulletins";
 import { isCommand } from "./commands";
@@ -11,7 +11,7 @@ import { isCourtesyAbroad, isStatusNote, isTestReport } from "./reports";
 import { DEMAND } from "./sentences";
 
 /** Whether a person's text asks for nothing. */
-export function isPersonNoise(text: string, { kind, own = false }: Post): boolean {
+export function isPersonNoise(text: string, { kind, own = false }: PostText): boolean {
   if (kind === "inline") return isPleasantry(text, true);
   if (isPleasantry(text) || isCourtesyAbroad(text) || isCommand(text) || isTestReport(text)) return true;
   return kind !== "reply" && isStatusNote(text, own);
@@ -23,7 +23,7 @@ export function isToolNoise(text: string): boolean {
 }
 
 /** Whether a bot's cleaned text is a notice, a report, or its acceptance of an answer. */
-export function isBotNoise(text: string, post: Post, bot: Bot | undefined): boolean {
+export function isBotNoise(text: string, post: PostText, bot: Bot | undefined): boolean {
   const { kind, author, body } = post;
   if (kind === "inline") return isPleasantry(text, true);
   if (isPleasantry(text) || isCommand(text) || (kind === "reply" && isAcknowledgement(text))) return true;

@@ -517,11 +517,6 @@ export type ChecksFragment = { commits: { nodes: Array<{ commit: { statusCheckRo
               | { description?: string | null, isRequired: boolean, id: string, context: string, state: StatusState, targetUrl: string | null }
              | null> | null } } | null } } | null> | null } };
 
-export type PullCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null } };
-
 export type LatestCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
@@ -648,38 +643,6 @@ export type RemoveReactionMutation = { removeReaction: { clientMutationId: strin
 
 export type FeedbackHeadFragment = { headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, author: { login: string } | null, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } };
 
-export type FeedbackThreadFragment = { id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null };
-
-export type FeedbackThreadCommentFragment = { id: string, createdAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
-    { login: string }
-    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-  ) | null };
-
-export type FeedbackThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk?: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
-
-export type FeedbackReviewFragment = { id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, isMinimized?: boolean, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
-    { login: string }
-    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-  ) | null };
-
-export type FeedbackReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, isMinimized?: boolean, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null } | null };
-
-export type FeedbackCommentFragment = { id: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
-    { login: string }
-    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-  ) | null };
-
-export type FeedbackCommentsFragment = { comments: { nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null } };
-
 export type PullCommitsFragment = { commits: { nodes: Array<{ commit: { oid: string } } | null> | null } };
 
 export type DraftFragment = { drafts: { nodes: Array<{ id: string, state: PullRequestReviewState, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, comments: { totalCount: number }, author: (
@@ -687,19 +650,9 @@ export type DraftFragment = { drafts: { nodes: Array<{ id: string, state: PullRe
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
       ) | null } | null> | null } | null };
 
-export type OwnReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null } | null };
-
 export type LatestReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, viewerDidAuthor: boolean, comments: { totalCount: number } } | null> | null } | null };
 
 export type WrittenReviewFragment = { id: string, state: PullRequestReviewState, commit: { oid: string } | null, pullRequest: { headRefOid: string } };
-
-export type DraftThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, url: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null } } | null> | null } };
 
 export type OpenedThreadFragment = { id: string, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, pullRequest: { headRefOid: string, number: number, repository: { name: string, owner: { login: string } } }, origin: { nodes: Array<{ id: string, diffHunk: string, pullRequestReview: { commit: { oid: string } | null } | null } | null> | null } };
 
@@ -800,6 +753,45 @@ export type UnmarkViewedMutationVariables = Exact<{
 
 export type UnmarkViewedMutation = { unmarkFileAsViewed: { clientMutationId: string | null } | null };
 
+export type ThreadPlaceFragment = { path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean };
+
+export type InlinePostFragment = { id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+export type ReviewPostFragment = { id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+export type ConversationPostFragment = { id: string, url: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+    { login: string }
+    & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+  ) | null };
+
+export type ThreadStateFragment = { id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null };
+
+export type WholeThreadFragment = { viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk?: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null }, resolvedBy: { login: string } | null };
+
+export type ThreadsFragment = { headRefOid: string, reviewThreads: { nodes: Array<{ viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk?: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
+
+export type ReviewsFragment = { reviews: { nodes: Array<{ id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } | null };
+
+export type CommentsFragment = { comments: { nodes: Array<{ id: string, url: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null } | null> | null } };
+
 export type PullIdFragment = { id: string, number: number };
 
 export type PullHeadFragment = { headRefOid: string };
@@ -845,13 +837,13 @@ export type InboxPullFragment = { id: string, number: number, title: string, url
     & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
   ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null } };
 
-export type InboxFeedbackFragment = { headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+export type InboxFeedbackFragment = { headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
             { login: string }
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, isMinimized?: boolean, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+      ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
       ) | null } | null> | null }, author: { login: string } | null, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } };
@@ -879,25 +871,25 @@ export type InboxQuery = { repository?: { nameWithOwner: string } | null, reques
       ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null } } | null> | null }, reviewed: { pageInfo: { hasNextPage: boolean }, nodes: Array<{ id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null }, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null }, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
                 { login: string }
                 & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-              ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, isMinimized?: boolean, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+              ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
             { login: string }
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+          ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
             { login: string }
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
           ) | null } | null> | null }, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } } | null> | null }, own: { pageInfo: { hasNextPage: boolean }, nodes: Array<{ id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null }, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null }, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
                 { login: string }
                 & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-              ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, state: PullRequestReviewState, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, isMinimized?: boolean, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+              ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
             { login: string }
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, url: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+          ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
             { login: string }
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
           ) | null } | null> | null }, commits: { nodes: Array<{ commit: { statusCheckRollup: { state: StatusState, contexts: { totalCount: number, nodes: Array<
@@ -966,11 +958,6 @@ export type ReactionsFragment = { reactions: { nodes: Array<{ id: string, conten
 
 export type ActivityFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, submittedAt: string | null, lastEditedAt: string | null, viewerDidAuthor: boolean, author: { login: string } | null, commit: { oid: string } | null } | null> | null } | null, comments: { nodes: Array<{ id: string, lastEditedAt: string | null, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null }, reviewThreads: { nodes: Array<{ comments: { nodes: Array<{ id: string, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null> | null } };
 
-export type SuggestionThreadsFragment = { headRefOid: string, reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null } } | null> | null } };
-
 export type PullLinkFragment = { url: string };
 
 export type NodeLinkQueryVariables = Exact<{
@@ -983,42 +970,14 @@ export type NodeLinkQuery = { node:
     | { comments: { nodes: Array<{ url: string } | null> | null } }
    | null };
 
-export type ThreadPlaceFragment = { path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean };
-
-export type ReviewsFragment = { reviews: { nodes: Array<{ id: string, state: PullRequestReviewState, submittedAt: string | null, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null } | null };
-
-export type ReviewThreadsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin?: { nodes: Array<{ diffHunk: string } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null } } | null> | null } };
-
-export type ThreadStateFragment = { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, resolvedBy: { login: string } | null };
-
-export type ThreadRowsFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, comments: { nodes: Array<{ updatedAt: string, state: PullRequestReviewCommentState, viewerDidAuthor: boolean } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
-
-export type ConversationFragment = { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null } | null> | null }, resolvedBy: { login: string } | null };
-
-export type ConversationsFragment = { headRefOid: string, reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, origin: { nodes: Array<{ diffHunk: string, url: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null } };
-
-export type ThreadConversationQueryVariables = Exact<{
+export type ThreadByIdQueryVariables = Exact<{
   id: string;
-  mine: boolean;
+  withCode: boolean;
+  withRights: boolean;
 }>;
 
 
-export type ThreadConversationQuery = { node: { id: string, isResolved: boolean, viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, pullRequest: { headRefOid: string, number: number, repository: { name: string, owner: { login: string } } }, repository: { trustFile: { text: string | null } | null }, origin: { nodes: Array<{ diffHunk: string, url: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, createdAt: string, state: PullRequestReviewCommentState, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+export type ThreadByIdQuery = { node: { viewerCanResolve?: boolean, viewerCanUnresolve?: boolean, id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, pullRequest: { headRefOid: string, number: number, repository: { name: string, owner: { login: string } } }, repository: { trustFile: { text: string | null } | null }, origin: { nodes: Array<{ diffHunk?: string, originalCommit: { oid: string } | null } | null> | null }, comments: { nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
           { login: string }
           & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
         ) | null } | null> | null }, resolvedBy: { login: string } | null } | null };

@@ -1,11 +1,12 @@
 import { hasCode, PrrError } from "../../base/errors";
 import { shortSha } from "../../base/text";
 import { deleteComment } from "../../comments/edit";
-import { type LineRange, rangeOf } from "../../diff/anchor";
+import { rangeOf } from "../../diff/anchor";
 import { LineCarrier, linesOf, wholeFile } from "../../diff/carry";
 import { commentHunkRows } from "../../diff/comment-hunk";
 import { lineOn } from "../../diff/model";
 import { isAbsolutePath, tidyPath } from "../../diff/paths";
+import type { LineRange } from "../../diff/place";
 import { checkBodyLength } from "../../github/body";
 import type { GitHub } from "../../github/client";
 import type { OpenedThreadFragment } from "../../github/generated/types";
@@ -13,8 +14,8 @@ import { nodesOf } from "../../github/selection";
 import { writeUnlessRepeated } from "../../github/write-unless-repeated";
 import type { Target } from "../../pull/lookup/target";
 import { pullOfNode } from "../../pull/names/ids";
-import { codeContext, placeOf } from "../../pull/place";
 import { Pull } from "../../pull/pull";
+import { codeContext, siteOf } from "../../pull/thread";
 import { fileTextsIfAllowed } from "../../pull/versions/file-text";
 import { lastShown } from "../../pull/versions/last-shown";
 import { isAboutThePlace, isMadeAt, isMisplaced, type NewThread, threadInput, threadWrite } from "./add-thread";
@@ -149,7 +150,8 @@ function withRows(comment: AddedComment, { rows }: PlacedComment): AddedComment 
 }
 
 function added(thread: OpenedThreadFragment, reviewId: string): AddedComment {
-  const { path, line, startLine } = placeOf(thread);
+  const site = siteOf(thread);
+  const { path, line, startLine } = site.place;
   return {
     id: thread.id,
     path,
@@ -158,6 +160,6 @@ function added(thread: OpenedThreadFragment, reviewId: string): AddedComment {
     start_line: startLine,
     comment_node_id: nodesOf(thread.origin)[0]?.id ?? "",
     review_id: reviewId,
-    code_context: codeContext(thread),
+    code_context: codeContext(site),
   };
 }

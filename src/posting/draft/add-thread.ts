@@ -1,15 +1,15 @@
 import { hasCode, PrrError } from "../../base/errors";
 import { placeLabel, sameText } from "../../base/text";
-import type { LineRange } from "../../diff/anchor";
 import { squeeze } from "../../diff/match";
 import { type FileDiff, lineOn } from "../../diff/model";
+import type { LineRange } from "../../diff/place";
 import { shownSide } from "../../diff/sides";
 import { AddThread, OpenedThreads } from "../../github/generated/selections";
 import type { AddThreadMutation, AddThreadMutationVariables, OpenedThreadFragment } from "../../github/generated/types";
 import { nodesOf } from "../../github/selection";
 import type { Write } from "../../github/write";
-import { codeOf } from "../../pull/place";
 import type { Pull } from "../../pull/pull";
+import { codeOf, siteOf } from "../../pull/thread";
 
 /** A comment ready to be sent. Without a range, it is on the whole file. */
 export interface NewThread {
@@ -37,7 +37,7 @@ export function isMadeAt({ pullRequest, origin }: OpenedThreadFragment, head: st
  */
 export function isMisplaced(thread: OpenedThreadFragment, { range, code = [] }: NewThread, head: string): boolean {
   if (!range || isMadeAt(thread, head)) return false;
-  const { above, rows } = codeOf(thread);
+  const { above, rows } = codeOf(siteOf(thread));
   const landed = [...above, ...rows].filter((row) => lineOn(row, range.side) !== undefined).slice(-code.length);
   return code.length > 0 && landed.some((row, at) => squeeze(row.text) !== squeeze(code.at(at - landed.length) ?? ""));
 }

@@ -1,5 +1,6 @@
 import { PrrError } from "../../base/errors";
-import { type LineRange, refuseSuggestionOn } from "../../diff/anchor";
+import { refuseSuggestionOn } from "../../diff/anchor";
+import type { LineRange } from "../../diff/place";
 import { closeOpenFence, fenced, fencesOf } from "../../markdown/fences";
 import { isSuggestion, readSuggestions, suggestionBlock } from "../../markdown/suggestion";
 

@@ -28,14 +28,6 @@ export function draftIn({ drafts }: DraftFragment): DraftReview | undefined {
   return nodesOf(drafts).find((review) => review.viewerDidAuthor);
 }
 
-/** A discarded draft's comments linger for seconds, still pending: https://github.com/nickciaravella/didymus.nvim/issues/64 */
-export function isInDraft(
-  comment: { state: string; pullRequestReview: { id: string } | null },
-  draft: DraftReview | undefined,
-): boolean {
-  return comment.state === "PENDING" && draft !== undefined && comment.pullRequestReview?.id === draft.id;
-}
-
 export function requireDraft(data: DraftFragment, pull: Pull): DraftReview {
   const draft = draftIn(data);
   if (draft) return draft;

@@ -1,11 +1,11 @@
 import type { Side } from "../../diff/model";
-import { Draft, DraftThreads } from "../../github/generated/selections";
-import { nodesOf } from "../../github/selection";
+import { Draft, Threads } from "../../github/generated/selections";
 import { threadNotFound } from "../../pull/names/ids";
 import { numberInUrl } from "../../pull/names/reference";
-import { codeContext, placeOf } from "../../pull/place";
+import { isInDraft } from "../../pull/post";
 import type { Pull } from "../../pull/pull";
-import { isInDraft, requireDraft } from "./lifecycle";
+import { codeContext, threadsOf, WITH_CODE } from "../../pull/thread";
+import { requireDraft } from "./lifecycle";
 
 export interface DraftComment {
   id: string;
@@ -31,18 +31,18 @@ export interface Preview {
 
 /** The viewer's unpublished comments, replies included, in all threads or in the given ones. */
 export async function previewDraft(pull: Pull, threadIds: readonly string[]): Promise<Preview> {
-  const data = await pull.read([Draft, DraftThreads], {}, { ownWords: true });
+  const data = await pull.read([Draft, Threads], WITH_CODE, { ownWords: true });
   const draft = requireDraft(data, pull);
-  const threads = nodesOf(data.reviewThreads);
+  const threads = threadsOf(data);
   const missing = threadIds.find((id) => !threads.some((thread) => thread.id === id));
   if (missing) throw threadNotFound(missing);
   const comments = threads
     .filter((thread) => threadIds.length === 0 || threadIds.includes(thread.id))
     .flatMap((thread) =>
-      nodesOf(thread.comments)
-        .filter((comment) => isInDraft(comment, draft))
+      thread.posts
+        .filter((comment) => isInDraft(comment, draft.id))
         .map(({ id, url, body }): DraftComment => {
-          const { path, line, startLine, side } = placeOf(thread);
+          const { path, line, startLine, side = "RIGHT" } = thread.place;
           return {
             id,
             thread_id: thread.id,

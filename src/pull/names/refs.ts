@@ -7,8 +7,8 @@ import { PostNames, ThreadNames } from "../../github/generated/selections";
 import type { ThreadNamesFragment } from "../../github/generated/types";
 import { type NodeOf, nodesOf } from "../../github/selection";
 import type { Target } from "../lookup/target";
-import { placeOf } from "../place";
 import type { Pull } from "../pull";
+import { listedPlaceOf, siteOf } from "../thread";
 
 type Thread = NodeOf<ThreadNamesFragment["reviewThreads"]>;
 
@@ -102,7 +102,9 @@ export async function resolveRef(target: Target, text: string, wanted: RefKind):
   if (!inThread) await addPostRefs(pull);
   const threads = inThread ? await readThreads(pull) : [];
   const threadOf = (id: string): Thread | undefined => threads.find((each) => idsInThreads([each]).includes(id));
-  const ids = lines ? atLines(lines, threads, linesOfThread).map(({ id }) => id) : refs.ids(given);
+  const ids = lines
+    ? atLines(lines, threads, (each) => listedPlaceOf(siteOf(each))).map(({ id }) => id)
+    : refs.ids(given);
   const [id, rival] = ids;
   if (!id) throw nothingFits(pull, given, wanted);
   if (rival)
@@ -143,15 +145,9 @@ function ownCommentIn(thread: Thread, given: string, refs: Refs): string {
   );
 }
 
-/** An outdated thread goes by the line that it was made on, as it does in every list. */
-function linesOfThread(thread: Thread): Partial<PathAndLines> {
-  const { path, line, startLine, originalLine } = placeOf(thread);
-  return { path, line: line ?? originalLine, startLine };
-}
-
 function describe(thread: Thread | undefined): string | undefined {
   if (!thread) return undefined;
-  const { line, startLine } = linesOfThread(thread);
+  const { line, startLine } = listedPlaceOf(siteOf(thread));
   const states = [thread.isResolved && "resolved", thread.isOutdated && "outdated"].filter(Boolean);
   return [placeLabel(thread.path, line, startLine), loginOf(nodesOf(thread.comments)[0] ?? {}), ...states].join(", ");
 }

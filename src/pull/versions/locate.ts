@@ -1,13 +1,6 @@
 import { mapPooled, unique } from "../../base/lists";
-import {
-  type Carried,
-  LineCarrier,
-  type LineSpan,
-  linesAt,
-  linesOf,
-  type VersionText,
-  wholeFile,
-} from "../../diff/carry";
+import { type Carried, LineCarrier, linesAt, linesOf, type VersionText, wholeFile } from "../../diff/carry";
+import type { LineSpan } from "../../diff/place";
 import type { CommitLines, Origin } from "./origin";
 
 const READS_AT_ONCE = 4;

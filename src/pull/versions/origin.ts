@@ -1,7 +1,10 @@
-import type { LineSpan, VersionText } from "../../diff/carry";
+import type { VersionText } from "../../diff/carry";
 import { hunkHeading } from "../../diff/comment-hunk";
-import { nodesOf } from "../../github/selection";
-import { codeOf, type ThreadWithHunk } from "../place";
+import { lineOn } from "../../diff/model";
+import type { LineSpan } from "../../diff/place";
+import { spanAt } from "../../diff/place";
+import type { ThreadSite } from "../thread";
+import { codeOf } from "../thread";
 
 /** Lines of a file at one commit. */
 export interface CommitLines extends LineSpan {
@@ -19,26 +22,25 @@ export interface Origin {
   guessed?: CommitLines;
 }
 
-/** Undefined for a thread on a whole file or on removed lines. `commit` is the one that it was made on. */
-export function originOf(thread: ThreadWithHunk, commit: string | undefined, head: string): Origin | undefined {
-  const { path, line, originalLine, startDiffSide } = thread;
-  const end = originalLine ?? line;
-  if (thread.subjectType === "FILE" || thread.diffSide === "LEFT" || !end) return undefined;
-  const ranged = startDiffSide === "RIGHT";
-  const span = { startLine: ranged ? (thread.originalStartLine ?? thread.startLine ?? end) : end, line: end };
+/** Undefined for a thread on a whole file or on removed lines. */
+export function originOf(thread: ThreadSite, head: string): Origin | undefined {
+  const { written, commit } = thread;
+  const [then, now] = [spanAt(written), spanAt(thread.place)];
+  if (!then || written.side === "LEFT") return undefined;
   return {
-    path,
-    written: commit === undefined ? undefined : { commit, ...span },
-    hunk: hunkOf(thread, span),
-    guessed: line ? { commit: head, startLine: (ranged && thread.startLine) || line, line } : undefined,
+    path: written.path,
+    written: commit === undefined ? undefined : { commit, ...then },
+    hunk: hunkOf(thread, then),
+    guessed: now && { commit: head, ...now },
   };
 }
 
-function hunkOf(thread: ThreadWithHunk, span: LineSpan): Origin["hunk"] {
+/** What a thread's hunk shows of the side that it is on. `span` is where it was made. */
+export function hunkOf(thread: ThreadSite, span: LineSpan): Origin["hunk"] {
   const { above, rows } = codeOf(thread);
-  const shown = [...above, ...rows].filter((row) => row.right !== undefined);
+  const shown = [...above, ...rows].filter((row) => lineOn(row, thread.written.side ?? "RIGHT") !== undefined);
   if (shown.length === 0) return undefined;
   const lines = shown.map((row) => row.text.replace(/^\uFEFF/, ""));
-  const heading = hunkHeading(nodesOf(thread.origin)[0]?.diffHunk ?? "");
+  const heading = hunkHeading(thread.hunk ?? "");
   return { ...span, snapshot: { lines, first: span.line - lines.length + 1, whole: false, heading } };
 }

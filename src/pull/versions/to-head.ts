@@ -1,7 +1,8 @@
 import { unique } from "../../base/lists";
 import { perObject } from "../../base/memo";
-import { type Carried, LineCarrier, type LineSpan, linesOf, type VersionText, wholeFile } from "../../diff/carry";
+import { type Carried, LineCarrier, linesOf, type VersionText, wholeFile } from "../../diff/carry";
 import type { FileDiff, Side } from "../../diff/model";
+import type { LineSpan } from "../../diff/place";
 import { agreesInPlace, excerptAround, shownSide, withGaps } from "../../diff/sides";
 import type { Git } from "../../git/git";
 import { readWorkingBytes, readWorkingFile } from "../../git/working-file";

@@ -1,7 +1,7 @@
-import type { Finding, Post, Reading } from "../../../src/feedback/finding";
+import type { Finding, PostText, Reading } from "../../../src/feedback/finding";
 import { readPost } from "../../../src/feedback/reading";
 
-export function read(author: string, kind: Post["kind"], ...paragraphs: string[]): Reading {
+export function read(author: string, kind: PostText["kind"], ...paragraphs: string[]): Reading {
   return readPost({ kind, author, bot: author.endsWith("[bot]"), body: paragraphs.join("\n\n") });
 }
 
