@@ -1,8 +1,7 @@
-import { showControls, showInline } from "../base/controls";
-import { codeSpan } from "../markdown/code-span";
+import { showControls } from "../base/controls";
 import { forDisplay } from "../markdown/display";
-import { escapeMarkdown } from "../markdown/escape";
 import { closeOpenFence, fenced } from "../markdown/fences";
+import { inertCode, inertLine, inertLink } from "../markdown/inert";
 import { type Block, type Blocks, filledColumns, present, type Span, type Spans, type Table } from "./blocks";
 
 /** Draws blocks as Markdown in which nobody's text can break out of its cell or quotation. */
@@ -56,13 +55,9 @@ function inline(spans: Spans): string {
 }
 
 function drawSpan(span: Span): string {
-  if (typeof span === "string") return escapeMarkdown(span);
-  if ("time" in span) return escapeMarkdown(span.time);
-  // In a table, a backslash before a pipe would undo the pipe's own escape.
-  const text = span.code ? codeSpan(showInline(span.text).replaceAll("\\|", "\\ |")) : escapeMarkdown(span.text);
-  const url =
-    span.url && /^https?:\/\//i.test(span.url)
-      ? span.url.replace(/[\s()<>|\\\p{Cc}]/gu, (mark) => `%${mark.charCodeAt(0).toString(16).padStart(2, "0")}`)
-      : undefined;
-  return url ? `[${text}](${url})` : span.tone === "bold" ? `**${text}**` : text;
+  if (typeof span === "string") return inertLine(span);
+  if ("time" in span) return inertLine(span.time);
+  if (span.url) return inertLink(span.text, span.url, span.code);
+  const text = span.code ? inertCode(span.text) : inertLine(span.text);
+  return span.tone === "bold" ? `**${text}**` : text;
 }

@@ -2,9 +2,9 @@ import type { Cost } from "../audit/judge/agent-judge";
 import type { PlannedTask } from "../audit/plan/planned-task";
 import type { Gap } from "../audit/plan/task";
 import { type AuditFinding, type AuditSeverity, SEVERITIES, type Unplaced } from "../audit/report/findings";
-import { inert } from "../audit/report/inert";
 import type { Report, Scope } from "../audit/report/report";
 import { placeLabel, plural } from "../base/text";
+import { inertText } from "../markdown/inert";
 import {
   type Blocks,
   code,
@@ -115,7 +115,7 @@ function findingView(finding: AuditFinding): Blocks {
       toned("dim", `${score}/10${also ? `, also ${also.join(", ")}` : ""}`),
     ),
     nested(
-      prose(inert(finding.comment)),
+      prose(inertText(finding.comment, true)),
       suggestion !== undefined && line("Fix:"),
       code(suggestion?.replace(/\n$/, "").split("\n")),
       documentation !== undefined && line("Documentation:", { text: documentation, url: documentation }),
@@ -130,7 +130,7 @@ function unplacedView(unplaced: readonly Unplaced[]): Blocks {
     line("These name code that the change did not touch, or that is not there. Check them yourself."),
     ...unplaced.flatMap((each) => [
       heading(3, place(placeLabel(each.path, each.line)), each.rule, toned("dim", `${each.score}/10`)),
-      nested(prose(inert(each.comment)), code(each.match?.split("\n"))),
+      nested(prose(inertText(each.comment, true)), code(each.match?.split("\n"))),
     ]),
   ];
 }

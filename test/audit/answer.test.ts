@@ -3,7 +3,6 @@ import fc from "fast-check";
 import { readAnswer } from "../../src/audit/judge/answer";
 import { NEED_SHAPE } from "../../src/audit/judge/need";
 import { ANSWER_SHAPE } from "../../src/audit/plan/prompt";
-import { inert } from "../../src/audit/report/inert";
 
 const FINDINGS = [{ score: 7, line: 3, comment: 'A "quoted" } brace, and {"findings": []}.' }];
 const ANSWER = JSON.stringify({ findings: FINDINGS });
@@ -79,11 +78,5 @@ test("text around an answer never changes it", () => {
       expect(readAnswer(`${before}\n${ANSWER}\n${after}`, PROMPT)).toEqual({ findings: FINDINGS });
     }),
     { seed: 1, numRuns: 300 },
-  );
-});
-
-test("a model's words mention nobody, load nothing and suggest nothing", () => {
-  expect(inert("@all ![x](u) <img> `@a <b>`\n<!--\n```suggestion\n@c\n```\n-->")).toBe(
-    "@&#8203;all &#33;[x](u) &lt;img> `@a <b>`\n&lt;!--\n```\n@c\n```\n-->",
   );
 });

@@ -240,7 +240,7 @@ describe("--post", () => {
     await post("Wrong.", "--dry-run");
     expect(cli.github.mutations).toEqual([]);
     expect(await post("Wrong, @maintainer.")).toEqual(["posted", "posted"]);
-    expect(pull.threads[0]?.comments[0]?.body).toMatch(/Important.*`bugs`.*@&#8203;maintainer.*```suggestion\nfixed/s);
+    expect(pull.threads[0]?.comments[0]?.body).toMatch(/Important.*`bugs`.*`@maintainer`.*```suggestion\nfixed/s);
     expect(await post("Reworded.")).toEqual(["already_posted", "already_posted"]);
     pull.push({ "cart.js": `const added = 1;\n\n${AFTER}` });
     expect(await post("Again.")).toEqual(["already_posted", "already_posted"]);

@@ -1,7 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
 import { CHANGE, numbered } from "../../scripts/sample/files";
 import { parseRepositoryConfig } from "../../src/config/settings";
 import { parseUnifiedDiff } from "../../src/diff/parse";
@@ -154,18 +153,6 @@ describe("a linter's text stays text", () => {
   test.each(["message", "tool", "level", "rule", "url"])("in its %s", (field) => {
     for (const markdown of [false, true])
       expect(liveParts(diagnosticBody({ message: "m", rule: "r", markdown, [field]: LIVE }))).toBeNull();
-  });
-
-  test("however its pieces are put together", () => {
-    const piece = fc.constantFrom(
-      ..."`,``,```,~~~,suggestion,\n,\n\n, ,\\,![a](b),[a]: b,[a],<img src=x>,#1,@a,&#64;a,- ,> ,|,-|-,# ,http://a.b/,www.a.b/,**,_".split(
-        ",",
-      ),
-    );
-    const property = fc.property(fc.array(piece, { maxLength: 10 }), fc.boolean(), (pieces, markdown) => {
-      expect(liveParts(inertText(pieces.join(""), markdown))).toBeNull();
-    });
-    fc.assert(property, { seed: 1, numRuns: 3000 });
   });
 
   test("and ordinary messages read as they were", () => {

@@ -1,6 +1,7 @@
 import type { FileDiff } from "../../diff/model";
 import type { Git } from "../../git/git";
 import { codeSpan } from "../../markdown/code-span";
+import { inertText } from "../../markdown/inert";
 import type { PostOptions } from "../../posting/decide";
 import { type PostedReview, postReview } from "../../posting/deliver";
 import { paragraphs } from "../../posting/draft/comment-text";
@@ -9,7 +10,6 @@ import type { ReviewEntry } from "../../posting/formats/document";
 import { planReview } from "../../posting/plan";
 import type { Pull } from "../../pull/pull";
 import { type AuditFinding, type AuditSeverity, SEVERITIES } from "./findings";
-import { inert } from "./inert";
 import type { Report } from "./report";
 
 // A body that changed with the counts would be posted on every run.
@@ -45,7 +45,7 @@ function entryOf(finding: AuditFinding, index: number, onFile: boolean): ReviewE
     line: onFile ? undefined : finding.line,
     side: onFile ? undefined : finding.side,
     startLine: finding.start_line,
-    body: paragraphs(title, inert(finding.comment), link, ...milder),
+    body: paragraphs(title, inertText(finding.comment, true), link, ...milder),
     suggestion: finding.suggestion,
     key: keyOf(severity),
   };

@@ -1,7 +1,7 @@
 import { placeLabel } from "../../base/text";
 import { MAX_BODY } from "../../github/body";
 import { codeSpan } from "../../markdown/code-span";
-import { escapeMarkdown } from "../../markdown/escape";
+import { inertLine, inertLink } from "../../markdown/inert";
 import { paragraphs } from "../../posting/draft/comment-text";
 import type { AnswerTask } from "./check";
 import { answerMarker, textDigest } from "./markers";
@@ -32,9 +32,9 @@ function sectionOf(task: AnswerTask): string {
   const { path, line, startLine, title } = entry.finding;
   const marker = answerMarker({ id: entry.id, action: step.action, text: textDigest(text), resolved: step.resolve });
   const about = [
-    `**[${escapeMarkdown(title)}](${entry.post.url})**`,
+    `**${inertLink(title, entry.post.url)}**`,
     path && codeSpan(placeLabel(path, line, startLine)),
-    `(${escapeMarkdown(entry.post.author)})`,
+    `(${inertLine(entry.post.author)})`,
   ];
   return paragraphs(marker, about.filter(Boolean).join(" "), textOf(task));
 }

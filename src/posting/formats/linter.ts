@@ -61,7 +61,7 @@ export interface Diagnostic {
 export function diagnosticBody({ message, markdown, level, tool, rule, url }: Diagnostic): string {
   const name = rule && `\`${showInline(rule.replace(/[`\r\n]/g, "'"))}\``;
   const linked = name && url && /^https?:\/\/[^\s()<>]+$/.test(url) ? `[${name}](${url})` : name;
-  const words = [tool, level?.toLowerCase()].map((word) => word && inertLine(word));
+  const words = [tool, level?.toLowerCase()].map((word) => word && inertLine(Bun.stripANSI(word)));
   const whole = Bun.stripANSI(message).replaceAll("\0", "").trim();
   const plain = whole.length > LONGEST_MESSAGE ? clip(whole, CLIPPED_MESSAGE) : whole;
   return [inertText(plain, markdown), [...words, linked].filter(Boolean).join(" · ")].filter(Boolean).join("\n\n");
