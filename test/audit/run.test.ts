@@ -164,6 +164,21 @@ describe("the bill", () => {
     expect([await lines(), calls(cli)]).toEqual([["bugs cart.js:3"], 9]);
   });
 
+  test("one model's verdict is not taken for another's", async () => {
+    const { cli, on } = await startAudit();
+    const judge = agent(cli, `case $GH_PRR_MODEL in large)\n${says(COST)}\n;; *)\n${says()}\n;; esac`);
+    const found = [];
+    for (const model of ["small", "large", "small"]) {
+      cli.write("../rules/bugs.md", rule(`model: ${model}`));
+      found.push([(await cli.prr("audit run", on, judge)).json.findings.length, calls(cli)]);
+    }
+    expect(found).toEqual([
+      [0, 1],
+      [1, 2],
+      [0, 2],
+    ]);
+  });
+
   test("a damaged or unwritable cache costs only the calls", async () => {
     const { cli, on } = await startAudit();
     const judge = agent(cli, says());

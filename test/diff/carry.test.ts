@@ -96,6 +96,20 @@ describe("with both versions", () => {
     }
   });
 
+  test("a line that is in another function now is not exact, however many equal lines surround it", () => {
+    const steps = (name) => Array.from({ length: 30 }, (_, at) => `${name}${at}(user);`);
+    const body = [...steps("first"), "if (user) {", "  return null;", "}", ...steps("then")];
+    const before = fn("save", "open(user);", ...body);
+    expect(carry(before, LOAD + before, 34)).toBe("exact 38");
+    expect(carry(before, fn("save", "open(user);") + fn("remove", ...body), 34)).not.toStartWith("exact");
+  });
+
+  test("of two equal lines among changed ones, neither is surely the one that is left", () => {
+    const before = "alpha(1)\nsend(order, user)\nbeta(2)\ngamma(3)\nsend(order, user)\ndelta(4)\n";
+    const after = "north(5)\nsend(order, user)\nsouth(6)\n";
+    for (const line of [2, 5]) expect(carry(before, after, line)).not.toStartWith("exact");
+  });
+
   test("a range that has grown is edited, and ends where its last line is", () => {
     expect(carry(calls, "one()\nmore()\nstill()\ntwo()\nthree()\n", 3, 1)).toBe("edited 5");
   });

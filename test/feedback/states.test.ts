@@ -82,6 +82,30 @@ describe("the same finding", () => {
     expect((await list()).items).toMatchObject([{ author: "coderabbitai", severity: "low" }]);
   });
 
+  test("asks anew when it is restated after its answer", async () => {
+    const { cli, pull, list } = await empty();
+    const restate = () => {
+      cli.github.world.clockOffset += 60_000;
+      pull.review({ author: RABBIT, body: repeated("10", LEAK) });
+    };
+    restate();
+    const [{ id }] = (await list()).items;
+    await cli.prr("feedback respond 42 --input -", { stdin: JSON.stringify([{ id, action: "fixed" }]) });
+    expect((await cli.prr("feedback verify 42")).exit).toBe(0);
+    restate();
+    expect((await cli.prr("feedback verify 42")).exit).toBe(3);
+  });
+
+  test("takes more than one title over texts that share little", async () => {
+    const { pull, list } = await empty();
+    for (const text of [
+      "Negative quantities slip through checkout, producing refunds nobody approved.",
+      "Overlong names overflow database columns, truncating customer records silently.",
+    ])
+      pull.thread({ ...AT, author: RABBIT, body: `**Validate incoming request payload fields.**\n\n${text}` });
+    expect((await list()).items).toHaveLength(2);
+  });
+
   test("is addressed only if the bot marked it so after its last restatement", async () => {
     const { cli, pull, list } = await empty();
     const thread = pull.thread({ ...AT, author: RABBIT, body: LEAK, createdAt: "2020-01-01T00:00:00Z" });

@@ -69,6 +69,13 @@ test("misses nothing when threads are added while it reads", async () => {
   expect((await viewed()).map((thread) => thread.thread_id)).toEqual(pull.threads.map((thread) => thread.id));
 });
 
+test("misses nothing when a thread is added after the far end was read", async () => {
+  const { cli, pull, viewed } = await withThreads(350);
+  cli.github.beforeRequest = ({ index }) => index === 3 && pull.thread(AT);
+  expect((await viewed()).map((thread) => thread.thread_id)).toEqual(pull.threads.map((thread) => thread.id));
+  expect(pull.threads).toHaveLength(351);
+});
+
 test("misses nothing when one thread goes and another comes, though the count stays the same", async () => {
   const { cli, pull, viewed } = await withThreads(300);
   const [gone] = pull.threads;

@@ -191,3 +191,17 @@ test.each(["sarif", "rdjson"])("Biome's own %s lands on the right lines", async 
   const byLine = Object.fromEntries(pull.threads.map(({ line, comments }) => [line, comments[0].body]));
   expect(byLine).toEqual({ 2: expect.stringContaining("noDebugger"), 3: expect.stringContaining("noDoubleEquals") });
 });
+
+test("a span that ends in column 1 leaves that line out", async () => {
+  const { statuses, threads } = await start();
+  await statuses(sarif([1, 2].map((endColumn) => result("src/a.ts", { startLine: 9, endLine: 11, endColumn }))));
+  expect(threads().map(([, startLine, line]) => `${startLine}-${line}`)).toEqual(["9-10", "9-11"]);
+});
+
+test("only a suppression that was accepted hides a finding", async () => {
+  const { statuses } = await start();
+  const results = ["accepted", "rejected", "underReview"].map((status, at) =>
+    result("new.txt", { startLine: at + 1 }, { suppressions: [{ kind: "external", status }] }),
+  );
+  expect(await statuses(sarif(results))).toEqual(["skipped", "posted", "posted"]);
+});

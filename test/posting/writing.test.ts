@@ -310,3 +310,16 @@ test("no command writes under --dry-run", async () => {
   for (const command of commands) expect((await cli.prr(`${command} 42 --dry-run`)).json.dry_run).toBe(true);
   expect(cli.github.mutations).toEqual([]);
 });
+
+test.each([
+  [23, "head_moved"],
+  [25, "APPROVED"],
+])("%d hours after the diff was shown, an approval of a newer head gives %s", async (hours, outcome) => {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  await cli.prr("diff view 42");
+  pull.push({ ...CHANGE.head, "new.txt": "unread\n" });
+  cli.github.world.clockOffset += hours * 3_600_000;
+  const result = await cli.prr("review submit 42 --event APPROVE");
+  expect(result.exit === 0 ? result.json.state : result.error.code).toBe(outcome);
+});

@@ -425,3 +425,24 @@ test("checks past the first page count", async () => {
   pull.checks[129].result = "SUCCESS";
   expect((await cli.prr("review inbox")).json.pull_requests[0].reasons).toEqual(["checks_failed"]);
 });
+
+test("one approval does not meet a rule that asks for two, also when GitHub gives no decision", async () => {
+  const { cli, pull, status } = await start();
+  cli.repository.ruleset = { approvals: 2 };
+  const github = cli.github as unknown as { graphql: (...given: unknown[]) => Promise<unknown> };
+  const answer = github.graphql.bind(github);
+  github.graphql = async (...given) =>
+    JSON.parse(JSON.stringify(await answer(...given), (key, value) => (key === "reviewDecision" ? null : value)));
+  pull.review({ author: "alice", state: "APPROVED", body: "" });
+  expect(codes(await status())).toEqual(["review_required"]);
+  pull.review({ author: "bob", state: "APPROVED", body: "" });
+  expect(codes(await status())).toEqual([]);
+});
+
+test("a thread in the viewer's draft need not be resolved", async () => {
+  const { cli, pull, status } = await start();
+  cli.repository.protection = { resolvedThreads: true };
+  await cli.prr("review add-comment 42 --path src/a.ts --line 10 --body Why?");
+  expect(pull.reviews.map(({ state }) => state)).toEqual(["PENDING"]);
+  expect(codes(await status())).not.toContain("unresolved_threads");
+});
