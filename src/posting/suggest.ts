@@ -8,6 +8,9 @@ import type { Git } from "../git/git";
 import { LinesToHead, type Sources } from "../pull/versions/to-head";
 import type { ReviewEntry } from "./formats/document";
 
+/** A suggestion that moves a line holds every line between its two places. */
+const WHOLE_FILES = "--unified=1000000";
+
 /** An edit that GitHub cannot take as a suggestion. */
 export interface LeftEdit {
   path: string;
@@ -18,7 +21,7 @@ export interface LeftEdit {
 
 /** Uncommitted changes, staged or not, with untracked files as additions without lines. */
 export async function uncommittedChanges(git: Git): Promise<FileDiff[]> {
-  const [patch, added] = await Promise.all([git.diff(["HEAD", "--"]), git.untracked()]);
+  const [patch, added] = await Promise.all([git.diff([WHOLE_FILES, "HEAD", "--"]), git.untracked()]);
   return [...parseUnifiedDiff(patch), ...added.map((path): FileDiff => ({ path, status: "added", hunks: [] }))];
 }
 
@@ -39,8 +42,7 @@ export async function suggestionsFrom(
     const { lines } = shownSide(file, "RIGHT");
     const isShown: IsShown = ({ left = 0 }) =>
       lines.has(toHead.carry(file, "RIGHT", { startLine: left, line: left })?.line ?? 0);
-    const edits = local.hunks.flatMap((hunk) => editsIn(hunk.rows, isShown));
-    return edits.map((edit) =>
+    return editsIn(local, isShown).map((edit) =>
       suggestionOf(edit, isShown, (span) => toHead.carry(file, "RIGHT", span), file.path, body),
     );
   });

@@ -78,7 +78,9 @@ describe("what cannot be read as meant is refused", () => {
     ["--- a/a\n+++ b/a\n@@ -1,3 +1,3 @@\n a\n-b\n", "cut short"],
     ["--- a/a\n+++ b/a\n@@ -1,0 +2 @@\n+b\n", "context lines"],
     ["Try this:\n```diff\n--- a/a\n+++ b/a\n@@ -1 +1 @@\n-a\n+b\n```", "Pass only the diff"],
-    ["a.go:1:1: bad\n--- a/a\n+++ b/a\n@@ -1 +1 @@\n-a\n+b\n  \n", "findings beside the diff"],
+    ["--- a/a\n+++ b/a\n@@ -1 +1 @@\n-a\n+b\n+c\n", "damaged"],
+    ["--- a/a\n+++ b/a\n@@ -1 +1 @@\n-a\n+b\nTraceback (most recent call last):", "crashed"],
+    ["/usr/lib/ruby/a.rb:85:in `require': cannot load such file (LoadError)", "crashed"],
     [`${"x\n".repeat(1_000_000)}a.c:1: x`, "over 1000000 lines"],
     [sarif([], { invocations: [{ executionSuccessful: false }] }), "no clean run"],
     [`[${"{},".repeat(100_000)}`, "over 100000 entries"],
@@ -250,7 +252,7 @@ describe("real tools' output", () => {
     ["shellcheck.txt", ["s.sh:2", "s.sh:2", "s.sh:2", "s.sh:5"], "SC2086"],
     ["shellcheck.xml", ["s.sh:2", "s.sh:2", "s.sh:2", "s.sh:5"], "SC2086"],
     ["shellcheck.diff", ["s.sh:2", "s.sh:5"], ""],
-    ["prettier.diff", [2, 3, 5, 11].map((line) => `src/a b.js:${line}`), ""],
+    ["prettier.diff", [2, 5, 11].map((line) => `src/a b.js:${line}`), ""],
   ])("%s", async (name, expected, words) => {
     const text = fixture(`linters/${name}`);
     const { entries, problems, notice } = await read(text);

@@ -47,7 +47,8 @@ export async function readEslint({ name, value }: Document, signal: AbortSignal)
     if (fault) problems.push({ ...where, message: fault });
     return { where, ...readMessage(message, file) };
   });
-  return { kind: "linter", entries, problems };
+  const incomplete = found.some(({ message }) => message.fatal === true) ? "ESLint could not parse a file" : undefined;
+  return { kind: "linter", entries, problems, incomplete };
 }
 
 function readMessage(message: Json, file: Json): Omit<ReviewEntry, "where"> {

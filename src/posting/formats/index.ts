@@ -9,6 +9,7 @@ import { isCheckstyle, readCheckstyle } from "./checkstyle";
 import type { ReviewDocument } from "./document";
 import { isDraftFile, readDraftFile } from "./draft-file";
 import { isEslint, readEslint } from "./eslint";
+import { saysToolGaveUp } from "./linter";
 import { isMessageLines, readMessageLines } from "./message-lines";
 import { isPatch, readPatch } from "./patch";
 import { isRdjson, readRdjson } from "./rdjson";
@@ -80,6 +81,11 @@ export async function readReview(given: Source, options: ReviewReadOptions = {})
   const foreign = review.problems.some(({ message }) => /^(?:Unknown key|Expected a mapping|`location`)/.test(message));
   if (foreign && review.entries.every((_, index) => faulty.has(index)))
     review.problems.unshift({ file: source.name, message: "It may be in another format.", hint: FORMATS_READ });
+  if (options.approving && review.incomplete && review.entries.length === 0 && review.problems.length === 0)
+    review.problems.push({ file: source.name, message: `It cannot back an approval: ${review.incomplete}.` });
+  if (review.notice && review.problems.length === 0) options.reporter?.warn("notice", review.notice);
+  if (review.kind === "linter" && review.entries.some(({ body }) => saysToolGaveUp(body)))
+    review.incomplete ??= "the tool could not read a file";
   return review;
 }
 

@@ -68,9 +68,17 @@ export function diagnosticBody({ message, markdown, level, tool, rule, url }: Di
 }
 
 const CRASH =
-  /^(?:Traceback \(most recent call last\)|Oops! Something went wrong|panic: |Exception in thread |thread '.{0,80} panicked at|FATAL ERROR: |Segmentation fault|Killed$|Node\.js v\d|.{0,200}(?:internal compiler error|error: INTERNAL ERROR))/;
+  /^(?:Traceback \(most recent call last\)|Oops! Something went wrong|panic: |Exception in thread |thread '.{0,80} panicked at|FATAL ERROR: |Segmentation fault|Killed$|Node\.js v\d|\S{1,400}:\d+:in [`']|.{0,200}(?:internal compiler error|error: INTERNAL ERROR))/;
 
 /** Findings before a crash are only a part of the report. */
 export function crashProblem(line: string): string | undefined {
   return CRASH.test(line) ? `The tool crashed, so its report is not whole: ${clip(line, 200)}` : undefined;
+}
+
+const GAVE_UP =
+  /\b(?:syntax|pars(?:e|ing))[ -]?error|invalid[ -]syntax|\b(?:cannot|could not|couldn't|failed to|unable to) (?:be )?(?:parse|read|open|load)|parsing failed|\bfatal\b|too many errors|\b(?:E999|E902|F000\d|TS1\d{3}|SC107[23]|typecheck)\b|Lint\/Syntax|`parse`|\((?:syntax|compile)\)/i;
+
+/** A tool that cannot read a file says so in one finding, and leaves out the file's others. */
+export function saysToolGaveUp(body: string): boolean {
+  return GAVE_UP.test(body);
 }

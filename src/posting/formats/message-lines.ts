@@ -5,105 +5,167 @@ import type { Problem } from "../../input/problems";
 import type { Source } from "../../input/source";
 import { fenced } from "../../markdown/fences";
 import type { ReviewDocument, ReviewEntry } from "./document";
+import {
+  CARETS,
+  CODE_FRAME,
+  type FindingLine,
+  findingAbove,
+  findingIn,
+  findingInRow,
+  isHeading,
+  LEVEL,
+} from "./finding-line";
 import { crashProblem, diagnosticBody } from "./linter";
+import { wholeMessage } from "./margin-lines";
+import { type Summary, summaryIn } from "./summaries";
 
-// What compilers print: `path:line[:column]: message`, or `path(line,column): message`.
+// Each line is a finding, a part of one, the code that one quotes, or a summary. Any other is counted in a warning.
 
-/** It may follow Maven's `[ERROR] ` or MSBuild's `2>`. */
-const PATH = /(?:\[[A-Za-z]{4,7}\] |\d{1,4}>)?((?:[A-Za-z]:[\\/])?[^\s:"][^:"]{0,400}?)/.source;
-const FORMS = [
-  /:(\d{1,9})[:.]\d{1,9}(?:-[\d.:]{1,19}\d|-\d)?(?:: ?| - | )/,
-  /:(\d{1,9})(?:-\d{1,9})?(?:: |:(?=[A-Za-z])| (?=[A-Z]{1,5}\d|error\b|warning\b))/,
-  /\((\d{1,9})(?:, ?\d{1,9}){0,3}\) ?: /,
-  /:\[(\d{1,9})(?:,\d{1,9})?\] /,
-].map((place) => new RegExp(`^${PATH}${place.source}\\s*(\\S.*)`));
-/** Unlike `zsh:1: command not found` and `2024-01-01 12:30:45 started`. */
-const LIKE_A_FILE = /\.[A-Za-z]\w*$|^\S*[\\/]\S*[A-Za-z]\S*$|^[A-Z][a-z]+file$/;
-const LEVEL = /^(?:fatal error|error|warning|note)\b/i;
-/** An error that has no line: `error TS5083: Cannot read file`, `cc1: fatal error: a.c: No such file`. */
-const WITHOUT_PLACE = /^(?:error [A-Z]+\d+: |[^\s:]{1,400} ?: (?:fatal )?error\b)/;
-const CODE_FRAME = /^\s*(?:[\d+]+\s*)?\|/;
-const CARETS = /^\s*[~^][~^\s-]*$/;
+const INCLUDED_FROM = /^\s+from \S+:\d+[,:]$/;
+/** Unindented lines that can only belong to the finding above: Ruff's advice, and the places that Pylint lists. */
+const SEQUEL = /^(?:help: |==\S+:\[?\d)/;
 
-const CLEAN =
-  /^(?:All checks passed!|Success: no issues found.*|(?:Found )?(?:0|no) (?:errors?|issues?|problems?|warnings?)(?: found)?\.?|Your code has been rated at 10[.\d]*\/10.*|-{5,}|Starting audit\.\.\.|Audit done\.)$/i;
-const SUMMARY =
-  /^(?:(?:Found|✖) \d+ |\d+ (?:errors?|warnings?|problems?|issues?)\b|Your code has been rated|\*{5,} Module |In file included from |\s+from \S+:\d+[,:]$|\S+: (?:In|At) |\[\*\] \d+ |# \S+$|> |compilation terminated|Errors {2}Files)/;
-
-interface Finding {
-  path?: string;
-  line?: number;
-  message: string;
+interface Finding extends FindingLine {
   /** The lines that continue it. */
   details: string[];
   indent: number;
   fileLine: number;
 }
 
-export function findingIn(text: string): Pick<Finding, "path" | "line" | "message"> | undefined {
-  if (!/[:([]\d/.test(text)) return undefined;
-  for (const [form, pattern] of FORMS.entries()) {
-    const [, path, line, message = ""] = pattern.exec(text) ?? [];
-    // Biome's text has the place in a ruled heading and the message far below, so it needs --reporter.
-    if (!path || message.endsWith("━")) continue;
-    const isScript = /^[A-Za-z][\w-]*$/.test(path) && (form === 0 || LEVEL.test(message));
-    if (isScript || LIKE_A_FILE.test(path)) return { path, line: Number(line) || undefined, message };
-  }
-  return undefined;
-}
-
-/** Whether some line is a finding, or all are what a linter prints when it has none. */
+/** Whether some line is a finding, or all are summaries. */
 export function isMessageLines({ name, text }: Source): boolean {
-  const lines = limitedLines({ name, text: Bun.stripANSI(text) });
-  return lines.some((line) => findingIn(line.trim())) || lines.every((line) => !line.trim() || CLEAN.test(line.trim()));
+  const lines = plainLines({ name, text });
+  const isFinding = (line: string, at: number): boolean => {
+    const next = lines[at + 1] ?? "";
+    return (findingIn(line) ?? findingAbove(line, next))?.path !== undefined || isHeading(line, next);
+  };
+  return lines.some(isFinding) || lines.every((line, at) => !line || summaryAt(lines, at));
 }
 
-export async function readMessageLines({ name, text }: Source, signal: AbortSignal): Promise<ReviewDocument> {
-  const reader = new LineReader(name);
-  const lines = limitedLines({ name, text: Bun.stripANSI(text) });
-  await mapInterruptibly(signal, lines, (line, at) => reader.read(line.trimEnd(), at + 1, lines[at + 1] ?? ""));
-  const { findings, problems, unread } = reader;
-  const other = lines.find((line) => line.trim() && !CLEAN.test(line.trim()));
-  if (other && problems.length === 0 && !findings.some(({ path }) => path))
-    problems.push({ file: name, message: `No line is a finding, so the tool may have failed: ${clip(other, 200)}` });
+export function readMessageLines(source: Source, signal: AbortSignal): Promise<ReviewDocument> {
+  return readLines(source.name, plainLines(source), signal);
+}
+
+export function plainLines({ name, text }: Source): string[] {
+  return limitedLines({ name, text: Bun.stripANSI(text) }).map((line) => line.trimEnd());
+}
+
+/** `others` are the entries that another reader has made of the same input. Their lines are blank in `lines`. */
+export async function readLines(
+  name: string,
+  lines: readonly string[],
+  signal: AbortSignal,
+  others: readonly ReviewEntry[] = [],
+): Promise<ReviewDocument> {
+  const reader = new LineReader(name, lines);
+  await mapInterruptibly(signal, lines, (_, at) => reader.read(at));
+  const { findings, problems, unread, summaries } = reader;
+  if (others.length === 0 && problems.length === 0 && !findings.some(({ path }) => path)) {
+    const cause = unread[0] ?? findings[0]?.message ?? notClean(summaries);
+    if (cause)
+      problems.push({ file: name, message: `No line is a finding, so the tool may have failed: ${clip(cause, 200)}` });
+  }
   const entries = await mapInterruptibly(
     signal,
     findings,
     ({ path, line, message, details, fileLine }, index): ReviewEntry => ({
-      where: { file: name, file_line: fileLine, index },
+      where: { file: name, file_line: fileLine, index: others.length + index },
       path,
       line,
       body: diagnosticBody({ message: details.length > 0 ? `${message}\n${fenced(details.join("\n"))}` : message }),
     }),
   );
-  const notice =
-    unread[0] &&
-    `${plural(unread.length, "line")} of ${name} named no place and went unposted. The first: ${clip(unread[0], 200)}`;
-  return { kind: "linter", entries, problems, notice };
+  const placeless = findings.some(({ path }) => !path) ? "the tool reports an error that has no place" : undefined;
+  const gap = gapIn(reader, name, others.length > 0);
+  return { kind: "linter", entries: [...others, ...entries], problems, incomplete: placeless, ...gap };
+}
+
+/** The line that keeps a run without findings from being a clean one. */
+function notClean(summaries: LineReader["summaries"]): string | undefined {
+  const fault = summaries.findLast(({ says }) => says === "problems");
+  const isOver = summaries.some(({ says }) => says === "clean" || says === "idle");
+  return (fault ?? (isOver ? undefined : summaries.at(-1)))?.line;
+}
+
+function gapIn(
+  { unread, summaries, placesRead }: LineReader,
+  name: string,
+  hasOthers: boolean,
+): Pick<ReviewDocument, "notice" | "incomplete"> | undefined {
+  if (unread[0])
+    return {
+      notice: `${plural(unread.length, "line")} of ${name} could not be read and went unposted. The first: ${clip(unread[0], 200)}`,
+      incomplete: "some lines were not read",
+    };
+  const more = hasOthers ? undefined : summaries.find(({ count = 0 }) => count > placesRead);
+  if (more)
+    return {
+      notice: `${name} holds ${plural(placesRead, "finding")}, but its summary counts more: ${more.line}`,
+      incomplete: "the summary counts more findings than were read",
+    };
+  const idle = summaries.find(({ says }) => says === "idle");
+  return idle && { notice: `The tool checked no file: ${idle.line}`, incomplete: "the tool checked no file" };
+}
+
+/** npm prints a script's name and then its command, each after `> `. */
+function summaryAt(lines: readonly string[], at: number): Summary | undefined {
+  const [above = "", line = ""] = [lines[at - 1], lines[at]];
+  return line.startsWith("> ") && /^> \S+@/.test(above) ? { says: "progress" } : summaryIn(line.trim());
 }
 
 class LineReader {
   readonly findings: Finding[] = [];
   readonly problems: Problem[] = [];
-  /** Lines that are neither part of a finding nor a known summary. */
+  readonly summaries: (Summary & { line: string })[] = [];
   readonly unread: string[] = [];
-  /** The finding that an indented line would continue. */
-  private open?: Finding;
+  /** Findings, with those that became a part of another. */
+  placesRead = 0;
+  /** The finding that quoted code and related places belong to. Any line that is not its own ends it. */
+  private current?: Finding;
+  /** Whether an indented line would continue it, as none does after a blank line. */
+  private open = false;
+  /** The file that the rows are in. */
+  private heading?: string;
+  /** Lines before this one have been taken. */
+  private next = 0;
 
-  constructor(private readonly name: string) {}
+  constructor(
+    private readonly name: string,
+    private readonly lines: readonly string[],
+  ) {}
 
-  read(line: string, fileLine: number, next: string): void {
-    if (line === "") this.open = undefined;
-    if (line === "" || CODE_FRAME.test(line) || CARETS.test(line)) return;
-    const text = line.trimStart();
-    const indent = line.length - text.length;
-    const found = findingIn(text) ?? (WITHOUT_PLACE.test(line) ? { message: line } : undefined);
-    // The line above a row of carets is the quoted code.
-    if (CARETS.test(next) && (!found || indent > 0)) return;
+  read(at: number): void {
+    if (at < this.next) return;
+    const [line = "", below = ""] = [this.lines[at], this.lines[at + 1]];
+    const indent = line.search(/\S/);
+    if (indent <= 0) this.heading = undefined;
+    if (line === "") this.open = false;
+    if (line === "" || this.isQuotedCode(line, below)) return;
     const crash = indent === 0 && crashProblem(line);
-    if (crash) this.problems.push({ file: this.name, file_line: fileLine, message: crash });
-    else if (found) this.add({ ...found, details: [], indent, fileLine });
-    else this.addOther(line, indent);
+    const finding = this.findingAt(at);
+    if (crash) this.problems.push({ file: this.name, file_line: at + 1, message: crash });
+    else if (finding) this.add({ ...finding, indent, fileLine: at + 1 });
+    else if (!this.continues(line, indent)) this.addOther(at);
+  }
+
+  private isQuotedCode(line: string, below: string): boolean {
+    if (!this.current) return false;
+    return CODE_FRAME.test(line) || CARETS.test(line) || (CARETS.test(below) && (/^\s/.test(line) || !findingIn(line)));
+  }
+
+  /** Takes the further lines that it fills, too. */
+  private findingAt(at: number): Omit<Finding, "indent" | "fileLine"> | undefined {
+    const [line = "", below = ""] = [this.lines[at], this.lines[at + 1]];
+    const found = (this.heading ? findingInRow(line, this.heading) : undefined) ?? findingIn(line);
+    if (found?.path) {
+      const { taken, ...whole } = wholeMessage(found.message, this.lines, at + 1);
+      this.next = at + 1 + taken;
+      return { ...found, ...whole };
+    }
+    const above = findingAbove(line, below);
+    if (above) this.next = at + 2;
+    const finding = above ?? found;
+    return finding && { ...finding, details: [] };
   }
 
   private add(finding: Finding): void {
@@ -111,19 +173,32 @@ class LineReader {
     const { path, line, message, indent } = finding;
     // ShellCheck's notes are findings of their own, and end in their code.
     const isNote = /^note: /.test(message) && !message.endsWith("]") && last?.path === path && last?.line === line;
-    const isRelated = last !== undefined && indent > last.indent && !LEVEL.test(message);
+    const isRelated = !this.heading && this.current && indent > this.current.indent && !LEVEL.test(message);
     const isElsewhere = path !== undefined && (last?.path !== path || last.line !== line);
-    if (last && (isNote || isRelated)) last.details.push(isElsewhere ? `${path}:${line}: ${message}` : message);
+    if (last && (isNote || isRelated))
+      last.details.push(isElsewhere ? `${path}:${line}: ${message}` : message, ...finding.details);
     else if (this.findings.push(finding) > MAX_ENTRIES) throw tooManyEntries(this.name);
-    this.open = this.findings.at(-1);
+    this.placesRead++;
+    [this.current, this.open] = [this.findings.at(-1), true];
   }
 
-  private addOther(line: string, indent: number): void {
-    const known = SUMMARY.test(line) || CLEAN.test(line);
-    if (!known && this.open && indent > this.open.indent) this.open.details.push(line.slice(this.open.indent));
-    else {
-      this.open = undefined;
-      if (!known) this.unread.push(line);
+  private continues(line: string, indent: number): boolean {
+    const { current } = this;
+    if (!current || !this.open || INCLUDED_FROM.test(line)) return false;
+    if (indent <= current.indent && !SEQUEL.test(line.trimStart())) return false;
+    current.details.push(line.slice(Math.min(indent, current.indent)));
+    return true;
+  }
+
+  private addOther(at: number): void {
+    const line = this.lines[at] ?? "";
+    this.current = undefined;
+    if (isHeading(line, this.lines[at + 1] ?? "")) {
+      this.heading = line.trim();
+      return;
     }
+    const summary = summaryAt(this.lines, at);
+    if (summary) this.summaries.push({ ...summary, line: line.trim() });
+    else this.unread.push(line);
   }
 }

@@ -1,6 +1,5 @@
 import { messageOf } from "../../base/errors";
 import { mapInterruptibly } from "../../base/interruptible";
-import { clip } from "../../base/text";
 import type { VersionText } from "../../diff/carry";
 import { type FileDiff, lineOn, type Row, type Side } from "../../diff/model";
 import { parseUnifiedDiff } from "../../diff/parse";
@@ -9,11 +8,18 @@ import { excerptAround, shownSide } from "../../diff/sides";
 import { limitedLines } from "../../input/limits";
 import type { Problem } from "../../input/problems";
 import type { Source } from "../../input/source";
+import { fenced } from "../../markdown/fences";
 import type { ReviewDocument, ReviewEntry } from "./document";
-import { crashProblem } from "./linter";
-import { findingIn } from "./message-lines";
+import { plainLines, readLines } from "./message-lines";
 
 const FILE_HEADER = /^(?:--- .*\n\+\+\+ .*\n@@ -\d|diff --git )/m;
+const FILE_START = /^--- .*\n\+\+\+ .*\n@@ -\d/;
+const HUNK_HEADER = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/;
+const LIKE_A_ROW = /^(?!--- |-- ?$)[-+\\]/;
+const GIT_HEADER =
+  /^(?:index |(?:old|new|new file|deleted file) mode |(?:dis)?similarity index |(?:rename|copy) (?:from|to) |Binary files |GIT binary patch|={5,}$)/;
+/** What formatters put before the name of a file that they print a diff of. */
+const NAMES_A_FILE = /^(?:would reformat:?|reformatted|fixing) /i;
 
 export function isPatch({ text }: Source): boolean {
   return FILE_HEADER.test(Bun.stripANSI(text));
@@ -21,16 +27,23 @@ export function isPatch({ text }: Source): boolean {
 
 /** A formatter's unified diff. Each edit becomes a suggestion, which is placed by the old lines around it. */
 export async function readPatch(source: Source, signal: AbortSignal): Promise<ReviewDocument> {
+  const { name } = source;
   const problems: Problem[] = [];
-  const found = parse(source, problems).flatMap((file): { file: FileDiff; edit?: Edit }[] =>
-    whyNotSuggestible(file)
-      ? [{ file }]
-      : file.hunks.flatMap(({ rows }) => editsIn(rows, () => true)).map((edit) => ({ file, edit })),
+  // In a diff without colours, escape codes belong to the file.
+  const text = (FILE_HEADER.test(source.text) ? source.text : Bun.stripANSI(source.text)).replace(
+    /^([-+ ])\uFEFF/gm,
+    "$1",
   );
-  const entries = await mapInterruptibly(signal, found, ({ file, edit }, index): ReviewEntry => {
-    const entry = { where: { file: source.name, entry: file.path, index }, path: pathOf(file), body: "" };
+  const lines = limitedLines({ name, text });
+  const inDiff = linesOfDiff(lines);
+  const files = parse({ name, text: lines.filter((_, at) => inDiff[at]).join("\n") }, problems);
+  const found = files.flatMap((file): { file: FileDiff; edit?: Edit }[] =>
+    whyNotSuggestible(file) ? [{ file }] : editsIn(file, () => true).map((edit) => ({ file, edit })),
+  );
+  const edits = await mapInterruptibly(signal, found, ({ file, edit }, index): ReviewEntry => {
+    const entry = { where: { file: name, entry: file.path, index }, path: pathOf(file), body: "" };
     if (!edit) return { ...entry, dismissed: `It is left out: ${whyNotSuggestible(file)}.` };
-    const suggested = suggestionOf(edit, file);
+    const suggested = edit.parts ? inWords(edit.parts, file) : suggestionOf(edit, file);
     if (!suggested) {
       const hint = "Make the diff with context lines.";
       problems.push({ ...entry.where, message: "An insertion has no line beside it to place it by.", hint });
@@ -38,40 +51,55 @@ export async function readPatch(source: Source, signal: AbortSignal): Promise<Re
     const dismissed = changesOnlyLineEnds(edit) ? "A suggestion cannot change only line endings." : undefined;
     return { ...entry, ...suggested, dismissed };
   });
-  return { kind: "linter", entries, problems, pathsFromRoot: /^diff --git /m.test(source.text) };
+  const paths = new Set(files.map((file) => pathOf(file).replace(/^new\//, "")));
+  const beside = plainLines({ name, text }).map((line, at) =>
+    inDiff[at] || paths.has(line.replace(NAMES_A_FILE, "")) ? "" : line,
+  );
+  if (beside.some((line) => /^(?:```|~~~)/.test(line)))
+    problems.push({
+      file: name,
+      message: "The diff is in a code fence, with other text around it. Pass only the diff.",
+    });
+  const review = await readLines(name, beside, signal, edits);
+  if (files.length === 0 && problems.length === 0 && review.entries.length > 0)
+    problems.push({ file: name, message: "This is not a unified diff." });
+  // Findings beside the diff name their files from where the tool ran.
+  const pathsFromRoot = /^diff --git /m.test(text) && review.entries.length === edits.length;
+  return { ...review, problems: problems.length > 0 ? problems : review.problems, pathsFromRoot };
 }
 
-function parse({ name, text: given }: Source, problems: Problem[]): FileDiff[] {
-  // In a diff without colours, escape codes belong to the file.
-  const text = (FILE_HEADER.test(given) ? given : Bun.stripANSI(given)).replace(/^([-+ ])\uFEFF/gm, "$1");
-  const fault = limitedLines({ name, text }).map(foreignLineProblem).find(Boolean);
-  if (fault) problems.push({ file: name, message: fault });
+/** Which lines are the diff's own. */
+function linesOfDiff(lines: readonly string[]): boolean[] {
+  const inDiff = lines.map(() => false);
+  for (let at = 0; at < lines.length; ) {
+    const end = endOfPart(lines, at);
+    inDiff.fill(true, at, end);
+    at = Math.max(end, at + 1);
+  }
+  return inDiff;
+}
+
+/** Where the header or hunk that starts at that line ends. A damaged hunk keeps its stray lines, for the parser to refuse. */
+function endOfPart(lines: readonly string[], start: number): number {
+  const first = lines[start] ?? "";
+  if (FILE_START.test(lines.slice(start, start + 3).join("\n"))) return start + 2;
+  const [hunk, old = "1", fresh = "1"] = HUNK_HEADER.exec(first) ?? [];
+  if (!hunk && !/^(?:diff|Index:) /.test(first)) return start;
+  let [at, left, right] = [start + 1, Number(old), Number(fresh)];
+  for (; hunk && (left > 0 || right > 0) && at < lines.length; at++) {
+    left -= Number(!/^[+\\]/.test(lines[at] ?? ""));
+    right -= Number(!/^[-\\]/.test(lines[at] ?? ""));
+  }
+  while ((hunk ? LIKE_A_ROW : GIT_HEADER).test(lines[at] ?? "")) at++;
+  return at;
+}
+
+function parse({ name, text }: Source, problems: Problem[]): FileDiff[] {
   try {
-    const files = parseWithBlankEnd(text);
-    if (files.length === 0 && text.trim()) problems.push({ file: name, message: "This is not a unified diff." });
-    return files;
+    return parseUnifiedDiff(text);
   } catch (error) {
     problems.push({ file: name, message: `The diff is cut short or damaged: ${messageOf(error)}.` });
     return [];
-  }
-}
-
-/** Headers and summaries around a diff are passed over, but these would be lost without a word. */
-function foreignLineProblem(line: string): string | undefined {
-  if (/^[-+ @]/.test(line)) return undefined;
-  if (/^(?:```|~~~)/.test(line)) return "The diff is in a code fence, with other text around it. Pass only the diff.";
-  return (
-    crashProblem(line) ?? (findingIn(line) && `There are findings beside the diff. Post each apart: ${clip(line, 200)}`)
-  );
-}
-
-/** Lines of spaces at the end are either the last hunk's context or an editor's leftovers. */
-function parseWithBlankEnd(text: string): FileDiff[] {
-  try {
-    return parseUnifiedDiff(text);
-  } catch {
-    const end = text.indexOf("\n", text.trimEnd().length);
-    return parseUnifiedDiff(end < 0 ? text : text.slice(0, end + 1));
   }
 }
 
@@ -92,6 +120,18 @@ function suggestionOf(edit: Edit, file: FileDiff): Partial<ReviewEntry> | undefi
     excerpt,
     applied: around(neighbours, file, "RIGHT"),
   };
+}
+
+/** A suggestion would have to hold the lines between the hunks, and one for each part could be applied by half. */
+function inWords(parts: readonly Edit[], file: FileDiff): Partial<ReviewEntry> | undefined {
+  const shown = parts.map(({ before, removed, added, after }) => {
+    const marked = (mark: string, rows: (Row | undefined)[]): string[] =>
+      rows.flatMap((row) => (row ? mark + row.text : []));
+    return [marked(" ", [before]), marked("-", removed), marked("+", added), marked(" ", [after])].flat().join("\n");
+  });
+  const place = parts.map((part) => suggestionOf(part, file)).find(Boolean);
+  const body = `This moves lines, so make these edits together:\n\n${fenced(shown.join("\n@@\n"), "diff")}`;
+  return place && { ...place, suggestion: undefined, body };
 }
 
 function around(rows: readonly Row[], file: FileDiff, side: Side): VersionText | undefined {

@@ -57,6 +57,7 @@ export async function readSarif({ name, value }: Document, signal: AbortSignal):
     entries,
     problems,
     notice,
+    incomplete: notice ? "the report holds no run" : listOf(runs).map(whyIncomplete).find(Boolean),
     checkedOut: revisions.length === 1 ? textOf(revisions[0]) : undefined,
   };
 }
@@ -65,11 +66,25 @@ export async function readSarif({ name, value }: Document, signal: AbortSignal):
 function unfinished({ tool, results, invocations }: Json, failures: readonly Json[]): string | undefined {
   if (tool === undefined && results === undefined) return "This run has neither `tool` nor `results`.";
   if (results !== undefined && !Array.isArray(results)) return "`results` is not a list, so the tool did not finish.";
-  const failed = listOf(invocations).some((each) => String(recordAt(each).executionSuccessful) === "false");
-  if (!failed || listOf(results).length > 0 || failures.some(({ locations }) => listOf(locations).length > 0))
+  if (
+    !hasFailed(invocations) ||
+    listOf(results).length > 0 ||
+    failures.some(({ locations }) => listOf(locations).length > 0)
+  )
     return undefined;
   const cause = textOf(recordAt(failures, 0, "message").text) ?? "it gives no reason.";
   return `The tool says that it failed, so this is no clean run: ${clip(cause, 200)}`;
+}
+
+function hasFailed(invocations: unknown): boolean {
+  return listOf(invocations).some((each) => String(recordAt(each).executionSuccessful) === "false");
+}
+
+/** In SARIF, a clean run has an empty list of results. Without a list, nothing was analysed. */
+function whyIncomplete(given: unknown): string | undefined {
+  const run = recordAt(given);
+  if (hasFailed(run.invocations) || failuresOf(run).length > 0) return "the tool says that it failed";
+  return run.results === undefined ? "a run has no list of results" : undefined;
 }
 
 /** A file that the tool could not parse has no results, and must not pass for clean. ESLint reports it here. */
