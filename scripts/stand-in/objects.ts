@@ -184,7 +184,11 @@ function pullObject(pull: Pull): object {
     ...reactionFields(pull, pull.world.viewer),
     changedFiles: () => pull.files().length,
     files: (page: PageArguments) =>
-      connection(pull.files(), page, ({ filename: path }) => ({ path, viewerViewedState: viewedState(pull, path) })),
+      connection(pull.files(), page, ({ filename: path, status }) => ({
+        path,
+        changeType: status === "removed" ? "DELETED" : status.toUpperCase(),
+        viewerViewedState: viewedState(pull, path),
+      })),
     repository: () => repositoryObject(pull.repository),
     reviews: ({ states, ...page }: PageArguments & { states?: string[] }) =>
       connection(

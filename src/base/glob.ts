@@ -1,23 +1,21 @@
-/**
- * Matches repository paths. A pattern with no `/` also matches the base name; a directory matches all below it;
- * a literal path matches itself even when it holds glob characters (`app/[id]/page.tsx`).
- */
+/** As `anchoredMatcher`, but a pattern with no `/` also matches the base name. */
 export function pathMatcher(patterns: readonly string[]): (path: string) => boolean {
-  const tests = patterns.map((given) => {
-    const pattern = given.replace(/^\.[/\\]/, "").replace(/\/$/, "");
+  const tidy = patterns.map((given) => given.replace(/^\.[/\\]/, "").replace(/\/$/, ""));
+  const matchesWhole = anchoredMatcher(tidy.filter(Boolean));
+  const names = tidy.filter((pattern) => !pattern.includes("/")).map((pattern) => new Bun.Glob(pattern));
+  return (path) => matchesWhole(path) || names.some((glob) => glob.match(path.slice(path.lastIndexOf("/") + 1)));
+}
+
+/**
+ * Matches repository paths from the top. A directory matches all below it, and `.` or "" is the top; a literal path
+ * matches itself even when it holds glob characters (`app/[id]/page.tsx`).
+ */
+export function anchoredMatcher(patterns: readonly string[]): (path: string) => boolean {
+  const tests = patterns.map((pattern) => {
     const literal = pattern.replaceAll("\\", "/");
     const glob = new Bun.Glob(pattern);
     return (path: string): boolean =>
-      literal === "." ||
-      path === literal ||
-      path.startsWith(`${literal}/`) ||
-      glob.match(path) ||
-      (!pattern.includes("/") && glob.match(path.slice(path.lastIndexOf("/") + 1)));
+      literal === "." || literal === "" || path === literal || path.startsWith(`${literal}/`) || glob.match(path);
   });
   return (path) => tests.some((test) => test(path));
-}
-
-/** As `pathMatcher`, but no patterns means no filter. */
-export function pathFilter(patterns: readonly string[] | undefined): (path: string) => boolean {
-  return patterns?.length ? pathMatcher(patterns) : () => true;
 }

@@ -5,7 +5,7 @@
 import { type BaseContext, Cli, type Command } from "clipanion";
 import { messageOf, PrrError } from "../base/errors";
 import { nearestWord } from "../base/nearest";
-import { bareIds, placeFlags } from "./bare-ids";
+import { namesIn, readName, sortWords } from "../pull/names/name";
 import { type AnyCommandClass, type CommandDefinition, define, type Signature, signatureOf } from "./definition";
 import { type FlagInfo, flagIn } from "./flags";
 import { hintForGhFlag } from "./gh-habits";
@@ -136,25 +136,33 @@ function setValue(flag: FlagInfo, value: string, { given, options }: CommandLine
   options.push(`${long}=${value}`);
 }
 
-/** Beside the flag itself, an argument is always the pull request. */
+/**
+ * Beside the flag itself, an argument is always the pull request. Where the command can do without an id, a lone word
+ * that could be either is left for `PullCommand.orBareId` to look up.
+ */
 function takeBareIds(line: CommandLine, { flags }: Signature): void {
   const flag = flags.find((each) => each.bareIds);
   if (!flag || line.given.has(flag)) return;
-  const pullNamed = line.options.some((option) => option.startsWith("--pr="));
-  const ids = bareIds(line.positionals, flag.bareIds === "needed", pullNamed);
-  for (const id of ids) setValue(flag, id, line);
-  line.positionals = line.positionals.filter((word) => !ids.includes(word));
+  const { positionals, options } = line;
+  const needed = flag.bareIds === "needed";
+  const alone = positionals.length === 1 && !options.some((option) => option.startsWith("--pr="));
+  const [first = "", second] = namesIn(positionals);
+  if (!needed && alone && second === undefined && readName(first).form !== "id") return;
+  const { parts, rest } = sortWords(positionals, needed);
+  for (const id of parts) setValue(flag, id, line);
+  line.positionals = rest;
 }
 
 function takeBarePlace(line: CommandLine, { flags }: Signature): void {
-  const at = flags.some((flag) => flag.barePlace && !line.given.has(flag))
-    ? line.positionals.findIndex(placeFlags)
-    : -1;
-  if (at < 0) return;
-  const values = placeFlags(line.positionals.splice(at, 1)[0] ?? "");
-  for (const flag of flags) {
-    const value = values?.[flag.names[0] ?? ""];
-    if (value !== undefined) setValue(flag, value, line);
+  if (!flags.some((flag) => flag.barePlace && !line.given.has(flag))) return;
+  const names = line.positionals.map(readName);
+  const name = names.find((each) => each.form === "place");
+  if (!name) return;
+  line.positionals.splice(names.indexOf(name), 1);
+  const { path, line: last, startLine } = name.place;
+  for (const [long, value] of Object.entries({ "--path": path, "--start-line": startLine, "--line": last })) {
+    const flag = flags.find((each) => each.names[0] === long);
+    if (flag && value !== undefined) setValue(flag, String(value), line);
   }
 }
 

@@ -1,9 +1,10 @@
 import { hasCode, PrrError } from "../base/errors";
 import { Target } from "../pull/lookup/target";
-import { type PullReference, parsePullReference } from "../pull/names/reference";
-import type { RefKind } from "../pull/names/refs";
+import type { Wanted } from "../pull/names/ids";
+import { namesIn, namesPart, readName, sortWords } from "../pull/names/name";
+import type { PathFilter } from "../pull/names/path-filter";
+import { isPullAddress, type PullReference, parsePullReference } from "../pull/names/reference";
 import type { PullTab } from "../threads/links";
-import { isIdOrBranch } from "./bare-ids";
 import { linksFlag, PrrCommand } from "./command";
 import { flag } from "./flags";
 import { commaSeparated, shellWord } from "./values";
@@ -28,7 +29,10 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
     const context = this.context.prr;
     const { system, remarks, git, ghConfig } = context;
     const trusted = (): string[] | undefined => commaSeparated(this.trusted) ?? context.userConfig.trusted;
-    const urls = ids.filter((id) => id?.includes("/pull/")).map((url) => parsePullReference(url ?? ""));
+    const urls = ids
+      .map((id) => readName(id ?? ""))
+      .filter(({ form, text }) => (form === "link" || form === "pull") && isPullAddress(text))
+      .map(({ text }) => parsePullReference(text));
     const reference = urls.reduce(agreed, this.reference());
     // Asked again for the same pull request, it keeps the connection and what has been looked up.
     const key = JSON.stringify(reference);
@@ -37,6 +41,34 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
     this.targets.set(key, target);
     this.lastTarget = target;
     return target;
+  }
+
+  /**
+   * For a command whose arguments are ids: takes the pull request out of them, and gives the others. A word that is
+   * nothing else is a branch if it comes before an id, and otherwise an id of an unknown kind. With `lastIsId`, even a
+   * short number is an id when no other word is one.
+   */
+  protected async idsAmong(words: readonly string[], { lastIsId = false } = {}): Promise<string[]> {
+    const names = namesIn(words);
+    const { parts, rest } = sortWords(names, true);
+    const at = (lastIsId && rest.length === names.length ? names.slice(0, -1) : names).findIndex((word, index) => {
+      const mayBeBranch = index === 0 && parts.length > 0 && (this.pr ?? word) === word;
+      return rest.includes(word) && (isPullAddress(word) || mayBeBranch);
+    });
+    const [pull] = at < 0 ? [] : names.splice(at, 1);
+    if (pull === undefined) return names;
+    if (this.pr !== undefined) agreed(parsePullReference(this.pr), parsePullReference(pull));
+    this.pr = this.reference().repository ? this.pr : pull;
+    // It may be a mistyped id, which must not be dropped silently.
+    if (!isPullAddress(pull)) await (await this.target(...names).pull()).read([], {});
+    return names;
+  }
+
+  /** For `--path` on threads and findings. */
+  protected async pathFilter(patterns: readonly string[] | undefined, isGate = false): Promise<PathFilter | undefined> {
+    return (
+      patterns && new (await import("../pull/names/path-filter")).PathFilter(this.context.prr.git, patterns, isGate)
+    );
   }
 
   protected override flagsForSamePull(): string | undefined {
@@ -97,14 +129,19 @@ export abstract class PullCommand<Output> extends GitHubCommand<Output> {
    * The ids given; or, with none, the argument if it fits something on the current pull request. If it does not, it
    * is a branch, provided that one of that name has a pull request.
    */
-  protected async orBareId(given: string[] | undefined, wanted: RefKind): Promise<string[] | undefined> {
+  protected async orBareId(given: string[] | undefined, wanted: Wanted): Promise<string[] | undefined> {
     const word = this.selector;
-    if (given || word === undefined || !isIdOrBranch(word)) return given;
-    const asBranch = this.target();
+    if (given || word === undefined) return given && namesIn(given);
+    const name = readName(word);
+    if (!namesPart(name)) return undefined;
+    // A link to anything but a thread names only the pull request.
+    if (name.form === "link" && (wanted !== "thread" || name.pointer.kind !== wanted)) return undefined;
+    const asBranch = name.form === "link" || name.form === "number" || /\s/.test(word) ? undefined : this.target();
     this.selector = undefined;
-    const { resolveRef } = await import("../pull/names/refs");
+    if (!asBranch) return [word];
+    const { resolveName } = await import("../pull/names/ids");
     try {
-      await resolveRef(this.target(), word, wanted);
+      await resolveName(this.target(), word, wanted);
       return [word];
     } catch (error) {
       if (!hasCode(error, "thread_not_found", "not_found", "pr_not_found")) throw error;

@@ -1,5 +1,6 @@
 import { PrrError } from "../base/errors";
 import { nearestWord } from "../base/nearest";
+import { isPullAddress } from "../pull/names/reference";
 import type { Noun, Nouns } from "./definition";
 import { commandForGhWord, verbForGhWord } from "./gh-habits";
 
@@ -26,7 +27,6 @@ const LEADING_VALUE_FLAGS = [
 const VERB_FLAGS = ["--start", "--add-comment", "--submit"];
 // `gh pr review --approve` has no verb. These are flags of `review submit`.
 const VERDICT_FLAGS = ["--approve", "-a", "--request-changes", "-r", "--comment", "-c"];
-const PULL_REQUEST = /^#?\d+$|#\d+$|\/pull\/\d+/;
 
 /** Picks the command without loading any, which keeps start-up flat however many there are. */
 export function route(argv: readonly string[], nouns: Nouns): Route {
@@ -83,7 +83,7 @@ function meantCommand(first: string, second: string, nouns: Nouns): string | und
   const noun = nearestWord(first, Object.keys(nouns));
   const verbs = Object.keys(nouns[noun ?? ""]?.verbs ?? {});
   // `diff 42`, `checks --web`: the verb was left out.
-  if (known && (PULL_REQUEST.test(second) || second.startsWith("-"))) return `gh prr ${first} ${verbs[0]}`;
+  if (known && (isPullAddress(second) || second.startsWith("-"))) return `gh prr ${first} ${verbs[0]}`;
   const verb = nearestWord(second, verbs) ?? nearestWord(verbForGhWord(second), verbs);
   if (noun && verb) return `gh prr ${noun} ${verb}`;
   // A verb under the wrong noun, or with none: `threads reply`, `resolve`.

@@ -1,6 +1,7 @@
-import { hasCode } from "../base/errors";
+import { hasCode, PrrError } from "../base/errors";
 import type { GitHub } from "../github/client";
 import {
+  DeleteComment,
   DeleteReview,
   DeleteReviewComment,
   NodeHome,
@@ -9,6 +10,34 @@ import {
 } from "../github/generated/selections";
 import type { Mutation } from "../github/selection";
 import { writeOne } from "../github/write";
+import type { Post } from "../pull/post";
+import { updateComment } from "./conversation";
+
+/** The old `body`, where it was read, lets it warn of a marker that is lost. */
+export async function editPost(
+  github: GitHub,
+  { id, kind, body: old = "" }: Pick<Post, "id" | "kind"> & { body?: string },
+  body: string,
+): Promise<void> {
+  if (kind === "review") await editReview(github, id, body);
+  else if (kind === "comment") await updateComment({ github }, id, body);
+  else await editComment(github, id, body);
+  if (old.includes("<!-- prr:") && !body.includes("<!-- prr:"))
+    github.reporter.warn(
+      "notice",
+      "The old text had a hidden `prr:` marker, by which a rerun knew it. A rerun may post it again.",
+    );
+}
+
+export function checkDeletable({ kind }: Pick<Post, "kind">): void {
+  if (kind !== "review") return;
+  const hint = "Change its text with `gh prr comments edit`. A draft is deleted by `gh prr review discard`.";
+  throw new PrrError("usage", "That is a review, and GitHub cannot delete one that was submitted.", hint);
+}
+
+export function deletePost(github: GitHub, { id, kind }: Pick<Post, "id" | "kind">): Promise<void> {
+  return kind === "comment" ? remove(github, DeleteComment, { input: { id } }, id) : deleteComment(github, id);
+}
 
 export async function editReview(github: GitHub, id: string, body: string): Promise<void> {
   try {
@@ -27,7 +56,7 @@ export async function editReview(github: GitHub, id: string, body: string): Prom
   }
 }
 
-export async function editComment(github: GitHub, id: string, body: string): Promise<void> {
+async function editComment(github: GitHub, id: string, body: string): Promise<void> {
   await writeOne(
     github,
     { mutation: UpdateReviewComment, readBack: "harmless", result: () => true },

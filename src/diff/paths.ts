@@ -11,6 +11,8 @@ export interface PathOrigin {
   repository?: string;
   /** Whether the checkout has that file, changed or not. */
   exists?(path: string): boolean;
+  /** Other spellings of an absolute path, with symbolic links followed. */
+  withoutLinks?(path: string): string[];
   /** Set for a linter's paths: the directory that all its absolute ones share, which the checkout cannot lie below. */
   reportedUnder?: string;
 }
@@ -29,6 +31,11 @@ export function isAbsolutePath(path: string): boolean {
   return /^([a-z]:)?[\\/]/i.test(path);
 }
 
+/** It starts with `.` or `..`. */
+export function isFromHere(path: string): boolean {
+  return /^\.\.?(?:[\\/]|$)/.test(path);
+}
+
 /** Finds the changed file that a path means, however it was written. A renamed file also answers to its old name. */
 export function fileFinder(files: readonly FileDiff[], origin: PathOrigin): (path: string) => FileDiff | undefined {
   const byPath = new Map<string, FileDiff>();
@@ -37,26 +44,41 @@ export function fileFinder(files: readonly FileDiff[], origin: PathOrigin): (pat
   for (const file of files) byPath.set(tidyPath(file.path), file);
   for (const file of files) byPath.set(file.path, file);
   return (path) => {
+    const fromDiffHeader = origin.reportedUnder === undefined ? [tidyPath(path).replace(/^[ab]\//, "")] : [];
+    const readings = [...pathReadings(path, origin), ...fromDiffHeader];
     // An unchanged file that is really there beats a changed one with a like name.
-    const meant = readings(path, origin).find((reading) => byPath.has(reading) || origin.exists?.(reading));
+    const meant = readings.find((reading) => byPath.has(reading) || origin.exists?.(reading));
     return byPath.get(meant ?? path);
   };
 }
 
+/** An absolute path as seen from the checkout's top, which is "". Undefined when it lies outside. */
+export function inCheckout(absolute: string, { root, withoutLinks }: PathOrigin): string | undefined {
+  if (!root) return undefined;
+  const top = `${tidyPath(root)}/`;
+  // On Windows, names do not differ by case.
+  const fold = (text: string): string => (/^[a-z]:/i.test(top) ? text.toLowerCase() : text);
+  const below = (path: string): string | undefined =>
+    fold(`${tidyPath(path)}/`).startsWith(fold(top)) ? tidyPath(path).slice(top.length) : undefined;
+  return (
+    below(absolute) ??
+    withoutLinks?.(tidyPath(absolute))
+      .map(below)
+      .find((path) => path !== undefined)
+  );
+}
+
 /** The repository paths that `given` may stand for, likeliest first. */
-function readings(given: string, { root, cwd, repository, reportedUnder }: PathOrigin): string[] {
+export function pathReadings(given: string, origin: PathOrigin): string[] {
+  const { cwd, repository, reportedUnder } = origin;
   const path = tidyPath(given);
-  const underRoot = (absolute: string): string[] => {
-    const top = `${tidyPath(root ?? "")}/`;
-    return root && absolute.startsWith(top) ? [absolute.slice(top.length)] : [];
-  };
   if (!isAbsolutePath(given)) {
-    const fromHere = cwd ? underRoot(tidyPath(`${cwd}/${path}`)) : [];
+    const fromHere = [(cwd && inCheckout(`${cwd}/${path}`, origin)) ?? []].flat();
     // A linter names files from where it ran; a person or an agent copies them from the diff.
-    if (reportedUnder !== undefined) return [...fromHere, given, path];
-    return [...(/^\.\.?[\\/]/.test(given) ? fromHere : []), given, path, ...fromHere, path.replace(/^[ab]\//, "")];
+    return reportedUnder !== undefined || isFromHere(given) ? [...fromHere, given, path] : [given, path, ...fromHere];
   }
-  if (underRoot(path).length > 0) return underRoot(path);
+  const inside = inCheckout(path, origin);
+  if (inside !== undefined) return [inside];
   // Written on another machine. Where the checkout's directory can be told, a shorter tail would be a different file.
   const parts = path.split("/");
   const named = parts.lastIndexOf(repository ?? "", -2);

@@ -1,30 +1,21 @@
 import { PrrError } from "../base/errors";
 import { unique } from "../base/lists";
-import { kindOfRef } from "../base/ref";
 import { clip } from "../base/text";
-import type { Target } from "../pull/lookup/target";
-import { homeOf } from "../pull/names/ids";
-import { parsePointer } from "../pull/names/reference";
-import { atLines, type PathAndLines, parseLines, postIdOf, severalFit } from "../pull/names/refs";
-import type { Pull } from "../pull/pull";
+import type { PathOrigin } from "../diff/paths";
+import type { Place } from "../diff/place";
+import { readName } from "../pull/names/name";
+import { atPlace } from "../pull/names/paths";
+import { severalFit } from "../pull/names/refs";
 import type { Feedback } from "./collect";
 import type { Entry } from "./entry";
 import { pointerFilter, select } from "./select";
 
-/** An item's id starts with a node id, which leads to its pull request when none was named. */
-export async function pullOfItems(target: Target, ids: readonly string[]): Promise<Pull> {
-  const { number, branch } = target.reference;
-  const nodeId = ids.map(postIdOf).find((id) => /^[A-Z][\w+/=-]+$/.test(id));
-  const home =
-    number === undefined && branch === undefined && nodeId ? await homeOf(await target.github(), nodeId) : undefined;
-  return home ?? target.pull();
-}
-
-/** The entries that a ref, a `path:line` or an id means. One that fits several things, or none, gives an error. */
-export function entriesNamed(feedback: Feedback, given: string): Entry[] | PrrError {
+/** The entries that a name means. One that fits several things, or none, gives an error. */
+export function entriesNamed(feedback: Feedback, given: string, origin: PathOrigin): Entry[] | PrrError {
   const { entries, refs } = feedback;
-  const lines = parseLines(given);
-  const ids = lines ? idsAt(feedback, lines) : kindOfRef(given) ? refs.ids(given) : [given];
+  const name = readName(given);
+  const { form, text } = name;
+  const ids = form === "place" ? idsAt(feedback, name.place, origin) : form === "ref" ? refs.ids(text) : [text];
   if (ids.length > 1) {
     const about = (id: string): string | undefined => describe(entries.find((entry) => entry.id === id));
     return severalFit(
@@ -38,15 +29,15 @@ export function entriesNamed(feedback: Feedback, given: string): Entry[] | PrrEr
 }
 
 /** Duplicates count as the one item that lists them. */
-function idsAt(feedback: Feedback, lines: PathAndLines): string[] {
+function idsAt(feedback: Feedback, place: Place & { line: number }, origin: PathOrigin): string[] {
   const items = select(feedback, { all: true }).items.filter(({ entry }) => entry.state !== "noise");
   const placed = items.flatMap(({ entry, duplicates }) =>
     [entry, ...duplicates].map((each) => ({ id: entry.id, each })),
   );
-  return unique(atLines(lines, placed, ({ each }) => linesOfEntry(each)).map(({ id }) => id));
+  return unique(atPlace(place, origin, placed, ({ each }) => linesOfEntry(each)).map(({ id }) => id));
 }
 
-function linesOfEntry({ finding: { path, line, startLine }, thread }: Entry): Partial<PathAndLines> {
+function linesOfEntry({ finding: { path, line, startLine }, thread }: Entry): Partial<Place> {
   return { path, line: line ?? thread?.written.line, startLine };
 }
 
@@ -61,12 +52,9 @@ function entriesWithId(feedback: Feedback, id: string): Entry[] {
   const { entries } = feedback;
   const exact = entries.find((entry) => entry.id === id) ?? entries.find(({ whole }) => whole?.id === id)?.whole;
   if (exact) return [exact];
-  const pointer = parsePointer(id);
-  const pointers = pointer
-    ? [pointer]
-    : /^\d+$/.test(id)
-      ? (["thread", "comment", "review"] as const).map((kind) => ({ kind, number: id }))
-      : [];
+  const name = readName(id);
+  const kinds = name.form === "number" ? (["thread", "comment", "review"] as const) : [];
+  const pointers = name.form === "link" ? [name.pointer] : kinds.map((kind) => ({ kind, number: id }));
   const pointedAt = pointers
     .map((each) => entries.filter(pointerFilter(feedback, each)))
     .find((found) => found.length > 0);

@@ -1,4 +1,5 @@
 import { unique } from "../base/lists";
+import type { Mention } from "../pull/names/path-filter";
 import type { Entry } from "./entry";
 import { digestOfPath } from "./reading/places";
 
@@ -15,4 +16,11 @@ export function completePaths(entries: readonly Entry[]): void {
     else if (only && !other) finding.path = only;
     if (finding.path === undefined) Object.assign(finding, { line: undefined, startLine: undefined });
   }
+}
+
+/** The file that an entry is about. `changed` are the pull request's paths, among which a digest's is found. */
+export function mentionOf({ finding, thread, commit }: Entry, changed: readonly string[]): Mention | undefined {
+  const { pathDigest, nameOnly } = finding;
+  const path = finding.path ?? (pathDigest && changed.find((each) => digestOfPath(each) === pathDigest));
+  return path ? { path, commit: thread?.commit ?? commit, nameOnly: nameOnly && !path.includes("/") } : undefined;
 }

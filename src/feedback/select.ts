@@ -1,4 +1,3 @@
-import { pathFilter } from "../base/glob";
 import { minBy } from "../base/lists";
 import { authorFilter } from "../base/login";
 import { compareText } from "../base/text";
@@ -20,11 +19,15 @@ export interface FeedbackFilters {
   severity?: Severity;
   triage?: Triage[];
   types?: ItemType[];
-  paths?: string[];
+  /** What `--path` leaves. */
+  onPaths?: ReadonlySet<Entry>;
   onlyNew?: boolean;
   awaiting?: "me" | "others";
   pointer?: Pointer;
 }
+
+/** Filters that have to see the feedback first. */
+export type FiltersFor = (feedback: Feedback) => Promise<FeedbackFilters>;
 
 /** One finding, however many times it was made. */
 export interface Item {
@@ -48,10 +51,8 @@ export interface Selected {
 export function select(feedback: Feedback, filters: FeedbackFilters): Selected {
   const omitted = { resolved: 0, noise: 0, untrusted: feedback.withheld.count, filtered: 0, hidden: 0 };
   const wanted = entryFilter(feedback, filters);
-  // A link to one comment asks for it even if it is resolved.
-  const all = filters.all || filters.pointer?.kind === "thread";
   const kept = feedback.entries.filter((entry) => {
-    const shown = wanted(entry) && (all || entry.state === "open");
+    const shown = wanted(entry);
     if (!shown) omitted[entry.state === "open" || filters.all ? "filtered" : entry.state]++;
     else omitted.hidden += entry.hiddenReplies ?? 0;
     return shown;
@@ -106,19 +107,21 @@ function withoutOutsidersCopies(same: readonly Entry[]): readonly Entry[] {
   return same.filter((entry) => !isOutsider(entry) || entry.post.author === firstAuthor);
 }
 
-function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entry) => boolean {
+export function entryFilter(feedback: Feedback, filters: FeedbackFilters): (entry: Entry) => boolean {
   const { bots, humans, severity, triage, types, onlyNew, awaiting, pointer } = filters;
   const byAuthor = authorFilter(filters.authors);
-  const byPath = pathFilter(filters.paths);
   const headTime = nodesOf(feedback.data.tip)[0]?.commit.committedDate ?? "";
   const pointedAt = pointer && pointerFilter(feedback, pointer);
+  // A link to one comment asks for it even if it is resolved.
+  const all = filters.all || pointer?.kind === "thread";
   return (entry) =>
+    (all || entry.state === "open") &&
     byAuthor(entry.post) &&
     (bots === humans || entry.bot === Boolean(bots) || (humans === true && entry.objections.length > 0)) &&
     (!severity || isAtLeast(entry.finding.severity, severity)) &&
     (!triage || triage.includes(itemOf(entry, [], feedback).triage)) &&
     (!types || types.includes(entry.type)) &&
-    (!filters.paths?.length || (entry.finding.path !== undefined && byPath(entry.finding.path))) &&
+    (!filters.onPaths || filters.onPaths.has(entry)) &&
     (!onlyNew || !entry.previousRound || entry.objections.some(({ comment }) => comment.createdAt >= headTime)) &&
     (!awaiting || turnOf(entry, feedback) === awaiting) &&
     (!pointedAt || pointedAt(entry));

@@ -1,7 +1,9 @@
 import { PrrError } from "../base/errors";
 import { unique } from "../base/lists";
+import type { PathOrigin } from "../diff/paths";
 import type { Git } from "../git/git";
 import type { Target } from "../pull/lookup/target";
+import { originOfPlaces } from "../pull/names/paths";
 import type { Pull } from "../pull/pull";
 import { type Feedback, readFeedback } from "./collect";
 import type { Entry } from "./entry";
@@ -11,10 +13,10 @@ import { entriesNamed } from "./lookup";
 import { findRelated } from "./related";
 import { itemOf, select } from "./select";
 
-export function requireEntries(feedback: Feedback, ids: readonly string[]): Entry[] {
+export function requireEntries(feedback: Feedback, ids: readonly string[], origin: PathOrigin): Entry[] {
   return unique(
     ids.flatMap((id) => {
-      const named = entriesNamed(feedback, id);
+      const named = entriesNamed(feedback, id, origin);
       if (named instanceof PrrError) throw named;
       return named;
     }),
@@ -23,7 +25,7 @@ export function requireEntries(feedback: Feedback, ids: readonly string[]): Entr
 
 /** The id behind the ref of a finding inside a review or a comment. */
 export async function findingId(target: Target, ref: string): Promise<string> {
-  return requireEntries(await readFeedback(await target.pull()), [ref])[0]?.id ?? ref;
+  return requireEntries(await readFeedback(await target.pull()), [ref], {})[0]?.id ?? ref;
 }
 
 /** The named items with everything: their prompt, link, and code then and now. */
@@ -34,7 +36,7 @@ export async function itemsInFull(
   ids: readonly string[],
   raw: boolean,
 ): Promise<ItemJson[]> {
-  const entries = requireEntries(feedback, ids);
+  const entries = requireEntries(feedback, ids, await originOfPlaces(git, pull.name, ids));
   const head = feedback.data.headRefOid;
   const local = await findLocally(git, entries, head);
   const code = await codeOfEntries(pull, git, entries, head);

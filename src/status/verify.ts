@@ -4,7 +4,7 @@ import type { Refs } from "../base/ref";
 import type { Check } from "../checks/list";
 import { readFeedback } from "../feedback/collect";
 import { type ItemJson, itemJson } from "../feedback/items";
-import type { FeedbackFilters } from "../feedback/select";
+import type { FiltersFor } from "../feedback/select";
 import type { Pull } from "../pull/pull";
 import { type ChecksStanding, type ChecksSummary, checksUnknown, warnAbout } from "./checks";
 import { openItems, readStanding } from "./standing";
@@ -33,14 +33,14 @@ const EXIT_BY_CHECKS = { pass: Exit.ok, none: Exit.ok, fail: Exit.gate, pending:
 /** The gate. `error` is set when nothing is known to be wrong, but the checks could not be read. */
 export async function verify(
   pull: Pull,
-  filters: FeedbackFilters,
+  filtersFor: FiltersFor,
   withChecks: boolean,
 ): Promise<{ data: Verified; exit: number; error?: PrrError; refs: Refs }> {
   const standing = withChecks ? await readStanding(pull, { withAnnotations: true }) : undefined;
   const feedback = standing?.feedback ?? (await readFeedback(pull));
   const checks = standing?.checks;
   if (checks) warnAbout(checks, pull.github.reporter);
-  const { unanswered, flagged } = openItems(feedback, filters);
+  const { unanswered, flagged } = openItems(feedback, await filtersFor(feedback));
   const exit = unanswered.length > 0 ? Exit.gate : exitFor(checks);
   const { count, authors } = feedback.withheld;
   const data = {

@@ -13,7 +13,7 @@ import { codeContext, idsIn, LEAD_IN, originalLineOf, readThreads, threadOf, WIT
 import { originOf } from "../pull/versions/origin";
 import { Withheld } from "../trust/gate";
 import { type CodeNow, codeThenAndNow } from "./code-now";
-import { type ThreadFilters, threadFilter } from "./filter";
+import { chooseThreads, type ThreadFilters } from "./filter";
 
 const THREADS_A_REQUEST = 50;
 
@@ -59,6 +59,7 @@ interface Batch {
 
 /** With `git`, each also says what has become of its code. */
 export async function conversationsOf(pull: Pull, filters: ThreadFilters, git?: Git): Promise<Conversation[]> {
+  filters.paths?.prepare(pull);
   return conversationsIn({ pull, ...(await readThreads(pull, extrasFor(filters))) }, filters, git);
 }
 
@@ -96,7 +97,7 @@ async function conversationsIn(
   git?: Git,
 ): Promise<Conversation[]> {
   refsOf(pull.github).add(idsIn(threads));
-  const shown = conversations(threads, filters);
+  const shown = conversations(await chooseThreads(pull, threads, filters));
   if (!git) return shown;
   const byId = new Map(shown.map((conversation) => [conversation.thread_id, conversation]));
   const commented = threads.flatMap((thread) => {
@@ -109,8 +110,8 @@ async function conversationsIn(
   return shown;
 }
 
-export function conversations(threads: readonly Thread[], filters: ThreadFilters): Conversation[] {
-  return threads.filter(threadFilter(filters)).map((thread) => {
+export function conversations(threads: readonly Thread[]): Conversation[] {
+  return threads.map((thread) => {
     const { place, posts } = thread;
     const withheld = new Withheld();
     return {

@@ -1,6 +1,7 @@
-import { pathFilter } from "../base/glob";
 import { authorFilter } from "../base/login";
+import type { PathFilter } from "../pull/names/path-filter";
 import type { Post } from "../pull/post";
+import type { Pull } from "../pull/pull";
 import type { Thread } from "../pull/thread";
 import { closesExchange } from "./remarks/acknowledgement";
 
@@ -9,7 +10,7 @@ export interface ThreadFilters {
   notOutdated?: boolean;
   mine?: boolean;
   authors?: string[];
-  paths?: string[];
+  paths?: PathFilter;
   awaiting?: "me" | "others";
 }
 
@@ -28,14 +29,15 @@ function isBotsThanks({ bot, body, byViewer }: Post): boolean {
   return bot && !byViewer && closesExchange(body);
 }
 
-export function threadFilter(filters: ThreadFilters): (thread: Thread) => boolean {
+export async function chooseThreads(pull: Pull, threads: readonly Thread[], filters: ThreadFilters): Promise<Thread[]> {
   const byAuthor = authorFilter(filters.authors);
-  const byPath = pathFilter(filters.paths);
-  return ({ resolved, outdated, canResolve, posts, place }) =>
-    !(filters.unresolved && resolved) &&
-    !(filters.notOutdated && outdated) &&
-    (!filters.mine || canResolve || posts.some(({ byViewer }) => byViewer)) &&
-    (!filters.awaiting || awaits(posts) === filters.awaiting) &&
-    byAuthor(posts[0]) &&
-    byPath(place.path);
+  const chosen = threads.filter(
+    ({ resolved, outdated, canResolve, posts }) =>
+      !(filters.unresolved && resolved) &&
+      !(filters.notOutdated && outdated) &&
+      (!filters.mine || canResolve || posts.some(({ byViewer }) => byViewer)) &&
+      (!filters.awaiting || awaits(posts) === filters.awaiting) &&
+      byAuthor(posts[0]),
+  );
+  return filters.paths?.keep(pull, chosen, ({ place, commit }) => ({ path: place.path, commit })) ?? chosen;
 }

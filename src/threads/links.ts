@@ -5,7 +5,7 @@ import type { GitHub } from "../github/client";
 import { NodeLink, PullLink } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
 import type { Target } from "../pull/lookup/target";
-import { postIdOf } from "../pull/names/refs";
+import { postIdOf } from "../pull/names/name";
 
 const NODES_A_REQUEST = 50;
 const FRAGMENTS = { thread: "discussion_r", review: "pullrequestreview-", comment: "issuecomment-" };

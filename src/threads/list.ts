@@ -6,7 +6,7 @@ import { refsOf } from "../pull/names/refs";
 import type { Pull } from "../pull/pull";
 import { originalLineOf, readThreads } from "../pull/thread";
 import { Withheld } from "../trust/gate";
-import { type ThreadFilters, threadFilter } from "./filter";
+import { chooseThreads, type ThreadFilters } from "./filter";
 
 export interface ThreadRow {
   threadId: string;
@@ -30,10 +30,11 @@ export interface ThreadRow {
 }
 
 export async function listThreads(pull: Pull, filters: ThreadFilters): Promise<ThreadRow[]> {
+  filters.paths?.prepare(pull);
   const { threads } = await readThreads(pull, { withRights: filters.mine === true });
   refsOf(pull.github).add(threads.map(({ id }) => id));
   const withheld = new Withheld();
-  const rows = threads.filter(threadFilter(filters)).map((thread): ThreadRow => {
+  const rows = (await chooseThreads(pull, threads, filters)).map((thread): ThreadRow => {
     const { place, posts } = thread;
     const [opener] = posts;
     const times = posts.map(({ updatedAt, createdAt }) => updatedAt ?? createdAt);

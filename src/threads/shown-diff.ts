@@ -1,14 +1,15 @@
-import { pathFilter } from "../base/glob";
 import { ifAny, ifTrue } from "../base/optional";
 import { countLines, type FileDiff, type FileStatus, formatRow } from "../diff/model";
 import type { Git } from "../git/git";
 import { HeadHistory, OwnReviewCommits, Threads } from "../github/generated/selections";
 import { type PullDiff, readWithDiff } from "../pull/changes/patches";
 import { diffSince, lastReviewed } from "../pull/changes/since-review";
+import { fullCommit } from "../pull/names/commit";
+import { givenPathMatcher, pathOrigin } from "../pull/names/paths";
 import type { Pull, PullData } from "../pull/pull";
 import { threadsOf, WITH_CODE } from "../pull/thread";
 import { lastShown, rememberShown } from "../pull/versions/last-shown";
-import { fullCommit } from "../pull/versions/version";
+import { commitsOf } from "../pull/versions/version";
 import { type Conversation, conversations } from "./conversations";
 
 export interface ShownFile {
@@ -67,9 +68,9 @@ export async function chooseDiff(pull: Pull, git: Git, choice: DiffChoice): Prom
   const read = await readWithDiff(pull, git, parts, WITH_CODE, { ownWords: !threads });
   const { diff } = read;
   const data: PullData<typeof OPTIONAL> & { headRefOid: string } = read.data;
-  const earlier = sinceReview ? lastReviewed(pull, data) : since && (await fullCommit(git, data, since));
+  const earlier = sinceReview ? lastReviewed(pull, data) : since && (await fullCommit(git, commitsOf(data), since));
   const narrowed = earlier ? await diffSince(pull, git, diff, earlier) : undefined;
-  const wanted = pathFilter(globs);
+  const wanted = globs ? givenPathMatcher(globs, await pathOrigin(git, pull.name)) : (): boolean => true;
   const named = new Set(globs?.map((path) => diff.find(path)?.path));
   const files = (narrowed ?? diff).files.filter(
     ({ path, previousPath }) => wanted(path) || wanted(previousPath ?? path) || named.has(path),
@@ -77,7 +78,7 @@ export async function chooseDiff(pull: Pull, git: Git, choice: DiffChoice): Prom
   // A look at a part of the diff, or at its counts, does not undo having read an earlier one.
   const whole = !choice.stat && files.length === (narrowed ?? diff).files.length;
   if (whole || (lastShown(pull) ?? diff.head) === diff.head) rememberShown(pull, diff.head);
-  return { diff, files, since: narrowed?.since, threads: conversations(threadsOf(data), {}) };
+  return { diff, files, since: narrowed?.since, threads: conversations(threadsOf(data)) };
 }
 
 export function withHunks(chosen: ChosenDiff): ShownDiff {

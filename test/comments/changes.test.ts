@@ -85,3 +85,48 @@ test("an edit that drops a hidden marker warns", async () => {
   comment.body = "<!-- prr:summary -->\nOld.";
   expect((await cli.prr(`comments edit ${comment.id} --body New`)).warnings[0].message).toContain("marker");
 });
+
+test("the older spellings warn of a dropped marker too, once they have read the post", async () => {
+  const { cli, reply, review } = await start();
+  for (const [command, post] of [
+    ["edit-comment", reply],
+    ["edit", review],
+  ]) {
+    post.body = "<!-- prr:summary -->\nOld.";
+    const { warnings } = await cli.prr(`review ${command} 42 ${post.number} --body New`);
+    expect([post.body, warnings.length]).toEqual(["New", 1]);
+  }
+  expect(cli.github.requests).toHaveLength(4);
+});
+
+test("the older spellings reach somebody else's comment by its own id, and never by its thread", async () => {
+  const { cli, pull, comment } = await start();
+  const thread = pull.thread({ path: "src/a.ts", line: 10, author: "helper", body: "Theirs." });
+  const [{ id }] = thread.comments;
+  await cli.prr(`review edit-comment ${id} --body Mended.`);
+  expect(cli.github.requests).toHaveLength(1);
+  for (const name of [thread.id, comment.id])
+    expect((await cli.prr(`review delete-comment ${name}`)).error.code).toBe("not_found");
+  expect((await cli.prr(`review delete-comment ${id}`)).json).toEqual({
+    status: "Comment deleted successfully",
+    author: "helper",
+    body: "Mended.",
+  });
+  expect(cli.github.mutations).toHaveLength(2);
+});
+
+test("a deleted comment's text is not shown when its author is not trusted", async () => {
+  const { cli, thread } = await start();
+  const { json, warnings } = await cli.prr(`review delete-comment ${thread.comments[0].id} --trusted nobody`);
+  expect([json.author, json.body, warnings[0].code]).toEqual(["reviewer", "", "untrusted_omitted"]);
+});
+
+test("review edit takes a lone link for your review, and not for somebody else's or your draft", async () => {
+  const { cli, pull, review } = await start();
+  const theirs = pull.review({ body: "Theirs." });
+  const draft = pull.review({ author: "viewer", state: "PENDING", body: "Draft." });
+  const edit = ({ number }) => cli.prr(`review edit ${pull.url}#pullrequestreview-${number} --body New.`);
+  await edit(review);
+  expect((await edit(theirs)).error.code).toBe("not_own_comment");
+  expect([review.body, theirs.body, draft.body]).toEqual(["New.", "Theirs.", "Draft."]);
+});

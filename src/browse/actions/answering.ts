@@ -1,7 +1,8 @@
 import { PrrError } from "../../base/errors";
 import { placeLabel, toLf } from "../../base/text";
-import { deleteAnyComment, editAnyComment, REACTION_NAMES, type Reaction, setReaction } from "../../comments/change";
+import { deletePost, editPost } from "../../comments/edit";
 import { readComment, readOwnComment } from "../../comments/lookup";
+import { REACTION_NAMES, type Reaction, setReaction } from "../../comments/reactions";
 import { respond } from "../../feedback/answering/respond";
 import { Pace } from "../../github/pace";
 import { PENDING_REPLY, sendReply } from "../../threads/reply";
@@ -133,7 +134,7 @@ export function edit(session: Session, pull: OpenPull, { card, comment }: UnitOf
   session.hold("Reading your comment", async () => {
     const own = await readOwnComment(github, comment.id);
     const send = async (body: string): Promise<string> => {
-      await editAnyComment(github, own, body);
+      await editPost(github, own, body);
       changeComment(pull, card, comment, (now) => Object.assign(now, { body, source: body }));
       return "Edited.";
     };
@@ -150,7 +151,7 @@ export function edit(session: Session, pull: OpenPull, { card, comment }: UnitOf
 export function remove(session: Session, pull: OpenPull, { card, comment }: UnitOf<"comment">): void {
   const { github } = pull.pull;
   const work = async (): Promise<string> => {
-    await deleteAnyComment(github, await readOwnComment(github, comment.id));
+    await deletePost(github, await readOwnComment(github, comment.id));
     changeComment(pull, card, comment, (now, inCard) => inCard.comments.splice(inCard.comments.indexOf(now), 1));
     // A draft without a body goes with its last comment.
     if (comment.pending && pull.draftCount === 0) session.follow(refreshDiscussion(session, pull));

@@ -1,9 +1,6 @@
 import type { Result } from "../../cli/command";
-import { type DryRun, wouldDo } from "../../cli/dry-run";
-import { checkDeletable, deleteAnyComment } from "../../comments/change";
-import { readOwnComment } from "../../comments/lookup";
-import { done, nested, prose, refSpan } from "../../output/blocks";
-import { refsOf } from "../../pull/names/refs";
+import type { DryRun } from "../../cli/dry-run";
+import { deleteChosen } from "../shared/changing-posts";
 import { NamedCommentCommand } from "../shared/named-comment-command";
 
 interface Deleted {
@@ -21,15 +18,10 @@ export default class CommentsDelete extends NamedCommentCommand<Deleted | DryRun
   });
 
   protected async run(): Promise<Result<Deleted | DryRun>> {
-    const { github, id } = await this.named();
-    const comment = await readOwnComment(github, id);
-    const { body } = comment;
-    checkDeletable(comment);
-    if (this.dryRun) return wouldDo({ action: "delete", targets: [comment.id], body });
-    await deleteAnyComment(github, comment);
-    return {
-      data: { comment_node_id: comment.id, status: "deleted", body },
-      view: () => [done("Deleted", refSpan(comment.id, refsOf(github))), nested(prose(body))],
-    };
+    return deleteChosen<Deleted>(await this.chosen(), this.dryRun, ({ id, body }) => ({
+      comment_node_id: id,
+      status: "deleted",
+      body,
+    }));
   }
 }

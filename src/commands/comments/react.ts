@@ -2,8 +2,8 @@ import { PrrError } from "../../base/errors";
 import type { Result } from "../../cli/command";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { flag } from "../../cli/flags";
-import { REACTION_NAMES, reactionNamed, setReaction } from "../../comments/change";
 import { readComment } from "../../comments/lookup";
+import { REACTION_NAMES, reactionNamed, setReaction } from "../../comments/reactions";
 import { done, refSpan } from "../../output/blocks";
 import { refsOf } from "../../pull/names/refs";
 import { NamedCommentCommand } from "../shared/named-comment-command";
@@ -31,8 +31,8 @@ export default class CommentsReact extends NamedCommentCommand<Reacted | DryRun>
     if (this.reaction === undefined)
       throw new PrrError("usage", "--with is required.", `Use one of: ${REACTION_NAMES.join(", ")}.`);
     const reaction = reactionNamed(this.reaction);
-    const { github, id } = await this.named();
-    const comment = await readComment(github, id);
+    const { github, named } = await this.chosen();
+    const comment = await readComment(github, named.id);
     const [verb, outcome] = this.remove ? (["remove", "removed"] as const) : (["add", "added"] as const);
     if (this.dryRun) return wouldDo({ action: `${verb} the reaction ${reaction}`, targets: [comment.id] });
     const status = (await setReaction(github, comment, reaction, !this.remove)) ? outcome : "unchanged";

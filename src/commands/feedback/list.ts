@@ -39,13 +39,12 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
 
   protected async run({ git }: Context): Promise<Result<FeedbackList>> {
     const { brief, prompts, maxBytes, skip, format } = this;
-    const filters = { ...this.filters, all: this.all };
-    const [pull, root] = await Promise.all([this.target().pull(), git.root()]);
+    const [{ pull, filtersFor }, root] = await Promise.all([this.pullAndFilters({ all: this.all }), git.root()]);
     const feedback = await readFeedback(pull, {
       withCode: root !== undefined,
       withMilestones: format === "text" || format === "markdown",
     });
-    const list = await listFeedback(feedback, git, filters, {
+    const list = await listFeedback(feedback, git, await filtersFor(feedback), {
       brief,
       prompts,
       ...(format === "compact" ? {} : { maxBytes, skip }),

@@ -36,10 +36,10 @@ export default class FeedbackPlan extends FilteredFeedbackCommand<PlanEntry[]> {
     if (action === "flag" && resolve)
       throw new PrrError("usage", "A flagged thread has to stay open for a person.", "Leave out --resolve.");
     const body = (await optionalBody(this, inputs)) ?? "";
-    const filters = { ...this.filters, all };
-    const feedback = await readFeedback(await this.target().pull());
+    const { pull, filtersFor } = await this.pullAndFilters({ all });
+    const feedback = await readFeedback(pull);
     const filled: Omit<PlanEntry, "id"> = { action, commit, body, resolve: resolve || action === "resolve" };
-    const plan = blankPlan(select(feedback, filters).items, filled, all);
+    const plan = blankPlan(select(feedback, await filtersFor(feedback)).items, filled, all);
     feedback.withheld.report(remarks);
     const document = this.format === "json" ? undefined : await planAsYaml(plan, feedback.refs);
     return { data: plan, view: () => [], document };

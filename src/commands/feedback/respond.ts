@@ -6,9 +6,9 @@ import { PullCommand } from "../../cli/pull-command";
 import { refusePlan } from "../../feedback/answering/check";
 import { type PlanEntry, readPlan } from "../../feedback/answering/plan";
 import { respond, type StepResult } from "../../feedback/answering/respond";
-import { pullOfItems } from "../../feedback/lookup";
 import { faultsFirst } from "../../input/problems";
 import { line } from "../../output/blocks";
+import { pullOfNames } from "../../pull/names/ids";
 import { refsOf } from "../../pull/names/refs";
 import { respondedView } from "../../views/answers";
 
@@ -54,7 +54,7 @@ export default class FeedbackRespond extends PullCommand<Responded> {
     }
     const ids = steps.map((step) => step.id);
     const refuseFaults = (): void => refusePlan(problems);
-    const pull = await faultsFirst(refuseFaults, () => pullOfItems(this.target(), ids));
+    const pull = await faultsFirst(refuseFaults, () => pullOfNames(this.target(), ids));
     const { results, urls, error } = await faultsFirst(refuseFaults, () =>
       respond(pull, git, { steps, problems }, this.dryRun),
     );

@@ -28,9 +28,8 @@ export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
 
   protected async run(): Promise<Result<Verified>> {
     refuseBudgetUnlessCompact(this, this.format);
-    const { filters } = this;
-    const pull = await this.target().pull();
-    const { refs, ...verified } = await verify(pull, filters, this.withChecks);
+    const { pull, filtersFor } = await this.pullAndFilters({ isGate: true });
+    const { refs, ...verified } = await verify(pull, filtersFor, this.withChecks);
     return {
       ...verified,
       view: () => verifiedView(verified.data, refs),

@@ -6,16 +6,13 @@ import { flag } from "../../cli/flags";
 import { GitHubCommand } from "../../cli/pull-command";
 import { readFeedback } from "../../feedback/collect";
 import type { ItemJson } from "../../feedback/items";
-import { pullOfItems } from "../../feedback/lookup";
 import { itemsInFull, requireEntries } from "../../feedback/view";
 import { toCompact } from "../../output/compact";
-import { parsePointer } from "../../pull/names/reference";
+import { pullOfNames } from "../../pull/names/ids";
+import { originOfPlaces } from "../../pull/names/paths";
 import type { Pull } from "../../pull/pull";
 import { compactItems } from "../../views/compact/feedback";
 import { itemBlocks } from "../../views/feedback";
-
-// Comments' numbers are longer than any pull request's.
-const PULL_REQUEST = /^#?\d{1,6}$|\/.*#\d+$|\/pull\/\d+/;
 
 export default class FeedbackView extends GitHubCommand<ItemJson[]> {
   static override usage = this.Usage({
@@ -51,14 +48,14 @@ export default class FeedbackView extends GitHubCommand<ItemJson[]> {
   }
 
   private async named(): Promise<{ pull: Pull; ids: string[] }> {
-    const ids = this.words.filter((word) => parsePointer(word) || !PULL_REQUEST.test(word));
+    const ids = await this.idsAmong(this.words);
     if (ids.length === 0) throw new PrrError("usage", "No item was named.", "Give refs from `gh prr feedback list`.");
-    this.pr ??= this.words.find((word) => !ids.includes(word));
-    return { pull: await pullOfItems(this.target(...ids), ids), ids };
+    return { pull: await pullOfNames(this.target(...ids), ids), ids };
   }
 
-  protected override async webPages(): Promise<string[]> {
+  protected override async webPages({ git }: Context): Promise<string[]> {
     const { pull, ids } = await this.named();
-    return unique(requireEntries(await readFeedback(pull), ids).map(({ post }) => post.url));
+    const origin = await originOfPlaces(git, pull.name, ids);
+    return unique(requireEntries(await readFeedback(pull), ids, origin).map(({ post }) => post.url));
   }
 }

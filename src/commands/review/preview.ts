@@ -1,7 +1,6 @@
 import { type Result, webFlag } from "../../cli/command";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { commaSeparated } from "../../cli/values";
 import { type Preview, previewDraft } from "../../posting/draft/preview";
 import { threadIds } from "../../pull/names/ids";
 import { refsOf } from "../../pull/names/refs";
@@ -17,7 +16,7 @@ export default class ReviewPreview extends PullCommand<Preview> {
   override web = webFlag("the changed files, where the draft shows,");
 
   protected async run(): Promise<Result<Preview>> {
-    const given = (await this.orBareId(commaSeparated(this.ids), "thread")) ?? [];
+    const given = (await this.orBareId(this.ids, "thread")) ?? [];
     const target = this.target(...given);
     const preview = await previewDraft(await target.pull(), await threadIds(target, given));
     const refs = refsOf(await target.github()).add(preview.comments.map(({ id }) => id));
@@ -25,6 +24,6 @@ export default class ReviewPreview extends PullCommand<Preview> {
   }
 
   protected override async webPages(): Promise<string[]> {
-    return this.threadPages(await this.orBareId(commaSeparated(this.ids), "thread"));
+    return this.threadPages(await this.orBareId(this.ids, "thread"));
   }
 }

@@ -4,10 +4,11 @@ import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { Draft, PullHead } from "../../github/generated/selections";
+import { Draft, HeadHistory, PullHead } from "../../github/generated/selections";
 import { done, refSpan } from "../../output/blocks";
-import { fullCommit } from "../../posting/draft/full-commit";
 import { draftIn, openDraft, type ReviewRef } from "../../posting/draft/lifecycle";
+import { wholeCommit } from "../../pull/names/commit";
+import { commitsOf } from "../../pull/versions/version";
 
 export default class ReviewStart extends PullCommand<ReviewRef | DryRun> {
   static override usage = this.Usage({
@@ -20,8 +21,8 @@ export default class ReviewStart extends PullCommand<ReviewRef | DryRun> {
 
   protected async run({ git, remarks }: Context): Promise<Result<ReviewRef | DryRun>> {
     const pull = await this.target().pull();
-    const data = await pull.read([PullHead, Draft], {}, { ownWords: true });
-    const commit = await fullCommit(git, this.commit ?? data.headRefOid, data.headRefOid);
+    const data = await pull.read([PullHead, HeadHistory, Draft], {}, { ownWords: true });
+    const commit = this.commit === undefined ? data.headRefOid : await wholeCommit(git, commitsOf(data), this.commit);
     const draft = draftIn(data);
     if (draft?.commit && draft.commit.oid !== commit) {
       remarks.warn(

@@ -1,4 +1,3 @@
-import { pathFilter } from "../../base/glob";
 import { ifAny } from "../../base/optional";
 import { bodyFileFlag, bodyFlag, optionalBody } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
@@ -8,6 +7,7 @@ import { PullCommand } from "../../cli/pull-command";
 import { type PostedReview, postReview } from "../../posting/deliver";
 import { planAgainst, readPostingState } from "../../posting/plan";
 import { type LeftEdit, suggestionsFrom, uncommittedChanges } from "../../posting/suggest";
+import { givenPathMatcher, pathOrigin } from "../../pull/names/paths";
 import { leftEditsView, planView, postedView } from "../../views/posting";
 
 interface Suggested extends PostedReview {
@@ -29,7 +29,7 @@ export default class ReviewSuggest extends PullCommand<Suggested> {
 
   protected async run({ inputs, git }: Context): Promise<Result<Suggested>> {
     const body = (await optionalBody(this, inputs)) ?? "";
-    const wanted = pathFilter(this.globs);
+    const wanted = givenPathMatcher(this.globs ?? ["**"], await pathOrigin(git));
     const changes = (await uncommittedChanges(git)).filter((file) => wanted(file.path));
     const state = await readPostingState(await this.target().pull(), git);
     const { entries, left } = await suggestionsFrom(state, changes, body);

@@ -1,7 +1,6 @@
 // What the editor opens with, for the commands that need a body.
 
 import type { EditorStart } from "../../cli/compose";
-import type { GitHub } from "../../github/client";
 import { diffRows, line, place } from "../../output/blocks";
 import type { CommentRequest } from "../../posting/draft/place-comment";
 import type { Target } from "../../pull/lookup/target";
@@ -14,12 +13,6 @@ export async function replyStart(target: Target, thread: string): Promise<Editor
   ]);
   const threads = await conversationsById(await target.github(), await threadIds(target, [thread]), {});
   return { what: "your reply", shown: threadsByFile(threads) };
-}
-
-/** `id` is that of the viewer's comment or review. */
-export async function editStart(github: GitHub, id: string): Promise<EditorStart> {
-  const { readOwnComment } = await import("../../comments/lookup");
-  return { what: "the new text", text: (await readOwnComment(github, id)).body };
 }
 
 /** Checks the place first, so that nobody writes a comment that has nowhere to go. */

@@ -3,8 +3,10 @@ import { PullCommand } from "../../cli/pull-command";
 import { choicesOf, commaSeparated } from "../../cli/values";
 import { ITEM_TYPES } from "../../feedback/entry";
 import { SEVERITIES } from "../../feedback/finding";
-import type { FeedbackFilters } from "../../feedback/select";
+import { mentionOf } from "../../feedback/paths";
+import { entryFilter, type FiltersFor } from "../../feedback/select";
 import { TRIAGE } from "../../feedback/triage";
+import type { Pull } from "../../pull/pull";
 
 /** The flags that `feedback list`, `plan` and `verify` share. */
 export abstract class FilteredFeedbackCommand<Output> extends PullCommand<Output> {
@@ -18,21 +20,24 @@ export abstract class FilteredFeedbackCommand<Output> extends PullCommand<Output
   onlyNew = flag.switch("--new", "Only findings made on the head commit");
   awaiting = flag.choice("--awaiting", "WHO", ["me", "others"], "Only where it is this side's turn to answer");
 
-  protected get filters(): FeedbackFilters {
+  /** Starts to read what `--path` needs, so that it comes in the same round trip as the feedback. */
+  protected async pullAndFilters({
+    all = false,
+    isGate = false,
+  } = {}): Promise<{ pull: Pull; filtersFor: FiltersFor }> {
     const { bots, humans, severity, onlyNew, awaiting } = this;
     const types = choicesOf("--type", this.types, ITEM_TYPES);
     const triage = choicesOf("--triage", this.triage, TRIAGE);
-    return {
-      triage,
-      authors: commaSeparated(this.authors),
-      bots,
-      humans,
-      severity,
-      types,
-      paths: this.globs,
-      onlyNew,
-      awaiting,
-      pointer: this.reference().pointer,
+    const authors = commaSeparated(this.authors);
+    const { pointer } = this.reference();
+    const filters = { all, triage, authors, bots, humans, severity, types, onlyNew, awaiting, pointer };
+    const [pull, paths] = await Promise.all([this.target().pull(), this.pathFilter(this.globs, isGate)]);
+    paths?.prepare(pull);
+    const filtersFor: FiltersFor = async (feedback) => {
+      if (!paths) return filters;
+      const entries = feedback.entries.filter(entryFilter(feedback, filters));
+      return { ...filters, onPaths: new Set(await paths.keep(pull, entries, mentionOf)) };
     };
+    return { pull, filtersFor };
   }
 }

@@ -18,8 +18,9 @@ export abstract class FilteredThreadsCommand<Output> extends PullCommand<Output>
   override formatName = formatFlagWithCompact();
   protected override readonly hasCompact = true;
 
-  protected get filters(): ThreadFilters {
+  protected async filters(): Promise<ThreadFilters> {
     const { unresolved, notOutdated, mine, awaiting } = this;
-    return { unresolved, notOutdated, mine, awaiting, authors: commaSeparated(this.authors), paths: this.globs };
+    const paths = await this.pathFilter(this.globs);
+    return { unresolved, notOutdated, mine, awaiting, authors: commaSeparated(this.authors), paths };
   }
 }

@@ -1,8 +1,8 @@
 import { dryRunFlag } from "../../cli/command";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import type { GitHub } from "../../github/client";
-import { commentId, pullOfNode } from "../../pull/names/ids";
+import { resolveName } from "../../pull/names/ids";
+import type { ChosenPost } from "./changing-posts";
 
 /** What `review edit-comment` and `review delete-comment` share. */
 export abstract class InlineCommentCommand<Output> extends PullCommand<Output> {
@@ -10,17 +10,16 @@ export abstract class InlineCommentCommand<Output> extends PullCommand<Output> {
     flag.required(
       "--comment-id",
       "ID",
-      "The inline comment's ref, id, number or URL, or the ref or path:line of a thread in which you have one comment",
+      "The inline comment's ref, id, number or URL, or the ref, id or path:line of a thread in which you have one comment",
     ),
     "needed",
   );
   override dryRun = dryRunFlag();
 
-  protected async comment(): Promise<{ github: GitHub; id: string }> {
+  protected async chosen(): Promise<ChosenPost> {
     const target = this.target(this.commentId);
     const github = await target.github();
-    const id = await commentId(target, this.commentId);
-    if (this.dryRun) await pullOfNode(github, id, "PullRequestReviewComment");
-    return { github, id };
+    const named = await resolveName(target, this.commentId, "inline comment", { withWords: true });
+    return { github, named, reach: { kind: "inline comment", others: true } };
   }
 }

@@ -3,10 +3,8 @@ import { kindOfRef } from "../../base/ref";
 import { dryRunFlag } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { GitHubCommand } from "../../cli/pull-command";
-import { nodeIdOf } from "../../comments/lookup";
-import type { GitHub } from "../../github/client";
-
-const PULL_REQUEST = /^#?\d{1,7}$|\/[\w.-]+#\d+$|\/pull\/\d+[^#]*$/;
+import { resolveName } from "../../pull/names/ids";
+import type { ChosenPost } from "./changing-posts";
 
 /** What `comments react`, `edit` and `delete` share. */
 export abstract class NamedCommentCommand<Output> extends GitHubCommand<Output> {
@@ -14,23 +12,16 @@ export abstract class NamedCommentCommand<Output> extends GitHubCommand<Output> 
   commentId = flag.string("--comment-id", "ID", "The same as the argument");
   override dryRun = dryRunFlag();
 
-  protected async named(): Promise<{ github: GitHub; id: string }> {
+  protected async chosen(): Promise<ChosenPost> {
     const words = [...this.words, ...(this.commentId === undefined ? [] : [this.commentId])];
-    const given = words.pop();
+    const [given, ...more] = await this.idsAmong(words, { lastIsId: true });
     if (!given) throw new PrrError("usage", "No comment was named.", "Give its ref, id, number or URL.");
-    // Anything else before the id may be a second id, which must not be dropped silently.
-    if (PULL_REQUEST.test(words[0] ?? "") && (this.pr ?? words[0]) === words[0]) this.pr = words.shift();
-    if (words.length > 0)
-      throw new PrrError(
-        "usage",
-        `"${words[0]}" is one argument too many.`,
-        "Name one comment. A branch goes in --pr.",
-      );
+    if (more.length > 0) throw new PrrError("usage", `"${given}" is one argument too many.`, "Name one comment.");
     const target = this.target(given);
-    const isFinding = kindOfRef(given) === "buriedFinding";
-    const id = isFinding
-      ? await (await import("../../feedback/view")).findingId(target, given)
-      : await nodeIdOf(target, given);
-    return { github: await target.github(), id };
+    const named =
+      kindOfRef(given) === "buriedFinding"
+        ? { id: await (await import("../../feedback/view")).findingId(target, given) }
+        : await resolveName(target, given, "comment");
+    return { github: await target.github(), named, reach: { kind: "comment", others: false } };
   }
 }

@@ -4,11 +4,11 @@ import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { commaSeparated } from "../../cli/values";
 import type { GitHub } from "../../github/client";
 import { Pace } from "../../github/pace";
 import { done, refSpan } from "../../output/blocks";
 import { pullOfNode, threadIds } from "../../pull/names/ids";
+import { namesIn } from "../../pull/names/name";
 import { refsOf } from "../../pull/names/refs";
 import { type Resolution, sortOutcomes } from "../../threads/resolve";
 
@@ -26,7 +26,7 @@ export abstract class ResolutionCommand extends PullCommand<ResolutionOutput> {
   protected abstract change(github: GitHub, ids: string[], pace: Pace): Promise<(Resolution | PrrError)[]>;
 
   protected async run({ system, remarks }: Context): Promise<Result<ResolutionOutput>> {
-    const given = commaSeparated(this.ids) ?? [];
+    const given = namesIn(this.ids ?? []);
     if (given.length === 0)
       throw new PrrError(
         "usage",

@@ -1,9 +1,6 @@
-import { pathFilter } from "../../base/glob";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { commaSeparated } from "../../cli/values";
-import { pullOfItems } from "../../feedback/lookup";
-import { threadIds } from "../../pull/names/ids";
+import { pullOfNames, threadIds } from "../../pull/names/ids";
 import type { Pull } from "../../pull/pull";
 import { readThreadSuggestions, type Suggestion } from "../../suggestions/list";
 
@@ -17,11 +14,15 @@ export abstract class SuggestionsCommand<Output> extends PullCommand<Output> {
   globs = flag.list("--path", "GLOB", "Only suggestions on matching files");
 
   protected async chosen(): Promise<{ pull: Pull; suggestions: Suggestion[] }> {
-    const given = this.all ? commaSeparated(this.ids) : await this.orBareId(commaSeparated(this.ids), "thread");
+    const given = this.all && !this.ids ? undefined : await this.orBareId(this.ids, "thread");
     const target = this.target(...(given ?? []));
-    const pull = await pullOfItems(target, given ?? []);
-    const wanted = pathFilter(this.globs);
-    const suggestions = await readThreadSuggestions(pull, given && (await threadIds(target, given)));
-    return { pull, suggestions: suggestions.filter(({ row }) => wanted(row.path)) };
+    const [pull, paths] = await Promise.all([pullOfNames(target, given ?? []), this.pathFilter(this.globs)]);
+    paths?.prepare(pull);
+    const all = await readThreadSuggestions(pull, given && (await threadIds(target, given)));
+    const kept = await paths?.keep(pull, all, ({ row, origin }) => ({
+      path: row.path,
+      commit: origin?.written?.commit,
+    }));
+    return { pull, suggestions: kept ?? all };
   }
 }

@@ -21,7 +21,7 @@ export default class ThreadsList extends FilteredThreadsCommand<ThreadRow[]> {
   protected async run(): Promise<Result<ThreadRow[]>> {
     refuseBudgetUnlessCompact(this, this.format);
     const pull = await this.target().pull();
-    const rows = await listThreads(pull, this.filters);
+    const rows = await listThreads(pull, await this.filters());
     const refs = refsOf(pull.github);
     return {
       data: rows,

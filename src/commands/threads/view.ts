@@ -1,7 +1,6 @@
 import { type Result, webFlag } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { alsoBare, flag } from "../../cli/flags";
-import { commaSeparated } from "../../cli/values";
 import { toCompact } from "../../output/compact";
 import { threadIds } from "../../pull/names/ids";
 import { refsOf } from "../../pull/names/refs";
@@ -28,8 +27,9 @@ export default class ThreadsView extends FilteredThreadsCommand<Conversation[]> 
   override web = webFlag("the threads");
 
   protected async run({ git, remarks }: Context): Promise<Result<Conversation[]>> {
-    const { format, filters } = this;
-    const given = (await this.orBareId(commaSeparated(this.ids), "thread")) ?? [];
+    const { format } = this;
+    const filters = await this.filters();
+    const given = (await this.orBareId(this.ids, "thread")) ?? [];
     const target = this.target(...given);
     const { pointer } = target.reference;
     if (given.length === 0 && pointer?.kind === "thread") given.push(pointer.number);
@@ -54,6 +54,6 @@ export default class ThreadsView extends FilteredThreadsCommand<Conversation[]> 
   }
 
   protected override async webPages(): Promise<string[]> {
-    return this.threadPages(await this.orBareId(commaSeparated(this.ids), "thread"));
+    return this.threadPages(await this.orBareId(this.ids, "thread"));
   }
 }

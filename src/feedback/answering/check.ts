@@ -1,11 +1,14 @@
 import { PrrError } from "../../base/errors";
 import { sameText } from "../../base/text";
+import type { PathOrigin } from "../../diff/paths";
 import type { Git } from "../../git/git";
 import { lengthProblem } from "../../github/body";
 import { Draft, PullCommits } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
 import { type Problem, refuseProblems } from "../../input/problems";
 import { draftIn } from "../../posting/draft/lifecycle";
+import { findCommit } from "../../pull/names/commit";
+import { originOfPlaces } from "../../pull/names/paths";
 import { refsOf } from "../../pull/names/refs";
 import type { Pull } from "../../pull/pull";
 import { collect, FEEDBACK, type Feedback, LEAN, markersOf } from "../collect";
@@ -46,7 +49,8 @@ export async function checkPlan(
     if (commit && !commits.has(commit)) commits.set(commit, await commitOnPull(commit, onPull, git));
 
   const problems = [...faults];
-  const claims = new Claims(feedback, problems);
+  const names = steps.flatMap(({ id, duplicates }) => [id, ...duplicates]);
+  const claims = new Claims(feedback, await originOfPlaces(git, pull.name, names), problems);
   // An item's own entry outranks its place among another's duplicates.
   const own = steps.map((step) => claims.claim(step, step.id));
   const tasks = steps.flatMap((step, index) => {
@@ -91,12 +95,13 @@ class Claims {
 
   constructor(
     private readonly feedback: Feedback,
+    private readonly origin: PathOrigin,
     private readonly problems: Problem[],
   ) {}
 
   /** The entry that the id names, unless an earlier claim has it. */
   claim(step: PlanStep, id: string): Entry[] {
-    const named = entriesNamed(this.feedback, id);
+    const named = entriesNamed(this.feedback, id, this.origin);
     if (named instanceof PrrError) return this.refuse(step, named.message, named.hint, named.code);
     const [entry, other] = named;
     if (!entry || other)
@@ -124,10 +129,7 @@ export function refusePlan(problems: readonly Problem[]): void {
 }
 
 async function commitOnPull(revision: string, onPull: readonly string[], git: Git): Promise<string | undefined> {
-  const byPrefix = /^[0-9a-f]{7,}$/i.test(revision)
-    ? onPull.find((oid) => oid.startsWith(revision.toLowerCase()))
-    : undefined;
-  const oid = byPrefix ?? (await git.commit(revision));
+  const oid = await findCommit(git, onPull, revision);
   return oid && onPull.includes(oid) ? oid : undefined;
 }
 

@@ -252,6 +252,21 @@ export type MergeableState =
   /** The mergeability of the pull request is still being calculated. */
   | 'UNKNOWN';
 
+/** The possible types of patch statuses. */
+export type PatchStatus =
+  /** The file was added. Git status 'A'. */
+  | 'ADDED'
+  /** The file was deleted. Git status 'D'. */
+  | 'DELETED'
+  /** The file was renamed. Git status 'R'. */
+  | 'RENAMED'
+  /** The file was copied. Git status 'C'. */
+  | 'COPIED'
+  /** The file's contents were changed. Git status 'M'. */
+  | 'MODIFIED'
+  /** The file's type was changed. Git status 'T'. */
+  | 'CHANGED';
+
 /** The possible states of a pull request review comment. */
 export type PullRequestReviewCommentState =
   /** A comment that is part of a pending review */
@@ -577,6 +592,7 @@ export type AnyCommentFragment =
 
 export type CommentNodeQueryVariables = Exact<{
   id: string;
+  withTrust: boolean;
 }>;
 
 
@@ -603,7 +619,7 @@ export type CommentNodeQuery = { node:
       & { __typename: 'PullRequestReview' }
     )
     | (
-      { id: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, reactionGroups: Array<{ content: ReactionContent, viewerHasReacted: boolean }> | null, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+      { id: string, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, repository?: { trustFile: { text: string | null } | null }, reactionGroups: Array<{ content: ReactionContent, viewerHasReacted: boolean }> | null, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
       ) | null }
@@ -617,8 +633,6 @@ export type CommentNodeQuery = { node:
           & { __typename: 'PullRequestReviewComment' }
         ) | null> | null } }
    | null };
-
-export type CommentIndexFragment = { comments: { nodes: Array<{ id: string, url: string } | null> | null } };
 
 export type DeleteCommentMutationVariables = Exact<{
   input: DeleteIssueCommentInput;
@@ -828,9 +842,7 @@ export type RepositoryAccessQueryVariables = Exact<{
 
 export type RepositoryAccessQuery = { repository: { viewerPermission: RepositoryPermission | null, trustFile: { text: string | null } | null } | null };
 
-export type ThreadNamesFragment = { reviewThreads: { nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { nodes: Array<{ id: string, viewerDidAuthor: boolean, author: { login: string } | null } | null> | null } } | null> | null } };
-
-export type PostNamesFragment = { reviews: { nodes: Array<{ id: string } | null> | null } | null, comments: { nodes: Array<{ id: string } | null> | null } };
+export type ChangedPathsFragment = { headRefOid: string, changedFiles: number, files: { nodes: Array<{ path: string, changeType: PatchStatus } | null> | null } | null };
 
 export type InboxPullFragment = { id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
     { login: string }
@@ -981,10 +993,6 @@ export type ThreadByIdQuery = { node: { viewerCanResolve?: boolean, viewerCanUnr
           { login: string }
           & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
         ) | null } | null> | null }, resolvedBy: { login: string } | null } | null };
-
-export type ThreadIndexFragment = { reviewThreads: { nodes: Array<{ id: string, comments: { nodes: Array<{ id: string, url: string } | null> | null } } | null> | null } };
-
-export type ReviewIndexFragment = { reviews: { nodes: Array<{ id: string, url: string } | null> | null } | null };
 
 export type NodeHomeQueryVariables = Exact<{
   id: string;

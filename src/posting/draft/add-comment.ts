@@ -5,7 +5,7 @@ import { rangeOf } from "../../diff/anchor";
 import { LineCarrier, linesOf, wholeFile } from "../../diff/carry";
 import { commentHunkRows } from "../../diff/comment-hunk";
 import { lineOn } from "../../diff/model";
-import { isAbsolutePath, tidyPath } from "../../diff/paths";
+import { isAbsolutePath, isFromHere, pathReadings, tidyPath } from "../../diff/paths";
 import type { LineRange } from "../../diff/place";
 import { checkBodyLength } from "../../github/body";
 import type { GitHub } from "../../github/client";
@@ -14,6 +14,7 @@ import { nodesOf } from "../../github/selection";
 import { writeUnlessRepeated } from "../../github/write-unless-repeated";
 import type { Target } from "../../pull/lookup/target";
 import { pullOfNode } from "../../pull/names/ids";
+import { pathOrigin } from "../../pull/names/paths";
 import { Pull } from "../../pull/pull";
 import { codeContext, siteOf } from "../../pull/thread";
 import { fileTextsIfAllowed } from "../../pull/versions/file-text";
@@ -47,7 +48,8 @@ export async function addComment(target: Target, request: CommentRequest): Promi
   const github = await target.github();
   const range = rangeOf({ ...request, line });
   checkSuggestion(body, suggestion, range);
-  const direct = { path: tidyPath(path), range, body: checkBodyLength(withSuggestion(body, suggestion)) };
+  const [meant = path] = isFromHere(path) ? pathReadings(path, await pathOrigin(target.git)) : [];
+  const direct = { path: tidyPath(meant), range, body: checkBodyLength(withSuggestion(body, suggestion)) };
   const outcome = await send(github, () => pullOfNode(github, reviewId, "PullRequestReview"), reviewId, direct);
   if (outcome instanceof PrrError) {
     // GitHub gives no reason. Checking the diff gives one, or shows that `./a.ts` meant `a.ts`.

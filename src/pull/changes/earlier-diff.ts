@@ -5,7 +5,7 @@ import type { Pull } from "../pull";
 import { localDiff } from "./patches";
 import { fromRest, mayHideChanges, type RestFile } from "./rest-files";
 
-const MAX_COMPARED_FILES = 300;
+export const MAX_COMPARED_FILES = 300;
 
 /** The pull request's diff as it was at an earlier head. Undefined when that commit is neither here nor on GitHub. */
 export async function diffAt(pull: Pull, git: Git, base: string, commit: string): Promise<FileDiff[] | undefined> {

@@ -1,5 +1,3 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { PrrError } from "../../base/errors";
 import { perText } from "../../base/memo";
 import { plural } from "../../base/text";
@@ -9,6 +7,7 @@ import { commonDirectory, fileFinder, type PathOrigin, pathNotInDiff } from "../
 import type { Git } from "../../git/git";
 import { PullChanges, PullHead } from "../../github/generated/selections";
 import type { ResultOf } from "../../github/selection";
+import { pathOrigin } from "../names/paths";
 import type { Pull, PullData, PullPart, PullReadOptions, PullVariables } from "../pull";
 import { withPatchesFromContents } from "./missing-patches";
 import {
@@ -72,20 +71,14 @@ export async function readWithDiff<const Parts extends readonly PullPart[]>(
   variables: Parts extends readonly [] ? object : PullVariables<Parts>,
   options?: PullReadOptions,
 ): Promise<{ data: PullData<Parts> & Changes; diff: PullDiff }> {
-  const root = git.root();
+  const origin = pathOrigin(git, pull.name);
   const early = pull.number === undefined ? undefined : readFilePage(pull);
   // When both fail, GraphQL's error says more.
   early?.catch(() => undefined);
   const all: readonly PullPart[] = [...parts, PullChanges];
   const data = (await pull.read(all, variables, options)) as unknown as PullData<Parts> & Changes;
   const { files, unlisted } = await completed(pull, git, data, await filesOfHead(pull, data, await early));
-  const top = await root;
-  const diff = new PullDiff(data.headRefOid, data.baseRefOid, files, unlisted, {
-    root: top,
-    exists: (path) => top !== undefined && !path.startsWith("..") && existsSync(join(top, path)),
-    cwd: git.system.cwd,
-    repository: pull.name,
-  });
+  const diff = new PullDiff(data.headRefOid, data.baseRefOid, files, unlisted, await origin);
   return { data, diff };
 }
 

@@ -26,13 +26,23 @@ export interface PullReference {
 }
 
 const PULL_URL = /^(?:https?:\/\/)?([\w.:-]+)\/([\w.-]+)\/([\w.-]+)\/pulls?\/(\d+)(?:[/?#.].*)?$/i;
+const PULL_NUMBER = /^(?:(?:([\w.:-]+)\/)?([\w.-]+)\/([\w.-]+)#|#?)(\d+)$/;
 const FRAGMENT = /(?:^|#)(discussion_r|discussion-diff-|r|pullrequestreview-|issuecomment-)(\d+)$/;
+
+/** Without the spaces, and the `<…>` around a link, that pasting brings along. */
+export function unwrapped(given: string): string {
+  return given.trim().replace(/^<(.*)>$/, "$1");
+}
+
+/** Whether it names a pull request by its number, in any way. */
+export function isPullAddress(text: string): boolean {
+  return PULL_URL.test(text) || PULL_NUMBER.test(text);
+}
 
 /** Reads a pull request as people write or paste it. */
 export function parsePullReference(given: string): PullReference {
-  const text = given.trim().replace(/^<(.*)>$/, "$1");
-  const [, host, owner, name, number] =
-    PULL_URL.exec(text) ?? /^(?:(?:([\w.:-]+)\/)?([\w.-]+)\/([\w.-]+)#|#?)(\d+)$/.exec(text) ?? [];
+  const text = unwrapped(given);
+  const [, host, owner, name, number] = PULL_URL.exec(text) ?? PULL_NUMBER.exec(text) ?? [];
   if (number === undefined) {
     if (text && !text.includes("://") && !/\s/.test(text)) return { branch: text };
     throw new PrrError(
