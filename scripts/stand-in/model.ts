@@ -180,6 +180,8 @@ export class Repository {
   readonly pulls: Pull[] = [];
   readonly commits = new Map<string, Tree>();
   defaultBranch = "main";
+  /** Besides the default one, and those of its open pull requests. */
+  branches: string[] = [];
   /** The files on the default branch. */
   files: Tree = {};
   openMilestones = 0;

@@ -246,8 +246,16 @@ function repositoryObject(repository: Repository): object {
       );
       return connection(orderBy?.direction === "DESC" ? matching.toReversed() : matching, page, pullObject);
     },
+    ref({ qualifiedName }: { qualifiedName: string }) {
+      const branch = qualifiedName.replace(/^refs\/heads\//, "");
+      const ofPulls = pulls
+        .filter((pull) => pull.state === "OPEN" && pull.headOwner === owner)
+        .map((pull) => pull.branch);
+      return [repository.defaultBranch, ...repository.branches, ...ofPulls].includes(branch) ? { name: branch } : null;
+    },
     object({ expression }: { expression: string }) {
       if (world.denied.has("contents")) return notAccessible();
+      if (!expression.includes(":")) return commitByName(repository, expression);
       const [, revision, path] = /^([^:]*):(.*)$/s.exec(expression) ?? [];
       const commit = [...repository.commits].find(([oid]) => oid.startsWith(revision))?.[1];
       const files = (revision === "HEAD" ? repository.files : commit) ?? {};
@@ -256,6 +264,18 @@ function repositoryObject(repository: Repository): object {
         ? treeObject(Object.keys(files), path)
         : { __typename: "Blob", text: text.includes("\0") ? null : text, isTruncated: false };
     },
+  };
+}
+
+function commitByName({ commits, pulls }: Repository, name: string) {
+  const oid = [...commits.keys()].find((each) => each.startsWith(name));
+  if (!oid) return null;
+  const associated = pulls.filter((pull) => pull.state !== "CLOSED" && pull.commits.includes(oid));
+  return {
+    __typename: "Commit",
+    oid,
+    associatedPullRequests: ({ orderBy, ...page }: PageArguments & { orderBy?: { direction: string } }) =>
+      connection(orderBy?.direction === "DESC" ? associated.toReversed() : associated, page, pullObject),
   };
 }
 

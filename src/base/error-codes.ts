@@ -12,6 +12,7 @@ export const ERROR_CODES = {
   confirmation_required: "The command would delete text and there is no terminal to ask on.",
   editor_failed: "The editor could not be started or exited with an error.",
   git_failed: "A git command failed, or the directory is not a checkout.",
+  wrong_checkout: "The command needs the pull request's working tree, and this is a checkout of another repository.",
   not_logged_in: "No token was found for the host.",
   bad_credentials: "GitHub answered 401: the token is wrong, revoked or expired.",
   saml_required: "The token is not authorised for the organisation's single sign-on.",

@@ -1,5 +1,5 @@
 import { cancelled } from "./errors";
-import type { System } from "./system";
+import type { Env, System } from "./system";
 
 export interface Finished {
   /** 127 when the program could not be started. */
@@ -11,6 +11,8 @@ export interface Finished {
 export interface SpawnOptions {
   cwd?: string;
   input?: string;
+  /** Set on top of the system's. */
+  env?: Env;
   timeoutMs?: number;
 }
 
@@ -21,7 +23,7 @@ export async function capture(system: System, argv: string[], options: SpawnOpti
     child = Bun.spawn(argv, {
       cwd: options.cwd ?? system.cwd,
       // Windows otherwise looks for programs in the current directory, which may be an untrusted checkout.
-      env: { ...system.env, NoDefaultCurrentDirectoryInExePath: "1" },
+      env: { ...system.env, ...options.env, NoDefaultCurrentDirectoryInExePath: "1" },
       stdin: options.input ? Buffer.from(options.input) : "ignore",
       stdout: "pipe",
       stderr: "pipe",

@@ -2,6 +2,7 @@ import { jsonLine } from "../base/controls";
 import { PrrError } from "../base/errors";
 import { ifCounted } from "../base/optional";
 import type { Git } from "../git/git";
+import type { Pull } from "../pull/pull";
 import type { Feedback } from "./collect";
 import { type Detail, type ItemJson, itemJson } from "./items";
 import { findLocally } from "./local";
@@ -40,6 +41,7 @@ export interface ListOptions extends Detail {
 }
 
 export async function listFeedback(
+  pull: Pull,
   feedback: Feedback,
   git: Git,
   filters: FeedbackFilters,
@@ -49,7 +51,7 @@ export async function listFeedback(
   const { skip = 0, maxBytes } = options;
   const selected = select(feedback, filters);
   const entries = selected.items.map(({ entry }) => entry);
-  const local = await findLocally(git, entries, head);
+  const local = await findLocally(pull, git, entries, head);
   const related = findRelated(entries);
   const rest = selected.items
     .map((item) => ({

@@ -1,7 +1,9 @@
 import { ifTrue } from "../base/optional";
 import { linesAt } from "../diff/carry";
 import type { Git } from "../git/git";
+import { checkoutOf } from "../pull/lookup/own-checkout";
 import type { Pull } from "../pull/pull";
+import { fileTextsIfAllowed } from "../pull/versions/file-text";
 import { type Origin, originOf } from "../pull/versions/origin";
 import { findInWorkingTree, type NotLocated, type WorkingLocation } from "../pull/versions/working-tree";
 import { codeThenAndNow, type ThenAndNow } from "../threads/code-now";
@@ -20,16 +22,24 @@ export interface Local {
   path?: string;
 }
 
-/** Where each entry's code is in the working tree. Empty outside a checkout. */
-export async function findLocally(git: Git, entries: readonly Entry[], head: string): Promise<Map<Entry, Local>> {
+/** Where each entry's code is in the working tree. Empty outside a checkout of the repository. */
+export async function findLocally(
+  pull: Pull,
+  git: Git,
+  entries: readonly Entry[],
+  head: string,
+): Promise<Map<Entry, Local>> {
   const placed = entries.flatMap((entry) => {
     const origin = originOfEntry(entry, head);
     return origin ? [{ entry, origin }] : [];
   });
-  if (placed.length === 0 || !(await git.root())) return new Map();
+  if (placed.length === 0) return new Map();
+  const checkout = await checkoutOf(pull, git, [head, ...entries.map(({ commit }) => commit)]);
+  if (!(await checkout.root())) return new Map();
   const found = await findInWorkingTree(
-    git,
+    checkout,
     placed.map(({ origin }) => origin),
+    (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths, { onlyIfFetched: true }),
   );
   return new Map(
     placed.flatMap(({ entry, origin }, index) => {

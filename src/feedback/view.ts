@@ -38,7 +38,7 @@ export async function itemsInFull(
 ): Promise<ItemJson[]> {
   const entries = requireEntries(feedback, ids, await originOfPlaces(git, pull.name, ids));
   const head = feedback.data.headRefOid;
-  const local = await findLocally(git, entries, head);
+  const local = await findLocally(pull, git, entries, head);
   const code = await codeOfEntries(pull, git, entries, head);
   const related = findRelated(select(feedback, {}).items.map(({ entry }) => entry));
   return entries.map((entry) => {

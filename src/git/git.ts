@@ -1,15 +1,44 @@
 import { PrrError } from "../base/errors";
+import { chunk } from "../base/lists";
 import { capture, type Finished } from "../base/spawn";
-import type { System } from "../base/system";
+import type { Env, System } from "../base/system";
+import { GitConfig } from "./remotes";
 
 // A checkout must not get to run a program of its choosing, and its file names are names, not patterns.
 const SAFE = ["--no-optional-locks", "--literal-pathspecs", "-c", "core.fsmonitor=false", "-c", "core.quotePath=false"];
 
+// A partial clone fetches what it lacks, one object at a time. Older versions of git know only the second setting.
+const NEVER_FETCH: Env = { GIT_NO_LAZY_FETCH: "1", GIT_ALLOW_PROTOCOL: "none" };
+const NEVER_ASK: Env = { GIT_TERMINAL_PROMPT: "0", GCM_INTERACTIVE: "never", SSH_ASKPASS_REQUIRE: "force" };
+// Keeps a command line within what Windows allows.
+const PATHS_A_COMMAND = 50;
+
+/** Some files of one revision. A path that is in neither part is no file there. */
+export interface StoredFiles {
+  bytes: Map<string, Buffer>;
+  /** Files that the revision has, or may have, and that git cannot supply. */
+  lacking: string[];
+}
+
 /** The checkout that holds the current directory. */
 export class Git {
   private top?: Promise<string | undefined>;
+  private settings?: Promise<GitConfig>;
 
-  constructor(readonly system: System) {}
+  constructor(
+    readonly system: System,
+    private readonly env = NEVER_FETCH,
+  ) {}
+
+  /** The same checkout, for work that GitHub cannot stand in for: git may fetch, but not ask for a password. */
+  fetching(): Git {
+    return Object.assign(new Git(this.system, NEVER_ASK), { top: this.top });
+  }
+
+  config(): Promise<GitConfig> {
+    this.settings ??= GitConfig.read(this);
+    return this.settings;
+  }
 
   /** The checkout's top directory; undefined outside one. */
   root(): Promise<string | undefined> {
@@ -68,51 +97,81 @@ export class Git {
 
   /** By old path, the new path of each file that was renamed between that commit and the working tree. */
   async renamesSince(commit: string): Promise<Map<string, string>> {
-    const flags = ["--name-status", "--no-relative", "--find-renames", "--diff-filter=R", "-z", "--end-of-options"];
-    const output = (await this.attempt(["diff", ...flags, commit, "--"])) ?? "";
+    const flags = ["--name-status", "--no-relative", "--diff-filter=R", "-z", "--end-of-options"];
+    const find = (how: string): Promise<string | undefined> => this.attempt(["diff", how, ...flags, commit, "--"]);
+    // Without the old contents, only a file that is unchanged can be followed.
+    const output = (await find("--find-renames")) ?? (await find("--find-renames=100%")) ?? "";
     return new Map(Array.from(output.matchAll(/R\d*\0([^\0]+)\0([^\0]+)\0/g), ([, from = "", to = ""]) => [from, to]));
   }
 
   /** For a path that is not in the working tree: false when the checkout merely never had that commit's work. */
   async deletedSince(commit: string, path: string): Promise<boolean> {
-    const [committed] = await this.blobs([`HEAD:${path}`]);
+    const [then, now] = await Promise.all([this.files(commit, [path]), this.files("HEAD", [path])]);
+    // It may have been renamed, which git could not tell.
+    if (then?.lacking.length || now?.lacking.length) return false;
     const isAncestor = await this.attempt(["merge-base", "--is-ancestor", "--end-of-options", commit, "HEAD"]);
     // A sparse checkout leaves files out that git still counts as there.
     const sparse = (await this.attempt(["config", "--bool", "core.sparseCheckout"]))?.trim() === "true";
-    return committed ? !sparse : isAncestor !== undefined;
+    return now?.bytes.has(path) ? !sparse : isAncestor !== undefined;
   }
 
-  /** Whole files at `revision` (`:0` for the index), by path. Missing and binary files are left out. */
-  async texts(revision: string, paths: readonly string[]): Promise<Map<string, string>> {
-    const blobs = await this.blobs(paths.map((path) => `${revision}:${path}`));
-    return new Map(
-      paths.flatMap((path, index) => {
-        const blob = blobs[index];
-        return blob && !blob.includes(0) ? [[path, blob.toString()] as const] : [];
-      }),
+  /** Whether git can supply every file of that commit. */
+  async hasAllOf(commit: string): Promise<boolean> {
+    const [known, config] = await Promise.all([this.commit(commit), this.config()]);
+    if (!known || !config.isPartialClone()) return known !== undefined;
+    return (
+      (await this.attempt(["rev-list", "--objects", "--no-walk", "--quiet", "--missing=print", known, "--"])) === ""
     );
   }
 
-  /** The bytes of each `REV:path` (`:path` for the index), in one process; undefined where there is no such file. */
-  async blobs(names: readonly string[]): Promise<(Buffer | undefined)[]> {
+  /** Files at a commit, or with `:0` in the index. Undefined when there is no such commit here, or no checkout. */
+  async files(revision: string, paths: readonly string[]): Promise<StoredFiles | undefined> {
+    const root = await this.root();
+    if (!root) return undefined;
     // A line break would end the name early, and a path that leaves the checkout would end git.
-    const asked = names.filter((name) => !/[\r\n]|:\.\.?\//.test(name));
-    const output =
-      asked.length > 0 ? await this.run(["cat-file", "--batch"], `${asked.join("\n")}\n`) : Buffer.alloc(0);
-    const found = new Map<string, Buffer>();
-    let offset = 0;
-    for (const name of asked) {
-      const end = output.indexOf(10, offset);
-      const [, type, size] = /^[0-9a-f]+ (\w+) (\d+)$/.exec(output.toString("utf8", offset, end)) ?? [];
-      offset = end + 1;
-      if (size === undefined) continue;
-      if (type === "blob") found.set(name, output.subarray(offset, offset + Number(size)));
-      offset += Number(size) + 1;
+    const asked = paths.filter((path) => !/[\r\n]|^\.\.?\//.test(path));
+    const inIndex = revision === ":0";
+    const names = [...(inIndex ? [] : [`${revision}^{object}`]), ...asked.map((path) => `${revision}:${path}`)];
+    const { stdout } = await this.spawn(["cat-file", "--batch"], root, names.map((name) => `${name}\n`).join(""));
+    const objects = objectsIn(stdout);
+    if (!inIndex && !objects.shift()) return undefined;
+    const bytes = new Map(
+      asked.flatMap((path, at) => (objects[at]?.type === "blob" ? [[path, objects[at].bytes]] : [])),
+    );
+    const unanswered = asked.filter((_, at) => !objects[at]);
+    return { bytes, lacking: await this.listed(root, revision, unanswered) };
+  }
+
+  /** `cat-file` says "missing" of a file that it lacks as of one that never was, or stops there. The listing knows. */
+  private async listed(root: string, revision: string, paths: readonly string[]): Promise<string[]> {
+    const list = revision === ":0" ? ["ls-files", "--stage", "-z"] : ["ls-tree", "-z", "--end-of-options", revision];
+    const found: string[] = [];
+    const inside = paths.filter((path) => !/^$|^\/|\0|(?:^|\/)\.\.(?:\/|$)/.test(path));
+    for (const some of chunk(inside, PATHS_A_COMMAND)) {
+      const { status, stdout } = await this.spawn([...list, "--", ...some], root);
+      const files = new Set(
+        stdout
+          .toString()
+          .split("\0")
+          .map((entry) => /^1[02]0\d{3} [^\t]*(?<! [123])\t(.*)/s.exec(entry)?.[1]),
+      );
+      found.push(...some.filter((path) => status !== 0 || files.has(path)));
     }
-    return names.map((name) => found.get(name));
+    return found;
   }
 
   private spawn(args: string[], cwd: string, input?: string): Promise<Finished> {
-    return capture(this.system, ["git", ...SAFE, ...args], { cwd, input });
+    return capture(this.system, ["git", ...SAFE, ...args], { cwd, input, env: this.env });
   }
+}
+
+/** The answers of `git cat-file --batch`, as far as it came. Undefined stands for a name that it did not find. */
+function objectsIn(output: Buffer): ({ type: string; bytes: Buffer } | undefined)[] {
+  const objects: ReturnType<typeof objectsIn> = [];
+  for (let at = 0, end = output.indexOf(10); end >= 0; end = output.indexOf(10, at)) {
+    const [, type, size] = /^[0-9a-f]+ (\w+) (\d+)$/.exec(output.toString("utf8", at, end)) ?? [];
+    at = end + 1 + (type ? Number(size) + 1 : 0);
+    if (at <= output.length) objects.push(type ? { type, bytes: output.subarray(end + 1, at - 1) } : undefined);
+  }
+  return objects;
 }

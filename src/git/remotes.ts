@@ -28,8 +28,10 @@ export async function expandSshAlias(git: Git, alias: string): Promise<string> {
 export class GitConfig {
   private constructor(private readonly entries: [key: string, value: string][]) {}
 
-  static async read(git: Git): Promise<GitConfig> {
-    const records = ((await git.attempt(["config", "--list", "--null"])) ?? "").split("\0");
+  /** With `file`, of that file alone. */
+  static async read(git: Git, file?: string): Promise<GitConfig> {
+    const from = file ? ["--file", file] : [];
+    const records = ((await git.attempt(["config", ...from, "--list", "--null"])) ?? "").split("\0");
     return new GitConfig(
       records.map((record) => [record.split("\n", 1)[0] ?? "", record.slice(record.indexOf("\n") + 1)]),
     );
@@ -38,6 +40,17 @@ export class GitConfig {
   /** Sections and variable names are in lower case; a branch's or remote's name is as it is. */
   get(key: string): string | undefined {
     return this.entries.findLast(([name]) => name === key)?.[1];
+  }
+
+  isPartialClone(): boolean {
+    return this.entries.some(([key]) => /^(?:extensions\.partialclone|remote\..+\.promisor)$/.test(key));
+  }
+
+  /** Of a `.gitmodules` file. */
+  submodules(): { path?: string; address?: RemoteAddress }[] {
+    return this.entries
+      .filter(([key]) => /^submodule\..+\.url$/.test(key))
+      .map(([key, url]) => ({ path: this.get(key.replace(/url$/, "path")), address: parseRemoteUrl(url) }));
   }
 
   /** Remote names in gh's order of preference. */

@@ -53,8 +53,8 @@ export interface ReviewPlan extends PostingState {
 
 export async function readPostingState(pull: Pull, git: Git): Promise<PostingState> {
   const readAt = Date.now();
-  const { data, diff } = await readWithDiff(pull, git, STATE, WITH_CODE, { ownWords: true });
-  return { pull, git, diff, state: data, readAt };
+  const { data, diff, checkout } = await readWithDiff(pull, git, STATE, WITH_CODE, { ownWords: true });
+  return { pull, git: checkout, diff, state: data, readAt };
 }
 
 export async function planReview(

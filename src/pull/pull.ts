@@ -1,15 +1,18 @@
 import { PrrError } from "../base/errors";
+import { shortSha } from "../base/text";
 import type { GitHub, ReadOptions } from "../github/client";
 import {
-  BranchAsBase,
   BranchCandidates,
+  CommitCandidates,
   type PullAddress,
   PullId,
   RepositoryOwner,
   TrustFile,
+  UpstreamDoubts,
 } from "../github/generated/selections";
 import {
   nodesOf,
+  ofType,
   partOf,
   type Query,
   type ResultOf,
@@ -17,7 +20,15 @@ import {
   type Selection,
   type VariablesOf,
 } from "../github/selection";
-import { type BranchPull, type Candidates, doubtAbout, type Head, matchingPulls } from "./lookup/branch";
+import {
+  type BranchPull,
+  type Candidates,
+  doubtAbout,
+  type Head,
+  matchingPulls,
+  pullsAt,
+  type Wanted,
+} from "./lookup/branch";
 
 export type PullPart = Selection<unknown, unknown, "PullRequest">;
 
@@ -32,25 +43,29 @@ export interface PullReadOptions extends ReadOptions {
   ownWords?: boolean;
 }
 
-/** Branches to look for, likeliest first, and the number to use when none has a pull request. */
-interface BranchSearch {
-  heads: Head[];
+interface Search extends Wanted {
+  /** The number to use when nothing is found. */
   otherwise?: number;
 }
 
 type Fetch = (part: RootField) => Promise<Record<string, unknown>>;
-type ByBranch = Candidates & { guess?: { nodes?: ({ number: number } | null)[] | null } };
+/** Asks for fields of the repository. */
+type Ask = (part: RootField) => Promise<unknown>;
+type Found = { number: number; guess?: Guess; rest: object };
+type Guess = { nodes?: ({ number: number } | null)[] | null };
+type ByBranch = Candidates & { guess?: Guess };
+type ByCommit = ResultOf<typeof CommitCandidates> & { tip?: { guess?: Guess } | null };
 
 const REPOSITORY = "repository(owner:$owner,name:$name)";
-const NEWEST_OPEN = "pullRequests(headRefName:$branch,states:[OPEN],first:1,orderBy:{field:CREATED_AT,direction:DESC})";
+const NEWEST = "first:1,orderBy:{field:CREATED_AT,direction:DESC}";
 
-/** One pull request, known by number or, until the first read, by its branch. */
+/** One pull request, known by number or, until the first read, by its branch or its head. */
 export class Pull {
   constructor(
     readonly github: GitHub,
     readonly owner: string,
     readonly name: string,
-    private which: number | BranchSearch,
+    private which: number | Search,
   ) {}
 
   static at(github: GitHub, { number, repository }: ResultOf<typeof PullAddress>): Pull {
@@ -104,7 +119,7 @@ export class Pull {
     const data = await this.github.readFrom(query, variables, options, async (fetch) => {
       const part = partOf(query, variables);
       const guessed =
-        typeof this.which === "number" ? undefined : await this.findByBranch(this.which, fetch, part, fields, beside);
+        typeof this.which === "number" ? undefined : await this.find(this.which, fetch, part, fields, beside);
       variables.number = this.which;
       return guessed ?? fetch(part);
     });
@@ -113,43 +128,62 @@ export class Pull {
   }
 
   /**
-   * Settles the number. The same request asks for `fields` of the newest open pull request from a branch of that
-   * name, and returns them when that is the one; asking them of every candidate would cost thirty times the points.
+   * Settles the number. The same request asks for `fields` of the newest candidate, and they are returned when that is
+   * the one; asking them of every candidate would cost thirty times the points.
    */
-  private async findByBranch(
-    { heads, otherwise }: BranchSearch,
-    fetch: Fetch,
-    { types, values }: RootField,
-    fields: string,
-    beside: string,
-  ): Promise<unknown> {
-    const guessing = fields.includes("$number") ? "" : `guess:${NEWEST_OPEN}{nodes{${fields}}}`;
-    for (const head of heads) {
-      const { repository } = (await fetch({
-        text: `${REPOSITORY}{${beside}${BranchCandidates.text}${head.unlessBase ? BranchAsBase.text : ""}${guessing}}`,
-        types: { ...types, ...BranchCandidates.variables },
-        values: { ...values, branch: head.branch },
-      })) as { repository: ByBranch };
-      const matching = await this.matching(repository, head);
-      const number = matching[0]?.number;
-      if (number === undefined) continue;
-      const doubt = doubtAbout(matching, head.branch, otherwise);
-      if (doubt) this.github.reporter.warn("notice", doubt);
-      this.which = number;
-      const { guess, ...rest } = repository;
-      const pullRequest = nodesOf(guess).find((pull) => pull.number === number);
-      return pullRequest && { repository: { ...rest, pullRequest } };
+  private async find(search: Search, fetch: Fetch, part: RootField, fields: string, beside: string): Promise<unknown> {
+    const { heads, commit, otherwise } = search;
+    const ask: Ask = async ({ text, types, values }) => {
+      const asked = { types: { ...part.types, ...types }, values: { ...part.values, ...values } };
+      return (await fetch({ text: `${REPOSITORY}{${beside}${text}}`, ...asked })).repository;
+    };
+    const guessed = fields.includes("$number") ? undefined : `{nodes{${fields}}}`;
+    let found: Found | undefined;
+    for (const head of heads) found ??= await this.findByBranch(head, ask, guessed, otherwise);
+    if (commit) found ??= await this.findByCommit(commit, ask, guessed);
+    const number = found?.number ?? otherwise;
+    if (number === undefined) {
+      const message = commit
+        ? `No branch is checked out, and no open pull request in ${this.label} ends in ${shortSha(commit)}.`
+        : `No pull request in ${this.label} comes from the branch "${heads[0]?.branch}".`;
+      const hint = "Give its number or URL, or OWNER:BRANCH for a fork. Add --repo if it is in another repository.";
+      throw new PrrError("pr_not_found", message, hint);
     }
-    if (otherwise !== undefined) {
-      this.which = otherwise;
-      return undefined;
+    this.which = number;
+    const pullRequest = nodesOf(found?.guess).find((pull) => pull.number === number);
+    return pullRequest && { repository: { ...found?.rest, pullRequest } };
+  }
+
+  private async findByBranch(head: Head, ask: Ask, guessed?: string, ofWorkflow?: number): Promise<Found | undefined> {
+    const { branch, upstreamOf } = head;
+    const parts = upstreamOf ? [BranchCandidates, UpstreamDoubts] : [BranchCandidates];
+    const guessing = guessed ? `guess:pullRequests(headRefName:$branch,states:[OPEN],${NEWEST})${guessed}` : "";
+    const { guess, ...rest } = (await ask({
+      text: parts.map(({ text }) => text).join("") + guessing,
+      types: Object.assign({}, ...parts.map(({ variables }) => variables)),
+      values: { branch, ownBranch: `refs/heads/${upstreamOf}` },
+    })) as ByBranch;
+    const matching = await this.matching(rest, head);
+    const doubt = doubtAbout(matching, branch, ofWorkflow);
+    if (doubt) this.github.reporter.warn("notice", doubt);
+    return matching[0] && { number: matching[0].number, guess, rest };
+  }
+
+  private async findByCommit(commit: string, ask: Ask, guessed?: string): Promise<Found | undefined> {
+    const guessing = guessed
+      ? `tip:object(expression:$tip){...on Commit{guess:associatedPullRequests(${NEWEST})${guessed}}}`
+      : "";
+    const { text, variables: types } = CommitCandidates;
+    const answer = (await ask({ text: text + guessing, types, values: { tip: commit } })) as ByCommit;
+    const [number, ...others] = pullsAt(answer, commit);
+    if (others.length > 0) {
+      const message = `No branch is checked out, and #${[number, ...others].join(" and #")} end in ${shortSha(commit)}.`;
+      throw new PrrError("pr_not_found", message, "Give the number of the one that you mean.");
     }
-    const hint = "Give its number or URL, or OWNER:BRANCH for a fork. Add --repo if it is in another repository.";
-    throw new PrrError(
-      "pr_not_found",
-      `No pull request in ${this.label} comes from the branch "${heads[0]?.branch}".`,
-      hint,
-    );
+    const { tip, ...rest } = answer;
+    // The newest may be another repository's, with the same number.
+    const isAlone = nodesOf(ofType(tip)?.candidates).filter((each) => each.number === number).length === 1;
+    return number === undefined ? undefined : { number, guess: isAlone ? tip?.guess : undefined, rest };
   }
 
   /** A remote may still say `old/shop` for a fork that moved to `new/shop`. So if none matches, it asks for today's owner. */

@@ -2,6 +2,7 @@ import { deceptiveCharacterIn } from "../base/controls";
 import type { Fit } from "../diff/carry";
 import type { Git } from "../git/git";
 import { rewriteWorkingFile, type WorkingFile } from "../git/working-file";
+import { checkoutOf } from "../pull/lookup/own-checkout";
 import type { Pull } from "../pull/pull";
 import { fileTextsIfAllowed } from "../pull/versions/file-text";
 import { findInWorkingTree, type NotLocated } from "../pull/versions/working-tree";
@@ -63,7 +64,12 @@ async function locate(
   // A hunk often cannot show that the lines are the same, so the old file is fetched when the checkout lacks it.
   const read = (commit: string, paths: string[]): Promise<Map<string, string>> =>
     fileTextsIfAllowed(pull, git, commit, paths);
-  const found = (await findInWorkingTree(git, origins, read)).values();
+  const checkout = await checkoutOf(
+    pull,
+    git,
+    origins.flatMap(({ written, guessed }) => [written?.commit, guessed?.commit]),
+  );
+  const found = (await findInWorkingTree(checkout, origins, read)).values();
   return suggestions.map(({ origin, lines }) => {
     const here = (origin && found.next().value) ?? { refused: "it is not on lines of the new file" };
     return "refused" in here ? here : { here, lines };

@@ -63,3 +63,70 @@ test("a merged pull request, or one of two open ones, is used with a warning", a
   cli.repository.pull({ baseBranch: "release" });
   expect((await find()).warnings[0].message).toContain("Using #43, not #42");
 });
+
+test("an event's pull request of another repository is not ours", async () => {
+  const { cli, find } = await start();
+  const listing = (...pulls) => ({
+    GITHUB_REPOSITORY: "acme/shop",
+    GITHUB_EVENT_PATH: cli.write(
+      "../event.json",
+      JSON.stringify({
+        repository: { id: 1 },
+        workflow_run: { pull_requests: pulls.map(([number, repo]) => ({ number, base: { repo } })) },
+      }),
+    ),
+  });
+  cli.git("checkout", "--quiet", "--detach", "main");
+  for (const repo of [{ id: 2, name: "shop" }, { url: "http://api.github.localhost/repos/stranger/shop" }])
+    expect((await find(listing([42, repo]))).error.code).toBe("pr_not_found");
+  expect((await find(listing([7, { id: 2 }], [42, { id: 1 }]))).json.pr.number).toBe(42);
+  const elsewhere = { ...listing([42, { id: 1 }]), GITHUB_SERVER_URL: "http://ghes.localhost" };
+  expect((await find(elsewhere)).error.code).toBe("pr_not_found");
+});
+
+test("a branch that was pushed under its own name is not its upstream's pull request", async () => {
+  const { cli, find, track } = await start();
+  track("part-2", "feature");
+  cli.repository.branches.push("part-2");
+  expect((await find()).error.code).toBe("pr_not_found");
+  cli.repository.branches.pop();
+  cli.git("update-ref", "refs/remotes/origin/part-2", "HEAD");
+  expect((await find()).error.code).toBe("pr_not_found");
+  cli.git("config", "push.default", "upstream");
+  expect((await find()).error.code).toBe("pr_not_found");
+  cli.repository.pull({ branch: "part-2" });
+  expect((await find()).json.pr.number).toBe(43);
+});
+
+test("a recorded number counts only in the repository that it was fetched from", async () => {
+  const { cli, find, track } = await start();
+  cli.github.world.repository("acme", "lib").pull();
+  track("theirs", "x");
+  cli.git("config", "branch.theirs.merge", "refs/pull/42/head");
+  expect((await find({ GH_REPO: "acme/lib" })).error.code).toBe("pr_not_found");
+  cli.repository.formerNames.push("former/store");
+  expect((await find({ GH_REPO: "former/store" })).json.pr.number).toBe(42);
+});
+
+test("a detached checkout at the tip, in one request", async () => {
+  const { cli, pull, find } = await start();
+  cli.git("checkout", "--quiet", "--detach");
+  expect([(await find()).json.pr.number, cli.github.requests.length]).toEqual([42, 1]);
+  cli.git("branch", "-D", "feature");
+  expect([(await find()).json.pr.number, cli.github.requests.length]).toEqual([42, 2]);
+  const other = cli.repository.pull({ branch: "other", head: pull.head });
+  expect((await find()).error.message).toContain("#43 and #42");
+  other.push({ "more.txt": "more\n" });
+  expect((await find()).json.pr.number).toBe(42);
+  pull.push({ "later.txt": "later\n" });
+  expect((await find()).error.code).toBe("pr_not_found");
+});
+
+test("a rebase that stops at the tip of another branch", async () => {
+  const { cli, find } = await start();
+  cli.git("checkout", "--quiet", "-b", "part-2");
+  cli.commit({ ...CHANGE.head, "more.txt": "more\n" });
+  cli.repository.pull({ branch: "part-2" });
+  cli.git("-c", "sequence.editor=echo break >", "rebase", "--interactive", "feature");
+  expect((await find()).json.pr.number).toBe(43);
+});

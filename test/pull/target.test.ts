@@ -85,7 +85,7 @@ describe("the current branch's pull request", () => {
     expect(await found()).toBe("#44");
   });
 
-  test("is not an old one from the default branch, and none on a detached head", async () => {
+  test("is not an old one from the default branch, even on a detached head", async () => {
     const { cli, found, remote } = await start({ branch: "main", state: "MERGED" });
     remote("origin", "http://github.localhost/acme/shop");
     cli.git("checkout", "--quiet", "main");

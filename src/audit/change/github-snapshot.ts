@@ -1,9 +1,10 @@
 import { posix } from "node:path";
 import { chunk, unique } from "../../base/lists";
+import type { Git } from "../../git/git";
 import { DirectoryEntries } from "../../github/generated/selections";
 import { ofType } from "../../github/selection";
 import type { Pull } from "../../pull/pull";
-import { readBlobs } from "../../pull/versions/file-text";
+import { fileTexts } from "../../pull/versions/file-text";
 import { languageOf } from "./languages";
 import { isMachineMade } from "./skip";
 import { foldersOf, type Listing, type RepositoryFiles } from "./snapshot";
@@ -14,7 +15,7 @@ const MAX_SEARCHED_FILES = 300;
 
 type Entries = { name: string; type: string }[] | undefined;
 
-/** A commit that this machine lacks. GitHub cannot search one, so the files nearest to `changed` are read instead. */
+/** A commit that this machine lacks, or has only a part of. GitHub cannot search one, so the files nearest to `changed` are read instead. */
 export class GitHubSnapshot implements RepositoryFiles {
   readonly name: string;
   private readonly read = new Map<string, string | undefined>();
@@ -22,6 +23,7 @@ export class GitHubSnapshot implements RepositoryFiles {
 
   constructor(
     private readonly pull: Pull,
+    private readonly git: Git,
     private readonly commit: string,
     private readonly changed: readonly string[],
   ) {
@@ -30,8 +32,8 @@ export class GitHubSnapshot implements RepositoryFiles {
 
   async texts(paths: readonly string[]): Promise<Map<string, string>> {
     const missing = paths.filter((path) => !this.read.has(path));
-    const fetched = await readBlobs(this.pull, this.commit, missing);
-    for (const path of missing) this.read.set(path, fetched.get(path)?.text);
+    const fetched = await fileTexts(this.pull, this.git, this.commit, missing);
+    for (const path of missing) this.read.set(path, fetched.get(path));
     return new Map(
       paths.flatMap((path) => {
         const text = this.read.get(path);

@@ -4,7 +4,7 @@ import { type FileDiff, isRemoved, numberRows } from "../../diff/model";
 import { parseUnifiedDiff } from "../../diff/parse";
 import type { Git } from "../../git/git";
 import type { Change, Intent } from "./change";
-import { commitSnapshot, indexSnapshot, type ReadTexts, workingSnapshot, workingTexts } from "./snapshot";
+import { commitSnapshot, indexSnapshot, type ReadTexts, storedTexts, workingSnapshot, workingTexts } from "./snapshot";
 import { readWorkingText } from "./working-text";
 
 // Keeps a command line within what Windows allows.
@@ -19,8 +19,9 @@ export interface LocalScope {
 }
 
 /** From the merge base with `base`, or from HEAD, to the last commit, the index or the working tree. */
-export async function localChange(git: Git, given: LocalScope): Promise<Change> {
-  const root = await git.requireRoot();
+export async function localChange(checkout: Git, given: LocalScope): Promise<Change> {
+  const root = await checkout.requireRoot();
+  const git = checkout.fetching();
   const scope = { staged: given.staged, worktree: given.worktree, base: given.base?.replace(/^(.+)\^!$/, "$1^..$1") };
   const { base, staged = false, worktree = false } = scope;
   const range = base === undefined ? undefined : await resolveRange(git, base, staged || worktree);
@@ -107,10 +108,6 @@ function refuseConflicts(patch: string): void {
   if (path === undefined) return;
   const hint = "Resolve them and `git add` the file, or use --worktree.";
   throw new PrrError("git_failed", `${path} has conflicts, so it has no staged version to review.`, hint);
-}
-
-function storedTexts(git: Git, revision: string): ReadTexts {
-  return (paths) => git.texts(revision, paths);
 }
 
 async function resolveRange(

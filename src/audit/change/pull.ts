@@ -4,6 +4,7 @@ import { PullIntent } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
 import { loadDiff } from "../../pull/changes/patches";
 import type { Pull } from "../../pull/pull";
+import { fileTexts } from "../../pull/versions/file-text";
 import { isWithheld } from "../../trust/gate";
 import type { Change, Intent } from "./change";
 import { GitHubSnapshot } from "./github-snapshot";
@@ -13,12 +14,13 @@ export async function pullChange(pull: Pull, git: Git): Promise<Change> {
   const diff = await loadDiff(pull, git);
   const changed = diff.files.map((file) => file.path);
   const snapshotOf = async (commit: string): Promise<RepositoryFiles> =>
-    (await git.commit(commit)) ? commitSnapshot(git, commit) : new GitHubSnapshot(pull, commit, changed);
+    (await git.hasAllOf(commit)) ? commitSnapshot(git, commit) : new GitHubSnapshot(pull, git, commit, changed);
   const [reviewed, trusted] = await Promise.all([snapshotOf(diff.head), snapshotOf(diff.base)]);
   return {
     label: pull.label,
     files: diff.files,
-    newTexts: (paths) => (reviewed instanceof GitHubSnapshot ? reviewed.texts(paths) : git.texts(diff.head, paths)),
+    newTexts: (paths) =>
+      reviewed instanceof GitHubSnapshot ? reviewed.texts(paths) : fileTexts(pull, git, diff.head, paths),
     reviewed,
     trusted,
     intent: () => intentOf(pull).catch((error) => withoutIntent(pull, error)),

@@ -1,6 +1,7 @@
 import { PrrError } from "../../base/errors";
 import { unique } from "../../base/lists";
 import type { Git } from "../../git/git";
+import { type Decode, localTexts } from "../../pull/versions/file-text";
 import { readWorkingText, textIn } from "./working-text";
 
 /** Whole files by path. Those that are missing or not text are left out. */
@@ -28,8 +29,8 @@ export interface RepositoryFiles {
 export function commitSnapshot(git: Git, commit: string): RepositoryFiles {
   return gitSnapshot(git, {
     name: `commit ${commit}`,
-    read: (paths) => git.texts(commit, paths),
-    readWithUtf16: decodedBlobs(git, commit),
+    read: storedTexts(git, commit),
+    readWithUtf16: storedTexts(git, commit, textIn),
     list: ["ls-tree", "-r", "--name-only", "-z", commit],
     greps: [[commit]],
     prefix: `${commit}:`,
@@ -39,8 +40,8 @@ export function commitSnapshot(git: Git, commit: string): RepositoryFiles {
 export function indexSnapshot(git: Git): RepositoryFiles {
   return gitSnapshot(git, {
     name: "what is staged in git",
-    read: (paths) => git.texts(":0", paths),
-    readWithUtf16: decodedBlobs(git, ":0"),
+    read: storedTexts(git, ":0"),
+    readWithUtf16: storedTexts(git, ":0", textIn),
     list: ["ls-files", "--cached", "-z"],
     greps: [["--cached"]],
   });
@@ -68,16 +69,8 @@ export function workingTexts(root: string): ReadTexts {
     );
 }
 
-function decodedBlobs(git: Git, revision: string): ReadTexts {
-  return async (paths) => {
-    const blobs = await git.blobs(paths.map((path) => `${revision}:${path}`));
-    return new Map(
-      paths.flatMap((path, index) => {
-        const text = blobs[index] && textIn(blobs[index]);
-        return text === undefined ? [] : [[path, text] as const];
-      }),
-    );
-  };
+export function storedTexts(git: Git, revision: string, decode?: Decode): ReadTexts {
+  return (paths) => localTexts(git, revision, paths, decode);
 }
 
 interface GitSource {

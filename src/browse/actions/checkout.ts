@@ -1,6 +1,8 @@
 import { PrrError } from "../../base/errors";
 import { findLocally } from "../../feedback/local";
 import { readWorkingBytes } from "../../git/working-file";
+import { checkoutOf } from "../../pull/lookup/own-checkout";
+import { fileTextsIfAllowed } from "../../pull/versions/file-text";
 import { findInWorkingTree } from "../../pull/versions/working-tree";
 import { applySuggestions } from "../../suggestions/apply";
 import { readThreadSuggestions } from "../../suggestions/list";
@@ -33,7 +35,7 @@ export function applySuggestion(session: Session, pull: OpenPull, card: Card): v
 /** Opens the working tree's file where the unit's code is now, which local edits may have moved. */
 export function openInEditor(session: Session, pull: OpenPull, unit: Unit, file: FileSection): void {
   session.hold("Opening the editor", async () => {
-    const root = await pull.target.git.requireRoot();
+    const root = await (await checkoutOf(pull.pull, pull.target.git, [pull.head])).requireRoot();
     const { path = file.path, line } = await placeInWorkingTree(pull, unit);
     const found = readWorkingBytes(root, path);
     if ("refused" in found) return session.say("info", `${path} was not opened: ${found.refused}.`);
@@ -42,14 +44,19 @@ export function openInEditor(session: Session, pull: OpenPull, unit: Unit, file:
   });
 }
 
-async function placeInWorkingTree({ target, head }: OpenPull, unit: Unit): Promise<{ path?: string; line?: number }> {
+async function placeInWorkingTree(
+  { pull, target: { git }, head }: OpenPull,
+  unit: Unit,
+): Promise<{ path?: string; line?: number }> {
   const entry = unit.kind === "comment" ? unit.card.entry : undefined;
-  const local = entry && (await findLocally(target.git, [entry], head)).get(entry);
+  const local = entry && (await findLocally(pull, git, [entry], head)).get(entry);
   if (local) return local;
   const line = lineOf(unit);
   if (!line || !unit.file) return {};
   const written = { commit: head, startLine: line, line };
-  const [found] = await findInWorkingTree(target.git, [{ path: unit.file.path, written }]);
+  const [found] = await findInWorkingTree(git, [{ path: unit.file.path, written }], (commit, paths) =>
+    fileTextsIfAllowed(pull, git, commit, paths),
+  );
   return found && "line" in found ? found : { line };
 }
 

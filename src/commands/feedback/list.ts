@@ -44,7 +44,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
       withCode: root !== undefined,
       withMilestones: format === "text" || format === "markdown",
     });
-    const list = await listFeedback(feedback, git, await filtersFor(feedback), {
+    const list = await listFeedback(pull, feedback, git, await filtersFor(feedback), {
       brief,
       prompts,
       ...(format === "compact" ? {} : { maxBytes, skip }),

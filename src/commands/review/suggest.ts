@@ -30,8 +30,9 @@ export default class ReviewSuggest extends PullCommand<Suggested> {
   protected async run({ inputs, git }: Context): Promise<Result<Suggested>> {
     const body = (await optionalBody(this, inputs)) ?? "";
     const wanted = givenPathMatcher(this.globs ?? ["**"], await pathOrigin(git));
-    const changes = (await uncommittedChanges(git)).filter((file) => wanted(file.path));
+    await git.requireRoot();
     const state = await readPostingState(await this.target().pull(), git);
+    const changes = (await uncommittedChanges(state.git)).filter((file) => wanted(file.path));
     const { entries, left } = await suggestionsFrom(state, changes, body);
     const plan = await planAgainst(state, { kind: "written", commit: state.diff.head, entries, problems: [] });
     const posted = await postReview(plan, { pending: true, dryRun: this.dryRun });

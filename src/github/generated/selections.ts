@@ -102,9 +102,11 @@ export const PullHead: Selection<Types.PullHeadFragment, object, "PullRequest"> 
 
 export const BranchCandidates: Selection<Types.BranchCandidatesFragment, { branch?: string }, "Repository"> = {"name":"BranchCandidates","on":"Repository","text":"defaultBranchRef{name} candidates:pullRequests(headRefName:$branch,first:30,orderBy:{field:CREATED_AT direction:DESC}){nodes{number state isCrossRepository headRepositoryOwner{login}}}","variables":{"branch":"String"}};
 
-export const BranchAsBase: Selection<Types.BranchAsBaseFragment, { branch?: string }, "Repository"> = {"name":"BranchAsBase","on":"Repository","text":"onto:pullRequests(baseRefName:$branch,states:[OPEN],first:1){nodes{baseRefName}}","variables":{"branch":"String"}};
+export const CommitCandidates: Selection<Types.CommitCandidatesFragment, { tip?: string }, "Repository"> = {"name":"CommitCandidates","on":"Repository","text":"nameWithOwner tip:object(expression:$tip){...on Commit{candidates:associatedPullRequests(first:30,orderBy:{field:CREATED_AT direction:DESC}){nodes{number state headRefOid repository{nameWithOwner}}}}}","variables":{"tip":"String"}};
 
-export const RepositoryOwner: Selection<Types.RepositoryOwnerQuery, Types.RepositoryOwnerQueryVariables, "Query"> = {"name":"RepositoryOwner","on":"Query","text":"repository(owner:$owner,name:$name){owner{login}}","variables":{"owner":"String!","name":"String!"}};
+export const UpstreamDoubts: Selection<Types.UpstreamDoubtsFragment, { ownBranch: string; branch?: string }, "Repository"> = {"name":"UpstreamDoubts","on":"Repository","text":"ownBranch:ref(qualifiedName:$ownBranch){name} onto:pullRequests(baseRefName:$branch,states:[OPEN],first:1){nodes{baseRefName}}","variables":{"ownBranch":"String!","branch":"String"}};
+
+export const RepositoryOwner: Selection<Types.RepositoryOwnerQuery, Types.RepositoryOwnerQueryVariables, "Query"> = {"name":"RepositoryOwner","on":"Query","text":"repository(owner:$owner,name:$name){name owner{login}}","variables":{"owner":"String!","name":"String!"}};
 
 export const PullAddress: Selection<Types.PullAddressFragment, object, "PullRequest"> = {"name":"PullAddress","on":"PullRequest","text":"number repository{name owner{login}}","variables":{}};
 

@@ -812,7 +812,9 @@ export type PullHeadFragment = { headRefOid: string };
 
 export type BranchCandidatesFragment = { defaultBranchRef: { name: string } | null, candidates: { nodes: Array<{ number: number, state: PullRequestState, isCrossRepository: boolean, headRepositoryOwner: { login: string } | null } | null> | null } };
 
-export type BranchAsBaseFragment = { onto: { nodes: Array<{ baseRefName: string } | null> | null } };
+export type CommitCandidatesFragment = { nameWithOwner: string, tip: { candidates: { nodes: Array<{ number: number, state: PullRequestState, headRefOid: string, repository: { nameWithOwner: string } } | null> | null } | null } | null };
+
+export type UpstreamDoubtsFragment = { ownBranch: { name: string } | null, onto: { nodes: Array<{ baseRefName: string } | null> | null } };
 
 export type RepositoryOwnerQueryVariables = Exact<{
   owner: string;
@@ -820,7 +822,7 @@ export type RepositoryOwnerQueryVariables = Exact<{
 }>;
 
 
-export type RepositoryOwnerQuery = { repository: { owner: { login: string } } | null };
+export type RepositoryOwnerQuery = { repository: { name: string, owner: { login: string } } | null };
 
 export type PullAddressFragment = { number: number, repository: { name: string, owner: { login: string } } };
 

@@ -1,4 +1,5 @@
 import { linesAt, linesOf, type VersionText, wholeFile } from "../../diff/carry";
+import { localTexts } from "../../pull/versions/file-text";
 import type { Sources } from "../../pull/versions/to-head";
 import type { ReviewEntry } from "../formats/document";
 
@@ -12,7 +13,7 @@ export async function withWholeFiles({ git, diff }: Sources, entries: ReviewEntr
   const byPath = Map.groupBy(entries, pathOf);
   const paths = [...byPath.keys()].filter((path) => path !== undefined);
   if (paths.length === 0 || !(await git.root())) return entries;
-  const versions = await Promise.all([":0", "HEAD"].map((revision) => git.texts(revision, paths)));
+  const versions = await Promise.all([":0", "HEAD"].map((revision) => localTexts(git.fetching(), revision, paths)));
   const wholes = new Map(
     paths.map((path) => {
       const candidates = versions.map((texts) => wholeFile(linesOf(texts.get(path) ?? "")));

@@ -1,8 +1,9 @@
 import { structuredPatch } from "diff";
 import { hasCode } from "../../base/errors";
 import { type FileDiff, type Hunk, numberRows } from "../../diff/model";
+import type { Git } from "../../git/git";
 import type { Pull } from "../pull";
-import { readBlobs } from "../versions/file-text";
+import { fileContents } from "../versions/file-text";
 
 const MAX_EDITS = 5000;
 
@@ -12,6 +13,7 @@ const MAX_EDITS = 5000;
  */
 export async function withPatchesFromContents(
   pull: Pull,
+  git: Git,
   { base, head }: { base: string; head: string },
   files: readonly FileDiff[],
 ): Promise<FileDiff[]> {
@@ -19,8 +21,8 @@ export async function withPatchesFromContents(
     const edited = files.some(({ status }) => status !== "added");
     const paths = files.map(({ path }) => path);
     const [before, after] = await Promise.all([
-      edited ? mergeBaseOf(pull, base, head).then((commit) => readBlobs(pull, commit, paths)) : undefined,
-      readBlobs(pull, head, paths),
+      edited ? mergeBaseOf(pull, base, head).then((commit) => fileContents(pull, git, commit, paths)) : undefined,
+      fileContents(pull, git, head, paths),
     ]);
     return files.map((file) => {
       const [old, now] = [before?.get(file.path), after.get(file.path)];

@@ -1,4 +1,4 @@
-import { PrrError } from "../../base/errors";
+import { hasCode, PrrError } from "../../base/errors";
 import { perText } from "../../base/memo";
 import { plural } from "../../base/text";
 import type { FileDiff } from "../../diff/model";
@@ -7,6 +7,7 @@ import { commonDirectory, fileFinder, type PathOrigin, pathNotInDiff } from "../
 import type { Git } from "../../git/git";
 import { PullChanges, PullHead } from "../../github/generated/selections";
 import type { ResultOf } from "../../github/selection";
+import { checkoutOf } from "../lookup/own-checkout";
 import { pathOrigin } from "../names/paths";
 import type { Pull, PullData, PullPart, PullReadOptions, PullVariables } from "../pull";
 import { withPatchesFromContents } from "./missing-patches";
@@ -70,16 +71,18 @@ export async function readWithDiff<const Parts extends readonly PullPart[]>(
   parts: Parts,
   variables: Parts extends readonly [] ? object : PullVariables<Parts>,
   options?: PullReadOptions,
-): Promise<{ data: PullData<Parts> & Changes; diff: PullDiff }> {
-  const origin = pathOrigin(git, pull.name);
+): Promise<{ data: PullData<Parts> & Changes; diff: PullDiff; checkout: Git }> {
+  // Started now, these are ready when the answer comes.
+  for (const step of [git.root(), git.config()]) step.catch(() => undefined);
   const early = pull.number === undefined ? undefined : readFilePage(pull);
   // When both fail, GraphQL's error says more.
   early?.catch(() => undefined);
   const all: readonly PullPart[] = [...parts, PullChanges];
   const data = (await pull.read(all, variables, options)) as unknown as PullData<Parts> & Changes;
   const { files, unlisted } = await completed(pull, git, data, await filesOfHead(pull, data, await early));
-  const diff = new PullDiff(data.headRefOid, data.baseRefOid, files, unlisted, await origin);
-  return { data, diff };
+  const checkout = await checkoutOf(pull, git, [data.headRefOid, data.baseRefOid]);
+  const diff = new PullDiff(data.headRefOid, data.baseRefOid, files, unlisted, await pathOrigin(checkout, pull.name));
+  return { data, diff, checkout };
 }
 
 /** The files come from other requests than the head, so a push in between would pair them with the wrong commit. */
@@ -104,7 +107,7 @@ async function completed(
 
   const local = await localDiff(git, base, head);
   const toLookUp = files.filter(({ path }) => doubtful.has(path));
-  const others = local ?? (await withPatchesFromContents(pull, { base, head }, toLookUp));
+  const others = local ?? (await withPatchesFromContents(pull, git, { base, head }, toLookUp));
   const byPath = new Map(others.map((file) => [file.path, file]));
   const filled = files.map((file) => {
     const other = lacks(file) ? byPath.get(file.path) : undefined;
@@ -116,8 +119,12 @@ async function completed(
   return { files: [...filled, ...local.filter((file) => !paths.has(file.path))], unlisted: 0 };
 }
 
-/** The diff from the merge base of two commits, when this checkout has both. */
+/** The diff from the merge base of two commits, when this checkout has both, and their files. */
 export async function localDiff(git: Git, base: string, head: string): Promise<FileDiff[] | undefined> {
   const mergeBase = await git.mergeBase(base, head);
-  return mergeBase ? parseUnifiedDiff(await git.diff([mergeBase, head, "--"])) : undefined;
+  if (!mergeBase) return undefined;
+  return git.diff([mergeBase, head, "--"]).then(parseUnifiedDiff, (error) => {
+    if (hasCode(error, "git_failed")) return undefined;
+    throw error;
+  });
 }

@@ -38,10 +38,10 @@ export async function diffSince(pull: Pull, git: Git, diff: PullDiff, since: str
     );
   }
   const files = changesSince(earlier, diff.files);
-  if (!(await git.commit(since)) || !(await git.commit(diff.head))) return { since, files };
   // git can also tell that a file without a patch has not changed.
-  const touched = new Set(
-    (await git.run(["diff", "--name-only", "--no-renames", "-z", since, diff.head, "--"])).toString().split("\0"),
-  );
+  const flags = ["--name-only", "--no-renames", "--no-relative", "-z", "--end-of-options"];
+  const known = (await git.root()) && (await git.attempt(["diff", ...flags, since, diff.head, "--"]));
+  if (known === undefined) return { since, files };
+  const touched = new Set(known.split("\0"));
   return { since, files: files.filter((file) => touched.has(file.path)) };
 }

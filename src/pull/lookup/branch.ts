@@ -1,5 +1,5 @@
-import type { BranchAsBase, BranchCandidates } from "../../github/generated/selections";
-import { type NodeOf, nodesOf, type ResultOf } from "../../github/selection";
+import type { BranchCandidates, CommitCandidates, UpstreamDoubts } from "../../github/generated/selections";
+import { type NodeOf, nodesOf, ofType, type ResultOf } from "../../github/selection";
 
 /** A branch that may be a pull request's head. */
 export interface Head {
@@ -9,11 +9,20 @@ export interface Head {
   exact?: boolean;
   /** Typed by the user, who may mean a stranger's fork. */
   anyOwner?: boolean;
-  /** It is only the upstream, and does not count if it is a base branch: a branch cut from `main` tracks `main`. */
-  unlessBase?: boolean;
+  /**
+   * It is only the upstream of this local branch. A branch cut from `main` tracks `main`, and one cut from `part-1`
+   * tracks that. So it does not count if it is a base branch, or if GitHub has the local one under its own name.
+   */
+  upstreamOf?: string;
 }
 
-export type Candidates = ResultOf<typeof BranchCandidates> & Partial<ResultOf<typeof BranchAsBase>>;
+/** What to look for on GitHub: branches, likeliest first, and then a commit that may be a pull request's head. */
+export interface Wanted {
+  heads: Head[];
+  commit?: string;
+}
+
+export type Candidates = ResultOf<typeof BranchCandidates> & Partial<ResultOf<typeof UpstreamDoubts>>;
 export type BranchPull = NodeOf<Candidates["candidates"]>;
 
 const USUAL_BASES = /^(main|master|trunk|dev|develop|development|next|staging|production|stable|releases?([/-].*)?)$/;
@@ -23,7 +32,8 @@ export function matchingPulls(answer: Candidates, head: Head, baseOwner: string)
   const { branch } = head;
   const isDefault = branch === answer.defaultBranchRef?.name;
   const isBase = isDefault || USUAL_BASES.test(branch) || nodesOf(answer.onto)[0]?.baseRefName === branch;
-  if (head.unlessBase && isBase) return [];
+  const isPushed = head.upstreamOf !== branch && Boolean(answer.ownBranch);
+  if (head.upstreamOf && (isBase || isPushed)) return [];
   const ownerOf = (candidate: BranchPull): string | undefined => candidate.headRepositoryOwner?.login.toLowerCase();
   const owners = head.homes.map(({ owner }) => owner.toLowerCase());
   // A moved repository answers to its old name but reports its new owner, so the base is not told by its owner.
@@ -50,6 +60,13 @@ export function doubtAbout(
   const rivals = others.filter(({ state }) => state === "OPEN").map(({ number }) => `#${number}`);
   if (rivals.length === 0) return undefined;
   return `The branch "${branch}" has several open pull requests. Using #${chosen.number}, not ${rivals.join(" or ")}. ${cure}`;
+}
+
+/** The open pull requests of this repository whose head is that commit. GitHub also lists those that go on from it. */
+export function pullsAt({ nameWithOwner, tip }: ResultOf<typeof CommitCandidates>, commit: string): number[] {
+  return nodesOf(ofType(tip)?.candidates)
+    .filter((pull) => pull.state === "OPEN" && pull.headRefOid === commit)
+    .flatMap(({ number, repository }) => (repository.nameWithOwner === nameWithOwner ? number : []));
 }
 
 /** `branch` or `owner:branch`, as typed. */

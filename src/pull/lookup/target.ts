@@ -3,6 +3,7 @@ import type { Reporter, System } from "../../base/system";
 import type { GhConfig } from "../../config/gh";
 import type { Git } from "../../git/git";
 import { GitHub } from "../../github/client";
+import { RepositoryOwner } from "../../github/generated/selections";
 import { defaultHost, findToken, knownHosts } from "../../github/host";
 import { Transport } from "../../github/transport";
 import { TrustGate } from "../../trust/gate";
@@ -10,7 +11,8 @@ import { type NamedRepository, type PullReference, parseRepository, type Reposit
 import { Pull } from "../pull";
 import { workflowPull, workflowRepository } from "./actions";
 import { typedHead } from "./branch";
-import { Checkout } from "./checkout";
+import { Checkout, type RecordedPull } from "./checkout";
+import { isSameRepository } from "./own-checkout";
 
 export interface TargetSources {
   system: System;
@@ -93,20 +95,39 @@ export class Target {
 
   private async locate(): Promise<Pull> {
     const { number, branch } = this.reference;
-    const which = number ?? (branch === undefined ? this.checkout.currentPull() : [typedHead(branch)]);
+    const which = number ?? (branch === undefined ? this.checkout.currentPull() : { heads: [typedHead(branch)] });
     // These run together, since each may start a process. Errors keep this order, so a missing token comes first.
     const steps = [this.github(), this.repository(), which] as const;
     await Promise.allSettled(steps);
-    const [github, repository, found] = [await steps[0], await steps[1], await steps[2]];
+    const [github, repository, current] = [await steps[0], await steps[1], await steps[2]];
     const { owner, name } = repository;
-    if (typeof found === "number") return new Pull(github, owner, name, found);
+    if (typeof current === "number") return new Pull(github, owner, name, current);
+    if ("number" in current) return this.recorded(github, repository, current);
     const otherwise = branch === undefined ? workflowPull(this.around.system.env, repository) : undefined;
     // For a comment, Actions checks out the default branch, whose own pull request is not the one commented on.
-    const onEventsRef = found[0]?.branch === this.around.system.env.GITHUB_REF_NAME;
-    if (found.length > 0 && !(otherwise && onEventsRef))
-      return new Pull(github, owner, name, { heads: found, otherwise });
+    const onEventsRef = current.heads[0]?.branch === this.around.system.env.GITHUB_REF_NAME;
+    if (current.heads.length > 0 && !(otherwise && onEventsRef))
+      return new Pull(github, owner, name, { ...current, otherwise });
     if (otherwise) return new Pull(github, owner, name, otherwise);
+    const detached = await this.checkout.detachedPull();
+    if ("number" in detached) return this.recorded(github, repository, detached);
+    if (detached.commit || detached.heads.length > 0) return new Pull(github, owner, name, detached);
     const message = "No pull request was named, and no branch is checked out.";
+    throw new PrrError("pr_not_found", message, "Give its number or URL.");
+  }
+
+  /** A number means nothing in another repository than the one that it was fetched from. */
+  private async recorded(github: GitHub, repository: Repository, { number, from }: RecordedPull): Promise<Pull> {
+    const { owner, name } = from?.host === repository.host && !this.named ? from : repository;
+    const pull = new Pull(github, owner, name, number);
+    if (from?.host !== repository.host || isSameRepository(from, pull)) return pull;
+    // One of the two may be a former name.
+    const asked = [from, pull].map(({ owner, name }) => ({ owner, name }));
+    const [one, other] = await github.readEach(RepositoryOwner, asked, {
+      tolerate: ({ type }) => type === "NOT_FOUND",
+    });
+    if (Bun.deepEquals(one, other)) return pull;
+    const message = `This branch is ${from.owner}/${from.name}#${number}, and no pull request of ${owner}/${name}.`;
     throw new PrrError("pr_not_found", message, "Give its number or URL.");
   }
 }

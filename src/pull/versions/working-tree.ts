@@ -24,7 +24,7 @@ export interface NotLocated {
 export async function findInWorkingTree(
   git: Git,
   origins: readonly Origin[],
-  readTexts: ReadTextsAt = (commit, paths) => git.texts(commit, paths),
+  readTexts: ReadTextsAt,
 ): Promise<(WorkingLocation | NotLocated)[]> {
   const root = await git.requireRoot();
   const old = await OldVersions.read(origins, readTexts);
