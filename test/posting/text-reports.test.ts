@@ -130,10 +130,14 @@ describe("a run without findings", () => {
     "Build FAILED.\n    0 Warning(s)\n    0 Error(s)",
     "No issues found\nError: cannot load the configuration",
     "0 errors\nKilled",
+    "Backtrace\n   1: main\n  12:30 stopped",
   ])("is not clean: %j", async (text) => {
     for (const format of [undefined, "lines", "diff"]) expect(await isRefused(text, format)).toBe(true);
   });
 });
+
+test("the line that spoils an all-clear is named", async () =>
+  expect((await read("0 errors\nOut of memory")).problems[0].message).toEndWith("Out of memory"));
 
 describe("a moved line", () => {
   const imports = (...names) => names.map((name) => `import ${name}\n`).join("");

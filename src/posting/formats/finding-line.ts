@@ -26,7 +26,7 @@ const WITHOUT_PLACE = /^(?:error [A-Z]+\d+: |[^\s:]{1,400} ?: (?:fatal )?error\b
 const LABELS = /^((?:[\w@](?:[\w@/.-]|:(?=[a-z])){0,60}: +){1,3})(?:file:\/\/)?(?=\S)/;
 /** After these, the place is where the tool itself broke. */
 const THROWN = /Error|Exception|fatal|panic/;
-const ROW = /^\s+(?:line )?(\d{1,9})(?::\d{1,9}:?| +col \d{1,9}|:)\s+(\S.*)/;
+const ROW = /^\s+(?:line )?(\d{1,9})(?::\d{1,9}:?| +col \d{1,9})\s+(\S.*)/;
 const ARROW = /^\s*(?:-->|┌─|╭─\[|,-\[) ?(\S.{0,400}?):(\d{1,9})(?::\d{1,9})?\]?$/;
 /** The code that a finding quotes, and the marks below it. */
 export const CODE_FRAME = /^\s*(?:> *)?(?:[\d+]+\s*)?[|│]/;
@@ -65,8 +65,10 @@ export function findingInRow(row: string, path: string): FindingLine | undefined
 export function isHeading(line: string, next: string): boolean {
   const path = line.trim();
   if (!/^\s/.test(next) || /: |["\t]/.test(path)) return false;
-  if (ROW.test(next)) return line.search(/\S/) < next.search(/\S/) && (LIKE_A_FILE.test(path) || /^[\w-]+$/.test(path));
-  return placedFinding(next.trim())?.path === path;
+  const row = findingInRow(next, path);
+  if (!row) return placedFinding(next.trim())?.path === path;
+  const isScript = /^[\w-]+$/.test(path) && LEVEL.test(row.message);
+  return line.search(/\S/) < next.search(/\S/) && (isScript || LIKE_A_FILE.test(path));
 }
 
 /** A message with its place on the next line, after an arrow, as from rustc and Ruff. */

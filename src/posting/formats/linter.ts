@@ -76,7 +76,7 @@ export function crashProblem(line: string): string | undefined {
 }
 
 const GAVE_UP =
-  /\b(?:syntax|pars(?:e|ing))[ -]?error|invalid[ -]syntax|\b(?:cannot|could not|couldn't|failed to|unable to) (?:be )?(?:parse|read|open|load)|parsing failed|\bfatal\b|too many errors|\b(?:E999|E902|F000\d|TS1\d{3}|SC107[23]|typecheck)\b|Lint\/Syntax|`parse`|\((?:syntax|compile)\)/i;
+  /\b(?:syntax|pars(?:e|ing))[ -]?error|invalid[ -]syntax|\b(?:cannot|could not|couldn't|failed to|unable to) (?:be )?(?:parse|read|open|load)|parsing failed|expected '[^']+', found |\bfatal\b|too many errors|\b(?:E999|E902|F000\d|TS1\d{3}|SC107[23]|typecheck)\b|Lint\/Syntax|`parse`|\((?:syntax|compile)\)/i;
 
 /** A tool that cannot read a file says so in one finding, and leaves out the file's others. */
 export function saysToolGaveUp(body: string): boolean {

@@ -32,14 +32,15 @@ interface Finding extends FindingLine {
   fileLine: number;
 }
 
-/** Whether some line is a finding, or all are summaries. */
+/** Whether some line is a finding or an all-clear, or all are summaries. */
 export function isMessageLines({ name, text }: Source): boolean {
   const lines = plainLines({ name, text });
   const isFinding = (line: string, at: number): boolean => {
     const next = lines[at + 1] ?? "";
     return (findingIn(line) ?? findingAbove(line, next))?.path !== undefined || isHeading(line, next);
   };
-  return lines.some(isFinding) || lines.every((line, at) => !line || summaryAt(lines, at));
+  const isAllClear = (line: string): boolean => /^\S/.test(line) && summaryIn(line)?.says === "clean";
+  return lines.some(isFinding) || lines.some(isAllClear) || lines.every((line, at) => !line || summaryAt(lines, at));
 }
 
 export function readMessageLines(source: Source, signal: AbortSignal): Promise<ReviewDocument> {

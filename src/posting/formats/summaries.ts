@@ -11,7 +11,7 @@ export interface Summary {
 const PROBLEM =
   "(?:error|warning|issue|problem|offen[sc]e|violation|finding|failure|information|info|note|notice|hint|suggestion|" +
   "message|diagnostic|alert|bug|defect|lint|typo|smell|vulnerabilitie|vulnerability|leak|serious|failed)s?";
-const UNIT = "(?:file|module|package|target|source|director(?:y|ie)|line|rule|check|test|thread|contract|mod)s?";
+const UNIT = "(?:file|module|package|target|source|director(?:y|ie)|line|rule|check|test|thread|contract)s?";
 const KIND = "(?:(?:new|lint|linting|style|type|code|syntax|security|total|source|name) )?";
 
 const TALLY = new RegExp(
@@ -43,7 +43,7 @@ const JOINING = words(
 const SET_PHRASES: [RegExp, Summary["says"]][] = [
   [/^Your code has been rated at 10[.\d]*\/10|^All matched files use Prettier code style!$|^Audit done\.$/, "clean"],
   [/^Checked [1-9]\d* files? in \S+ No fixes (?:applied|needed)\.$|^0$|^[\w -]+\.{5,}Passed$/, "clean"],
-  [/^Finished .{1,80} target\(s\) in [\w. ]+$/, "clean"],
+  [/^Finished .{1,80} target\(s\) in [\w. ]+$|^[1-9]\d* mods\/funs, found no issues\.?$/, "clean"],
   [/^Your code has been rated|^Oh no!\W*$|^Offenses:$|^Errors {2}Files$|^\d+$|^\* [\w-]+: \d+$/, "problems"],
   [/^\d+ {2,}(?:\S+:\d+$|[A-Z]+\d+ )|^[.CWEFRI]*[CWEFRI][.CWEFRI]*$|^\*{5,} Module \S+$|^# \S+$/, "problems"],
   [/^In file included from |^from \S+:\d+[,:]$|^\S+: (?:In|At) |^For more information about /, "problems"],
