@@ -322,7 +322,7 @@ describe("files of release 0.1.0", () => {
 });
 
 describe("compiler lines", () => {
-  test.each(["a.ts:10-12: bad", "a.ts:10:bad", "[warn] a.ts:10:3: bad"])("%s", async (line) =>
+  test.each(["a.ts:10-12: bad", "a.ts:10:bad", "a.ts:10:\u00a0bad", "[warn] a.ts:10:3: bad"])("%s", async (line) =>
     expect(await places(`${line}\nb.ts:3:1: other`)).toEqual(["a.ts:10", "b.ts:3"]),
   );
 

@@ -12,8 +12,8 @@ const PATH = /(?:\[[\w:.-]{1,40}\] |\d{1,4}>|(?:error|warning|info) - )?((?:[A-Z
 /** What compilers print: `path:line[:column]: message`, or `path(line,column): message`. */
 const FORMS = [
   /:(\d{1,9})[:.]\d{1,9}(?:-[\d.:]{1,19}\d|-\d)?(?:: ?| - | )/,
-  /:(\d{1,9})(?:-\d{1,9})?(?:: |:(?=[A-Za-z])| (?=[A-Z]{1,5}\d|error\b|warning\b))/,
-  /\((\d{1,9})(?:, ?\d{1,9}){0,3}\) ?: /,
+  /:(\d{1,9})(?:-\d{1,9})?(?::\s|:(?=[A-Za-z])| (?=[A-Z]{1,5}\d|error\b|warning\b))/,
+  /\((\d{1,9})(?:, ?\d{1,9}){0,3}\) ?:\s/,
   /:\[(\d{1,9})(?:,\d{1,9})?\] /,
   /: line (\d{1,9}), col \d{1,9}, /,
 ].map((place) => new RegExp(`^${PATH}${place.source}\\s*(\\S.*)`));
