@@ -2,6 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { numbered } from "../../scripts/sample/files";
+import { samplePull } from "../../scripts/sample/pull";
 import { Refs } from "../../src/base/ref";
 import { pathReadings } from "../../src/diff/paths";
 import { readName } from "../../src/pull/names/name";
@@ -128,6 +129,14 @@ test.each(["threads view", "suggestions list", "checks log", "review submit --ap
   },
 );
 
+test("checks log takes a job's number alone, as it does after the pull request", async () => {
+  const cli = await startCli();
+  const { pull } = samplePull(cli);
+  const [{ number, name }] = pull.checks;
+  for (const words of [`${number}`, `42 ${number}`])
+    expect((await cli.prr("checks log", words)).json.map((log) => log.name)).toEqual([name]);
+});
+
 describe("every spelling of a path", () => {
   test.each([
     ["threads list", (json) => json],
@@ -232,7 +241,7 @@ describe("a path filter after a rename", () => {
     pull.thread({ path: "kept.js", line: 20, body: BODY });
     const thread = pull.thread({ path: "pay.js", line: 20, body: BODY });
     pull.push({ ...base, "pay.ts": PAY });
-    expect(await found(cli, "pay.ts")).toEqual(DOUBTED);
+    expect([await found(cli, "pay.ts"), await found(cli, "none.ts")]).toEqual([DOUBTED, NONE]);
     thread.resolvedBy = "author";
     expect((await cli.prr("feedback verify 42 --path pay.ts")).exit).toBe(0);
   });

@@ -1,4 +1,3 @@
-import { kindOfRef } from "../../base/ref";
 import { printFullLogs } from "../../checks/full-logs";
 import { type JobLog, readLogs } from "../../checks/logs";
 import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
@@ -6,6 +5,7 @@ import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { toCompact } from "../../output/compact";
+import { namesPart, readName } from "../../pull/names/name";
 import { chooseChecks } from "../../status/chosen-checks";
 import { compactLogs } from "../../views/compact/logs";
 import { logsView } from "../../views/logs";
@@ -58,10 +58,12 @@ export default class ChecksLog extends PullCommand<JobLog[]> {
     return urls.length > 0 && (names || urls.length === 1) ? urls : this.pullPage("/checks");
   }
 
-  /** A lone argument that has the form of a check's ref is one. */
+  /** A lone argument that has the form of a check's ref, or of a job's number, is one. */
   private givenNames(): string[] | undefined {
     const word = this.selector;
-    if (this.names || word === undefined || kindOfRef(word) !== "other") return this.names;
+    if (this.names || word === undefined) return this.names;
+    const name = readName(word);
+    if (name.form === "ref" ? name.kind !== "other" : name.form !== "number" || !namesPart(name)) return undefined;
     this.selector = undefined;
     return [word];
   }

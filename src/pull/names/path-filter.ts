@@ -7,7 +7,7 @@ import { inCheckout, isAbsolutePath, type PathOrigin } from "../../diff/paths";
 import type { Git } from "../../git/git";
 import { ChangedPaths } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
-import { listFiles, MAX_LISTED_FILES } from "../changes/rest-files";
+import { listFiles } from "../changes/rest-files";
 import type { Pull, PullData } from "../pull";
 import { fileTextsIfAllowed } from "../versions/file-text";
 import { givenPathMatcher, pathOrigin } from "./paths";
@@ -92,10 +92,10 @@ export class PathFilter {
     const { pull, data, matches } = around;
     const files = nodesOf(data.files).filter(({ changeType }) => changeType !== "DELETED");
     const types = new Map(files.map(({ path, changeType }) => [path, changeType]));
-    const matching = [...types.keys()].filter(matches);
-    const hasMatch = matching.length > 0 || data.changedFiles > MAX_LISTED_FILES;
-    // The filter may name a file's new name, or else its old one.
-    const strays = hasMatch ? mentions.filter(({ path }) => !types.has(path)) : [];
+    // GitHub lists at most 3,000 files, so the matching one may be among the rest.
+    const hasMatch = [...types.keys()].some(matches) || data.changedFiles > nodesOf(data.files).length;
+    const strays = mentions.filter(({ path }) => !types.has(path));
+    // A filter that matches no file may name one by its old name.
     const moved = hasMatch ? [] : mentions.filter(({ path }) => types.get(path) === "RENAMED");
     const earlier = strays.filter(({ commit }) => commit !== data.headRefOid);
     const commits = unique(earlier.flatMap(({ commit }) => commit ?? []));
@@ -125,7 +125,7 @@ export class PathFilter {
         ...strays.filter((mention) => isMatch(newName(mention))),
         ...moved.filter(({ path }) => isMatch(oldNames.get(path))),
       ],
-      doubtful: strays.filter((mention) => newName(mention) === undefined && mayMatch(mention)),
+      doubtful: strays.filter((mention) => hasMatch && newName(mention) === undefined && mayMatch(mention)),
     };
   }
 }
