@@ -113,6 +113,13 @@ describe("every name of a thread", () => {
       expect([command, (await cli.prr(command, "42 123")).exit]).toEqual([command, 0]);
   });
 
+  test("is not another file's when the one that is named has none", async () => {
+    const { cli, pull, thread } = await sample();
+    pull.threads.splice(pull.threads.indexOf(thread), 1);
+    const { error } = await cli.prr("threads resolve ./A,B.cs:2", { cwd: join(cli.cwd, "src/C#/pull") });
+    expect(error.code).toBe("thread_not_found");
+  });
+
   test("is not dropped as a branch when it is mistyped", async () => {
     const { cli, thread } = await sample();
     expect((await cli.prr("comments delete PRRX_typo", thread.id)).error.code).toBe("pr_not_found");
@@ -259,6 +266,13 @@ describe("a path filter after a rename", () => {
     expect(await Promise.all(exits)).toEqual([3, 0]);
   });
 
+  test("passes a thread that was made on a file's removal", async () => {
+    const cli = await startCli();
+    const pull = cli.repository.pull({ base: { "pay.js": PAY }, head: OTHER });
+    pull.thread({ path: "pay.js", line: 1, side: "LEFT", body: BODY });
+    expect(await found(cli, "other.ts")).toEqual(NONE);
+  });
+
   test("asks for nothing more while every file is where it was", async () => {
     const { cli } = await sample();
     await cli.prr("feedback verify 42 --path lib");
@@ -283,4 +297,12 @@ test.each([
   if (command.startsWith("diff")) expect(json.since).toBe(earlier);
   else if (command.includes("start")) expect(pull.draftOf().commit).toBe(earlier);
   else expect(pull.reviews).toHaveLength(1);
+});
+
+test("review start refuses a short id that fits no commit, or two", async () => {
+  const cli = await startCli();
+  const pull = cli.repository.pull({ base: {}, head: { "a.ts": numbered(3) } });
+  for (const digit of ["1", "2"]) pull.push(cli.repository.commit({ "a.ts": digit }, "abcd".padEnd(40, digit)));
+  for (const id of ["abcd", "abcd3"]) expect((await cli.prr("review start 42 --commit", id)).error.code).toBe("usage");
+  expect(cli.github.mutations).toEqual([]);
 });
