@@ -24,19 +24,21 @@ async function sample() {
   const inSrc = { cwd: join(cli.cwd, "src") };
   symlinkSync(cli.cwd, join(cli.home, "link"));
   const paths = [
-    [FILE, {}],
     [FILE, inSrc],
+    [`.\\${WINDOWS.slice(4)}`, inSrc],
+    [join(cli.cwd, FILE), inSrc],
+  ] as const;
+  // Each run starts git, so these are tried once for each reader and not for each command.
+  const rarerPaths = [
     [WINDOWS, {}],
     [`./${FILE}`, {}],
     [FILE.slice(4), inSrc],
-    [`.\\${WINDOWS.slice(4)}`, inSrc],
     ["./A,B.cs", { cwd: join(cli.cwd, "src/C#/pull") }],
     [`../${FILE}`, inSrc],
-    [join(cli.cwd, FILE), inSrc],
     [join(cli.home, "link", FILE), {}],
     [`D:\\a\\shop\\shop\\${WINDOWS}`, {}],
   ] as const;
-  return { cli, pull, thread, paths };
+  return { cli, pull, thread, paths, rarerPaths };
 }
 
 test.each([
@@ -79,18 +81,18 @@ describe("every name of a thread", () => {
     const [comment] = thread.comments;
     if (command === "review preview") comment.review.state = "PENDING";
     const link = `${pull.url}#discussion_r${comment.number}`;
-    const names = [thread.id, ref(thread.id), comment.id, ref(comment.id), `${comment.number}`, link, `<${link}>`];
     const check = async (words: string[], options = {}) => {
       const { stdout, stderr } = await cli.prr(command, words, options);
       const ids = stdout ? idsIn(JSON.parse(stdout)).map((id) => (id === comment.id ? thread.id : id)) : stderr;
       expect([words, ids]).toEqual([words, [thread.id]]);
     };
     await Promise.all([
-      ...names.map((name) => check([name])),
-      ...paths.map(([path, options]) => check([`${path}:2`], options)),
+      ...[thread.id, ref(thread.id), link].map((name) => check([name])),
+      ...[comment.id, ref(comment.id), `${comment.number}`, `<${link}>`].map((name) => check(["42", name])),
+      ...paths.map(([path, options]) => check(["42", `${path}:2`], options)),
     ]);
     pull.branch = BRANCH;
-    await Promise.all([BRANCH, "42", "acme/shop#42", pull.url].map((word) => check([word, ref(thread.id)])));
+    await Promise.all([BRANCH, "acme/shop#42", pull.url].map((word) => check([word, ref(thread.id)])));
   });
 
   test("is taken in a plan", async () => {
@@ -157,10 +159,23 @@ describe("every spelling of a path", () => {
   ])("is taken by %s", async (command, rowsIn) => {
     const { cli, paths } = await sample();
     const check = async ([path, options]) => {
-      const { output } = await cli.prr(command, ["--path", path], options);
+      const { output } = await cli.prr(command, ["42", "--path", path], options);
       expect([path, rowsIn(output).map((row) => row.path)]).toEqual([path, [FILE]]);
     };
     await Promise.all(paths.map(check));
+  });
+
+  test("is read alike in a place, a filter and a new comment", async () => {
+    const { cli, thread, rarerPaths } = await sample();
+    for (const [path, options] of rarerPaths) {
+      const [resolved, listed, added] = await Promise.all([
+        cli.prr("threads resolve 42 --dry-run", [`${path}:2`], options),
+        cli.prr("threads list 42 --path", [path], options),
+        cli.prr("review add-comment 42 --body Why? --dry-run", [`${path}:3`], options),
+      ]);
+      const found = [resolved.json.targets, listed.json.map((row) => row.path), added.json.path];
+      expect([path, found]).toEqual([path, [[thread.id], [FILE], FILE]]);
+    }
   });
 
   test("is taken as a bare place for a new comment, and by review suggest", async () => {
