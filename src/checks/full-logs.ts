@@ -52,7 +52,7 @@ async function printLog(pull: Pull, source: CheckWithSource, write: Write): Prom
     if (printed > 0) throw error;
     return whyNoLog(error);
   });
-  if (reason) return [withoutLog(source, reason, Number.POSITIVE_INFINITY)];
+  if (reason) return [withoutLog(source, reason)];
   write('"}');
   return [];
 }

@@ -13,6 +13,7 @@ const LEAST_BYTES_A_JOB = 2000;
 const LOGS_AT_ONCE = 3;
 /** What a proxy or a storage service answers in place of a log. */
 const MARKUP = /^\s*<(?:!doctype|html|h1|\?xml)/i;
+const EMPTY = "Its log is empty. The job may never have started, or have lost its runner.";
 
 export interface JobLog {
   id: string;
@@ -46,7 +47,7 @@ export function readLogs(pull: Pull, checks: readonly CheckWithSource[], full: b
       full ? wholeLog(pull.github, path) : excerptsOf(pull.github, path, budget);
     const content = source.job === undefined ? "A commit status has no log on GitHub." : await read().catch(whyNoLog);
     if (typeof content !== "string") return { id, name, url, ...content };
-    return withoutLog(source, content, full ? Number.POSITIVE_INFINITY : budget / 2);
+    return withoutLog(source, content, full ? undefined : budget / 2);
   });
 }
 
@@ -75,7 +76,7 @@ async function wholeLog(github: GitHub, path: string): Promise<Content | Reason>
 }
 
 export function notALog(opening: string, isEmpty: boolean): Reason | undefined {
-  if (isEmpty) return "Its log is empty. The job may never have started, or have lost its runner.";
+  if (isEmpty) return EMPTY;
   return MARKUP.test(opening) ? "A web page came in place of its log. Check any proxy." : undefined;
 }
 
@@ -86,12 +87,19 @@ export function whyNoLog(error: unknown): Reason {
   return "It is not a GitHub Actions job, has not finished, or its log has expired.";
 }
 
-/** What the check itself reported, with at most `bytes` each for its summary and its annotations. */
-export function withoutLog({ check, summary }: CheckWithSource, no_log: Reason, bytes: number): JobLog {
+/** What the check itself reported, with at most `bytes` each for its summary and its annotations. --full has no limit. */
+export function withoutLog(
+  { check, summary }: CheckWithSource,
+  no_log: Reason,
+  bytes = Number.POSITIVE_INFINITY,
+): JobLog {
   const { id, name, url } = check;
-  const annotations = Number.isFinite(bytes) ? fitting(check.annotations, bytes) : check.annotations;
+  const full = !Number.isFinite(bytes);
+  const annotations = full ? check.annotations : fitting(check.annotations, bytes);
+  // An empty log still has the keys of one.
+  const empty = no_log === EMPTY && (full ? { log: "" } : { total_lines: 0 });
   const failures_omitted = (check.annotations?.length ?? 0) - (annotations?.length ?? 0) || undefined;
-  return { id, name, url, failures_omitted, no_log, summary: summary && clip(summary, bytes), annotations };
+  return { id, name, url, ...empty, failures_omitted, no_log, summary: summary && clip(summary, bytes), annotations };
 }
 
 /** Failures first, and as many as fit. */

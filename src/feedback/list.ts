@@ -35,6 +35,8 @@ export interface FeedbackList {
 
 export interface ListOptions extends Detail {
   byFile?: boolean;
+  /** For readers. Scripts count on the plain order. */
+  relatedTogether?: boolean;
   maxBytes?: number;
   /** Passes over this many of the most severe, to go on after `maxBytes`. */
   skip?: number;
@@ -71,7 +73,7 @@ export async function listFeedback(
       milestone: milestone?.title,
       state: state === "OPEN" ? undefined : state,
     },
-    items: arranged(kept, options.byFile).map((item) => shown.get(item) as ItemJson),
+    items: arranged(kept, options).map((item) => shown.get(item) as ItemJson),
     omitted: ifCounted({
       ...selected.omitted,
       filtered: selected.omitted.filtered + selected.items.length - rest.length,
@@ -94,9 +96,10 @@ export async function listFeedback(
   throw new PrrError("usage", `Even an empty list takes ${bytes(list)} bytes.`, "Raise --max-bytes.");
 }
 
-function arranged(items: readonly Item[], inFileOrder = false): Item[] {
-  if (!inFileOrder) return withRelatedTogether(items);
-  return withRelatedTogether(items.toSorted(byFile), (a, b) => a.entry.finding.path === b.entry.finding.path);
+function arranged(items: readonly Item[], options: ListOptions): readonly Item[] {
+  const sorted = options.byFile ? items.toSorted(byFile) : items;
+  if (!options.relatedTogether) return sorted;
+  return withRelatedTogether(sorted, (a, b) => !options.byFile || a.entry.finding.path === b.entry.finding.path);
 }
 
 function budgetHint(skipped: number, shown: number): string {

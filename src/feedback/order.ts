@@ -26,10 +26,7 @@ export function byFile(a: Item, b: Item): number {
  * Moves each item's relatives up behind it, but never out of their tier. `within` may narrow that further. Their own
  * relatives follow only within a file, or one long chain would undo the order by severity.
  */
-export function withRelatedTogether(
-  sorted: readonly Item[],
-  within: (a: Item, b: Item) => boolean = () => true,
-): Item[] {
+export function withRelatedTogether(sorted: readonly Item[], within: (a: Item, b: Item) => boolean): Item[] {
   const waiting = new Map(sorted.map((item, at) => [item.entry, { item, at }]));
   return sorted.flatMap((first, at) => {
     if (!waiting.delete(first.entry)) return [];

@@ -119,7 +119,9 @@ test.each([
   pull.check({ name: "build", result: "FAILURE", log });
   for (const flags of ["", " --full"]) {
     const [job] = (await cli.prr(`checks log --check build${flags}`)).json;
-    expect([job.no_log, job.excerpts, job.log]).toEqual([expect.stringContaining(reason), undefined, undefined]);
+    expect([job.no_log, job.excerpts]).toEqual([expect.stringContaining(reason), undefined]);
+    const ofEmpty = flags ? ["", undefined] : [undefined, 0];
+    expect([job.log, job.total_lines]).toEqual(log === "" ? ofEmpty : [undefined, undefined]);
   }
 });
 

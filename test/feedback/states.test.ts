@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { CHANGE } from "../../scripts/sample/files";
+import released from "../released/cbd35e8/answers.json";
 import { startCli } from "../support/cli";
 import { folded } from "./reading/posts";
-import released from "./released-answers.json";
 
 const AT = { path: "src/a.ts", line: 10 };
 const RABBIT = "coderabbitai[bot]";
@@ -135,16 +135,18 @@ describe("the same finding", () => {
       "Off by one.\n```suggestion\nif (size >= LIMIT) evict();\n```",
       "The cache grows.\n```suggestion\n  if (size >= LIMIT) evict();\n```",
     ],
-  ])("is related %s, and sorts together", async (_, one, other) => {
-    const { pull, list } = await empty();
+  ])("is related %s, and sorts together except in JSON", async (_, one, other) => {
+    const { cli, pull, list } = await empty();
     const first = pull.thread({ ...AT, author: "one[bot]", body: `P0: ${one}` });
     const between = pull.thread({ ...AT, author: "two[bot]", body: "P1: The port is fixed at 8080." });
     const last = pull.thread({ ...AT, author: "three[bot]", body: `P3: ${other}` });
     expect((await list()).items.map(({ id, related }) => [id, related])).toEqual([
       [first.id, [last.id]],
-      [last.id, [first.id]],
       [between.id, undefined],
+      [last.id, [first.id]],
     ]);
+    for (const format of ["text", "compact"])
+      expect((await cli.prr("feedback list 42 --format", format)).stdout).toMatch(/one.*three.*8080/s);
   });
 
   test("is related across files by a piece of code that few others quote", async () => {

@@ -56,10 +56,11 @@ test("two summaries started together post once, and a later one keeps the user's
   expect(pull.comments.map(({ body }) => body.includes("All done."))).toEqual([true]);
 });
 
-test("a plan offers threads that are answered but open, and never answers them twice", async () => {
+test("only a plan in YAML, or one that resolves, offers threads that are answered but open", async () => {
   const { cli } = await answered({ action: "fixed" });
   const actions = async (...flags) => (await cli.prr("feedback plan", ...flags)).json.map(({ action }) => action);
-  expect(await actions()).toEqual(["", ""]);
+  expect(await actions()).toEqual([]);
+  expect((await cli.prr("feedback plan --format text")).stdout.match(/answered, still open/g)).toHaveLength(2);
   expect(await actions("--action fixed")).toEqual([]);
   expect(await actions("--action fixed --resolve")).toEqual(["resolve", "resolve"]);
 });

@@ -81,7 +81,7 @@ describe("review draft", () => {
 
   test("--input edits that very file, also one of the first release, and says so before asking", async () => {
     const { cli, pull, draft, mine } = await start("/ 8  /aPrecious.\n/ 28  /i/range", "/^.range/d", "");
-    const released = readFileSync(`${import.meta.dir}/fixtures/released/draft.txt`, "utf8");
+    const released = readFileSync(`${import.meta.dir}/../released/cbd35e8/files/draft.txt`, "utf8");
     const path = cli.write("review.txt", released.replace(/[0-9a-f]{40}/, pull.head));
     const { exit, stderr } = await draft(["n"], "--input review.txt");
     expect([exit, readFileSync(path, "utf8")]).toEqual([2, expect.stringContaining("Precious.")]);

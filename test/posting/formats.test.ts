@@ -286,7 +286,7 @@ test("a diff's edits become suggestions on their own code, once", async () => {
 
 describe("files of release 0.1.0", () => {
   test("its settings are read, strictly", () => {
-    expect(parseRepositoryConfig(fixture("released/config.yml")).trusted).toEqual([
+    expect(parseRepositoryConfig(fixture("../../released/cbd35e8/files/config.yml")).trusted).toEqual([
       "@collaborators",
       "coderabbitai",
       "12345",
@@ -296,26 +296,26 @@ describe("files of release 0.1.0", () => {
   });
 
   test.each(["plan.yml", "plan.json"])("its %s opens", async (name) => {
-    const text = fixture(`released/${name}`).replace(/(action"?: ?)""/, '$1"fixed"');
+    const text = fixture(`../../released/cbd35e8/files/${name}`).replace(/(action"?: ?)""/, '$1"fixed"');
     expect(await readPlan({ name, text })).toMatchObject({ steps: [{ action: "fixed" }], problems: [] });
   });
 
   test("its draft file is posted", async () => {
     const { rows } = await start();
-    const text = fixture("released/draft.txt").replace("+ line 2\n", "+ line 2\nWhy?\n");
+    const text = fixture("../../released/cbd35e8/files/draft.txt").replace("+ line 2\n", "+ line 2\nWhy?\n");
     expect(await rows(text)).toMatchObject([{ status: "posted", path: "new.txt", line: 2 }]);
   });
 
   test("what it posted is recognised, though it is escaped and indented otherwise now", async () => {
     const { cli, pull, statuses } = await start();
-    const { threads, bodies } = JSON.parse(fixture("released/posted.json"));
+    const { threads, bodies } = JSON.parse(fixture("../../released/cbd35e8/files/posted.json"));
     const [review] = bodies.map((body, index) =>
       pull.review({ author: "viewer", body, state: index ? "COMMENTED" : "CHANGES_REQUESTED" }),
     );
     for (const thread of threads) pull.thread({ ...thread, author: "viewer", review });
     const all = [
-      ...(await statuses(fixture("released/review.yml"))),
-      ...(await statuses(fixture("released/report.sarif"))),
+      ...(await statuses(fixture("../../released/cbd35e8/files/review.yml"))),
+      ...(await statuses(fixture("../../released/cbd35e8/files/report.sarif"))),
     ];
     expect([all, cli.github.mutations]).toEqual([Array(6).fill("already_posted"), []]);
   });

@@ -6,10 +6,15 @@ import { Outcome } from "./cli";
 export const LAUNCHER = join(ROOT, "gh-prr");
 
 /** Runs a real process in the sandbox. */
-export async function spawn(sandbox: Sandbox, argv: string[], options: { env?: object; cwd?: string } = {}) {
+export async function spawn(
+  sandbox: Sandbox,
+  argv: string[],
+  options: { env?: object; cwd?: string; stdin?: string | Uint8Array } = {},
+) {
   const child = Bun.spawn(argv, {
     cwd: options.cwd ?? sandbox.cwd,
     env: { ...sandbox.env, ...options.env },
+    stdin: options.stdin === undefined ? "ignore" : new Blob([options.stdin]),
     stdout: "pipe",
     stderr: "pipe",
   });

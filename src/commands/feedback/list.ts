@@ -17,7 +17,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
     details: `
       Open threads, findings that bots bury in review bodies, and comments that ask for something, without the
       boilerplate. Whatever is left out is counted in \`omitted\`. A URL that points to one review or comment narrows to it.
-      Items about probably the same problem follow the most severe of them.
+      Except in JSON, items about probably the same problem follow the most severe of them.
     `,
     examples: [
       ["The to-do list", "$0 feedback list"],
@@ -49,6 +49,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
       prompts,
       ...(format === "compact" ? {} : { maxBytes, skip }),
       byFile: this.sort === "file",
+      relatedTogether: format !== "json",
     });
     const { items, pr } = list;
     const { refs } = feedback;

@@ -14,7 +14,7 @@ export default class FeedbackPlan extends FilteredFeedbackCommand<PlanEntry[]> {
   static override usage = this.Usage({
     description: "Print a plan to fill in and hand to `feedback respond`",
     details:
-      "Piped, the plan is JSON; with --format text it is YAML. Threads that are answered but still open are offered too, to be resolved. An item with no thread, such as a finding in a review's body, can be closed only by a public comment, which `feedback respond` posts even for `resolve`; `--type inline` leaves those out.",
+      "Piped, the plan is JSON; with --format text it is YAML. Answered items are left out, unless the plan resolves; the YAML also offers answered threads that are still open. An item with no thread, such as a finding in a review's body, can be closed only by a public comment, which `feedback respond` posts even for `resolve`; `--type inline` leaves those out.",
     examples: [
       ["A plan to edit", "$0 feedback plan 42 --format text > plan.yml"],
       [
@@ -39,9 +39,10 @@ export default class FeedbackPlan extends FilteredFeedbackCommand<PlanEntry[]> {
     const { pull, filtersFor } = await this.pullAndFilters({ all });
     const feedback = await readFeedback(pull);
     const filled: Omit<PlanEntry, "id"> = { action, commit, body, resolve: resolve || action === "resolve" };
-    const plan = blankPlan(select(feedback, await filtersFor(feedback)).items, filled, all);
+    const byHand = this.format !== "json";
+    const plan = blankPlan(select(feedback, await filtersFor(feedback)).items, filled, { all, byHand });
     feedback.withheld.report(remarks);
-    const document = this.format === "json" ? undefined : await planAsYaml(plan, feedback.refs);
+    const document = byHand ? await planAsYaml(plan, feedback.refs) : undefined;
     return { data: plan, view: () => [], document };
   }
 }

@@ -14,15 +14,22 @@ const LEGEND = [
   "Items with no thread are answered in one public comment, even by `resolve`.",
 ];
 
-/** An entry for each item that needs one. `filled` is what the user asked to have filled in. */
-export function blankPlan(items: readonly Item[], filled: Omit<PlanEntry, "id">, all: boolean): PlanEntry[] {
+/**
+ * An entry for each item that needs one. `filled` is what the user asked to have filled in. Only a plan that is filled
+ * in `byHand` has blank entries for answered threads, since a script fills in every entry alike.
+ */
+export function blankPlan(
+  items: readonly Item[],
+  filled: Omit<PlanEntry, "id">,
+  { all, byHand }: { all: boolean; byHand: boolean },
+): PlanEntry[] {
   const { action, resolve } = filled;
   return items.flatMap((item): PlanEntry[] => {
     if (all || action === "resolve" || !isItemAnswered(item)) return [planEntry(item, filled)];
     if (!isLeftOpen(item)) return [];
     // It has its answer, so what is filled in for the others would answer it twice.
     if (resolve) return [planEntry(item, { action: "resolve", body: "", resolve }, LEFT_OPEN)];
-    return action ? [] : [planEntry(item, { action, body: "", resolve }, LEFT_OPEN)];
+    return byHand && !action ? [planEntry(item, { action, body: "", resolve }, LEFT_OPEN)] : [];
   });
 }
 

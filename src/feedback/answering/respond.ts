@@ -50,8 +50,7 @@ export async function respond(
     // Another copy of this command may have answered since GitHub was read.
     const due = lastHeld < readAt ? tasks : (await checkPlan(pull, git, steps, problems)).tasks;
     const { failures, urls } = await carryOut(pull, pullId, due);
-    const results = resultsOf(due, failures, false);
-    return { results, urls, error: failureOf(failures, results) };
+    return { results: resultsOf(due, failures, false), urls, error: failureOf(failures, due.length) };
   });
 }
 
@@ -118,23 +117,28 @@ async function carryOut(pull: Pull, pullId: string, tasks: readonly AnswerTask[]
   return { failures, urls };
 }
 
-/** One result for each step, followed by one for each of its duplicates that takes an answer of its own. */
+/** Result `i` is that of step `i`. After the last come the duplicates that take an answer of their own. */
 function resultsOf(tasks: readonly AnswerTask[], failures: Failures, dryRun: boolean): StepResult[] {
-  return tasks.map((task, at): StepResult => {
-    const { step, entry } = task;
-    const isDuplicate = tasks[at - 1]?.step === step;
-    const error = failures.get(task);
-    const status = error ? "failed" : statusOf(task);
-    return {
-      id: isDuplicate ? entry.id : step.id,
-      status,
-      resolved: ifTrue(!error && endsResolved(task)),
-      error: error && { code: error.code, message: error.message, hint: error.hint },
-      body: dryRun && task.needsAnswer ? textOf(task) : undefined,
-      duplicate_of: isDuplicate ? step.id : undefined,
-      would: dryRun ? intentionOf(task) : undefined,
-    };
+  const steps = [...Map.groupBy(tasks, (task) => task.step)].flatMap(([{ id }, group]) => {
+    const [own, ...others] = group.map((task) => resultOf(task, failures.get(task), dryRun));
+    if (!own) return [];
+    // A script may read only the step's row, so that shows a duplicate's failure or work too.
+    const rows = [own, ...others];
+    const telling = rows.find(({ error }) => error) ?? rows.find(({ status }) => status === "done") ?? own;
+    return { step: { ...telling, id }, duplicates: others.map((row) => ({ ...row, duplicate_of: id })) };
   });
+  return [...steps.map(({ step }) => step), ...steps.flatMap(({ duplicates }) => duplicates)];
+}
+
+function resultOf(task: AnswerTask, error: PrrError | undefined, dryRun: boolean): StepResult {
+  return {
+    id: task.entry.id,
+    status: error ? "failed" : statusOf(task),
+    resolved: ifTrue(!error && endsResolved(task)),
+    error: error && { code: error.code, message: error.message, hint: error.hint },
+    body: dryRun && task.needsAnswer ? textOf(task) : undefined,
+    would: dryRun ? intentionOf(task) : undefined,
+  };
 }
 
 /** An item without a thread is resolved by the marker in its answer. */
@@ -155,15 +159,14 @@ function statusOf({ needsAnswer, needsResolving, skipped }: AnswerTask): StepRes
 }
 
 /** Ctrl-C and a refused token keep their own exit statuses. */
-function failureOf(failures: Failures, results: readonly StepResult[]): PrrError | undefined {
+function failureOf(failures: Failures, total: number): PrrError | undefined {
   const errors = [...failures.values()];
   const hint = "Run the same command again to finish; nothing is posted twice.";
   const special = errors.find((error) => error.exit !== 1);
   if (special || !errors[0]) return special?.with({}, special.code === "cancelled" ? hint : special.hint);
-  const failed = results.filter((result) => result.status === "failed").length;
   return new PrrError(
     "partial_failure",
-    `${failed} of ${plural(results.length, "answer")} failed. ${errors[0].message}`,
+    `${errors.length} of ${plural(total, "answer")} failed. ${errors[0].message}`,
     `${errors[0].hint ?? ""} ${hint}`.trim(),
   );
 }

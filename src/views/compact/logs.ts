@@ -32,7 +32,7 @@ function partsOf(job: JobLog): CompactEntry["lines"][] {
     ...(job.annotations ?? []).map(({ level, path, line, message }) =>
       part(present([level, where(path, line)]).join(" "), message),
     ),
-    ...(job.log?.split("\n") ?? []).map((line) => part(undefined, line || " ")),
+    ...(job.log ? job.log.split("\n") : []).map((line) => part(undefined, line || " ")),
     job.failures_omitted !== undefined && part(`(${plural(job.failures_omitted, "more failure")})`),
   ]);
 }

@@ -3,9 +3,9 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { startCli } from "../support/cli";
-import change from "./fixtures/released/change.json";
+import change from "./cbd35e8/audit/change.json";
 
-const FIXTURES = join(import.meta.dir, "fixtures/released");
+const FIXTURES = join(import.meta.dir, "cbd35e8/audit");
 
 async function start(kind: string) {
   const cli = await startCli();
