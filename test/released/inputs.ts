@@ -111,6 +111,25 @@ export const POSTS: [kind: "review" | "comment", author: string, body: string][]
     "| Severity | File | Finding |\n|---|---|---|\n| High | `src/cart.js:3` | Items have no cost. |\n| Low | `src/a.ts:11` | Explain the zero. |",
   ],
   ["comment", "dave", "In `src/a.ts`:\n- Line 7: this constant is unused\n- Line 27: this one shadows an import"],
+  // These are shown under another title than the one that their ids are made of.
+  [
+    "comment",
+    "auditor[bot]",
+    "## Findings\n\n### 1. Potential issue\n**Severity: High**\nThe coupon in `src/cart.js:4` is spent twice.\n\n### 2. Suggestion\n**Severity: Low**\nSort the receipts by date.",
+  ],
+  [
+    "review",
+    "inspector[bot]",
+    "### Issues\n1. **Potential bug:**\n   Stock goes negative.\n2. **Minor issue:**\n   Labels lack a barcode.",
+  ],
+  [
+    "comment",
+    RABBIT,
+    folded(
+      "🧹 Nitpick comments (1)",
+      folded("src/a.ts (1)", "`12-12`: **Good use of constants.**\n\nConsider grouping them in an object."),
+    ),
+  ],
 ];
 
 /** A review as a person writes it, for code that stands `shift` lines lower. */
@@ -162,6 +181,18 @@ export const sarifReport = (shift = 0) => {
   });
   return JSON.stringify({ version: "2.1.0", runs: [{ tool: { driver: { name: "lint" } }, results }] });
 };
+
+/** A finding that names no file, and so goes into the review's body. */
+export const placelessReport = () =>
+  JSON.stringify({
+    version: "2.1.0",
+    runs: [
+      {
+        tool: { driver: { name: "lint" } },
+        results: [{ level: "error", message: { text: "Two *configs* for @you." } }],
+      },
+    ],
+  });
 
 export const rdjsonlReport = (shift = 0) =>
   diagnostics(shift)

@@ -384,6 +384,14 @@ async function audit(session: Session) {
   cli.write("../broken/bad.md", "---\nfocus_type: nothing\n---\nText.\n");
   await each("audit run --worktree --rules ../rules --only log", "rules check --rules ../broken");
   await since(NEWER, "audit plan --base main --rules ../whole-rules");
+  cli.write("../change.diff", `${cli.git("diff", "main", "HEAD", "--", "src/cart.js")}\n`);
+  await each(
+    `audit run --diff ../change.diff ${OWN_AUDIT} --no-cache -j 1 --output ../output`,
+    "audit report --diff ../change.diff --rules ../rules --results ../output",
+    `audit run --base main ${OWN_AUDIT} --shard 1/2`,
+    "audit run --base main --agent ../agent.sh --jq .findings",
+    `audit run --base main ${OWN_AUDIT} --format sarif`,
+  );
 }
 
 async function tools(session: Session) {
