@@ -45,6 +45,7 @@ const system: System = {
   env: process.env,
   cwd: process.cwd(),
   platform: process.platform,
+  uid: process.getuid?.(),
   self: import.meta.path.endsWith(".ts") ? [process.execPath, import.meta.path] : [process.execPath],
   signal: interruption.signal,
   isTerminal: (stream) => isTTY(DESCRIPTORS[stream]),

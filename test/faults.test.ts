@@ -96,6 +96,16 @@ const SCENARIOS: {
     },
   },
   {
+    command: "review post",
+    rerun: true,
+    args(cli, { pull }) {
+      const body = "Old.\n\n<!-- prr:review lint -->";
+      const review = pull.review({ author: "viewer", state: "CHANGES_REQUESTED", body });
+      pull.thread({ path: "src/cache.ts", line: 2, review, body });
+      return [input(cli, [{ path: "src/cache.ts", line: 1, body: ONE }]), "--supersede lint"];
+    },
+  },
+  {
     command: "review suggest",
     rerun: true,
     args: (cli) =>

@@ -199,6 +199,13 @@ export function mutationRoot(world: World, created: () => void) {
       return { pullRequestReview: reviewObject(review) };
     },
 
+    dismissPullRequestReview({ pullRequestReviewId }) {
+      const review = find<Review>(pullRequestReviewId, "PullRequestReview");
+      if (review.state !== "APPROVED" && review.state !== "CHANGES_REQUESTED")
+        throw unprocessable(`Can not dismiss a ${review.state.toLowerCase()} pull request review`);
+      return { pullRequestReview: reviewObject(Object.assign(review, { state: "DISMISSED" })) };
+    },
+
     updatePullRequestReviewComment: ({ pullRequestReviewCommentId, body }) => ({
       pullRequestReviewComment: commentObject(
         edit(find<Comment>(pullRequestReviewCommentId, "PullRequestReviewComment"), body),

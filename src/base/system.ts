@@ -8,6 +8,8 @@ export interface System {
   readonly env: Env;
   readonly cwd: string;
   readonly platform: NodeJS.Platform;
+  /** Undefined on Windows. */
+  readonly uid?: number;
   /** The command that starts this program again. */
   readonly self: readonly string[];
   /** Aborted by Ctrl-C or SIGTERM. */

@@ -7,14 +7,14 @@ import { type JobLog, logPath, notALog, readLogs, whyNoLog, withoutLog } from ".
 /** Nothing is printed until there is this much, so that a failure seldom leaves half a document. */
 const HELD_CHARACTERS = 4_000_000;
 
-type Write = (json: string) => void;
+type Sink = (json: string) => void;
 
 /** Prints what `readLogs` gives for whole logs, as JSON, while it arrives. Memory does not grow with the logs. */
 export async function printFullLogs(pull: Pull, checks: readonly CheckWithSource[]): Promise<void> {
   const { system } = pull.github;
   let held = "[";
   let limit = HELD_CHARACTERS;
-  const write: Write = (json) => {
+  const write: Sink = (json) => {
     held += json;
     if (held.length < limit) return;
     system.writeOut(held);
@@ -30,7 +30,7 @@ export async function printFullLogs(pull: Pull, checks: readonly CheckWithSource
 }
 
 /** Returns the job, unprinted, if it has no log. */
-async function printLog(pull: Pull, source: CheckWithSource, write: Write): Promise<JobLog[]> {
+async function printLog(pull: Pull, source: CheckWithSource, write: Sink): Promise<JobLog[]> {
   const { id, name, url } = source.check;
   let printed = 0;
   const print = async (chunks: AsyncIterable<Uint8Array>): Promise<string | undefined> => {

@@ -35,7 +35,7 @@ export interface JobLog {
 
 type Content = Omit<JobLog, "id" | "name" | "url">;
 /** Why there is no log. */
-type Reason = string;
+type NoLogReason = string;
 
 /** The jobs share one budget, so that a failure across a whole matrix stays readable. */
 export function readLogs(pull: Pull, checks: readonly CheckWithSource[], full: boolean): Promise<JobLog[]> {
@@ -43,7 +43,7 @@ export function readLogs(pull: Pull, checks: readonly CheckWithSource[], full: b
   return mapPooled(checks, LOGS_AT_ONCE, async (source): Promise<JobLog> => {
     const { id, name, url } = source.check;
     const path = logPath(pull, source);
-    const read = (): Promise<Content | Reason> =>
+    const read = (): Promise<Content | NoLogReason> =>
       full ? wholeLog(pull.github, path) : excerptsOf(pull.github, path, budget);
     const content = source.job === undefined ? "A commit status has no log on GitHub." : await read().catch(whyNoLog);
     if (typeof content !== "string") return { id, name, url, ...content };
@@ -55,7 +55,7 @@ export function logPath(pull: Pull, { job }: CheckWithSource): string {
   return `${pull.restPath}/actions/jobs/${job}/logs`;
 }
 
-async function excerptsOf(github: GitHub, path: string, budget: number): Promise<Content | Reason> {
+async function excerptsOf(github: GitHub, path: string, budget: number): Promise<Content | NoLogReason> {
   const log = await github.download(path, readSteps);
   const opening = log.steps[0]?.lines.find(({ text }) => text !== "")?.text ?? "";
   const { excerpts, total_lines, failures_omitted } = explainFailure(log, budget);
@@ -70,17 +70,17 @@ async function excerptsOf(github: GitHub, path: string, budget: number): Promise
   );
 }
 
-async function wholeLog(github: GitHub, path: string): Promise<Content | Reason> {
+async function wholeLog(github: GitHub, path: string): Promise<Content | NoLogReason> {
   const log = await github.download(path, readWhole);
   return notALog(log, log === "") ?? { log };
 }
 
-export function notALog(opening: string, isEmpty: boolean): Reason | undefined {
+export function notALog(opening: string, isEmpty: boolean): NoLogReason | undefined {
   if (isEmpty) return EMPTY;
   return MARKUP.test(opening) ? "A web page came in place of its log. Check any proxy." : undefined;
 }
 
-export function whyNoLog(error: unknown): Reason {
+export function whyNoLog(error: unknown): NoLogReason {
   if (hasCode(error, "forbidden")) throw error.with({}, "The token needs read access to actions.");
   if (!hasCode(error, "not_found")) throw error;
   if (error.details.status === 410) return "Its log has expired or was deleted. Run the job again.";
@@ -90,7 +90,7 @@ export function whyNoLog(error: unknown): Reason {
 /** What the check itself reported, with at most `bytes` each for its summary and its annotations. --full has no limit. */
 export function withoutLog(
   { check, summary }: CheckWithSource,
-  no_log: Reason,
+  no_log: NoLogReason,
   bytes = Number.POSITIVE_INFINITY,
 ): JobLog {
   const { id, name, url } = check;

@@ -39,27 +39,50 @@ export async function listComments(pull: Pull): Promise<ConversationComment[]> {
   }));
 }
 
-export function commentWrite(pull: Pull): Write<AddCommentMutation, AddCommentMutationVariables, PostedComment> {
-  const posted = ({ id, url }: { id: string; url: string }): PostedComment => ({ comment_node_id: id, url });
+/** `createdAt` and `headCommittedAt` are known of one that was read back. */
+type Written = PostedComment & { createdAt?: string; headCommittedAt?: string };
+
+export function commentWrite(pull: Pull): Write<AddCommentMutation, AddCommentMutationVariables, Written> {
   return {
     mutation: AddComment,
     creates: () => 1,
-    result({ addComment }): PostedComment {
-      if (addComment?.commentEdge?.node) return posted(addComment.commentEdge.node);
+    result({ addComment }): Written {
+      const node = addComment?.commentEdge?.node;
+      if (node) return { comment_node_id: node.id, url: node.url };
       throw new PrrError("github_error", "GitHub made no comment, and gave no reason.");
     },
-    async readBack(inputs, sinceSent): Promise<(PostedComment | undefined)[]> {
-      const latest = nodesOf((await pull.read([LatestComments], {}, { ownWords: true })).comments);
+    async readBack(inputs, sinceSent): Promise<(Written | undefined)[]> {
+      const { comments, tip } = await pull.read([LatestComments], {}, { ownWords: true });
+      const headCommittedAt = nodesOf(tip)[0]?.commit.committedDate;
       return inputs.map(({ input }) => {
-        const found = landedAmong(latest, input.body, sinceSent, pull.github.reporter);
-        return found && posted(found);
+        const found = landedAmong(nodesOf(comments), input.body, sinceSent, pull.github.reporter);
+        return found && { comment_node_id: found.id, url: found.url, createdAt: found.createdAt, headCommittedAt };
       });
     },
   };
 }
 
-export function postComment(pull: Pull, pullId: string, body: string): Promise<PostedComment> {
-  return writeUnlessRepeated(pull.github, commentWrite(pull), { input: { subjectId: pullId, body } }, RERUN_MS);
+/** The same words are a rerun for a few minutes, and only on the same head. */
+export async function postComment(
+  pull: Pull,
+  { id, headRefOid: head }: { id: string; headRefOid: string },
+  body: string,
+  again = false,
+): Promise<PostedComment> {
+  const { github } = pull;
+  const isRerun = ({ comment_node_id, createdAt = "", headCommittedAt = "" }: Written, note = ""): boolean => {
+    const [notedComment, notedHead] = note.split(" ");
+    // GitHub does not say when a push came. Without a note, only a commit that is newer than the comment shows one.
+    const sameHead = notedComment === comment_node_id ? notedHead === head : headCommittedAt <= createdAt;
+    return sameHead && github.system.now() + github.transport.clockOffsetMs - Date.parse(createdAt) < RERUN_MS;
+  };
+  const { comment_node_id, url } = await writeUnlessRepeated(
+    github,
+    commentWrite(pull),
+    { input: { subjectId: id, body } },
+    { again, isRerun, noteOn: (posted) => `${posted.comment_node_id} ${head}` },
+  );
+  return { comment_node_id, url };
 }
 
 export async function updateComment({ github }: Pick<Pull, "github">, id: string, body: string): Promise<void> {

@@ -28,7 +28,7 @@ const MAX_FIX_LENGTH = 40_000;
 const WITHIN_A_TOKEN = /^(?:[\p{L}\p{N}_]{2}|[=!<>&|+-]{2})$/u;
 
 /** An edit in UTF-16 offsets into the lines that it touches. */
-interface Splice {
+interface TextSplice {
   from: number;
   to: number;
   text: string;
@@ -67,7 +67,7 @@ function linesBetween(first: number, last: number, textOf: (line: number) => str
 }
 
 /** Where the possible units disagree, the one whose columns all fall between tokens is meant. */
-function splicesOf(edits: readonly TextEdit[], lines: readonly string[], first: number): Splice[] | undefined {
+function splicesOf(edits: readonly TextEdit[], lines: readonly string[], first: number): TextSplice[] | undefined {
   const starts = [0];
   for (const text of lines) starts.push((starts.at(-1) ?? 0) + text.length + 1);
   const readings = [edits[0]?.unit ?? []].flat().map((unit) => {
@@ -85,7 +85,7 @@ function splicesOf(edits: readonly TextEdit[], lines: readonly string[], first: 
   });
   // An edit that starts past the end of its line was made for other code.
   if (readings.every(({ beyond }) => beyond)) return undefined;
-  const agreed = (some: typeof readings): Splice[] | undefined =>
+  const agreed = (some: typeof readings): TextSplice[] | undefined =>
     some.every(({ splices }) => Bun.deepEquals(splices, some[0]?.splices)) ? some[0]?.splices : undefined;
   return agreed(readings) ?? agreed(readings.filter(({ clean }) => clean));
 }
@@ -106,7 +106,7 @@ function widthOf(character: string, unit: ColumnUnit): number {
   return unit === "byte" ? Buffer.byteLength(character) : character.length;
 }
 
-function spliced(source: string, splices: readonly Splice[]): string | undefined {
+function spliced(source: string, splices: readonly TextSplice[]): string | undefined {
   let [result, at] = ["", 0];
   for (const { from, to, text } of splices.toSorted((a, b) => a.from - b.from || a.to - b.to)) {
     if (from < at || to < from) return undefined;

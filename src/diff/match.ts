@@ -12,7 +12,7 @@ export interface Occurrence {
 }
 
 /** One way to understand a line of the quote. */
-interface Reading {
+interface QuoteReading {
   text: string;
   mark?: "+" | "-";
 }
@@ -33,7 +33,7 @@ export function squeeze(text: string): string {
 export function findOccurrences(hunks: readonly Hunk[], quote: string, side?: Side): Occurrence[] {
   const lines = quote.split(/\r?\n/).filter((line) => line.trim() !== "");
   const views = side ? [side] : (["RIGHT", "LEFT", "BOTH"] as const);
-  const search = (readings: Reading[][]): Occurrence[][] =>
+  const search = (readings: QuoteReading[][]): Occurrence[][] =>
     views.map((view) => (readings.length > 0 ? scan(hunks, readings, view) : []));
   const firstFound = (found: Occurrence[][]): Occurrence[] | undefined =>
     found.find((occurrences) => occurrences.length > 0);
@@ -54,15 +54,15 @@ export function findOccurrences(hunks: readonly Hunk[], quote: string, side?: Si
   return (marked ? (firstFound(numbered) ?? firstFound(wholeLines)) : undefined) ?? literal ?? firstFound(found) ?? [];
 }
 
-function pastedReadings(line: string): Reading[] {
-  return [...new Set([line, line.replace(LINE_NUMBER, "")])].flatMap((text): Reading[] => {
+function pastedReadings(line: string): QuoteReading[] {
+  return [...new Set([line, line.replace(LINE_NUMBER, "")])].flatMap((text): QuoteReading[] => {
     const mark = text.trimStart()[0];
     const plain = { text: squeeze(text) };
     return mark === "+" || mark === "-" ? [plain, { text: squeeze(text.trimStart().slice(1)), mark }] : [plain];
   });
 }
 
-function scan(hunks: readonly Hunk[], quote: readonly Reading[][], view: Side | "BOTH"): Occurrence[] {
+function scan(hunks: readonly Hunk[], quote: readonly QuoteReading[][], view: Side | "BOTH"): Occurrence[] {
   const found: Occurrence[] = [];
   const sideOf = (row: Row): Side => (view === "BOTH" ? (isRemoved(row) ? "LEFT" : "RIGHT") : view);
   for (const hunk of hunks) {
@@ -92,7 +92,7 @@ const searchable = perObject((hunk: Hunk) =>
   }),
 );
 
-function markFits({ mark }: Reading, row: Row): boolean {
+function markFits({ mark }: QuoteReading, row: Row): boolean {
   return mark === undefined || (mark === "+" ? isAdded(row) : isRemoved(row));
 }
 

@@ -1,5 +1,6 @@
 import { perObject } from "../base/memo";
-import type { VersionText } from "./carry";
+import type { Carried, VersionText } from "./carry";
+import { carryLines } from "./carry";
 import { type FileDiff, lineOn, type Row, rowsOf, type Side } from "./model";
 import type { LineSpan } from "./place";
 
@@ -61,4 +62,18 @@ export function agreesInPlace(excerpt: VersionText, lines: readonly string[]): b
   const other = excerpt.lines.map((_, offset) => lines[excerpt.first - 1 + offset] ?? UNKNOWN);
   const known = other.filter((text) => text !== UNKNOWN).length;
   return known * 2 > other.length && other.every((text, at) => text === UNKNOWN || text === excerpt.lines[at]);
+}
+
+/** Carries lines of an excerpt to what a diff shows of one side, or to `whole` when the file is at hand. */
+export function carryToShown(
+  excerpt: VersionText,
+  span: LineSpan,
+  file: FileDiff,
+  side: Side,
+  whole?: readonly string[],
+): Carried | undefined {
+  const now = whole ?? withGaps(shownSide(file, side));
+  if (!excerpt.whole && agreesInPlace(excerpt, now))
+    return { fit: "exact", startLine: span.startLine, line: span.line };
+  return carryLines(excerpt, span, now);
 }

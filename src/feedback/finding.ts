@@ -37,6 +37,8 @@ export interface Finding extends Partial<Place> {
   /** Replacement lines joined by `\n`; empty for a deletion. */
   suggestion?: string;
   also?: OtherPlace[];
+  /** Nothing but its words says whether it asks for anything, so the caller has to judge. */
+  unsure?: boolean;
   /** The bot itself says that this is fixed. */
   addressed?: boolean;
   /** The body of a review that requests changes, which would be noise but for that verdict. */

@@ -1,10 +1,7 @@
-import { unique } from "../base/lists";
-import { linesOf } from "../diff/carry";
 import type { LineSpan } from "../diff/place";
 import type { Git } from "../git/git";
 import type { Pull } from "../pull/pull";
-import { fileTextsIfAllowed } from "../pull/versions/file-text";
-import { OldVersions, type ReadTextsAt } from "../pull/versions/locate";
+import { locate } from "../pull/versions/locate";
 import type { Entry } from "./entry";
 
 /**
@@ -20,18 +17,13 @@ export async function linesAtHead(
   const origins = entries.flatMap(({ id, commit, finding: { path, line, startLine } }) =>
     commit && path && line ? [{ id, path, written: { commit, startLine: startLine ?? line, line } }] : [],
   );
-  if (origins.length === 0) return new Map();
-  const readTexts: ReadTextsAt = (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths);
-  const [old, texts] = await Promise.all([
-    OldVersions.read(origins, readTexts),
-    readTexts(head, unique(origins.map(({ path }) => path))),
-  ]);
-  const files = new Map([...texts].map(([path, text]) => [path, linesOf(text)]));
+  const found = await locate({ pull, git }, origins, { commit: head });
   return new Map(
-    origins.flatMap((origin): [string, LineSpan][] => {
-      const now = files.get(origin.path);
-      const found = now && old.locate(origin, now);
-      return found?.fit === "exact" ? [[origin.id, { startLine: found.startLine, line: found.line }]] : [];
+    origins.flatMap(({ id }, index): [string, LineSpan][] => {
+      const each = found[index];
+      return each && "fit" in each && each.fit === "exact"
+        ? [[id, { startLine: each.startLine, line: each.line }]]
+        : [];
     }),
   );
 }

@@ -3,9 +3,9 @@ import { linesAt } from "../diff/carry";
 import type { Git } from "../git/git";
 import { checkoutOf } from "../pull/lookup/own-checkout";
 import type { Pull } from "../pull/pull";
-import { fileTextsIfAllowed } from "../pull/versions/file-text";
+import type { Located, NotLocated } from "../pull/versions/locate";
+import { locate } from "../pull/versions/locate";
 import { type Origin, originOf } from "../pull/versions/origin";
-import { findInWorkingTree, type NotLocated, type WorkingLocation } from "../pull/versions/working-tree";
 import { codeThenAndNow, type ThenAndNow } from "../threads/code-now";
 import type { Entry } from "./entry";
 
@@ -35,12 +35,10 @@ export async function findLocally(
   });
   if (placed.length === 0) return new Map();
   const checkout = await checkoutOf(pull, git, [head, ...entries.map(({ commit }) => commit)]);
-  if (!(await checkout.root())) return new Map();
-  const found = await findInWorkingTree(
-    checkout,
-    placed.map(({ origin }) => origin),
-    (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths, { onlyIfFetched: true }),
-  );
+  const workingTree = await checkout.root();
+  if (!workingTree) return new Map();
+  const origins = placed.map(({ origin }) => origin);
+  const found = await locate({ pull, git: checkout }, origins, { workingTree }, { onlyIfFetched: true });
   return new Map(
     placed.flatMap(({ entry, origin }, index) => {
       const local = localOf(found[index] ?? { refused: "" }, origin);
@@ -63,7 +61,7 @@ export async function codeOfEntries(
   return new Map([...(await codeThenAndNow(pull, git, head, commented))].map(([{ entry }, code]) => [entry, code]));
 }
 
-function localOf(here: WorkingLocation | NotLocated, origin: Origin): Local | undefined {
+function localOf(here: Located | NotLocated, origin: Origin): Local | undefined {
   if ("refused" in here) return here.deleted ? { line: 1, changed: true, gone: true } : undefined;
   const { fit, line, from, now, path } = here;
   const sameText = Bun.deepEquals(linesAt(from.snapshot, from), now.slice(here.startLine - 1, line));

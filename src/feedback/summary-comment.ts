@@ -29,7 +29,7 @@ export async function postSummary(
   const readAt = Date.now();
   const first = await readFeedback(pull);
   if (dryRun) return { feedback: first, posted: await bringUpToDate(pull, first, text, true) };
-  return withWriteLock(pull.github, `summary ${first.data.id}`, async (lastHeld = 0) => {
+  return withWriteLock(pull.github, `summary ${first.data.id}`, async ({ lastHeld = 0 }) => {
     // Another copy of this command may have posted since GitHub was read.
     const feedback = lastHeld < readAt ? first : await readFeedback(pull);
     return { feedback, posted: await bringUpToDate(pull, feedback, text, false) };
@@ -48,7 +48,7 @@ async function bringUpToDate(
   const opening = `${SUMMARY_MARKER}\n${introduction && `${closeOpenFence(introduction)}\n\n${TABLE_MARKER}\n`}`;
   const body = checkBodyLength(opening + text.table(feedback, MAX_BODY - opening.length).trimEnd());
   if (!existing) {
-    const { comment_node_id, url } = dryRun ? {} : await postComment(pull, data.id, body);
+    const { comment_node_id, url } = dryRun ? {} : await postComment(pull, data, body);
     return { comment_node_id, status: "created", url };
   }
   const unchanged = sameText(existing.body, body);

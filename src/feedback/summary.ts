@@ -9,9 +9,9 @@ import type { Finding, Severity } from "./finding";
 import { type Item, select } from "./select";
 
 export const OUTCOMES = ["fixed", "declined", "deferred", "answered", "resolved", "flagged", "open"] as const;
-export type Outcome = (typeof OUTCOMES)[number];
+export type SummaryOutcome = (typeof OUTCOMES)[number];
 
-const OUTCOME_OF: Record<Action, Outcome> = {
+const OUTCOME_OF: Record<Action, SummaryOutcome> = {
   fixed: "fixed",
   wontfix: "declined",
   "by-design": "declined",
@@ -30,7 +30,7 @@ const BOTS_COMMIT = /\bAddressed in commits? (?:[0-9a-f]{7,40} to )?([0-9a-f]{7,
 
 export interface SummaryRow {
   id: string;
-  outcome: Outcome;
+  outcome: SummaryOutcome;
   severity?: Severity;
   path?: string;
   line?: number;
@@ -56,7 +56,7 @@ export function summarise(feedback: Feedback): SummaryRow[] {
     .sort((a, b) => OUTCOMES.indexOf(a.outcome) - OUTCOMES.indexOf(b.outcome));
 }
 
-function rowOf(outcome: Outcome, same: readonly Item[]): SummaryRow {
+function rowOf(outcome: SummaryOutcome, same: readonly Item[]): SummaryRow {
   const { entry, severity } = same[0] as Item;
   const entries = same.flatMap((item) => [item.entry, ...item.duplicates]);
   const answer = outcome === "open" ? undefined : same.map((item) => lastAnswer(item.entry)).find(Boolean);
@@ -86,7 +86,7 @@ function lastAnswer({ answer, state, replies }: Entry): Omit<LastAnswer, "at"> |
   return action && { action, url, text: body };
 }
 
-function outcomeOf({ entry, duplicates }: Item): Outcome {
+function outcomeOf({ entry, duplicates }: Item): SummaryOutcome {
   const { finding, state } = entry;
   // The reviewer has made the finding again since it was answered.
   if (state === "open" && duplicates.some((other) => !other.thread && !isAnswered(other))) return "open";

@@ -4,11 +4,11 @@ import { aliasOf, batch, type Connection, type RootField } from "./selection";
 // Keeps a request that continues many threads' replies within one rate-limit point.
 const MAX_CONNECTIONS_A_REQUEST = 50;
 
-interface Entry {
+interface PagedNode {
   id?: string;
 }
 
-interface Page {
+interface ConnectionPage {
   totalCount?: number;
   pageInfo: {
     hasNextPage?: boolean;
@@ -16,7 +16,7 @@ interface Page {
     hasPreviousPage?: boolean;
     startCursor?: string | null;
   };
-  nodes?: (Entry | null)[] | null;
+  nodes?: (PagedNode | null)[] | null;
 }
 
 type Direction = "forward" | "backward";
@@ -28,9 +28,9 @@ export interface Pager {
 
 /** One connection being read. Its first page is filled up in place. */
 class Walk {
-  private readonly front: (Entry | null)[] = [];
-  private back: Entry[] = [];
-  private readonly byId = new Map<string, Entry>();
+  private readonly front: (PagedNode | null)[] = [];
+  private back: PagedNode[] = [];
+  private readonly byId = new Map<string, PagedNode>();
   private readonly inFront = new Set<string>();
   private total = 0;
   private after?: string | null;
@@ -41,7 +41,7 @@ class Walk {
 
   constructor(
     readonly connection: Connection,
-    private readonly first: Page,
+    private readonly first: ConnectionPage,
     /** The variables of `connection.forward`. */
     readonly scope: Omit<RootField, "text">,
     readonly pathInAnswer: string[],
@@ -67,7 +67,7 @@ class Walk {
   }
 
   /** Takes in a page and returns the entries that were not seen before. */
-  absorb(page: Page, direction: Direction): Entry[] {
+  absorb(page: ConnectionPage, direction: Direction): PagedNode[] {
     const { pageInfo } = page;
     const entries = page.nodes ?? [];
     const fresh = entries.filter((entry) => entry !== null).filter(({ id }) => id === undefined || !this.byId.has(id));
@@ -93,7 +93,7 @@ class Walk {
     this.first.nodes = this.front;
   }
 
-  private append(entry: Entry | null): void {
+  private append(entry: PagedNode | null): void {
     const id = entry?.id;
     if (id !== undefined && this.inFront.has(id)) return;
     if (id !== undefined) this.inFront.add(id);
@@ -113,7 +113,7 @@ export async function readToEnd(
 ): Promise<void> {
   const walks: Walk[] = [];
 
-  const descend = (connection: Connection, entries: readonly (Entry | null)[]): void => {
+  const descend = (connection: Connection, entries: readonly (PagedNode | null)[]): void => {
     for (const inner of connection.inner ?? []) {
       for (const entry of entries) if (entry) begin(inner, entry, entry.id);
     }
@@ -153,13 +153,13 @@ export async function readToEnd(
   for (const walk of walks) walk.finish();
 }
 
-function pageAt(holder: unknown, path: readonly string[]): Page | undefined {
+function pageAt(holder: unknown, path: readonly string[]): ConnectionPage | undefined {
   let value = holder;
   for (const key of path) {
     value = (value as Record<string, unknown> | null | undefined)?.[key];
     if (Array.isArray(value)) value = value[0];
   }
-  return (value ?? undefined) as Page | undefined;
+  return (value ?? undefined) as ConnectionPage | undefined;
 }
 
 function missingPage({ path }: Connection): PrrError {

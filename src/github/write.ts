@@ -21,10 +21,11 @@ export interface Write<R, V, T> {
   /** Turns an answer without errors into the result. It may throw a `PrrError`. */
   result(data: R, input: V): T;
   /**
-   * Looks for writes whose answer was lost, giving undefined for those that did not land.
+   * Looks for writes whose answer was lost, giving undefined for those that did not land. Without `sinceSent`
+   * nothing has been sent yet, and it looks for an earlier run's.
    * `harmless` is for writes that may be repeated, such as resolving.
    */
-  readBack: "harmless" | ((inputs: V[], sinceSent: SinceSent) => Promise<(T | undefined)[]>);
+  readBack: "harmless" | ((inputs: V[], sinceSent?: SinceSent) => Promise<(T | undefined)[]>);
   /** How many comments one input creates. */
   creates?(input: V): number;
 }

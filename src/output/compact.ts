@@ -9,13 +9,13 @@ const LONGEST_POST = 6000;
 const LONGEST_LABEL = 500;
 const LINE_SEPARATORS = /[\u2028\u2029]/g;
 
-type Words = readonly (string | false | undefined)[];
+type CompactWords = readonly (string | false | undefined)[];
 
 export interface CompactEntry {
   /** Printed above it when it differs from the one before, such as its file. */
   group?: string;
   /** `longest` is the most characters of any one post. */
-  lines(longest: number): Words;
+  lines(longest: number): CompactWords;
 }
 
 export interface CompactPage {
@@ -41,7 +41,7 @@ export function toCompact({ head, entries, foot, whole }: CompactPage, { maxByte
 }
 
 /** `[ref] place and author, states: title`. */
-export function itemLine(ref: string, facts: Words, states: Words = [], title = ""): string {
+export function itemLine(ref: string, facts: CompactWords, states: CompactWords = [], title = ""): string {
   const about = present([present(facts).join(" "), ...states]).join(", ");
   return oneLine(`[${ref}] ${clip(about, LONGEST_LABEL)}${title && `: ${clip(title, LONGEST_LABEL)}`}`);
 }

@@ -1,6 +1,6 @@
 import { type Block, type Blocks, link, present, type Spans } from "./blocks";
 
-type Named = { url?: string; id?: string };
+type Linked = { url?: string; id?: string };
 
 /** The ids whose addresses `withLinks` needs and the blocks do not hold. */
 export function unlinkedIds(blocks: Blocks): string[] {
@@ -25,7 +25,7 @@ export function withLinks(blocks: Blocks, urls: ReadonlyMap<string, string>): Bl
   });
 }
 
-function subjectOf(spans: Spans): Named {
-  const named = present(spans).flatMap((span): Named[] => (typeof span === "object" && "text" in span ? [span] : []));
+function subjectOf(spans: Spans): Linked {
+  const named = present(spans).flatMap((span): Linked[] => (typeof span === "object" && "text" in span ? [span] : []));
   return named.find(({ url }) => url) ?? named.find(({ id }) => id) ?? {};
 }

@@ -2,12 +2,12 @@ import { PrrError } from "../base/errors";
 import { plural } from "../base/text";
 import { lengthProblem } from "../github/body";
 import { isInDraft } from "../pull/post";
-import { threadsOf } from "../pull/thread";
 import { paragraphs } from "./draft/comment-text";
 import { type DraftReview, draftIn, type ReviewEvent } from "./draft/lifecycle";
+import { holdsParagraphs, SaidBefore } from "./identity/said-before";
+import { markersIn, withoutReviewMarkers } from "./markers";
 import type { ReviewPlan } from "./plan";
 import type { PlannedEntry } from "./planned-entry";
-import { holdsParagraphs, SaidBefore } from "./said-before";
 
 export interface PostOptions {
   event?: ReviewEvent;
@@ -29,10 +29,15 @@ export interface Delivery {
   replaced?: DraftReview;
 }
 
+/** Undefined leaves the review as a draft. */
+export function eventOf({ review }: ReviewPlan, options: PostOptions): ReviewEvent | undefined {
+  return options.pending ? undefined : (options.event ?? review.event ?? "COMMENT");
+}
+
 /** Works out what is still to be sent, and whether the viewer's draft is in the way. Undefined when nothing is. */
 export function decideDelivery(plan: ReviewPlan, options: PostOptions): Delivery | undefined {
-  const { state, review } = plan;
-  const event = options.pending ? undefined : (options.event ?? review.event ?? "COMMENT");
+  const { state } = plan;
+  const event = eventOf(plan, options);
   const { newVerdict, texts } = unpublished(plan, event);
   const draft = draftIn(state);
   const unsaid = texts.filter((text) => !holdsParagraphs(draft?.body ?? "", text));
@@ -45,7 +50,7 @@ export function decideDelivery(plan: ReviewPlan, options: PostOptions): Delivery
     const message = "GitHub lets nobody approve, or request changes on, their own pull request.";
     throw new PrrError("review_refused", message, "Use --event COMMENT.");
   }
-  const delivery = { event, body: reviewBody(draft?.body, unsaid), entries };
+  const delivery = { event, body: reviewBody(draft?.body, [...unsaid, ...markerFor(plan, event, draft)]), entries };
   if (!draft) return delivery;
   const foreign = foreignContents(plan, draft, texts);
   if (foreign && event && !options.includeDraft) {
@@ -54,6 +59,16 @@ export function decideDelivery(plan: ReviewPlan, options: PostOptions): Delivery
     throw draftInProgress(draft, `holds ${foreign}`, hint);
   }
   return intoDraft(plan, draft, delivery, Boolean(foreign));
+}
+
+/** The marker is no body: with it alone, GitHub would take a request for changes that asks for nothing. */
+function markerFor(
+  { marker, review, entries }: ReviewPlan,
+  event: ReviewEvent | undefined,
+  draft?: DraftReview,
+): string[] {
+  const saysSomething = event === "APPROVE" || review.body || entries.some(({ status }) => status !== "skipped");
+  return marker && saysSomething && !markersIn(draft?.body ?? "").includes(marker) ? [marker] : [];
 }
 
 export function reviewBody(start: string | undefined, texts: readonly string[]): string {
@@ -69,19 +84,19 @@ export function reviewBody(start: string | undefined, texts: readonly string[]):
 
 /** The entries that an earlier run left in the draft. */
 export function draftedEntries({ entries }: ReviewPlan): PlannedEntry[] {
-  return entries.filter((entry) => entry.earlier?.pending);
+  return entries.filter((entry) => entry.earlier?.thread?.posts[0].pending);
 }
 
 /** The verdict and the paragraphs of the body that the viewer's published reviews do not have yet. */
 function unpublished(
-  { pull, state, review, entries, read }: ReviewPlan,
+  { pull, state, reviews, review, entries, read, marker }: ReviewPlan,
   event: ReviewEvent | undefined,
 ): { newVerdict: boolean; texts: string[] } {
-  const said = new SaidBefore(state);
+  const said = new SaidBefore(reviews);
   const head = state.headRefOid;
   // The same words again are a rerun, unless the viewer is known to have read the new head.
   const aboutHead = read.how === "assumed" ? !review.body && entries.length === 0 : read.commit === head;
-  const newVerdict = event !== undefined && !said.hasVerdict(event, aboutHead ? head : undefined);
+  const newVerdict = event !== undefined && !said.hasVerdict(event, aboutHead ? head : undefined, marker);
   if (event && !newVerdict && entries.length === 0 && !said.hasVerdict(event, head)) {
     const message = "You gave this verdict on an earlier commit. To give it again, name the head with --commit.";
     pull.github.reporter.warn("already_posted", message);
@@ -103,9 +118,9 @@ function unpublished(
 
 /** What the draft holds besides this review, in words. Empty when there is nothing. */
 function foreignContents(plan: ReviewPlan, draft: DraftReview, texts: readonly string[]): string {
-  const comments = threadsOf(plan.state).flatMap(({ posts }) => posts);
+  const comments = plan.threads.flatMap(({ posts }) => posts);
   const others = comments.filter((comment) => isInDraft(comment, draft.id)).length - draftedEntries(plan).length;
-  const rest = texts.reduce((body, text) => body.replace(text.trim(), ""), draft.body);
+  const rest = texts.reduce((body, text) => body.replace(text.trim(), ""), withoutReviewMarkers(draft.body));
   return [others > 0 && plural(others, "other comment"), /[^`~\s]/.test(rest) && "another body"]
     .filter(Boolean)
     .join(" and ");

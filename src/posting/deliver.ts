@@ -1,15 +1,18 @@
 import { hasCode, PrrError } from "../base/errors";
+import { ifAny } from "../base/optional";
 import { deleteDraft, editReview } from "../comments/edit";
 import { Pace } from "../github/pace";
-import { nodesOf } from "../github/selection";
 import { withWriteLock } from "../github/write-lock";
-import { type Delivery, decideDelivery, type PostOptions, reviewBody } from "./decide";
+import { type Delivery, decideDelivery, eventOf, type PostOptions, reviewBody } from "./decide";
 import { isAboutThePlace, lineInput } from "./draft/add-thread";
 import { addReview, type ReviewRef, reviewRefused, submitReview } from "./draft/lifecycle";
 import { fillDraft } from "./fill-draft";
+import { ownRequests, warnAboutOwnRequest } from "./own-request";
 import { planAgain, type ReviewPlan } from "./plan";
 import { type PlannedEntry, type PostedRow, rowOf } from "./planned-entry";
 import { redrafted } from "./redraft";
+import type { Superseded } from "./supersede";
+import { supersede, supersededBy } from "./supersede";
 
 // Larger requests run into GitHub's ten-second limit.
 const THREADS_WITH_THE_REVIEW = 50;
@@ -19,20 +22,43 @@ export interface PostedReview {
   review_id?: string;
   state?: string;
   comments: PostedRow[];
+  /** With --supersede: the threads that were resolved, and the requests for changes that were withdrawn. */
+  superseded?: string[];
   dry_run?: true;
 }
 
 /** Carries out a plan. Whatever stops it, running the same review again finishes it. */
 export async function postReview(plan: ReviewPlan, options: PostOptions & { dryRun?: boolean }): Promise<PostedReview> {
-  const delivery = decideDelivery(plan, options);
-  if (options.dryRun || !delivery) return { comments: plan.entries.map(rowOf), dry_run: options.dryRun || undefined };
-  return withWriteLock(plan.pull.github, plan.state.id, async (lastHeld = 0) => {
+  const first = await remainingWork(plan, options);
+  if (options.dryRun || (!first.delivery && first.closing.length === 0))
+    return { ...outcomeOf(first, options), dry_run: options.dryRun || undefined };
+  return withWriteLock(plan.pull.github, plan.state.id, async ({ lastHeld = 0 }) => {
     // Another copy of this command may have posted the same since GitHub was read.
-    const current = lastHeld < plan.readAt ? plan : await planAgain(plan);
-    const due = current === plan ? delivery : decideDelivery(current, options);
-    const review = due && (await deliver(current, due, options));
-    return { review_id: review?.id, state: review?.state, comments: current.entries.map(rowOf) };
+    const work = lastHeld < plan.readAt ? first : await remainingWork(await planAgain(plan), options);
+    const review = work.delivery && (await deliver(work.plan, work.delivery, options));
+    await supersede(work.plan, work.superseded, review?.id);
+    return { review_id: review?.id, state: review?.state, ...outcomeOf(work, options) };
   });
+}
+
+interface RemainingWork {
+  plan: ReviewPlan;
+  delivery?: Delivery;
+  superseded: Superseded;
+  /** All the ids in `superseded`. */
+  closing: string[];
+}
+
+async function remainingWork(plan: ReviewPlan, options: PostOptions): Promise<RemainingWork> {
+  const delivery = decideDelivery(plan, options);
+  const superseded = await supersededBy(plan, eventOf(plan, options));
+  return { plan, delivery, superseded, closing: [...superseded.threads, ...superseded.reviews] };
+}
+
+function outcomeOf({ plan, closing }: RemainingWork, options: PostOptions): PostedReview {
+  const event = eventOf(plan, options);
+  if (event) warnAboutOwnRequest(plan.pull.github.reporter, event, ownRequests(plan.reviews), plan.threads, closing);
+  return { comments: plan.entries.map(rowOf), superseded: ifAny(closing) };
 }
 
 async function deliver(plan: ReviewPlan, given: Delivery, options: PostOptions): Promise<ReviewRef> {
@@ -88,8 +114,12 @@ interface Opened {
 }
 
 /** Creates the review with as many threads as can go with it: often all, and then it is finished in one write. */
-async function open({ pull, state }: ReviewPlan, { event, body, entries }: Delivery, pace: Pace): Promise<Opened> {
-  const earlier = new Set(nodesOf(state.reviews).map((review) => review.id));
+async function open(
+  { pull, state, reviews }: ReviewPlan,
+  { event, body, entries }: Delivery,
+  pace: Pace,
+): Promise<Opened> {
+  const earlier = new Set(reviews.map((review) => review.id));
   const create = async (first: PlannedEntry[]): Promise<Opened> => {
     const rest = entries.filter((entry) => !first.includes(entry));
     const threads = first.flatMap(({ thread }) => (thread ? lineInput(thread) : []));

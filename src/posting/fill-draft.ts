@@ -21,19 +21,18 @@ export async function fillDraft(
   total: number,
   pace: Pace,
 ): Promise<string[]> {
-  const policy = { kind: plan.review.kind, onUnplaced: plan.options.onUnplaced };
   const changed = new Set<PlannedEntry>();
   // At most twice more: from its lines to its file, and from there into the body.
   for (let due = entries; due.length > 0; ) {
     const refused = await send(plan, reviewId, due, total, pace);
     for (const [entry, error] of refused) {
       const cause = isAboutThePlace(error) ? new PrrError("line_not_in_diff", error.message) : error;
-      const next = outOfPlace(entry.placed, cause, policy, entry.thread?.range !== undefined);
+      const next = outOfPlace(entry.placed, cause, plan, entry.thread?.range !== undefined);
       changed.add(Object.assign(entry, { thread: undefined }, next));
     }
     due = [...refused.keys()].filter(({ thread }) => thread);
   }
-  const problems = problemsOf([...changed]);
+  const problems = problemsOf([...changed], plan);
   if (problems.length === 0) return [...changed].flatMap(({ inBody }) => inBody ?? []);
   const hint = "Correct or remove those entries, or pass --on-unplaced move or skip.";
   throw new PrrError("partial_failure", problems.map(describeProblem).join("\n"), hint, { problems });

@@ -1,15 +1,14 @@
 import type { Reporter } from "../base/system";
 import { readSuggestions } from "../markdown/suggestion";
-import { isOnOtherCode } from "./pair-with-earlier";
 import type { PlannedEntry } from "./planned-entry";
 
 const LISTED = 20;
 
 /** Says what the statuses alone would hide. */
 export function warnAboutPlan(reporter: Reporter, entries: readonly PlannedEntry[]): void {
-  const guessed = entries.filter(({ placed, earlier }) => earlier && isOnOtherCode(placed, earlier));
+  const guessed = entries.filter(({ stale, placed }) => stale && placed.anchor);
   if (guessed.length > 0) {
-    const message = `${named(guessed)} now point at other code than your comments with the same words, and are taken as posted before a push. If one is new, reword it.`;
+    const message = `${named(guessed)} now point at other code than your comments with the same words, and are taken as posted before a push. If one is new, name the head with --commit.`;
     reporter.warn("already_posted", message);
   }
   const edited = entries.filter(({ status, placed }) => status === "posted" && placed.entry.fit === "edited");

@@ -1,28 +1,33 @@
 import { PrrError } from "../base/errors";
 import { mapInterruptibly } from "../base/interruptible";
+import { pathNotInDiff } from "../diff/paths";
 import type { Git } from "../git/git";
 import { lengthProblem } from "../github/body";
 import { Draft, HeadHistory, PullAuthorship, Reviews, Threads } from "../github/generated/selections";
 import { type Problem, refuseProblems } from "../input/problems";
-import { withoutEscapes } from "../markdown/inert";
 import { readWithDiff } from "../pull/changes/patches";
+import { type Post, reviewsOf } from "../pull/post";
 import type { Pull, PullData } from "../pull/pull";
-import { WITH_CODE } from "../pull/thread";
+import { type Thread, threadsOf, WITH_CODE } from "../pull/thread";
 import type { Sources } from "../pull/versions/to-head";
 import { type History, type ReadCommit, readCommit } from "../pull/versions/version";
 import { commitToApprove, refuseUnreadApproval } from "./approval";
-import { carryReview } from "./carry-review";
 import { paragraphs } from "./draft/comment-text";
 import { draftIn, type ReviewEvent } from "./draft/lifecycle";
-import { keyMarker, ownThreads } from "./earlier";
 import type { ReviewDocument, ReviewEntry } from "./formats/document";
-import { withFullPaths } from "./full-paths";
-import { pairWithEarlier } from "./pair-with-earlier";
-import { isUnplaced, type Placed, placeEntry } from "./place-entry";
+import { earlierComments } from "./identity/earlier";
+import { pairWithEarlier } from "./identity/pair";
+import { SaidBefore } from "./identity/said-before";
+import { carryReview } from "./lines/carry-review";
+import { withFullPaths } from "./lines/full-paths";
+import { type Numbering, numberingOf } from "./lines/numbering";
+import { isUnplaced, type Placed, placeEntry } from "./lines/place-entry";
+import { alteredRows } from "./lines/typed-rows";
+import { keyMarker, reviewMarker } from "./markers";
+import { movedText } from "./moved";
 import { warnAboutPlan } from "./plan-warnings";
-import { inItsPlace, type OnUnplaced, outOfPlace, type PlannedEntry, type UnplacedPolicy } from "./planned-entry";
-import { SaidBefore } from "./said-before";
-import { alteredRows } from "./typed-rows";
+import { inItsPlace, outOfPlace, type PlannedEntry, type Terms } from "./planned-entry";
+import { type OnUnplaced, POLICIES } from "./policy";
 
 const STATE = [HeadHistory, PullAuthorship, Draft, Reviews, Threads] as const;
 /** Further problems go without details such as `valid_ranges`, which would repeat for each. */
@@ -31,6 +36,8 @@ const PROBLEMS_IN_DETAIL = 100;
 /** What GitHub holds now: the diff, and all that the viewer has said. */
 export interface PostingState extends Sources {
   state: PullData<typeof STATE> & History;
+  threads: Thread[];
+  reviews: Post[];
   /** When the reading began, by `Date.now`. */
   readAt: number;
 }
@@ -42,19 +49,22 @@ export interface PlanOptions {
   event?: ReviewEvent;
   /** Leave the review as a draft. */
   pending?: boolean;
+  /** The name under which it takes the place of earlier reviews. */
+  supersede?: string;
 }
 
-export interface ReviewPlan extends PostingState {
+export interface ReviewPlan extends PostingState, Terms {
   review: ReviewDocument;
   options: PlanOptions;
   read: ReadCommit;
+  numbering: Numbering;
   entries: PlannedEntry[];
 }
 
 export async function readPostingState(pull: Pull, git: Git): Promise<PostingState> {
   const readAt = Date.now();
   const { data, diff, checkout } = await readWithDiff(pull, git, STATE, WITH_CODE, { ownWords: true });
-  return { pull, git: checkout, diff, state: data, readAt };
+  return { pull, git: checkout, diff, state: data, threads: threadsOf(data), reviews: reviewsOf(data), readAt };
 }
 
 export async function planReview(
@@ -67,10 +77,8 @@ export async function planReview(
 }
 
 /** The same review against what GitHub holds by now. Its numbers stay those of the version that they were read in. */
-export async function planAgain({ pull, git, review, options, read }: ReviewPlan): Promise<ReviewPlan> {
-  const now = await readPostingState(pull, git);
-  const overtaken = read.how === "assumed" && review.kind === "written" && read.commit !== now.diff.head;
-  return planAgainst(now, review, overtaken ? { ...options, commit: read.commit } : options);
+export async function planAgain(plan: ReviewPlan): Promise<ReviewPlan> {
+  return planAgainst(await readPostingState(plan.pull, plan.git), plan.review, plan.options, plan);
 }
 
 /** Decides where every entry goes, and refuses the review whole if any cannot go anywhere. Writes nothing. */
@@ -78,97 +86,96 @@ export async function planAgainst(
   now: PostingState,
   review: ReviewDocument,
   options: PlanOptions = {},
+  settled?: Pick<ReviewPlan, "read" | "numbering">,
 ): Promise<ReviewPlan> {
   const { pull, git, state } = now;
   if (review.pull !== undefined && review.pull.toLowerCase() !== pull.label.toLowerCase()) {
     const message = `The file was written for ${review.pull}, not ${pull.label}.`;
     throw new PrrError("usage", message, "Name that pull request, or leave it out.");
   }
-  const read = await readCommit(pull, git, state, options.commit ?? review.commit);
+  const read = settled?.read ?? (await readCommit(pull, git, state, options.commit ?? review.commit));
   if ((options.event ?? review.event) === "APPROVE" && !options.pending)
     refuseUnreadApproval(pull, commitToApprove(read, draftIn(state)), state.headRefOid);
 
-  const given = review.entries.flatMap((entry) => [entry, ...(entry.alternatives ?? [])]);
-  const diff =
-    review.kind === "linter" && !review.pathsFromRoot
-      ? now.diff.forReport(given.flatMap(({ path }) => path ?? []))
-      : now.diff;
-  const located = review.kind === "linter" ? await withFullPaths({ ...now, diff }, given) : given;
-  const indexes = review.entries.flatMap((entry, index) => [index, ...(entry.alternatives ?? []).map(() => index)]);
-  const all = bestOfEach(await placeAll({ ...now, diff }, { ...review, entries: located }, indexes, read));
-  const entries = await planEntries(
-    now,
-    all,
-    { kind: review.kind, onUnplaced: options.onUnplaced },
-    read.how !== "named",
-  );
-  refuseReview([...review.problems, ...(await alteredRows(review, pull, git, diff)), ...problemsOf(entries)]);
-  warnAboutPlan(pull.github.reporter, entries);
-  return { ...now, review, options, read, entries };
+  const policy = POLICIES[review.kind];
+  const marker = options.supersede === undefined ? undefined : reviewMarker(options.supersede);
+  const terms = { policy, onUnplaced: options.onUnplaced, marker };
+  const given = review.entries.flatMap((entry) => [entry, ...(entry.alternatives ?? [])]).map(withKeyMarker);
+  const { diff, entries } = policy.guessesPaths
+    ? await withFullPaths(now, given, review.pathsFromRoot)
+    : { diff: now.diff, entries: given };
+  const sources = { ...now, diff };
+  const numbering = settled?.numbering ?? (await numberingOf(sources, state, { ...review, entries }, policy, read));
+  const placed = await placeAll(sources, review, entries, terms, numbering);
+  const planned = await planEntries(sources, placed, terms, numbering);
+  refuseReview([...review.problems, ...(await alteredRows(review, pull, git, diff)), ...problemsOf(planned, now)]);
+  warnAboutPlan(pull.github.reporter, planned);
+  return { ...now, ...terms, review, options, read, numbering, entries: planned };
 }
 
+function withKeyMarker(entry: ReviewEntry): ReviewEntry {
+  return entry.key ? { ...entry, body: paragraphs(entry.body, keyMarker(entry.key)) } : entry;
+}
+
+/** `locations` has each of the review's entries, followed by its alternatives. */
 async function placeAll(
-  now: PostingState,
+  sources: Sources,
   review: ReviewDocument,
-  indexes: readonly number[],
-  read: ReadCommit,
+  locations: ReviewEntry[],
+  { policy }: Terms,
+  numbering: Numbering,
 ): Promise<Placed[]> {
-  const marked = review.entries.map((entry) =>
-    entry.key ? { ...entry, body: paragraphs(entry.body, keyMarker(entry.key)) } : entry,
-  );
-  const carried = await carryReview(now, now.state, { ...review, entries: marked }, read);
+  const indexes = review.entries.flatMap((entry, index) => [index, ...(entry.alternatives ?? []).map(() => index)]);
+  const carried = await carryReview(sources, { entries: locations, rows: review.rows }, numbering);
   const faulty = new Set(review.problems.map((problem) => problem.index));
   // A faulty entry's place is checked too where it has one, so that all its faults are reported together.
   const hasPlace = ({ path, line, match }: ReviewEntry): boolean => Boolean(path && (line ?? match));
-  const placed = await mapInterruptibly(now.git.system.signal, carried, (entry, at) => {
+  const placed = await mapInterruptibly(sources.git.system.signal, carried, (entry, at) => {
     const index = indexes[at] ?? at;
-    return faulty.has(index) && !hasPlace(entry) ? [] : [placeEntry(entry, index, review.kind, now.diff)];
+    return faulty.has(index) && !hasPlace(entry) ? [] : [placeEntry(entry, index, policy, sources.diff)];
   });
-  return placed.flat();
-}
-
-/** Of the locations of one entry: the first on a line of the diff, or else in a changed file, or else the first. */
-function bestOfEach(all: readonly Placed[]): Placed[] {
-  return [...Map.groupBy(all, ({ index }) => index).values()].flatMap(
+  // Of one entry's locations: the first on a line of the diff, or else in a changed file, or else the first.
+  return [...Map.groupBy(placed.flat(), ({ index }) => index).values()].flatMap(
     (same) => same.find(({ anchor }) => anchor) ?? same.find(({ file }) => file) ?? same.slice(0, 1),
   );
 }
 
 async function planEntries(
-  { state, git }: PostingState,
+  now: PostingState,
   all: Placed[],
-  policy: UnplacedPolicy,
-  numbersMayBeStale: boolean,
+  terms: Terms,
+  numbering: Numbering,
 ): Promise<PlannedEntry[]> {
-  const { signal } = git.system;
-  const originals = await firstOfEachKind(
-    signal,
-    all.filter(({ entry }) => !entry.dismissed),
-  );
-  const earlier = await pairWithEarlier(signal, [...originals], ownThreads(state), {
-    kind: policy.kind,
-    numbersMayBeStale,
-  });
-  const said = new SaidBefore(state, policy.kind === "linter" ? withoutEscapes : undefined);
+  const { signal } = now.git.system;
+  const live = all.filter(({ entry }) => !entry.dismissed);
+  const originals = await withoutRepeats(signal, live);
+  const posted = earlierComments(now.threads, now.reviews, draftIn(now.state)?.id);
+  const pairing = await pairWithEarlier(now, [...originals], posted, terms.policy, numbering);
+  const stale = new Set(pairing.stale);
+  const said = new SaidBefore(now.reviews);
   return mapInterruptibly(signal, all, (placed): PlannedEntry => {
-    const { entry, error, file } = placed;
+    const { entry, error } = placed;
+    const earlier = pairing.earlier.get(placed);
     if (entry.dismissed) return { placed, status: "skipped", reason: entry.dismissed };
-    if (earlier.has(placed)) return { placed, status: "already_posted", earlier: earlier.get(placed) };
+    if (earlier) return { placed, status: "already_posted", earlier, stale: stale.has(placed) };
     if (!originals.has(placed)) return { placed, status: "skipped", reason: "It repeats an earlier entry." };
-    if ((error || file?.tooLarge) && said.takeMoved(placed)) return { placed, status: "already_posted" };
+    if (entry.path === undefined && said.hasMessage(movedText(placed))) return { placed, status: "already_posted" };
     const fault = entry.doubt ?? error;
-    return fault ? outOfPlace(placed, fault, policy) : inItsPlace(placed);
+    return fault ? outOfPlace(placed, fault, terms) : inItsPlace(placed, terms);
   });
 }
 
-export function problemsOf(entries: readonly PlannedEntry[]): Problem[] {
+export function problemsOf(entries: readonly PlannedEntry[], { diff }: Sources): Problem[] {
   let count = 0;
   return entries.flatMap(({ placed: { entry }, thread, refusal }): Problem[] => {
     const tooLong = thread && lengthProblem(thread.body);
     if (tooLong) return [{ ...entry.where, code: "body_too_long", message: tooLong, hint: "Shorten it." }];
     if (!refusal) return [];
-    const { code, message, hint, details } = refusal;
-    return [{ ...entry.where, code, message, hint, ...(count++ < PROBLEMS_IN_DETAIL && details) }];
+    const detailed = count++ < PROBLEMS_IN_DETAIL;
+    // Listing the nearest paths is slow, and a linter's report may hold thousands of other files.
+    const unknownPath = detailed && refusal.code === "path_not_in_diff" && !refusal.hint && entry.path;
+    const { code, message, hint, details } = unknownPath ? pathNotInDiff(unknownPath, diff.files) : refusal;
+    return [{ ...entry.where, code, message, hint, ...(detailed && details) }];
   });
 }
 
@@ -182,7 +189,7 @@ export function refuseReview(problems: readonly Problem[]): void {
 }
 
 /** Leaves out entries that repeat an earlier one: the same words in the same place. */
-async function firstOfEachKind(signal: AbortSignal, all: readonly Placed[]): Promise<Set<Placed>> {
+async function withoutRepeats(signal: AbortSignal, all: readonly Placed[]): Promise<Set<Placed>> {
   const identity = ({ entry, file, anchor, text }: Placed): string =>
     JSON.stringify([
       file?.path ?? entry.path,

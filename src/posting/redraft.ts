@@ -1,40 +1,29 @@
-import { unique } from "../base/lists";
 import { anchorIn } from "../diff/anchor";
-import { linesOf } from "../diff/carry";
-import { shownSide, withGaps } from "../diff/sides";
-import { fileTextsIfAllowed } from "../pull/versions/file-text";
-import { OldVersions, type ReadTextsAt } from "../pull/versions/locate";
+import { shownSide } from "../diff/sides";
 import { draftedEntries } from "./decide";
 import { threadOn } from "./draft/add-thread";
-import { type Earlier, isOnFile } from "./earlier";
-import { movedToFile } from "./moved";
-import { isOnOtherCode } from "./pair-with-earlier";
+import { isOnLines } from "./identity/earlier";
+import { carryEarlier } from "./identity/places";
 import type { ReviewPlan } from "./plan";
-import type { PlannedEntry } from "./planned-entry";
+import { onItsFile, type PlannedEntry } from "./planned-entry";
 
 /** The comments of a draft that is about to be replaced, as threads to send again. One whose code has changed goes on its file. */
 export async function redrafted(plan: ReviewPlan): Promise<PlannedEntry[]> {
-  const { pull, git, diff } = plan;
   const drafted = draftedEntries(plan);
-  const origins = drafted.flatMap(({ earlier }) => earlier?.origin ?? []);
-  const read: ReadTextsAt = (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths);
-  const paths = unique(drafted.flatMap(({ placed }) => placed.file?.path ?? []));
-  const [old, texts] = await Promise.all([OldVersions.read(origins, read), read(diff.head, paths)]);
-  const heads = new Map([...texts].map(([path, text]) => [path, linesOf(text)]));
-
-  return drafted.map((entry) => {
-    const { placed } = entry;
-    const { file, anchor } = placed;
-    const earlier = entry.earlier as Earlier;
-    const { body, origin, path } = earlier;
-    if (isOnFile(earlier)) return { ...entry, thread: { path: file?.path ?? path, body } };
-    // Removed lines belong to the base, so the entry's own place holds while it shows the same code.
-    if (file && anchor && !origin && !isOnOtherCode(placed, earlier))
-      return { ...entry, thread: threadOn(file, anchor, body) };
-    const shown = file && shownSide(file, "RIGHT");
-    const found = file && shown && origin && old.locate(origin, heads.get(file.path) ?? withGaps(shown));
-    if (file && found?.fit === "exact" && shown?.lines.has(found.startLine) && shown.lines.has(found.line))
-      return { ...entry, thread: threadOn(file, anchorIn(file, found), body) };
-    return { ...entry, thread: { path: file?.path ?? path, body: movedToFile(placed) } };
+  const onLines = drafted.flatMap(({ earlier }) => (earlier && isOnLines(earlier) ? earlier : []));
+  const carried = await carryEarlier(plan, onLines, { commit: plan.diff.head });
+  return drafted.flatMap((entry) => {
+    const { placed, earlier } = entry;
+    if (!earlier?.thread) return [];
+    const { file } = placed;
+    const { body } = earlier.thread.posts[0];
+    const { side = "RIGHT" } = earlier.about;
+    const path = file?.path ?? earlier.about.path;
+    if (!isOnLines(earlier)) return { ...entry, thread: { path, body } };
+    const found = carried.get(earlier);
+    const shown = file && shownSide(file, side).lines;
+    if (file && found?.fit === "exact" && shown?.has(found.startLine) && shown.has(found.line))
+      return { ...entry, thread: threadOn(file, anchorIn(file, { ...found, side }), body) };
+    return { ...entry, thread: onItsFile(placed, path, plan) };
   });
 }

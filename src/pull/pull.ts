@@ -27,7 +27,7 @@ import {
   type Head,
   matchingPulls,
   pullsAt,
-  type Wanted,
+  type WantedPull,
 } from "./lookup/branch";
 
 export type PullPart = Selection<unknown, unknown, "PullRequest">;
@@ -43,7 +43,7 @@ export interface PullReadOptions extends ReadOptions {
   ownWords?: boolean;
 }
 
-interface Search extends Wanted {
+interface PullSearch extends WantedPull {
   /** The number to use when nothing is found. */
   otherwise?: number;
 }
@@ -51,10 +51,10 @@ interface Search extends Wanted {
 type Fetch = (part: RootField) => Promise<Record<string, unknown>>;
 /** Asks for fields of the repository. */
 type Ask = (part: RootField) => Promise<unknown>;
-type Found = { number: number; guess?: Guess; rest: object };
-type Guess = { nodes?: ({ number: number } | null)[] | null };
-type ByBranch = Candidates & { guess?: Guess };
-type ByCommit = ResultOf<typeof CommitCandidates> & { tip?: { guess?: Guess } | null };
+type FoundPull = { number: number; guess?: GuessedPull; rest: object };
+type GuessedPull = { nodes?: ({ number: number } | null)[] | null };
+type ByBranch = Candidates & { guess?: GuessedPull };
+type ByCommit = ResultOf<typeof CommitCandidates> & { tip?: { guess?: GuessedPull } | null };
 
 const REPOSITORY = "repository(owner:$owner,name:$name)";
 const NEWEST = "first:1,orderBy:{field:CREATED_AT,direction:DESC}";
@@ -65,7 +65,7 @@ export class Pull {
     readonly github: GitHub,
     readonly owner: string,
     readonly name: string,
-    private which: number | Search,
+    private which: number | PullSearch,
   ) {}
 
   static at(github: GitHub, { number, repository }: ResultOf<typeof PullAddress>): Pull {
@@ -131,14 +131,20 @@ export class Pull {
    * Settles the number. The same request asks for `fields` of the newest candidate, and they are returned when that is
    * the one; asking them of every candidate would cost thirty times the points.
    */
-  private async find(search: Search, fetch: Fetch, part: RootField, fields: string, beside: string): Promise<unknown> {
+  private async find(
+    search: PullSearch,
+    fetch: Fetch,
+    part: RootField,
+    fields: string,
+    beside: string,
+  ): Promise<unknown> {
     const { heads, commit, otherwise } = search;
     const ask: Ask = async ({ text, types, values }) => {
       const asked = { types: { ...part.types, ...types }, values: { ...part.values, ...values } };
       return (await fetch({ text: `${REPOSITORY}{${beside}${text}}`, ...asked })).repository;
     };
     const guessed = fields.includes("$number") ? undefined : `{nodes{${fields}}}`;
-    let found: Found | undefined;
+    let found: FoundPull | undefined;
     for (const head of heads) found ??= await this.findByBranch(head, ask, guessed, otherwise);
     if (commit) found ??= await this.findByCommit(commit, ask, guessed);
     const number = found?.number ?? otherwise;
@@ -154,7 +160,12 @@ export class Pull {
     return pullRequest && { repository: { ...found?.rest, pullRequest } };
   }
 
-  private async findByBranch(head: Head, ask: Ask, guessed?: string, ofWorkflow?: number): Promise<Found | undefined> {
+  private async findByBranch(
+    head: Head,
+    ask: Ask,
+    guessed?: string,
+    ofWorkflow?: number,
+  ): Promise<FoundPull | undefined> {
     const { branch, upstreamOf } = head;
     const parts = upstreamOf ? [BranchCandidates, UpstreamDoubts] : [BranchCandidates];
     const guessing = guessed ? `guess:pullRequests(headRefName:$branch,states:[OPEN],${NEWEST})${guessed}` : "";
@@ -169,7 +180,7 @@ export class Pull {
     return matching[0] && { number: matching[0].number, guess, rest };
   }
 
-  private async findByCommit(commit: string, ask: Ask, guessed?: string): Promise<Found | undefined> {
+  private async findByCommit(commit: string, ask: Ask, guessed?: string): Promise<FoundPull | undefined> {
     const guessing = guessed
       ? `tip:object(expression:$tip){...on Commit{guess:associatedPullRequests(${NEWEST})${guessed}}}`
       : "";

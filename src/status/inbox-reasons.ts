@@ -13,11 +13,11 @@ import { openItems } from "./standing";
 export const REASONS = ["review_requested", "pushed", "reply", "feedback", "checks_failed"] as const;
 export type Reason = (typeof REASONS)[number];
 
-type Found = InboxPullFragment & InboxFeedbackFragment;
+type InboxHit = InboxPullFragment & InboxFeedbackFragment;
 type Counted = { totalCount: number; nodes: unknown[] | null } | null | undefined;
 
 /** Why a pull request that the viewer has reviewed wants them again. */
-export async function reasonsToReturn(pull: Pull, found: Found): Promise<Reason[]> {
+export async function reasonsToReturn(pull: Pull, found: InboxHit): Promise<Reason[]> {
   const feedback = await wholeFeedback(pull, found);
   const own = reviewEvents(feedback).filter(({ review }) => review?.byViewer);
   const pushed = own.length > 0 && !reviewerFrom(own, nowOn(pull)).latest?.onHead;
@@ -28,7 +28,7 @@ export async function reasonsToReturn(pull: Pull, found: Found): Promise<Reason[
 }
 
 /** Why the viewer's own pull request wants them. */
-export async function reasonsToMend(pull: Pull, found: Found & InboxChecksFragment): Promise<Reason[]> {
+export async function reasonsToMend(pull: Pull, found: InboxHit & InboxChecksFragment): Promise<Reason[]> {
   const open = openItems(await wholeFeedback(pull, found)).unanswered.length > 0;
   const lists = [
     nodesOf(found.commits)[0]?.commit.statusCheckRollup?.contexts,
@@ -44,7 +44,7 @@ function isWhole(list: Counted): boolean {
 }
 
 /** The search brings enough for most pull requests. A larger one is read again on its own. */
-async function wholeFeedback(pull: Pull, found: Found): Promise<Feedback> {
+async function wholeFeedback(pull: Pull, found: InboxHit): Promise<Feedback> {
   const threads = nodesOf(found.reviewThreads);
   const lists = [found.reviewThreads, found.reviews, found.comments, ...threads.map(({ comments }) => comments)];
   if (!lists.every(isWhole)) return readFeedback(pull);

@@ -50,7 +50,7 @@ export async function planRequest(pull: Pull, names?: readonly string[]): Promis
 /** Adds to the open requests, and reads them again: https://github.com/mfittko/dev-loops/issues/1985 */
 export async function requestReviews(pull: Pull, plan: RequestPlan): Promise<RequestResult[]> {
   if (plan.toAsk.length === 0) return plan.settled;
-  await withWriteLock(pull.github, `request ${plan.pullId}`, async (lastHeld) => {
+  await withWriteLock(pull.github, `request ${plan.pullId}`, async ({ lastHeld }) => {
     if (lastHeld === undefined || (await resultsOf(pull, plan)).some(({ status }) => status !== "requested"))
       await send(pull, plan);
   });

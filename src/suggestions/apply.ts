@@ -4,8 +4,8 @@ import type { Git } from "../git/git";
 import { rewriteWorkingFile, type WorkingFile } from "../git/working-file";
 import { checkoutOf } from "../pull/lookup/own-checkout";
 import type { Pull } from "../pull/pull";
-import { fileTextsIfAllowed } from "../pull/versions/file-text";
-import { findInWorkingTree, type NotLocated } from "../pull/versions/working-tree";
+import type { NotLocated } from "../pull/versions/locate";
+import { locate } from "../pull/versions/locate";
 import { isInPlace, isInPlaceAltered, type LocatedSuggestion } from "./in-place";
 import type { Suggestion } from "./list";
 import { type Splice, spliceLines } from "./splice";
@@ -31,7 +31,7 @@ export async function applySuggestions(
   suggestions: readonly Suggestion[],
   dryRun: boolean,
 ): Promise<Applied[]> {
-  const located = await locate(pull, git, suggestions);
+  const located = await locateAll(pull, git, suggestions);
   const byFile = Map.groupBy(
     located.filter((each) => "here" in each),
     ({ here }) => here.file,
@@ -40,7 +40,7 @@ export async function applySuggestions(
   const results = suggestions.map(({ row: { id, path, suggestion: code } }, index): Applied => {
     const suggestion = located[index] ?? { refused: "" };
     if ("refused" in suggestion) return { id, status: "conflict", path, reason: suggestion.refused };
-    const { file } = suggestion.here;
+    const file = suggestion.here.file as WorkingFile;
     const splices = edits.get(file) ?? [];
     const { status, reason } = addSplice(suggestion, byFile.get(file) ?? [], splices);
     if (splices.length > 0) edits.set(file, splices);
@@ -55,21 +55,19 @@ export async function applySuggestions(
   return results;
 }
 
-async function locate(
+async function locateAll(
   pull: Pull,
   git: Git,
   suggestions: readonly Suggestion[],
 ): Promise<(LocatedSuggestion | NotLocated)[]> {
   const origins = suggestions.flatMap(({ origin }) => origin ?? []);
-  // A hunk often cannot show that the lines are the same, so the old file is fetched when the checkout lacks it.
-  const read = (commit: string, paths: string[]): Promise<Map<string, string>> =>
-    fileTextsIfAllowed(pull, git, commit, paths);
   const checkout = await checkoutOf(
     pull,
     git,
     origins.flatMap(({ written, guessed }) => [written?.commit, guessed?.commit]),
   );
-  const found = (await findInWorkingTree(checkout, origins, read)).values();
+  const workingTree = await checkout.requireRoot();
+  const found = (await locate({ pull, git: checkout }, origins, { workingTree })).values();
   return suggestions.map(({ origin, lines }) => {
     const here = (origin && found.next().value) ?? { refused: "it is not on lines of the new file" };
     return "refused" in here ? here : { here, lines };

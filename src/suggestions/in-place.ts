@@ -1,9 +1,9 @@
-import { areAlike, holdsAt, LineCarrier, linesAt, type VersionText } from "../diff/carry";
-import type { WorkingLocation } from "../pull/versions/working-tree";
+import { areAlike, carryLines, holdsAt, linesAt, type VersionText } from "../diff/carry";
+import type { Located } from "../pull/versions/locate";
 
 /** A suggestion and where its lines have been found. */
 export interface LocatedSuggestion {
-  here: WorkingLocation;
+  here: Located;
   lines: readonly string[];
 }
 
@@ -28,7 +28,7 @@ function fitsBetterThanOriginal({ here, lines }: LocatedSuggestion): boolean {
 }
 
 /** How far the old file's lines around the suggestion run on, unbroken, around `count` lines at index `at`. */
-function agreement({ from, now }: WorkingLocation, at: number, count: number): number {
+function agreement({ from, now }: Located, at: number, count: number): number {
   const { lines, whole, first } = from.snapshot;
   const run = (old: number, current: number, step: number): number => {
     let agreed = 0;
@@ -46,19 +46,18 @@ function standsAfter(suggestion: LocatedSuggestion, applied: readonly LocatedSug
   const { from, now } = here;
   const { snapshot, startLine } = withApplied(suggestion, applied);
   if (snapshot.whole && Bun.deepEquals(snapshot.lines, now)) return true;
-  const carrier = new LineCarrier(snapshot, now);
   const line = startLine + lines.length - 1;
   if (lines.length > from.line - from.startLine) {
     // A hunk alone seldom gives `exact`. This check edits nothing, so equal lines under the same line will do.
     const span = { startLine: snapshot.whole ? startLine : Math.max(snapshot.first, startLine - 1), line };
-    const found = carrier.carry(span);
+    const found = carryLines(snapshot, span, now);
     const equal = found && Bun.deepEquals(now.slice(found.startLine - 1, found.line), linesAt(snapshot, span));
     return snapshot.whole ? found?.fit === "exact" : equal === true;
   }
   // For a b c → a b, the file a b c2 is not the suggestion applied. So the lines above and below must be in place too.
   if (!snapshot.whole) return false;
   const [atTop, atEnd] = [startLine === 1, line === snapshot.lines.length];
-  const found = carrier.carry({ startLine: startLine - Number(!atTop), line: line + Number(!atEnd) });
+  const found = carryLines(snapshot, { startLine: startLine - Number(!atTop), line: line + Number(!atEnd) }, now);
   return found?.fit === "exact" && (!atTop || found.startLine === 1) && (!atEnd || found.line === now.length);
 }
 

@@ -1,14 +1,12 @@
-import { unique } from "../base/lists";
 import { ifTrue } from "../base/optional";
-import { linesAt, linesOf, type VersionText, wholeFile } from "../diff/carry";
+import { linesAt, type VersionText, wholeFile } from "../diff/carry";
 import type { LineSpan } from "../diff/place";
 import type { Git } from "../git/git";
 import type { Pull } from "../pull/pull";
 import { LEAD_IN } from "../pull/thread";
-import { fileTextsIfAllowed } from "../pull/versions/file-text";
-import { type CarriedOrigin, OldVersions, type ReadTextsAt } from "../pull/versions/locate";
+import type { Located, NotLocated } from "../pull/versions/locate";
+import { locate } from "../pull/versions/locate";
 import type { Origin } from "../pull/versions/origin";
-import { findInWorkingTree } from "../pull/versions/working-tree";
 
 /** What has become of commented code that is no longer as it was. */
 export interface CodeNow {
@@ -37,8 +35,6 @@ export interface CommentedCode {
   current: boolean;
 }
 
-type Found = (CarriedOrigin & { now: string[]; path: string }) | { deleted?: boolean };
-
 /** For each comment, its code as it was written about and as it is now. */
 export async function codeThenAndNow<T extends CommentedCode>(
   pull: Pull,
@@ -49,25 +45,17 @@ export async function codeThenAndNow<T extends CommentedCode>(
   const local = comments.length > 0 && (await git.root()) !== undefined && (await git.mergeBase(head, "HEAD")) === head;
   const asked = comments.filter(({ current }) => local || !current);
   const origins = asked.map(({ origin }) => origin);
-  const readTexts: ReadTextsAt = (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths);
-  const found = local ? await findInWorkingTree(git, origins, readTexts) : await findAtHead(head, origins, readTexts);
-  return new Map(asked.map((each, at) => [each, compare(each, found[at] ?? {}, local ? "working_tree" : "head")]));
+  const found = await locate(
+    { pull, git },
+    origins,
+    local ? { workingTree: await git.requireRoot() } : { commit: head },
+  );
+  return new Map(
+    asked.map((each, at) => [each, compare(each, found[at] ?? { refused: "" }, local ? "working_tree" : "head")]),
+  );
 }
 
-async function findAtHead(head: string, origins: readonly Origin[], readTexts: ReadTextsAt): Promise<Found[]> {
-  const [old, texts] = await Promise.all([
-    OldVersions.read(origins, readTexts),
-    readTexts(head, unique(origins.map(({ path }) => path))),
-  ]);
-  const files = new Map([...texts].map(([path, text]) => [path, linesOf(text)]));
-  return origins.map((origin) => {
-    const now = files.get(origin.path);
-    const location = now && old.locate(origin, now);
-    return location ? { ...location, now, path: origin.path } : {};
-  });
-}
-
-function compare({ origin }: CommentedCode, found: Found, source: CodeNow["source"]): ThenAndNow {
+function compare({ origin }: CommentedCode, found: Located | NotLocated, source: CodeNow["source"]): ThenAndNow {
   if (!("fit" in found)) return { now: { source, gone: ifTrue(found.deleted) } };
   const { from, fit, path } = found;
   const file = wholeFile(found.now);

@@ -37,9 +37,14 @@ export const PENDING_REPLY = "The reply went into your draft review, and nobody 
 export const PUBLISH_HINT = "Publish the draft with `gh prr review submit`.";
 
 /** `draftId` puts the reply into that draft review. */
-export async function sendReply(github: GitHub, threadId: string, body: string, draftId?: string): Promise<SentReply> {
+export async function sendReply(
+  github: GitHub,
+  threadId: string,
+  body: string,
+  { draftId, again }: { draftId?: string; again?: boolean } = {},
+): Promise<SentReply> {
   const input = { pullRequestReviewThreadId: threadId, pullRequestReviewId: draftId, body };
-  const reply = await writeUnlessRepeated(github, replyWrite(github), { input }).catch((error) => {
+  const reply = await writeUnlessRepeated(github, replyWrite(github), { input }, { again }).catch((error) => {
     throw hasCode(error, "not_found") && error.message.includes(threadId) ? threadNotFound(threadId) : error;
   });
   if (!draftId) await confirmPending(github, [reply]);

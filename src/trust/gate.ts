@@ -3,7 +3,7 @@ import { loginOf } from "../base/login";
 import type { Reporter } from "../base/system";
 import { plural } from "../base/text";
 import { parseRepositoryConfig, REPOSITORY_CONFIG } from "../config/settings";
-import { canPush, type Policy, policyOf, type Words } from "./policy";
+import { canPush, policyOf, type TrustPolicy, type Words } from "./policy";
 
 const withheld = new WeakSet<object>();
 
@@ -17,7 +17,7 @@ export function isWithheld(words: Words): boolean {
  * knows whom to trust, only the viewer's own words pass.
  */
 export class TrustGate {
-  private policy?: Policy;
+  private policy?: TrustPolicy;
   private readonly pushers = new Set<string>();
 
   /** `chosen` gives the list from the flag or the user's config. Either one outranks the repository's. */

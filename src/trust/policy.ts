@@ -12,7 +12,7 @@ export interface Words extends Authored {
 }
 
 /** `pushers` are the logins known to have write access. */
-export type Policy = (words: Words, pushers: ReadonlySet<string>) => boolean;
+export type TrustPolicy = (words: Words, pushers: ReadonlySet<string>) => boolean;
 
 const COLLABORATORS = "@collaborators";
 
@@ -30,7 +30,7 @@ export function isCollaborator(words: Words): boolean {
 }
 
 /** Trusts the viewer and those listed. Without a list, everybody is trusted. */
-export function policyOf(trusted: readonly string[] | undefined): Policy {
+export function policyOf(trusted: readonly string[] | undefined): TrustPolicy {
   if (!trusted) return () => true;
   const isGroup = (entry: string): boolean => entry.toLowerCase() === COLLABORATORS;
   // A person can register an app's name, so an entry that says `[bot]` means only the app.

@@ -5,7 +5,7 @@ import type { Conversation } from "../threads/conversations";
 import type { ChosenDiff } from "../threads/shown-diff";
 
 /** Rows of a diff, and the threads on the last of them, without the code that those rows already show. */
-interface Section {
+interface DiffSection {
   rows: string[];
   threads: Conversation[];
 }
@@ -18,9 +18,9 @@ export function threadsByPath({ diff, threads }: ChosenDiff): Map<string, Conver
 export function splitAtThreads(
   { hunks }: ChosenDiff["files"][number],
   threads: readonly Conversation[],
-): { elsewhere: Conversation[]; sections: Section[] } {
+): { elsewhere: Conversation[]; sections: DiffSection[] } {
   const waiting = Map.groupBy(threads, (thread) => `${thread.side ?? "RIGHT"} ${thread.line}`);
-  const sections: Section[] = [];
+  const sections: DiffSection[] = [];
   let rows: string[] = [];
   for (const hunk of hunks) {
     rows.push(hunk.header);

@@ -3,7 +3,7 @@ import { placeLabel, plural, shortSha } from "../base/text";
 import type { Severity } from "../feedback/finding";
 import type { ItemJson } from "../feedback/items";
 import type { FeedbackList } from "../feedback/list";
-import { OUTCOMES, type Outcome, type SummaryRow } from "../feedback/summary";
+import { OUTCOMES, type SummaryOutcome, type SummaryRow } from "../feedback/summary";
 import { suggestionBlock } from "../markdown/suggestion";
 import {
   type Block,
@@ -25,7 +25,7 @@ import {
 import { byline, codeBlocks, untrustedNote } from "./threads";
 
 const SEVERITY_TONES: Record<Severity, Tone> = { critical: "bad", high: "bad", medium: "warn", low: "dim" };
-const OUTCOME_TONES: Partial<Record<Outcome, Tone>> = { fixed: "good", flagged: "warn", open: "bad" };
+const OUTCOME_TONES: Partial<Record<SummaryOutcome, Tone>> = { fixed: "good", flagged: "warn", open: "bad" };
 
 function severitySpan(severity: Severity | undefined): Span {
   return severity ? toned(SEVERITY_TONES[severity], severity) : toned("dim", "unrated");

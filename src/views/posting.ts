@@ -39,7 +39,7 @@ const WOULD: Record<PostStatus, string> = {
   skipped: "would skip",
 };
 
-export function postedView({ review_id, state, comments, dry_run }: PostedReview): Blocks {
+export function postedView({ review_id, state, comments, superseded = [], dry_run }: PostedReview): Blocks {
   const outcome = review_id
     ? done(state === "PENDING" ? "Saved in your draft" : `Posted as ${state}`, refSpan(review_id))
     : line("Nothing new to post.");
@@ -54,6 +54,7 @@ export function postedView({ review_id, state, comments, dry_run }: PostedReview
           comment.reason,
         ]),
       ),
+    superseded.length > 0 && line(dry_run ? "Would supersede" : "Superseded", ...superseded.map((id) => refSpan(id))),
     dry_run ? dryRunLine("nothing was sent.") : outcome,
     state === "PENDING" && nextSteps({ Check: "review preview", Publish: "review submit" }),
   ];

@@ -132,7 +132,7 @@ describe("review draft", () => {
   });
 });
 
-describe("a draft file, after a push", () => {
+describe("an annotated diff, after a push", () => {
   const TWICE = "function a() {\n  return null;\n}\n\nfunction b() {\n  return null;\n}\nconst n = a + b;\n";
 
   async function typed(edit: (text: string) => string) {

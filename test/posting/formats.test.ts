@@ -9,7 +9,7 @@ import { inertText, withoutEscapes } from "../../src/markdown/inert";
 import { readSuggestions } from "../../src/markdown/suggestion";
 import { readReview } from "../../src/posting/formats";
 import { diagnosticBody } from "../../src/posting/formats/linter";
-import { placeEntry } from "../../src/posting/place-entry";
+import { placeEntry } from "../../src/posting/lines/place-entry";
 import { PullDiff } from "../../src/pull/changes/patches";
 import { startCli } from "../support/cli";
 
@@ -300,7 +300,7 @@ describe("files of release 0.1.0", () => {
     expect(await readPlan({ name, text })).toMatchObject({ steps: [{ action: "fixed" }], problems: [] });
   });
 
-  test("its draft file is posted", async () => {
+  test("its annotated diff is posted", async () => {
     const { rows } = await start();
     const text = fixture("../../released/cbd35e8/files/draft.txt").replace("+ line 2\n", "+ line 2\nWhy?\n");
     expect(await rows(text)).toMatchObject([{ status: "posted", path: "new.txt", line: 2 }]);

@@ -143,11 +143,11 @@ describe("a moved line", () => {
   const imports = (...names) => names.map((name) => `import ${name}\n`).join("");
   const FAR = [..."bcdefghijk"];
 
-  async function suggested(before, after, command, context = 3) {
+  async function suggested(before, after, command) {
     const cli = await startCli();
     const pull = cli.checkOut({}, { "a.py": before });
     cli.write("a.py", after);
-    const stdin = Bun.spawnSync(["git", "diff", `-U${context}`], { cwd: cli.cwd, env: cli.env }).stdout;
+    const stdin = Bun.spawnSync(["git", "diff"], { cwd: cli.cwd, env: cli.env }).stdout;
     expect((await cli.prr(command, { stdin })).exit).toBe(0);
     return pull.threads.map(({ startLine, line, comments: [{ body }] }) => {
       const [lines] = readSuggestions(body);
@@ -167,17 +167,22 @@ describe("a moved line", () => {
       ["into another", imports("{ x } from 'a'", "b", "{ y } from 'a'"), imports("{ x, y } from 'a'", "b")],
       ["far", imports(...FAR, "a"), imports("a", ...FAR)],
     ])("is one suggestion: %s", async (_, before, after) =>
-      expect(await suggested(before, after, command, command.includes("post") ? 10 : 3)).toEqual([after]),
+      expect(await suggested(before, after, command)).toEqual([after]),
     );
 
     test("leaves other edits apart", async () =>
       expect(await suggested(numbered(5), numbered(5, { 1: "one", 4: "four" }), command)).toHaveLength(2));
   });
 
-  test("is one comment without a suggestion when the diff leaves out the lines between", async () =>
-    expect(await suggested(imports(...FAR, "a"), imports("a", ...FAR), "review post --input -")).toEqual([
+  test("is one comment without a suggestion when one of its ends is outside the pull request's diff", async () => {
+    const cli = await startCli();
+    const pull = cli.checkOut({ "a.py": imports(...FAR) }, { "a.py": imports(...FAR, "a") });
+    cli.write("a.py", imports("a", ...FAR));
+    await cli.prr("review post --input -", { stdin: `${cli.git("diff")}\n` });
+    expect(pull.threads.map(({ comments }) => comments[0].body)).toEqual([
       expect.stringMatching(/together.*\+import a.*-import a/s),
-    ]));
+    ]);
+  });
 });
 
 test("every line of a report is in an entry or counted in a warning, unless the report is refused", async () => {

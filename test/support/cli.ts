@@ -77,6 +77,7 @@ export class Cli extends Sandbox {
       env: { ...this.env, ...options.env },
       cwd: options.cwd ?? this.cwd,
       platform: process.platform,
+      uid: process.getuid?.(),
       self: SELF,
       signal,
       isTerminal: () => options.terminal !== undefined,

@@ -13,13 +13,13 @@ const DIRECTORIES_A_REQUEST = 25;
 const MAX_DIRECTORIES = 400;
 const MAX_SEARCHED_FILES = 300;
 
-type Entries = { name: string; type: string }[] | undefined;
+type TreeEntries = { name: string; type: string }[] | undefined;
 
 /** A commit that this machine lacks, or has only a part of. GitHub cannot search one, so the files nearest to `changed` are read instead. */
 export class GitHubSnapshot implements RepositoryFiles {
   readonly name: string;
   private readonly read = new Map<string, string | undefined>();
-  private readonly entries = new Map<string, Entries>();
+  private readonly entries = new Map<string, TreeEntries>();
 
   constructor(
     private readonly pull: Pull,

@@ -9,16 +9,16 @@ const MAX_CANDIDATES = 50;
 const INDENTATION_MATTERS = /\.(pyi?|ya?ml|hs|fs|nim|coffee|sass|haml|pug|mk)$|(^|\/)Makefile$/;
 const ATTRIBUTE = /^\s*(@\w|#?\[\w.*\]\s*$)/;
 
-interface Run extends Site {
+interface ChangedRun extends Site {
   /** Consecutive added, or removed, rows without the blank ones. */
   rows: Row[];
   texts: string[];
 }
 
 /** The same lines, taken from one run and put in another. */
-interface Block {
-  to: Run;
-  from: Run;
+interface MovedBlock {
+  to: ChangedRun;
+  from: ChangedRun;
   pairs: [added: Row, removed: Row][];
 }
 
@@ -30,7 +30,7 @@ export function movedRows(files: readonly FileDiff[]): Set<Row> {
   const { blocks, paired } = blocksOf(files);
   const order = new Order(paired);
   const moved = new Set<Row>();
-  const ragged = new Set<Run>();
+  const ragged = new Set<ChangedRun>();
   for (const block of blocks) {
     const { to, from } = block;
     const inPlace = order.staysPut(to, from);
@@ -53,15 +53,15 @@ export function onlyMoved(file: FileDiff, moved: ReadonlySet<Row>): boolean {
 }
 
 /** Comments, attributes and closing brackets go the way of the code that they stand with. */
-function harmless({ to, from, pairs }: Block, order: Order): Block["pairs"] {
+function harmless({ to, from, pairs }: MovedBlock, order: Order): MovedBlock["pairs"] {
   if (pairs.every(([row]) => WHOLE_COMMENT.test(row.text))) return pairs;
   const follows = ({ text }: Row): boolean => WHOLE_COMMENT.test(text) || ATTRIBUTE.test(text) || CLOSER.test(text);
   const whole = new Set(pairs.filter(([now, then]) => !follows(now) && order.movesWhole(to, now, from, then)));
   return whole.size > 0 ? pairs.filter((pair) => whole.has(pair) || follows(pair[0])) : [];
 }
 
-function blocksOf(files: readonly FileDiff[]): { blocks: Block[]; paired: Set<Row> } {
-  const blocks: Block[] = [];
+function blocksOf(files: readonly FileDiff[]): { blocks: MovedBlock[]; paired: Set<Row> } {
+  const blocks: MovedBlock[] = [];
   const paired = new Set<Row>();
   const places = runsOf(files, isRemoved).flatMap((run) => run.texts.map((text, at) => ({ run, at, text })));
   const byText = Map.groupBy(places, (place) => place.text);
@@ -80,12 +80,12 @@ function blocksOf(files: readonly FileDiff[]): { blocks: Block[]; paired: Set<Ro
 
 /** Of the `places` where the row at `start` was removed, the one that goes on the same for longest. */
 function longestSource(
-  run: Run,
+  run: ChangedRun,
   start: number,
-  places: readonly { run: Run; at: number }[],
+  places: readonly { run: ChangedRun; at: number }[],
   taken: ReadonlySet<Row>,
-): { best: Row[]; from: Run } {
-  let [best, from]: [Row[], Run] = [[], run];
+): { best: Row[]; from: ChangedRun } {
+  let [best, from]: [Row[], ChangedRun] = [[], run];
   for (const { run: source, at } of places.slice(0, MAX_CANDIDATES)) {
     const length = commonLength(run, start, source, at, taken);
     if (length > best.length) [best, from] = [source.rows.slice(at, at + length), source];
@@ -93,7 +93,7 @@ function longestSource(
   return { best, from };
 }
 
-function commonLength(run: Run, start: number, source: Run, at: number, taken: ReadonlySet<Row>): number {
+function commonLength(run: ChangedRun, start: number, source: ChangedRun, at: number, taken: ReadonlySet<Row>): number {
   const shiftAt = (offset: number): number =>
     (run.rows[start + offset]?.text.search(/\S/) ?? 0) - (source.rows[at + offset]?.text.search(/\S/) ?? 0);
   // Where indentation is syntax, a block must keep its shape, and indenting it in place changes what it does.
@@ -106,12 +106,12 @@ function commonLength(run: Run, start: number, source: Run, at: number, taken: R
   return length;
 }
 
-function runsOf(files: readonly FileDiff[], belongs: (row: Row) => boolean): Run[] {
+function runsOf(files: readonly FileDiff[], belongs: (row: Row) => boolean): ChangedRun[] {
   return files.flatMap(({ path, hunks }) => hunks.flatMap((hunk) => runsIn(path, hunk, belongs)));
 }
 
-function runsIn(path: string, hunk: Hunk, belongs: (row: Row) => boolean): Run[] {
-  const runs: Run[] = [];
+function runsIn(path: string, hunk: Hunk, belongs: (row: Row) => boolean): ChangedRun[] {
+  const runs: ChangedRun[] = [];
   let [stretch, open] = [0, false];
   for (const row of hunk.rows.filter(({ text }) => text.trim() !== "")) {
     if (!isAdded(row) && !isRemoved(row)) stretch++;

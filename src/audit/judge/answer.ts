@@ -16,7 +16,7 @@ export interface JudgeReply {
 }
 
 /** Part of a reply, with the list that it was read from if it has one. */
-type Found = { findings?: Claim[]; need?: Need[]; error?: string; list?: unknown[] };
+type FoundJson = { findings?: Claim[]; need?: Need[]; error?: string; list?: unknown[] };
 
 /** Finds the answer in what an agent printed: bare, in prose or a fence, or inside its CLI's own JSON. Several merge. */
 export function readAnswer(output: string, prompt: string): JudgeReply | { error: string } {
@@ -33,7 +33,7 @@ export function readAnswer(output: string, prompt: string): JudgeReply | { error
 }
 
 /** A rule or the code may hold an example. Quoted beside the agent's own answer, it is not part of it. */
-function withoutEchoes(found: Found[], prompt: string): Found[] {
+function withoutEchoes(found: FoundJson[], prompt: string): FoundJson[] {
   if (found.length < 2) return found;
   const dense = (text: string): string => text.replace(/\s/g, "");
   const given = dense(prompt);
@@ -47,7 +47,7 @@ function bareList(output: string): ReturnType<typeof readClaims> | undefined {
 }
 
 /** Models fill the key that they do not mean with null or an empty list. */
-function partsOf({ findings, need }: Record<string, unknown>): Found[] {
+function partsOf({ findings, need }: Record<string, unknown>): FoundJson[] {
   const asks = (Array.isArray(need) && need.length > 0) || isRecord(need);
   const request = asks ? [{ ...readNeeds(need), list: [need].flat() }] : [];
   if (findings === undefined || (asks && findings === null)) return request;
@@ -59,7 +59,7 @@ class Finder {
 
   constructor(private readonly prompt: string) {}
 
-  *inText(raw: string, depth: number): Generator<Found> {
+  *inText(raw: string, depth: number): Generator<FoundJson> {
     if (!KEY.test(raw)) return;
     const text = this.withoutPrompt(raw);
     const opening = /\{\s*"/g;
@@ -81,7 +81,7 @@ class Finder {
     return echoes.reduce((rest, echo) => rest.replaceAll(echo, ""), Bun.stripANSI(raw));
   }
 
-  private *inValue(value: unknown, depth: number): Generator<Found> {
+  private *inValue(value: unknown, depth: number): Generator<FoundJson> {
     if (depth > MAX_DEPTH) return;
     if (typeof value === "string") yield* this.inText(value, depth);
     else if (isRecord(value) && ("findings" in value || "need" in value)) yield* partsOf(value);

@@ -16,7 +16,7 @@ const MAX_UNUSED_MS = 30 * 24 * 60 * 60 * 1000;
 const MAX_ENTRIES = 10_000;
 const MAX_BYTES = 50 * 1024 * 1024;
 
-interface Entry extends JudgeReply {
+interface CacheEntry extends JudgeReply {
   version: number;
   /** The segment's line numbers when it was judged. */
   lines: number[];
@@ -49,7 +49,7 @@ export class VerdictCache {
 
   set(turn: Turn, reply: JudgeReply): void {
     if (this.unwritable) return;
-    const entry: Entry = { version: VERSION, lines: turn.lines, ...reply };
+    const entry: CacheEntry = { version: VERSION, lines: turn.lines, ...reply };
     try {
       writeAtomically(this.pathOf(turn), JSON.stringify(entry), 0o600);
     } catch (error) {
@@ -80,7 +80,7 @@ export class VerdictCache {
   }
 }
 
-function replyIn(entry: Entry, { lines }: Turn): JudgeReply | undefined {
+function replyIn(entry: CacheEntry, { lines }: Turn): JudgeReply | undefined {
   const answer = readClaims(entry.findings);
   if (entry.version !== VERSION || "error" in answer) return undefined;
   const moved = entry.lines.join() !== lines.join();

@@ -14,7 +14,7 @@ export interface Folded extends Segment {
 }
 
 /** The rows of a segment that are in one hunk. */
-interface Edit {
+interface RepeatedEdit {
   owner: Folded;
   rows: Row[];
   changed: Row[];
@@ -36,7 +36,7 @@ export function foldRepeats(segments: readonly Segment[]): Folded[] {
   });
 }
 
-function editsOf(owner: Folded): Edit[] {
+function editsOf(owner: Folded): RepeatedEdit[] {
   const { file, rows, changed } = owner;
   // What became of a deleted or renamed file stands in its heading, so it keeps its fence.
   if (file.diff.status === "removed" || file.diff.previousPath) return [];
@@ -50,7 +50,7 @@ function editsOf(owner: Folded): Edit[] {
     .filter((edit) => edit.changed.length > 0);
 }
 
-function isWorthFolding(first: Edit, copies: readonly Edit[]): boolean {
+function isWorthFolding(first: RepeatedEdit, copies: readonly RepeatedEdit[]): boolean {
   if (copies.length === 0) return false;
   const characters = first.changed.reduce((count, row) => count + row.text.trim().length, 0);
   if (copies.length + 1 >= MIN_COPIES && characters >= MIN_CHARACTERS) return true;
@@ -62,6 +62,6 @@ function textOf(rows: readonly Row[]): string {
   return rows.map((row) => `${isAdded(row) ? "+" : isRemoved(row) ? "-" : " "}${row.text}`).join("\n");
 }
 
-function lineOf({ changed, rows }: Edit): number {
+function lineOf({ changed, rows }: RepeatedEdit): number {
   return (changed.find(isAdded) ?? rows.find((row) => !isRemoved(row)))?.right ?? 1;
 }

@@ -39,7 +39,7 @@ export interface RuleSet {
   paths: Set<string>;
 }
 
-type Entry = Omit<ParsedRule, "rule"> & { name: string; rule?: Rule };
+type RuleEntry = Omit<ParsedRule, "rule"> & { name: string; rule?: Rule };
 
 export async function readRules(git: Git, choice: RuleChoice, catalogue = CATALOGUE): Promise<RuleSet> {
   const { cwd } = git.system;
@@ -55,7 +55,7 @@ export async function readRules(git: Git, choice: RuleChoice, catalogue = CATALO
   }
   const builtin = Object.entries(!top || choice.builtin ? catalogue.builtin : {})
     .filter(([name]) => !own.some((entry) => entry.name === name))
-    .map(([name, text]): Entry => ({ name, ...parseRule(name, { name: `builtin:${name}`, text }, true) }));
+    .map(([name, text]): RuleEntry => ({ name, ...parseRule(name, { name: `builtin:${name}`, text }, true) }));
   const chosen = narrowed([...own, ...builtin], choice.only);
   return {
     rules: chosen.flatMap(({ rule, faults }) => (rule && faults.length === 0 ? rule : [])),
@@ -93,7 +93,7 @@ function shown(cwd: string, path: string): string {
   return isInside(dirname(cwd), path) ? relative(cwd, path) || "." : path;
 }
 
-function readEntry(file: RuleFile, label: string, scriptBases: readonly string[]): Entry {
+function readEntry(file: RuleFile, label: string, scriptBases: readonly string[]): RuleEntry {
   const { name } = file;
   if ("fault" in file) return { name, faults: [{ file: label, ...file.fault }], doubts: [] };
   const { rule, faults, doubts } = parseRule(name, { name: label, text: file.text });
@@ -111,7 +111,7 @@ function readEntry(file: RuleFile, label: string, scriptBases: readonly string[]
 }
 
 /** A name chooses that rule, or every rule in the folder of that name. */
-function narrowed(entries: readonly Entry[], only: readonly string[] | undefined): readonly Entry[] {
+function narrowed(entries: readonly RuleEntry[], only: readonly string[] | undefined): readonly RuleEntry[] {
   if (!only?.length) return entries;
   const chosen = only.flatMap((given) => {
     const wanted = given.replace(/\.md$|\/$/i, "");

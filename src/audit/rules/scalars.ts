@@ -8,7 +8,7 @@ const NOTHING_MORE = /^(\s+#.*|\s*)$/;
 export type Value = string | null | Value[] | { [key: string]: Value };
 
 /** A value within brackets or braces, and the text after it. */
-interface Item {
+interface ListItem {
   key?: string;
   value: Value;
   rest: string;
@@ -32,7 +32,7 @@ function readQuoted(text: string): string | undefined {
   return unescaped(text.endsWith(text.charAt(0)) ? text.slice(1, -1) : text);
 }
 
-function readFlow(text: string, depth: number): Item | undefined {
+function readFlow(text: string, depth: number): ListItem | undefined {
   if (depth > 3) return undefined;
   const isList = text.startsWith("[");
   const entries: [string, Value][] = [];
@@ -49,14 +49,14 @@ function readFlow(text: string, depth: number): Item | undefined {
   return { value: isList ? entries.map(([, value]) => value) : Object.fromEntries(entries), rest: rest.slice(1) };
 }
 
-function readEntry(text: string, depth: number): Item | undefined {
+function readEntry(text: string, depth: number): ListItem | undefined {
   const [label = "", key = ""] = /^["']?([\w-]+)["']?\s*:\s*/.exec(text) ?? [];
   const rest = text.slice(label.length);
   const item = label && /^[[{]/.test(rest) ? readFlow(rest, depth + 1) : readItem(rest, false);
   return item && { ...item, key };
 }
 
-function readItem(text: string, inList: boolean): Item | undefined {
+function readItem(text: string, inList: boolean): ListItem | undefined {
   const plain = inList ? /^(?:\[[^\]\n]*\]|\{[^}\n]*\}|[^,\]\n])+/ : /^[^,}\n]+/;
   const quoted = /^["']/.test(text);
   const [item] = (quoted ? QUOTED : plain).exec(text) ?? [];

@@ -2,8 +2,7 @@ import { PrrError } from "../../base/errors";
 import { findLocally } from "../../feedback/local";
 import { readWorkingBytes } from "../../git/working-file";
 import { checkoutOf } from "../../pull/lookup/own-checkout";
-import { fileTextsIfAllowed } from "../../pull/versions/file-text";
-import { findInWorkingTree } from "../../pull/versions/working-tree";
+import { locate } from "../../pull/versions/locate";
 import { applySuggestions } from "../../suggestions/apply";
 import { readThreadSuggestions } from "../../suggestions/list";
 import { buriedSuggestion } from "../data/buried-suggestion";
@@ -54,9 +53,8 @@ async function placeInWorkingTree(
   const line = lineOf(unit);
   if (!line || !unit.file) return {};
   const written = { commit: head, startLine: line, line };
-  const [found] = await findInWorkingTree(git, [{ path: unit.file.path, written }], (commit, paths) =>
-    fileTextsIfAllowed(pull, git, commit, paths),
-  );
+  const workingTree = await git.requireRoot();
+  const [found] = await locate({ pull, git }, [{ path: unit.file.path, written }], { workingTree });
   return found && "line" in found ? found : { line };
 }
 

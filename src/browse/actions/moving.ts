@@ -4,7 +4,7 @@ import { fileKey } from "../state/pull-pages";
 import type { Session } from "../state/session";
 import { type FileSection, textOf, type Unit, type UnitOf } from "../state/units";
 
-type Direction = 1 | -1;
+type MoveDirection = 1 | -1;
 
 export function showTab(session: Session, pull: OpenPull, tab: Tab): void {
   const { files, diff } = pull.lists;
@@ -15,7 +15,7 @@ export function showTab(session: Session, pull: OpenPull, tab: Tab): void {
   if (tab === "files" && file) files.jumpTo(files.indexOf(fileKey(file)));
 }
 
-export function nextTab(session: Session, pull: OpenPull, direction: Direction): void {
+export function nextTab(session: Session, pull: OpenPull, direction: MoveDirection): void {
   showTab(session, pull, TABS.at((TABS.indexOf(pull.tab) + direction) % TABS.length) ?? "overview");
 }
 
@@ -26,7 +26,7 @@ export function showFile(pull: OpenPull, file: FileSection): void {
 }
 
 /** The nearest open item in that direction from the cursor. */
-export function openItemBeyond(pull: OpenPull, direction: Direction): OpenPull["openItems"][number] | undefined {
+export function openItemBeyond(pull: OpenPull, direction: MoveDirection): OpenPull["openItems"][number] | undefined {
   const { current } = pull.lists[pull.tab];
   const key = current?.kind === "comment" ? current.card.id : current?.key;
   const known = pull.openItems.find(({ unit }) => unit.key === key);
@@ -37,7 +37,7 @@ export function openItemBeyond(pull: OpenPull, direction: Direction): OpenPull["
 }
 
 /** Goes round at either end. */
-export function nextOpenItem(session: Session, pull: OpenPull, direction: Direction): void {
+export function nextOpenItem(session: Session, pull: OpenPull, direction: MoveDirection): void {
   const beyond = openItemBeyond(pull, direction);
   const item = beyond ?? pull.openItems.at(direction > 0 ? 0 : -1);
   pull.rangeStart = undefined;
@@ -47,7 +47,7 @@ export function nextOpenItem(session: Session, pull: OpenPull, direction: Direct
 }
 
 /** From another page, it starts at the diff's cursor. */
-export function nextInDiff(session: Session, pull: OpenPull, kind: "file" | "hunk", direction: Direction): void {
+export function nextInDiff(session: Session, pull: OpenPull, kind: "file" | "hunk", direction: MoveDirection): void {
   const list = pull.lists.diff;
   const from = pull.tab === "diff" ? list.cursor : list.cursor - direction;
   const fits = (unit: Unit, at: number): boolean => unit.kind === kind && direction * (at - from) > 0;
@@ -60,7 +60,7 @@ export function nextInDiff(session: Session, pull: OpenPull, kind: "file" | "hun
 }
 
 /** Looks through the page, folded parts included, and goes round at either end. */
-export function nextMatch(session: Session, direction: Direction): void {
+export function nextMatch(session: Session, direction: MoveDirection): void {
   const { shownPull: pull, page, search } = session;
   const units = pull?.unitsOf(pull.tab) ?? page.list.units;
   const key = page.list.current?.key;

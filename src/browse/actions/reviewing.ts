@@ -78,7 +78,7 @@ export function commentOn(
 
 export function commentInConversation(session: Session, pull: OpenPull): void {
   const send = async (body: string): Promise<string> => {
-    await postComment(pull.pull, pull.description.id, body);
+    await postComment(pull.pull, { id: pull.description.id, headRefOid: pull.head }, body);
     pull.afterWrite();
     return "Posted in the conversation. Everybody can see it.";
   };

@@ -4,7 +4,9 @@ import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { PullCommand } from "../../cli/pull-command";
 import { type PostedComment, postComment } from "../../comments/conversation";
+import { PullHead } from "../../github/generated/selections";
 import { done, link, refSpan } from "../../output/blocks";
+import { againFlag } from "../shared/posting-flags";
 
 export default class CommentsPost extends PullCommand<PostedComment | DryRun> {
   static override usage = this.Usage({
@@ -14,6 +16,7 @@ export default class CommentsPost extends PullCommand<PostedComment | DryRun> {
 
   body = requiredBodyFlag("The comment");
   bodyFile = bodyFileFlag();
+  again = againFlag();
   override dryRun = dryRunFlag();
 
   protected async run(context: Context): Promise<Result<PostedComment | DryRun>> {
@@ -23,9 +26,9 @@ export default class CommentsPost extends PullCommand<PostedComment | DryRun> {
       return { what: `your comment on ${pull.label}` };
     });
     const pull = await this.target().pull();
-    const { id } = await pull.read([], {});
+    const data = await pull.read([PullHead], {});
     if (this.dryRun) return wouldDo({ action: "comment on", targets: [pull.label], body });
-    const comment = await postComment(pull, id, body);
+    const comment = await postComment(pull, data, body, this.again);
     return { data: comment, view: () => [done("Commented", refSpan(comment.comment_node_id)), link(comment.url)] };
   }
 }

@@ -10,6 +10,7 @@ import { pullOfNode, reviewId, threadIds } from "../../pull/names/ids";
 import { refsOf } from "../../pull/names/refs";
 import { PENDING_REPLY, PUBLISH_HINT, resolveAfter, sendReply } from "../../threads/reply";
 import { replyStart } from "../shared/editor-starts";
+import { againFlag } from "../shared/posting-flags";
 
 interface Replied {
   comment_node_id: string;
@@ -40,6 +41,7 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
   bodyFile = bodyFileFlag();
   reviewId = flag.string("--review-id", "ID", "Put the reply into this draft review");
   resolve = flag.switch("--resolve", "Resolve the thread once the reply is published");
+  again = againFlag();
   override dryRun = dryRunFlag();
 
   protected async run(context: Context): Promise<Result<Replied | DryRun>> {
@@ -56,7 +58,7 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
         refsOf(github),
       );
     }
-    const reply = await sendReply(github, id, body, review);
+    const reply = await sendReply(github, id, body, { draftId: review, again: this.again });
     context.typedText?.sent();
     if (reply.pending && !this.resolve) context.remarks.warn("reply_pending", `${PENDING_REPLY} ${PUBLISH_HINT}`);
     const error = this.resolve ? await resolveAfter(github, id, reply) : undefined;

@@ -13,6 +13,7 @@ import { type AddedComment, addComment } from "../../posting/draft/add-comment";
 import { type CommentRequest, type PlacedComment, placeComment } from "../../posting/draft/place-comment";
 import { reviewId } from "../../pull/names/ids";
 import { inlineCommentStart } from "../shared/editor-starts";
+import { againFlag } from "../shared/posting-flags";
 
 export default class ReviewAddComment extends PullCommand<AddedComment | DryRun> {
   static override usage = this.Usage({
@@ -53,6 +54,7 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
   );
   suggestFile = flag.string("--suggest-file", "FILE", "Read the suggestion from a file, or - for standard input");
   commit = flag.string("--commit", "SHA", "The commit that you read, whose lines these are (default: the head)");
+  again = againFlag();
   override dryRun = dryRunFlag();
 
   protected async run(context: Context): Promise<Result<AddedComment | DryRun>> {
@@ -66,7 +68,7 @@ export default class ReviewAddComment extends PullCommand<AddedComment | DryRun>
         : ((await optionalBody(this, context.inputs)) ?? "");
     const request = { ...(await this.wantedPlace()), body, suggestion };
     if (this.dryRun) return wouldComment(await placeComment(target, request));
-    const added = await addComment(target, request);
+    const added = await addComment(target, request, this.again);
     return { data: added, view: () => addedView(added, this.reviewId) };
   }
 

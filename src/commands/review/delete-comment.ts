@@ -3,14 +3,14 @@ import type { DryRun } from "../../cli/dry-run";
 import { deleteChosen } from "../shared/changing-posts";
 import { InlineCommentCommand } from "../shared/inline-comment-command";
 
-interface Deleted {
+interface DeletedInline {
   status: "Comment deleted successfully";
   author: string;
   /** What it said, which GitHub no longer has. Empty when its author is not trusted. */
   body: string;
 }
 
-type Output = Deleted | DryRun;
+type Output = DeletedInline | DryRun;
 
 export default class ReviewDeleteComment extends InlineCommentCommand<Output> {
   static override usage = this.Usage({
@@ -21,7 +21,7 @@ export default class ReviewDeleteComment extends InlineCommentCommand<Output> {
   });
 
   protected async run(): Promise<Result<Output>> {
-    return deleteChosen<Deleted>(await this.chosen(), this.dryRun, ({ author, body }) => ({
+    return deleteChosen<DeletedInline>(await this.chosen(), this.dryRun, ({ author, body }) => ({
       status: "Comment deleted successfully",
       author,
       body,

@@ -5,9 +5,9 @@ import { flag } from "../../cli/flags";
 import { atMostOne, shellWord } from "../../cli/values";
 import { done, dryRunLine, nextSteps, place } from "../../output/blocks";
 import type { PostedReview } from "../../posting/deliver";
-import { readDraftFile } from "../../posting/formats/draft-file";
+import { readAnnotatedDiff } from "../../posting/formats/annotated-diff";
 import { postedView } from "../../views/posting";
-import { editAndPost, newDraftText, writeDraftFile } from "../shared/draft-editing";
+import { editAndPost, newAnnotatedDiff, writeAnnotatedDiff } from "../shared/annotating";
 import { PostingCommand } from "../shared/posting-command";
 
 type Output = PostedReview | { file: string; dry_run?: true };
@@ -52,8 +52,8 @@ A comment on line 15.
       );
     }
     const saved = this.input === undefined ? undefined : await context.inputs.read(this.input);
-    const pull = await this.targetOf(saved && readDraftFile(saved)).pull();
-    const text = saved?.text ?? (await newDraftText(context, pull, this.event));
+    const pull = await this.targetOf(saved && readAnnotatedDiff(saved)).pull();
+    const text = saved?.text ?? (await newAnnotatedDiff(context, pull, this.event));
     const { onUnplaced, commit, pending, includeDraft, yes, dryRun } = this;
     // A new file starts with --event as its verdict, which the reviewer may then change.
     const options = { onUnplaced, commit, pending, includeDraft, yes, dryRun, event: saved && this.event };
@@ -63,7 +63,12 @@ A comment on line 15.
   }
 
   private async writeFile(context: Context, file: string): Promise<Result<Output>> {
-    writeDraftFile(context, file, await newDraftText(context, await this.target().pull(), this.event), this.dryRun);
+    writeAnnotatedDiff(
+      context,
+      file,
+      await newAnnotatedDiff(context, await this.target().pull(), this.event),
+      this.dryRun,
+    );
     return {
       data: { file, dry_run: this.dryRun || undefined },
       view: () =>

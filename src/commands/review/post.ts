@@ -8,6 +8,7 @@ import type { WrittenReview } from "../../posting/formats/written";
 import { planReview, refuseReview } from "../../posting/plan";
 import { planView, postedView } from "../../views/posting";
 import { PostingCommand } from "../shared/posting-command";
+import { checkSupersedeName, supersedeFlag } from "../shared/posting-flags";
 
 export type Input = WrittenReview;
 
@@ -22,8 +23,8 @@ export default class ReviewPost extends PostingCommand<PostedReview> {
     examples: [
       ["Post a written review", "$0 review post 42 --input review.yml"],
       [
-        "Post a linter's findings, with its fixes as suggestions",
-        "$0 review post 42 --input report.sarif --on-unplaced skip",
+        "Post a linter's findings, and resolve its earlier ones that are fixed",
+        "$0 review post 42 --input report.sarif --supersede lint",
       ],
       [
         "Post a compiler's messages, of which there may be none",
@@ -55,7 +56,10 @@ comments:
     "What the input is (default: told by its content)",
   );
 
+  supersede = supersedeFlag();
+
   protected async run({ inputs, git, system, remarks }: Context): Promise<Result<PostedReview>> {
+    checkSupersedeName(this.supersede);
     const review = await readReview(await inputs.read(this.input), {
       format: this.inputFormat,
       approving: this.event === "APPROVE",

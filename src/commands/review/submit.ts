@@ -15,12 +15,12 @@ interface Submitted extends ReviewRef {
   status: "Review submitted successfully";
 }
 
-interface Refused {
+interface RefusedReview {
   status: "Review submission failed";
   errors: { message: string; path?: (string | number)[] }[];
 }
 
-export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryRun> {
+export default class ReviewSubmit extends PullCommand<Submitted | RefusedReview | DryRun> {
   static override usage = this.Usage({
     description: "Publish your draft review, or give a verdict without one",
     details:
@@ -42,7 +42,7 @@ export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryR
   commit = flag.string("--commit", "SHA", "The commit that you read; an approval fails if the head has moved");
   override dryRun = dryRunFlag();
 
-  protected async run(context: Context): Promise<Result<Submitted | Refused | DryRun>> {
+  protected async run(context: Context): Promise<Result<Submitted | RefusedReview | DryRun>> {
     const event = this.verdict() ?? "COMMENT";
     const { subject, send, body } = await this.prepare(context, event);
     if (this.dryRun) return wouldDo({ action: `submit as ${event}`, targets: [subject], body });
@@ -55,7 +55,7 @@ export default class ReviewSubmit extends PullCommand<Submitted | Refused | DryR
     } catch (error) {
       if (!(error instanceof PrrError) || !error.details.errors) throw error;
       return {
-        data: { status: "Review submission failed", errors: error.details.errors as Refused["errors"] },
+        data: { status: "Review submission failed", errors: error.details.errors as RefusedReview["errors"] },
         view: () => [],
         error,
       };

@@ -3,7 +3,7 @@ import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { EVENTS } from "../../posting/draft/lifecycle";
 import type { ReviewDocument } from "../../posting/formats/document";
-import { UNPLACED } from "../../posting/planned-entry";
+import { UNPLACED } from "../../posting/policy";
 import type { Target } from "../../pull/lookup/target";
 
 /** The flags that `review post` and `review draft` share. */

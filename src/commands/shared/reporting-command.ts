@@ -10,6 +10,7 @@ import type { PostedReview } from "../../posting/deliver";
 import { reportView } from "../../views/audit";
 import { postedView } from "../../views/posting";
 import { PlanningCommand } from "./planning-command";
+import { checkSupersedeName, supersedeFlag } from "./posting-flags";
 
 export interface PostedReport extends Report {
   /** With --post: as `review post` prints it. `index` is the finding's. */
@@ -35,6 +36,7 @@ export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
   post = flag.switch("--post", "Post the findings as a review, leaving out those posted before");
   pending = flag.switch("--pending", "With --post, leave the review as a draft");
   includeDraft = flag.switch("--include-draft", "With --post, also publish what your draft already holds");
+  supersede = supersedeFlag();
   override dryRun = dryRunFlag();
 
   protected override checkFlags(): void {
@@ -44,23 +46,24 @@ export abstract class ReportingCommand<Output> extends PlanningCommand<Output> {
         `--post needs a pull request, not ${this.localFlag}.`,
         "Name the pull request instead.",
       );
-    if (!this.post && (this.pending || this.includeDraft))
-      throw new PrrError("usage", "--pending and --include-draft only say how to post.", "Add --post.");
+    if (!this.post && (this.pending || this.includeDraft || this.supersede !== undefined))
+      throw new PrrError("usage", "--pending, --include-draft and --supersede only say how to post.", "Add --post.");
+    checkSupersedeName(this.supersede);
   }
 
   /** Posts if asked. The findings are printed even when that fails. `cure` says how to complete the review. */
   protected async deliver<T extends PostedReport>(
     { git }: Context,
-    { change }: Plan,
+    plan: Plan,
     data: T,
     { cure, cached = 0 }: { cure: string; cached?: number },
   ): Promise<Result<T>> {
     const { failOn } = this;
     let error = incompleteError(data.unreviewed, cure);
     try {
-      if (this.post && change.pull) {
+      if (this.post && plan.change.pull) {
         const { postFindings } = await import("../../audit/report/post");
-        data.posted = await postFindings(change.pull, change.files, git, data, this);
+        data.posted = await postFindings(plan.change.pull, plan, git, data, this);
       }
     } catch (thrown) {
       if (!(thrown instanceof PrrError)) throw thrown;

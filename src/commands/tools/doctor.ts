@@ -6,20 +6,20 @@ import { userConfigPath } from "../../config/settings";
 import { table, toned } from "../../output/blocks";
 import { type Diagnosis, diagnose } from "../../pull/lookup/diagnose";
 
-interface Report {
+interface DoctorReport {
   ok: boolean;
   checks: Diagnosis[];
 }
 
 const MARKS = { ok: toned("good", "ok"), warn: toned("warn", "warn"), fail: toned("bad", "fail") };
 
-export default class Doctor extends PullCommand<Report> {
+export default class Doctor extends PullCommand<DoctorReport> {
   static override usage = this.Usage({
     description: "Check the host, token, repository, pull request, config and rate limit",
     examples: [["Why does it not work here?", "$0 doctor"]],
   });
 
-  protected async run(context: Context): Promise<Result<Report>> {
+  protected async run(context: Context): Promise<Result<DoctorReport>> {
     const { diagnoses, error } = await diagnose(this.target(), () => describeUserConfig(context));
     return {
       data: { ok: !error, checks: diagnoses },

@@ -13,7 +13,7 @@ const LEAST_MOVED_WEIGHT = 3;
 type Pair = [old: number, now: number];
 
 /** Lines of both versions that are not yet paired, in order, and that lie between the same two pairs. */
-interface Gap {
+interface UnpairedRun {
   olds: number[];
   news: number[];
 }
@@ -38,7 +38,7 @@ export class Alignment {
     this.fill({ olds: [...old.keys.keys()], news: [...now.keys.keys()] }, 0);
   }
 
-  private fill(gap: Gap, depth: number): void {
+  private fill(gap: UnpairedRun, depth: number): void {
     if (gap.olds.length === 0 || gap.news.length === 0) return;
     const unique = depth < MAX_DEPTH ? this.uniquePairs(gap) : [];
     if (unique.length === 0) return void this.pairRest(gap);
@@ -58,7 +58,7 @@ export class Alignment {
     if (moved) this.moved.add(old);
   }
 
-  private uniquePairs({ olds, news }: Gap): Pair[] {
+  private uniquePairs({ olds, news }: UnpairedRun): Pair[] {
     const inOld = Map.groupBy(olds, (index) => this.old.keys[index]);
     const inNow = Map.groupBy(news, (index) => this.now.keys[index]);
     return [...inOld].flatMap(([key, [old = 0, second]]): Pair[] => {
@@ -91,7 +91,7 @@ export class Alignment {
     }
   }
 
-  private orderedPairsIn({ olds }: Gap): Pair[] {
+  private orderedPairsIn({ olds }: UnpairedRun): Pair[] {
     return olds.flatMap((old): Pair[] => {
       const now = this.forward[old] ?? -1;
       return now < 0 || this.moved.has(old) ? [] : [[old, now]];
@@ -99,7 +99,7 @@ export class Alignment {
   }
 
   /** What is left of a gap between pairs that are in order. */
-  private split({ olds, news }: Gap, pairs: readonly Pair[]): Gap[] {
+  private split({ olds, news }: UnpairedRun, pairs: readonly Pair[]): UnpairedRun[] {
     let [i, j] = [0, 0];
     return [...pairs, [this.old.length, this.now.length] as Pair].flatMap(([old, now]) => {
       const [fromOld, fromNow] = [i, j];
@@ -113,15 +113,15 @@ export class Alignment {
     });
   }
 
-  private pairRest(gap: Gap): void {
-    const fits = ({ olds, news }: Gap): boolean => olds.length * news.length <= MAX_CELLS;
+  private pairRest(gap: UnpairedRun): void {
+    const fits = ({ olds, news }: UnpairedRun): boolean => olds.length * news.length <= MAX_CELLS;
     if (fits(gap)) return void this.pairByLikeness(gap);
     const pairs = this.equalPairs(gap);
     for (const pair of pairs) this.pair(pair);
     for (const inner of this.split(gap, pairs).filter(fits)) this.pairByLikeness(inner);
   }
 
-  private equalPairs({ olds, news }: Gap): Pair[] {
+  private equalPairs({ olds, news }: UnpairedRun): Pair[] {
     const parts = diffArrays(
       olds.map((index) => this.old.keys[index]),
       news.map((index) => this.now.keys[index]),
@@ -137,7 +137,7 @@ export class Alignment {
   }
 
   /** The pairs, in order, whose scores add up to the most. */
-  private pairByLikeness({ olds, news }: Gap): void {
+  private pairByLikeness({ olds, news }: UnpairedRun): void {
     const width = news.length + 1;
     const best = new Float64Array((olds.length + 1) * width);
     const at = (i: number, j: number): number => best[i * width + j] ?? 0;

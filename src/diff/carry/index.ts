@@ -33,6 +33,8 @@ export type Fit = "exact" | Guess["fit"];
 
 export interface Carried extends LineSpan {
   fit: Fit;
+  /** Of a guess: the same lines stand there, and they are in the same function or have no like in the file. */
+  plausible?: true;
 }
 
 export function wholeFile(lines: readonly string[]): VersionText {
@@ -76,8 +78,13 @@ export class LineCarrier {
   private fromWhole(block: LineRun): Carried {
     this.alignment ??= new Alignment(indexed(this.from.lines), indexed(this.to));
     this.scopes ??= new Scopes(this.alignment);
-    const at = new Proof(this.alignment, this.scopes, block).find();
-    return at === undefined ? this.guess(this.alignment, block, 0) : exactlyAt(at, block);
+    const proof = new Proof(this.alignment, this.scopes, block);
+    const at = proof.find();
+    if (at !== undefined) return exactlyAt(at, block);
+    const guess = this.guess(this.alignment, block, 0);
+    return guess.fit === "approximate" && proof.isPlausible(guess.startLine - 1)
+      ? { ...guess, plausible: true }
+      : guess;
   }
 
   private fromExcerpt(block: LineRun): Carried | undefined {
@@ -112,6 +119,13 @@ export class LineCarrier {
     const sure = together && !unchanged && told > 0 && paired.length * 2 >= length;
     return { fit: sure ? "edited" : "approximate", startLine, line };
   }
+}
+
+const carrierOf = perObject((from: VersionText) => perObject((to: readonly string[]) => new LineCarrier(from, to)));
+
+/** As `LineCarrier.carry`. Two versions are aligned once, however many lines are asked of them. */
+export function carryLines(from: VersionText, span: LineSpan, to: readonly string[]): Carried | undefined {
+  return carrierOf(from)(to).carry(span);
 }
 
 function exactlyAt(index: number, { length }: LineRun): Carried {

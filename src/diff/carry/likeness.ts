@@ -30,19 +30,19 @@ export function weightOf(line: string): number {
  * Whether one line only adds words to the other, as `save(user, now)` does to `save(user)`. One that replaces a word,
  * as `app.delete("/users"` does in `app.get("/users"`, may well be another thing.
  */
-export function onlyAddsWords(a: Profile, b: Profile): boolean {
+export function onlyAddsWords(a: LineProfile, b: LineProfile): boolean {
   const [fewer, more] = a.words.size < b.words.size ? [a.words, b.words] : [b.words, a.words];
   return fewer.size > 0 && fewer.isSubsetOf(more);
 }
 
 /** A line prepared for many comparisons. */
-export interface Profile {
+export interface LineProfile {
   key: string;
   words: Set<string>;
   pairs: Set<string>;
 }
 
-export function profileOf(line: string): Profile {
+export function profileOf(line: string): LineProfile {
   const key = keyOf(line).slice(0, MAX_COMPARED).toLowerCase();
   const pairs = new Set<string>();
   for (let at = 0; at + 2 <= key.length; at++) pairs.add(key.slice(at, at + 2));
@@ -50,7 +50,7 @@ export function profileOf(line: string): Profile {
 }
 
 /** From 0 to 1, by shared words and shared pairs of characters. A line that was split or joined is like its start. */
-export function likeness(a: Profile, b: Profile): number {
+export function likeness(a: LineProfile, b: LineProfile): number {
   if (a.words.size === 0 || b.words.size === 0) return 0;
   const shared = 0.4 * dice(a.words, b.words) + 0.6 * dice(a.pairs, b.pairs);
   const [shorter, longer] = a.key.length < b.key.length ? [a.key, b.key] : [b.key, a.key];

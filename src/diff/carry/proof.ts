@@ -16,7 +16,7 @@ const MAX_COPIES = 1000;
 const EXTRACTED_RUN = { lines: 3, weight: 6 };
 
 /** A candidate: the block's text at a new place, with the same lines above it (or below it) as at an old place. */
-interface Claim {
+interface PlaceClaim {
   start: number;
   at: number;
   step: typeof UP | typeof DOWN;
@@ -48,8 +48,13 @@ export class Proof {
     return places.find((at) => this.isAt(at, claims));
   }
 
+  /** Less than a proof, for a place that `find` did not give. */
+  isPlausible(at: number): boolean {
+    return this.now.holds(this.text, at) && (this.scopes.areSame(this.block, at) || this.speaksForItself(at));
+  }
+
   /** Where the block's text stands in that version with the same line beside it on one side as it has at `index` of `other`. */
-  private copies(text: IndexedText, other: IndexedText, index: number, step: Claim["step"]): number[] {
+  private copies(text: IndexedText, other: IndexedText, index: number, step: PlaceClaim["step"]): number[] {
     const { length } = this.block;
     // The rarer of the two lines narrows the search, so that a file full of `}` stays linear.
     const edge = step === UP ? -1 : length;
@@ -60,7 +65,7 @@ export class Proof {
     return starts.length > MAX_COPIES ? [] : starts.filter((at) => text.holds(this.text, at));
   }
 
-  private isAt(at: number, claims: readonly Claim[]): boolean {
+  private isAt(at: number, claims: readonly PlaceClaim[]): boolean {
     const own = claims.filter((claim) => claim.at === at);
     if (!this.scopes.areSame(this.block, at))
       return own.length > 0 && this.bringsItsBody(at) && this.rivals(at, claims).length === 0;
@@ -70,7 +75,7 @@ export class Proof {
   }
 
   /** Claims that take the block elsewhere, or give this place to another of its old copies. */
-  private rivals(at: number, claims: readonly Claim[]): Claim[] {
+  private rivals(at: number, claims: readonly PlaceClaim[]): PlaceClaim[] {
     const { start } = this.block;
     const forPlace = ([UP, DOWN] as const).flatMap((step) => this.claimOn(at, step) ?? []);
     const byNeighbour = ([UP, DOWN] as const).flatMap((step) => this.claimByNeighbour(step) ?? []);
@@ -79,7 +84,7 @@ export class Proof {
   }
 
   /** The copy that stands right beside what has become of the line above, or below. */
-  private claimByNeighbour(step: Claim["step"]): Claim | undefined {
+  private claimByNeighbour(step: PlaceClaim["step"]): PlaceClaim | undefined {
     const { start, length } = this.block;
     const neighbour = step === UP ? start - 1 : start + length;
     const paired = this.alignment.forward[neighbour] ?? -1;
@@ -90,11 +95,11 @@ export class Proof {
   }
 
   /** When a function is added next to one that ends alike, `}` is claimed from both sides. It stays with its paragraph. */
-  private beats(claim: Claim, rival: Claim): boolean {
+  private beats(claim: PlaceClaim, rival: PlaceClaim): boolean {
     return this.isWithinParagraph(claim) && this.run(rival) > 0 && !this.isWithinParagraph(rival);
   }
 
-  private isWithinParagraph(claim: Claim): boolean {
+  private isWithinParagraph(claim: PlaceClaim): boolean {
     const { start, step } = claim;
     const first = step === UP ? start - 1 : start + this.block.length;
     const run = this.run(claim);
@@ -146,19 +151,19 @@ export class Proof {
   }
 
   /** The new place whose lines above (or below) fit this old copy best, if this old copy also fits it best. */
-  private claimFrom(start: number, step: Claim["step"]): Claim | undefined {
+  private claimFrom(start: number, step: PlaceClaim["step"]): PlaceClaim | undefined {
     const claim = this.longest(this.copies(this.now, this.old, start, step).map((at) => ({ start, at, step })));
     return claim && this.claimOn(claim.at, step, false)?.start === start ? claim : undefined;
   }
 
-  private claimOn(at: number, step: Claim["step"], mutual = true): Claim | undefined {
+  private claimOn(at: number, step: PlaceClaim["step"], mutual = true): PlaceClaim | undefined {
     const claim = this.longest(this.copies(this.old, this.now, at, step).map((start) => ({ start, at, step })));
     return !claim || !mutual || this.claimFrom(claim.start, step)?.at === at ? claim : undefined;
   }
 
   /** The one claim with the longest run, if that run says anything or reaches the end of the file. */
-  private longest(claims: readonly Claim[]): Claim | undefined {
-    let [best, most, tied] = [undefined as Claim | undefined, 0, false];
+  private longest(claims: readonly PlaceClaim[]): PlaceClaim | undefined {
+    let [best, most, tied] = [undefined as PlaceClaim | undefined, 0, false];
     for (const claim of claims) {
       const run = this.run(claim);
       if (run === most) tied = true;
@@ -172,7 +177,7 @@ export class Proof {
   }
 
   /** How many lines are equal on one side. Reaching the end of both versions counts as the longest run. */
-  private run({ start, at, step }: Claim): number {
+  private run({ start, at, step }: PlaceClaim): number {
     const offset = step === UP ? -1 : this.block.length;
     for (let run = 0; run < LONGEST_RUN; run++) {
       const line = this.old.lines[start + offset + run * step];

@@ -1,4 +1,4 @@
-import { keyOf, type Profile, profileOf, weightOf } from "./likeness";
+import { keyOf, type LineProfile, profileOf, weightOf } from "./likeness";
 
 const CONTINUES_BLOCK = /^\s*([)\]}]|\{\s*$|<\/|(end|fi|done|esac|else|elif|elsif|except|catch|finally)\b)/;
 
@@ -23,7 +23,7 @@ export function holdsAt(lines: readonly string[], block: readonly string[], at: 
 export class IndexedText {
   readonly keys: string[];
   private readonly weights: number[] = [];
-  private readonly profiles: Profile[] = [];
+  private readonly profiles: LineProfile[] = [];
   private byKey?: Map<string, number[]>;
   private openers?: number[];
 
@@ -56,7 +56,7 @@ export class IndexedText {
     return sum;
   }
 
-  profile(index: number): Profile {
+  profile(index: number): LineProfile {
     this.profiles[index] ??= profileOf(this.lines[index] ?? "");
     return this.profiles[index];
   }

@@ -46,7 +46,7 @@ export async function respond(
   const { pullId, tasks } = await checkPlan(pull, git, steps, problems);
   if (dryRun || !tasks.some((task) => task.needsAnswer || task.needsResolving))
     return { results: resultsOf(tasks, new Map(), dryRun) };
-  return withWriteLock(pull.github, pullId, async (lastHeld = 0) => {
+  return withWriteLock(pull.github, pullId, async ({ lastHeld = 0 }) => {
     // Another copy of this command may have answered since GitHub was read.
     const due = lastHeld < readAt ? tasks : (await checkPlan(pull, git, steps, problems)).tasks;
     const { failures, urls } = await carryOut(pull, pullId, due);

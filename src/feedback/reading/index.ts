@@ -12,7 +12,7 @@ import { type Criticism, criticismIn } from "./summaries";
 import { firstPoint } from "./titles";
 
 /** A post that is being read. */
-interface Source {
+interface PostSource {
   post: PostText;
   mask: CodeMask;
   byBot: boolean;
@@ -23,7 +23,7 @@ interface Source {
 /** What a post asks for, and what in it does not. A post in a thread always gives exactly one of either. */
 export function readPost(post: PostText): Reading {
   const mask = new CodeMask();
-  const source: Source = { post, mask, byBot: post.bot || isBotLogin(post.author), bot: botNamed(post.author) };
+  const source: PostSource = { post, mask, byBot: post.bot || isBotLogin(post.author), bot: botNamed(post.author) };
   const prose = mask.hide(post.body);
   if (post.kind === "inline" || post.kind === "reply") return readInThread(prose, source);
   if (post.body.trim() === "") return { findings: [], noise: [] };
@@ -40,14 +40,14 @@ export function readPost(post: PostText): Reading {
   };
 }
 
-function readInThread(prose: string, source: Source): Reading {
+function readInThread(prose: string, source: PostSource): Reading {
   const read = readText(prose, source);
   const finding = source.post.kind === "reply" ? { ...read.finding, body: read.whole || undefined } : read.finding;
   return isNoise(read, source) ? asNoise(finding) : asFinding(finding);
 }
 
 /** The findings that a bot's own file has cut out. */
-function readBuried(passages: readonly Passage[], { mask, bot }: Source): Reading {
+function readBuried(passages: readonly Passage[], { mask, bot }: PostSource): Reading {
   const readings = passages.map((passage) => {
     const { finding } = readBot(passage, mask, bot);
     if (passage.remark && !remarkAsks(finding)) return asNoise({ ...finding, setAside: true });
@@ -58,7 +58,7 @@ function readBuried(passages: readonly Passage[], { mask, bot }: Source): Readin
 }
 
 /** The text of a review or a comment, less what `readBuried` took. */
-function readBody(prose: string, read: Read, source: Source): Reading {
+function readBody(prose: string, read: Read, source: PostSource): Reading {
   const { post, bot } = source;
   const { finding, whole } = read;
   const isWalkthrough = bot?.walkthrough?.test(whole) === true;
@@ -75,7 +75,7 @@ function readBody(prose: string, read: Read, source: Source): Reading {
   return demandsChanges ? asFinding({ ...finding, verdictOnly: true }) : asNoise(finding);
 }
 
-function readParts(parts: Parts, whole: Finding, isWalkthrough: boolean, source: Source): Reading | undefined {
+function readParts(parts: Parts, whole: Finding, isWalkthrough: boolean, source: PostSource): Reading | undefined {
   const { mask, bot } = source;
   if (parts.passages.length === 0) return source.byBot || parts.answered ? asNoise(whole) : undefined;
   // The bot's markers are those of its inline comments, so only its boilerplate is looked for.
@@ -87,11 +87,11 @@ function readParts(parts: Parts, whole: Finding, isWalkthrough: boolean, source:
   return { findings, noise: [], whole: titled(whole) };
 }
 
-function readText(prose: string, { mask, byBot, bot }: Source): Read {
+function readText(prose: string, { mask, byBot, bot }: PostSource): Read {
   return byBot ? readBot({ prose }, mask, bot) : readPerson(prose, mask);
 }
 
-function isNoise({ finding, whole }: Read, { post, mask, byBot, bot }: Source): boolean {
+function isNoise({ finding, whole }: Read, { post, mask, byBot, bot }: PostSource): boolean {
   if (finding.suggestion !== undefined) return false;
   if (byBot) return (post.kind !== "inline" || !finding.severity) && isBotNoise(whole, post, bot);
   // "Left some nits below" is rated by its keyword, and still asks for nothing itself.

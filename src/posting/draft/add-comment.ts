@@ -2,7 +2,6 @@ import { hasCode, PrrError } from "../../base/errors";
 import { shortSha } from "../../base/text";
 import { deleteComment } from "../../comments/edit";
 import { rangeOf } from "../../diff/anchor";
-import { LineCarrier, linesOf, wholeFile } from "../../diff/carry";
 import { commentHunkRows } from "../../diff/comment-hunk";
 import { lineOn } from "../../diff/model";
 import { isAbsolutePath, isFromHere, pathReadings, tidyPath } from "../../diff/paths";
@@ -17,8 +16,8 @@ import { pullOfNode } from "../../pull/names/ids";
 import { pathOrigin } from "../../pull/names/paths";
 import { Pull } from "../../pull/pull";
 import { codeContext, siteOf } from "../../pull/thread";
-import { fileTextsIfAllowed } from "../../pull/versions/file-text";
 import { lastShown } from "../../pull/versions/last-shown";
+import { locate } from "../../pull/versions/locate";
 import { isAboutThePlace, isMadeAt, isMisplaced, type NewThread, threadInput, threadWrite } from "./add-thread";
 import { checkSuggestion, withSuggestion } from "./comment-text";
 import { openDraft } from "./lifecycle";
@@ -36,13 +35,13 @@ export interface AddedComment {
   code_context?: string[];
 }
 
-export async function addComment(target: Target, request: CommentRequest): Promise<AddedComment> {
+export async function addComment(target: Target, request: CommentRequest, again = false): Promise<AddedComment> {
   const { reviewId, line, path, body, suggestion } = request;
   const complete = request.match === undefined && request.commit === undefined && !isAbsolutePath(path);
   if (reviewId === undefined || line === undefined || !complete) {
     const placed = await placeComment(target, request);
     const { pull, pullId, diff, draft } = placed;
-    return sendPlaced(placed, reviewId ?? draft?.id ?? (await openDraft(pull, pullId, diff.head)).id);
+    return sendPlaced(placed, reviewId ?? draft?.id ?? (await openDraft(pull, pullId, diff.head)).id, again);
   }
   // The caller knows the draft and the line, so one request will do unless GitHub's answer raises a doubt.
   const github = await target.github();
@@ -50,12 +49,12 @@ export async function addComment(target: Target, request: CommentRequest): Promi
   checkSuggestion(body, suggestion, range);
   const [meant = path] = isFromHere(path) ? pathReadings(path, await pathOrigin(target.git)) : [];
   const direct = { path: tidyPath(meant), range, body: checkBodyLength(withSuggestion(body, suggestion)) };
-  const outcome = await send(github, () => pullOfNode(github, reviewId, "PullRequestReview"), reviewId, direct);
+  const outcome = await send(github, () => pullOfNode(github, reviewId, "PullRequestReview"), reviewId, direct, again);
   if (outcome instanceof PrrError) {
     // GitHub gives no reason. Checking the diff gives one, or shows that `./a.ts` meant `a.ts`.
     const placed = await placeComment(target, request);
     const same = placed.thread.path === direct.path && placed.thread.range?.side === range.side;
-    return sendPlaced(placed, reviewId, same ? outcome : undefined);
+    return sendPlaced(placed, reviewId, again, same ? outcome : undefined);
   }
   const pull = Pull.at(github, outcome.pullRequest);
   if (isBeyondDoubt(outcome, range, pull)) return added(outcome, reviewId);
@@ -63,7 +62,7 @@ export async function addComment(target: Target, request: CommentRequest): Promi
     if (hasCode(error, "line_not_in_diff", "path_not_in_diff", "head_moved")) await remove(github, outcome);
     throw error;
   });
-  return sendPlaced(placed, reviewId, outcome);
+  return sendPlaced(placed, reviewId, again, outcome);
 }
 
 /** GitHub has been seen to accept a line outside the diff, and then never show it: https://github.com/dcdpr/jp/issues/857 */
@@ -79,8 +78,9 @@ function send(
   pull: () => Promise<Pull>,
   reviewId: string,
   thread: NewThread,
+  again: boolean,
 ): Promise<OpenedThreadFragment | PrrError> {
-  return writeUnlessRepeated(github, threadWrite(pull), threadInput(reviewId, thread)).catch((error) => {
+  return writeUnlessRepeated(github, threadWrite(pull), threadInput(reviewId, thread), { again }).catch((error) => {
     if (isAboutThePlace(error)) return error as PrrError;
     throw error;
   });
@@ -93,19 +93,20 @@ function send(
 async function sendPlaced(
   placed: PlacedComment,
   reviewId: string,
+  again: boolean,
   first?: OpenedThreadFragment | PrrError,
 ): Promise<AddedComment> {
   const { pull, thread, diff, draft } = placed;
   const { github } = pull;
   const isRight = (outcome: OpenedThreadFragment | PrrError | undefined): outcome is OpenedThreadFragment =>
     outcome !== undefined && !(outcome instanceof PrrError) && !isMisplaced(outcome, thread, diff.head);
-  const outcome = first ?? (await send(github, async () => pull, reviewId, thread));
+  const outcome = first ?? (await send(github, async () => pull, reviewId, thread, again));
   if (isRight(outcome)) return withRows(added(outcome, reviewId), placed);
 
   const earlier = draft?.commit?.oid === diff.head ? undefined : draft?.commit?.oid;
   const range = earlier && (await rangeAt(placed, earlier));
   const moved = range && range.line !== thread.range?.line;
-  const second = moved ? await send(github, async () => pull, reviewId, { ...thread, range }) : undefined;
+  const second = moved ? await send(github, async () => pull, reviewId, { ...thread, range }, again) : undefined;
   // The misplaced comment goes after the second is added, because a draft without a body vanishes with its last comment.
   await remove(github, outcome);
   if (isRight(second)) return withRows(added(second, reviewId), placed);
@@ -136,14 +137,9 @@ async function rangeAt(
 ): Promise<LineRange | undefined> {
   const { range } = thread;
   if (range?.side !== "RIGHT" || range.startSide === "LEFT") return undefined;
-  const read = async (at: string): Promise<string[]> =>
-    linesOf((await fileTextsIfAllowed(pull, git, at, [file.path])).get(file.path) ?? "");
-  const [now, then] = await Promise.all([read(diff.head), read(commit)]);
-  const carried = new LineCarrier(wholeFile(now), then).carry({
-    startLine: range.startLine ?? range.line,
-    line: range.line,
-  });
-  return carried?.fit === "exact" ? rangeOf({ ...carried, side: "RIGHT" }) : undefined;
+  const written = { commit: diff.head, startLine: range.startLine ?? range.line, line: range.line };
+  const [found] = await locate({ pull, git }, [{ path: file.path, written }], { commit });
+  return found && "fit" in found && found.fit === "exact" ? rangeOf({ ...found, side: "RIGHT" }) : undefined;
 }
 
 /** GitHub's hunk holds only the end of a range that spans two. */

@@ -7,6 +7,7 @@ import type {
   AddPullRequestReviewInput,
   DraftFragment,
   PullRequestReviewState,
+  VerdictsFragment,
   WrittenReviewFragment,
 } from "../../github/generated/types";
 import type { Pace } from "../../github/pace";
@@ -91,13 +92,16 @@ export async function submitReview(
   event: ReviewEvent,
   body: string | undefined,
   pace?: Pace,
-): Promise<ReviewRef> {
+): Promise<ReviewRef & { pull?: VerdictsFragment }> {
   try {
     return await writeOne(
       github,
       {
         mutation: SubmitReview,
-        result: (data) => writtenReview(github, data.submitPullRequestReview?.pullRequestReview),
+        result: ({ submitPullRequestReview: payload }): ReviewRef & { pull?: VerdictsFragment } => ({
+          ...writtenReview(github, payload?.pullRequestReview),
+          pull: payload?.pullRequestReview?.pullRequest,
+        }),
         async readBack() {
           const review = ofType((await github.read(ReviewState, { id })).node);
           return [review?.state === "PENDING" ? undefined : review];

@@ -8,8 +8,10 @@ import { pullOfNode } from "../../pull/names/ids";
 import type { Pull } from "../../pull/pull";
 import type { Sources } from "../../pull/versions/to-head";
 import { readCommit } from "../../pull/versions/version";
-import { carryReview } from "../carry-review";
-import { type Placed, placeEntry } from "../place-entry";
+import { carryReview } from "../lines/carry-review";
+import { numberingOf } from "../lines/numbering";
+import { type Placed, placeEntry } from "../lines/place-entry";
+import { POLICIES } from "../policy";
 import { type NewThread, threadOn } from "./add-thread";
 import { checkSuggestion, withSuggestion } from "./comment-text";
 import { type DraftReview, draftIn } from "./lifecycle";
@@ -47,14 +49,16 @@ export async function placeComment(target: Target, request: CommentRequest, home
     return placeComment(target, request, await pullOfNode(pull.github, reviewId, "PullRequestReview"));
 
   const sources = { pull, git, diff };
-  const review = { kind: "written" as const, entries: [{ ...wanted, where: { file: "" } }] };
-  const [entry] = await carryReview(sources, data, review, await readCommit(pull, git, data, commit));
+  const review = { entries: [{ ...wanted, where: { file: "" } }] };
+  const read = await readCommit(pull, git, data, commit);
+  const [entry] = await carryReview(sources, review, await numberingOf(sources, data, review, POLICIES.written, read));
   if (!entry || entry.doubt) throw entry?.doubt;
   if (entry.fit === "edited") {
     const plain = entry.suggestion === undefined ? "" : ", so the suggestion is shown as plain code";
     pull.github.reporter.warn("notice", `The lines have been edited since they were read${plain}.`);
   }
-  const placed = placeEntry(entry, 0, "written", diff);
+  diff.require(wanted.path);
+  const placed = placeEntry(entry, 0, POLICIES.written, diff);
   const { file, thread } = threadOf(placed);
   return { ...sources, thread, file, rows: placed.anchor?.rows.map(formatRow), pullId: data.id, draft };
 }

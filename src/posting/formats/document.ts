@@ -3,7 +3,9 @@ import type { VersionText } from "../../diff/carry";
 import type { TextEdit } from "../../diff/edits";
 import type { Row } from "../../diff/model";
 import type { Problem } from "../../input/problems";
+import type { Thread } from "../../pull/thread";
 import type { ReviewEvent } from "../draft/lifecycle";
+import type { ReviewKind } from "../policy";
 
 /** A span of a file counted in characters from 0, which some linters give in place of lines. */
 export interface Offsets {
@@ -40,6 +42,8 @@ export interface ReviewEntry extends RequestedPlace {
   excerpt?: VersionText;
   /** The same lines with the suggestion applied, to tell that the head has it already. */
   applied?: VersionText;
+  /** Suggestions that work only together. They take the place of `body` if the head supplies the lines between them. */
+  parts?: Pick<ReviewEntry, "startLine" | "line" | "suggestion" | "excerpt">[];
 }
 
 export interface TypedRow extends Row {
@@ -47,8 +51,8 @@ export interface TypedRow extends Row {
 }
 
 export interface ReviewDocument {
-  /** A linter's report is made afresh for each commit, and covers lines that the pull request never touched. */
-  kind: "written" | "linter";
+  /** Chooses the policy by which it is posted. */
+  kind: ReviewKind;
   event?: ReviewEvent;
   body?: string;
   /** The commit that the line numbers belong to, when the file says. */
@@ -68,4 +72,6 @@ export interface ReviewDocument {
   problems: Problem[];
   /** Why findings may be missing from it, as after a crash. That a finding is absent then proves nothing. */
   incomplete?: string;
+  /** Whether it looked where that earlier thread is, and for what it found. By default it looked everywhere. */
+  covers?(thread: Thread): boolean;
 }

@@ -7,7 +7,7 @@ import type { Problem } from "../../input/problems";
 import type { ReviewDocument, ReviewEntry } from "./document";
 import { countOf, diagnosticBody, lineProblem, listOf, recordAt, spanLines, textOf } from "./linter";
 
-type Json = Record<string, unknown>;
+type EslintJson = Record<string, unknown>;
 
 const LEVELS = new Map<unknown, string>([
   [1, "warning"],
@@ -51,7 +51,7 @@ export async function readEslint({ name, value }: Document, signal: AbortSignal)
   return { kind: "linter", entries, problems, incomplete };
 }
 
-function readMessage(message: Json, file: Json): Omit<ReviewEntry, "where"> {
+function readMessage(message: EslintJson, file: EslintJson): Omit<ReviewEntry, "where"> {
   const [text = "", rule] = [textOf(message.message), textOf(message.ruleId)];
   const span = spanLines(countOf(message.line), countOf(message.endLine), countOf(message.endColumn));
   return {
@@ -64,13 +64,13 @@ function readMessage(message: Json, file: Json): Omit<ReviewEntry, "where"> {
 }
 
 /** The text that was linted. After `--fix`, the remaining messages count in `output`. */
-const lintedText = perObject((file: Json) => {
+const lintedText = perObject((file: EslintJson) => {
   const text = (textOf(file.output) ?? textOf(file.source))?.replace(/^\uFEFF/, "");
   return text === undefined ? undefined : { snapshot: wholeFile(linesOf(text)), positionAt: positionsIn(text) };
 });
 
 /** Only `fix` is what `--fix` would do. A message's `suggestions` may change what the code means. */
-function fixAndExcerpt({ range, text }: Json, file: Json): Pick<ReviewEntry, "edits" | "excerpt"> {
+function fixAndExcerpt({ range, text }: EslintJson, file: EslintJson): Pick<ReviewEntry, "edits" | "excerpt"> {
   const [from, to] = listOf(range);
   const linted = lintedText(file);
   const excerpt = linted?.snapshot;

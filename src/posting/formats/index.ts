@@ -5,9 +5,9 @@ import { clip } from "../../base/text";
 import { type Document, parseDocument } from "../../input/document";
 import { MAX_ENTRIES, tooManyEntries } from "../../input/limits";
 import { type Source, unfenced } from "../../input/source";
+import { isAnnotatedDiff, readAnnotatedDiff } from "./annotated-diff";
 import { isCheckstyle, readCheckstyle } from "./checkstyle";
 import type { ReviewDocument } from "./document";
-import { isDraftFile, readDraftFile } from "./draft-file";
 import { isEslint, readEslint } from "./eslint";
 import { saysToolGaveUp } from "./linter";
 import { isMessageLines, readMessageLines } from "./message-lines";
@@ -25,7 +25,7 @@ function parsed(read: Reader<Document>): Reader<Source> {
 
 const READERS = {
   review: parsed(readWritten),
-  draft: readDraftFile,
+  draft: readAnnotatedDiff,
   sarif: parsed(readSarif),
   rdjson: parsed(readRdjson),
   rdjsonl: readRdjsonl,
@@ -107,7 +107,7 @@ function refuseEmpty({ name }: Source, { format, approving }: ReviewReadOptions)
 }
 
 async function readByContent(source: Source, signal: AbortSignal): Promise<ReviewDocument> {
-  if (isDraftFile(source)) return readDraftFile(source);
+  if (isAnnotatedDiff(source)) return readAnnotatedDiff(source);
   if (isJsonLines(source)) return readRdjsonl(source, signal);
   if (isCheckstyle(source)) return readCheckstyle(source, signal);
   if (isPatch(source)) return readPatch(source, signal);

@@ -17,7 +17,7 @@ import {
 } from "./finding-line";
 import { crashProblem, diagnosticBody } from "./linter";
 import { wholeMessage } from "./margin-lines";
-import { type Summary, summaryIn } from "./summaries";
+import { summaryIn, type ToolSummary } from "./summaries";
 
 // Each line is a finding, a part of one, the code that one quotes, or a summary. Any other is counted in a warning.
 
@@ -25,7 +25,7 @@ const INCLUDED_FROM = /^\s+from \S+:\d+[,:]$/;
 /** Unindented lines that can only belong to the finding above: Ruff's advice, and the places that Pylint lists. */
 const SEQUEL = /^(?:help: |==\S+:\[?\d)/;
 
-interface Finding extends FindingLine {
+interface MessageLine extends FindingLine {
   /** The lines that continue it. */
   details: string[];
   indent: number;
@@ -109,20 +109,20 @@ function gapIn(
 }
 
 /** npm prints a script's name and then its command, each after `> `. */
-function summaryAt(lines: readonly string[], at: number): Summary | undefined {
+function summaryAt(lines: readonly string[], at: number): ToolSummary | undefined {
   const [above = "", line = ""] = [lines[at - 1], lines[at]];
   return line.startsWith("> ") && /^> \S+@/.test(above) ? { says: "progress" } : summaryIn(line.trim());
 }
 
 class LineReader {
-  readonly findings: Finding[] = [];
+  readonly findings: MessageLine[] = [];
   readonly problems: Problem[] = [];
-  readonly summaries: (Summary & { line: string })[] = [];
+  readonly summaries: (ToolSummary & { line: string })[] = [];
   readonly unread: string[] = [];
   /** Findings, with those that became a part of another. */
   placesRead = 0;
   /** The finding that quoted code and related places belong to. Any line that is not its own ends it. */
-  private current?: Finding;
+  private current?: MessageLine;
   /** Whether an indented line would continue it, as none does after a blank line. */
   private open = false;
   /** The file that the rows are in. */
@@ -155,7 +155,7 @@ class LineReader {
   }
 
   /** Takes the further lines that it fills, too. */
-  private findingAt(at: number): Omit<Finding, "indent" | "fileLine"> | undefined {
+  private findingAt(at: number): Omit<MessageLine, "indent" | "fileLine"> | undefined {
     const [line = "", below = ""] = [this.lines[at], this.lines[at + 1]];
     const found = (this.heading ? findingInRow(line, this.heading) : undefined) ?? findingIn(line);
     if (found?.path) {
@@ -169,7 +169,7 @@ class LineReader {
     return finding && { ...finding, details: [] };
   }
 
-  private add(finding: Finding): void {
+  private add(finding: MessageLine): void {
     const last = this.findings.at(-1);
     const { path, line, message, indent } = finding;
     // ShellCheck's notes are findings of their own, and end in their code.

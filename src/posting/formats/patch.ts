@@ -122,16 +122,17 @@ function suggestionOf(edit: Edit, file: FileDiff): Partial<ReviewEntry> | undefi
   };
 }
 
-/** A suggestion would have to hold the lines between the hunks, and one for each part could be applied by half. */
+/** One suggestion for each part could be applied by half. These words stand if they cannot be joined into one. */
 function inWords(parts: readonly Edit[], file: FileDiff): Partial<ReviewEntry> | undefined {
   const shown = parts.map(({ before, removed, added, after }) => {
     const marked = (mark: string, rows: (Row | undefined)[]): string[] =>
       rows.flatMap((row) => (row ? mark + row.text : []));
     return [marked(" ", [before]), marked("-", removed), marked("+", added), marked(" ", [after])].flat().join("\n");
   });
-  const place = parts.map((part) => suggestionOf(part, file)).find(Boolean);
+  const each = parts.map((part) => suggestionOf(part, file));
+  const place = each.find(Boolean);
   const body = `This moves lines, so make these edits together:\n\n${fenced(shown.join("\n@@\n"), "diff")}`;
-  return place && { ...place, suggestion: undefined, body };
+  return place && { ...place, suggestion: undefined, body, parts: each.map((part) => part ?? {}) };
 }
 
 function around(rows: readonly Row[], file: FileDiff, side: Side): VersionText | undefined {

@@ -9,7 +9,7 @@ import type { Problem } from "../../input/problems";
 import type { Offsets, ReviewDocument, ReviewEntry } from "./document";
 import { countOf, diagnosticBody, lineProblem, listOf, recordAt, spanLines, textOf } from "./linter";
 
-type Json = Record<string, unknown>;
+type SarifJson = Record<string, unknown>;
 
 const MAX_LOCATIONS = 100;
 const MAX_BASES = 20;
@@ -63,7 +63,7 @@ export async function readSarif({ name, value }: Document, signal: AbortSignal):
 }
 
 /** Some tools call every run with findings unsuccessful, so that counts only when there are none. */
-function unfinished({ tool, results, invocations }: Json, failures: readonly Json[]): string | undefined {
+function unfinished({ tool, results, invocations }: SarifJson, failures: readonly SarifJson[]): string | undefined {
   if (tool === undefined && results === undefined) return "This run has neither `tool` nor `results`.";
   if (results !== undefined && !Array.isArray(results)) return "`results` is not a list, so the tool did not finish.";
   if (
@@ -88,7 +88,7 @@ function whyIncomplete(given: unknown): string | undefined {
 }
 
 /** A file that the tool could not parse has no results, and must not pass for clean. ESLint reports it here. */
-function failuresOf(run: Json): Json[] {
+function failuresOf(run: SarifJson): SarifJson[] {
   return listOf(run.invocations)
     .flatMap((each) => [
       ...listOf(recordAt(each).toolConfigurationNotifications),
@@ -98,7 +98,7 @@ function failuresOf(run: Json): Json[] {
     .filter(({ level, message }) => level === "error" && textOf(recordAt(message).text));
 }
 
-function readResult(result: Json, run: Json, where: ReviewEntry["where"]): ReviewEntry {
+function readResult(result: SarifJson, run: SarifJson, where: ReviewEntry["where"]): ReviewEntry {
   const driver = recordAt(run, "tool", "driver");
   const rule = ruleOf(result, run);
   const message = messageOf(recordAt(result, "message"), rule, driver);
@@ -129,14 +129,14 @@ function readResult(result: Json, run: Json, where: ReviewEntry["where"]): Revie
   return { ...at(first), alternatives: others.map(at) };
 }
 
-function isSetAside({ suppressions, kind, baselineState }: Json): boolean {
+function isSetAside({ suppressions, kind, baselineState }: SarifJson): boolean {
   const suppressed = listOf(suppressions).some((each) => (recordAt(each).status ?? "accepted") === "accepted");
   return suppressed || kind === "pass" || kind === "notApplicable" || baselineState === "absent";
 }
 
 const rulesById = perObject((rules: unknown[]) => Map.groupBy(rules, (rule) => recordAt(rule).id));
 
-function ruleOf(result: Json, run: Json): Json {
+function ruleOf(result: SarifJson, run: SarifJson): SarifJson {
   const reference = recordAt(result, "rule");
   const component = recordAt(reference, "toolComponent").index;
   const { rules } = recordAt(run, "tool", ...(typeof component === "number" ? ["extensions", component] : ["driver"]));
@@ -145,7 +145,11 @@ function ruleOf(result: Json, run: Json): Json {
   return recordAt((typeof index === "number" ? rules[index] : undefined) ?? rulesById(rules).get(id)?.[0]);
 }
 
-function messageOf(message: Json, rule: Json, driver: Json): { message: string; markdown: boolean } | undefined {
+function messageOf(
+  message: SarifJson,
+  rule: SarifJson,
+  driver: SarifJson,
+): { message: string; markdown: boolean } | undefined {
   const id = textOf(message.id) ?? "";
   const forms = [
     message,
@@ -168,7 +172,7 @@ function messageOf(message: Json, rule: Json, driver: Json): { message: string; 
   return { message: filled.replace(/\[([^[\]\n]{1,200})\]\(\d+\)/g, "$1"), markdown: Boolean(textOf(form?.markdown)) };
 }
 
-function pathOf(location: Json, run: Json): string | undefined {
+function pathOf(location: SarifJson, run: SarifJson): string | undefined {
   const artifact =
     location.uri === undefined && typeof location.index === "number"
       ? recordAt(run, "artifacts", location.index, "location")
@@ -186,7 +190,7 @@ function pathOf(location: Json, run: Json): string | undefined {
 }
 
 /** Only relative bases matter: an absolute one is the checkout, wherever that was. */
-function belowBases(given: string, baseId: unknown, run: Json): string {
+function belowBases(given: string, baseId: unknown, run: SarifJson): string {
   let uri = given;
   const seen = new Set<unknown>();
   for (let id = baseId; typeof id === "string" && !seen.has(id) && seen.size < MAX_BASES; ) {
@@ -199,14 +203,14 @@ function belowBases(given: string, baseId: unknown, run: Json): string {
   return uri;
 }
 
-function offsetsOf({ charOffset, charLength }: Json): Offsets | undefined {
+function offsetsOf({ charOffset, charLength }: SarifJson): Offsets | undefined {
   return typeof charOffset === "number" && charOffset >= 0
     ? { from: charOffset, to: charOffset + (countOf(charLength) ?? 0) }
     : undefined;
 }
 
 /** Half a fix would break the code, so one that reaches into another file, or that we cannot place, is left out. */
-function fixOf(fix: Json, path: string | undefined, run: Json): Pick<ReviewEntry, "edits" | "vagueFix"> {
+function fixOf(fix: SarifJson, path: string | undefined, run: SarifJson): Pick<ReviewEntry, "edits" | "vagueFix"> {
   const changes = listOf(fix.artifactChanges);
   if (changes.some((change) => pathOf(recordAt(change, "artifactLocation"), run) !== path)) return {};
   const replacements = changes.flatMap((change) => listOf(recordAt(change).replacements));

@@ -1,7 +1,7 @@
 // What a tool says about its run as a whole. Tools word it in many ways, but from few words. A line with any other
 // word is no summary, so that a complaint is never taken for one.
 
-export interface Summary {
+export interface ToolSummary {
   /** `progress` says nothing of the outcome. `idle`: no file was checked. */
   says: "clean" | "problems" | "progress" | "idle";
   /** How many findings the report holds at least. */
@@ -40,7 +40,7 @@ const JOINING = words(
 );
 
 /** Lines with words of their own. */
-const SET_PHRASES: [RegExp, Summary["says"]][] = [
+const SET_PHRASES: [RegExp, ToolSummary["says"]][] = [
   [/^Your code has been rated at 10[.\d]*\/10|^All matched files use Prettier code style!$|^Audit done\.$/, "clean"],
   [/^Checked [1-9]\d* files? in \S+ No fixes (?:applied|needed)\.$|^0$|^[\w -]+\.{5,}Passed$/, "clean"],
   [/^Finished .{1,80} target\(s\) in [\w. ]+$|^[1-9]\d* mods\/funs, found no issues\.?$/, "clean"],
@@ -55,7 +55,7 @@ const SET_PHRASES: [RegExp, Summary["says"]][] = [
   [/^\d+\/\d+ \[\W+\] +\d+%$/, "progress"],
 ];
 
-export function summaryIn(line: string): Summary | undefined {
+export function summaryIn(line: string): ToolSummary | undefined {
   if (line.length > 300) return undefined;
   const says = SET_PHRASES.find(([phrase]) => phrase.test(line))?.[1];
   if (says) return { says };

@@ -17,7 +17,7 @@ export interface Head {
 }
 
 /** What to look for on GitHub: branches, likeliest first, and then a commit that may be a pull request's head. */
-export interface Wanted {
+export interface WantedPull {
   heads: Head[];
   commit?: string;
 }

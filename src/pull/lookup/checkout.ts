@@ -4,7 +4,7 @@ import type { Git } from "../../git/git";
 import { expandSshAlias, type GitConfig } from "../../git/remotes";
 import { normaliseHost } from "../../github/host";
 import { parseRepository, type Repository } from "../names/reference";
-import type { Head, Wanted } from "./branch";
+import type { Head, WantedPull } from "./branch";
 
 /** Where git notes the branch that it will return to. */
 const LEFT_BRANCH = ["rebase-merge/head-name", "rebase-apply/head-name", "BISECT_START"];
@@ -36,14 +36,14 @@ export class Checkout {
   }
 
   /** Of the branch that is checked out. With none, there is nothing to look for. */
-  async currentPull(): Promise<RecordedPull | Wanted> {
+  async currentPull(): Promise<RecordedPull | WantedPull> {
     const [config, ref] = await Promise.all([this.git.config(), this.git.attempt(["symbolic-ref", "--quiet", "HEAD"])]);
     const branch = ref?.trim().replace(/^refs\/heads\//, "");
     return branch ? this.pullOfBranch(config, branch) : { heads: [] };
   }
 
   /** With no branch checked out: the one that is being rebased or bisected, else the commit and a branch that ends in it. */
-  async detachedPull(): Promise<RecordedPull | Wanted> {
+  async detachedPull(): Promise<RecordedPull | WantedPull> {
     const [config, found] = await Promise.all([
       this.git.config(),
       this.git.attempt(["rev-parse", "--absolute-git-dir", "HEAD"]),
@@ -60,7 +60,7 @@ export class Checkout {
     return { heads: [{ branch: tip.branch, homes, exact: tip.remote !== undefined }], commit };
   }
 
-  private async pullOfBranch(config: GitConfig, branch: string): Promise<RecordedPull | Wanted> {
+  private async pullOfBranch(config: GitConfig, branch: string): Promise<RecordedPull | WantedPull> {
     const merge = config.get(`branch.${branch}.merge`) ?? "";
     const number = /^refs\/pull\/(\d+)\/head$/.exec(merge)?.[1];
     if (!number) return { heads: await this.headsOf(config, branch, merge.replace(/^refs\/heads\//, "")) };

@@ -5,12 +5,12 @@ import { Git } from "../../git/git";
 import { GitConfig } from "../../git/remotes";
 import type { Pull } from "../pull";
 
-interface Named {
+interface RepositoryName {
   owner: string;
   name: string;
 }
 
-export function isSameRepository(a: Named, b: Named): boolean {
+export function isSameRepository(a: RepositoryName, b: RepositoryName): boolean {
   return `${a.owner}/${a.name}`.toLowerCase() === `${b.owner}/${b.name}`.toLowerCase();
 }
 

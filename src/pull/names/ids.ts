@@ -26,7 +26,7 @@ export interface Named<Known = Post> {
 }
 
 /** Other people's words are left out unless `withWords` is set, which saves asking whom to trust. */
-export interface Reading {
+export interface NameReading {
   withWords?: boolean;
 }
 
@@ -61,7 +61,12 @@ interface Candidate extends Required<Named> {
 const candidatesRead = perObject((_: Pull) => new Map<string, Candidate[]>());
 
 /** A node id costs no request. A comment has no link to its thread, so its id costs a scan where a thread is wanted. */
-export async function resolveName(target: Target, given: string, wanted: Wanted, how: Reading = {}): Promise<Named> {
+export async function resolveName(
+  target: Target,
+  given: string,
+  wanted: Wanted,
+  how: NameReading = {},
+): Promise<Named> {
   const name = readName(given);
   const needsThread = name.form === "id" && name.kind === "inlineComment" && wanted === "thread";
   if (!needsThread && (name.form === "id" || name.form === "word")) return { id: name.text };
@@ -115,7 +120,7 @@ function fits(name: Name, { github }: Pull): (candidate: Candidate) => boolean {
   return ({ posts }) => posts.some(({ url }) => numberInUrl(url) === number);
 }
 
-async function candidatesOf(pull: Pull, kinds: readonly IdKind[], { withWords }: Reading): Promise<Candidate[]> {
+async function candidatesOf(pull: Pull, kinds: readonly IdKind[], { withWords }: NameReading): Promise<Candidate[]> {
   const inThreads = kinds.includes("thread") || kinds.includes("inlineComment");
   const needed = [inThreads, kinds.includes("review"), kinds.includes("conversationComment")];
   const key = JSON.stringify([needed, withWords]);

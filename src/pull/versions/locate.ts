@@ -1,82 +1,91 @@
-import { mapPooled, unique } from "../../base/lists";
-import { type Carried, LineCarrier, linesAt, linesOf, type VersionText, wholeFile } from "../../diff/carry";
-import type { LineSpan } from "../../diff/place";
-import type { CommitLines, Origin } from "./origin";
-
-const READS_AT_ONCE = 4;
-
-/** Gives the text of those files at that commit, where it can. */
-export type ReadTextsAt = (commit: string, paths: string[]) => Promise<Map<string, string>>;
+import { unique } from "../../base/lists";
+import { perText } from "../../base/memo";
+import { linesOf } from "../../diff/carry";
+import type { Git } from "../../git/git";
+import type { WorkingFile } from "../../git/working-file";
+import { readWorkingFile } from "../../git/working-file";
+import type { Pull } from "../pull";
+import { fileTextsIfAllowed } from "./file-text";
+import { type CarriedOrigin, OldVersions, type ReadTextsAt } from "./old-versions";
+import type { Origin } from "./origin";
+import type { Version } from "./version";
 
 /** An origin's code in another version of its file. */
-export interface CarriedOrigin extends Carried {
-  /** The old version that it was carried from, and its lines there. */
-  from: LineSpan & { snapshot: VersionText };
+export interface Located extends CarriedOrigin {
+  /** Differs from the origin's when the file has been renamed. */
+  path: string;
+  /** That version's lines, without their ends. */
+  now: string[];
+  /** In the working tree. */
+  file?: WorkingFile;
 }
 
-/** The files that some origins were written on, at their commits. */
-export class OldVersions {
-  private readonly snapshots = new Map<string, VersionText>();
-  private readonly carriers = new Map<VersionText, Map<readonly string[], LineCarrier>>();
+export interface NotLocated {
+  refused: string;
+  /** The file was at the comment's commit, and is nowhere now. */
+  deleted?: boolean;
+}
 
-  static async read(origins: readonly Origin[], readTexts: ReadTextsAt): Promise<OldVersions> {
-    const versions = new OldVersions();
-    await versions.load(origins, ({ written }) => written, readTexts);
-    const lacking = origins.filter((origin) => !versions.asWritten(origin));
-    await versions.load(lacking, ({ guessed }) => guessed, readTexts);
-    return versions;
-  }
+type OtherFile = Pick<Located, "path" | "now" | "file">;
 
-  /** A commit at which the origin's file could be read. */
-  knownCommit({ path, written, guessed }: Origin): string | undefined {
-    return [written, guessed].find((lines) => this.at(path, lines))?.commit;
-  }
+/**
+ * Finds each origin's code in a version, or says why not. With `onlyIfFetched`, GitHub is not asked for a commit that
+ * the checkout lacks, and the origin's hunk has to do.
+ */
+export async function locate(
+  { pull, git }: { pull: Pull; git: Git },
+  origins: readonly Origin[],
+  version: Version,
+  options: { onlyIfFetched?: boolean } = {},
+): Promise<(Located | NotLocated)[]> {
+  if (origins.length === 0) return [];
+  const readTexts: ReadTextsAt = (commit, paths) => fileTextsIfAllowed(pull, git, commit, paths, options);
+  const reading = OldVersions.read(origins, readTexts);
+  const [old, files] = await Promise.all([
+    reading,
+    "commit" in version
+      ? filesAt(version.commit, origins, readTexts)
+      : reading.then((known) => workingFiles(git, version.workingTree, origins, known)),
+  ]);
+  return origins.map((origin) => {
+    const file = files.get(origin.path) ?? { refused: "the file is not there" };
+    if ("refused" in file) return file;
+    const found = old.locate(origin, file.now);
+    return found ? { ...file, ...found } : { refused: "the original lines are not in the file" };
+  });
+}
 
-  /** Where the origin's code is among `now`. Undefined when nothing is known of it there. */
-  locate(origin: Origin, now: readonly string[]): CarriedOrigin | undefined {
-    const written = this.asWritten(origin);
-    if (written) return this.carry(written, now);
-    const { path, hunk, guessed } = origin;
-    const byHunk = hunk && this.carry(hunk, now);
-    if (byHunk?.fit === "exact") return byHunk;
-    const later = this.at(path, guessed);
-    const byEnd = hunk && !byHunk ? this.carry({ ...hunk, startLine: hunk.line }, now) : undefined;
-    const guess = later && this.carry(later, now);
-    if (byHunk && (!guess || guess.line === byHunk.line)) return byHunk;
-    const best = guess ?? byEnd;
-    return best && { ...best, fit: best.fit === "gone" ? "gone" : "approximate" };
-  }
+/** By the origins' paths. */
+async function filesAt(commit: string, origins: readonly Origin[], read: ReadTextsAt): Promise<Map<string, OtherFile>> {
+  const names = new Map(origins.map(({ path, otherPaths = [] }) => [path, [path, ...otherPaths]]));
+  const texts = await read(commit, unique([...names.values()].flat()));
+  return new Map(
+    [...names].flatMap(([original, all]) => {
+      const path = all.find((name) => texts.has(name));
+      return path === undefined ? [] : [[original, { path, now: linesOf(texts.get(path) ?? "") }]];
+    }),
+  );
+}
 
-  /** The hunk shows what the reviewer saw. A commit that disagrees with it has the code at some other line. */
-  private asWritten({ path, written, hunk }: Origin): CarriedOrigin["from"] | undefined {
-    const found = this.at(path, written);
-    const last = found && linesAt(found.snapshot, found)?.at(-1);
-    return last !== undefined && (!hunk || last === hunk.snapshot.lines.at(-1)) ? found : undefined;
-  }
-
-  private at(path: string, lines: CommitLines | undefined): CarriedOrigin["from"] | undefined {
-    const snapshot = lines && this.snapshots.get(`${lines.commit}:${path}`);
-    return snapshot && { snapshot, startLine: lines.startLine, line: lines.line };
-  }
-
-  private carry(from: CarriedOrigin["from"], now: readonly string[]): CarriedOrigin | undefined {
-    const byTarget = this.carriers.get(from.snapshot) ?? new Map<readonly string[], LineCarrier>();
-    const carrier = byTarget.get(now) ?? new LineCarrier(from.snapshot, now);
-    this.carriers.set(from.snapshot, byTarget.set(now, carrier));
-    const carried = carrier.carry(from);
-    return carried && { ...carried, from };
-  }
-
-  private async load(
-    origins: readonly Origin[],
-    linesIn: (origin: Origin) => CommitLines | undefined,
-    readTexts: ReadTextsAt,
-  ): Promise<void> {
-    const wanted = origins.filter((origin) => linesIn(origin) && !this.at(origin.path, linesIn(origin)));
-    const reads = [...Map.groupBy(wanted, (origin) => linesIn(origin)?.commit ?? "")];
-    await mapPooled(reads, READS_AT_ONCE, async ([commit, some]) => {
-      const texts = await readTexts(commit, unique(some.map(({ path }) => path)));
-      for (const [path, text] of texts) this.snapshots.set(`${commit}:${path}`, wholeFile(linesOf(text)));
-    });
-  }
+/** By the origins' paths, through later commits and uncommitted edits. */
+async function workingFiles(
+  git: Git,
+  root: string,
+  origins: readonly Origin[],
+  old: OldVersions,
+): Promise<Map<string, OtherFile | NotLocated>> {
+  const renamesSince = perText((commit) => git.renamesSince(commit));
+  const open = async (origin: Origin): Promise<OtherFile | NotLocated> => {
+    let [path, file] = [origin.path, readWorkingFile(root, origin.path)];
+    const since = "refused" in file && file.absent ? old.knownCommit(origin) : undefined;
+    if (since) {
+      path = (await renamesSince(since)).get(path) ?? path;
+      file = readWorkingFile(root, path);
+    }
+    if (!("refused" in file)) return { path, file, now: linesOf(file.text) };
+    return { refused: file.refused, deleted: since !== undefined && (await git.deletedSince(since, path)) };
+  };
+  const files = new Map<string, OtherFile | NotLocated>();
+  for (const origin of origins) if (!files.has(origin.path)) files.set(origin.path, await open(origin));
+  return files;
 }

@@ -14,6 +14,8 @@ export interface CommitLines extends LineSpan {
 /** What is known of the code that a comment is about. */
 export interface Origin {
   path: string;
+  /** Names that the file has in other versions, where the caller knows of a rename. */
+  otherPaths?: string[];
   /** Where the comment was made. */
   written?: CommitLines;
   /** What the comment's own hunk shows, for when that commit is not to be had. It may lack a range's first lines. */

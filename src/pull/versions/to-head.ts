@@ -1,9 +1,9 @@
 import { unique } from "../../base/lists";
 import { perObject } from "../../base/memo";
-import { type Carried, LineCarrier, linesOf, type VersionText, wholeFile } from "../../diff/carry";
+import { type Carried, linesOf, type VersionText, wholeFile } from "../../diff/carry";
 import type { FileDiff, Side } from "../../diff/model";
 import type { LineSpan } from "../../diff/place";
-import { agreesInPlace, excerptAround, shownSide, withGaps } from "../../diff/sides";
+import { carryToShown, excerptAround, shownSide } from "../../diff/sides";
 import type { Git } from "../../git/git";
 import { readWorkingBytes, readWorkingFile } from "../../git/working-file";
 import { diffAt } from "../changes/earlier-diff";
@@ -36,24 +36,16 @@ export class LinesToHead {
   private readonly oldDiffs = new Map<FileDiff, FileDiff>();
   private differing = new Set<FileDiff>();
 
-  private readonly oldLines = perObject((file: FileDiff) => {
+  private readonly oldVersion = perObject((file: FileDiff) => {
     const text = this.text(file);
+    return text === undefined ? undefined : wholeFile(linesOf(text));
+  });
+
+  /** The whole file at the head, if it was read. */
+  readonly atHead = perObject((file: FileDiff) => {
+    const text = this.headTexts.get(file);
     return text === undefined ? undefined : linesOf(text);
   });
-
-  private readonly headLines = perObject((file: FileDiff) => {
-    const text = this.headTexts.get(file);
-    return text === undefined ? withGaps(shownSide(file, "RIGHT")) : linesOf(text);
-  });
-
-  private readonly carrier = perObject((file: FileDiff) => {
-    const lines = this.oldLines(file);
-    return lines && new LineCarrier(wholeFile(lines), this.headLines(file));
-  });
-
-  private readonly carriersOfWhole = perObject((from: VersionText) =>
-    perObject((now: readonly string[]) => new LineCarrier(from, now)),
-  );
 
   private constructor(readonly version: Version) {}
 
@@ -89,26 +81,22 @@ export class LinesToHead {
 
   lineText(file: FileDiff, side: Side, line: number): string | undefined {
     const old = this.oldDiff(file);
-    const whole = side === "RIGHT" ? this.oldLines(file) : undefined;
+    const whole = side === "RIGHT" ? this.oldVersion(file)?.lines : undefined;
     return whole ? whole[line - 1] : old && shownSide(old, side).lines.get(line);
   }
 
   /** Undefined when the version's lines could not be read. */
   carry(file: FileDiff, side: Side, span: LineSpan): Carried | undefined {
     if (!this.differs(file)) return { fit: "exact", startLine: span.startLine, line: span.line };
-    const carrier = side === "RIGHT" ? this.carrier(file) : undefined;
-    if (carrier) return carrier.carry(span);
     const old = this.oldDiff(file);
-    const excerpt = old && excerptAround(shownSide(old, side), span);
-    return excerpt && this.carryExcerpt(file, side, excerpt, span);
+    const whole = side === "RIGHT" ? this.oldVersion(file) : undefined;
+    const from = whole ?? (old && excerptAround(shownSide(old, side), span));
+    return from && this.carryExcerpt(file, side, from, span);
   }
 
   /** For lines whose version is known only by the excerpt that came with them. */
   carryExcerpt(file: FileDiff, side: Side, excerpt: VersionText, span: LineSpan): Carried | undefined {
-    const now = side === "RIGHT" ? this.headLines(file) : withGaps(shownSide(file, side));
-    if (excerpt.whole) return this.carriersOfWhole(excerpt)(now).carry(span);
-    if (agreesInPlace(excerpt, now)) return { fit: "exact", startLine: span.startLine, line: span.line };
-    return new LineCarrier(excerpt, now).carry(span);
+    return carryToShown(excerpt, span, file, side, side === "RIGHT" ? this.atHead(file) : undefined);
   }
 
   private readWorkingTree(root: string, files: readonly FileDiff[]): void {

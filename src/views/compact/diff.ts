@@ -9,7 +9,7 @@ import { splitAtThreads, threadsByPath } from "../diff-threads";
 import { threadEntry } from "./threads";
 
 type File = ChosenDiff["files"][number];
-type Lines = CompactEntry["lines"];
+type OutputLines = CompactEntry["lines"];
 
 /** Each row is an entry, so that a budget can end inside a huge file. */
 export function compactDiff(chosen: ChosenDiff, label: string, refs: Refs, stat: boolean): CompactPage {
@@ -40,15 +40,16 @@ function fileLine(file: File): string {
 }
 
 /** Each thread under its line. Those that have no row here come first. */
-function rowsOf(file: File, threads: readonly Conversation[], refs: Refs): Lines[] {
+function rowsOf(file: File, threads: readonly Conversation[], refs: Refs): OutputLines[] {
   const { elsewhere, sections } = splitAtThreads(file, threads);
   const { undone = [] } = file;
-  const shown = (thread: Conversation): Lines => threadEntry(thread, refs).lines;
+  const shown = (thread: Conversation): OutputLines => threadEntry(thread, refs).lines;
   const code =
-    (text: string): Lines =>
+    (text: string): OutputLines =>
     (longest) =>
       quoted(text, longest);
   const rows = sections.flatMap((section) => [...section.rows.map(code), ...section.threads.map(shown)]);
-  const gone: Lines[] = undone.length > 0 ? [() => [note("no longer in the pull request:")], ...undone.map(code)] : [];
+  const gone: OutputLines[] =
+    undone.length > 0 ? [() => [note("no longer in the pull request:")], ...undone.map(code)] : [];
   return [...elsewhere.map(shown), ...rows, ...gone];
 }

@@ -1,6 +1,6 @@
-import { showInline } from "../../base/controls";
-import { plural } from "../../base/text";
-import type { Problem } from "../../input/problems";
+import { showInline } from "../../../base/controls";
+import { plural } from "../../../base/text";
+import type { Problem } from "../../../input/problems";
 
 // Words typed into one of our own lines would be dropped with it. A row can be checked against the diff, but a note
 // cannot, so the file ends with a short hash of each.

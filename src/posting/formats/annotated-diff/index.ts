@@ -1,14 +1,14 @@
-import { showControls } from "../../base/controls";
-import { PrrError } from "../../base/errors";
-import { findChoice, suggest } from "../../base/nearest";
-import { spanOf } from "../../diff/anchor";
-import { isAdded, isRemoved, type Row } from "../../diff/model";
-import type { Problem } from "../../input/problems";
-import { lineAt, type Source } from "../../input/source";
-import { closeOpenFence, fencesOf } from "../../markdown/fences";
-import { EVENTS } from "../draft/lifecycle";
-import type { ReviewDocument, TypedRow } from "./document";
-import { alteredNotes, isSeal } from "./draft-seal";
+import { showControls } from "../../../base/controls";
+import { PrrError } from "../../../base/errors";
+import { findChoice, suggest } from "../../../base/nearest";
+import { spanOf } from "../../../diff/anchor";
+import { isAdded, isRemoved, type Row } from "../../../diff/model";
+import type { Problem } from "../../../input/problems";
+import { lineAt, type Source } from "../../../input/source";
+import { closeOpenFence, fencesOf } from "../../../markdown/fences";
+import { EVENTS } from "../../draft/lifecycle";
+import type { ReviewDocument, TypedRow } from "../document";
+import { alteredNotes, isSeal } from "./seal";
 
 // The file of `review draft`. Our lines start with a bar that nobody types, so that a reviewer's own quotations,
 // tables and headings can never be mistaken for them. All other lines are the reviewer's.
@@ -36,15 +36,15 @@ export function rowText(row: Row): string {
   return `${row.right ?? row.left} ${isAdded(row) ? "+" : isRemoved(row) ? "-" : " "} ${showControls(row.text)}`.trimEnd();
 }
 
-export function isDraftFile({ text }: Source): boolean {
+export function isAnnotatedDiff({ text }: Source): boolean {
   return /^│ (gh prr review draft|═══ ")/m.test(text);
 }
 
 /** What text typed at this point would be about. */
-type Position =
+type Cursor =
   { in: "summary" } | { in: "file"; path: string } | { in: "hunk"; path: string } | { in: "row"; path: string };
 
-export function readDraftFile({ name, text }: Source): ReviewDocument {
+export function readAnnotatedDiff({ name, text }: Source): ReviewDocument {
   const [, version, pull, commit] = HEADER.exec(text) ?? [];
   if (Number(version) > VERSION)
     throw new PrrError(
@@ -69,7 +69,7 @@ export function readDraftFile({ name, text }: Source): ReviewDocument {
 }
 
 class DraftReader {
-  private position: Position = { in: "summary" };
+  private position: Cursor = { in: "summary" };
   private typed: { text: string; line: number }[] = [];
   /** The rows of the current file so far. */
   private rows: TypedRow[] = [];

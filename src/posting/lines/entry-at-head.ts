@@ -1,29 +1,41 @@
-import { PrrError } from "../base/errors";
-import { perObject } from "../base/memo";
-import { shortSha } from "../base/text";
-import { anchorIn, type RequestedPlace, rangeOf, spanOf } from "../diff/anchor";
-import { type Carried, type Fit, LineCarrier, linesOf, type VersionText } from "../diff/carry";
-import { type Position, positionsIn, type Replacement, type TextEdit, toReplacement } from "../diff/edits";
-import type { FileDiff, Side } from "../diff/model";
-import type { LineRange, LineSpan } from "../diff/place";
-import { agreesInPlace, shownSide, withGaps } from "../diff/sides";
-import type { LinesToHead } from "../pull/versions/to-head";
-import type { ReviewEntry } from "./formats/document";
+import { PrrError } from "../../base/errors";
+import { unique } from "../../base/lists";
+import { perObject } from "../../base/memo";
+import { shortSha } from "../../base/text";
+import { anchorIn, type RequestedPlace, rangeOf, spanOf } from "../../diff/anchor";
+import { type Carried, carryLines, type Fit, type VersionText } from "../../diff/carry";
+import { type Position, positionsIn, type Replacement, type TextEdit, toReplacement } from "../../diff/edits";
+import type { FileDiff, Side } from "../../diff/model";
+import type { LineRange, LineSpan } from "../../diff/place";
+import { spanAt } from "../../diff/place";
+import { agreesInPlace, shownSide, withGaps } from "../../diff/sides";
+import type { LinesToHead, Sources } from "../../pull/versions/to-head";
+import type { Version } from "../../pull/versions/version";
+import type { ReviewEntry } from "../formats/document";
 
 const CONTEXT = 12;
+const LONGEST_JOINED = 20_000;
 
 /** An entry whose numbers have been carried to the head. Only such an entry can be placed. */
-export interface EntryAtHead extends Omit<ReviewEntry, "edits" | "offsets" | "excerpt" | "applied"> {
+export interface EntryAtHead extends Omit<ReviewEntry, "edits" | "offsets" | "excerpt" | "applied" | "parts"> {
   /** How well its lines were found. `unknown`: nothing says which version they count in. */
   fit: Fit | "unknown";
   /** A linter's fix. Only an exact one may become a suggestion. */
   fix?: Replacement & { exact: boolean };
-  /** Set when it had to be carried: its last line as it was written. */
-  written?: { line: number; code?: string };
+  /** Set when it had to be carried: its last line as it was written, and where. An excerpt's version is unknown. */
+  written?: { line: number; code?: string; version?: Version };
   /** Why it has no place at the head. */
   lost?: PrrError;
   /** Why it must not be posted on the strength of its number. */
   doubt?: PrrError;
+}
+
+export function hasPlace({ line, match, offsets, position, dismissed }: ReviewEntry): boolean {
+  return !dismissed && (line ?? match ?? offsets ?? position) !== undefined;
+}
+
+export function filesOf({ diff }: Sources, entries: readonly ReviewEntry[]): FileDiff[] {
+  return unique(entries.flatMap(({ path }) => diff.find(path ?? "") ?? []));
 }
 
 /** Carries the entries of one review. */
@@ -33,20 +45,14 @@ export class EntryCarrier {
     return text === undefined ? undefined : positionsIn(text.replace(/^\uFEFF/, ""));
   });
 
-  /** For a report that holds the whole file that was linted. Undefined when the head's text is not at hand. */
-  private readonly carrierFrom = perObject((whole: VersionText) =>
-    perObject((file: FileDiff) => {
-      const head = this.lines.differs(file) ? undefined : this.lines.text(file);
-      return head === undefined ? undefined : new LineCarrier(whole, linesOf(head));
-    }),
-  );
-
   constructor(private readonly lines: LinesToHead) {}
 
   atHead(given: ReviewEntry, file: FileDiff | undefined): EntryAtHead {
-    const { edits, offsets, excerpt, applied, ...rest } = given;
+    const { edits, offsets, excerpt, applied, parts, ...rest } = given;
     if (!file) return { ...rest, fit: "exact" };
     if (isApplied(given, file)) return { ...rest, fit: "exact", dismissed: "The pull request has this edit already." };
+    const joined = parts && this.joined(parts, file);
+    if (joined) return { ...rest, ...joined, body: "", fit: "exact" };
     const place = this.placeOf(given, file);
     if (place instanceof PrrError) return { ...rest, fit: "unknown", lost: place };
     const entry = { ...rest, ...place };
@@ -55,6 +61,26 @@ export class EntryCarrier {
     const range = unplaced || !(excerpt || this.lines.differs(file)) ? undefined : this.rangeAsWritten(entry, file);
     if (!range) return { ...entry, fit: "exact", fix };
     return this.carried({ ...entry, fix }, given, file, range);
+  }
+
+  /** The parts and the head's lines between them as one suggestion, if all are surely there and the diff shows its ends. */
+  private joined(
+    parts: NonNullable<ReviewEntry["parts"]>,
+    file: FileDiff,
+  ): (LineSpan & { suggestion: string }) | undefined {
+    const head = this.lines.atHead(file);
+    let whole: (LineSpan & { suggestion: string }) | undefined;
+    for (const { suggestion = "", excerpt, ...place } of parts) {
+      const span = spanAt(place);
+      const found = span && excerpt && this.lines.carryExcerpt(file, "RIGHT", excerpt, span);
+      if (!head || found?.fit !== "exact" || found.startLine <= (whole?.line ?? 0)) return undefined;
+      const between = whole ? head.slice(whole.line, found.startLine - 1).map((text) => `${text}\n`) : [];
+      const text = [whole?.suggestion ?? "", ...between, suggestion].join("");
+      whole = { startLine: whole?.startLine ?? found.startLine, line: found.line, suggestion: text };
+    }
+    const { lines } = shownSide(file, "RIGHT");
+    const fits = whole && lines.has(whole.startLine) && lines.has(whole.line);
+    return fits && whole && whole.suggestion.length <= LONGEST_JOINED ? whole : undefined;
   }
 
   /** The lines of an entry that gives offsets or a position in their stead. */
@@ -70,7 +96,8 @@ export class EntryCarrier {
   }
 
   private carried(entry: Omit<EntryAtHead, "fit">, given: ReviewEntry, file: FileDiff, range: LineRange): EntryAtHead {
-    const written = { line: range.line, code: this.textOf(given, file, range.side, range.line) };
+    const version = given.excerpt ? undefined : this.lines.version;
+    const written = { line: range.line, code: this.textOf(given, file, range.side, range.line), version };
     const carried = this.carryRange(given, file, range);
     if (carried?.fit === "exact" || carried?.fit === "edited") {
       const startLine = range.startLine === undefined ? undefined : carried.startLine;
@@ -81,6 +108,7 @@ export class EntryCarrier {
     const place = match === undefined ? {} : { match, line: undefined, startLine: undefined };
     return {
       ...entry,
+      side: range.side,
       ...place,
       fix: undefined,
       fit: carried?.fit ?? "unknown",
@@ -116,8 +144,8 @@ export class EntryCarrier {
   private carry({ excerpt }: ReviewEntry, file: FileDiff, side: Side, span: LineSpan): Carried | undefined {
     if (!excerpt) return this.lines.carry(file, side, span);
     if (!excerpt.whole) return this.lines.carryExcerpt(file, side, excerpt, span);
-    const carrier = this.carrierFrom(excerpt)(file);
-    return carrier ? carrier.carry(span) : this.lines.carryExcerpt(file, side, around(excerpt, span), span);
+    const head = this.lines.differs(file) ? undefined : this.lines.atHead(file);
+    return head ? carryLines(excerpt, span, head) : this.lines.carryExcerpt(file, side, around(excerpt, span), span);
   }
 
   private textOf({ excerpt }: ReviewEntry, file: FileDiff, side: Side, line: number): string | undefined {

@@ -1,13 +1,20 @@
 import { posix } from "node:path";
-import { unique } from "../base/lists";
-import { isAbsolutePath, tidyPath } from "../diff/paths";
-import { fileTextsIfAllowed } from "../pull/versions/file-text";
-import type { Sources } from "../pull/versions/to-head";
-import type { ReviewEntry } from "./formats/document";
+import { unique } from "../../base/lists";
+import { isAbsolutePath, tidyPath } from "../../diff/paths";
+import type { PullDiff } from "../../pull/changes/patches";
+import { fileTextsIfAllowed } from "../../pull/versions/file-text";
+import type { Sources } from "../../pull/versions/to-head";
+import type { ReviewEntry } from "../formats/document";
 
-/** Corrects the paths of a linter's report that fit a changed file only in part. */
-export async function withFullPaths(sources: Sources, entries: readonly ReviewEntry[]): Promise<ReviewEntry[]> {
-  return completeShortPaths(sources, await settleAbsolutePaths(sources, entries));
+/** For paths that start wherever a tool ran: the diff that reads them so, and the entries with partial paths completed. */
+export async function withFullPaths(
+  given: Sources,
+  entries: readonly ReviewEntry[],
+  fromRoot = false,
+): Promise<{ diff: PullDiff; entries: ReviewEntry[] }> {
+  const diff = fromRoot ? given.diff : given.diff.forReport(entries.flatMap(({ path }) => path ?? []));
+  const sources = { ...given, diff };
+  return { diff, entries: await completeShortPaths(sources, await settleAbsolutePaths(sources, entries)) };
 }
 
 /** `/app/lib/index.ts` ends like a changed `index.ts`, but means `lib/index.ts` if there is one. With no checkout, GitHub is asked. */

@@ -1,11 +1,11 @@
-import { rowsOf } from "../diff/model";
-import type { Git } from "../git/git";
-import type { Problem } from "../input/problems";
-import { diffAt } from "../pull/changes/earlier-diff";
-import type { PullDiff } from "../pull/changes/patches";
-import type { Pull } from "../pull/pull";
-import type { ReviewDocument } from "./formats/document";
-import { rowText } from "./formats/draft-file";
+import { rowsOf } from "../../diff/model";
+import type { Git } from "../../git/git";
+import type { Problem } from "../../input/problems";
+import { diffAt } from "../../pull/changes/earlier-diff";
+import type { PullDiff } from "../../pull/changes/patches";
+import type { Pull } from "../../pull/pull";
+import { rowText } from "../formats/annotated-diff";
+import type { ReviewDocument } from "../formats/document";
 
 /** Words typed into a diff row would be dropped without a trace, so the rows must be as they were written. */
 export async function alteredRows(

@@ -14,9 +14,9 @@ import { page } from "../../output/pager";
 import { toTerminal } from "../../output/terminal";
 import type { PostOptions } from "../../posting/decide";
 import { type PostedReview, postReview } from "../../posting/deliver";
-import { readDraftFile } from "../../posting/formats/draft-file";
-import { withFaults } from "../../posting/formats/draft-seal";
-import { draftTemplate } from "../../posting/formats/draft-template";
+import { readAnnotatedDiff } from "../../posting/formats/annotated-diff";
+import { withFaults } from "../../posting/formats/annotated-diff/seal";
+import { diffToAnnotate } from "../../posting/formats/annotated-diff/template";
 import { type PlanOptions, planReview, type ReviewPlan } from "../../posting/plan";
 import { loadDiff } from "../../pull/changes/patches";
 import type { Pull } from "../../pull/pull";
@@ -27,14 +27,14 @@ const QUESTION = "Post it? [y]es, [d]raft only, [e]dit again, [n]o:";
 
 type DraftOptions = PlanOptions & PostOptions & { yes: boolean; dryRun: boolean };
 
-export async function newDraftText({ git }: Context, pull: Pull, verdict = "COMMENT"): Promise<string> {
+export async function newAnnotatedDiff({ git }: Context, pull: Pull, verdict = "COMMENT"): Promise<string> {
   // By its branch, the pull request is found once, and not by both reads.
   if (pull.number === undefined) await pull.read([], {});
   const [threads, diff] = await Promise.all([conversationsOf(pull, {}), loadDiff(pull, git)]);
-  return draftTemplate(pull.label, diff, threads, verdict);
+  return diffToAnnotate(pull.label, diff, threads, verdict);
 }
 
-export function writeDraftFile({ system }: Context, file: string, text: string, dryRun: boolean): void {
+export function writeAnnotatedDiff({ system }: Context, file: string, text: string, dryRun: boolean): void {
   const path = resolve(system.cwd, file);
   if (![text, ""].includes(readIfPresent(path) ?? ""))
     throw new PrrError(
@@ -97,7 +97,7 @@ async function editUntilSound(context: Context, pull: Pull, path: string, option
     await edit(context, path, marked?.line);
     const { text } = await context.inputs.read(path);
     try {
-      return await planReview(pull, context.git, readDraftFile({ name: path, text }), options);
+      return await planReview(pull, context.git, readAnnotatedDiff({ name: path, text }), options);
     } catch (error) {
       const problems = error instanceof PrrError ? (error.details.problems as Problem[] | undefined) : undefined;
       if (!problems || text === marked?.text) throw error;

@@ -1,10 +1,10 @@
-import { showControls, showInline } from "../../base/controls";
-import type { FileDiff, Row } from "../../diff/model";
-import { forDisplay } from "../../markdown/display";
-import type { PullDiff } from "../../pull/changes/patches";
-import type { Conversation } from "../../threads/conversations";
-import { BAR, fileLine, headerLine, rowText } from "./draft-file";
-import { sealed } from "./draft-seal";
+import { showControls, showInline } from "../../../base/controls";
+import type { FileDiff, Row } from "../../../diff/model";
+import { forDisplay } from "../../../markdown/display";
+import type { PullDiff } from "../../../pull/changes/patches";
+import type { Conversation } from "../../../threads/conversations";
+import { BAR, fileLine, headerLine, rowText } from ".";
+import { sealed } from "./seal";
 
 const QUOTED_LINES = 8;
 
@@ -18,7 +18,12 @@ const INSTRUCTIONS = [
 ];
 
 /** The numbered diff with its threads, ready to be typed into. */
-export function draftTemplate(pull: string, diff: PullDiff, threads: readonly Conversation[], verdict: string): string {
+export function diffToAnnotate(
+  pull: string,
+  diff: PullDiff,
+  threads: readonly Conversation[],
+  verdict: string,
+): string {
   const byPath = Map.groupBy(threads, (thread) => thread.path);
   return sealed([
     headerLine(pull, diff.head),

@@ -1,20 +1,20 @@
-import type { ErrorCode } from "../base/error-codes";
-import { PrrError } from "../base/errors";
-import { type Anchor, anchorIn } from "../diff/anchor";
-import type { Replacement } from "../diff/edits";
-import { type FileDiff, isRemoved } from "../diff/model";
-import { shownSide } from "../diff/sides";
-import { fenced } from "../markdown/fences";
-import type { PullDiff } from "../pull/changes/patches";
+import type { ErrorCode } from "../../base/error-codes";
+import { PrrError } from "../../base/errors";
+import { type Anchor, anchorIn } from "../../diff/anchor";
+import type { Replacement } from "../../diff/edits";
+import { type FileDiff, isRemoved } from "../../diff/model";
+import { shownSide } from "../../diff/sides";
+import { fenced } from "../../markdown/fences";
+import type { PullDiff } from "../../pull/changes/patches";
 import {
   checkSuggestion,
   paragraphs,
   withoutSuggestions,
   withPlainSuggestion,
   withSuggestion,
-} from "./draft/comment-text";
+} from "../draft/comment-text";
+import type { Policy } from "../policy";
 import type { EntryAtHead } from "./entry-at-head";
-import type { ReviewDocument } from "./formats/document";
 
 /** An entry against today's diff. With neither `anchor` nor `error`, it is on the whole file. */
 export interface Placed {
@@ -27,7 +27,7 @@ export interface Placed {
   text: string;
 }
 
-export function placeEntry(entry: EntryAtHead, index: number, kind: ReviewDocument["kind"], diff: PullDiff): Placed {
+export function placeEntry(entry: EntryAtHead, index: number, policy: Policy, diff: PullDiff): Placed {
   const { body, suggestion } = entry;
   // A suggestion was written for the lines as they were, and would undo whatever has changed in them.
   const text =
@@ -36,15 +36,15 @@ export function placeEntry(entry: EntryAtHead, index: number, kind: ReviewDocume
       : withPlainSuggestion(withoutSuggestions(body), suggestion);
   const placed: Placed = { index, entry, text };
   try {
-    const file = fileOf(entry, kind, diff);
+    const file = fileOf(entry, diff);
     placed.file = file;
     if (entry.lost) throw entry.lost;
     if (entry.line !== undefined || entry.match !== undefined)
-      Object.assign(placed, kind === "linter" ? placeDiagnostic(entry, file, text) : { anchor: anchorIn(file, entry) });
+      Object.assign(placed, policy.narrows ? placeDiagnostic(entry, file, text) : { anchor: anchorIn(file, entry) });
     if (entry.unindented && entry.fit === "exact" && placed.anchor)
       placed.text = withSuggestion(body, indentedLike(placed.anchor, suggestion ?? ""));
     checkSuggestion(body, suggestion, placed.anchor);
-    if (kind === "written" && suggestion && placed.anchor) refuseMarkup(suggestion, placed.anchor, file);
+    if (policy.refusesMarkup && suggestion && placed.anchor) refuseMarkup(suggestion, placed.anchor, file);
   } catch (error) {
     if (!(error instanceof PrrError)) throw error;
     placed.error = error;
@@ -77,7 +77,7 @@ export function isUnplaced(code: ErrorCode): boolean {
   );
 }
 
-function fileOf({ path, ambiguousPaths }: EntryAtHead, kind: ReviewDocument["kind"], diff: PullDiff): FileDiff {
+function fileOf({ path, ambiguousPaths }: EntryAtHead, diff: PullDiff): FileDiff {
   if (path === undefined) throw new PrrError("path_not_in_diff", "It names no file.");
   if (ambiguousPaths)
     throw new PrrError(
@@ -85,10 +85,9 @@ function fileOf({ path, ambiguousPaths }: EntryAtHead, kind: ReviewDocument["kin
       `${path} could be ${ambiguousPaths.slice(0, 5).join(" or ")}.`,
       "Run this from the directory that the report's paths start in.",
     );
-  // Listing the nearest paths is slow, and a linter's report may hold thousands of other files.
-  const file = kind === "linter" && diff.unlisted === 0 ? diff.find(path) : diff.require(path);
+  const file = diff.find(path);
   if (file) return file;
-  throw new PrrError("path_not_in_diff", `The pull request does not change ${path}.`);
+  throw diff.incomplete() ?? new PrrError("path_not_in_diff", `The pull request does not change ${path}.`);
 }
 
 function placeDiagnostic(entry: EntryAtHead, file: FileDiff, text: string): Pick<Placed, "anchor" | "text"> {
