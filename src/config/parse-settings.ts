@@ -1,4 +1,4 @@
-import { isArray, isObject, isOneOf, isOptional, isString, isUnknown, type StrictValidator } from "typanion";
+import { isArray, isBoolean, isObject, isOneOf, isOptional, isString, isUnknown, type StrictValidator } from "typanion";
 import { PrrError } from "../base/errors";
 import { suggest } from "../base/nearest";
 import { isRecord } from "../base/record";
@@ -12,27 +12,33 @@ export interface RepositoryConfig {
 export interface UserConfig extends RepositoryConfig {
   /** The command line that judges audit tasks. */
   agent?: string;
+  /** Audits go as with `--group`. */
+  group?: boolean;
 }
 
-const KEYS = ["trusted", "agent"];
 const isLogins = isOptional(isOneOf([isString(), isArray(isString())]));
 
-const FAULTS = {
+type Fault = readonly [message: string, hint: string];
+
+const FAULTS: Record<string, Fault> & { trusted: Fault } = {
   trusted: [
     "`trusted` is not a list of logins.",
     'Write, for example, trusted: ["@collaborators", coderabbitai], or [] to trust only yourself.',
   ],
   agent: ["`agent` is not text.", "Write the command as one string."],
-} as const;
+  group: ["`group` is neither true nor false.", "Write group: true."],
+};
 
 export function parseUserSettings(source: Source): UserConfig {
-  const { trusted, agent } = validated(source, isObject({ trusted: isLogins, agent: isOptional(isString()) }));
-  return { trusted: loginsIn(trusted), agent };
+  const shape = { trusted: isLogins, agent: isOptional(isString()), group: isOptional(isBoolean()) };
+  const { trusted, ...rest } = validated(source, Object.keys(shape), isObject(shape));
+  return { ...rest, trusted: loginsIn(trusted) };
 }
 
 /** A repository may say whom to trust and nothing else: its `agent` is never read. */
 export function parseRepositorySettings(source: Source): RepositoryConfig {
-  return { trusted: loginsIn(validated(source, isObject({ trusted: isLogins, agent: isUnknown() })).trusted) };
+  const shape = { trusted: isLogins, agent: isUnknown() };
+  return { trusted: loginsIn(validated(source, Object.keys(shape), isObject(shape)).trusted) };
 }
 
 function loginsIn(trusted: string | string[] | undefined): string[] | undefined {
@@ -40,16 +46,16 @@ function loginsIn(trusted: string | string[] | undefined): string[] | undefined 
 }
 
 /** A misspelt `trusted` must not quietly turn trust off, so unknown keys are errors. */
-function validated<T>(source: Source, isValid: StrictValidator<unknown, T>): T {
+function validated<T>(source: Source, keys: string[], isValid: StrictValidator<unknown, T>): T {
   const settings = read(source) ?? {};
   const invalid = (message: string, hint: string): PrrError =>
     new PrrError("config_invalid", `${source.name}: ${message}`, hint);
   if (!isRecord(settings)) throw invalid("this is not a YAML mapping.", "Write it as `key: value` lines.");
-  const unknown = Object.keys(settings).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined) throw invalid(`unknown key \`${unknown}\`.`, suggest(unknown, KEYS));
+  const unknown = Object.keys(settings).find((key) => !keys.includes(key));
+  if (unknown !== undefined) throw invalid(`unknown key \`${unknown}\`.`, suggest(unknown, keys));
   const errors: string[] = [];
   if (isValid(settings, { errors })) return settings;
-  const [message, hint] = FAULTS[errors[0]?.startsWith(".agent") ? "agent" : "trusted"];
+  const [message, hint] = FAULTS[/^\.(\w+)/.exec(errors[0] ?? "")?.[1] ?? ""] ?? FAULTS.trusted;
   throw invalid(message, hint);
 }
 
