@@ -1,7 +1,7 @@
 import { hasCode } from "../base/errors";
 import { minBy } from "../base/lists";
 import { ifAny, ifTrue } from "../base/optional";
-import type { GraphqlError } from "../github/failure";
+import { CHECKS_REFUSED, type GraphqlError } from "../github/failure";
 import { Checks } from "../github/generated/selections";
 import type { CheckContextFragment, ChecksFragment, SuiteOriginFragment } from "../github/generated/types";
 import { type NodeOf, nodesOf } from "../github/selection";
@@ -52,8 +52,6 @@ export interface HeadRollup {
   commits: { nodes: ({ commit: { statusCheckRollup: Rollup | null } } | null)[] | null };
 }
 
-export const NO_ACCESS = "The token may not read checks. Grant it read access to checks, commit statuses and actions.";
-
 export function stateOf(context: { status: string; conclusion: string | null } | { state: string }): CheckState {
   if ("status" in context && context.status !== "COMPLETED") return "pending";
   const result = "state" in context ? context.state : context.conclusion;
@@ -71,7 +69,7 @@ export function isAboutOrigin({ type, path = [] }: GraphqlError): boolean {
 /** The head commit's check runs and statuses, in GitHub's order. */
 export async function readChecks(pull: Pull, withSummary = false): Promise<CheckWithSource[]> {
   const data = await pull.read([Checks], { withSummary }, { tolerate: isAboutOrigin }).catch((error) => {
-    throw hasCode(error, "forbidden") ? error.with({ errors: undefined }, NO_ACCESS) : error;
+    throw hasCode(error, "forbidden") ? error.with({ errors: undefined }, CHECKS_REFUSED) : error;
   });
   return reportedChecks(data);
 }

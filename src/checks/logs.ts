@@ -3,6 +3,7 @@ import { mapPooled } from "../base/lists";
 import { ifAny, ifTrue } from "../base/optional";
 import { clip } from "../base/text";
 import type { GitHub } from "../github/client";
+import { LOGS_REFUSED } from "../github/failure";
 import type { Pull } from "../pull/pull";
 import type { Annotation, CheckWithSource } from "./list";
 import { type Excerpt, explainFailure } from "./log/excerpt";
@@ -81,7 +82,7 @@ export function notALog(opening: string, isEmpty: boolean): NoLogReason | undefi
 }
 
 export function whyNoLog(error: unknown): NoLogReason {
-  if (hasCode(error, "forbidden")) throw error.with({}, "The token needs read access to actions.");
+  if (hasCode(error, "forbidden")) throw error.with({}, LOGS_REFUSED);
   if (!hasCode(error, "not_found")) throw error;
   if (error.details.status === 410) return "Its log has expired or was deleted. Run the job again.";
   return "It is not a GitHub Actions job, has not finished, or its log has expired.";

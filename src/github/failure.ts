@@ -26,6 +26,14 @@ const SCHEMA_MESSAGE =
   /doesn't exist on type|doesn't accept argument|is not defined (on|by)|isn't a defined input type/;
 export const NO_REASON = "GitHub refused, and gave no reason.";
 const TRY_LATER = "Try again in a while; the host's status page may say more.";
+/** Fine-grained tokens have no permission for checks: https://github.com/cli/cli/issues/12597 */
+export const CHECKS_REFUSED =
+  "The token may not read checks. No permission lets a fine-grained token do so: unset GH_TOKEN and GITHUB_TOKEN and " +
+  "run `gh auth login --web`, or use a classic token with the `repo` scope. " +
+  "A workflow or an app needs `checks: read`, `statuses: read` and `actions: read`.";
+export const LOGS_REFUSED =
+  "The token may not read job logs. A workflow or an app needs `actions: read`, and a classic token the `repo` scope.";
+const CHECK_FIELDS: readonly unknown[] = ["statusCheckRollup", "checkSuites", "checkSuite", "checkRuns", "annotations"];
 
 /** What an HTTP status of 300 or more means. */
 export function failureOfStatus(
@@ -87,6 +95,8 @@ export function refusalOf(errors: readonly GraphqlError[], headers: Headers): Pr
   if (has("RATE_LIMIT") || has("RATE_LIMITED")) return rateLimited(headers);
   if (errors.some((error) => error.extensions?.saml_failure) || /SAML enforcement/.test(message))
     return samlRequired(headers);
+  if (has("FORBIDDEN") && errors.every(isAboutChecks))
+    return new PrrError("forbidden", message, CHECKS_REFUSED, details);
   if (has("FORBIDDEN") || has("INSUFFICIENT_SCOPES")) return forbidden(message).with(details);
   if (has("NOT_FOUND")) return notFound(message).with(details);
   // An undocumented limit on new content: https://github.com/cli/cli/issues/4801
@@ -102,6 +112,10 @@ export function refusalOf(errors: readonly GraphqlError[], headers: Headers): Pr
   }
   // No hint: for a refusal that is not known here, GitHub's own words are all there is to go by.
   return new PrrError("github_error", message || NO_REASON, undefined, details);
+}
+
+function isAboutChecks({ path }: GraphqlError): boolean {
+  return path?.some((key) => CHECK_FIELDS.includes(key)) ?? false;
 }
 
 function notFound(message: string): PrrError {

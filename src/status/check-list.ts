@@ -1,5 +1,6 @@
 import { PrrError } from "../base/errors";
-import { type Check, NO_ACCESS, reportedChecks } from "../checks/list";
+import { type Check, reportedChecks } from "../checks/list";
+import { CHECKS_REFUSED } from "../github/failure";
 import { Checks, Merging } from "../github/generated/selections";
 import type { Pull } from "../pull/pull";
 import { readAllowed } from "./facts";
@@ -8,7 +9,7 @@ import { requirementsOf, unreported } from "./requirements";
 /** The head's checks. A required one that never started has no row, so it gets a warning. */
 export async function listChecks(pull: Pull): Promise<Check[]> {
   const { data, refused } = await readAllowed(pull, [Checks, Merging], { withSummary: false });
-  if (refused.has("statusCheckRollup")) throw new PrrError("forbidden", "The checks cannot be listed.", NO_ACCESS);
+  if (refused.has("statusCheckRollup")) throw new PrrError("forbidden", "The checks cannot be listed.", CHECKS_REFUSED);
   const checks = reportedChecks(data);
   const missing = unreported(requirementsOf(data).checks, checks);
   if (missing.length > 0) pull.github.reporter.warn("incomplete", `Required, but not started: ${missing.join(", ")}.`);

@@ -2,7 +2,8 @@ import { PrrError } from "../base/errors";
 import { unique } from "../base/lists";
 import { ifAny } from "../base/optional";
 import type { Reporter } from "../base/system";
-import { type Check, type CheckWithSource, NO_ACCESS } from "../checks/list";
+import type { Check, CheckWithSource } from "../checks/list";
+import { CHECKS_REFUSED } from "../github/failure";
 import { nodesOf } from "../github/selection";
 import type { Pull } from "../pull/pull";
 import { type MergeSignals, nowOn, type Refused } from "./facts";
@@ -81,7 +82,7 @@ function namesOf(checks: readonly Check[], state: Check["state"]): string[] | un
 }
 
 function unreadOf(runsWithheld: boolean, refused: Refused): string[] {
-  return [runsWithheld && NO_ACCESS, refused.has("baseRef") && NO_RULES].filter((sentence) => sentence !== false);
+  return [runsWithheld && CHECKS_REFUSED, refused.has("baseRef") && NO_RULES].filter((sentence) => sentence !== false);
 }
 
 /** GitHub gives these merge states only once every required check has passed. */

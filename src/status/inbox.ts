@@ -3,9 +3,9 @@ import { mapPooled } from "../base/lists";
 import { loginOf } from "../base/login";
 import { ifTrue } from "../base/optional";
 import { compareText } from "../base/text";
-import { isAboutOrigin, NO_ACCESS } from "../checks/list";
+import { isAboutOrigin } from "../checks/list";
 import { GitHub } from "../github/client";
-import type { GraphqlError } from "../github/failure";
+import { CHECKS_REFUSED, type GraphqlError } from "../github/failure";
 import { Inbox } from "../github/generated/selections";
 import type { InboxPullFragment, InboxQuery } from "../github/generated/types";
 import { nodesOf, ofType } from "../github/selection";
@@ -87,7 +87,7 @@ async function search(github: GitHub, repository?: NamedRepository, count = MOST
   const open = `is:pr is:open archived:false sort:updated-desc${repository ? ` repo:${owner}/${name}` : ""}`;
   const tolerate = (error: GraphqlError): boolean => {
     if (isAboutOrigin(error)) return true;
-    if (refusedPart(error)) github.reporter.warn("checks_unreadable", NO_ACCESS);
+    if (refusedPart(error)) github.reporter.warn("checks_unreadable", CHECKS_REFUSED);
     // One organisation's single sign-on, say, must not hide what waits in the others.
     else if (!repository && error.type === "FORBIDDEN" && error.path?.length === 3)
       github.reporter.warn("incomplete", `Some pull requests could not be read: ${error.message}`);
