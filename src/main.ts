@@ -46,7 +46,7 @@ const system: System = {
   cwd: process.cwd(),
   platform: process.platform,
   uid: process.getuid?.(),
-  self: import.meta.path.endsWith(".ts") ? [process.execPath, import.meta.path] : [process.execPath],
+  self: Bun.isStandaloneExecutable ? [process.execPath] : [process.execPath, import.meta.path],
   signal: interruption.signal,
   isTerminal: (stream) => isTTY(DESCRIPTORS[stream]),
   columns: () => process.stdout.columns ?? process.stderr.columns,

@@ -44,7 +44,7 @@ for (const platform of chosen) {
       outfile: join(output, name),
       target,
       // Leaves out the parts of Bun that are never called: about two fifths of the size.
-      trim: true,
+      small: true,
       executablePath: await fetchRuntime(runtime, scratch, suffix),
     });
   } finally {

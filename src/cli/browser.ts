@@ -1,8 +1,8 @@
 import { PrrError } from "../base/errors";
-import { shellCommand } from "../base/spawn";
+import { endingOf, runInForeground, shellCommand } from "../base/spawn";
 import type { System } from "../base/system";
+import { systemProgram } from "../base/windows";
 import type { Context } from "./context";
-import { runInForeground } from "./foreground";
 
 const UNIX_OPENERS = ["xdg-open", "x-www-browser", "www-browser", "wslview"];
 
@@ -24,12 +24,12 @@ export async function openInBrowser(
   if (!command) throw new PrrError("browser_failed", "No browser was found.", hint);
   const status = await runInForeground(system, command);
   if (status !== 0)
-    throw new PrrError("browser_failed", `The browser (${browser ?? command[0]}) exited with status ${status}.`, hint);
+    throw new PrrError("browser_failed", `The browser (${browser ?? command[0]}) ${endingOf(status)}.`, hint);
 }
 
 function systemOpener({ platform, env }: System, url: string): string[] | undefined {
-  const names = platform === "win32" ? ["rundll32"] : platform === "darwin" ? ["open"] : UNIX_OPENERS;
+  if (platform === "win32") return [systemProgram(env, "rundll32"), "url.dll,FileProtocolHandler", url];
+  const names = platform === "darwin" ? ["open"] : UNIX_OPENERS;
   const program = names.map((name) => Bun.which(name, { PATH: env.PATH ?? "" })).find(Boolean);
-  if (!program) return undefined;
-  return platform === "win32" ? [program, "url.dll,FileProtocolHandler", url] : [program, url];
+  return program ? [program, url] : undefined;
 }

@@ -1,8 +1,7 @@
 import { PrrError } from "../base/errors";
-import { shellCommand } from "../base/spawn";
+import { endingOf, runInForeground, shellCommand } from "../base/spawn";
 import type { System } from "../base/system";
 import type { Context } from "./context";
-import { runInForeground } from "./foreground";
 
 /** How editors, by the name of their program, are told to open a file at a line. */
 const AT_A_LINE: [names: RegExp, args: (path: string, line: number) => string[]][] = [
@@ -25,7 +24,7 @@ export async function edit({ system, ghConfig }: Context, path: string, line?: n
   if (status !== 0)
     throw new PrrError(
       "editor_failed",
-      `The editor (${editor}) exited with status ${status}.`,
+      `The editor (${editor}) ${endingOf(status)}.`,
       "Set GH_EDITOR to one that works.",
     );
 }

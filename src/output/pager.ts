@@ -1,9 +1,11 @@
-import { shellCommand } from "../base/spawn";
+import { NOT_STARTED, runInForeground, shellCommand } from "../base/spawn";
 import type { System } from "../base/system";
 import type { GhConfig } from "../config/gh";
 
 /** A short confirmation must not vanish with a pager's screen. */
 const MOST_UNPAGED_LINES = 12;
+/** How a pager ends that refused its flags, and what `sh` and `cmd` say of one that never started. */
+const NEVER_SHOWN = [1, 126, NOT_STARTED, 255];
 
 interface Terminal {
   system: System;
@@ -17,16 +19,8 @@ export async function page(terminal: Terminal, text: string): Promise<void> {
   const long = text.split("\n", MOST_UNPAGED_LINES + 1).length > MOST_UNPAGED_LINES;
   const pager = long && system.isTerminal("stdout") && pagerOf(terminal);
   if (pager && pager !== "cat") {
-    const status = await system.lendTerminal(
-      () =>
-        Bun.spawn(shellCommand(system, pager), {
-          cwd: system.cwd,
-          env: { LESS: "FRX", LV: "-c", ...system.env, PAGER: undefined },
-          stdio: [Buffer.from(text), "inherit", "inherit"],
-        }).exited,
-    );
-    // The shell says 126 or 127 when the pager never started.
-    if (status !== 126 && status !== 127) return;
+    const env = { LESS: system.env.LESS ?? "FRX", LV: system.env.LV ?? "-c", PAGER: undefined };
+    if (!NEVER_SHOWN.includes(await runInForeground(system, shellCommand(system, pager), { input: text, env }))) return;
   }
   system.writeOut(text);
 }

@@ -10,7 +10,7 @@ import type { Turn } from "./question";
 import type { Transcript } from "./transcript";
 
 const WORD = /(?:"(?:[^"\\]|\\.)*"|'[^']*'|\\.|[^\s"'\\;|&<>()])+/g;
-const EXPLICIT_PATH = /^\.\.?\/|^\w[^=]*\.(sh|[mc]?[jt]s|py|rb|pl|ps1|json|txt)$/;
+const EXPLICIT_PATH = /^\.\.?[\\/]|^\w[^=]*\.(sh|[mc]?[jt]s|py|rb|pl|ps1|json|txt)$/;
 const NOT_STARTED = [126, 127];
 
 export interface AgentOptions {
@@ -69,7 +69,7 @@ export function withAbsolutePaths(command: string, cwd: string): string {
     const path = word.replace(/^(["'])(.*)\1$/, "$2");
     const before = command.slice(0, offset);
     const isProgram = /(^|[;|&(])\s*(\w+=\S*\s+)*$/.test(before);
-    const meansFile = isProgram ? /^[\w.][^=]*\//.test(path) : EXPLICIT_PATH.test(path);
+    const meansFile = isProgram ? /^[\w.][^=]*[\\/]/.test(path) : EXPLICIT_PATH.test(path);
     if (!meansFile || /["'$`*]/.test(path)) return word;
     const absolute = resolve(cwd, path);
     return existsSync(absolute) || path.startsWith(".") || />\s*$/.test(before)

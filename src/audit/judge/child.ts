@@ -1,6 +1,8 @@
 import { cancelled, messageOf } from "../../base/errors";
+import { NOT_STARTED, start } from "../../base/spawn";
 import type { Env, System } from "../../base/system";
 import { clip } from "../../base/text";
+import { systemProgram } from "../../base/windows";
 import { textIn } from "../change/working-text";
 import { withoutTokens } from "./environment";
 
@@ -29,16 +31,16 @@ export async function runChild(system: System, argv: string[], options: ChildOpt
   const { cwd, input, timeoutMs } = options;
   let child: Bun.Subprocess<Buffer | "ignore", "pipe", "pipe">;
   try {
-    child = Bun.spawn(argv, {
+    child = start(system, argv, {
       cwd,
-      env: { ...withoutTokens(system.env), PWD: cwd, NoDefaultCurrentDirectoryInExePath: "1", ...options.env },
+      env: { ...withoutTokens(system.env), PWD: cwd, ...options.env },
       stdin: input ? Buffer.from(input) : "ignore",
       stdout: "pipe",
       stderr: "pipe",
       detached: system.platform !== "win32",
     });
   } catch (error) {
-    return { stdout: "", stderr: "", failure: `could not be started: ${messageOf(error)}` };
+    return { stdout: "", stderr: "", status: NOT_STARTED, failure: `could not be started: ${messageOf(error)}` };
   }
   let stopped: string | undefined;
   const stop = (why: string): void => {
@@ -58,7 +60,8 @@ export async function runChild(system: System, argv: string[], options: ChildOpt
   const status = await child.exited;
   clearTimeout(timer);
   system.signal.removeEventListener("abort", onAbort);
-  endGroup(system, child.pid);
+  // Windows has no groups, and may already have given the number to another process.
+  if (system.platform !== "win32") endGroup(system, child.pid);
   const [stdout = "", stderr = ""] = await Promise.all([out?.(), err?.()]);
   if (system.signal.aborted) throw cancelled();
   const said = lastWords(stderr.trim() || stdout.trim());
@@ -97,7 +100,7 @@ function collect(stream: ReadableStream<Uint8Array>, onOverflow: () => void): ()
 function endGroup({ platform, env }: System, leader: number): void {
   const argv =
     platform === "win32"
-      ? [`${env.SystemRoot ?? "C:\\Windows"}\\System32\\taskkill.exe`, "/T", "/F", "/PID", String(leader)]
+      ? [systemProgram(env, "taskkill"), "/T", "/F", "/PID", String(leader)]
       : ["/bin/sh", "-c", `kill -s KILL -- -${leader}`];
   Bun.spawnSync(argv, { stdout: "ignore", stderr: "ignore", env: {} });
 }
