@@ -1,6 +1,6 @@
 import { connection, type PageArguments } from "./connection";
 import { notAccessible, Refusal } from "./errors";
-import type { Check, Pull, WorkflowRun } from "./model";
+import type { Check, Pull, Repository, WorkflowRun } from "./model";
 
 // Checks, as GraphQL shows them.
 
@@ -10,12 +10,41 @@ const PASSING = ["SUCCESS", "NEUTRAL", "SKIPPED"];
 export const appId = (slug: string) => (slug === ACTIONS ? 15368 : Bun.hash.crc32(slug) % 10_000);
 export const isPassing = ({ result }: Check) => PASSING.includes(result ?? "");
 
-export function requiredNames({ repository }: Pull) {
-  return [...(repository.protection?.checks ?? []), ...(repository.ruleset?.checks ?? [])];
+const EVENTS_IN_ROLLUP = /^(push|pull_request(_review|_target)?|deployment(_status)?)$/;
+
+export function rulesOfBranch({ defaultBranch, protection, ruleset, protections }: Repository, branch: string) {
+  return branch === defaultBranch ? { protection, ruleset } : { protection: protections.get(branch) };
+}
+
+/** GitHub's own stacks go by the rules of the stack's base. */
+export const rulesFor = (pull: Pull) => rulesOfBranch(pull.repository, pull.stackBase ?? pull.baseBranch);
+
+function requiredNames(pull: Pull) {
+  const { protection, ruleset } = rulesFor(pull);
+  return [...(protection?.checks ?? []), ...(ruleset?.checks ?? [])];
+}
+
+export function allChecks({ pulls, checksAt }: Repository) {
+  return [...pulls.flatMap(({ checks }) => checks), ...[...checksAt.values()].flat()];
+}
+
+function checksOn(pull: Pull, oid: string) {
+  const { pulls, checksAt } = pull.repository;
+  return oid === pull.head ? pull.checks : (checksAt.get(oid) ?? pulls.find(({ head }) => head === oid)?.checks ?? []);
+}
+
+/** The jobs of other events show only in their suites. */
+export function inRollup(pull: Pull, oid = pull.head) {
+  const { mergeGroupsInRollup } = pull.world.beliefs;
+  return checksOn(pull, oid).filter(
+    ({ event = "pull_request" }) => EVENTS_IN_ROLLUP.test(event) || (event === "merge_group" && mergeGroupsInRollup),
+  );
 }
 
 function suiteObject(pull: Pull, { app = ACTIONS, run = 1, workflow = "CI", event = "pull_request" }: Partial<Check>) {
-  const workflowRun = { databaseId: run, event, workflow: { name: workflow }, url: runUrl(pull, run) };
+  const runAttempt = () =>
+    Math.max(1, ...allChecks(pull.repository).map((job) => ((job.run ?? 1) === run && job.attempt) || 1));
+  const workflowRun = { databaseId: run, event, runAttempt, workflow: { name: workflow }, url: runUrl(pull, run) };
   const readable = pull.world.denied.has("actions") ? notAccessible() : workflowRun;
   return {
     id: `CS_${app}_${run}`,
@@ -49,7 +78,7 @@ export function checkObject(pull: Pull, check: Check) {
     ...common,
     name,
     databaseId: number,
-    ...progress(result, "IN_PROGRESS"),
+    ...progress(result, check.status ?? "IN_PROGRESS"),
     summary: check.summary,
     detailsUrl: check.app === ACTIONS ? `${runUrl(pull, check.run ?? 1)}/job/${number}` : elsewhere,
     checkSuite: suiteObject(pull, check),
@@ -66,26 +95,28 @@ function resultOfAll(checks: Check[]) {
 export function rollupObject(pull: Pull, oid: string) {
   const { denied } = pull.world;
   if (denied.has("rollup")) return notAccessible();
-  if (oid !== pull.head) return pull.repository.checkedCommits.has(oid) ? { state: "SUCCESS" } : null;
-  if (pull.checks.length === 0) return null;
+  const checks = inRollup(pull, oid);
+  if (checks.length === 0 && (oid === pull.head || !pull.repository.checkedCommits.has(oid))) return null;
   const context = (check: Check) =>
     denied.has("checks") && check.type === "CheckRun"
       ? new Refusal("FORBIDDEN", "Resource not accessible by personal access token")
       : checkObject(pull, check);
   return {
-    state: resultOfAll(pull.checks) ?? "PENDING",
-    contexts: (page: PageArguments) => connection(pull.checks, page, context),
+    state: resultOfAll(checks) ?? "PENDING",
+    contexts: (page: PageArguments) => connection(checks, page, context),
   };
 }
 
-export function suitesObject(pull: Pull, page: PageArguments) {
+export function suitesObject(pull: Pull, oid: string, page: PageArguments) {
   if (pull.world.denied.has("checks"))
     return new Refusal("FORBIDDEN", "Resource not accessible by personal access token");
-  const runs = pull.checks.filter(({ type }) => type === "CheckRun");
+  const runs = checksOn(pull, oid).filter(({ type }) => type === "CheckRun");
   const withJobs = [...Map.groupBy(runs, ({ app, run }) => `${app} ${run}`).values()].map((jobs) => ({
     ...suiteObject(pull, jobs[0]),
     ...progress(jobs.every(({ result }) => result) ? resultOfAll(jobs) : null, "IN_PROGRESS"),
+    checkRuns: (page: PageArguments) => connection(jobs, page, (job) => checkObject(pull, job)),
   }));
   const without = (run: WorkflowRun) => ({ ...suiteObject(pull, run), ...progress(run.result, "QUEUED") });
-  return connection([...withJobs, ...pull.runsWithoutJobs.map(without)], page, (suite) => suite);
+  const jobless = oid === pull.head ? pull.runsWithoutJobs : [];
+  return connection([...withJobs, ...jobless.map(without)], page, (suite) => suite);
 }

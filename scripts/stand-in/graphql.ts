@@ -16,7 +16,8 @@ GraphQLInt.serialize = Number;
 const NOT_IN_GHES_3_12: Record<string, string[]> = {
   Mutation: ["requestReviewsByLogin", "rerequestReviews"],
   RequestReviewsInput: ["botIds"],
-  PullRequest: ["statusCheckRollup"],
+  PullRequest: ["statusCheckRollup", "stack", "stackEntry"],
+  WorkflowRun: ["runAttempt"],
   PullRequestReview: ["fullDatabaseId", "isMinimized", "minimizedReason"],
   PullRequestReviewComment: ["fullDatabaseId"],
   PullRequestReviewThread: ["resolutionReason"],

@@ -41,7 +41,16 @@ export interface Requirements {
 export interface WorkflowRun {
   run: number;
   workflow: string;
+  event?: string;
+  /** `ACTION_REQUIRED` while it waits for a maintainer's approval. */
   result: string | null;
+}
+
+export interface QueueEvent {
+  type: "AddedToMergeQueueEvent" | "RemovedFromMergeQueueEvent";
+  createdAt: string;
+  reason?: string;
+  commit?: string;
 }
 
 export interface Review extends Post {
@@ -96,6 +105,9 @@ export interface Check {
   run?: number;
   workflow?: string;
   event?: string;
+  attempt?: number;
+  /** While it has no result: `WAITING` for a deployment's approval, say. */
+  status?: string;
   summary?: string;
   annotations?: { path: string; line: number; message: string; level?: string }[];
   log?: string;
@@ -111,6 +123,7 @@ export class World {
   collaborators = new Set(["viewer", "maintainer"]);
   /** Collaborators whose membership the token cannot see, so that their association is `CONTRIBUTOR`. */
   privateMembers = new Set<string>();
+  admins = new Set<string>();
   /** How GitHub behaves where that is unconfirmed. The product has to be right with either value. */
   readonly beliefs = {
     /** Whose lines `addPullRequestReviewThread` reads when the draft was opened on an earlier commit. */
@@ -119,12 +132,19 @@ export class World {
     publishedReplyState: "SUBMITTED" as "SUBMITTED" | "PENDING",
     /** How many threads an `addPullRequestReview` makes before it times out and leaves a draft. */
     threadsBeforeTimeout: Number.POSITIVE_INFINITY,
+    /** Whether branch protection shows to an admin in `refUpdateRule` and in the merge state. */
+    protectionBindsAdmins: false,
+    /** Whether a required job's failure still counts after a later run of its workflow, for the same event. */
+    olderRunsBlock: true,
+    /** A removal's `beforeCommit`: the merge group's commit, with the head as a parent or without, or the head. */
+    queueCommit: "merge" as "merge" | "squash" | "head",
+    mergeGroupsInRollup: false,
   };
   /** Members, by `org/slug`. */
   teams = new Map<string, string[]>();
   /** Asking Copilot for another review can succeed and do nothing: https://github.com/mfittko/dev-loops/issues/1985 */
   ignoresCopilotRerequest = false;
-  /** What the token lacks: `contents`, `resolve`, `approve`, `checks`, `rollup`, `actions`, `rules`, `read:org` or `saml`. */
+  /** What the token lacks: `contents`, `resolve`, `approve`, `checks`, `rollup`, `actions`, `rules`, `administration`, `timeline`, `read:org` or `saml`. */
   denied = new Set<string>();
   /** Added to the real time, so that tests need not sleep. */
   clockOffset = 0;
@@ -185,8 +205,17 @@ export class Repository {
   /** The files on the default branch. */
   files: Tree = {};
   openMilestones = 0;
+  /** Of the default branch. */
   protection?: Requirements;
   ruleset?: Requirements;
+  /** The protection of other branches, by name. */
+  readonly protections = new Map<string, Requirements>();
+  /** Where a branch is, if not at the head of its newest pull request. */
+  readonly tips = new Map<string, string>();
+  /** The checks of commits other than a pull request's head. */
+  readonly checksAt = new Map<string, Check[]>();
+  /** Of the commits that a merge queue made. */
+  readonly parents = new Map<string, string[]>();
   /** The commits, other than a pull request's head, on which CI has run. */
   readonly checkedCommits = new Set<string>();
   /** Each as `owner/name`. A moved repository still answers to them. */
@@ -229,6 +258,16 @@ export class Pull {
   isBehind = false;
   /** A rule that is not modelled here, such as signed commits, is not met. */
   breaksOtherRule = false;
+  /** This many reads say `UNKNOWN` before GitHub has worked out whether it merges. */
+  unknownReads = 0;
+  /** After a push: what still shows the commit before it. `head` is `headRefOid` and the commits both. */
+  lag?: { of: "head" | "commits"; commits: string[] };
+  autoMerge = false;
+  readonly queueEvents: QueueEvent[] = [];
+  /** In one of GitHub's own stacks: the branch that it all lands on. */
+  stackBase?: string;
+  createdAt = "2020-01-01T00:00:00Z";
+  mergedAt?: string;
   pushedAt = "2020-01-01T00:00:00Z";
   /** Logins, and teams as `org/slug`. */
   requested: string[] = [];
@@ -296,6 +335,27 @@ export class Pull {
     this.committedAt.set(this.head, this.pushedAt);
     for (const thread of this.threads) this.carry(thread, before);
     return this.head;
+  }
+
+  /** A push that leaves the checks with the commit that they ran on. It shows late until `lag` is taken away. */
+  pushUnchecked(head: Tree | string, lagOf?: "head" | "commits") {
+    this.repository.checksAt.set(this.head, this.checks);
+    Object.assign(this, { checks: [], runsWithoutJobs: [], lag: lagOf && { of: lagOf, commits: this.commits } });
+    return this.push(head);
+  }
+
+  enqueue() {
+    this.queueEvents.push({ type: "AddedToMergeQueueEvent", createdAt: this.world.timestamp() });
+  }
+
+  /** Takes it out of the merge queue. `checks` ran on the merge group, so its own stay as they are. */
+  dequeue(reason: string, ...checks: Parameters<Pull["check"]>[0][]) {
+    const { queueCommit } = this.world.beliefs;
+    const group = this.repository.commit({});
+    this.repository.parents.set(group, queueCommit === "merge" ? [this.base, this.head] : [this.base]);
+    for (const check of checks) this.check({ event: "merge_group", run: 900, ...check }, group);
+    const commit = queueCommit === "head" ? this.head : group;
+    this.queueEvents.push({ type: "RemovedFromMergeQueueEvent", createdAt: this.world.timestamp(), reason, commit });
   }
 
   /** Moves a thread from its lines in `before` to those of the head. Only a range's two ends count. */
@@ -401,14 +461,16 @@ export class Pull {
     return this.world.register(comment);
   }
 
-  check(check: Pick<Check, "name" | "result"> & Partial<Check>) {
+  check(check: Pick<Check, "name" | "result"> & Partial<Check>, commit = this.head) {
     const added: Check = {
       type: "CheckRun",
       app: "github-actions",
       ...this.world.identity(check.type === "StatusContext" ? "SC" : "CR"),
       ...check,
     };
-    this.checks.push(added);
+    const { checksAt } = this.repository;
+    if (commit === this.head) this.checks.push(added);
+    else checksAt.set(commit, [...(checksAt.get(commit) ?? []), added]);
     return this.world.register(added);
   }
 

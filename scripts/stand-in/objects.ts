@@ -1,7 +1,7 @@
-import { checkObject, rollupObject, suitesObject } from "./checks";
+import { allChecks, checkObject, rollupObject, suitesObject } from "./checks";
 import { connection, type PageArguments } from "./connection";
 import { notAccessible, Refusal, unknownNode } from "./errors";
-import { baseRefObject, mergeStateStatus, reviewDecision } from "./merging";
+import { baseRefObject, mergeFields, reviewDecision } from "./merging";
 import type {
   Author,
   Check,
@@ -133,14 +133,16 @@ export function threadObject(thread: Thread) {
   };
 }
 
-function commitObject(pull: Pull, oid: string) {
+function commitObject(pull: Pull, oid: string): object {
   return {
     __typename: "Commit",
     oid,
     message: pull.messages.get(oid) ?? "Change",
     committedDate: pull.committedAt.get(oid) ?? "2020-01-01T00:00:00Z",
     statusCheckRollup: () => rollupObject(pull, oid),
-    checkSuites: (page: PageArguments) => (oid === pull.head ? suitesObject(pull, page) : connection([], page, String)),
+    checkSuites: (page: PageArguments) => suitesObject(pull, oid, page),
+    parents: (page: PageArguments) =>
+      connection(pull.repository.parents.get(oid) ?? [], page, (parent) => commitObject(pull, parent)),
   };
 }
 
@@ -156,6 +158,7 @@ function viewedState({ viewedAt, repository, head }: Pull, path: string) {
 }
 
 function pullObject(pull: Pull): object {
+  const commit = (oid: string) => commitObject(pull, oid);
   return {
     __typename: pull.type,
     id: pull.id,
@@ -168,7 +171,11 @@ function pullObject(pull: Pull): object {
     authorAssociation: pull.world.associationOf(pull.author),
     viewerDidAuthor: pull.author === pull.world.viewer,
     headRefName: pull.branch,
-    headRefOid: pull.head,
+    headRefOid: pull.lag?.of === "head" ? pull.lag.commits.at(-1) : pull.head,
+    headRef: () =>
+      pull.world.denied.has("contents") ? notAccessible() : { name: pull.branch, target: commit(pull.head) },
+    createdAt: pull.createdAt,
+    mergedAt: pull.mergedAt,
     baseRefName: pull.baseBranch,
     isCrossRepository: pull.headOwner !== pull.repository.owner,
     baseRefOid: pull.base,
@@ -177,9 +184,8 @@ function pullObject(pull: Pull): object {
     reviewDecision: () => reviewDecision(pull),
     isDraft: pull.isDraft,
     updatedAt: () => updatedAt(pull),
-    mergeable: pull.mergeable,
-    mergeStateStatus: () => mergeStateStatus(pull),
-    baseRef: () => baseRefObject(pull, () => commitObject(pull, pull.base)),
+    ...mergeFields(pull, commit),
+    baseRef: () => baseRefObject(pull, commit, pullObject),
     reviewRequests: (page: PageArguments) => connection(pull.requested, page, requestObject),
     ...reactionFields(pull, pull.world.viewer),
     changedFiles: () => pull.files().length,
@@ -207,7 +213,7 @@ function pullObject(pull: Pull): object {
       const ordered = orderBy ? pull.comments.toSorted((a, b) => edited(a).localeCompare(edited(b))) : pull.comments;
       return connection(orderBy?.direction === "DESC" ? ordered.toReversed() : ordered, page, issueCommentObject);
     },
-    commits: (page: PageArguments) => connection(pull.commits, page, (oid) => ({ commit: commitObject(pull, oid) })),
+    commits: (page: PageArguments) => connection((pull.lag ?? pull).commits, page, (oid) => ({ commit: commit(oid) })),
   };
 }
 
@@ -218,7 +224,11 @@ function repositoryObject(repository: Repository): object {
     nameWithOwner: `${owner}/${name}`,
     owner: { __typename: "Organization", login: owner },
     defaultBranchRef: { name: repository.defaultBranch },
-    viewerPermission: world.collaborators.has(world.viewer) ? "WRITE" : "READ",
+    viewerPermission: world.admins.has(world.viewer)
+      ? "ADMIN"
+      : world.collaborators.has(world.viewer)
+        ? "WRITE"
+        : "READ",
     milestones: { totalCount: repository.openMilestones },
     pullRequest({ number }: { number: number }) {
       const pull = pulls.find((each) => each.number === number);
@@ -312,7 +322,10 @@ export function queryRoot(world: World) {
       if (!node) return unknownNode(id);
       if (node.type !== "CheckRun" && node.type !== "StatusContext") return OBJECTS[node.type](node as never);
       const pulls = world.repositories.flatMap((repository) => repository.pulls);
-      return checkObject(pulls.find(({ checks }) => checks.includes(node as Check)) as Pull, node as Check);
+      const holder =
+        pulls.find(({ checks }) => checks.includes(node as Check)) ??
+        pulls.find(({ repository }) => allChecks(repository).includes(node as Check));
+      return checkObject(holder as Pull, node as Check);
     },
     search: ({ query, ...page }: PageArguments & { query: string }) =>
       connection(search(world, query), page, pullObject),

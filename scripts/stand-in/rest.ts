@@ -1,3 +1,4 @@
+import { allChecks } from "./checks";
 import type { Pull, Repository, World } from "./model";
 import { changedFiles, withinResponseLimit } from "./patch";
 
@@ -13,7 +14,7 @@ const ROUTE = /^(\/api\/v3)?\/(?:repos\/([^/]+)\/([^/]+)|repositories\/(\d+))\/(
 
 /** The few REST resources that GraphQL has no equal of. */
 export function rest(world: World, url: URL): Answer {
-  const checks = () => world.repositories.flatMap(({ pulls }) => pulls.flatMap((pull) => pull.checks));
+  const checks = () => world.repositories.flatMap(allChecks);
   if (url.hostname === LOG_HOST)
     return { status: 200, body: checks().find((check) => `/${check.number}` === url.pathname)?.log };
 
