@@ -865,6 +865,8 @@ export type RepositoryAccessQuery = { repository: { viewerPermission: Repository
 
 export type ChangedPathsFragment = { headRefOid: string, changedFiles: number, files: { nodes: Array<{ path: string, changeType: PatchStatus } | null> | null } | null };
 
+export type HeadBranchFragment = { headRefName: string, headRefOid: string, isCrossRepository: boolean, headRepositoryOwner: { login: string } | null, recent: { nodes: Array<{ commit: { oid: string } } | null> | null } };
+
 export type InboxPullFragment = { id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
     { login: string }
     & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }

@@ -25,7 +25,8 @@ export interface WantedPull {
 export type Candidates = ResultOf<typeof BranchCandidates> & Partial<ResultOf<typeof UpstreamDoubts>>;
 export type BranchPull = NodeOf<Candidates["candidates"]>;
 
-const USUAL_BASES = /^(main|master|trunk|dev|develop|development|next|staging|production|stable|releases?([/-].*)?)$/;
+export const USUAL_BASES =
+  /^(main|master|trunk|dev|develop|development|next|staging|production|stable|releases?([/-].*)?)$/;
 
 /** The pull requests from branches of that name that may be meant: open ones first, then the newest. */
 export function matchingPulls(answer: Candidates, head: Head, baseOwner: string): BranchPull[] {
