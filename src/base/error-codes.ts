@@ -48,6 +48,8 @@ export const ERROR_CODES = {
   head_moved: "The pull request has a different head commit than the one that was read.",
   no_previous_review: "`--since-review` found no earlier review by the viewer, or its commit is gone.",
   commit_not_on_pr: "An answer names a commit that has not been pushed to the pull request.",
+  not_pushed: "An answer says `fixed` while the checkout holds work that has not been pushed.",
+  policy: "The `people` setting forbids this write.",
   partial_failure: "Some of the work failed. Standard output says which; run the command again to finish.",
   suggestion_conflict: "A suggestion's original lines are no longer in the file.",
   rules_invalid: "A rule file is faulty. `problems` names each file and line.",

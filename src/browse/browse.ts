@@ -3,6 +3,7 @@ import { cancelled, type PrrError } from "../base/errors";
 import { openInBrowser } from "../cli/browser";
 import type { Context } from "../cli/context";
 import { EditorInterrupted, edit } from "../cli/editor";
+import { OWN_CONDUCT } from "../config/settings";
 import { paint } from "../output/screen";
 import { Target } from "../pull/lookup/target";
 import type { PullReference } from "../pull/names/reference";
@@ -114,6 +115,7 @@ class TerminalHost implements Host {
       git: new SerialGit(system),
       ghConfig,
       trusted: () => this.trusted,
+      conduct: () => OWN_CONDUCT,
     };
     return new Target(around, { ...reference, repository }, this.options.repo);
   }

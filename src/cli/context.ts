@@ -1,6 +1,7 @@
 import type { System } from "../base/system";
 import { GhConfig } from "../config/gh";
-import { readUserConfig, type UserConfig } from "../config/settings";
+import type { Conduct } from "../config/settings";
+import { conductOf, readUserConfig, type UserConfig } from "../config/settings";
 import { Git } from "../git/git";
 import { Inputs } from "../input/source";
 import { Remarks } from "../output/remarks";
@@ -34,6 +35,8 @@ export class Context {
     this.user ??= readUserConfig(this.system);
     return this.user;
   }
+
+  conduct = (): Conduct => conductOf(this.system, this.userConfig);
 
   /** Whether there is a person to ask. */
   get interactive(): boolean {

@@ -27,7 +27,7 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
   /** `ids` are thread, comment or review ids as given: one that is a URL also names the pull request. */
   protected target(...ids: (string | undefined)[]): Target {
     const context = this.context.prr;
-    const { system, remarks, git, ghConfig } = context;
+    const { system, remarks, git, ghConfig, conduct } = context;
     const trusted = (): string[] | undefined => commaSeparated(this.trusted) ?? context.userConfig.trusted;
     const urls = ids
       .map((id) => readName(id ?? ""))
@@ -37,7 +37,8 @@ export abstract class GitHubCommand<Output> extends PrrCommand<Output> {
     // Asked again for the same pull request, it keeps the connection and what has been looked up.
     const key = JSON.stringify(reference);
     const target =
-      this.targets.get(key) ?? new Target({ system, reporter: remarks, git, ghConfig, trusted }, reference, this.repo);
+      this.targets.get(key) ??
+      new Target({ system, reporter: remarks, git, ghConfig, trusted, conduct }, reference, this.repo);
     this.targets.set(key, target);
     this.lastTarget = target;
     return target;

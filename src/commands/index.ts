@@ -9,6 +9,7 @@ export const NOUNS: Nouns = {
       view: () => import("./feedback/view"),
       plan: () => import("./feedback/plan"),
       respond: () => import("./feedback/respond"),
+      dismiss: () => import("./feedback/dismiss"),
       verify: () => import("./feedback/verify"),
       wait: () => import("./feedback/wait"),
       summary: () => import("./feedback/summary"),

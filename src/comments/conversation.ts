@@ -5,7 +5,7 @@ import { landedAmong } from "../github/landed";
 import { nodesOf } from "../github/selection";
 import { type Write, writeOne } from "../github/write";
 import { writeUnlessRepeated } from "../github/write-unless-repeated";
-import { commentsOf } from "../pull/post";
+import { commentsOf, postedText } from "../pull/post";
 import type { Pull } from "../pull/pull";
 import { Withheld } from "../trust/gate";
 
@@ -30,12 +30,12 @@ export async function listComments(pull: Pull): Promise<ConversationComment[]> {
   const withheld = new Withheld();
   const comments = commentsOf(await pull.read([Comments], {})).filter(withheld.admit);
   withheld.report(pull.github.reporter);
-  return comments.map(({ id, author, body, createdAt, url }) => ({
-    comment_node_id: id,
-    author_login: author,
-    body,
-    created_at: createdAt,
-    url,
+  return comments.map((post) => ({
+    comment_node_id: post.id,
+    author_login: post.author,
+    body: postedText(post),
+    created_at: post.createdAt,
+    url: post.url,
   }));
 }
 

@@ -14,6 +14,8 @@ export interface UserConfig extends RepositoryConfig {
   agent?: string;
   /** Audits go as with `--group`. */
   group?: boolean;
+  signature?: string;
+  people?: string;
 }
 
 const isLogins = isOptional(isOneOf([isString(), isArray(isString())]));
@@ -27,10 +29,13 @@ const FAULTS: Record<string, Fault> & { trusted: Fault } = {
   ],
   agent: ["`agent` is not text.", "Write the command as one string."],
   group: ["`group` is neither true nor false.", "Write group: true."],
+  signature: ["`signature` is not text.", "Write it as one string."],
+  people: ["`people` is not text.", "Write answer, no-resolve or leave."],
 };
 
 export function parseUserSettings(source: Source): UserConfig {
-  const shape = { trusted: isLogins, agent: isOptional(isString()), group: isOptional(isBoolean()) };
+  const text = isOptional(isString());
+  const shape = { trusted: isLogins, agent: text, group: isOptional(isBoolean()), signature: text, people: text };
   const { trusted, ...rest } = validated(source, Object.keys(shape), isObject(shape));
   return { ...rest, trusted: loginsIn(trusted) };
 }

@@ -16,6 +16,17 @@ export function stateDirectory(system: System, name: string): StateDirectory | u
   return path === undefined ? undefined : { path, lasting: lasting !== undefined };
 }
 
+/** Where files of that kind may have been kept. It makes no folder. */
+export function stateDirectories(system: System, name: string): string[] {
+  return [() => userDirectory(system, "state"), () => privateTemporary(system, false)].flatMap((parent) => {
+    try {
+      return join(parent(), name);
+    } catch {
+      return [];
+    }
+  });
+}
+
 function writable(parent: () => string, name: string): string | undefined {
   try {
     const path = join(parent(), name);
@@ -28,9 +39,9 @@ function writable(parent: () => string, name: string): string | undefined {
 }
 
 /** Anybody can make a folder of this name first, so it counts only if it is the user's alone. */
-function privateTemporary({ env, uid }: System): string {
+function privateTemporary({ env, uid }: System, create = true): string {
   const path = join(env.TMPDIR || env.TEMP || env.TMP || "/tmp", `gh-prr-${uid ?? "state"}`);
-  mkdirSync(path, { recursive: true, mode: 0o700 });
+  if (create) mkdirSync(path, { recursive: true, mode: 0o700 });
   const stats = lstatSync(path);
   if (stats.isDirectory() && (uid === undefined || (stats.uid === uid && (stats.mode & 0o077) === 0))) return path;
   throw new Error(`${path} is not private.`);

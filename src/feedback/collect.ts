@@ -1,8 +1,11 @@
+import { unique } from "../base/lists";
 import { Refs } from "../base/ref";
 import { atOnce, flatMapInSteps, type Steps } from "../base/steps";
 import { compareText } from "../base/text";
+import type { Conduct } from "../config/settings";
 import { Comments, FeedbackHead, Reviews, Threads } from "../github/generated/selections";
 import { nodesOf } from "../github/selection";
+import { withoutReviewMarkers } from "../posting/markers";
 import type { Post } from "../pull/post";
 import { commentsOf, reviewsOf } from "../pull/post";
 import type { Pull, PullData } from "../pull/pull";
@@ -10,6 +13,7 @@ import type { Thread } from "../pull/thread";
 import { idsIn, threadsOf, WITHOUT_EXTRAS } from "../pull/thread";
 import { Withheld } from "../trust/gate";
 import { answerMarkersIn, type MarkedAnswer } from "./answering/markers";
+import { readDismissals } from "./dismissals";
 import { findDuplicates } from "./duplicates";
 import type { Entry } from "./entry";
 import { completePaths } from "./paths";
@@ -33,20 +37,21 @@ export interface Feedback {
   /** By item id, oldest first. */
   markers: Map<string, (MarkedAnswer & { comment: Post })[]>;
   withheld: Withheld;
+  conduct: Conduct;
   /** Of every post, thread and finding, shown or not. */
   refs: Refs;
 }
 
 export async function readFeedback(pull: Pull, extras: Partial<typeof LEAN> = {}): Promise<Feedback> {
-  return collect(await pull.read(FEEDBACK, { ...LEAN, ...extras }));
+  return collect(pull, await pull.read(FEEDBACK, { ...LEAN, ...extras }));
 }
 
-export function collect(data: FeedbackData): Feedback {
-  return atOnce(collectInSteps(data));
+export function collect(pull: Pull, data: FeedbackData): Feedback {
+  return atOnce(collectInSteps(pull, data));
 }
 
 /** Hundreds of bots' comments take some tenths of a second, which a full screen cannot stand still for. */
-export function* collectInSteps(data: FeedbackData): Steps<Feedback> {
+export function* collectInSteps({ github }: Pull, data: FeedbackData): Steps<Feedback> {
   const withheld = new Withheld();
   const head = data.headRefOid;
   const threads = threadsOf(data);
@@ -65,10 +70,12 @@ export function* collectInSteps(data: FeedbackData): Steps<Feedback> {
   const entries = [
     ...(yield* flatMapInSteps(threads, (thread) => [threadEntry(thread, head, pullAuthor, withheld) ?? []].flat())),
     ...(yield* flatMapInSteps(reviews.filter(withheld.admit), (review) =>
-      review.body ? reviewEntries(review, around) : [],
+      withoutReviewMarkers(review.body) ? reviewEntries(review, around) : [],
     )),
     ...(yield* flatMapInSteps(comments, (comment) => commentEntries(comment, around))),
   ];
+  // What the caller said in the conversation asks nothing of the caller.
+  for (const entry of entries) if (entry.finding.unsure && isSignedComment(entry.post)) entry.state = "noise";
   completePaths(entries);
   const markers = Map.groupBy(
     comments.flatMap((comment) => answerMarkersIn(comment).map((marker) => ({ ...marker, comment }))),
@@ -77,10 +84,28 @@ export function* collectInSteps(data: FeedbackData): Steps<Feedback> {
   const posts = [...all.reviews, ...all.comments, ...entries];
   const refs = new Refs([...idsIn(threads), ...posts.map(({ id }) => id)]);
   const duplicates = yield* findDuplicates(entries);
-  const feedback = { data, ...all, entries, duplicates, markers, withheld, refs };
-  for (const entry of entries) if (!entry.thread) applyMarker(entry, feedback);
-  for (const entry of entries) if (!entry.thread && !entry.answer) shareAnswer(entry, feedback);
+  const feedback = { data, ...all, entries, duplicates, markers, withheld, conduct: github.conduct, refs };
+  applyAnswers(feedback, readDismissals(github, data.id));
   return feedback;
+}
+
+function isSignedComment({ kind, signedBody }: Post): boolean {
+  return kind === "comment" && signedBody !== undefined;
+}
+
+/** A finding without a thread is answered by a marker, by an answer to its duplicate, or by being dismissed. */
+function applyAnswers(feedback: Feedback, isDismissed: (entry: Entry) => boolean): void {
+  const entries = feedback.entries.filter(({ thread }) => !thread);
+  for (const entry of new Set(entries.flatMap((each) => [each.whole ?? [], each].flat()))) applyMarker(entry, feedback);
+  for (const entry of entries) {
+    if (!entry.answer) shareAnswer(entry, feedback);
+    if (entry.state === "open" && isDismissed(entry)) entry.state = "dismissed";
+  }
+}
+
+/** Resolved findings count too: their fix may be what has not been committed. */
+export function pathsWithFeedback({ entries }: Feedback): string[] {
+  return unique(entries.flatMap(({ state, finding }) => (state === "noise" ? [] : (finding.path ?? []))));
 }
 
 /** The markers that still hold for an entry: a body that was rewritten after its answer asks anew. */

@@ -1,6 +1,6 @@
 import type { Post } from "../pull/post";
 import type { Thread } from "../pull/thread";
-import type { Action } from "./answering/actions";
+import { type Action, actionOf } from "./answering/actions";
 import { type Finding, SECTIONS, type Section, type Severity } from "./finding";
 
 export const ITEM_TYPES = ["inline", "review", "comment", ...SECTIONS] as const;
@@ -28,7 +28,7 @@ export interface LastAnswer {
 export interface Entry {
   id: string;
   type: ItemType;
-  state: "open" | "resolved" | "noise";
+  state: "open" | "resolved" | "dismissed" | "noise";
   /** Its place is the thread's, when it has one. */
   finding: Finding;
   /** The comment or review that holds it. */
@@ -50,6 +50,14 @@ export interface Entry {
   whole?: Entry;
   /** How many of its replies are hidden on GitHub, and so left out. */
   hiddenReplies?: number;
+}
+
+/** Once a thread is resolved, a bot's last word does not undo the answer before it. */
+export function lastAnswer({ answer, state, replies }: Entry): LastAnswer | undefined {
+  if (answer || state !== "resolved") return answer;
+  const last = replies.findLast(({ comment }) => actionOf(comment.body))?.comment;
+  const action = actionOf(last?.body ?? "");
+  return last && action && { action, at: last.createdAt, url: last.url, text: last.body };
 }
 
 /** A bot's own word that it is fixed counts as an answer. */

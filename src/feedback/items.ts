@@ -1,7 +1,10 @@
 import { ifAny, ifTrue } from "../base/optional";
+import type { Post } from "../pull/post";
+import { postedText } from "../pull/post";
 import { codeContext, LEAD_IN, originalLineOf } from "../pull/thread";
 import type { CodeNow } from "../threads/code-now";
 import type { ItemType } from "./entry";
+import { lastAnswer } from "./entry";
 import type { OtherPlace, Severity } from "./finding";
 import type { Local } from "./local";
 import { isItemAnswered } from "./order";
@@ -40,6 +43,13 @@ export interface ItemJson {
   /** The thread is resolved on GitHub, but a person's objection in it has had no answer. */
   disputed?: true;
   noise?: true;
+  /** It may ask for nothing: read it, and answer or dismiss it. */
+  unsure?: true;
+  dismissed?: true;
+  /** It repeats this item, which was declined with these words. */
+  declined?: { id: string; body: string };
+  /** The `people` setting leaves it to a person. */
+  for_person?: true;
   url?: string;
   code_context?: string[];
   /** In `feedback view`, when the code is no longer as in `code_context`. */
@@ -59,14 +69,15 @@ export interface Detail {
 export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, local?: Local): ItemJson {
   const { entry, duplicates, severity, triage } = item;
   const { finding, post, thread } = entry;
+  const textOf = (of: Post, cleaned = ""): string => (raw ? postedText(of) : cleaned);
   const words: Partial<ItemJson> = {
-    body: (raw ? post.body : finding.body) || undefined,
+    body: textOf(post, finding.body) || undefined,
     prompt: prompts || full ? finding.prompt : undefined,
     suggestion: finding.suggestion,
   };
   const replies = entry.replies.map(({ comment, body }) => ({
     author: comment.author,
-    body: raw ? comment.body : body,
+    body: textOf(comment, body),
   }));
   return {
     id: entry.id,
@@ -93,7 +104,15 @@ export function itemJson(item: Item, { brief, prompts, full, raw }: Detail, loca
     resolved: ifTrue(entry.state === "resolved"),
     disputed: ifTrue(entry.state === "open" && thread?.resolved),
     noise: ifTrue(entry.state === "noise"),
+    unsure: ifTrue(item.unsure && entry.state !== "noise"),
+    dismissed: ifTrue(entry.state === "dismissed"),
+    declined: declinedJson(item),
+    for_person: ifTrue(item.forPerson && entry.state === "open"),
     url: full ? post.url : undefined,
     code_context: full && thread ? codeContext(thread, LEAD_IN) : undefined,
   };
+}
+
+function declinedJson({ declined }: Item): ItemJson["declined"] {
+  return declined && { id: declined.id, body: lastAnswer(declined)?.text ?? "" };
 }

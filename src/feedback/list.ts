@@ -6,7 +6,7 @@ import type { Pull } from "../pull/pull";
 import type { Feedback } from "./collect";
 import { type Detail, type ItemJson, itemJson } from "./items";
 import { findLocally } from "./local";
-import { byFile, byUrgency, withRelatedTogether } from "./order";
+import { byFile, byUrgency, withRelatedTogether, withUnsureLast } from "./order";
 import { findRelated } from "./related";
 import { type FeedbackFilters, type Item, select } from "./select";
 
@@ -26,6 +26,7 @@ export interface FeedbackList {
     untrusted?: number;
     filtered?: number;
     hidden?: number;
+    dismissed?: number;
     budget?: number;
   };
   untrusted_authors?: string[];
@@ -35,8 +36,8 @@ export interface FeedbackList {
 
 export interface ListOptions extends Detail {
   byFile?: boolean;
-  /** For readers. Scripts count on the plain order. */
-  relatedTogether?: boolean;
+  /** Related items together, and unsure ones after the other open ones. Scripts count on the plain order. */
+  forReading?: boolean;
   maxBytes?: number;
   /** Passes over this many of the most severe, to go on after `maxBytes`. */
   skip?: number;
@@ -98,8 +99,10 @@ export async function listFeedback(
 
 function arranged(items: readonly Item[], options: ListOptions): readonly Item[] {
   const sorted = options.byFile ? items.toSorted(byFile) : items;
-  if (!options.relatedTogether) return sorted;
-  return withRelatedTogether(sorted, (a, b) => !options.byFile || a.entry.finding.path === b.entry.finding.path);
+  if (!options.forReading) return sorted;
+  return withUnsureLast(
+    withRelatedTogether(sorted, (a, b) => !options.byFile || a.entry.finding.path === b.entry.finding.path),
+  );
 }
 
 function budgetHint(skipped: number, shown: number): string {

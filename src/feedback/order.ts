@@ -7,15 +7,20 @@ export function isItemAnswered({ entry, duplicates }: Item): boolean {
   return isAnswered(entry) && duplicates.every(isAnswered);
 }
 
-/** Open items come first, then stale ones (answered, addressed, or on code that is gone), resolved ones and noise. */
+/** Open items come first, then stale ones (answered, addressed, or on code that is gone), resolved or dismissed ones, and noise. */
 export function tierOf(item: Item): number {
   const { state } = item.entry;
-  if (state !== "open") return state === "resolved" ? 2 : 3;
+  if (state !== "open") return state === "noise" ? 3 : 2;
   return item.gone || isItemAnswered(item) ? 1 : 0;
 }
 
 export function byUrgency(a: Item, b: Item): number {
   return tierOf(a) - tierOf(b) || rankOf(a.severity) - rankOf(b.severity) || byPlace(a, b);
+}
+
+/** Keeps the order otherwise. */
+export function withUnsureLast(items: readonly Item[]): Item[] {
+  return items.toSorted((a, b) => tierOf(a) - tierOf(b) || (tierOf(a) === 0 ? Number(a.unsure) - Number(b.unsure) : 0));
 }
 
 export function byFile(a: Item, b: Item): number {

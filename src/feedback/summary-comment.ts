@@ -1,6 +1,6 @@
 import { sameText } from "../base/text";
 import { postComment, updateComment } from "../comments/conversation";
-import { checkBodyLength, MAX_BODY } from "../github/body";
+import { checkBodyLength, FULLEST_BODY } from "../github/body";
 import { withWriteLock } from "../github/write-lock";
 import { closeOpenFence } from "../markdown/fences";
 import type { Pull } from "../pull/pull";
@@ -46,7 +46,7 @@ async function bringUpToDate(
   const existing = feedback.comments.find((comment) => comment.byViewer && isSummary(comment));
   const introduction = text.introduction ?? introductionOf(existing?.body ?? "");
   const opening = `${SUMMARY_MARKER}\n${introduction && `${closeOpenFence(introduction)}\n\n${TABLE_MARKER}\n`}`;
-  const body = checkBodyLength(opening + text.table(feedback, MAX_BODY - opening.length).trimEnd());
+  const body = checkBodyLength(opening + text.table(feedback, FULLEST_BODY - opening.length).trimEnd());
   if (!existing) {
     const { comment_node_id, url } = dryRun ? {} : await postComment(pull, data, body);
     return { comment_node_id, status: "created", url };

@@ -2,13 +2,22 @@ import { unique } from "../base/lists";
 import { ifAny } from "../base/optional";
 import { shortSha } from "../base/text";
 import { gist } from "../markdown/gist";
-import { type Action, actionOf, reasonIn } from "./answering/actions";
+import { type Action, reasonIn } from "./answering/actions";
 import type { Feedback } from "./collect";
-import { type Entry, isAnswered, type LastAnswer } from "./entry";
+import { isAnswered, lastAnswer } from "./entry";
 import type { Finding, Severity } from "./finding";
 import { type Item, select } from "./select";
 
-export const OUTCOMES = ["fixed", "declined", "deferred", "answered", "resolved", "flagged", "open"] as const;
+export const OUTCOMES = [
+  "fixed",
+  "declined",
+  "deferred",
+  "answered",
+  "resolved",
+  "dismissed",
+  "flagged",
+  "open",
+] as const;
 export type SummaryOutcome = (typeof OUTCOMES)[number];
 
 const OUTCOME_OF: Record<Action, SummaryOutcome> = {
@@ -78,14 +87,6 @@ function rowOf(outcome: SummaryOutcome, same: readonly Item[]): SummaryRow {
   };
 }
 
-/** Once a thread is resolved, a bot's last word does not undo the answer before it. */
-function lastAnswer({ answer, state, replies }: Entry): Omit<LastAnswer, "at"> | undefined {
-  if (answer || state !== "resolved") return answer;
-  const { body = "", url = "" } = replies.findLast(({ comment }) => actionOf(comment.body))?.comment ?? {};
-  const action = actionOf(body);
-  return action && { action, url, text: body };
-}
-
 function outcomeOf({ entry, duplicates }: Item): SummaryOutcome {
   const { finding, state } = entry;
   // The reviewer has made the finding again since it was answered.
@@ -94,7 +95,7 @@ function outcomeOf({ entry, duplicates }: Item): SummaryOutcome {
   const outcome = action && OUTCOME_OF[action];
   if (outcome && outcome !== "answered" && !(outcome === "flagged" && state === "resolved")) return outcome;
   if (finding.addressed) return "fixed";
-  return state === "resolved" ? "resolved" : (outcome ?? "open");
+  return state === "resolved" ? state : (outcome ?? (state === "dismissed" ? state : "open"));
 }
 
 /** A list's title may end inside a word. Here it goes on to the end of its sentence. */

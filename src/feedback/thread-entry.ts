@@ -1,9 +1,11 @@
 import { minBy } from "../base/lists";
 import { loginKey } from "../base/login";
+import { withoutReviewMarkers } from "../posting/markers";
 import type { Post } from "../pull/post";
+import { isOwn } from "../pull/post";
 import type { Thread } from "../pull/thread";
 import type { Withheld } from "../trust/gate";
-import { actionOf } from "./answering/actions";
+import { actionOf, REPLY_MARKER } from "./answering/actions";
 import { isBotLogin } from "./bots";
 import type { Entry, LastAnswer, Reply } from "./entry";
 import type { Finding, Reading } from "./finding";
@@ -15,8 +17,11 @@ export function isBot({ bot, author }: Post): boolean {
 }
 
 export function read(post: Post, pullAuthor?: string): Reading {
-  const { kind, author, body, reviewState } = post;
-  return readPost({ kind, author, bot: isBot(post), body, reviewState, own: post.byViewer || author === pullAuthor });
+  const { kind, author, reviewState } = post;
+  const body = post.body.includes("<!-- prr:re")
+    ? withoutReviewMarkers(post.body).replace(REPLY_MARKER, "").trimEnd()
+    : post.body;
+  return readPost({ kind, author, bot: isBot(post), body, reviewState, own: isOwn(post) || author === pullAuthor });
 }
 
 /** Undefined for the viewer's unpublished thread, and for one in which nobody trusted has spoken. */
@@ -35,7 +40,8 @@ export function threadEntry(
   if (!trusted && replies.length === 0) return undefined;
 
   const finding = trusted ? openingFinding(opener) : { title: "(opened by an untrusted author)" };
-  const answers = (reply: Reply): boolean => isAnswerer(reply.comment, opener, pullAuthor);
+  const answering = answersAmong(replies, opener, pullAuthor);
+  const answers = (reply: Reply): boolean => answering.has(reply);
   const confirmed = replies.findLastIndex((reply) => reply.confirms && reply.comment.author === opener.author);
   const disputed = replies.slice(confirmed + 1).some((reply) => reply.asks && !answers(reply));
   const objections = replies
@@ -50,7 +56,7 @@ export function threadEntry(
   return {
     id: thread.id,
     type: "inline",
-    state: isSettled(thread, opener, objections) ? "resolved" : "open",
+    state: isSettled(thread, opener, objections, answering) ? "resolved" : "open",
     finding: { ...finding, severity, path, line, startLine, addressed },
     post: opener,
     bot: isBot(opener),
@@ -82,13 +88,20 @@ function replyOf(comment: Post): Reply {
  * GitHub does not say when a thread was resolved. So a person's unanswered objection keeps it open, unless they or
  * the reviewer who opened it resolved it, or it was written along with the opening comment.
  */
-function isSettled({ resolved, resolvedBy }: Thread, opener: Post, objections: readonly Reply[]): boolean {
+function isSettled(
+  { resolved, resolvedBy }: Thread,
+  opener: Post,
+  objections: readonly Reply[],
+  answers: ReadonlySet<Reply>,
+): boolean {
   if (!resolved) return opener.hidden && objections.length === 0;
   const resolvedIt = (comment: Post): boolean => loginKey(comment.author) === loginKey(resolvedBy ?? "");
   if (resolvedIt(opener) && !isBot(opener) && !opener.byViewer) return true;
   const { reviewId } = opener;
   const last = objections.at(-1)?.comment;
-  return !last || resolvedIt(last) || (reviewId !== undefined && last.reviewId === reviewId);
+  // Under the viewer's login, it may be the agent who resolved it and the owner who objects.
+  const shared = last?.byViewer && [...answers].some(({ comment }) => comment.byViewer);
+  return !last || (resolvedIt(last) && !shared) || (reviewId !== undefined && last.reviewId === reviewId);
 }
 
 /** The last answer, unless somebody has asked for more since. */
@@ -99,9 +112,17 @@ function answerAmong(replies: readonly Reply[], answers: (reply: Reply) => boole
   return { action: actionOf(body) ?? "reply", at: createdAt, url, text: body };
 }
 
-/** A reviewer who adds to their own thread has not answered it. */
-function isAnswerer(comment: Post, opener: Post, pullAuthor: string | undefined): boolean {
-  if (comment.author === pullAuthor) return true;
-  if (actionOf(comment.body)) return comment.byViewer || comment.byCollaborator;
-  return comment.byViewer && !opener.byViewer;
+/** A reviewer who adds to their own thread has not answered it, and neither has an owner who objects to their agent. */
+function answersAmong(replies: readonly Reply[], opener: Post, pullAuthor: string | undefined): Set<Reply> {
+  const isWorded = ({ body }: Post): boolean => actionOf(body) !== undefined || body.includes(REPLY_MARKER);
+  const firstOwn = opener.byViewer ? replies.findIndex(({ comment }) => comment.byViewer && isWorded(comment)) : -1;
+  const isOwners = ({ byViewer, byPerson, signedBody }: Post, at: number): boolean =>
+    byViewer && (byPerson || (firstOwn >= 0 && at > firstOwn && signedBody === undefined));
+  return new Set(
+    replies.filter(({ comment }, at) => {
+      if (isWorded(comment)) return comment.byViewer || comment.byCollaborator || comment.author === pullAuthor;
+      if (isOwners(comment, at)) return false;
+      return comment.author === pullAuthor || (comment.byViewer && !isOwn(opener));
+    }),
+  );
 }

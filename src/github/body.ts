@@ -1,6 +1,8 @@
 import { PrrError } from "../base/errors";
 
-export const MAX_BODY = 65_536;
+const MAX_BODY = 65_536;
+/** For a text that we fill up ourselves. It leaves room for a signature. */
+export const FULLEST_BODY = MAX_BODY - 300;
 
 /** Why GitHub would refuse the text for its length, if it would. It counts characters, not UTF-16 units. */
 export function lengthProblem(text: string): string | undefined {

@@ -1,5 +1,7 @@
 import type { Reporter, System } from "../base/system";
+import type { Conduct } from "../config/settings";
 import type { TrustGate } from "../trust/gate";
+import { readSignatures } from "../trust/signature";
 import { type GraphqlError, missingField, refusalOf, retryableOf } from "./failure";
 import { type GraphqlResponse, parseJson, postGraphql } from "./graphql";
 import { readToEnd } from "./paging";
@@ -35,7 +37,12 @@ export class GitHub {
     readonly reporter: Reporter,
     readonly transport: Transport,
     readonly gate: TrustGate,
+    private readonly readConduct: () => Conduct,
   ) {}
+
+  get conduct(): Conduct {
+    return this.readConduct();
+  }
 
   async read<R, V>(query: Query<R, V>, variables: V, options: ReadOptions = {}): Promise<R> {
     return this.readFrom(query, variables, options, async (fetch) => fetch(partOf(query, variables)));
@@ -64,8 +71,13 @@ export class GitHub {
     const fetch = (part: RootField): Promise<Record<string, unknown>> => this.fetch(query.name, part, options);
     const data = await firstPages(fetch);
     await readToEnd({ fetch, pageSize: () => this.pageSize }, data, query.connections ?? [], partOf(query, variables));
-    if (query.words) this.gate.screen(data);
+    if (query.words) this.screen(data);
     return data as R;
+  }
+
+  /** Empties untrusted posts, and takes the signature off the viewer's. */
+  screen(data: unknown): void {
+    readSignatures(this.gate.screen(data), () => this.conduct.signature !== undefined);
   }
 
   /** A REST resource, for what GraphQL lacks. */

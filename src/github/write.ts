@@ -1,5 +1,6 @@
 import { hasCode, PrrError } from "../base/errors";
 import type { GitHub } from "./client";
+import { deedsOf, refuseForbidden, withSignature } from "./conduct";
 import { type GraphqlError, RetryableError, refusalOf, retryableOf } from "./failure";
 import { type GraphqlResponse, postGraphql } from "./graphql";
 import type { Pace } from "./pace";
@@ -74,6 +75,12 @@ export async function writeAll<R, V, T>(
  */
 export async function runJobs(github: GitHub, jobs: readonly Job[], batching: Batching): Promise<void> {
   try {
+    // All are checked before the first is sent.
+    for (const { input } of jobs) withSignature(input, github.conduct);
+    await refuseForbidden(
+      github,
+      jobs.flatMap(({ write, input }) => deedsOf(rootField(write.mutation), input)),
+    );
     await sendUntilSettled(github, jobs, batching);
   } catch (error) {
     if (!(error instanceof PrrError)) throw error;
@@ -106,7 +113,7 @@ async function sendUntilSettled(github: GitHub, jobs: readonly Job[], { pace, on
 
 /** One request. Settles the jobs that it can, and returns what kept it from settling the rest. */
 async function send(github: GitHub, jobs: Job[], pace?: Pace): Promise<RetryableError | undefined> {
-  const parts = jobs.map(({ write, input }) => partOf(write.mutation, input));
+  const parts = jobs.map(({ write, input }) => partOf(write.mutation, withSignature(input, github.conduct)));
   const [only] = parts.length === 1 ? parts : [];
   const keys = jobs.map(({ write }, index) => (only ? rootField(write.mutation) : aliasOf(index)));
   const request = requestOf("mutation", jobs[0]?.write.mutation.name ?? "", only ?? batch(parts));

@@ -62,6 +62,11 @@ export function quoted(whole: string | undefined, longest: number): string[] {
   ]);
 }
 
+/** The limit for a post that is cut only when a budget demands it. */
+export function unlessOverBudget(longest: number): number {
+  return longest < LONGEST_POST ? longest : Number.POSITIVE_INFINITY;
+}
+
 /** A path that starts a line. One that could be read as anything else is put in quotes. */
 export function pathLine(path: string): string {
   return /^[\w.]\S*$/.test(path) ? path : JSON.stringify(path);

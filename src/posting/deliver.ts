@@ -1,6 +1,7 @@
 import { hasCode, PrrError } from "../base/errors";
 import { ifAny } from "../base/optional";
 import { deleteDraft, editReview } from "../comments/edit";
+import { refuseForbidden } from "../github/conduct";
 import { Pace } from "../github/pace";
 import { withWriteLock } from "../github/write-lock";
 import { type Delivery, decideDelivery, eventOf, type PostOptions, reviewBody } from "./decide";
@@ -51,6 +52,8 @@ interface RemainingWork {
 
 async function remainingWork(plan: ReviewPlan, options: PostOptions): Promise<RemainingWork> {
   const delivery = decideDelivery(plan, options);
+  const draft = delivery?.replaced ?? delivery?.draft;
+  if (draft) await refuseForbidden(plan.pull.github, [{ act: delivery?.replaced ? "delete" : "edit", id: draft.id }]);
   const superseded = await supersededBy(plan, eventOf(plan, options));
   return { plan, delivery, superseded, closing: [...superseded.threads, ...superseded.reviews] };
 }

@@ -1,5 +1,6 @@
 import { PrrError } from "../base/errors";
 import { shortSha } from "../base/text";
+import { forbids } from "../github/conduct";
 import { DismissReview, ReviewState } from "../github/generated/selections";
 import { Pace } from "../github/pace";
 import { ofType } from "../github/selection";
@@ -26,8 +27,9 @@ export async function supersededBy(plan: ReviewPlan, event: ReviewEvent | undefi
   const { marker, threads, reviews, entries } = plan;
   const none = { threads: [], reviews: [] };
   if (marker === undefined) return none;
-  const isMarked = ({ byViewer, pending, body }: Post): boolean =>
-    byViewer && !pending && markersIn(body).includes(marker);
+  const leavesPeople = forbids(plan.pull.github.conduct, "resolve");
+  const isMarked = ({ byViewer, byPerson, pending, body }: Post): boolean =>
+    byViewer && !pending && !(byPerson && leavesPeople) && markersIn(body).includes(marker);
   const stillMade = new Set(entries.map(({ earlier }) => earlier?.thread));
   const obsolete = threads
     .filter((thread) => isMarked(thread.posts[0]) && !thread.resolved && !hasPersonsReply(thread))

@@ -10,6 +10,7 @@ import type {
 import { nodesOf } from "../github/selection";
 import { isWithheld } from "../trust/gate";
 import { isCollaborator } from "../trust/policy";
+import { isByPerson, signedTextOf } from "../trust/signature";
 
 /** One piece of writing on a pull request. */
 export interface Post {
@@ -22,8 +23,12 @@ export interface Post {
   bot: boolean;
   byViewer: boolean;
   byCollaborator: boolean;
-  /** Empty when it is withheld. */
+  /** Not a Bot's, and under the viewer's login only if it lacks the signature that the viewer's agent would add. */
+  byPerson: boolean;
+  /** Without the viewer's signature. Empty when it is withheld. */
   body: string;
+  /** As it stands on GitHub, if the viewer signed it. */
+  signedBody?: string;
   /** Its author is not trusted. */
   withheld: boolean;
   url: string;
@@ -76,7 +81,9 @@ function postOf(kind: Post["kind"], node: ConversationPostFragment | InlinePostF
     bot: node.author?.__typename === "Bot",
     byViewer: node.viewerDidAuthor,
     byCollaborator: isCollaborator(node),
+    byPerson: isByPerson(node),
     body: node.body,
+    signedBody: signedTextOf(node),
     withheld: isWithheld(node),
     url: node.url,
     createdAt: node.createdAt,
@@ -84,6 +91,16 @@ function postOf(kind: Post["kind"], node: ConversationPostFragment | InlinePostF
     pending: "state" in node && node.state === "PENDING",
     hidden: node.isMinimized === true,
   };
+}
+
+/** The text to show as posted. */
+export function postedText({ signedBody, body }: Post): string {
+  return signedBody ?? body;
+}
+
+/** It is the caller's own, and not that of an owner who shares the login. */
+export function isOwn({ byViewer, byPerson }: Post): boolean {
+  return byViewer && !byPerson;
 }
 
 /** A discarded draft's comments linger for seconds, still pending: https://github.com/nickciaravella/didymus.nvim/issues/64 */

@@ -49,5 +49,5 @@ async function wholeFeedback(pull: Pull, found: InboxHit): Promise<Feedback> {
   const lists = [found.reviewThreads, found.reviews, found.comments, ...threads.map(({ comments }) => comments)];
   if (!lists.every(isWhole)) return readFeedback(pull);
   const nodes = threads.map((thread) => ({ ...thread, origin: thread.comments }));
-  return collect({ ...found, reviewThreads: { nodes } });
+  return collect(pull, { ...found, reviewThreads: { nodes } });
 }

@@ -108,7 +108,8 @@ async function search(github: GitHub, repository?: NamedRepository, count = MOST
 }
 
 /** Empties the untrusted words in `found`, by its own repository's list, and gives a `Pull` that reads by the same. */
-function screened({ system, reporter, transport }: GitHub, found: InboxPullFragment, scope: InboxScope): Pull {
+function screened(github: GitHub, found: InboxPullFragment, scope: InboxScope): Pull {
+  const { system, reporter, transport } = github;
   const { owner, name, trustFile } = found.home;
   let { trusted } = scope;
   try {
@@ -118,9 +119,9 @@ function screened({ system, reporter, transport }: GitHub, found: InboxPullFragm
     reporter.warn("config_unreadable", `Only your own words are read in ${owner.login}/${name}: ${error.message}`);
     trusted = [];
   }
-  const gate = new TrustGate(() => trusted, reporter);
-  gate.screen(found);
-  return new Pull(new GitHub(system, reporter, transport, gate), owner.login, name, found.number);
+  const own = new GitHub(system, reporter, transport, new TrustGate(() => trusted, reporter), () => github.conduct);
+  own.screen(found);
+  return new Pull(own, owner.login, name, found.number);
 }
 
 function rowOf(pull: Pull, found: InboxPullFragment, reasons: readonly Reason[]): InboxRow {

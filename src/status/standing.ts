@@ -30,7 +30,7 @@ export async function readStanding(
   const { data, refused } = withAnnotations
     ? await readAllowed(pull, [...PARTS, Checks], { ...LEAN, withSummary: false })
     : await readAllowed(pull, [...PARTS, CheckStates], LEAN);
-  const feedback = interactive ? await inSlices(collectInSteps(data)) : collect(data);
+  const feedback = interactive ? await inSlices(collectInSteps(pull, data)) : collect(pull, data);
   const now = nowOn(pull);
   const reviewers = reviewersOf(feedback, data, { pushedAt: pushTime(data).likely, now });
   return { data, refused, feedback, reviewers, checks: checksStanding(pull, data, refused), now };

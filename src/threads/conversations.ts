@@ -7,6 +7,7 @@ import { ThreadById } from "../github/generated/selections";
 import { ofType } from "../github/selection";
 import { threadNotFound } from "../pull/names/ids";
 import { refsOf } from "../pull/names/refs";
+import { postedText } from "../pull/post";
 import { Pull } from "../pull/pull";
 import type { Thread } from "../pull/thread";
 import { codeContext, idsIn, LEAD_IN, originalLineOf, readThreads, threadOf, WITH_CODE } from "../pull/thread";
@@ -129,7 +130,7 @@ export function conversations(threads: readonly Thread[]): Conversation[] {
       comments: posts.filter(withheld.admit).map((post) => ({
         comment_node_id: post.id,
         author_login: post.author,
-        body: post.body,
+        body: postedText(post),
         created_at: post.createdAt,
         pending: ifTrue(post.pending),
       })),

@@ -1,6 +1,7 @@
 import { authorFilter } from "../base/login";
 import type { PathFilter } from "../pull/names/path-filter";
 import type { Post } from "../pull/post";
+import { isOwn } from "../pull/post";
 import type { Pull } from "../pull/pull";
 import type { Thread } from "../pull/thread";
 import { closesExchange } from "./remarks/acknowledgement";
@@ -19,7 +20,7 @@ export function awaits(posts: readonly Post[]): "me" | "others" | undefined {
   const published = posts.filter(({ pending }) => !pending);
   const last = published.findLast((comment, at) => at === 0 || !isBotsThanks(comment));
   if (!last) return undefined;
-  if (last.byViewer) return "others";
+  if (isOwn(last)) return "others";
   // A bot that confirms the fix of its own finding leaves nobody to answer.
   const closer = published.at(-1);
   return closer !== last && closer?.author === last.author ? undefined : "me";

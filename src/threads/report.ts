@@ -5,7 +5,7 @@ import { Reviews, Threads } from "../github/generated/selections";
 import type { PullRequestReviewState } from "../github/generated/types";
 import { refsOf } from "../pull/names/refs";
 import type { Post } from "../pull/post";
-import { reviewsOf } from "../pull/post";
+import { postedText, reviewsOf } from "../pull/post";
 import type { Pull } from "../pull/pull";
 import type { Thread } from "../pull/thread";
 import { codeContext, idsIn, LEAD_IN, originalLineOf, threadsOf, WITHOUT_EXTRAS } from "../pull/thread";
@@ -90,7 +90,7 @@ export async function reportReviews(
     const comments = opened
       .filter((thread) => !(options.unresolved && thread.resolved) && !(options.notOutdated && thread.outdated))
       .flatMap((thread) => reportThread(thread, options, withheld) ?? []);
-    const body = withheld.admit(review) && review.body.trim() ? review.body : undefined;
+    const body = withheld.admit(review) && review.body.trim() ? postedText(review) : undefined;
     if (state === "COMMENTED" && !body && comments.length === 0) return [];
     return [{ id, state, body, submitted_at: submittedAt, author_login: author, comments: ifAny(comments) }];
   });
@@ -116,6 +116,7 @@ function groupByReview(reviews: readonly Post[], threads: readonly Thread[]): { 
         ...opener,
         id,
         body: "",
+        signedBody: undefined,
         withheld: false,
         reviewState: pending ? "PENDING" : "COMMENTED",
         submittedAt: pending ? undefined : opener.createdAt,
@@ -145,14 +146,14 @@ function reportThread(
     path,
     line,
     author_login: opener.author,
-    body: opener.body,
+    body: postedText(opener),
     created_at: opener.createdAt,
     is_resolved: thread.resolved,
     is_outdated: thread.outdated,
     thread_comments: kept.map((reply) => ({
       comment_node_id: commentIds ? reply.id : undefined,
       author_login: reply.author,
-      body: reply.body,
+      body: postedText(reply),
       created_at: reply.createdAt,
       pending: ifTrue(reply.pending),
     })),

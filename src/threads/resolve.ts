@@ -12,6 +12,8 @@ export const REASONS = [
   "INVALID",
 ] as const satisfies PullRequestReviewThreadResolutionReason[];
 
+export type ResolutionReason = (typeof REASONS)[number];
+
 export interface Resolution {
   thread_node_id: string;
   is_resolved: boolean;
@@ -22,20 +24,23 @@ export async function resolveThreads(
   github: GitHub,
   ids: readonly string[],
   pace: Pace,
-  reason?: (typeof REASONS)[number],
+  reasons: readonly (ResolutionReason | undefined)[] = [],
 ): Promise<(Resolution | PrrError)[]> {
   const outcomes = await writeAll(
     github,
     { mutation: Resolve, readBack: "harmless", result: (data) => resolution(data.resolveReviewThread?.thread) },
-    ids.map((threadId) => ({ input: { threadId, resolutionReason: reason } })),
+    ids.map((threadId, index) => ({ input: { threadId, resolutionReason: reasons[index] } })),
     { pace },
   );
   if (
-    !reason ||
+    !reasons.some(Boolean) ||
     !outcomes.some((outcome) => outcome instanceof PrrError && outcome.message.includes("resolutionReason"))
   )
     return explained(outcomes, ids);
-  github.reporter.warn("unsupported", "This host does not record why a thread was resolved, so --reason is left out.");
+  github.reporter.warn(
+    "unsupported",
+    "This host does not record why a thread was resolved, so the reason is left out.",
+  );
   return resolveThreads(github, ids, pace);
 }
 

@@ -42,7 +42,8 @@ export class TrustGate {
     return true;
   }
 
-  screen(data: unknown): void {
+  /** Returns all the posts in the answer. */
+  screen(data: unknown): Words[] {
     const found: Words[] = [];
     const visit = (value: unknown): void => {
       if (typeof value !== "object" || value === null) return;
@@ -58,6 +59,7 @@ export class TrustGate {
       words.body = "";
       withheld.add(words);
     }
+    return found;
   }
 }
 

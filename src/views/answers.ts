@@ -23,7 +23,10 @@ export function respondedView({ results, dry_run, comment_urls = [] }: Answers, 
       results.map(({ id, status, resolved, error, body, duplicate_of, would }) => [
         refOrText(id, refs),
         duplicate_of && refOrText(duplicate_of, refs),
-        toned(TONES[status], would ? `would ${would === "resolve" ? would : "post"}` : status.replace("_", " ")),
+        toned(
+          TONES[status],
+          would ? `would ${would === "resolve" || would === "dismiss" ? would : "post"}` : status.replace("_", " "),
+        ),
         resolved && (would ? "would be resolved" : "resolved"),
         error?.message ?? body?.replace(/\s+/g, " "),
       ]),

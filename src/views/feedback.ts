@@ -4,6 +4,7 @@ import type { Severity } from "../feedback/finding";
 import type { ItemJson } from "../feedback/items";
 import type { FeedbackList } from "../feedback/list";
 import { OUTCOMES, type SummaryOutcome, type SummaryRow } from "../feedback/summary";
+import { gist } from "../markdown/gist";
 import { suggestionBlock } from "../markdown/suggestion";
 import {
   type Block,
@@ -42,13 +43,17 @@ function placeSpan({
 }
 
 export function stateOf(item: ItemJson): string | undefined {
-  const flag = (["noise", "resolved", "disputed", "addressed", "answered"] as const).find((state) => item[state]);
-  return flag ?? (item.local?.gone ? "code gone" : undefined);
+  const flag = (["noise", "resolved", "dismissed", "disputed", "addressed", "answered", "unsure"] as const).find(
+    (state) => item[state],
+  );
+  return flag ?? (item.for_person && "for a person") ?? (item.local?.gone ? "code gone" : undefined);
 }
 
 /** Such as ` (3 to answer)`, where the list also holds items that need no answer. */
 export function toAnswer(items: readonly ItemJson[]): string {
-  const open = items.filter((item) => !(item.noise || item.resolved || item.addressed || item.answered)).length;
+  const open = items.filter(
+    (item) => !(item.noise || item.resolved || item.dismissed || item.addressed || item.answered),
+  ).length;
   return open < items.length ? ` (${open} to answer)` : "";
 }
 
@@ -121,10 +126,17 @@ export function otherPlaces({ also }: ItemJson): string[] | undefined {
 }
 
 function crossReferences(item: ItemJson, refs: Refs | undefined): Blocks {
-  const { duplicates, related } = item;
+  const { duplicates, related, declined } = item;
   const places = otherPlaces(item);
   return [
     places && line(toned("dim", `Also at ${places.join(", ")}`)),
+    declined &&
+      line(
+        toned("dim", "Repeats"),
+        refSpan(declined.id, refs),
+        toned("dim", "which was answered:"),
+        gist(declined.body, 400),
+      ),
     duplicates && line(toned("dim", "Also raised as"), ...duplicates.map((id) => refSpan(id, refs))),
     related && line(toned("dim", "Probably the same problem as"), ...related.map((id) => refSpan(id, refs))),
   ];
@@ -163,7 +175,12 @@ export function listView(
     counts.length > 0 && line(toned("dim", `Not shown: ${counts.join(", ")}.`), hint),
     untrustedNote(omitted?.untrusted, untrusted_authors),
     items.length > 0 &&
-      nextSteps({ Read: "feedback view REF", Reply: "comments reply REF", "Answer many": "feedback plan" }),
+      nextSteps({
+        Read: "feedback view REF",
+        Reply: "comments reply REF",
+        "Answer many": "feedback plan",
+        Dismiss: items.some(({ unsure, dismissed }) => unsure && !dismissed) && "feedback dismiss REF",
+      }),
   ];
 }
 

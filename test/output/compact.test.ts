@@ -42,9 +42,10 @@ describe("compact output", () => {
   });
 
   test.each(["feedback list", "threads view", "review view"])(
-    "of %s cuts a huge post, and says so",
+    "of %s cuts a bot's huge post, and says so",
     async (command) => {
-      const { cli } = await withThreads([`Fix this. ${"More words. ".repeat(5000)}`]);
+      const { cli, pull } = await withThreads([`Fix this. ${"More words. ".repeat(5000)}`]);
+      pull.threads[0].comments[0].author = "lint[bot]";
       const { stdout } = await cli.prr(command, "--format compact");
       expect(stdout.length).toBeLessThan(7000);
       expect(stdout).toMatch(/\(cut: \d+ more characters\)/);

@@ -38,7 +38,7 @@ export interface CardComment {
 export interface Card extends Partial<Place> {
   id: string;
   isThread: boolean;
-  state: "open" | "answered" | "resolved" | "noise" | "draft";
+  state: "open" | "answered" | "resolved" | "dismissed" | "noise" | "draft";
   /** GitHub's own flag. A resolved thread is still `open` while an objection in it has no answer. */
   isResolved?: boolean;
   severity?: Severity;

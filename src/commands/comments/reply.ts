@@ -5,6 +5,8 @@ import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
+import type { GitHub } from "../../github/client";
+import { refuseForbidden } from "../../github/conduct";
 import { done, refSpan } from "../../output/blocks";
 import { pullOfNode, reviewId, threadIds } from "../../pull/names/ids";
 import { refsOf } from "../../pull/names/refs";
@@ -50,14 +52,8 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
     const github = await target.github();
     const [id = ""] = await threadIds(target, [this.threadId]);
     const review = this.reviewId && (await reviewId(target, this.reviewId));
-    if (this.dryRun) {
-      await pullOfNode(github, id, "PullRequestReviewThread");
-      if (review) await pullOfNode(github, review, "PullRequestReview");
-      return wouldDo(
-        { action: this.resolve ? "reply to and resolve" : "reply to", targets: [id], body },
-        refsOf(github),
-      );
-    }
+    if (this.resolve) await refuseForbidden(github, [{ act: "resolve", id }]);
+    if (this.dryRun) return this.wouldReply(github, id, body, review);
     const reply = await sendReply(github, id, body, { draftId: review, again: this.again });
     context.typedText?.sent();
     if (reply.pending && !this.resolve) context.remarks.warn("reply_pending", `${PENDING_REPLY} ${PUBLISH_HINT}`);
@@ -73,5 +69,12 @@ export default class CommentsReply extends PullCommand<Replied | DryRun> {
       view: () => [done(said, refSpan(reply.id, refsOf(github)))],
       error: error?.with({ comment_node_id: reply.id }),
     };
+  }
+
+  private async wouldReply(github: GitHub, id: string, body: string, review?: string): Promise<Result<DryRun>> {
+    await pullOfNode(github, id, "PullRequestReviewThread");
+    if (review) await pullOfNode(github, review, "PullRequestReview");
+    await refuseForbidden(github, [{ act: "answer", id }]);
+    return wouldDo({ action: this.resolve ? "reply to and resolve" : "reply to", targets: [id], body }, refsOf(github));
   }
 }

@@ -17,7 +17,8 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
     details: `
       Open threads, findings that bots bury in review bodies, and comments that ask for something, without the
       boilerplate. Whatever is left out is counted in \`omitted\`. A URL that points to one review or comment narrows to it.
-      Except in JSON, items about probably the same problem follow the most severe of them.
+      An unsure item may ask for nothing: read it, and answer or dismiss it. Except in JSON, those come after the
+      other open ones, and items about probably the same problem follow the most severe of them.
     `,
     examples: [
       ["The to-do list", "$0 feedback list"],
@@ -27,7 +28,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
     ],
   });
 
-  all = flag.switch("--all", "Resolved items and noise too");
+  all = flag.switch("--all", "Resolved and dismissed items and noise too");
   brief = flag.switch("--brief", "No body, prompt, suggestion or replies");
   prompts = flag.switch("--prompts", "Include the bots' instructions for agents");
   sort = flag.choice("--sort", "ORDER", ["severity", "file"], "The order (default severity)");
@@ -49,7 +50,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
       prompts,
       ...(format === "compact" ? {} : { maxBytes, skip }),
       byFile: this.sort === "file",
-      relatedTogether: format !== "json",
+      forReading: format !== "json",
     });
     const { items, pr } = list;
     const { refs } = feedback;
@@ -58,8 +59,8 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
       data: list,
       view: () => listView(list, pull.label, lacksMilestone, this.itemsView(items, refs)),
       compact: () => {
-        const authors = new Map(feedback.entries.map(({ id, post }) => [id, post.author]));
-        return toCompact(compactList(list, pull.label, refs, authors), this);
+        const posts = new Map(feedback.entries.map(({ id, post }) => [id, post]));
+        return toCompact(compactList(list, pull.label, refs, posts), this);
       },
     };
   }

@@ -25,7 +25,7 @@ export default class FeedbackRespond extends PullCommand<Responded> {
   static override usage = this.Usage({
     description: "Carry out a plan: reply to many items, and resolve them",
     details:
-      "The whole plan is checked before the first write. Run again, it finishes what is left and posts nothing twice. Items with no thread are answered together in one public comment on the pull request, even when the action is only `resolve`. In a dry run, each row's `would` says what it would get.",
+      "The whole plan is checked before the first write. Run again, it finishes what is left and posts nothing twice. Items with no thread are answered together in one public comment on the pull request, even when the action is only `resolve`; `dismiss` takes them off the list and posts nothing. In a dry run, each row's `would` says what it would get.",
     examples: [
       ["Answer a review", "$0 feedback respond 42 --input plan.yml"],
       ["See what would be posted", "$0 feedback respond 42 --input plan.yml --dry-run"],
@@ -37,7 +37,7 @@ export default class FeedbackRespond extends PullCommand<Responded> {
     language: "yaml",
     text: `- id: kvmtr          # a ref, an id or path:line
   action: fixed      # or wontfix, by-design, incorrect, deferred,
-                     # acknowledged, flag, reply, resolve
+                     # acknowledged, flag, reply, resolve, dismiss
   commit: HEAD       # optional; it must be pushed
   body: Guarded the empty case.
   resolve: true      # default false`,

@@ -7,6 +7,7 @@ import { flag } from "../../cli/flags";
 import { ask } from "../../cli/prompt";
 import { PullCommand } from "../../cli/pull-command";
 import { deleteDraft } from "../../comments/edit";
+import { refuseForbidden } from "../../github/conduct";
 import { done, refSpan } from "../../output/blocks";
 import { readDraft } from "../../posting/draft/lifecycle";
 
@@ -25,6 +26,7 @@ export default class ReviewDiscard extends PullCommand<Output> {
     const pull = await this.target().pull();
     const { id, body, comments } = await readDraft(pull);
     const contents = `${plural(comments.totalCount, "comment")}${body ? " and a body" : ""}`;
+    if (this.dryRun) await refuseForbidden(pull.github, [{ act: "delete", id }]);
     if (this.dryRun) return wouldDo({ action: `discard the draft with ${contents}`, targets: [id] });
     if (!this.yes && (comments.totalCount > 0 || body)) await confirmDiscard(context, contents);
     await deleteDraft(pull.github, id);

@@ -45,7 +45,11 @@ export default class ReviewInbox extends PrrCommand<InboxList> {
     const { system, remarks, git, ghConfig, userConfig } = context;
     atMostOne({ "--all": this.all, "--repo": this.repo });
     const trusted = commaSeparated(this.trusted) ?? userConfig.trusted;
-    const target = new Target({ system, reporter: remarks, git, ghConfig, trusted: () => trusted }, {}, this.repo);
+    const target = new Target(
+      { system, reporter: remarks, git, ghConfig, trusted: () => trusted, conduct: this.context.prr.conduct },
+      {},
+      this.repo,
+    );
     if (this.all) return { target, trusted };
     const repository = await target.repository().catch((error) => {
       throw hasCode(error, "no_repository") ? error.with({}, "Pass -R OWNER/REPO, or --all.") : error;

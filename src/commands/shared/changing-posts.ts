@@ -8,6 +8,7 @@ import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { checkDeletable, deletePost, editPost } from "../../comments/edit";
 import { type PostToChange, postToChange, type Reach } from "../../comments/lookup";
 import type { GitHub } from "../../github/client";
+import { refuseForbidden } from "../../github/conduct";
 import { done, nested, prose, refSpan } from "../../output/blocks";
 import type { Named } from "../../pull/names/ids";
 import { refsOf } from "../../pull/names/refs";
@@ -34,6 +35,7 @@ export async function editChosen<Output>(
     return { what: "the new text", text: opened.post.body };
   });
   const { github, post } = opened ?? (await readIfNeeded(await choose(), flags.dryRun));
+  if (flags.dryRun) await refuseForbidden(github, [{ act: "edit", id: post.id }]);
   if (flags.dryRun) return wouldDo({ action: "edit", targets: [post.id], body });
   await editPost(github, post, body);
   return { data: output(post.id), view: () => [done("Edited", refSpan(post.id, refsOf(github)))] };
@@ -48,6 +50,7 @@ export async function deleteChosen<Output>(
   const { id, body, author, byViewer, withheld } = post;
   checkDeletable(post);
   if (withheld) github.reporter.warn("untrusted_omitted", `${author} is not trusted, so the text is not shown.`);
+  if (dryRun) await refuseForbidden(github, [{ act: "delete", id }]);
   if (dryRun) return wouldDo({ action: "delete", targets: [id], body });
   await deletePost(github, post);
   const said = byViewer ? "Deleted" : `Deleted a comment by ${author}`;

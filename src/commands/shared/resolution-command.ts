@@ -5,6 +5,7 @@ import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import type { GitHub } from "../../github/client";
+import { refuseForbidden } from "../../github/conduct";
 import { Pace } from "../../github/pace";
 import { done, refSpan } from "../../output/blocks";
 import { pullOfNode, threadIds } from "../../pull/names/ids";
@@ -38,6 +39,11 @@ export abstract class ResolutionCommand extends PullCommand<ResolutionOutput> {
     const ids = await threadIds(target, given);
     if (this.dryRun) {
       for (const id of ids) await pullOfNode(github, id, "PullRequestReviewThread");
+      if (this.action === "resolve")
+        await refuseForbidden(
+          github,
+          ids.map((id) => ({ act: "resolve", id })),
+        );
       return wouldDo({ action: this.action, targets: ids }, refsOf(github));
     }
     const outcomes = await this.change(github, ids, new Pace(system, remarks));

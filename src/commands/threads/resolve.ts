@@ -20,6 +20,11 @@ export default class ThreadsResolve extends ResolutionCommand {
   protected readonly action = "resolve";
 
   protected change(github: GitHub, ids: string[], pace: Pace): Promise<(Resolution | PrrError)[]> {
-    return resolveThreads(github, ids, pace, this.reason);
+    return resolveThreads(
+      github,
+      ids,
+      pace,
+      ids.map(() => this.reason),
+    );
   }
 }

@@ -13,6 +13,15 @@ export const ACTIONS = [
 ] as const;
 export type Action = (typeof ACTIONS)[number];
 
+/** What a plan can ask for. `dismiss` is no answer, and posts nothing. */
+export const PLAN_ACTIONS = [...ACTIONS, "dismiss"] as const;
+export type PlanAction = Action | "dismiss";
+
+export const DECLINING: readonly Action[] = ["wontfix", "by-design", "incorrect"];
+
+/** Ends an answer without opening words where nothing else would tell it from the words of the login's owner. */
+export const REPLY_MARKER = "<!-- prr:reply -->";
+
 // A reply is recognised by its opening words, and so they must not change.
 const OPENINGS: Partial<Record<Action, string>> = {
   fixed: "Fixed",
@@ -31,7 +40,7 @@ export function answerText(action: Action, body: string, commit: string | undefi
   const joint = /^([-*+] |\d+[.)] |```|~~~|[>#|\s])/.test(body) ? "\n\n" : " ";
   if (action === "fixed") return `${opening}${commit ? ` in ${shortSha(commit)}` : ""}.${body && joint + body}`;
   const text = opening ? `${opening}${body ? `:${joint}${body}` : "."}` : body;
-  return commit ? `${text}\n\nSee ${shortSha(commit)}.`.trim() : text;
+  return commit ? `${text}\n\nSee ${shortSha(commit)}.`.trim() : text.replace(REPLY_MARKER, "").trim();
 }
 
 /** The action that a reply's opening words stand for. */
@@ -47,12 +56,15 @@ export function actionOf(text: string): Action | undefined {
 /** An answer without its opening words and its commit. */
 export function reasonIn(text: string): string {
   const action = actionOf(text);
-  return action ? withoutCommit(text).slice(OPENINGS[action]?.length).replace(/^[.:]/, "").trim() : text;
+  return action
+    ? withoutCommit(text).slice(OPENINGS[action]?.length).replace(/^[.:]/, "").trim()
+    : text.replace(REPLY_MARKER, "").trim();
 }
 
 /** An answer but for its commit, which `commit: HEAD` changes from run to run. */
 export function withoutCommit(text: string): string {
   return toLf(text)
+    .replace(REPLY_MARKER, "")
     .trim()
     .replace(/^Fixed in [0-9a-f]{7}\./, "Fixed.")
     .replace(/\s*See [0-9a-f]{7}\.$/, "");

@@ -1,17 +1,21 @@
 import { ifAny } from "../../base/optional";
 import type { Refs } from "../../base/ref";
 import { placeLabel } from "../../base/text";
+import { forbids } from "../../github/conduct";
+import type { Feedback } from "../collect";
+import type { Entry } from "../entry";
 import { isItemAnswered } from "../order";
 import type { Item } from "../select";
-import { ACTIONS } from "./actions";
+import { personIn } from "../select";
+import { PLAN_ACTIONS } from "./actions";
 import type { PlanEntry } from "./plan";
 
 const LEFT_OPEN = "(answered, still open) ";
 const LEGEND = [
-  `action: ${ACTIONS.join(", ")}`,
+  `action: ${PLAN_ACTIONS.join(", ")}`,
   "Add `commit: HEAD` to a fix. Delete what you are not answering.",
   "An id may also be a ref, as shown beside it, or path:line.",
-  "Items with no thread are answered in one public comment, even by `resolve`.",
+  "Items with no thread are answered in one public comment, even by `resolve`. `dismiss` posts nothing.",
 ];
 
 /**
@@ -33,10 +37,27 @@ export function blankPlan(
   });
 }
 
-/** It keeps the long ids, which name their pull request and never clash. */
+/** Leaves out what `feedback respond` would refuse: dismissing a thread, and all that the `people` setting forbids. */
+export function permitted(plan: readonly PlanEntry[], { entries, conduct }: Feedback): PlanEntry[] {
+  const byId = new Map(entries.map((entry) => [entry.id, entry]));
+  const any = (ids: readonly string[], test: (entry: Entry) => unknown): boolean =>
+    ids.some((id) => byId.has(id) && test(byId.get(id) as Entry));
+  return plan.flatMap((each) => {
+    const ids = [each.id, ...(each.duplicates ?? [])];
+    if (each.action === "dismiss") return any(ids, ({ thread }) => thread) ? [] : each;
+    if (forbids(conduct, "answer") && any(ids, personIn)) return [];
+    if (!forbids(conduct, "resolve") || !any(ids, (entry) => entry.thread && personIn(entry))) return each;
+    return each.action === "resolve" || each.title?.startsWith(LEFT_OPEN) ? [] : { ...each, resolve: false };
+  });
+}
+
+/** Each entry keeps its long id, which names its pull request and never clashes. */
 export async function planAsYaml(plan: readonly PlanEntry[], refs: Refs): Promise<string> {
   const { stringify } = await import("yaml");
-  const entries = plan.map((entry) => stringify([entry], { lineWidth: 0 }).replace("\n", ` # ${refs.of(entry.id)}\n`));
+  const entries = plan.map((entry) => {
+    const text = stringify([{ ...entry, duplicates: entry.duplicates?.map((id) => refs.of(id)) }], { lineWidth: 0 });
+    return text.replace("\n", ` # ${refs.of(entry.id)}\n`);
+  });
   return LEGEND.map((line) => `# ${line}\n`).join("") + (entries.join("") || "[]\n");
 }
 

@@ -1,20 +1,28 @@
 import { PrrError } from "../../base/errors";
+import { unique } from "../../base/lists";
 import { sameText } from "../../base/text";
 import type { PathOrigin } from "../../diff/paths";
 import type { Git } from "../../git/git";
 import { lengthProblem } from "../../github/body";
-import { Draft, PullCommits } from "../../github/generated/selections";
+import { forbidden, forbids } from "../../github/conduct";
+import { Draft, HeadBranch, PullCommits } from "../../github/generated/selections";
 import { nodesOf } from "../../github/selection";
 import { type Problem, refuseProblems } from "../../input/problems";
+import { paragraphs } from "../../posting/draft/comment-text";
 import { draftIn } from "../../posting/draft/lifecycle";
 import { findCommit } from "../../pull/names/commit";
 import { originOfPlaces } from "../../pull/names/paths";
 import { refsOf } from "../../pull/names/refs";
+import { isOwn } from "../../pull/post";
 import type { Pull } from "../../pull/pull";
-import { collect, FEEDBACK, type Feedback, LEAN, markersOf } from "../collect";
+import type { HeadFacts } from "../../pull/unpushed";
+import { describeUnpushed, unpushedWork } from "../../pull/unpushed";
+import { collect, FEEDBACK, type Feedback, LEAN, markersOf, pathsWithFeedback } from "../collect";
+import { dismissedWith, hasThread } from "../dismissals";
 import type { Entry } from "../entry";
 import { entriesNamed } from "../lookup";
-import { answerText, withoutCommit } from "./actions";
+import { personIn } from "../select";
+import { actionOf, answerText, REPLY_MARKER, withoutCommit } from "./actions";
 import { textDigest } from "./markers";
 import type { PlanStep } from "./plan";
 
@@ -31,6 +39,8 @@ export interface AnswerTask {
   /** Somebody else resolved the thread first. */
   skipped: boolean;
   overtaken?: boolean;
+  /** What is still to be taken off the list. */
+  dismissing?: Entry[];
 }
 
 /** Checks the whole plan against the pull request, and works out what earlier runs left undone. Writes nothing. */
@@ -41,8 +51,11 @@ export async function checkPlan(
   faults: readonly Problem[],
 ): Promise<{ pullId: string; tasks: AnswerTask[] }> {
   const withCommits = steps.some((step) => step.commit);
-  const data = await pull.read(withCommits ? [...FEEDBACK, Draft, PullCommits] : [...FEEDBACK, Draft], LEAN);
-  const feedback = collect(data);
+  const optional = [PullCommits, HeadBranch] as const;
+  const wanted = [withCommits, steps.some(isFixWithoutCommit)];
+  const parts = [...FEEDBACK, Draft, ...optional.filter((_, at) => wanted[at])];
+  const data = await pull.read(parts, LEAN);
+  const feedback = collect(pull, data);
   const onPull = [data.headRefOid, ...nodesOf(data.commits).map(({ commit }) => commit.oid)];
   const commits = new Map<string | undefined, string | undefined>();
   for (const { commit } of steps)
@@ -62,8 +75,9 @@ export async function checkPlan(
         message: `The commit ${step.commit} is not on the pull request.`,
         hint: "Push it first, or name another.",
       });
-    const text = answerText(step.action, step.body, commit);
     const entries = [...(own[index] ?? []), ...step.duplicates.flatMap((id) => claims.claim(step, id))];
+    if (step.action === "dismiss") return dismissals(step, entries, feedback, problems);
+    const text = answerText(step.action, step.body, commit);
     const tooLong = lengthProblem(entries.every(({ thread }) => thread) ? text : text + HEADROOM);
     if (tooLong) problems.push({ ...step.where, code: "body_too_long", message: tooLong, hint: "Shorten it." });
     // A reply in a thread also answers that finding's restatements in review bodies.
@@ -72,6 +86,8 @@ export async function checkPlan(
       .filter((entry, at) => at === 0 || entry.thread || !repliesInThread)
       .map((entry) => taskOf(step, entry, text, feedback));
   });
+  problems.push(...tasks.flatMap((task) => forbiddenIn(task, feedback)));
+  problems.push(...(await unpushedFixes(pull, git, data, feedback, tasks)));
   refusePlan(problems);
   refsOf(pull.github).add(feedback.entries.map(({ id }) => id));
   if (draftIn(data) && tasks.some((task) => task.needsAnswer && task.entry.thread)) {
@@ -133,8 +149,51 @@ async function commitOnPull(revision: string, onPull: readonly string[], git: Gi
   return oid && onPull.includes(oid) ? oid : undefined;
 }
 
-function taskOf(step: PlanStep, entry: Entry, text: string, feedback: Feedback): AnswerTask {
+function isFixWithoutCommit({ action, commit }: PlanStep): boolean {
+  return action === "fixed" && commit === undefined;
+}
+
+/** With auto-merge on, "Fixed" and a resolved thread would merge the pull request without the fix. */
+async function unpushedFixes(
+  pull: Pull,
+  git: Git,
+  head: HeadFacts,
+  feedback: Feedback,
+  tasks: readonly AnswerTask[],
+): Promise<Problem[]> {
+  const due = tasks.filter((task) => isFixWithoutCommit(task.step) && (task.needsAnswer || task.needsResolving));
+  const work = due.length > 0 && (await unpushedWork(pull, git, head, pathsWithFeedback(feedback)));
+  if (!work) return [];
+  const hint = "Commit and push first. If this fix is pushed already, name its `commit`.";
+  const message = describeUnpushed(work);
+  return unique(due.map(({ step }) => step)).map(({ where }) => ({ ...where, code: "not_pushed", message, hint }));
+}
+
+function dismissals(step: PlanStep, entries: readonly Entry[], feedback: Feedback, problems: Problem[]): AnswerTask[] {
+  const threaded = entries.find(({ thread }) => thread);
+  if (threaded) {
+    const { message, hint } = hasThread(threaded.id);
+    problems.push({ ...step.where, message, hint });
+  }
+  const dismissing = dismissedWith(entries, feedback).filter(({ state }) => state === "open");
+  const idle = { text: "", needsAnswer: false, needsResolving: false, skipped: false };
+  return entries.slice(0, 1).map((entry) => ({ step, entry, ...idle, dismissing }));
+}
+
+/** The writes would be refused too, but only one by one, and an answer in the conversation names no post to GitHub. */
+function forbiddenIn({ step, entry, needsAnswer, needsResolving }: AnswerTask, { conduct }: Feedback): Problem[] {
+  const person = personIn(entry);
+  const acts = [needsAnswer && ("answer" as const), needsResolving && ("resolve" as const)];
+  const act = acts.find((each) => each && forbids(conduct, each));
+  if (!act || person === undefined) return [];
+  const { code, message, hint } = forbidden(conduct, { act, id: entry.id }, person);
+  return [{ ...step.where, code, message, hint }];
+}
+
+function taskOf(step: PlanStep, entry: Entry, words: string, feedback: Feedback): AnswerTask {
   const { thread } = entry;
+  const isAmbiguous = thread && entry.post.byViewer && feedback.conduct.signature === undefined && !actionOf(words);
+  const text = isAmbiguous && words !== "" ? paragraphs(words, REPLY_MARKER) : words;
   if (!thread) {
     const said = markersOf(entry, feedback).some(
       (marker) => marker.text === textDigest(text) && (marker.resolved || !step.resolve),
@@ -162,10 +221,14 @@ function taskOf(step: PlanStep, entry: Entry, text: string, feedback: Feedback):
 }
 
 /** The same words with another commit are a new answer only when somebody has objected since. */
-function hasReplied({ replies }: Entry, text: string): boolean {
-  const objection = replies.findLastIndex(({ comment, asks }) => asks && !comment.byViewer);
+function hasReplied({ replies, objections }: Entry, text: string): boolean {
+  const objection = replies.findLastIndex(
+    (reply) => (reply.asks && !isOwn(reply.comment)) || objections.includes(reply),
+  );
   return replies.some(
     ({ comment: { byViewer, body } }, index) =>
-      byViewer && (sameText(body, text) || (index > objection && withoutCommit(body) === withoutCommit(text))),
+      byViewer &&
+      (sameText(body.replace(REPLY_MARKER, ""), text.replace(REPLY_MARKER, "")) ||
+        (index > objection && withoutCommit(body) === withoutCommit(text))),
   );
 }

@@ -1,8 +1,9 @@
 import { placeLabel } from "../../base/text";
-import { MAX_BODY } from "../../github/body";
+import { FULLEST_BODY } from "../../github/body";
 import { codeSpan } from "../../markdown/code-span";
 import { inertLine, inertLink } from "../../markdown/inert";
 import { paragraphs } from "../../posting/draft/comment-text";
+import type { Action } from "./actions";
 import type { AnswerTask } from "./check";
 import { answerMarker, textDigest } from "./markers";
 
@@ -15,7 +16,7 @@ export function answerComments(tasks: readonly AnswerTask[]): { body: string; ta
     const section = sectionOf(task);
     const last = comments.at(-1);
     const joined = last && paragraphs(last.body, section);
-    if (last && joined && joined.length <= MAX_BODY)
+    if (last && joined && joined.length <= FULLEST_BODY)
       Object.assign(last, { body: joined, tasks: [...last.tasks, task] });
     else comments.push({ body: paragraphs(INTRODUCTION, section), tasks: [task] });
   }
@@ -30,7 +31,12 @@ export function textOf({ text }: AnswerTask): string {
 function sectionOf(task: AnswerTask): string {
   const { step, entry, text } = task;
   const { path, line, startLine, title } = entry.finding;
-  const marker = answerMarker({ id: entry.id, action: step.action, text: textDigest(text), resolved: step.resolve });
+  const marker = answerMarker({
+    id: entry.id,
+    action: step.action as Action,
+    text: textDigest(text),
+    resolved: step.resolve,
+  });
   const about = [
     `**${inertLink(title, entry.post.url)}**`,
     path && codeSpan(placeLabel(path, line, startLine)),

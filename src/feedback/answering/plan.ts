@@ -3,13 +3,13 @@ import { parseDocument } from "../../input/document";
 import { Fields } from "../../input/fields";
 import type { Problem } from "../../input/problems";
 import { type Source, unfenced } from "../../input/source";
-import { ACTIONS, type Action } from "./actions";
+import { PLAN_ACTIONS, type PlanAction } from "./actions";
 
 /** One entry of a plan file. */
 export interface PlanEntry {
   id: string;
   /** Empty until it is filled in. */
-  action: Action | "";
+  action: PlanAction | "";
   /** A revision, such as HEAD. It must already be on the pull request. */
   commit?: string;
   body?: string;
@@ -22,7 +22,7 @@ export interface PlanEntry {
 
 export interface PlanStep {
   id: string;
-  action: Action;
+  action: PlanAction;
   commit?: string;
   body: string;
   resolve: boolean;
@@ -51,7 +51,7 @@ export async function readPlan(source: Source): Promise<{ steps: PlanStep[]; pro
 
 function readStep(fields: Fields): PlanStep | undefined {
   if (!fields.usable) return undefined;
-  const [id, action] = [fields.text("id")?.trim(), fields.choice("action", ACTIONS)];
+  const [id, action] = [fields.text("id")?.trim(), fields.choice("action", PLAN_ACTIONS)];
   const [body, commit, resolve] = [
     fields.text("body")?.trimEnd() ?? "",
     fields.text("commit")?.trim() || undefined,
@@ -60,11 +60,25 @@ function readStep(fields: Fields): PlanStep | undefined {
   const duplicates = fields.list("duplicates").map(String);
   if (!id) fields.fault("`id` is missing.", "id");
   if (!fields.has("action") || fields.isBlank("action"))
-    fields.fault("`action` is not filled in.", "action", `Use one of ${ACTIONS.join(", ")}, or delete the entry.`);
+    fields.fault("`action` is not filled in.", "action", `Use one of ${PLAN_ACTIONS.join(", ")}, or delete the entry.`);
+  checkAction(fields, action, body, resolve === true);
+  return id && action
+    ? {
+        id,
+        action,
+        commit,
+        body,
+        resolve: action !== "dismiss" && (resolve === true || action === "resolve"),
+        duplicates,
+        where: fields.where,
+      }
+    : undefined;
+}
+
+function checkAction(fields: Fields, action: PlanAction | undefined, body: string, resolve: boolean): void {
   if (action === "reply" && !body) fields.fault("A reply needs a `body`.", "body");
   if (action === "flag" && resolve)
     fields.fault("A flagged thread has to stay open for a person.", "resolve", "Remove `resolve`.");
-  return id && action
-    ? { id, action, commit, body, resolve: resolve === true || action === "resolve", duplicates, where: fields.where }
-    : undefined;
+  if (action === "dismiss" && body)
+    fields.fault("Dismissing posts nothing, so the `body` would be lost.", "body", "Remove it, or use `reply`.");
 }

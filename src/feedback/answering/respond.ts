@@ -1,4 +1,5 @@
 import { type ErrorReport, PrrError } from "../../base/errors";
+import { loginKey } from "../../base/login";
 import { ifTrue } from "../../base/optional";
 import { plural } from "../../base/text";
 import { commentWrite } from "../../comments/conversation";
@@ -9,7 +10,10 @@ import { withWriteLock } from "../../github/write-lock";
 import type { Problem } from "../../input/problems";
 import type { Pull } from "../../pull/pull";
 import { confirmPending, PENDING_REPLY, PUBLISH_HINT, replyWrite } from "../../threads/reply";
+import type { ResolutionReason } from "../../threads/resolve";
 import { resolveThreads } from "../../threads/resolve";
+import { recordDismissals } from "../dismissals";
+import type { PlanAction } from "./actions";
 import { type AnswerTask, checkPlan } from "./check";
 import { answerComments, textOf } from "./comment";
 import type { PlanStep } from "./plan";
@@ -24,8 +28,16 @@ export interface StepResult {
   /** The `id` of the entry that lists this one among its `duplicates`. */
   duplicate_of?: string;
   /** Under --dry-run, what would be done. `comment` is the one conversation comment for items without a thread. */
-  would?: "reply" | "reply_and_resolve" | "resolve" | "comment";
+  would?: "reply" | "reply_and_resolve" | "resolve" | "comment" | "dismiss";
 }
+
+const REASONS: Partial<Record<PlanAction, ResolutionReason>> = {
+  fixed: "ADDRESSED",
+  wontfix: "WONT_FIX",
+  "by-design": "WONT_FIX",
+  deferred: "WONT_FIX",
+  incorrect: "INVALID",
+};
 
 type Failures = Map<AnswerTask, PrrError>;
 
@@ -44,6 +56,12 @@ export async function respond(
 ): Promise<{ results: StepResult[]; urls?: string[]; error?: PrrError }> {
   const readAt = Date.now();
   const { pullId, tasks } = await checkPlan(pull, git, steps, problems);
+  if (!dryRun)
+    recordDismissals(
+      pull.github,
+      pullId,
+      tasks.flatMap(({ dismissing = [] }) => dismissing),
+    );
   if (dryRun || !tasks.some((task) => task.needsAnswer || task.needsResolving))
     return { results: resultsOf(tasks, new Map(), dryRun) };
   return withWriteLock(pull.github, pullId, async ({ lastHeld = 0 }) => {
@@ -109,12 +127,18 @@ async function carryOut(pull: Pull, pullId: string, tasks: readonly AnswerTask[]
     github,
     resolving.map(({ entry }) => entry.id),
     pace,
+    resolving.map(reasonOf),
   );
   for (const [index, task] of resolving.entries()) {
     const outcome = resolved[index];
     if (outcome instanceof PrrError) failures.set(task, outcome);
   }
   return { failures, urls };
+}
+
+/** GitHub records a reason for Copilot's threads alone. */
+function reasonOf({ entry, step }: AnswerTask): ResolutionReason | undefined {
+  return loginKey(entry.post.author) === loginKey("Copilot") ? REASONS[step.action] : undefined;
 }
 
 /** Result `i` is that of step `i`. After the last come the duplicates that take an answer of their own. */
@@ -147,14 +171,15 @@ function endsResolved(task: AnswerTask): boolean {
   return thread ? task.needsResolving || (thread.resolved && statusOf(task) !== "skipped_resolved") : task.step.resolve;
 }
 
-function intentionOf({ entry, needsAnswer, needsResolving }: AnswerTask): StepResult["would"] {
+function intentionOf({ entry, needsAnswer, needsResolving, dismissing }: AnswerTask): StepResult["would"] {
+  if (dismissing?.length) return "dismiss";
   if (!needsAnswer) return needsResolving ? "resolve" : undefined;
   if (!entry.thread) return "comment";
   return needsResolving ? "reply_and_resolve" : "reply";
 }
 
-function statusOf({ needsAnswer, needsResolving, skipped }: AnswerTask): StepResult["status"] {
-  if (needsAnswer || needsResolving) return "done";
+function statusOf({ needsAnswer, needsResolving, skipped, dismissing }: AnswerTask): StepResult["status"] {
+  if (needsAnswer || needsResolving || dismissing?.length) return "done";
   return skipped ? "skipped_resolved" : "already_done";
 }
 

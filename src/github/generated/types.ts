@@ -669,6 +669,33 @@ export type FeedbackHeadFragment = { headRefOid: string, state: PullRequestState
 
 export type PullCommitsFragment = { commits: { nodes: Array<{ commit: { oid: string } } | null> | null } };
 
+export type WordsAtQueryVariables = Exact<{
+  id: string;
+}>;
+
+
+export type WordsAtQuery = { node:
+    | { body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null }
+    | { authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, inReview: { nodes: Array<{ body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null }, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null }
+    | { body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null }
+    | { inThread: { nodes: Array<{ body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, pullRequestReview: { authorCanPushToRepository: boolean } | null, author: (
+            { login: string }
+            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+          ) | null } | null> | null } }
+   | null };
+
 export type DraftFragment = { drafts: { nodes: Array<{ id: string, state: PullRequestReviewState, url: string, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, comments: { totalCount: number }, author: (
         { login: string }
         & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }

@@ -50,6 +50,7 @@ function wasSuperseded(thread: Thread): boolean {
   return resolved && byViewer && hasReviewMarker(posts[0].body) && !hasPersonsReply(thread);
 }
 
+/** Without a signature, a reply under the viewer's login may be a person's too. */
 export function hasPersonsReply({ posts }: Thread): boolean {
-  return posts.slice(1).some(({ bot }) => !bot);
+  return posts.slice(1).some(({ bot, signedBody }) => !bot && signedBody === undefined);
 }

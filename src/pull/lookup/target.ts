@@ -1,6 +1,7 @@
 import { PrrError } from "../../base/errors";
 import type { Reporter, System } from "../../base/system";
 import type { GhConfig } from "../../config/gh";
+import type { Conduct } from "../../config/settings";
 import type { Git } from "../../git/git";
 import { GitHub } from "../../github/client";
 import { RepositoryOwner } from "../../github/generated/selections";
@@ -21,6 +22,7 @@ export interface TargetSources {
   ghConfig: GhConfig;
   /** The trust list of the flag or the user's config. */
   trusted(): string[] | undefined;
+  conduct(): Conduct;
 }
 
 /** Which host, repository and pull request a command line means. Each is worked out only when asked for. */
@@ -82,7 +84,7 @@ export class Target {
   }
 
   private async connect(): Promise<GitHub> {
-    const { system, reporter, ghConfig, trusted } = this.around;
+    const { system, reporter, ghConfig, trusted, conduct } = this.around;
     const host = await this.host();
     const transport = new Transport(
       system,
@@ -90,7 +92,7 @@ export class Target {
       await findToken(system, ghConfig, host),
       ghConfig.get("http_unix_socket"),
     );
-    return new GitHub(system, reporter, transport, new TrustGate(trusted, reporter));
+    return new GitHub(system, reporter, transport, new TrustGate(trusted, reporter), conduct);
   }
 
   private async locate(): Promise<Pull> {

@@ -4,30 +4,41 @@ import { clip, plural, shortSha } from "../../base/text";
 import type { ItemJson } from "../../feedback/items";
 import type { FeedbackList } from "../../feedback/list";
 import { condense } from "../../markdown/condense";
-import { plainLine } from "../../markdown/gist";
+import { gist, plainLine } from "../../markdown/gist";
 import { present } from "../../output/blocks";
-import { type CompactEntry, type CompactPage, itemLine, note, pathLine, quoted } from "../../output/compact";
+import {
+  type CompactEntry,
+  type CompactPage,
+  itemLine,
+  note,
+  pathLine,
+  quoted,
+  unlessOverBudget,
+} from "../../output/compact";
+import type { Post } from "../../pull/post";
+import { isOwn } from "../../pull/post";
 import type { Verified } from "../../status/verify";
 import { movedNote, omittedCounts, otherPlaces, stateOf, toAnswer } from "../feedback";
 import { codeLines, linesLabel } from "./threads";
 
 const LONGEST_OPENING = 240;
 const LONGEST_REMINDER = 70;
+const LONGEST_GIST = 110;
 
-/** `authors` gives the author of each item's duplicates, by id. */
+/** `posts` gives the post that holds each item and each of its duplicates, by id. */
 export function compactList(
   { pr, items, omitted, untrusted_authors }: FeedbackList,
   label: string,
   refs: Refs,
-  authors: ReadonlyMap<string, string>,
+  posts: ReadonlyMap<string, Post>,
 ): CompactPage {
   const untrusted = omitted?.untrusted && `${omitted.untrusted} untrusted (${untrusted_authors?.join(", ")})`;
   const counts = present([...omittedCounts(omitted), untrusted || undefined]).join(", ");
   const facts = present([label, pr.state?.toLowerCase(), `head ${shortSha(pr.head)}`]).join(" ");
   return {
     head: `${facts}: ${plural(items.length, "item")}${toAnswer(items)}${counts && `; not shown: ${counts}`}`,
-    entries: items.map((item) => listEntry(item, refs, authors)),
-    foot: `${items.some(({ related }) => related) ? "Like items stand together, whatever their severity. " : ""}In full, with [code] and fixes: gh prr feedback view REF --pr ${label}. Resolved and noise: --all. To answer: gh prr feedback plan.`,
+    entries: items.map((item) => listEntry(item, refs, posts)),
+    foot: `${items.some(({ related }) => related) ? "Like items stand together, whatever their severity. " : ""}In full, with [code] and fixes: gh prr feedback view REF --pr ${label}. Resolved and noise: --all. To answer: gh prr feedback plan.${items.some(({ unsure, dismissed }) => unsure && !dismissed) ? " If an unsure one asks for nothing: gh prr feedback dismiss REF." : ""}`,
   };
 }
 
@@ -70,26 +81,41 @@ export function compactItems(items: readonly ItemJson[], label: string, refs: Re
   return { head: `${label}: ${plural(items.length, "item")}`, entries, foot, whole: true };
 }
 
-function listEntry(whole: ItemJson, refs: Refs, authors: ReadonlyMap<string, string>): CompactEntry {
+function listEntry(whole: ItemJson, refs: Refs, posts: ReadonlyMap<string, Post>): CompactEntry {
   // Related items print together, so the likeliest is enough.
   const item = { ...whole, related: whole.related?.slice(0, 1) };
-  const by = unique([item.author, ...(item.duplicates ?? []).flatMap((id) => authors.get(id) ?? [])]);
-  const group = groupOf(item);
-  if (item.answered || item.addressed) return { group, lines: () => [headLine(item, refs, by, item.title)] };
+  const by = unique([item.author, ...(item.duplicates ?? []).flatMap((id) => posts.get(id)?.author ?? [])]);
+  const [group, { declined }] = [groupOf(item), item];
+  if (item.answered || item.addressed || item.noise || item.dismissed)
+    return { group, lines: () => [headLine(item, refs, by, item.title)] };
+  const post = posts.get(item.id);
+  if (item.unsure && (item.bot || (post && isOwn(post)))) return { group, lines: () => inBrief(item, refs, by) };
   const { title, rest } = withoutRepetition(item.title, condense(item.body ?? "", !item.bot));
   // A person's suggestion is often all that they say.
   const suggestion = item.bot ? undefined : item.suggestion;
   const replies = (item.replies ?? []).map(({ author, body }) => ({ author, body: condense(body, true) }));
   return {
     group,
+    // A person's request may stand anywhere in their post.
     lines: (longest) => [
       headLine(item, refs, by, title),
-      ...quoted(rest, longest),
-      ...labelled("suggests:", suggestion, longest),
+      ...quoted(rest, item.bot ? longest : unlessOverBudget(longest)),
+      ...labelled("suggests:", suggestion, unlessOverBudget(longest)),
       ...labelled("prompt for agents:", item.prompt, longest),
-      ...replies.flatMap(({ author, body }) => labelled(`${author} replied:`, body, longest)),
+      ...replies.flatMap(({ author, body }) => labelled(`${author} replied:`, body, unlessOverBudget(longest))),
+      declined && note(`repeats ${refs.of(declined.id)}, answered: ${gist(declined.body, LONGEST_OPENING)}`),
     ],
   };
+}
+
+/** A bot's report or the caller's own post: enough to tell whether it is worth opening. */
+function inBrief(item: ItemJson, refs: Refs, by: readonly string[]): string[] {
+  const { title, body = "" } = item;
+  const text = gist(body, LONGEST_OPENING * 2);
+  const stem = title.replace(/…$/, "");
+  const shown = clip(text.startsWith(stem) || text === "" ? text || title : `${title}: ${text}`, LONGEST_GIST);
+  const cut = shown.endsWith("…") || body.trim().includes("\n");
+  return [headLine(item, refs, by, cut ? `${shown} (of ${body.length} characters)` : shown)];
 }
 
 function groupOf({ path }: ItemJson): string {
