@@ -15,7 +15,7 @@ import type {
   Thread,
   World,
 } from "./model";
-import { search, updatedAt } from "./search";
+import { searchPage, updatedAt } from "./search";
 
 // What the model looks like through GraphQL, quirks included. graphql-js calls the functions with their arguments.
 
@@ -327,8 +327,7 @@ export function queryRoot(world: World) {
         pulls.find(({ repository }) => allChecks(repository).includes(node as Check));
       return checkObject(holder as Pull, node as Check);
     },
-    search: ({ query, ...page }: PageArguments & { query: string }) =>
-      connection(search(world, query), page, pullObject),
+    search: (args: never, _: unknown, info: never) => searchPage(world, args, info, pullObject),
     user: ({ login }: { login: string }) => ({ id: `U_${login}`, login }),
     organization: ({ login }: { login: string }) => ({
       team: ({ slug }: { slug: string }) => (world.teams.has(`${login}/${slug}`) ? { id: `T_${login}/${slug}` } : null),

@@ -1,4 +1,9 @@
+import { type GraphQLResolveInfo, print } from "graphql";
+import { connection, type PageArguments } from "./connection";
 import type { Pull, World } from "./model";
+
+/** The smallest search with rollups that is reported to time out. */
+const TOO_MANY_ROLLUPS = 24;
 
 export function updatedAt(pull: Pull) {
   const posts = [...pull.reviews, ...pull.comments].map((post) => post.updatedAt ?? post.createdAt);
@@ -17,7 +22,7 @@ const QUALIFIERS: Record<string, (pull: Pull, value: string) => boolean> = {
 };
 
 /** The pull requests that a search finds, the latest updated first. An unknown repository gives none, and no error. */
-export function search(world: World, query: string) {
+function search(world: World, query: string) {
   const tests = query.split(" ").map((term) => {
     const [, not, name, value] = /^(-?)([\w-]+):(.+)$/.exec(term) ?? [];
     if (!QUALIFIERS[name]) throw new Error(`Stand-in: the search term "${term}" is not modelled.`);
@@ -27,4 +32,17 @@ export function search(world: World, query: string) {
     .flatMap(({ pulls }) => pulls)
     .filter((pull) => tests.every((test) => test(pull)))
     .sort((a, b) => updatedAt(b).localeCompare(updatedAt(a)));
+}
+
+export function searchPage(
+  world: World,
+  { query, ...page }: PageArguments & { query: string },
+  { fieldNodes, fragments }: GraphQLResolveInfo,
+  view: (pull: Pull) => unknown,
+) {
+  const found = search(world, query);
+  const asked = [...fieldNodes, ...Object.values(fragments)].map(print).join();
+  if (asked.includes("statusCheckRollup") && connection(found, page, String).nodes().length >= TOO_MANY_ROLLUPS)
+    throw new Error("Something went wrong while executing your query. This may be the result of a timeout.");
+  return connection(found, page, view);
 }

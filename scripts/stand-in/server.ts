@@ -212,13 +212,13 @@ export class StandIn {
 }
 
 /** Resources run out during the second root field, or the only one: it has run, but gives no answer. Later ones do not run. */
-function exhausting(root: Record<string, (args: never) => unknown>) {
+function exhausting(root: Record<string, (...all: never[]) => unknown>) {
   let calls = 0;
   const wrap =
-    (resolve: (args: never) => unknown) =>
-    (args: never, _: unknown, info: { operation: { selectionSet: { selections: unknown[] } } }) => {
+    (resolve: (...all: never[]) => unknown) =>
+    (args: never, context: never, info: { operation: { selectionSet: { selections: unknown[] } } }) => {
       const last = Math.min(2, info.operation.selectionSet.selections.length);
-      const result = ++calls <= last ? resolve(args) : undefined;
+      const result = ++calls <= last ? resolve(args, context, info as never) : undefined;
       return calls < last ? result : tooHeavy();
     };
   return Object.fromEntries(Object.entries(root).map(([name, resolve]) => [name, wrap(resolve)]));

@@ -1,11 +1,12 @@
 import { collect, type Feedback, readFeedback } from "../feedback/collect";
 import { select } from "../feedback/select";
+import { CHECKS_REFUSED } from "../github/failure";
 import { CheckStates, HeadSuites } from "../github/generated/selections";
-import type { InboxChecksFragment, InboxFeedbackFragment, InboxPullFragment } from "../github/generated/types";
+import type { InboxChecksFragment, InboxFeedbackFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
 import type { Pull } from "../pull/pull";
 import { nowOn, readAllowed } from "./facts";
-import { hasFailed, headChecks } from "./head-checks";
+import { type HeadCheckData, hasFailed, headChecks } from "./head-checks";
 import { reviewEvents } from "./reviewer-events";
 import { reviewerFrom } from "./reviewers";
 import { openItems } from "./standing";
@@ -13,11 +14,10 @@ import { openItems } from "./standing";
 export const REASONS = ["review_requested", "pushed", "reply", "feedback", "checks_failed"] as const;
 export type Reason = (typeof REASONS)[number];
 
-type InboxHit = InboxPullFragment & InboxFeedbackFragment;
 type Counted = { totalCount: number; nodes: unknown[] | null } | null | undefined;
 
 /** Why a pull request that the viewer has reviewed wants them again. */
-export async function reasonsToReturn(pull: Pull, found: InboxHit): Promise<Reason[]> {
+export async function reasonsToReturn(pull: Pull, found?: InboxFeedbackFragment): Promise<Reason[]> {
   const feedback = await wholeFeedback(pull, found);
   const own = reviewEvents(feedback).filter(({ review }) => review?.byViewer);
   const pushed = own.length > 0 && !reviewerFrom(own, nowOn(pull)).latest?.onHead;
@@ -28,23 +28,33 @@ export async function reasonsToReturn(pull: Pull, found: InboxHit): Promise<Reas
 }
 
 /** Why the viewer's own pull request wants them. */
-export async function reasonsToMend(pull: Pull, found: InboxHit & InboxChecksFragment): Promise<Reason[]> {
+export async function reasonsToMend(
+  pull: Pull,
+  found?: InboxFeedbackFragment & InboxChecksFragment,
+): Promise<Reason[]> {
   const open = openItems(await wholeFeedback(pull, found)).unanswered.length > 0;
   const lists = [
-    nodesOf(found.commits)[0]?.commit.statusCheckRollup?.contexts,
-    nodesOf(found.pushed)[0]?.commit.checkSuites,
+    nodesOf(found?.commits)[0]?.commit.statusCheckRollup?.contexts,
+    nodesOf(found?.pushed)[0]?.commit.checkSuites,
   ];
-  const checks = lists.every(isWhole) ? found : (await readAllowed(pull, [CheckStates, HeadSuites], {})).data;
+  const checks = found && lists.every(isWhole) ? found : await readChecksAlone(pull);
   const failed = hasFailed(headChecks(checks, pull.github.system.env));
   return [open && ("feedback" as const), failed && ("checks_failed" as const)].filter((reason) => reason !== false);
+}
+
+async function readChecksAlone(pull: Pull): Promise<HeadCheckData> {
+  const { data, refused } = await readAllowed(pull, [CheckStates, HeadSuites], {});
+  if (refused.size > 0) pull.github.reporter.warn("checks_unreadable", CHECKS_REFUSED);
+  return data;
 }
 
 function isWhole(list: Counted): boolean {
   return !list || (list.nodes?.length ?? 0) >= list.totalCount;
 }
 
-/** The search brings enough for most pull requests. A larger one is read again on its own. */
-async function wholeFeedback(pull: Pull, found: InboxHit): Promise<Feedback> {
+/** A batch brings enough for most pull requests. A larger one is read again on its own. */
+async function wholeFeedback(pull: Pull, found?: InboxFeedbackFragment): Promise<Feedback> {
+  if (!found) return readFeedback(pull);
   const threads = nodesOf(found.reviewThreads);
   const lists = [found.reviewThreads, found.reviews, found.comments, ...threads.map(({ comments }) => comments)];
   if (!lists.every(isWhole)) return readFeedback(pull);

@@ -1,24 +1,26 @@
-import { hasCode } from "../base/errors";
+import { hasCode, messageOf } from "../base/errors";
 import { mapPooled } from "../base/lists";
 import { loginOf } from "../base/login";
-import { ifTrue } from "../base/optional";
+import { ifAny, ifTrue } from "../base/optional";
 import { compareText } from "../base/text";
 import { isAboutOrigin } from "../checks/list";
+import { mayBeAboutOne, mayBeTooHeavy, readInBatches } from "../github/batches";
 import { GitHub } from "../github/client";
 import { CHECKS_REFUSED, type GraphqlError } from "../github/failure";
-import { Inbox } from "../github/generated/selections";
-import type { InboxPullFragment, InboxQuery } from "../github/generated/types";
-import { nodesOf, ofType } from "../github/selection";
+import { InboxOwn, InboxReviewed } from "../github/generated/selections";
+import type { InboxPullFragment } from "../github/generated/types";
+import { ofType, type Query } from "../github/selection";
 import type { NamedRepository } from "../pull/names/reference";
 import { Pull } from "../pull/pull";
 import { TrustGate, trustedIn } from "../trust/gate";
 import { refusedPart } from "./facts";
 import { REASONS, type Reason, reasonsToMend, reasonsToReturn } from "./inbox-reasons";
+import { searchInbox } from "./inbox-search";
 import { trustedTitle, UNTRUSTED_TITLE } from "./title";
 
-const MOST_PULLS = 50;
-const FEWER_PULLS = 10;
 const READS_AT_ONCE = 4;
+/** When this many pull requests have failed and none has been read, the fault is GitHub's, and the rest are not tried. */
+const OUTAGE_FAULTS = 4;
 
 export interface InboxRow {
   /** `owner/name`. */
@@ -37,6 +39,8 @@ export interface InboxList {
   pull_requests: InboxRow[];
   /** There are older pull requests, which were not looked at. */
   more?: true;
+  /** The URLs of pull requests whose feedback or checks could not be read, and which may wait for you too. */
+  unreadable?: string[];
 }
 
 export interface InboxScope {
@@ -46,68 +50,72 @@ export interface InboxScope {
   trusted?: string[];
 }
 
+interface InboxCandidate {
+  pull: Pull;
+  found: InboxPullFragment;
+  reasons: Reason[];
+  /** Why its feedback or its checks could not be read. */
+  failure?: unknown;
+}
+
 /** The open pull requests that wait for the viewer. */
 export async function readInbox(github: GitHub, scope: InboxScope): Promise<InboxList> {
-  const { requested, reviewed, own } = await search(github, scope.repository).catch((error) => {
-    if (!hasCode(error, "query_too_heavy", "server_error", "timeout")) throw error;
-    return search(github, scope.repository, FEWER_PULLS);
-  });
-  const rows = new Map<string, InboxRow>();
-  const add = <T extends InboxPullFragment>(
-    pulls: readonly T[],
-    why: (pull: Pull, found: T) => Promise<Reason[]>,
-  ): Promise<unknown> =>
-    mapPooled(pulls, READS_AT_ONCE, async (found) => {
-      const pull = screened(github, found, scope);
-      const reasons = [...(await why(pull, found)), ...(rows.get(found.id)?.reasons ?? [])];
-      if (reasons.length > 0) rows.set(found.id, rowOf(pull, found, reasons));
-    });
-  await add(
-    nodesOf(requested).flatMap((node) => ofType(node) ?? []),
-    async () => ["review_requested"],
-  );
-  await add(
-    nodesOf(reviewed).flatMap((node) => ofType(node) ?? []),
-    reasonsToReturn,
-  );
-  await add(
-    nodesOf(own).flatMap((node) => ofType(node) ?? []),
-    reasonsToMend,
-  );
+  const { requested, reviewed, own, more } = await searchInbox(github, scope.repository);
+  const byId = new Map([...requested, ...reviewed, ...own].map((found) => [found.id, found]));
+  const candidates = [...byId.values()]
+    .sort((a, b) => compareText(b.updatedAt, a.updatedAt) || compareText(a.url, b.url))
+    .map((found): InboxCandidate => ({ pull: screened(github, found, scope), found, reasons: [] }));
+  const among = (hits: readonly InboxPullFragment[]): InboxCandidate[] =>
+    candidates.filter(({ found }) => hits.some(({ id }) => id === found.id));
+
+  for (const { reasons } of among(requested)) reasons.push("review_requested");
+  await Promise.all([
+    addReasons(github, among(reviewed), InboxReviewed, reasonsToReturn),
+    addReasons(github, among(own), InboxOwn, reasonsToMend),
+  ]);
+  const unread = candidates.filter(({ failure }) => failure);
+  for (const { pull, failure } of unread)
+    github.reporter.warn("incomplete", `${pull.label} may wait for you, but could not be read: ${messageOf(failure)}`);
   return {
-    pull_requests: [...rows.values()].sort(
-      (a, b) => compareText(b.updated_at, a.updated_at) || compareText(a.url, b.url),
-    ),
-    more: ifTrue([requested, reviewed, own].some(({ pageInfo }) => pageInfo.hasNextPage)),
+    pull_requests: candidates.filter(({ reasons }) => reasons.length > 0).map(rowOf),
+    more: ifTrue(more),
+    unreadable: ifAny(unread.map(({ found }) => found.url)),
   };
 }
 
-async function search(github: GitHub, repository?: NamedRepository, count = MOST_PULLS): Promise<InboxQuery> {
-  const { owner = "", name = "" } = repository ?? {};
-  const open = `is:pr is:open archived:false sort:updated-desc${repository ? ` repo:${owner}/${name}` : ""}`;
+/** Reads the details in batches. `why` reads a pull request on its own when it is given none. */
+async function addReasons<Details extends object>(
+  github: GitHub,
+  candidates: readonly InboxCandidate[],
+  query: Query<{ node: Details | null }, { id: string; withMilestones: boolean }>,
+  why: (pull: Pull, details?: Exclude<Details, Record<PropertyKey, never>>) => Promise<Reason[]>,
+): Promise<void> {
   const tolerate = (error: GraphqlError): boolean => {
     if (isAboutOrigin(error)) return true;
     if (refusedPart(error)) github.reporter.warn("checks_unreadable", CHECKS_REFUSED);
-    // One organisation's single sign-on, say, must not hide what waits in the others.
-    else if (!repository && error.type === "FORBIDDEN" && error.path?.length === 3)
-      github.reporter.warn("incomplete", `Some pull requests could not be read: ${error.message}`);
-    else return false;
-    return true;
+    // A pull request that is gone or refused comes as null, beside the others.
+    return refusedPart(error) !== undefined || error.path?.length === 1;
   };
-  const variables = {
-    requested: `${open} review-requested:@me`,
-    reviewed: `${open} reviewed-by:@me -author:@me`,
-    own: `${open} author:@me`,
-    ...{ count, owner, name, inRepository: repository !== undefined, withMilestones: false },
-  };
-  // One gate cannot serve several repositories, so `screened` does its work.
-  const answer = await github.read({ ...Inbox, words: false }, variables, { tolerate });
-  const [nowOwner = owner, nowName = name] = answer.repository?.nameWithOwner.split("/") ?? [];
-  const moved = `${nowOwner}/${nowName}`.toLowerCase() !== `${owner}/${name}`.toLowerCase();
-  return moved ? search(github, { owner: nowOwner, name: nowName }, count) : answer;
+  const each = candidates.map(({ found }) => ({ id: found.id, withMilestones: false }));
+  // One gate cannot serve several repositories, so each pull request's own does its work.
+  const answers = await readInBatches(github, { ...query, words: false }, each, { tolerate });
+  let isAnswering = answers.some((answer) => answer !== undefined);
+  let faults = 0;
+  await mapPooled(candidates, READS_AT_ONCE, async (candidate, at) => {
+    const details = ofType(answers[at]?.node);
+    candidate.pull.github.screen(details);
+    try {
+      candidate.reasons.push(...(await why(candidate.pull, details)));
+      isAnswering = true;
+    } catch (error) {
+      const isOutage = !isAnswering && mayBeTooHeavy(error) && ++faults >= OUTAGE_FAULTS;
+      if (isOutage || !mayBeAboutOne(error)) throw error;
+      candidate.failure = error;
+    }
+  });
 }
 
-/** Empties the untrusted words in `found`, by its own repository's list, and gives a `Pull` that reads by the same. */
+/** A `Pull` whose gate goes by its own repository's trust list. */
 function screened(github: GitHub, found: InboxPullFragment, scope: InboxScope): Pull {
   const { system, reporter, transport } = github;
   const { owner, name, trustFile } = found.home;
@@ -124,7 +132,7 @@ function screened(github: GitHub, found: InboxPullFragment, scope: InboxScope): 
   return new Pull(own, owner.login, name, found.number);
 }
 
-function rowOf(pull: Pull, found: InboxPullFragment, reasons: readonly Reason[]): InboxRow {
+function rowOf({ pull, found, reasons }: InboxCandidate): InboxRow {
   return {
     repository: `${pull.owner}/${pull.name}`,
     number: found.number,

@@ -75,10 +75,12 @@ export function reviewerTable(reviewers: readonly ReviewerJson[] = []): Block | 
   );
 }
 
-export function inboxView({ pull_requests: rows, more }: InboxList): Blocks {
+export function inboxView({ pull_requests: rows, more, unreadable }: InboxList): Blocks {
   return [
     rows.length === 0
-      ? line(more ? "Nothing waits for you in the latest pull requests." : "Nothing waits for you.")
+      ? line(
+          `Nothing waits for you${unreadable ? " in what could be read" : more ? " in the latest pull requests" : ""}.`,
+        )
       : table(
           ["Pull request", { title: "Title", shrink: "wrap" }, "Author", { title: "Why", shrink: "wrap" }, "Updated"],
           rows.map((row) => [

@@ -13,7 +13,7 @@ export default class ReviewInbox extends PrrCommand<InboxList> {
     description: "List the open pull requests that wait for you, and why",
     details: `
       It looks at the 50 latest that ask for your review, the 50 that you have reviewed and 50 of your own.
-      \`more\` says when there are others.
+      \`more\` says when there are others, and \`unreadable\` names those that could not be read.
     `,
     examples: [
       ["In this repository", "$0 review inbox"],

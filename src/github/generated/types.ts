@@ -899,7 +899,7 @@ export type InboxPullFragment = { id: string, number: number, title: string, url
     & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
   ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null } };
 
-export type InboxFeedbackFragment = { headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+export type InboxFeedbackFragment = { id: string, number: number, headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
             { login: string }
             & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
           ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
@@ -919,45 +919,63 @@ export type InboxQueryVariables = Exact<{
   requested: string;
   reviewed: string;
   own: string;
+  requestedAfter?: string | null | undefined;
+  reviewedAfter?: string | null | undefined;
+  ownAfter?: string | null | undefined;
   count: number;
   owner: string;
   name: string;
   inRepository: boolean;
+}>;
+
+
+export type InboxQuery = { repository?: { nameWithOwner: string } | null, requested: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null } } | null> | null }, reviewed: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null } } | null> | null }, own: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+        { login: string }
+        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null } } | null> | null } };
+
+export type InboxReviewedQueryVariables = Exact<{
+  id: string;
   withMilestones: boolean;
 }>;
 
 
-export type InboxQuery = { repository?: { nameWithOwner: string } | null, requested: { pageInfo: { hasNextPage: boolean }, nodes: Array<{ id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null } } | null> | null }, reviewed: { pageInfo: { hasNextPage: boolean }, nodes: Array<{ id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null }, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
-                { login: string }
-                & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-              ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } } | null> | null }, own: { pageInfo: { hasNextPage: boolean }, nodes: Array<{ id: string, number: number, title: string, url: string, isDraft: boolean, updatedAt: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, author: (
-        { login: string }
-        & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-      ) | null, home: { name: string, owner: { login: string }, trustFile: { text: string | null } | null }, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
-                { login: string }
-                & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-              ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
-            { login: string }
-            & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
-          ) | null } | null> | null }, commits: { nodes: Array<{ commit: { statusCheckRollup: { state: StatusState, contexts: { totalCount: number, nodes: Array<
-                  | { id: string, databaseId: number | null, name: string, status: CheckStatusState, conclusion: CheckConclusionState | null, detailsUrl: string | null, checkSuite: { id: string, app: { slug: string, databaseId: number | null } | null, workflowRun: { databaseId: number | null, event: string, workflow: { name: string } } | null } }
-                  | { id: string, context: string, state: StatusState, targetUrl: string | null }
-                 | null> | null } } | null } } | null> | null }, pushed: { nodes: Array<{ commit: { committedDate: string, checkSuites: { totalCount: number, nodes: Array<{ createdAt: string, status: CheckStatusState, conclusion: CheckConclusionState | null, id: string, app: { slug: string, databaseId: number | null } | null, workflowRun: { databaseId: number | null, event: string, workflow: { name: string } } | null } | null> | null } | null } } | null> | null }, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } } | null> | null } };
+export type InboxReviewedQuery = { node: { id: string, number: number, headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+              { login: string }
+              & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+            ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+          { login: string }
+          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+        ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+          { login: string }
+          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+        ) | null } | null> | null }, author: { login: string } | null, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } } | null };
+
+export type InboxOwnQueryVariables = Exact<{
+  id: string;
+  withMilestones: boolean;
+}>;
+
+
+export type InboxOwnQuery = { node: { id: string, number: number, headRefOid: string, state: PullRequestState, reviewDecision: PullRequestReviewDecision | null, reviewThreads: { totalCount: number, nodes: Array<{ id: string, isResolved: boolean, path: string, line: number | null, startLine: number | null, originalLine: number | null, originalStartLine: number | null, diffSide: DiffSide, startDiffSide: DiffSide | null, subjectType: PullRequestReviewThreadSubjectType, isOutdated: boolean, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, updatedAt: string, lastEditedAt: string | null, state: PullRequestReviewCommentState, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, originalCommit: { oid: string } | null, pullRequestReview: { id: string, authorCanPushToRepository: boolean } | null, author: (
+              { login: string }
+              & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+            ) | null } | null> | null }, resolvedBy: { login: string } | null } | null> | null }, reviews: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, submittedAt: string | null, lastEditedAt: string | null, state: PullRequestReviewState, isMinimized?: boolean, authorCanPushToRepository: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, commit: { oid: string } | null, author: (
+          { login: string }
+          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+        ) | null } | null> | null } | null, comments: { totalCount: number, nodes: Array<{ id: string, url: string, createdAt: string, lastEditedAt: string | null, isMinimized: boolean, body: string, authorAssociation: CommentAuthorAssociation, viewerDidAuthor: boolean, author: (
+          { login: string }
+          & { __typename: 'Bot' | 'EnterpriseUserAccount' | 'Mannequin' | 'Organization' | 'User' }
+        ) | null } | null> | null }, commits: { nodes: Array<{ commit: { statusCheckRollup: { state: StatusState, contexts: { totalCount: number, nodes: Array<
+                | { id: string, databaseId: number | null, name: string, status: CheckStatusState, conclusion: CheckConclusionState | null, detailsUrl: string | null, checkSuite: { id: string, app: { slug: string, databaseId: number | null } | null, workflowRun: { databaseId: number | null, event: string, workflow: { name: string } } | null } }
+                | { id: string, context: string, state: StatusState, targetUrl: string | null }
+               | null> | null } } | null } } | null> | null }, pushed: { nodes: Array<{ commit: { committedDate: string, checkSuites: { totalCount: number, nodes: Array<{ createdAt: string, status: CheckStatusState, conclusion: CheckConclusionState | null, id: string, app: { slug: string, databaseId: number | null } | null, workflowRun: { databaseId: number | null, event: string, workflow: { name: string } } | null } | null> | null } | null } } | null> | null }, author: { login: string } | null, milestone: { title: string } | null, tip: { nodes: Array<{ commit: { committedDate: string } } | null> | null }, repository?: { milestones: { totalCount: number } | null } } | null };
 
 export type RequestByLoginMutationVariables = Exact<{
   input: RequestReviewsByLoginInput;
