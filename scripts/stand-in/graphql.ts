@@ -19,7 +19,7 @@ const NOT_IN_GHES_3_12: Record<string, string[]> = {
   PullRequest: ["statusCheckRollup", "stack", "stackEntry"],
   WorkflowRun: ["runAttempt"],
   PullRequestReview: ["fullDatabaseId", "isMinimized", "minimizedReason"],
-  PullRequestReviewComment: ["fullDatabaseId"],
+  PullRequestReviewComment: ["fullDatabaseId", "copilotCodeReviewSeverity"],
   PullRequestReviewThread: ["resolutionReason"],
   ResolveReviewThreadInput: ["resolutionReason"],
 };

@@ -16,6 +16,8 @@ export interface Post {
   createdAt: string;
   updatedAt?: string;
   isMinimized?: boolean;
+  /** Only in a thread. */
+  copilotSeverity?: "HIGH" | "MEDIUM" | "LOW";
   reactions?: Reaction[];
   pull: Pull;
 }
@@ -114,7 +116,7 @@ export interface Check {
 }
 
 type Said = { author?: Author; body?: string } & Partial<
-  Pick<Post, "id" | "number" | "association" | "createdAt" | "updatedAt" | "isMinimized">
+  Pick<Post, "id" | "number" | "association" | "createdAt" | "updatedAt" | "isMinimized" | "copilotSeverity">
 >;
 
 /** Everything that the stand-in knows. Tests arrange and inspect it directly. */

@@ -92,6 +92,7 @@ export function commentObject(comment: Comment): object {
     publishedAt: isPending(comment) ? null : comment.createdAt,
     path: thread.path,
     diffHunk: thread.diffHunk,
+    copilotCodeReviewSeverity: comment.copilotSeverity,
     commit: () => commitObject(pull, thread.isOutdated ? comment.commit : pull.head),
     originalCommit: () => commitObject(pull, opener.commit),
     replyTo: () => (opener === comment ? null : commentObject(opener)),

@@ -10,6 +10,7 @@ import { isBotLogin } from "./bots";
 import type { Entry, LastAnswer, Reply } from "./entry";
 import type { Finding, Reading } from "./finding";
 import { readPost } from "./reading";
+import { rate } from "./reading/severity";
 import { rankOf } from "./triage";
 
 export function isBot({ bot, author }: Post): boolean {
@@ -75,7 +76,8 @@ export function threadEntry(
 /** An open thread stays on the list whatever it says: it can block the merge. */
 function openingFinding(opener: Post): Finding {
   const { findings, noise } = read(opener);
-  return findings[0] ?? noise[0] ?? { title: "" };
+  const finding = findings[0] ?? noise[0] ?? { title: "" };
+  return opener.copilotSeverity ? { ...finding, ...rate([opener.copilotSeverity]) } : finding;
 }
 
 function replyOf(comment: Post): Reply {

@@ -2,6 +2,7 @@ import { loginOf } from "../base/login";
 import type {
   CommentsFragment,
   ConversationPostFragment,
+  CopilotCodeReviewSeverity,
   InlinePostFragment,
   PullRequestReviewState,
   ReviewPostFragment,
@@ -43,6 +44,8 @@ export interface Post {
   hidden: boolean;
   /** In a thread: the review that it was written in. */
   reviewId?: string;
+  /** In a thread: how Copilot rates its own comment. */
+  copilotSeverity?: CopilotCodeReviewSeverity;
   /** These three are a review's. */
   reviewState?: PullRequestReviewState;
   submittedAt?: string;
@@ -69,6 +72,7 @@ export function reviewPost(node: ReviewPostFragment): Post {
 export function inlinePost(node: InlinePostFragment, index: number): Post {
   const post = postOf(index === 0 ? "inline" : "reply", node);
   post.updatedAt = node.updatedAt;
+  post.copilotSeverity = node.copilotCodeReviewSeverity ?? undefined;
   post.reviewId = node.pullRequestReview?.id;
   return post;
 }

@@ -18,14 +18,16 @@ export function diffView(chosen: ChosenDiff, refs: Refs): Blocks {
   const byPath = threadsByPath(chosen);
   return [
     ...files.flatMap((file) => {
-      const { path, status, previousPath, hunks, undone = [] } = file;
+      const { path, status, previousPath, hunks } = file;
+      const undone = (!file.folded && file.undone) || [];
       const notes = [
         `${status}${previousPath ? ` from ${previousPath}` : ""}`,
         hunks.length + undone.length === 0 && "no patch",
+        file.generated && (file.folded ? "generated; --path shows it" : "generated"),
       ];
       return [
         heading(1, place(path), toned("dim", notes.filter(Boolean).join(", "))),
-        ...rowsWithThreads(file, byPath.get(path) ?? [], refs),
+        ...rowsWithThreads(file.folded ? { ...file, hunks: [] } : file, byPath.get(path) ?? [], refs),
         undone.length > 0 && line(toned("dim", "No longer in the pull request:")),
         code(undone),
       ];

@@ -96,3 +96,70 @@ test("--since-review shows a change of line ends", async () => {
   pull.push({ "a.txt": "one\ntwo" });
   expect(rowsOf((await cli.prr("diff view 42 --since-review")).json)).toEqual({ "a.txt": ["1: +one", "2: +two"] });
 });
+
+describe("generated files", () => {
+  const open = async (gitattributes?: string, renames = {}) => {
+    const cli = await startCli();
+    if (gitattributes) cli.repository.files[".gitattributes"] = gitattributes;
+    const pull = cli.repository.pull({
+      base: { "src/pay.ts": "pay();\n" },
+      head: {
+        ".gitattributes": "src/** linguist-generated\n",
+        "api/schema.ts": "made();\n",
+        "app/package-lock.json": Array.from({ length: 1500 }, (_, at) => `"locked-${at}": "1.0.0",\n`).join(""),
+        "src/z.ts": "real();\n",
+      },
+      renames,
+    });
+    const marked = async (flags = "") =>
+      (await cli.prr(`diff view 42 ${flags}`.trim())).json.files
+        .filter((file) => file.generated)
+        .map(({ path }) => path);
+    return { cli, pull, marked };
+  };
+
+  test("a lock file takes one line, so a budget reaches the real change", async () => {
+    const { cli } = await open();
+    const { stdout } = await cli.prr("diff view 42 --format compact --max-bytes 8000");
+    expect(stdout).toContain("app/package-lock.json added +1500 -0 (generated; --path shows it)\n");
+    expect(stdout).toContain("+real();");
+    expect((await cli.prr("diff view 42 --format text")).stdout).not.toContain("locked-");
+    expect((await cli.prr("diff view 42")).stdout).toContain("locked-1499");
+  });
+
+  test.each([
+    ["app/package-lock.json", true],
+    ["**/*-lock.json", true],
+    ["app", false],
+    ["app/**", false],
+  ])("--path %s shows its rows: %p", async (path, shows) => {
+    const { cli } = await open();
+    for (const format of ["text", "compact"]) {
+      const { stdout } = await cli.prr(`diff view 42 --format ${format} --path`, path);
+      expect([stdout.includes("package-lock.json"), stdout.includes("locked-7")]).toEqual([true, shows]);
+    }
+  });
+
+  test("go by the default branch's attributes, and not by the pull request's own", async () => {
+    expect(await (await open()).marked("--stat")).toEqual(["app/package-lock.json"]);
+    const { marked } = await open("api/** linguist-generated=true\n*-lock.json -linguist-generated\n");
+    expect(await marked()).toEqual(["api/schema.ts"]);
+  });
+
+  test("do not include code that was renamed to look like one", async () => {
+    expect(await (await open(undefined, { "app/package-lock.json": "src/pay.ts" })).marked()).toEqual([]);
+  });
+
+  test("keep their threads", async () => {
+    const { cli, pull } = await open();
+    pull.thread({ path: "app/package-lock.json", line: 3, body: "Why this version?" });
+    for (const format of ["text", "compact"])
+      expect((await cli.prr(`diff view 42 --threads --format ${format}`)).stdout).toContain("Why this version?");
+  });
+
+  test("are known by name when the token may not read files", async () => {
+    const { cli, marked } = await open("api/** linguist-generated\n");
+    cli.github.world.denied.add("contents");
+    expect(await marked()).toEqual(["app/package-lock.json"]);
+  });
+});

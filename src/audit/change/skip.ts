@@ -1,3 +1,4 @@
+import { isLockFile, LinguistAttributes } from "../../diff/machine-made";
 import type { FileDiff } from "../../diff/model";
 
 export type SkipReason =
@@ -9,8 +10,6 @@ export interface SkippedFile {
   reason: SkipReason;
 }
 
-const LOCK =
-  /(^|\/)([^/]*\.(lock|lockb|lockfile)|[^/]*[-.]lock\.(json|ya?ml|hcl)|npm-shrinkwrap\.json|go\.(work\.)?sum|Package\.resolved)$/;
 const VENDORED = /(^|\/)(vendor|vendored|node_modules|bower_components|third[-_]party|Pods|Carthage|\.yarn|\.?venv)\//;
 const GENERATED =
   /(^|\/)(dist|generated|__generated__|__snapshots__)\/|[.-]min\.(js|css)$|\.(js|css)\.map$|\.snap$|\.pb\.(go|cc|h|swift)$|_pb2(_grpc)?\.pyi?$|[._]generated\.\w+$|\.(g|[dD]esigner)\.cs$|\.(g|freezed)\.dart$/;
@@ -21,32 +20,21 @@ const EMPTY_BLOB = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
 
 /** What the name alone suggests. */
 export function isMachineMade(path: string): boolean {
-  return [LOCK, VENDORED, GENERATED].some((pattern) => pattern.test(path));
+  return isLockFile(path) || VENDORED.test(path) || GENERATED.test(path);
 }
-
-type Marks = Partial<Record<"generated" | "vendored", boolean>>;
 
 /** Decides which files no rule sees. The `linguist-` attributes of `.gitattributes` overrule the guesses. */
 export class Skipper {
-  private readonly attributes: { glob: Bun.Glob; marks: Marks }[];
+  private readonly attributes: LinguistAttributes;
 
   constructor(gitattributes = "") {
-    this.attributes = gitattributes.split("\n").flatMap((line) => {
-      const [pattern = "#", ...words] = line.trim().split(/\s+/);
-      const marks: Marks = {};
-      for (const word of words) {
-        const [, unset, kind, value] = /^(-)?linguist-(generated|vendored)(?:=(\w+))?$/.exec(word) ?? [];
-        if (kind) marks[kind as keyof Marks] = !unset && value !== "false";
-      }
-      if (pattern.startsWith("#") || Object.keys(marks).length === 0) return [];
-      return { glob: new Bun.Glob(pattern.includes("/") ? pattern.replace(/^\//, "") : `**/${pattern}`), marks };
-    });
+    this.attributes = new LinguistAttributes(gitattributes);
   }
 
   /** What the name and the patch tell. */
   reason({ path, status, hunks, binary, blob, withheld }: FileDiff): SkipReason | undefined {
-    const marks = this.marksOf(path);
-    if (LOCK.test(path) && marks.generated !== false) return "lock";
+    const marks = this.attributes.marksOf(path);
+    if (isLockFile(path) && marks.generated !== false) return "lock";
     if (marks.vendored ?? VENDORED.test(path)) return "vendored";
     if (marks.generated ?? GENERATED.test(path)) return "generated";
     if (status === "removed") return "deleted";
@@ -60,10 +48,6 @@ export class Skipper {
   declaresGenerated(path: string, rows: readonly { right?: number; text: string }[]): boolean {
     const declares = ({ right = Number.NaN, text }: (typeof rows)[number]): boolean =>
       right <= HEADER_LINES && GENERATED_HEADER.test(text.slice(0, 300));
-    return this.marksOf(path).generated !== false && rows.slice(0, 10 * HEADER_LINES).some(declares);
-  }
-
-  private marksOf(path: string): Marks {
-    return Object.assign({}, ...this.attributes.filter(({ glob }) => glob.match(path)).map(({ marks }) => marks));
+    return this.attributes.marksOf(path).generated !== false && rows.slice(0, 10 * HEADER_LINES).some(declares);
   }
 }

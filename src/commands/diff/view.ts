@@ -24,7 +24,7 @@ export default class DiffView extends PullCommand<Output> {
   static override usage = this.Usage({
     description: "Show the diff with the line numbers that GitHub accepts",
     details:
-      "Rows read `12: +added`, `9: -removed` and `13: context`. Every number shown can take a comment; removed rows are on the LEFT side. Give `head` as a review's `commit`, so that its comments follow their code through a push.",
+      "Rows read `12: +added`, `9: -removed` and `13: context`. Every number shown can take a comment; removed rows are on the LEFT side. Give `head` as a review's `commit`, so that its comments follow their code through a push. Lock files, and files that `.gitattributes` calls generated, get one line in text and compact output unless --path names them.",
     examples: [
       ["The whole diff", "$0 diff view 42"],
       ["Only the files and their sizes", "$0 diff view 42 --stat"],

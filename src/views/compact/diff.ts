@@ -4,11 +4,10 @@ import { countLines } from "../../diff/model";
 import { present } from "../../output/blocks";
 import { type CompactEntry, type CompactPage, note, pathLine, quoted } from "../../output/compact";
 import type { Conversation } from "../../threads/conversations";
-import type { ChosenDiff } from "../../threads/shown-diff";
+import type { ChosenDiff, ChosenFile } from "../../threads/shown-diff";
 import { splitAtThreads, threadsByPath } from "../diff-threads";
 import { threadEntry } from "./threads";
 
-type File = ChosenDiff["files"][number];
 type OutputLines = CompactEntry["lines"];
 
 /** Each row is an entry, so that a budget can end inside a huge file. */
@@ -17,7 +16,7 @@ export function compactDiff(chosen: ChosenDiff, label: string, refs: Refs, stat:
   const byPath = threadsByPath(chosen);
   const entries = files.flatMap((file) => {
     const rows = stat ? [] : rowsOf(file, byPath.get(file.path) ?? [], refs);
-    const group = fileLine(file);
+    const group = fileLine(file, stat);
     return rows.length > 0 ? rows.map((lines) => ({ group, lines })) : [{ group, lines: () => [] }];
   });
   const range = `head ${shortSha(diff.head)}${since ? ` since ${shortSha(since)}` : ""}`;
@@ -28,7 +27,7 @@ export function compactDiff(chosen: ChosenDiff, label: string, refs: Refs, stat:
   };
 }
 
-function fileLine(file: File): string {
+function fileLine(file: ChosenFile, stat: boolean): string {
   const { additions, deletions } = countLines(file);
   return present([
     pathLine(file.path),
@@ -36,14 +35,16 @@ function fileLine(file: File): string {
     file.previousPath && `from ${pathLine(file.previousPath)}`,
     `+${additions} -${deletions}`,
     file.hunks.length === 0 && !file.undone?.length && "(no patch)",
+    file.generated && (file.folded && !stat ? "(generated; --path shows it)" : "(generated)"),
   ]).join(" ");
 }
 
 /** Each thread under its line. Those that have no row here come first. */
-function rowsOf(file: File, threads: readonly Conversation[], refs: Refs): OutputLines[] {
+function rowsOf(file: ChosenFile, threads: readonly Conversation[], refs: Refs): OutputLines[] {
+  const shown = (thread: Conversation): OutputLines => threadEntry(thread, refs).lines;
+  if (file.folded) return threads.map(shown);
   const { elsewhere, sections } = splitAtThreads(file, threads);
   const { undone = [] } = file;
-  const shown = (thread: Conversation): OutputLines => threadEntry(thread, refs).lines;
   const code =
     (text: string): OutputLines =>
     (longest) =>
