@@ -1,8 +1,9 @@
 import { inContext, placeAt, underHeading } from "./context";
 import { type LogPassage, passageOf, take } from "./passage";
+import { mayBeLogged, printedByPassingTests } from "./passing";
 import { firstPlace } from "./place";
 import type { Stream } from "./streams";
-import { tidy } from "./tidy";
+import { isHeading, tidy } from "./tidy";
 import { isRemark, saysWarningsFail, shapeOf, UNFORMATTED, Weight, weigh } from "./weight";
 
 /** The last line of a step gains this much, and one `NEAR_LINES` above it half as much. */
@@ -15,6 +16,7 @@ const NEW_MESSAGE_BONUS = 0.5;
 /** Lost each time the count of like lines doubles past `FEW`: what a step keeps saying has not stopped it. */
 const REPETITION_COST = 0.45;
 const FEW = 4;
+const INCIDENTAL_COST = 1;
 /** One long stack must not crowd out every other clue, so no clue counts as longer than this. */
 const CLUE_CHARACTERS = 450;
 /** A line this far below the best is not worth its room. */
@@ -29,6 +31,8 @@ export interface Suspect {
   number: number;
   weight: number;
   score: number;
+  /** A test that passed may have logged it, so the place that it names is not one to mend. */
+  isIncidental: boolean;
 }
 
 export interface ClueLimits {
@@ -51,7 +55,7 @@ export function rankLines(streams: readonly Stream[], lastLine: number): Suspect
     const cost = REPETITION_COST * Math.log2(Math.max(1, alike.length / FEW));
     return alike.map((line) => {
       const nearness = NEARNESS_BONUS / (1 + (lastLine - line.number) / NEAR_LINES);
-      return { ...line, score: line.weight + nearness - cost };
+      return { ...line, score: line.weight + nearness - cost - (line.isIncidental ? INCIDENTAL_COST : 0) };
     });
   });
   suspects.sort((a, b) => a.number - b.number);
@@ -60,7 +64,7 @@ export function rankLines(streams: readonly Stream[], lastLine: number): Suspect
   }
   const heaviest = suspects.reduce((most, { weight }) => Math.max(most, weight), 0);
   const firsts = [Weight.strong, heaviest].map((least) =>
-    suspects.find(({ weight, score }) => weight >= least && score > weight - 2),
+    suspects.find(({ weight, score, isIncidental }) => weight >= least && score > weight - 2 && !isIncidental),
   );
   for (const first of new Set(firsts)) if (first) first.score += FIRST_BONUS;
   return suspects.sort((a, b) => b.score - a.score);
@@ -68,6 +72,7 @@ export function rankLines(streams: readonly Stream[], lastLine: number): Suspect
 
 function weighLines(stream: Stream): Omit<Suspect, "score">[] {
   let inDiff = false;
+  const passing = printedByPassingTests(stream.lines);
   return stream.lines.flatMap((text, at) => {
     // A diff quotes source, which is full of words like "error".
     inDiff = text.startsWith("@@ -") || (inDiff && /^(?:[-+ ]|$)/.test(text));
@@ -76,7 +81,8 @@ function weighLines(stream: Stream): Omit<Suspect, "score">[] {
     // An error with its place on the next line is as good as one with its place on the same line.
     const isLocated = alone === Weight.strong && firstPlace([stream.lines[at + 1] ?? ""]);
     const weight = isLocated ? Weight.certain : alone;
-    return { stream, at, text, number: stream.numbers[at] ?? 0, weight };
+    const isIncidental = passing.has(at) && mayBeLogged(text);
+    return { stream, at, text, number: stream.numbers[at] ?? 0, weight, isIncidental };
   });
 }
 
@@ -89,7 +95,8 @@ function isTableRow(lines: readonly string[], at: number): boolean {
 export function countUnshown(suspects: readonly Suspect[], passages: readonly LogPassage[]): number {
   const shown = new Set(passages.flatMap(({ numbers }) => numbers));
   const errors = suspects.filter(
-    ({ text, weight }) => (weight === Weight.certain && firstPlace([text])) || UNFORMATTED.test(text),
+    ({ text, weight, isIncidental }) =>
+      !isIncidental && ((weight === Weight.certain && firstPlace([text])) || UNFORMATTED.test(text)),
   );
   const unshown = new Set(errors.map(({ text }) => text.trim()));
   for (const { number, text } of errors) if (shown.has(number)) unshown.delete(text.trim());
@@ -97,7 +104,12 @@ export function countUnshown(suspects: readonly Suspect[], passages: readonly Lo
 }
 
 /** The best suspects that no passage has `taken`, each with its context. Their lines become taken too. */
-export function chooseClues(suspects: readonly Suspect[], taken: Set<number>, limits: ClueLimits): LogPassage[] {
+export function chooseClues(
+  suspects: readonly Suspect[],
+  taken: Set<number>,
+  limits: ClueLimits,
+  isFree = (number: number): boolean => !taken.has(number),
+): LogPassage[] {
   const clues: LogPassage[] = [];
   const messages = new Map<string, Set<string>>();
   const places = new Set<string>();
@@ -105,12 +117,13 @@ export function chooseClues(suspects: readonly Suspect[], taken: Set<number>, li
   const leastScore = Math.max(limits.leastScore, (free[0]?.score ?? 0) - SCORE_RANGE);
   let room = limits.characters;
   const shortlist = free.filter(({ score }) => score >= leastScore).slice(0, SHORTLIST);
-  for (const { stream, at, text, number, weight } of shortlist) {
+  for (const suspect of shortlist) {
+    const { number, weight } = suspect;
     if (clues.length === limits.count || room <= 0) break;
-    const message = messageOf(text);
+    const message = messageOf(withNextIfHeading(suspect));
     const saidAt = messages.get(message) ?? new Set();
     if (taken.has(number) || saidAt.size === SAME_MESSAGE_LIMIT) continue;
-    const clue = passageAround(stream, at, taken);
+    const clue = clueOf(suspect, isFree);
     const place = JSON.stringify(clue.place) ?? "";
     if (saidAt.has(place) || (clue.place && places.has(place) && weight < Weight.strong)) continue;
     messages.set(message, saidAt.add(place));
@@ -122,10 +135,19 @@ export function chooseClues(suspects: readonly Suspect[], taken: Set<number>, li
   return clues;
 }
 
+function clueOf({ stream, at, isIncidental }: Suspect, isFree: (number: number) => boolean): LogPassage {
+  const passage = passageAround(stream, at, isFree);
+  return isIncidental ? { ...passage, place: undefined } : passage;
+}
+
+function withNextIfHeading({ stream, at, text }: Suspect): string {
+  return isHeading(text) ? `${text} ${stream.lines[at + 1] ?? ""}` : text;
+}
+
 /** The stack trace that the line is part of, or else the line with its context. */
-export function passageAround(stream: Stream, at: number, taken: ReadonlySet<number>): LogPassage {
+export function passageAround(stream: Stream, at: number, isFree: (number: number) => boolean): LogPassage {
   const trace = stream.traces.get(at);
-  return passageOf(stream, trace ?? inContext(stream.lines, at, (near) => !taken.has(stream.numbers[near] ?? 0)));
+  return passageOf(stream, trace ?? inContext(stream.lines, at, (near) => isFree(stream.numbers[near] ?? 0)));
 }
 
 /** A line without its paths and numbers. */

@@ -1,9 +1,10 @@
 import { firstPlace, namedFile, type SourcePlace } from "./place";
-import { indentOf, isFrame } from "./tidy";
+import { indentOf, isFrame, isHeading } from "./tidy";
 import { type Lines, matching, type ToolFailure } from "./tool";
 import { heaviestOf, UNFORMATTED, Weight, weigh } from "./weight";
 
 const DETAIL_LINES = 10;
+const ANNOUNCED_LINES = 3;
 const STACK_LINES = 200;
 const HEADING_REACH = 60;
 /** What follows a message without being indented: a box, quoted source, a diff, a comparison or a further label. */
@@ -53,6 +54,13 @@ export function withPlace(finding: ToolFailure): ToolFailure {
   return { ...finding, place: firstPlace(heaviest) ?? finding.place ?? listedFile(lines) };
 }
 
+/** A tool's reader may stop at a heading. */
+export function withAnnounced(finding: ToolFailure, lines: Lines, isFree: (at: number) => boolean): ToolFailure {
+  const end = finding.from + finding.lines.length;
+  const more = lines.slice(end, pastHeadings(lines, end, isFree));
+  return { ...finding, lines: [...finding.lines, ...more], shown: finding.shown && [...finding.shown, ...more] };
+}
+
 /** Two lines back, not counting quoted source, since a reason often comes just before the verdict. Only a place is taken from above a blank line. */
 function startOfMessage(lines: Lines, at: number, isFree: (at: number) => boolean): number {
   let from = at;
@@ -71,14 +79,28 @@ function endOfMessage(lines: Lines, at: number, isFree: (at: number) => boolean)
   const message = lines[at] ?? "";
   let to = at + 1;
   let room = DETAIL_LINES;
-  // A line that ends in a colon, or is a bare place, announces what follows.
-  let announced = /:$|:\d+$/.test(message) ? 3 : Number(!firstPlace([message]));
+  // A heading, or a bare place, announces what follows.
+  let announced = isHeading(message) || /:\d+$/.test(message) ? 3 : Number(!firstPlace([message]));
   for (let next = to; next < Math.min(lines.length, at + STACK_LINES) && room > 0 && isFree(next); next++) {
     const line = lines[next] ?? "";
     if (line === "") continue;
     if (startsAnother(message, lines, next)) break;
     if (!continues(message, line, next === to) && announced-- <= 0) break;
     if (!isFrame(line)) room--;
+    to = next + 1;
+  }
+  return pastHeadings(lines, to, isFree);
+}
+
+/** Moves the end of a passage on while its last line is a heading, to take in the paragraph that it announces. */
+function pastHeadings(lines: Lines, end: number, isFree: (at: number) => boolean): number {
+  let to = end;
+  let announced = isHeading(lines[lines[end - 1] === "" ? end - 2 : end - 1] ?? "") ? ANNOUNCED_LINES : 0;
+  for (let next = end; announced > 0 && next < Math.min(lines.length, end + DETAIL_LINES) && isFree(next); next++) {
+    const line = lines[next] ?? "";
+    if (line === "" && announced === ANNOUNCED_LINES) continue;
+    if (line === "" || isOwnMessage(line)) break;
+    announced = isHeading(line) ? ANNOUNCED_LINES : announced - 1;
     to = next + 1;
   }
   return to;

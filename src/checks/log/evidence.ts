@@ -1,10 +1,12 @@
 import { chooseClues, countUnshown, passageAround, rankLines, type Suspect } from "./clues";
-import { withPlace } from "./context";
+import { withAnnounced, withPlace } from "./context";
 import { summaryOf, tailOf } from "./ending";
 import { type LogPassage, passageOf, startOf, take } from "./passage";
+import { mayBeLogged } from "./passing";
 import { firstPlace, resolvePlace } from "./place";
 import type { LogLine, StepOutput } from "./steps";
 import { type Stream, streamsOf } from "./streams";
+import { withFailedTasks } from "./tasks";
 import { tidy } from "./tidy";
 import { REPORTERS } from "./tools";
 import { Weight } from "./weight";
@@ -32,31 +34,37 @@ export function gatherEvidence(step: StepOutput, characters: number): Evidence {
   const streams = streamsOf(step.lines);
   const taken = new Set<number>();
   const reported = findReported(streams, taken);
-  const marked = markedErrors(step.lines, streams, reported, taken);
+  const suspects = rankLines(streams, lines.at(-1)?.number ?? 0);
+  const known = withFailedTasks(streams, reported, suspects, taken);
   const summary = reported.length > 0 ? summaryOf(streams) : undefined;
+  const testsEnd = endOfTests(reported, summary);
+  const isIncidental = (line: Suspect): boolean =>
+    line.isIncidental || (line.number < testsEnd && mayBeLogged(line.text));
+  const others = suspects.map((line) => ({ ...line, isIncidental: isIncidental(line) }));
+  const incidental = new Set(others.flatMap(({ number, isIncidental }) => (isIncidental ? number : [])));
+  const marked = markedErrors(step.lines, streams, reported, taken, incidental);
   if (summary) take(summary, taken);
 
-  const suspects = rankLines(streams, lines.at(-1)?.number ?? 0);
   const limits =
-    reported.length > 0
+    known.length > 0
       ? { count: 3, characters: characters / 3, leastScore: Weight.strong + 0.75 }
       : { count: 8, characters: characters * (1 - LEAST_TAIL_SHARE), leastScore: Weight.possible };
-  const clues = chooseClues(besideReports(suspects, reported), taken, limits);
-  const isExplained = reported.length > 0 || suspects.some(({ weight }) => weight >= Weight.strong);
-  if (summary) return { step, failures: [...reported, ...marked], clues, ending: [summary], unshown: 0, isExplained };
+  const clues = chooseClues(besideReports(others, reported), taken, limits);
+  const isExplained = known.length > 0 || suspects.some(({ weight }) => weight >= Weight.strong);
+  if (summary) return { step, failures: [...known, ...marked], clues, ending: [summary], unshown: 0, isExplained };
 
   // A passage with a place stays an excerpt of its own. Any other joins the tail, if the tail reaches it.
-  const passages = [...reported, ...marked, ...clues];
+  const passages = [...known, ...marked, ...clues];
   const paid = new Set([...marked, ...clues].flatMap(({ place, numbers }) => (place ? [] : numbers)));
   const spent = passages.reduce((sum, { lines }) => sum + tidy(lines).join("\n").length, 0);
-  const room = Math.max(reported.length > 0 ? 0 : characters - spent, characters * LEAST_TAIL_SHARE);
+  const room = Math.max(known.length > 0 ? 0 : characters - spent, characters * LEAST_TAIL_SHARE);
   const withScript = lines.length === 1 && step.failure === "exited" ? [...(step.script ?? []), ...lines] : lines;
   const ending = tailOf(withScript, room, taken.difference(paid), paid);
   const inTail = new Set(ending.flatMap(({ numbers }) => numbers));
   const isApart = (passage: LogPassage): boolean => !inTail.has(startOf(passage));
   return {
     step,
-    failures: [...reported, ...marked.filter(isApart)],
+    failures: [...known, ...marked.filter(isApart)],
     clues: clues.filter(isApart),
     ending,
     unshown: reported.length > 0 ? 0 : countUnshown(suspects, [...passages, ...ending]),
@@ -76,11 +84,19 @@ function besideReports(suspects: Suspect[], reported: readonly LogPassage[]): Su
   );
 }
 
+/** A test runner that has placed a failure reports them all, so whatever else was logged up to this line is not one. */
+function endOfTests(reported: readonly LogPassage[], summary?: LogPassage): number {
+  const last = reported.findLast(({ title, place }) => title && place);
+  return last ? Math.max(startOf(last), summary?.numbers.at(-1) ?? 0) : 0;
+}
+
 function findReported(streams: readonly Stream[], taken: Set<number>): LogPassage[] {
   const passages: LogPassage[] = [];
   for (const stream of streams) {
-    for (const finding of REPORTERS.flatMap((tool) => tool.find(stream.lines))) {
-      const passage = passageOf(stream, withPlace(finding));
+    const findings = REPORTERS.flatMap((tool) => tool.find(stream.lines));
+    const starts = new Set(findings.map(({ from }) => from));
+    for (const finding of findings) {
+      const passage = passageOf(stream, withPlace(withAnnounced(finding, stream.lines, (at) => !starts.has(at))));
       if (taken.has(startOf(passage))) continue;
       take(passage, taken);
       passages.push(passage);
@@ -95,6 +111,7 @@ function markedErrors(
   streams: readonly Stream[],
   reported: readonly LogPassage[],
   taken: Set<number>,
+  incidental: ReadonlySet<number>,
 ): LogPassage[] {
   const known = new Set(reported.flatMap((passage) => passage.lines.map((line) => line.trim())));
   const messages: LogLine[][] = [];
@@ -115,9 +132,9 @@ function markedErrors(
     // A problem matcher marks a single line of a tool's message, so the rest is around it.
     const position = message.lines.length === 1 ? positions.get(startOf(message)) : undefined;
     const passage = position
-      ? passageAround(position.stream, position.at, taken)
+      ? passageAround(position.stream, position.at, (number) => !taken.has(number))
       : { ...message, place: resolvePlace(firstPlace(message.lines)) };
     take(passage, taken);
-    return passage;
+    return incidental.has(startOf(message)) ? { ...passage, place: undefined } : passage;
   });
 }

@@ -1,4 +1,5 @@
 import { clipMiddle } from "./clean";
+import { isHeading } from "./tidy";
 import type { Lines } from "./tool";
 import { heaviestOf, Weight } from "./weight";
 
@@ -21,7 +22,9 @@ export function shorten(lines: Lines, bytes: number, isTail = false): string {
   const gapBytes = jsonBytes(GAP);
   const kept = new Map<number, string>();
   let room = bytes - gapBytes;
-  for (const at of byImportance(lines, isTail)) {
+  for (const at of byImportance(lines, isTail).flatMap((at) =>
+    isHeading(lines[at] ?? "") && lines[at + 1] ? [at, at + 1] : at,
+  )) {
     if (kept.has(at)) continue;
     const line = clipMiddle(lines[at] ?? "", Math.max(SHORTEST_CLIP, Math.floor(bytes / 4)));
     const neighbours = Number(at === 0 || kept.has(at - 1)) + Number(at === lines.length - 1 || kept.has(at + 1));

@@ -15,6 +15,11 @@ export function isFrame(line: string): boolean {
   return FRAME.test(line);
 }
 
+/** It ends in a colon, so it says little without the line after it. */
+export function isHeading(line: string): boolean {
+  return line.endsWith(":");
+}
+
 /** A line that says nothing of the project: a decoration, or a dependency's stack frame. */
 export function isClutter(line: string): boolean {
   if (!isFrame(line)) return DECORATION.test(line);

@@ -1,3 +1,5 @@
+import { isHeading } from "./tidy";
+
 /** How much a line looks like the cause of a failure, by its own words. */
 export const Weight = { none: 0, faint: 1, possible: 2, likely: 3, strong: 4, certain: 5 } as const;
 
@@ -46,6 +48,7 @@ const ERROR_LABEL = anyOf(
   /(?<![\w/\\.=$-])(?:(?:[Ee]rror|ERROR|[Ff]atal)(?: ?\[[\w/-]+\]| [A-Z]+\d+| ?\(\w+\))? ?:|ERROR |FATAL|CRITICAL|CMake Error)/,
   /[a-z](?:Error|Exception)(?: \[\w+\])?(?:[:)]| at |$)|\[(?:ERROR|error|FAIL(?:ED)?)\]|level=(?:error|fatal)|\bERR[!_]/,
   /^\s*(?:[Ee]: |E {3}|error |npm error |Caused by:|! [A-Z[]|\d+:\d+ +error )|[Aa]ssertion.{0,80} failed/,
+  /(?:[Aa]ssertion|[Ee]xception|[Ee]rror|Failure) (?:(?:was|has been) )?(?:thrown|raised|caught|occurred)\b.*:$/,
 );
 const FAILURE_MARK = anyOf(
   "",
@@ -62,7 +65,7 @@ const REASON = words(
 );
 const COMPLAINT = words(
   "i",
-  /errors?|fail(?:s|ed|ing|ures?)?|exception|timeout|aborted|crashed|rejected|violations?|conflicts?/,
+  /errors?|fail(?:s|ed|ing|ures?)?|exception|timeout|aborted|crashed|rejected|violations?|conflicts?|unmet/,
   /invalid|undefined|missing|(?:un)?expected|unsupported|unknown|unrecognized|incompatible|mismatch|exceed(?:s|ed)|must|required|no \w+ found/,
 );
 /** A linter's `path:line: message`, or a place alone on its line. */
@@ -89,7 +92,7 @@ function byWords(text: string): number {
   if (FAILURE_MARK.test(text)) return isSpecific ? Weight.strong : Weight.likely;
   if (isSpecific) return Weight.likely;
   if (!COMPLAINT.test(text)) return Weight.none;
-  return /\.[A-Za-z]\w{0,9}:\d/.test(text) ? Weight.likely : Weight.possible;
+  return /\.[A-Za-z]\w{0,9}:\d/.test(text) || isHeading(text) ? Weight.likely : Weight.possible;
 }
 
 /** A warning or a linter's remark that names a place. It matters where warnings fail the step, or nothing else does. */
@@ -118,7 +121,9 @@ export function heaviestOf(lines: readonly string[], least: number): number[] {
 /** The few lines most worth showing of what a test printed: the heaviest, and the last. */
 export function gistOf(printed: readonly string[]): string[] {
   const lines = [...new Map(printed.filter(Boolean).map((line) => [shapeOf(line), line])).values()];
-  const heaviest = heaviestOf(lines, Weight.possible).slice(0, 3);
+  const heaviest = heaviestOf(lines, Weight.possible)
+    .slice(0, 3)
+    .flatMap((at) => (isHeading(lines[at] ?? "") ? [at, at + 1] : at));
   const lastCount = lines.length <= 6 ? 6 : 3;
   return lines.filter((_, at) => at >= lines.length - lastCount || heaviest.includes(at));
 }

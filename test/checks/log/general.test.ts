@@ -1,16 +1,5 @@
 import { expect, test } from "bun:test";
-import { placeLabel } from "../../../src/base/text";
-import { EXIT, explain, stamped, step } from "./job-log";
-
-const filler = (count: number, text = "working on part") => Array.from({ length: count }, (_, n) => `${text} ${n}`);
-
-async function read(...lines: string[]) {
-  const { excerpts } = await explain(stamped(lines));
-  return {
-    text: excerpts.map(({ text }) => text).join("\n"),
-    places: excerpts.flatMap(({ path, line }) => (path ? placeLabel(path, line) : [])),
-  };
-}
+import { EXIT, explain, filler, read, stamped, step } from "./job-log";
 
 test.each<[string[], string?]>([
   [["│ Error: Unsupported argument", "│", '│   on main.tf line 6, in resource "a" "b":'], "main.tf:6"],

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { placeLabel } from "../../../src/base/text";
 import { explainFailure } from "../../../src/checks/log/excerpt";
 import { readSteps, readWhole } from "../../../src/checks/log/read";
 
@@ -59,4 +60,15 @@ export async function explain(log: string, maxBytes?: number) {
 
 export async function cleanLog(log: string) {
   return log === "" ? [] : (await readWhole([Buffer.from(log)])).split("\n");
+}
+
+export const filler = (count: number, text = "working on part") =>
+  Array.from({ length: count }, (_, n) => `${text} ${n}`);
+
+export async function read(...lines: string[]) {
+  const { excerpts } = await explain(stamped(lines));
+  return {
+    text: excerpts.map(({ text }) => text).join("\n"),
+    places: excerpts.flatMap(({ path, line }) => (path ? placeLabel(path, line) : [])),
+  };
 }
