@@ -1,8 +1,9 @@
 import type { Cost } from "../audit/judge/agent-judge";
+import type { PlanCost } from "../audit/plan/cost";
 import type { PlannedTask } from "../audit/plan/planned-task";
 import type { Gap } from "../audit/plan/task";
 import { type AuditFinding, type AuditSeverity, SEVERITIES, type Unplaced } from "../audit/report/findings";
-import type { Report, Scope } from "../audit/report/report";
+import { type Report, type Scope, subjectOf } from "../audit/report/report";
 import { placeLabel, plural } from "../base/text";
 import { inertText } from "../markdown/inert";
 import {
@@ -30,6 +31,7 @@ const OMISSIONS = {
   low_score: "under the lowest score",
   capped: "over a rule's cap",
   outside_diff: "not placed on the change",
+  outside_rule: "outside the rule's files",
   same_line: "on a line that the same rule already flagged",
   refuted: "refuted by a second judge",
 };
@@ -41,30 +43,42 @@ export function costSentence({ step, tasks, cached, prompt_bytes }: Cost): strin
   return `${what}${spared}: ${sizeOf(prompt_bytes)} of prompts, and more if a judge asks for code.`;
 }
 
+export function groupingAdvice(single: PlanCost, grouped: PlanCost): string {
+  const [now, then] = [single, grouped].map((cost) => `${plural(cost.tasks, "task")}, ${sizeOf(cost.prompt_bytes)}`);
+  return `This audit has ${now}. With --group it has ${then}.`;
+}
+
+function dearestView({ dearest }: Pick<PlanCost, "dearest">): Blocks {
+  const rules = dearest?.map(({ rule, prompt_bytes }) => `${rule} (${Math.ceil(prompt_bytes / 1000)} kB)`);
+  return [rules && line(toned("dim", `Dearest rules: ${rules.join(", ")}.`))];
+}
+
 function sizeOf(bytes: number): string {
   const tokens = Number((bytes / BYTES_A_TOKEN).toPrecision(2)).toLocaleString("en-US");
   return `about ${tokens} tokens (${Math.ceil(bytes / 1000)} kB)`;
 }
 
-export function planView(tasks: readonly PlannedTask[], scope: Scope, bytes: number): Blocks {
+export function planView(tasks: readonly PlannedTask[], scope: Scope, cost: PlanCost): Blocks {
   return [
     ...scopeView(scope),
     tasks.length > 0 &&
       table(
         ["Task", "Rule", { title: "Place", shrink: "start" }, "Symbol"],
-        tasks.map((task) => [
-          identifier(task.id),
-          task.rule,
-          task.paths?.[1]
-            ? plural(task.paths.length, "file")
-            : place(placeLabel(task.path, task.line, task.start_line)),
-          task.symbol,
-        ]),
+        tasks.map((task) => {
+          const files = task.paths?.[1] && plural(task.paths.length, "file");
+          if ("rule" in task) {
+            const where = files || place(placeLabel(task.path, task.line, task.start_line));
+            return [identifier(task.id), task.rule, where, task.symbol];
+          }
+          const rules = task.rules[1] ? plural(task.rules.length, "rule") : task.rules[0];
+          return [identifier(task.id), rules, files || place(task.paths[0] ?? "")];
+        }),
       ),
     !isEmpty(scope) &&
       line(
-        `${plural(tasks.length, "task")} for an agent${tasks.length > 0 ? `, ${sizeOf(bytes)}. --json prints the prompts` : ""}.`,
+        `${plural(tasks.length, "task")} for an agent${tasks.length > 0 ? `, ${sizeOf(cost.prompt_bytes)}. --json prints the prompts` : ""}.`,
       ),
+    ...dearestView(cost),
   ];
 }
 
@@ -137,8 +151,9 @@ function unplacedView(unplaced: readonly Unplaced[]): Blocks {
 
 /** One row for each rule and reason: a broken agent fails every task alike. */
 function gapsView(gaps: readonly Gap[]): Blocks {
-  const rows = [...Map.groupBy(gaps, ({ rule, reason }) => `${rule} ${reason}`).values()].map((same) => {
-    const { status, rule, path, line, reason } = same[0] as Gap;
+  const rows = [...Map.groupBy(gaps, (gap) => `${subjectOf(gap).rule} ${gap.reason}`).values()].map((same) => {
+    const { status, line, reason } = same[0] as Gap;
+    const { rule, path } = subjectOf(same[0] as Gap);
     const where = same.length > 1 ? plural(same.length, "task") : path && place(placeLabel(path, line));
     return [toned(status === "failed" ? "bad" : "warn", status), rule, where, reason];
   });
@@ -163,5 +178,6 @@ function outcomeView({ summary, findings, scope, unplaced = [], omitted = {} }: 
       ? line(toned("bad", "Incomplete:"), judged, !clean && count)
       : (clean ? done : line)(count, judged),
     left.length > 0 && line(toned("dim", `Left out: ${left.join(", ")}.`)),
+    ...dearestView(summary),
   ];
 }

@@ -3,6 +3,7 @@ import { chunk } from "../../base/lists";
 import { type FileDiff, isRemoved, numberRows } from "../../diff/model";
 import { parseUnifiedDiff } from "../../diff/parse";
 import type { Git } from "../../git/git";
+import { readName } from "../../pull/names/name";
 import type { Change, Intent } from "./change";
 import { commitSnapshot, indexSnapshot, type ReadTexts, storedTexts, workingSnapshot, workingTexts } from "./snapshot";
 import { readWorkingText } from "./working-text";
@@ -67,11 +68,12 @@ async function messagesOf(git: Git, { from, head }: { from: string; head: string
 
 /** The `--base` that `word` stands for, when it names a commit and not a pull request or its branch. */
 export async function revisionIn(git: Git, word: string): Promise<string | undefined> {
-  if (/[#\s]|:\/\/|\/pulls?\//.test(word)) return undefined;
+  const { form } = readName(word);
+  if (form === "pull" || /[#\s]/.test(word)) return undefined;
   // No branch may have these in its name.
   if (/^(\w+_)?HEAD$|^@$|[~^]|\.\.|@\{/.test(word)) return word;
   if (/^[0-9a-f]{7,64}$/i.test(word) && (await git.commit(word))?.startsWith(word.toLowerCase())) return word;
-  if (/^\d+$/.test(word) || !(await git.commit(`refs/tags/${word}`))) return undefined;
+  if (form === "number" || !(await git.commit(`refs/tags/${word}`))) return undefined;
   return (await git.commit(`refs/heads/${word}`)) ? undefined : word;
 }
 

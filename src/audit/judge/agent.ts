@@ -3,8 +3,10 @@ import { resolve } from "node:path";
 import { PrrError } from "../../base/errors";
 import { shellCommand } from "../../base/spawn";
 import type { System } from "../../base/system";
+import { modelOf, rulesOf } from "../plan/task";
 import { inScratchDirectory } from "../scratch";
 import { type JudgeReply, readAnswer } from "./answer";
+import { missingRule } from "./assignment";
 import { runChild } from "./child";
 import type { Turn } from "./question";
 import type { Transcript } from "./transcript";
@@ -31,8 +33,10 @@ export async function askAgent(
   const env = {
     GH_PRR_TASK: task.id,
     GH_PRR_STEP: turn.step,
-    GH_PRR_RULE: task.rule.name,
-    GH_PRR_MODEL: task.rule.model,
+    GH_PRR_RULE: rulesOf(task)
+      .map(({ name }) => name)
+      .join(","),
+    GH_PRR_MODEL: modelOf(task),
     GH_PRR_CHECKOUT: options.root,
   };
   let input = prompt;
@@ -45,11 +49,16 @@ export async function askAgent(
       throw new PrrError("agent_missing", `The agent ${result.failure}`, hint);
     }
     if (result.failure) return { error: `The agent ${result.failure}` };
-    const answer = finalIfDue(readAnswer(result.stdout, prompt), turn);
+    const answer = withRules(finalIfDue(readAnswer(result.stdout, prompt), turn), turn);
     if ("findings" in answer) return answer;
     if (attempt === 2) return { error: `The agent's answer could not be read, twice: ${answer.error}.` };
     input = `${prompt}\nAn earlier answer could not be read: ${answer.error}. Print only the JSON object.\n`;
   }
+}
+
+function withRules(answer: JudgeReply | { error: string }, { task }: Turn): JudgeReply | { error: string } {
+  const error = "error" in answer || answer.need ? undefined : missingRule(task, answer.findings);
+  return error ? { error } : answer;
 }
 
 /** After its last round, a request with no findings is an error: it does not say that the code is clean. */

@@ -1,5 +1,6 @@
 import { isRecord } from "../../base/record";
 import { CHANGE_ANSWER_SHAPE } from "../plan/change-prompt";
+import { GROUP_ANSWER_SHAPE } from "../plan/group-prompt";
 import { ANSWER_SHAPE } from "../plan/prompt";
 import { NEED_SHAPE, type Need, readNeeds } from "./need";
 import { type Claim, distinctClaims, readClaims } from "./verdict";
@@ -77,7 +78,9 @@ class Finder {
 
   /** The code under review may hold an answer of its own, which an echo of the prompt would repeat. */
   private withoutPrompt(raw: string): string {
-    const echoes = [this.prompt.trim(), ANSWER_SHAPE, CHANGE_ANSWER_SHAPE, NEED_SHAPE].filter(Boolean);
+    const echoes = [this.prompt.trim(), ANSWER_SHAPE, CHANGE_ANSWER_SHAPE, GROUP_ANSWER_SHAPE, NEED_SHAPE].filter(
+      Boolean,
+    );
     return echoes.reduce((rest, echo) => rest.replaceAll(echo, ""), Bun.stripANSI(raw));
   }
 

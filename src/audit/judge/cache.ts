@@ -6,6 +6,7 @@ import { minBy } from "../../base/lists";
 import type { Reporter, System } from "../../base/system";
 import { digest } from "../../base/text";
 import { userDirectory } from "../../config/directories";
+import { modelOf } from "../plan/task";
 import type { JudgeReply } from "./answer";
 import { readNeeds } from "./need";
 import type { Turn } from "./question";
@@ -75,7 +76,7 @@ export class VerdictCache {
   }
 
   private pathOf({ task, essence }: Turn): string {
-    const key = digest(this.agent, task.rule.model ?? "", essence);
+    const key = digest(this.agent, modelOf(task) ?? "", essence);
     return join(this.directory, key.slice(0, 2), `${key.slice(2, 40)}.json`);
   }
 }

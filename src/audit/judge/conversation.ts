@@ -39,7 +39,7 @@ export async function converse<Miss extends { error: string } | undefined>(
 
 /** The next process knows nothing of this one, so what it found beside its request is handed on. */
 function soFar({ findings }: JudgeReply): string {
-  const notes = findings.map(({ path, line, comment }) => `- ${JSON.stringify({ path, line, comment })}\n`);
+  const notes = findings.map(({ rule, path, line, comment }) => `- ${JSON.stringify({ rule, path, line, comment })}\n`);
   return notes.length > 0
     ? `\nYou had noted these. Only those that you give again will count.\n\n${notes.join("")}`
     : "";

@@ -2,7 +2,7 @@ import { mapPooled } from "../../base/lists";
 import { ifAny } from "../../base/optional";
 import type { Reporter, System } from "../../base/system";
 import type { Plan } from "../plan/plan";
-import { needsAgent, type Task } from "../plan/task";
+import { isGrouped, needsAgent, type Task } from "../plan/task";
 import { AgentJudge, type AgentJudgeOptions } from "./agent-judge";
 import { questionOf } from "./question";
 import { runScript } from "./script";
@@ -52,7 +52,9 @@ export async function runScripts(
   tasks: readonly Task[],
   { jobs = DEFAULT_JOBS, timeoutMs = DEFAULT_TIMEOUT_MS, ...options }: ScriptOptions,
 ): Promise<Map<string, Verdict>> {
-  const scripts = tasks.flatMap((task) => (task.rule.check.kind === "script" ? { task, ...task.rule.check } : []));
+  const scripts = tasks.flatMap((task) =>
+    !isGrouped(task) && task.rule.check.kind === "script" ? { task, ...task.rule.check } : [],
+  );
   if (!options.allowScripts)
     return new Map(scripts.map(({ task }) => [task.id, { skipped: "Its script runs only with --allow-scripts." }]));
   const verdicts = new Map<string, Verdict>();
@@ -70,9 +72,10 @@ async function verify(judge: AgentJudge, plan: Plan, verdicts: Map<string, Verdi
     return verdict && "findings" in verdict ? { task, verdict } : [];
   });
   const checks = judged.flatMap(({ task, verdict }) =>
-    verdict.findings.flatMap((claim, index) =>
-      claim.score >= least ? { claim, question: verificationOf(task, claim, index, plan.intent) } : [],
-    ),
+    verdict.findings.flatMap((claim, index) => {
+      const question = claim.score >= least ? verificationOf(task, claim, index, plan) : undefined;
+      return question ? { claim, question } : [];
+    }),
   );
   const decided = await judge.decide(checks.map(({ question }) => question));
   const opinions = new Map(checks.map(({ claim }, index) => [claim, decided[index] as Verdict]));

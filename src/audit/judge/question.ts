@@ -1,4 +1,4 @@
-import { isBundle, type Task } from "../plan/task";
+import { isBundle, isGrouped, type Task } from "../plan/task";
 
 /** What one fresh judge is to decide. It may take several calls of the agent, if the judge asks for code. */
 export interface Question {
@@ -20,7 +20,7 @@ export interface Turn extends Question {
 }
 
 export function questionOf(task: Task): Question {
-  const { id, segment, prompt } = task;
-  const lines = isBundle(segment) ? [] : segment.rows.flatMap((row) => row.right ?? []);
+  const { id, prompt } = task;
+  const lines = isGrouped(task) || isBundle(task.segment) ? [] : task.segment.rows.flatMap((row) => row.right ?? []);
   return { task, step: "review", name: id, prompt, essence: task.essence(), lines };
 }

@@ -1,7 +1,7 @@
 import type { System } from "../../base/system";
 import { clip } from "../../base/text";
 import { readWorkingText } from "../change/working-text";
-import type { Task } from "../plan/task";
+import type { SingleTask } from "../plan/task";
 import { spanOf } from "../segments/segment";
 import { runChild } from "./child";
 import type { Transcript } from "./transcript";
@@ -12,7 +12,7 @@ const OUTPUT_LINE = /^\s*(\d+)\t\d+\t(\d+)(?:\t(.*))?\s*$/;
 /** Runs a rule's `violation_script` on the segment's file in the working tree. */
 export async function runScript(
   system: System,
-  task: Task,
+  task: SingleTask,
   script: string,
   options: { root: string; timeoutMs: number; transcript?: Transcript },
 ): Promise<JudgementOrError> {
@@ -37,7 +37,7 @@ export async function runScript(
 }
 
 /** The script's line numbers are worth nothing if it reads another version of the file. */
-function whyUnfit(root: string, { segment }: Task): string | undefined {
+function whyUnfit(root: string, { segment }: SingleTask): string | undefined {
   const file = readWorkingText(root, segment.file.diff.path);
   if ("refused" in file) return file.refused;
   const lines = file.text.split("\n");

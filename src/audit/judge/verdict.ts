@@ -16,8 +16,10 @@ export interface Claim {
   comment: string;
   /** Whole lines that replace those at fault. */
   suggestion?: string;
-  /** The file, for a rule with `focus_type: change`. */
+  /** The file, for a rule with `focus_type: change` and in a grouped task. */
   path?: string;
+  /** The rule that is broken, in a grouped task. */
+  rule?: string;
 }
 
 export interface Judgement {
@@ -56,6 +58,7 @@ export function readClaims(value: unknown): JudgementOrError {
       path: textOf(fields.path ?? fields.file)
         ?.trim()
         .slice(0, MAX_PATH),
+      rule: textOf(fields.rule)?.trim().slice(0, MAX_PATH),
     });
   }
   return { findings };

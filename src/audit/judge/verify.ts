@@ -1,8 +1,12 @@
 import { fenced } from "../../markdown/fences";
 import type { Intent } from "../change/change";
 import { filesListing, intentParagraphs } from "../plan/change-prompt";
+import type { Plan } from "../plan/plan";
 import { ANSWER_SHAPE, joined, READING, ruleParagraphs } from "../plan/prompt";
-import { isBundle, pathOf, type Task } from "../plan/task";
+import { type GroupedTask, isBundle, isGrouped, pathOf, type SingleTask, type Task } from "../plan/task";
+import { isOutsideRule } from "../report/locate";
+import { seesWholeChange } from "../rules/rule";
+import { assignmentOf } from "./assignment";
 import type { Question } from "./question";
 import type { Claim } from "./verdict";
 
@@ -22,7 +26,21 @@ ${ANSWER_SHAPE}
 `;
 
 /** A fresh judge gets the finding and the code that its first judge had, but none of that judge's reasoning. */
-export function verificationOf(task: Task, claim: Claim, index: number, intent: Intent): Question {
+export function verificationOf(given: Task, claim: Claim, index: number, plan: Plan): Question | undefined {
+  const task = isGrouped(given) ? narrowed(given, claim, plan) : given;
+  return task && questionOn(task, claim, index, plan.intent);
+}
+
+/** Of a grouped task, the claim's rule, and its file unless the rule is about them all. Nothing if no rule covers it. */
+function narrowed(task: GroupedTask, claim: Claim, { change }: Plan): SingleTask | undefined {
+  const assignment = assignmentOf(task, claim);
+  if (!assignment || isOutsideRule(assignment, claim, change)) return undefined;
+  const { rule, segment } = assignment;
+  const file = isBundle(segment) && !seesWholeChange(rule) ? segment.reach.get(claim.path ?? "") : undefined;
+  return { id: task.id, prompt: task.prompt, essence: task.essence, ...assignment, segment: file ?? segment };
+}
+
+function questionOn(task: SingleTask, claim: Claim, index: number, intent: Intent): Question {
   const { rule, segment, guidelines } = task;
   const { path = isBundle(segment) ? undefined : pathOf(segment), line, match, comment } = claim;
   const said = [path && `File: ${JSON.stringify(path)}`, line && `Line: ${line}`, match && `Code: ${match}`, comment];

@@ -4,8 +4,8 @@ import type { ChangedFile } from "../change/files";
 import type { Cut } from "../segments/cut";
 import { partsOf, type Segment } from "../segments/segment";
 import { MAX_LINE } from "./listing";
-import { relationsOf } from "./relations";
-import { foldRepeats } from "./repeats";
+import { type Relation, relationsOf } from "./relations";
+import { type Folded, foldRepeats } from "./repeats";
 import { type Bundle, pathOf } from "./task";
 
 /** About 20,000 tokens. */
@@ -28,7 +28,7 @@ export function wholeChangeSegment(file: ChangedFile, cut: Cut | undefined, defi
   if (changed.length === 0 && diff.status !== "renamed") return undefined;
   const [whole] = cut?.file ?? [];
   const heads = cut?.method.flatMap((segment) => segment.head ?? []) ?? [];
-  const shown = new Set([...inDiff, ...heads, ...(definitions && whole ? nearChanges(whole) : [])]);
+  const shown = new Set([...inDiff, ...heads, ...(definitions && whole ? nearChanges(whole, ROWS_AROUND) : [])]);
   const rows = file.rows.filter((row) => shown.has(row));
   return { file, rows, changed, touches: whole?.touches ?? new Set(), inFunction: whole?.inFunction };
 }
@@ -38,39 +38,56 @@ function isOutline(row: Row, index: number): boolean {
   return index < WHOLE_DELETED_ROWS || /^( {0,4}|\t)[\p{L}_$#@]/u.test(row.text);
 }
 
-function nearChanges({ rows, changed }: Segment): Row[] {
+export function nearChanges({ rows, changed }: Pick<Segment, "rows" | "changed">, around: number): Row[] {
   const own = new Set(changed);
   const near: boolean[] = new Array(rows.length).fill(false);
   for (const [index, row] of rows.entries())
-    if (own.has(row)) near.fill(true, Math.max(0, index - ROWS_AROUND), index + ROWS_AROUND + 1);
+    if (own.has(row)) near.fill(true, Math.max(0, index - around), index + around + 1);
   return rows.filter((_, index) => near[index]);
 }
 
-/** One bundle of all the files if they fit a prompt. Otherwise several, each keeping related files together. */
 export function bundlesOf(segments: readonly Segment[]): Bundle[] {
-  // A link that becomes a file is deleted and added under one path. Findings are about the new one.
+  const reach = byPath(segments);
+  return packsOf(foldRepeats(segments)).map((members) => bundleOf(members, reach));
+}
+
+/** A link that becomes a file is deleted and added under one path. Findings are about the new one. */
+export function byPath(segments: readonly Segment[]): Map<string, Segment> {
   const deleted = segments.filter(({ file }) => file.diff.status === "removed");
   const kept = segments.filter(({ file }) => file.diff.status !== "removed");
-  const reach = new Map([...deleted, ...kept].map((segment) => [pathOf(segment), segment]));
-  const { hidden = [], shown = [] } = Object.groupBy(foldRepeats(segments), (each) =>
-    each.shownAt ? "hidden" : "shown",
-  );
+  return new Map([...deleted, ...kept].map((segment) => [pathOf(segment), segment]));
+}
+
+/**
+ * All the files if they fit one prompt. Otherwise several packs, each keeping related files together, and before that
+ * the files of each set in `together`.
+ */
+export function packsOf(files: readonly Folded[], together: readonly ReadonlySet<ChangedFile>[] = []): Folded[][] {
+  const { hidden = [], shown = [] } = Object.groupBy(files, (each) => (each.shownAt ? "hidden" : "shown"));
   const parts = shown.flatMap((each) => (sizeOf(each) > MAX_CHARACTERS ? partsOf(each, PART_LIMITS) : each));
   const groups = new Groups(parts);
-  if (groups.size > MAX_CHARACTERS) for (const [a, b] of relationsOf(parts)) groups.join(a, b);
+  if (groups.size > MAX_CHARACTERS) {
+    const asked = together.flatMap((set) =>
+      parts.filter(({ file }) => set.has(file)).map((part, _, [first = part]): Relation => [first, part]),
+    );
+    for (const [a, b] of [...asked, ...relationsOf(parts)]) groups.join(a, b);
+  }
   const copiesOf = Map.groupBy(hidden, (each) => each.shownAt);
   return groups.packed().map((pack) => {
     const copies = pack.flatMap(({ rows }) => rows.flatMap((row) => copiesOf.get(row) ?? []));
-    const members = [...pack, ...copies].sort((a, b) => compareText(pathOf(a), pathOf(b)));
-    const changed = members.flatMap((member) => member.changed);
-    const touches = new Set(members.flatMap((member) => [...member.touches]));
-    const first = members[0] as Segment;
-    const rows = members.flatMap((member) => (member.file === first.file ? member.rows : []));
-    return { file: first.file, rows, changed, touches, members, reach };
+    return [...pack, ...copies].sort((a, b) => compareText(pathOf(a), pathOf(b)));
   });
 }
 
-function sizeOf(segment: Segment): number {
+export function bundleOf(members: Folded[], reach: Bundle["reach"]): Bundle {
+  const changed = members.flatMap((member) => member.changed);
+  const touches = new Set(members.flatMap((member) => [...member.touches]));
+  const first = members[0] as Segment;
+  const rows = members.flatMap((member) => (member.file === first.file ? member.rows : []));
+  return { file: first.file, rows, changed, touches, members, reach };
+}
+
+export function sizeOf(segment: Segment): number {
   const heading = pathOf(segment).length + ROW_OVERHEAD;
   return segment.rows.reduce((size, row) => size + Math.min(row.text.length, MAX_LINE) + ROW_OVERHEAD, heading);
 }

@@ -9,17 +9,24 @@ export function needsSyntax({ check, focus, touches }: Rule): boolean {
   return check.kind !== "regex" || focus === "method" || touches.length > 0;
 }
 
-/** For each rule, the segments or bundles that pass every test but its regexes. */
-export async function candidatesOf(
-  { files, gone }: SortedFiles,
+export type Cuts = ReadonlyMap<ChangedFile, Cut>;
+
+/** Cuts the files that some rule applies to. */
+export async function cutsOf(
+  files: readonly ChangedFile[],
   rules: readonly Rule[],
   cut: typeof cutFile,
-): Promise<Map<Rule, Segment[]>> {
+): Promise<Cuts> {
   const cuts = new Map<ChangedFile, Cut>();
   for (const file of files) {
     const applying = rules.filter((rule) => rule.appliesTo(file.diff.path));
     if (applying.length > 0) cuts.set(file, await cut(file, applying.some(needsSyntax)));
   }
+  return cuts;
+}
+
+/** For each rule, the segments or bundles that pass every test but its regexes. */
+export function candidatesOf({ files, gone }: SortedFiles, rules: readonly Rule[], cuts: Cuts): Map<Rule, Segment[]> {
   const all = [...files, ...gone].sort((a, b) => compareText(a.diff.path, b.diff.path));
   const unitsOf = (rule: Rule): Segment[] => {
     const own = all.filter(({ diff }) => rule.appliesTo(diff.path));

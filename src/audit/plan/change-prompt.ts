@@ -58,12 +58,16 @@ export function changePrompt(rule: Rule, { code, intent = {}, others = [], guide
     ...intentParagraphs(intent),
     code,
     ...(tests ? testParagraphs(tests) : []),
-    others.length > 0 && "It also changes these files:",
-    others.length > 0 && fenced(firstOf(others.map(nameOf), MAX_OTHER_FILES).join("\n"), "text"),
+    ...otherFileParagraphs(others),
     // Each built-in rule has a scale of its own.
     !rule.builtin && SCALE,
     ANSWER,
   ]);
+}
+
+export function otherFileParagraphs(others: readonly FileDiff[]): Paragraph[] {
+  const names = firstOf(others.map(nameOf), MAX_OTHER_FILES);
+  return names.length > 0 ? ["It also changes these files:", fenced(names.join("\n"), "text")] : [];
 }
 
 /** A fence for each file, with an edit that many files share shown once. */

@@ -39,13 +39,21 @@ export class ChangedTests {
 
   /** The related tests first, then the others in the same languages, while there is room. */
   forBundle(paths: readonly string[]): TestBackground {
-    const candidates = unique([
-      ...paths.flatMap((path) => this.relatedTo(path)),
-      ...this.tests.filter((test) => paths.some((path) => this.canTest(test.path, path))),
-    ]);
+    const related = paths.flatMap((path) => this.relatedTo(path));
+    const rest = this.tests.filter((test) => paths.some((path) => this.canTest(test.path, path)));
+    return this.fitting([...related, ...rest], paths);
+  }
+
+  /** Only the closest tests of `paths` that are not `shown` already, since the other tasks hold the rest. */
+  forGroup(paths: readonly string[], shown: readonly string[]): TestBackground {
+    const closest = paths.flatMap((path) => this.relatedTo(path).slice(0, TESTS_A_FILE));
+    return this.fitting(closest, shown);
+  }
+
+  private fitting(candidates: readonly Attachment[], shown: readonly string[]): TestBackground {
     let room = MAX_CHARACTERS_A_BUNDLE;
-    const fitting = candidates.filter(({ path, text }) => {
-      if (paths.includes(path) || room <= 0) return false;
+    const fitting = unique(candidates).filter(({ path, text }) => {
+      if (shown.includes(path) || room <= 0) return false;
       room -= text.length;
       return true;
     });

@@ -8,8 +8,9 @@ import type { RuleSet } from "../rules/load";
 import type { Rule } from "../rules/rule";
 import { cutFile } from "../segments/cut";
 import { prepareGrammars } from "../segments/outline";
-import { candidatesOf, needsSyntax } from "./candidates";
+import { candidatesOf, cutsOf, needsSyntax } from "./candidates";
 import { ChangedTests } from "./changed-tests";
+import { groupedTasksOf } from "./groups";
 import { readGuidelines } from "./guidelines";
 import { type RuleSegments, select } from "./select";
 import { type Gap, isBundle, pathsOf, type Task } from "./task";
@@ -20,6 +21,10 @@ export interface Plan {
   /** Empty unless some rule sees the whole change. */
   intent: Intent;
   tasks: Task[];
+  /** Whether an agent's rules share their tasks. */
+  grouped: boolean;
+  /** The same audit, grouped if this one is not, and else not grouped. */
+  otherWay(): Plan;
   selections: RuleSegments[];
   reviewed: number;
   skipped: SkippedFile[];
@@ -42,26 +47,31 @@ export async function planAudit(
   reporter: Reporter,
   change: Change,
   set: RuleSet,
-  planner = PLANNER,
+  { grouped = false, planner = PLANNER }: { grouped?: boolean; planner?: Planner },
 ): Promise<Plan> {
   const parsing = set.rules.filter(needsSyntax);
   prepareGrammars(change.files.flatMap(({ path }) => (parsing.some((rule) => rule.appliesTo(path)) ? path : [])));
   const sorted = await sortFiles(change, set);
-  const { selections, gaps } = await select(system, await candidatesOf(sorted, set.rules, planner.cut));
+  const cuts = await cutsOf(sorted.files, set.rules, planner.cut);
+  const { selections, gaps } = await select(system, candidatesOf(sorted, set.rules, cuts));
   const guided = selections.flatMap(({ rule, segments }) => (rule.background.includes("guidelines") ? segments : []));
   const bundles = selections.flatMap(({ segments }) => segments.filter(isBundle));
   const [guidelinesFor, intent] = await Promise.all([
     guided.length > 0 ? planner.readGuidelines(change, guided.flatMap(pathsOf), reporter) : undefined,
     bundles.length > 0 ? change.intent() : {},
   ]);
-  return {
+  const materials = { change, intent, guidelinesFor, tests: planner.tests(sorted.files) };
+  const planned = (grouped: boolean): Plan => ({
     change,
     intent,
-    tasks: tasksOf(selections, { change, intent, guidelinesFor, tests: planner.tests(sorted.files) }),
+    tasks: grouped ? groupedTasksOf(selections, cuts, materials) : tasksOf(selections, materials),
+    grouped,
+    otherWay: () => planned(!grouped),
     selections,
     ...coverageOf(sorted, new Set(bundles.flatMap(pathsOf))),
     gaps: [...gaps, ...missingCode(change, sorted.skipped, set.rules)],
-  };
+  });
+  return planned(grouped);
 }
 
 /** Names the plan as a whole, to tell whether results belong to it. */

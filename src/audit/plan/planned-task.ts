@@ -1,9 +1,21 @@
 import type { Change } from "../change/change";
 import { spanOf } from "../segments/segment";
-import { isBundle, pathOf, pathsOf, type Task } from "./task";
+import { isBundle, isGrouped, modelOf, pathOf, pathsOf, rulesOf, type Task } from "./task";
 
 /** A task as `audit plan` prints it. */
-export interface PlannedTask {
+export type PlannedTask = PlannedSingleTask | PlannedGroupedTask;
+
+/** With --group. Each of its findings names its `rule` and `path`. */
+interface PlannedGroupedTask {
+  id: string;
+  rules: string[];
+  paths: string[];
+  prompt: string;
+  /** The model that its rules name. */
+  model?: string;
+}
+
+interface PlannedSingleTask {
   id: string;
   rule: string;
   path: string;
@@ -23,6 +35,10 @@ export interface PlannedTask {
 }
 
 export function plannedTask(task: Task, change: Change): PlannedTask {
+  if (isGrouped(task)) {
+    const rules = rulesOf(task).map(({ name }) => name);
+    return { id: task.id, rules, paths: task.paths, prompt: plannedPrompt(task, change), model: modelOf(task) };
+  }
   const { id, rule, segment } = task;
   const [start_line, line] = spanOf(segment);
   const { description, category, model, documentation } = rule;

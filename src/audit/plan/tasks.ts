@@ -1,15 +1,16 @@
 import { perObject } from "../../base/memo";
 import { compareText } from "../../base/text";
+import type { FileDiff } from "../../diff/model";
 import type { Change, Intent } from "../change/change";
 import type { Rule } from "../rules/rule";
 import { partsOf, rowsFor, type Segment, spanOf } from "../segments/segment";
 import { changePrompt, filesListing } from "./change-prompt";
-import type { ChangedTests } from "./changed-tests";
+import type { ChangedTests, TestBackground } from "./changed-tests";
 import type { Guidelines } from "./guidelines";
 import { listing } from "./listing";
 import { segmentPrompt } from "./prompt";
 import type { RuleSegments } from "./select";
-import { type Bundle, isBundle, pathOf, pathsOf, type Task, taskId } from "./task";
+import { type Bundle, isBundle, pathOf, pathsOf, type SingleTask, taskId } from "./task";
 
 /** What prompts draw on, beside the rule and the code. */
 export interface Materials {
@@ -20,11 +21,11 @@ export interface Materials {
 }
 
 /** In the order of files and lines. */
-export function tasksOf(selections: readonly RuleSegments[], materials: Materials): Task[] {
+export function tasksOf(selections: readonly RuleSegments[], materials: Materials): SingleTask[] {
   const listedParts = perObject((segment: Segment) =>
     partsOf(segment).map((part) => ({ part, code: listing(part, true) })),
   );
-  const tasksOn = (rule: Rule, segment: Segment): Task[] =>
+  const tasksOn = (rule: Rule, segment: Segment): SingleTask[] =>
     isBundle(segment)
       ? [bundleTask(rule, segment, materials)]
       : listedParts(segment)
@@ -38,14 +39,14 @@ export function tasksOf(selections: readonly RuleSegments[], materials: Material
   );
 }
 
-function segmentTask(rule: Rule, segment: Segment, code: string, { guidelinesFor, tests }: Materials): Task {
+function segmentTask(rule: Rule, segment: Segment, code: string, { guidelinesFor, tests }: Materials): SingleTask {
   const background = {
     guidelines: rule.background.includes("guidelines") ? guidelinesFor?.([pathOf(segment)]) : undefined,
     tests: rule.background.includes("tests") ? tests.forFile(pathOf(segment)) : undefined,
   };
   const prompt = segmentPrompt(rule, segment, background, code);
   return {
-    id: taskId(rule, prompt),
+    id: taskId(rule.check.kind, prompt),
     rule,
     segment,
     guidelines: background.guidelines,
@@ -54,18 +55,17 @@ function segmentTask(rule: Rule, segment: Segment, code: string, { guidelinesFor
   };
 }
 
-function bundleTask(rule: Rule, bundle: Bundle, { change, intent, guidelinesFor, tests }: Materials): Task {
+function bundleTask(rule: Rule, bundle: Bundle, { change, intent, guidelinesFor, tests }: Materials): SingleTask {
   const paths = pathsOf(bundle);
   const parts = {
     code: filesListing(bundle.members),
     guidelines: rule.background.includes("guidelines") ? guidelinesFor?.(paths) : undefined,
     tests: rule.background.includes("tests") ? tests.forBundle(paths) : undefined,
   };
-  const shown = new Set([...paths, ...(parts.tests?.related.map((test) => test.path) ?? [])]);
-  const others = change.files.filter(({ path }) => !shown.has(path)).sort((a, b) => compareText(a.path, b.path));
+  const others = otherFiles(change, paths, parts.tests);
   return {
     // A description that is edited between two shards must not change their tasks' ids.
-    id: taskId(rule, changePrompt(rule, parts)),
+    id: taskId(rule.check.kind, changePrompt(rule, parts)),
     rule,
     segment: bundle,
     guidelines: parts.guidelines,
@@ -73,4 +73,10 @@ function bundleTask(rule: Rule, bundle: Bundle, { change, intent, guidelinesFor,
     // Every push adds a commit message, also to the bundles that it leaves alone.
     essence: () => changePrompt(rule, { ...parts, intent: { ...intent, commits: [] } }),
   };
+}
+
+/** The changed files that a prompt shows neither as code nor as tests. */
+export function otherFiles(change: Change, paths: readonly string[], tests: TestBackground | undefined): FileDiff[] {
+  const shown = new Set([...paths, ...(tests?.related.map((test) => test.path) ?? [])]);
+  return change.files.filter(({ path }) => !shown.has(path)).sort((a, b) => compareText(a.path, b.path));
 }

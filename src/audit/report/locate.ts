@@ -2,9 +2,10 @@ import { posix } from "node:path";
 import { minBy, unique } from "../../base/lists";
 import { perObject } from "../../base/memo";
 import { placeLabel } from "../../base/text";
+import type { FileDiff } from "../../diff/model";
 import type { Change } from "../change/change";
 import type { Claim } from "../judge/verdict";
-import { isBundle, pathOf, pathsOf, type Task } from "../plan/task";
+import { type Assignment, isBundle, pathOf, pathsOf } from "../plan/task";
 import type { Segment } from "../segments/segment";
 import type { PlacedClaim } from "./findings";
 import { SegmentPlacer } from "./place";
@@ -23,13 +24,22 @@ export async function unchangedFilesNamed({ files, reviewed }: Change, claims: r
   );
 }
 
-/** Gives a task's claims their file and line. Undefined for a claim that has no place on the change. */
+/** Whether a claim of a grouped task is about a file that is not among its rule's. */
+export function isOutsideRule({ rule, segment }: Assignment, { path: given }: Claim, { files }: Change): boolean {
+  if (!given || !isBundle(segment) || segment.reach.has(given)) return false;
+  const path = normalized(given);
+  const changed = fileNamed(files, (file) => file, path);
+  // An unchanged file that the rule is for may have needed the change too. Such a finding is listed as not placed.
+  return changed ? !segment.reach.has(changed.path) : !rule.appliesTo(path);
+}
+
+/** Gives a rule's claims their file and line. Undefined for a claim that has no place on the change. */
 export function locatorFor(
-  { rule, segment }: Task,
+  { rule, segment }: Assignment,
   unchanged: ReadonlySet<string>,
 ): (claim: Claim) => PlacedClaim | undefined {
   const find = (files: readonly Segment[], path: string): Segment | undefined =>
-    unchanged.has(normalized(path)) ? undefined : fileNamed(files, normalized(path));
+    unchanged.has(normalized(path)) ? undefined : fileNamed(files, ({ file }) => file.diff, normalized(path));
   const placerOf = perObject((each: Segment) => new SegmentPlacer(rule, each));
   const on = (file: Segment | undefined, claim: Claim): PlacedClaim | undefined => {
     const position = file && placerOf(file).place(claim);
@@ -63,14 +73,14 @@ function normalized(given: string): string {
 }
 
 /** Reads `b/src/a.ts`, `a.ts` and a former name as `src/a.ts`, if only one file fits. */
-function fileNamed(files: readonly Segment[], path: string): Segment | undefined {
-  const readings: ((file: Segment) => boolean)[] = [
-    (file) => pathOf(file) === path,
-    (file) => file.file.diff.previousPath === path,
-    (file) => pathOf(file) === path.replace(/^[ab]?\//, ""),
-    (file) => pathOf(file).endsWith(`/${path}`) || (path.startsWith("/") && path.endsWith(`/${pathOf(file)}`)),
+function fileNamed<T>(files: readonly T[], diffOf: (file: T) => FileDiff, path: string): T | undefined {
+  const readings: ((file: FileDiff) => boolean)[] = [
+    (file) => file.path === path,
+    (file) => file.previousPath === path,
+    (file) => file.path === path.replace(/^[ab]?\//, ""),
+    (file) => file.path.endsWith(`/${path}`) || (path.startsWith("/") && path.endsWith(`/${file.path}`)),
   ];
-  return readings.map((fits) => only(files.filter(fits))).find(Boolean);
+  return readings.map((fits) => only(files.filter((file) => fits(diffOf(file))))).find(Boolean);
 }
 
 /** "app.js still imports ./cart" is about a line that did not change. It stands on the deleted or renamed `cart.js`. */

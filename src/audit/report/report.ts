@@ -1,19 +1,22 @@
 import { PrrError } from "../../base/errors";
 import { mapInterruptibly } from "../../base/interruptible";
 import { unique } from "../../base/lists";
+import { perObject } from "../../base/memo";
 import { ifAny, ifCounted } from "../../base/optional";
 import type { Reporter } from "../../base/system";
 import { clip, compareText, placeLabel, plural } from "../../base/text";
 import type { Change } from "../change/change";
 import type { SkippedFile } from "../change/skip";
+import { assignmentOf } from "../judge/assignment";
 import type { Claim, Judgement, Verdict } from "../judge/verdict";
+import { costOf, type RuleCost } from "../plan/cost";
 import { firstOf } from "../plan/listing";
 import type { Plan } from "../plan/plan";
 import { plannedPrompt } from "../plan/planned-task";
-import { type Gap, needsAgent, pathOf, type Task } from "../plan/task";
+import { type Assignment, type Gap, isGrouped, needsAgent, pathOf, rulesOf, type Task } from "../plan/task";
 import { spanOf } from "../segments/segment";
 import { type AuditFinding, mergeFindings, type PlacedClaim, severityOf, type Unplaced } from "./findings";
-import { locatorFor, unchangedFilesNamed } from "./locate";
+import { isOutsideRule, locatorFor, unchangedFilesNamed } from "./locate";
 
 export const DEFAULT_MIN_SCORE = 5;
 /** Begins the reason of a gap whose task was judged, and whose findings are in the report. */
@@ -42,11 +45,20 @@ export interface Report {
     skipped?: number;
     /** The size of all the prompts behind the verdicts, cached ones too. */
     prompt_bytes: number;
+    /** The five rules that cost most, when several were judged. */
+    dearest?: RuleCost[];
   };
   findings: AuditFinding[];
   scope: Scope;
-  /** Findings left out: under `--min-score`, over a rule's cap, not on the change, a rule's second on a line, or refuted. */
-  omitted?: { low_score?: number; capped?: number; outside_diff?: number; same_line?: number; refuted?: number };
+  /** Findings left out: under `--min-score`, over a rule's cap, not on the change, outside their rule's files, a rule's second on a line, or refuted. */
+  omitted?: {
+    low_score?: number;
+    capped?: number;
+    outside_diff?: number;
+    outside_rule?: number;
+    same_line?: number;
+    refuted?: number;
+  };
   /** The findings that `omitted.outside_diff` counts, highest first. */
   unplaced?: Unplaced[];
   /** What failed or was skipped, and why. */
@@ -82,23 +94,23 @@ export async function buildReport(
   { minScore = DEFAULT_MIN_SCORE, earlier = { placed: [], omitted: {} }, reporter, signal }: ReportOptions,
 ): Promise<Report> {
   const { judged, gaps } = sortVerdicts(plan, verdicts);
-  const { placed, notPlaced } = await placeClaims(plan.change, judged, signal);
+  const { placed, notPlaced, outside } = await placeClaims(plan.change, judged, signal);
   const keyOf = ({ rule, path, line }: PlacedClaim): string => `${rule.name}\0${path}\0${line}`;
   const reported = new Set(earlier.placed.map(keyOf));
   const fresh = [...regexCandidates(plan).filter((each) => !reported.has(keyOf(each))), ...placed];
   const unplaced = notPlaced
     .filter(({ score }) => score >= minScore)
     .sort((a, b) => b.score - a.score || compareText(a.path, b.path));
-  if (unplaced.length > 0) {
-    const names = unplaced.map(({ rule, score, path, line }) => `${rule} on ${placeLabel(path, line)} (${score}/10)`);
-    reporter.warn(
-      "notice",
-      `Could not place ${plural(names.length, "finding")} on the change: ${firstFew(names, ", ")}.`,
-    );
-  }
+  const warnOf = (lost: readonly Unplaced[], what: (findings: string) => string): void => {
+    const names = lost.map(({ rule, score, path, line }) => `${rule} on ${placeLabel(path, line)} (${score}/10)`);
+    if (names.length > 0)
+      reporter.warn("notice", `${what(plural(names.length, "finding"))}: ${firstFew(names, ", ")}.`);
+  };
+  warnOf(unplaced, (findings) => `Could not place ${findings} on the change`);
+  warnOf(outside, (findings) => `Dropped ${findings} outside the rule's files`);
   const { failed = [], skipped = [] } = Object.groupBy(gaps, (gap) => gap.status);
   for (const [reason, same] of Map.groupBy(skipped, (gap) => gap.reason)) {
-    const rules = firstFew(unique(same.map((gap) => gap.rule ?? "")), ", ");
+    const rules = firstFew(unique(same.flatMap((gap) => gap.rules ?? gap.rule ?? "")), ", ");
     reporter.warn("incomplete", `Skipped ${plural(same.length, "task")} of ${rules}. ${reason}`);
   }
 
@@ -117,6 +129,10 @@ export async function buildReport(
         ({ task, prompt_bytes }) =>
           prompt_bytes ?? (needsAgent(task) ? Buffer.byteLength(plannedPrompt(task, plan.change)) : 0),
       ),
+      dearest: costOf(
+        judged.map(({ task }) => task),
+        plan.change,
+      ).dearest,
     },
     findings,
     scope: scopeOf(plan),
@@ -124,6 +140,7 @@ export async function buildReport(
       low_score: atLeast("low_score", fresh.filter(isLow).length) + earlier.placed.filter(isLow).length,
       capped: atLeast("capped", capped),
       outside_diff: unplaced.length,
+      outside_rule: atLeast("outside_rule", outside.length),
       same_line: atLeast("same_line", sameLine),
       refuted: atLeast(
         "refuted",
@@ -157,34 +174,41 @@ async function placeClaims(
   change: Change,
   judged: readonly Judged[],
   signal: AbortSignal,
-): Promise<{ placed: PlacedClaim[]; notPlaced: Unplaced[] }> {
-  const [placed, notPlaced]: [PlacedClaim[], Unplaced[]] = [[], []];
+): Promise<{ placed: PlacedClaim[]; notPlaced: Unplaced[]; outside: Unplaced[] }> {
+  const [placed, notPlaced, outside]: [PlacedClaim[], Unplaced[], Unplaced[]] = [[], [], []];
   const unchanged = await unchangedFilesNamed(
     change,
     judged.flatMap(({ findings }) => findings),
   );
-  const claims = judged.flatMap(({ task, findings }) => {
-    const locate = locatorFor(task, unchanged);
-    return findings.map((claim) => ({ task, claim, locate }));
-  });
-  await mapInterruptibly(signal, claims, ({ task, claim, locate }) => {
-    const candidate = locate(claim);
+  const locatorOf = perObject((assignment: Assignment) => locatorFor(assignment, unchanged));
+  const claims = judged.flatMap(({ task, findings }) => findings.map((claim) => ({ task, claim })));
+  await mapInterruptibly(signal, claims, ({ task, claim }) => {
+    const assignment = assignmentOf(task, claim);
+    const isOutside = isGrouped(task) && assignment && isOutsideRule(assignment, claim, change);
+    const candidate = assignment && !isOutside && locatorOf(assignment)(claim);
     if (candidate) placed.push(candidate);
-    else if (needsAgent(task)) notPlaced.push(unplacedOf(task, claim));
+    else if (needsAgent(task)) (isOutside ? outside : notPlaced).push(unplacedOf(task, assignment, claim));
   });
-  return { placed, notPlaced };
+  return { placed, notPlaced, outside };
 }
 
 /** The error that keeps an incomplete review from passing for a clean one. */
 export function incompleteError(gaps: readonly Gap[] | undefined, hint: string): PrrError | undefined {
   const failed = gaps?.filter((gap) => gap.status === "failed") ?? [];
   if (failed.length === 0) return undefined;
-  const lines = failed.map(({ rule, path, line, reason }) => {
-    const where = [rule, path && placeLabel(path, line)].filter(Boolean).join(" on ");
-    return `${where && `${where}: `}${clip(reason, 600)}`;
+  const lines = failed.map((gap) => {
+    const { rule, path } = subjectOf(gap);
+    const where = [rule, path && placeLabel(path, gap.line)].filter(Boolean).join(" on ");
+    return `${where && `${where}: `}${clip(gap.reason, 600)}`;
   });
   const message = `The review is incomplete: ${plural(failed.length, "task")} failed.\n${firstFew(lines, "\n")}`;
   return new PrrError("tasks_failed", message, hint);
+}
+
+/** A gap's rules and files, each in a few words. */
+export function subjectOf({ rule, path, rules, paths }: Gap): Pick<Gap, "rule" | "path"> {
+  const brief = (names: readonly string[]): string => firstOf(names, 1).join(" ");
+  return { rule: rules ? brief(rules) : rule, path: paths ? brief(paths) : path };
 }
 
 function firstFew(items: readonly string[], separator: string): string {
@@ -203,11 +227,17 @@ function regexCandidates({ selections }: Plan): PlacedClaim[] {
   );
 }
 
-function unplacedOf({ id, rule, segment }: Task, claim: Claim): Unplaced {
-  const { score, path = pathOf(segment), line, start_line, match, comment } = claim;
-  return { rule: rule.name, score, severity: severityOf(score), path, line, start_line, match, comment, task: id };
+/** A claim under a rule that its task does not have keeps the name that the judge gave. */
+function unplacedOf(task: Task, assignment: Assignment | undefined, claim: Claim): Unplaced {
+  const { score, line, start_line, match, comment } = claim;
+  const rule = assignment?.rule.name ?? claim.rule ?? "";
+  const path = claim.path ?? (assignment ? pathOf(assignment.segment) : "");
+  return { rule, score, severity: severityOf(score), path, line, start_line, match, comment, task: task.id };
 }
 
-function gapOf({ id, rule, segment }: Task, status: Gap["status"], reason: string): Gap {
+function gapOf(task: Task, status: Gap["status"], reason: string): Gap {
+  if (isGrouped(task))
+    return { status, id: task.id, rules: rulesOf(task).map(({ name }) => name), paths: task.paths, reason };
+  const { id, rule, segment } = task;
   return { status, id, rule: rule.name, path: pathOf(segment), line: spanOf(segment)[0], reason };
 }

@@ -3,6 +3,7 @@ import { ifAny } from "../../base/optional";
 import { isRecord } from "../../base/record";
 import { clip } from "../../base/text";
 import { readAnswer } from "../judge/answer";
+import { missingRule } from "../judge/assignment";
 import { type Claim, distinctClaims, type Judgement, readClaims, type Verdict } from "../judge/verdict";
 import { fingerprintOf, type Plan } from "../plan/plan";
 import { readShard, type Shard } from "../plan/shard";
@@ -72,8 +73,10 @@ export class Results {
   /** The verdicts by task. An agent's task that `--max-tasks` skipped counts as failed, since nobody will judge it. */
   settled(): Map<string, Verdict> {
     return new Map(
-      this.plan.tasks.flatMap((task) => {
+      this.plan.tasks.flatMap((task): (readonly [string, Verdict])[] => {
         const verdict = this.unreadable.get(task.id) ?? combined(this.given.get(task.id) ?? []);
+        const fault = verdict && "findings" in verdict && missingRule(task, verdict.findings);
+        if (fault) return [[task.id, { error: `Its verdict cannot be read: ${fault}.` }] as const];
         if (verdict && "skipped" in verdict)
           return needsAgent(task) ? [[task.id, { error: `It was skipped. ${verdict.skipped}` }] as const] : [];
         return verdict ? [[task.id, verdict] as const] : [];

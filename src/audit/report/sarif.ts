@@ -17,9 +17,9 @@ export function toSarif({ findings, scope, summary, unplaced = [], unreviewed = 
       properties: category ? { tags: [category] } : undefined,
     };
   });
-  const notifications = unreviewed.map(({ status, rule, path, reason }) => ({
+  const notifications = unreviewed.map(({ status, rule, path, rules, paths, reason }) => ({
     level: status === "failed" ? "error" : "warning",
-    message: { text: [rule, path, reason].filter(Boolean).join(": ") },
+    message: { text: [rules?.join(", ") ?? rule, paths?.join(", ") ?? path, reason].filter(Boolean).join(": ") },
   }));
   for (const { rule, path, score, comment } of unplaced) {
     const text = `${rule}: ${path}: A finding of score ${score} has no place on the change. ${comment}`;

@@ -1,4 +1,5 @@
 import { globMatcher, sortGlobs, splitGlobs } from "./globs";
+import type { FilePattern, Rule } from "./rule";
 import type { FrontMatterMapping } from "./section";
 
 /** What people write where an ending is wanted. No file ends so. */
@@ -22,13 +23,22 @@ const LANGUAGES: Record<string, string> = {
 const REGEX_SYNTAX = /^\^|\$$|\\\.|(^|\/)\.[*+][^/]|\|/;
 
 /** Which files a rule's `applies_to` chooses. What could match no file is read as it was meant, or is a fault. */
-export function fileTest(section: FrontMatterMapping): (path: string) => boolean {
+export function fileChoice(section: FrontMatterMapping): Pick<Rule, "appliesTo" | "filePatterns"> {
   const endings = endingsIn(section);
-  const { inclusions, exclusions } = sortGlobs(globsIn(section, "file_patterns"));
+  const [chosen, left] = [globsIn(section, "file_patterns"), globsIn(section, "exclude_patterns")];
+  const { inclusions, exclusions } = sortGlobs(chosen.flatMap(({ globs }) => globs));
   const included = globMatcher(inclusions);
-  const excluded = globMatcher([...globsIn(section, "exclude_patterns"), ...exclusions]);
+  const excluded = globMatcher([...left.flatMap(({ globs }) => globs), ...exclusions]);
   const hasEnding = (path: string): boolean => endings.some((ending) => path.toLowerCase().endsWith(ending));
-  return (path) => (endings.length + inclusions.length === 0 || hasEnding(path) || included(path)) && !excluded(path);
+  // Endings count together: a list such as `js, jsx, ts, tsx` is right although a project has only some of them.
+  const key = "file_extensions";
+  const ending =
+    endings.length > 0 ? [{ key, written: endings.join(", "), line: section.lineOf(key), fits: hasEnding }] : [];
+  return {
+    appliesTo: (path) =>
+      (endings.length + inclusions.length === 0 || hasEnding(path) || included(path)) && !excluded(path),
+    filePatterns: [...ending, ...chosen, ...left],
+  };
 }
 
 /** Reads `js, ts`, `.js .ts`, `js|ts` and `*.{js,ts}` alike. */
@@ -47,8 +57,8 @@ function endingsIn(section: FrontMatterMapping): string[] {
   return endings.map((ending) => `.${ending}`);
 }
 
-function globsIn(section: FrontMatterMapping, key: string): string[] {
-  return section.texts(key).flatMap((text) => {
+function globsIn(section: FrontMatterMapping, key: string): (FilePattern & { globs: string[] })[] {
+  return section.texts(key).flatMap((text, index) => {
     if (REGEX_SYNTAX.test(text))
       section.doubt(
         `\`${text}\` looks like a regex, but \`${key}\` takes globs.`,
@@ -57,6 +67,10 @@ function globsIn(section: FrontMatterMapping, key: string): string[] {
       );
     const globs = splitGlobs(text);
     // A file's name may hold a comma too.
-    return globs.length > 1 && !text.includes("*") ? [text, ...globs] : globs;
+    const whole = globs.length > 1 && !text.includes("*") ? [text] : [];
+    return globs.map((written) => {
+      const fits = globMatcher([...whole, written.replace(/^!/, "")]);
+      return { key, written, line: section.lineOf(key, index), fits, globs: [...whole, written] };
+    });
   });
 }

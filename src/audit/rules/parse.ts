@@ -1,6 +1,6 @@
 import type { Problem } from "../../input/problems";
 import type { Source } from "../../input/source";
-import { fileTest } from "./applies-to";
+import { fileChoice } from "./applies-to";
 import { hasFrontMatter, readFrontMatter } from "./front-matter";
 import { BACKGROUNDS, CONSTRUCTS, FOCUS_TYPES, type Rule, type RuleCheck } from "./rule";
 import { FrontMatterMapping } from "./section";
@@ -42,7 +42,7 @@ export function parseRule(name: string, source: Source, builtin = false): Parsed
   const doubts = unmarkedSettings(source);
   const top = new FrontMatterMapping(document, [], document.value, KEYS, faults, doubts);
   const files = top.section("applies_to", ["file_extensions", "file_patterns", "exclude_patterns"]);
-  const grep = top.section("grep", ["all", "any"]);
+  const grep = top.holdsTexts("grep") ? undefined : top.section("grep", ["all", "any"]);
   const text = (key: string): string | undefined => top.fields.text(key)?.trim() || undefined;
 
   const [description, model] = [text("description"), text("model")];
@@ -64,9 +64,9 @@ export function parseRule(name: string, source: Source, builtin = false): Parsed
     newCodeOnly: top.fields.boolean("new_code_lines_only") ?? false,
     maxPerFile: top.fields.number("max_comments_per_file"),
     maxInAll: top.fields.number("max_comments"),
-    appliesTo: fileTest(files),
-    grepAll: grep.patterns("all"),
-    grepAny: grep.patterns("any"),
+    ...fileChoice(files),
+    grepAll: grep?.patterns("all") ?? [],
+    grepAny: grep?.patterns("any") ?? top.patterns("grep"),
     touches: top.choices("touches", CONSTRUCTS),
     background: top.choices("context", BACKGROUNDS),
     check,

@@ -17,6 +17,13 @@ export interface RulePattern extends Pattern {
   line?: number;
 }
 
+export interface FilePattern {
+  key: string;
+  written: string;
+  line?: number;
+  fits(path: string): boolean;
+}
+
 /** Who decides whether a segment breaks the rule. */
 export type RuleCheck = { kind: "agent" } | { kind: "regex"; pattern: RulePattern } | { kind: "script"; path: string };
 
@@ -37,6 +44,8 @@ export interface Rule {
   maxPerFile?: number;
   maxInAll?: number;
   appliesTo(path: string): boolean;
+  /** What `applies_to` is made of. */
+  filePatterns: FilePattern[];
   grepAll: RulePattern[];
   grepAny: RulePattern[];
   touches: Construct[];

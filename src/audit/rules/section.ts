@@ -35,7 +35,16 @@ export class FrontMatterMapping {
   }
 
   doubt(message: string, key: string, hint: string): void {
-    this.doubts.push({ file: this.document.name, file_line: this.document.lineOf([...this.path, key]), message, hint });
+    this.doubts.push({ file: this.document.name, file_line: this.lineOf(key), message, hint });
+  }
+
+  lineOf(key: string, ...index: number[]): number | undefined {
+    return this.document.lineOf([...this.path, key, ...index]);
+  }
+
+  /** Whether `key` holds one text or a list. */
+  holdsTexts(key: string): boolean {
+    return typeof this.record[key] === "string" || Array.isArray(this.record[key]);
   }
 
   /** A list, or a single value in its place. */
@@ -58,10 +67,10 @@ export class FrontMatterMapping {
 
   patterns(key: string): RulePattern[] {
     return this.texts(key).flatMap((written, index) => {
-      const line = this.document.lineOf([...this.path, key, index]);
+      const line = this.lineOf(key, index);
       const { regex, doubt } = unwrap(written);
       if (doubt) this.doubt(doubt.message, key, doubt.hint);
-      if (this.path.length > 0 && !Array.isArray(this.record[key]) && WORDS_WITH_COMMAS.test(written))
+      if (key !== "violation_regex" && !Array.isArray(this.record[key]) && WORDS_WITH_COMMAS.test(written))
         this.doubt(`\`${written}\` is one regex, commas and all.`, key, "Write a list: [one, other].");
       try {
         return { ...translate(regex), written, line };

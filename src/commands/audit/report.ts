@@ -18,11 +18,11 @@ export default class AuditReport extends ReportingCommand<PostedReport> {
     description: "Make one report from verdicts that were reached elsewhere",
     details: `
       Give it the same change and rules as \`audit plan\` or \`audit run\`. It reads the output of \`audit run\`,
-      --output directories, and verdicts of the form {"id", "findings"}, as a list or one a line. A task with no
-      verdict, or a missing shard, makes the exit status 1.
+      --output directories, and verdicts of the form {"id", "findings"}, as a list or one a line. A grouped task's
+      findings each name their "rule" and "path". A task with no verdict, or a missing shard, makes the exit status 1.
     `,
     examples: [
-      ["Report on verdicts that an agent wrote", "$0 audit report --base main --results verdicts.json"],
+      ["Report on verdicts that an agent wrote", "$0 audit report --base main --group --results verdicts.json"],
       ["Merge shards and post the findings", "$0 audit report 42 --results shard-1.json --results shard-2.json --post"],
     ],
   });
@@ -32,7 +32,7 @@ export default class AuditReport extends ReportingCommand<PostedReport> {
     language: "json",
     text: `[
   {"id": "t0123456789abcdef0123", "findings": [
-    {"score": 8, "path": "src/cache.ts", "line": 15, "comment": "Off by one."}
+    {"rule": "code", "score": 8, "path": "src/cache.ts", "line": 15, "comment": "Off by one."}
   ]},
   {"id": "t456789abcdef01234567", "findings": []}
 ]`,
@@ -56,12 +56,18 @@ export default class AuditReport extends ReportingCommand<PostedReport> {
     return this.deliver(context, plan, report, { cure });
   }
 
-  /** Reads them against today's plan, or against the first release's if that is the one they answer. */
+  /** Reads them against the plan that they answer: the one asked for, that one grouped the other way, or the first release's. */
   private async readResults(context: Context): Promise<Results> {
     const { system, remarks, inputs, git } = context;
     const files = await readResultsFiles(inputs, system.cwd, this.results ?? []);
     const current = new Results(await this.plan(context), files);
     if (current.misfits === 0) return current;
+    const regrouped = new Results(current.plan.otherWay(), files);
+    if (regrouped.misfits < current.misfits) {
+      const how = regrouped.plan.grouped ? "with" : "without";
+      remarks.warn("notice", `These results were planned ${how} --group, and are reported so.`);
+      return regrouped;
+    }
     const { firstReleasePlan } = await import("../../compat/first-planner/plan");
     const earlier = new Results(await firstReleasePlan(git, current.plan.change, ruleChoice(this)), files);
     if (earlier.misfits >= current.misfits) return current;

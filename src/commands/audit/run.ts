@@ -23,11 +23,12 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
       The agent's command runs for each task, in an empty directory and with no GitHub token, and gets the prompt on
       standard input. It needs no tools: it may ask twice for more of the reviewed code. The cost is stated on standard
       error first. Verdicts are cached, so after a push only what changed is judged again. Regex and script rules need
-      no agent. If any task fails, the exit status is 1.
+      no agent. If any task fails, the exit status is 1. Pass --group: without it each rule has its own judges, which
+      costs many times as much.
     `,
     examples: [
-      ["Review your uncommitted work", `$0 audit run --worktree --agent 'claude -p --tools ""'`],
-      ["Review a pull request and post the findings", "$0 audit run 42 --post --fail-on critical"],
+      ["Review your uncommitted work", `$0 audit run --worktree --group --agent 'claude -p --tools ""'`],
+      ["Review a pull request and post the findings", "$0 audit run 42 --group --post --fail-on critical"],
       ["Apply only the rules that need no model", "$0 audit run --staged --max-tasks 0"],
     ],
   });
@@ -50,7 +51,7 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
     if (shard && this.post)
       throw new PrrError("usage", "A shard cannot post.", "Merge the shards with `gh prr audit report --post`.");
 
-    const plan = await this.plan(context);
+    const plan = await this.planToJudge(context);
     const { report, cached } = await runAudit(system, remarks, plan, {
       root: (await git.root()) ?? system.cwd,
       agent: plan.tasks.some(needsAgent) ? this.agentCommand(context) : undefined,

@@ -2,14 +2,19 @@ import type { Change } from "../../audit/change/change";
 import { localChange, revisionIn } from "../../audit/change/local";
 import { patchChange } from "../../audit/change/patch";
 import { pullChange } from "../../audit/change/pull";
+import { costOf } from "../../audit/plan/cost";
 import { type Plan, planAudit } from "../../audit/plan/plan";
+import { needsAgent } from "../../audit/plan/task";
 import { loadRules } from "../../audit/rules/load";
 import { unique } from "../../base/lists";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { atMostOne } from "../../cli/values";
+import { groupingAdvice } from "../../views/audit";
 import { ruleChoice, ruleFlag } from "./rule-flags";
+
+const MANY_TASKS = 40;
 
 /** The flags that say which change to audit, and by which rules. */
 export abstract class PlanningCommand<Output> extends PullCommand<Output> {
@@ -24,6 +29,8 @@ export abstract class PlanningCommand<Output> extends PullCommand<Output> {
   directory = ruleFlag.directory();
   builtin = ruleFlag.builtin();
   only = ruleFlag.only();
+  group = flag.switch("--group", "One task for each bundle of related files, with all its rules");
+  noGroup = flag.switch("--no-group", "One task for each rule, although your config says `group: true`");
 
   /** The flag that asks for a change on this machine, if any does. */
   protected get localFlag(): string | undefined {
@@ -39,14 +46,26 @@ export abstract class PlanningCommand<Output> extends PullCommand<Output> {
     atMostOne({ "A pull request": this.selector ?? this.pr, [localFlag ?? ""]: localFlag });
     atMostOne({ "--diff": this.diff, "--base": this.base });
     atMostOne({ "--diff": this.diff, "--staged": staged, "--worktree": worktree });
+    atMostOne({ "--group": this.group, "--no-group": this.noGroup });
+    const grouped = this.group || (!this.noGroup && context.userConfig.group);
     const rules = await loadRules(git, remarks, ruleChoice(this));
     const change = await this.change(context);
     if (change.files.length === 0) remarks.warn("notice", `Nothing to review: the diff is empty (${change.label}).`);
     for (const [path, why] of change.unreadable ?? []) remarks.warn("notice", `Skipped ${path}: ${why}.`);
-    const plan = await planAudit(system, remarks, change, rules);
+    const plan = await planAudit(system, remarks, change, rules, { grouped });
     if (plan.skipped.length > 0 && plan.reviewed === 0) {
       const reasons = unique(plan.skipped.map((file) => file.reason)).join(", ");
       remarks.warn("notice", `Every changed file is skipped (${reasons}), so none of their content is reviewed.`);
+    }
+    return plan;
+  }
+
+  /** As `plan`, for a command after which the tasks are paid for. */
+  protected async planToJudge(context: Context): Promise<Plan> {
+    const plan = await this.plan(context);
+    if (!plan.grouped && plan.tasks.filter(needsAgent).length > MANY_TASKS) {
+      const { tasks, change } = plan;
+      context.remarks.warn("notice", groupingAdvice(costOf(tasks, change), costOf(plan.otherWay().tasks, change)));
     }
     return plan;
   }

@@ -42,7 +42,7 @@ const PLANNER: Planner = {
 
 export async function firstReleasePlan(git: Git, change: Change, choice: RuleChoice): Promise<Plan> {
   const rules = await readRules(git, choice, { builtin: { code, tests, errors, types, comments }, isRule: () => true });
-  return planAudit(git.system, SILENT, change, rules, PLANNER);
+  return planAudit(git.system, SILENT, change, rules, { planner: PLANNER });
 }
 
 /** An import could count as a type, and a long segment was cut without regard to functions. */
