@@ -3,9 +3,10 @@ import type { Intent } from "../change/change";
 import { filesListing, intentParagraphs } from "../plan/change-prompt";
 import type { Plan } from "../plan/plan";
 import { ANSWER_SHAPE, joined, READING, ruleParagraphs } from "../plan/prompt";
-import { type GroupedTask, isBundle, isGrouped, pathOf, type SingleTask, type Task } from "../plan/task";
+import { type Bundle, type GroupedTask, isBundle, isGrouped, pathOf, type SingleTask, type Task } from "../plan/task";
 import { isOutsideRule } from "../report/locate";
 import { seesWholeChange } from "../rules/rule";
+import type { Segment } from "../segments/segment";
 import { assignmentOf } from "./assignment";
 import type { Question } from "./question";
 import type { Claim } from "./verdict";
@@ -36,8 +37,14 @@ function narrowed(task: GroupedTask, claim: Claim, { change }: Plan): SingleTask
   const assignment = assignmentOf(task, claim);
   if (!assignment || isOutsideRule(assignment, claim, change)) return undefined;
   const { rule, segment } = assignment;
-  const file = isBundle(segment) && !seesWholeChange(rule) ? segment.reach.get(claim.path ?? "") : undefined;
+  const file = isBundle(segment) && !seesWholeChange(rule) ? fileOf(segment, claim) : undefined;
   return { id: task.id, prompt: task.prompt, essence: task.essence, ...assignment, segment: file ?? segment };
+}
+
+/** As it was shown, if it was: a large file comes in parts, and a repeated edit only once. */
+function fileOf({ members, reach }: Bundle, { path = "", line }: Claim): Segment | undefined {
+  const isAt = (member: Segment): boolean => pathOf(member) === path && member.rows.some(({ right }) => right === line);
+  return members.find(isAt) ?? reach.get(path);
 }
 
 function questionOn(task: SingleTask, claim: Claim, index: number, intent: Intent): Question {

@@ -4,6 +4,7 @@ import { checkResults, noteMissingShards } from "../../audit/report/check-result
 import { buildReport } from "../../audit/report/report";
 import { Results, type TaskResult } from "../../audit/report/results";
 import { readResultsFiles } from "../../audit/report/results-files";
+import { minBy } from "../../base/lists";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
@@ -63,15 +64,13 @@ export default class AuditReport extends ReportingCommand<PostedReport> {
     const current = new Results(await this.plan(context), files);
     if (current.misfits === 0) return current;
     const regrouped = new Results(current.plan.otherWay(), files);
-    if (regrouped.misfits < current.misfits) {
-      const how = regrouped.plan.grouped ? "with" : "without";
-      remarks.warn("notice", `These results were planned ${how} --group, and are reported so.`);
-      return regrouped;
-    }
     const { firstReleasePlan } = await import("../../compat/first-planner/plan");
-    const earlier = new Results(await firstReleasePlan(git, current.plan.change, ruleChoice(this)), files);
-    if (earlier.misfits >= current.misfits) return current;
-    remarks.warn("notice", "These results are from gh prr 0.1.0, and are reported by its rules and segments.");
-    return earlier;
+    const first = new Results(await firstReleasePlan(git, current.plan.change, ruleChoice(this)), files);
+    const best = minBy([current, regrouped, first], ({ misfits }) => misfits) ?? current;
+    const how = best.plan.grouped ? "with" : "without";
+    if (best === regrouped) remarks.warn("notice", `These results were planned ${how} --group, and are reported so.`);
+    if (best === first)
+      remarks.warn("notice", "These results are from gh prr 0.1.0, and are reported by its rules and segments.");
+    return best;
   }
 }
