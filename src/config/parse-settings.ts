@@ -1,4 +1,4 @@
-import { isArray, isBoolean, isObject, isOneOf, isOptional, isString, isUnknown, type StrictValidator } from "typanion";
+import { isArray, isEnum, isObject, isOneOf, isOptional, isString, isUnknown, type StrictValidator } from "typanion";
 import { PrrError } from "../base/errors";
 import { suggest } from "../base/nearest";
 import { isRecord } from "../base/record";
@@ -19,6 +19,8 @@ export interface UserConfig extends RepositoryConfig {
 }
 
 const isLogins = isOptional(isOneOf([isString(), isArray(isString())]));
+// Every YAML value is read as text.
+const isSwitch = isOptional(isEnum(["true", "True", "TRUE", "false", "False", "FALSE"]));
 
 type Fault = readonly [message: string, hint: string];
 
@@ -35,9 +37,9 @@ const FAULTS: Record<string, Fault> & { trusted: Fault } = {
 
 export function parseUserSettings(source: Source): UserConfig {
   const text = isOptional(isString());
-  const shape = { trusted: isLogins, agent: text, group: isOptional(isBoolean()), signature: text, people: text };
-  const { trusted, ...rest } = validated(source, Object.keys(shape), isObject(shape));
-  return { ...rest, trusted: loginsIn(trusted) };
+  const shape = { trusted: isLogins, agent: text, group: isSwitch, signature: text, people: text };
+  const { trusted, group, ...rest } = validated(source, Object.keys(shape), isObject(shape));
+  return { ...rest, group: group?.toLowerCase() === "true", trusted: loginsIn(trusted) };
 }
 
 /** A repository may say whom to trust and nothing else: its `agent` is never read. */

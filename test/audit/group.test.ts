@@ -81,11 +81,7 @@ describe("a grouped task", () => {
 
   test("takes the built-in rules, with guidelines, deletions and commit messages once", async () => {
     const kept = { "AGENTS.md": "Prefer sums.\n" };
-    const { plan, report } = await start(
-      {},
-      { ...BASE, ...kept, "old.js": "gone();\n" },
-      { ...HEAD, ...kept, "old.js": null },
-    );
+    const { plan, report } = await start({}, { ...BASE, ...kept, "old.js": "gone();\n" }, { ...HEAD, ...kept });
     const { tasks } = await plan();
     expect(tasks).toMatchObject([{ rules: ["code", "tests"], paths: ["cart.js", "job.py", "old.js"] }]);
     expect(["Prefer sums.", "Commit: ", "(deleted)"].map((part) => count(tasks[0].prompt, part))).toEqual([1, 1, 1]);
@@ -121,11 +117,14 @@ test("an id comes from the rules and the code alone", async () => {
   const { cli, plan } = await start();
   const id = async () => (await plan()).tasks[0].id;
   // Stored results hold these ids.
-  expect([await id(), (await (await start({})).plan()).tasks[0].id]).toEqual(["ID1", "ID2"]);
+  expect([await id(), (await (await start({})).plan()).tasks[0].id]).toEqual([
+    "t0b901a499d7a66fe297b",
+    "t261ac0c1221684bcadb1",
+  ]);
   const ids = [await id()];
   writeRules(cli, { size: RULES.size.replace("a length", "no size") });
   ids.push(await id());
-  cli.commit({ "job.py": "def run():\n    sleep(6)\n" });
+  cli.commit({ ...HEAD, "job.py": "def run():\n    sleep(6)\n" });
   ids.push(await id());
   expect(new Set(ids).size).toBe(3);
 });
@@ -268,7 +267,7 @@ describe("choosing to group", () => {
       files(40, (at) => [`f${at}.txt`, `${at}\n`]),
     );
     expect((await cli.prr("audit plan", on)).warnings).toEqual([]);
-    cli.commit({ "more.txt": "more\n" });
+    cli.commit(files(41, (at) => [`f${at}.txt`, `${at}\n`]));
     const message = expect.stringMatching(/41 tasks, about [\d,]+ tokens.*--group it has 1 task, about [\d,]+ tokens/);
     for (const command of ["audit plan", "audit plan --shard 1/4", "audit run --max-tasks 0"])
       expect((await cli.prr(command, on)).warnings[0]).toMatchObject({ message });

@@ -26,6 +26,7 @@ export function missingRule(task: Task, claims: readonly Claim[]): string | unde
 function plain(name: string): string {
   return name
     .toLowerCase()
-    .replace(/^[#\s]*rule:\s*|[`"']|\.md$/g, "")
+    .replace(/[`"']/g, "")
+    .replace(/^[#\s]*rule:\s*|\.md$/g, "")
     .replace(/[\s_]/g, "-");
 }
