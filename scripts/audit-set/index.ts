@@ -3,6 +3,7 @@ import { grade } from "./grade";
 import { auditReview, plainReview, type Review, sizes } from "./judges";
 import { score } from "./score";
 import { CASES, type Case, Folder } from "./set";
+import { scoreAnswers, writePrompts } from "./team";
 
 const USAGE = `scripts/measure-audit DIR STEP [--agent CMD] [--name JUDGE] [--case NAME] [-- AUDIT_FLAGS]
 
@@ -10,7 +11,12 @@ const USAGE = `scripts/measure-audit DIR STEP [--agent CMD] [--name JUDGE] [--ca
   audit   Reviews each change with \`audit run\`, and stores the findings under --name.
   plain   The same with one agent that is given the checkout and no rules.
   grade   Has the agent grade the stored findings against the known bugs.
-  score   Prints the table.`;
+  score   Prints the table.
+
+scripts/measure-audit DIR STEP /PATH/TO/OUT
+
+  team-prompts  Plants violations of a team's rules, writes the prompts to OUT/prompts, and prints their sizes.
+  team-score    Grades the answers in OUT/answers.`;
 
 const text = { type: "string" } as const;
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { agent: text, name: text, case: text } });
@@ -31,6 +37,8 @@ const WITH_AGENT: Record<string, (each: Case) => Promise<boolean>> = {
 };
 
 if (step === "score") console.log(score(folder));
+else if (step === "team-prompts" && flags[0]) console.log(writePrompts(folder, flags[0]));
+else if (step === "team-score" && flags[0]) console.log(scoreAnswers(folder, flags[0]));
 else if (step === "size") {
   const rows = cases.map((each) => ({ name: each.name, ...sizes(folder, each) }));
   const sum = (key: "tasks" | "prompts" | "diff") => rows.reduce((total, row) => total + row[key], 0);

@@ -13,19 +13,22 @@ export interface Review {
 
 const BINARY = process.env.GH_PRR_BINARY ?? join(ROOT, "gh-prr");
 
-function audit(folder: Folder, each: Case, args: string[]) {
+/** What an audit of the checkout's last commit prints. */
+export function audit(checkout: string, args: string[], env: Record<string, string> = {}, input = "") {
   const argv = [BINARY, "audit", ...args, "--base", "HEAD~1", "--format", "json"];
-  const { stdout, stderr } = Bun.spawnSync(argv, {
-    cwd: folder.checkout(each),
-    env: { ...process.env, AUDIT_CASE: each.name },
-  });
-  if (stdout.length === 0) throw new Error(`${each.name}: ${stderr}`);
+  const options = { cwd: checkout, env: { ...process.env, ...env }, stdin: Buffer.from(input) };
+  const { stdout, stderr } = Bun.spawnSync(argv, options);
+  if (stdout.length === 0) throw new Error(`${checkout}: ${stderr}`);
   return JSON.parse(stdout.toString());
+}
+
+function run(folder: Folder, each: Case, flags: string[]) {
+  return audit(folder.checkout(each), ["run", ...flags], { AUDIT_CASE: each.name });
 }
 
 /** Undefined unless every task was judged. Findings with no place count too, since the report shows them. */
 export function auditReview(folder: Folder, each: Case, agent: string, flags: string[]): Review | undefined {
-  const { summary, findings, unplaced = [], unreviewed } = audit(folder, each, ["run", "--agent", agent, ...flags]);
+  const { summary, findings, unplaced = [], unreviewed } = run(folder, each, ["--agent", agent, ...flags]);
   return unreviewed ? undefined : { findings: [...findings, ...unplaced], prompt_bytes: summary.prompt_bytes };
 }
 
@@ -50,7 +53,7 @@ Report what you would tell its author, as one JSON object. Score each finding fr
 /** The first prompts of an audit beside the diff, in bytes. An agent that always fails has them written out. */
 export function sizes(folder: Folder, each: Case): { tasks: number; prompts: number; diff: number } {
   const output = join(folder.top, "prompts", each.name);
-  const { unreviewed = [] } = audit(folder, each, ["run", "--agent", "false", "--output", output]);
+  const { unreviewed = [] } = run(folder, each, ["--agent", "false", "--output", output]);
   const sizeOf = ({ id }: { id: string }): number => Bun.file(join(output, "tasks", `${id}.prompt.md`)).size;
   return {
     tasks: unreviewed.length,

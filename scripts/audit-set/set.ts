@@ -28,7 +28,7 @@ export const CASES: Case[] = changes.map((change) => ({
 export class Folder {
   constructor(readonly top: string) {}
 
-  clone({ repository }: Case): string {
+  clone({ repository }: Pick<Case, "repository">): string {
     const path = join(this.top, "clones", repository);
     if (!existsSync(path)) throw new Error(`Clone https://github.com/${repository} into ${path} first.`);
     return path;
@@ -39,22 +39,17 @@ export class Folder {
     const path = join(this.top, "checkouts", each.name);
     if (existsSync(path)) return realpathSync(path);
     const unfinished = `${path}.new`;
-    rmSync(unfinished, { recursive: true, force: true });
-    mkdirSync(unfinished, { recursive: true });
-    git(unfinished, "init", "--quiet", "--template=");
-    git(
-      unfinished,
-      "fetch",
-      "--quiet",
-      "--no-tags",
-      "--no-write-fetch-head",
-      "--depth=2",
-      this.clone(each),
-      each.commit,
-    );
-    git(unfinished, "checkout", "--quiet", each.commit);
+    this.fetchInto(unfinished, each);
     renameSync(unfinished, path);
     return realpathSync(path);
+  }
+
+  fetchInto(path: string, each: Pick<Case, "repository" | "commit">): void {
+    rmSync(path, { recursive: true, force: true });
+    mkdirSync(path, { recursive: true });
+    git(path, "init", "--quiet", "--template=");
+    git(path, "fetch", "--quiet", "--no-tags", "--no-write-fetch-head", "--depth=2", this.clone(each), each.commit);
+    git(path, "checkout", "--quiet", each.commit);
   }
 
   /** The names under which findings have been stored. */
