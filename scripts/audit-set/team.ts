@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { countTokens } from "gpt-tokenizer";
 import { GROUP_ANSWER_SHAPE } from "../../src/audit/plan/group-prompt";
 import { SCALE } from "../../src/audit/plan/prompt";
+import type { Report } from "../../src/audit/report/report";
 import { fenced } from "../../src/markdown/fences";
 import { git } from "../lib/git";
 import { markdownTable } from "../lib/table";
@@ -104,7 +105,7 @@ export function writePrompts(folder: Folder, out: string): string {
     const diff = countTokens(diffOf(checkout));
     const counts = git(checkout, "diff", "--shortstat", "HEAD~1", "HEAD").match(/\d+(?= (ins|del))/g) ?? [];
     const cost = (tasks: readonly { prompt: string }[]): string =>
-      `${tasks.length} tasks, ${tokensOf(tasks).toLocaleString("en-US")} tokens (${(tokensOf(tasks) / diff).toFixed(1)}×)`;
+      `${tasks.length.toLocaleString("en-US")} task${tasks.length > 1 ? "s" : ""}, ${tokensOf(tasks).toLocaleString("en-US")} tokens (${(tokensOf(tasks) / diff).toFixed(1)}×)`;
     return [
       `${each.repository} ${each.commit.slice(0, 7)}`,
       counts.reduce((sum, count) => sum + Number(count), 0).toLocaleString("en-US"),
@@ -144,7 +145,7 @@ function scoreSide(folder: Folder, each: PlantedCase, side: Side, out: string): 
   if (missing.length > 0) return unscored(`No answer yet: ${missing.join(", ")}`);
   const answers = side.ids.map((id, index) => [id, files[index] ? readFileSync(files[index], "utf8") : []]);
   const results = JSON.stringify(Object.fromEntries(answers));
-  const report = audit(checkout, ["report", "--group", "--rules", side.rules, "--results", "-"], {}, results);
+  const report: Report = audit(checkout, ["report", "--group", "--rules", side.rules, "--results", "-"], {}, results);
   if (report.unreviewed) return unscored(`${each.name}, ${side.title}: ${report.unreviewed[0].reason}`);
 
   const hits = each.violations.map((violation) =>
