@@ -113,3 +113,12 @@ test.each<[string, string[], string[], string[]]>([
   expect(places).toEqual(expect.arrayContaining(expected));
   expect(text).not.toContain("check-yaml");
 });
+
+test("a script's own `...Failed` is no task, and hides no later cause", async () => {
+  const output = [
+    "Connecting...Failed",
+    ...filler(50),
+    ..."abcde".split("").map((name) => `${name}.py:1: ${name} is odd`),
+  ];
+  expect((await read(...step("check", [...output, ...filler(100), EXIT]))).places).toHaveLength(5);
+});

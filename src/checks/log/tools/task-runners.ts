@@ -37,7 +37,7 @@ function verdictLast(failed: RegExp, start: RegExp): Tool {
 export const TASK_RUNNERS: readonly Tool[] = [
   // pre-commit and prek, with the diff of `--show-diff-on-failure`
   verdictFirst(
-    /^(?!\[?(?:INFO|ERROR))\S.*[^\s.]\.+Failed$|^All changes made by hooks:$/,
+    /^\S.*\.{4}Failed$|^\S.{70,}\.Failed$|^All changes made by hooks:$/,
     /\.(?:Passed|(?:\(.{1,40}\))?Skipped)$|^pre-commit hook\(s\) made changes/,
   ),
   // Overcommit
