@@ -36,3 +36,8 @@ export function placeLabel(path: string, line?: number, startLine?: number): str
   if (line === undefined) return path;
   return `${path}:${startLine === undefined || startLine === line ? "" : `${startLine}-`}${line}`;
 }
+
+/** A word as it has to be typed in a shell. */
+export function shellWord(word: string): string {
+  return /^[\w./:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

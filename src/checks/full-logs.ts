@@ -2,7 +2,7 @@ import { jsonLine } from "../base/controls";
 import type { Pull } from "../pull/pull";
 import type { CheckWithSource } from "./list";
 import { readClean } from "./log/read";
-import { type JobLog, logPath, notALog, readLogs, whyNoLog, withoutLog } from "./logs";
+import { headingOf, type JobLog, logPath, notALog, readLogs, whyNoLog, withoutLog } from "./logs";
 
 /** Nothing is printed until there is this much, so that a failure seldom leaves half a document. */
 const HELD_CHARACTERS = 4_000_000;
@@ -31,7 +31,6 @@ export async function printFullLogs(pull: Pull, checks: readonly CheckWithSource
 
 /** Returns the job, unprinted, if it has no log. */
 async function printLog(pull: Pull, source: CheckWithSource, write: Sink): Promise<JobLog[]> {
-  const { id, name, url } = source.check;
   let printed = 0;
   const print = async (chunks: AsyncIterable<Uint8Array>): Promise<string | undefined> => {
     // A broken download starts again from its first byte.
@@ -40,7 +39,7 @@ async function printLog(pull: Pull, source: CheckWithSource, write: Sink): Promi
       if (printed === 0) {
         const reason = notALog(piece, false);
         if (reason) return reason;
-        write(jsonLine({ id, name, url, log: "" }).slice(0, -'"}\n'.length));
+        write(jsonLine({ ...headingOf(source), log: "" }).slice(0, -'"}\n'.length));
       }
       write(jsonLine(piece.slice(Math.max(0, printed - read))).slice(1, -'"\n'.length));
       read += piece.length;

@@ -1,11 +1,7 @@
-import { hasCode } from "../base/errors";
 import { minBy } from "../base/lists";
 import { ifAny, ifTrue } from "../base/optional";
-import { CHECKS_REFUSED, type GraphqlError } from "../github/failure";
-import { Checks } from "../github/generated/selections";
 import type { CheckContextFragment, ChecksFragment, SuiteOriginFragment } from "../github/generated/types";
 import { type NodeOf, nodesOf } from "../github/selection";
-import type { Pull } from "../pull/pull";
 
 export type CheckState = "pass" | "fail" | "pending" | "skipped";
 
@@ -24,6 +20,12 @@ export interface Check {
   required?: true;
   annotations?: Annotation[];
   url?: string;
+  /** It has failed, and so has its namesake at the tip of the base branch. */
+  on_base?: true;
+  /** From the second on. */
+  attempt?: number;
+  /** It is pending until a maintainer approves the run. */
+  needs_approval?: true;
 }
 
 export interface CheckWithSource {
@@ -35,6 +37,9 @@ export interface CheckWithSource {
   suite?: SuiteOriginFragment;
   /** It is in progress, and not merely queued. */
   started?: boolean;
+  cancelled?: boolean;
+  /** It stands for a workflow that has no job to show. */
+  isWorkflow?: boolean;
 }
 
 type DetailedContext = NodeOf<
@@ -61,25 +66,8 @@ export function stateOf(context: { status: string; conclusion: string | null } |
   return result === null || ["PENDING", "EXPECTED", "STALE"].includes(result) ? "pending" : "fail";
 }
 
-/** A token may be allowed to read a check, but not the workflow or the app that it comes from. */
-export function isAboutOrigin({ type, path = [] }: GraphqlError): boolean {
-  return type === "FORBIDDEN" && (path.includes("workflowRun") || path.includes("app"));
-}
-
-/** The head commit's check runs and statuses, in GitHub's order. */
-export async function readChecks(pull: Pull, withSummary = false): Promise<CheckWithSource[]> {
-  const data = await pull.read([Checks], { withSummary }, { tolerate: isAboutOrigin }).catch((error) => {
-    throw hasCode(error, "forbidden") ? error.with({ errors: undefined }, CHECKS_REFUSED) : error;
-  });
-  return reportedChecks(data);
-}
-
 export function allRuns({ commits }: HeadRollup): CheckWithSource[] {
   return nodesOf(nodesOf(commits)[0]?.commit.statusCheckRollup?.contexts).map(checkOf);
-}
-
-export function reportedChecks(data: HeadRollup): CheckWithSource[] {
-  return currentChecks(allRuns(data));
 }
 
 /** Like gh, keeps the newest run of each job. Jobs of different workflows may share a name, so their origin decides. */
@@ -95,7 +83,7 @@ export function originOf(suite: SuiteOriginFragment | undefined): string | undef
   return suite?.app?.slug === "github-actions" ? undefined : suite?.app?.slug;
 }
 
-function checkOf(context: CheckNode): CheckWithSource {
+export function checkOf(context: CheckNode): CheckWithSource {
   const { id } = context;
   const [state, required] = [stateOf(context), ifTrue("isRequired" in context && context.isRequired)];
   if ("context" in context) {
@@ -105,12 +93,19 @@ function checkOf(context: CheckNode): CheckWithSource {
     };
   }
   const annotations = "annotations" in context ? ifAny(nodesOf(context.annotations).map(annotationOf)) : undefined;
+  const attempt = context.checkSuite.workflowRun?.runAttempt ?? 1;
   return {
-    check: { id, name: context.name, state, required, annotations, url: context.detailsUrl ?? undefined },
+    check: {
+      ...{ id, name: context.name, state, required, annotations },
+      url: context.detailsUrl ?? undefined,
+      attempt: attempt > 1 ? attempt : undefined,
+      needs_approval: ifTrue(context.status === "WAITING"),
+    },
     job: context.databaseId ?? undefined,
     summary: ("summary" in context && context.summary) || undefined,
     suite: context.checkSuite,
     started: context.status === "IN_PROGRESS",
+    cancelled: context.conclusion === "CANCELLED",
   };
 }
 

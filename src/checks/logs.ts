@@ -5,7 +5,7 @@ import { clip } from "../base/text";
 import type { GitHub } from "../github/client";
 import { LOGS_REFUSED } from "../github/failure";
 import type { Pull } from "../pull/pull";
-import type { Annotation, CheckWithSource } from "./list";
+import type { Annotation, Check, CheckWithSource } from "./list";
 import { type Excerpt, explainFailure } from "./log/excerpt";
 import { readSteps, readWhole } from "./log/read";
 
@@ -16,7 +16,7 @@ const LOGS_AT_ONCE = 3;
 const MARKUP = /^\s*<(?:!doctype|html|h1|\?xml)/i;
 const EMPTY = "Its log is empty. The job may never have started, or have lost its runner.";
 
-export interface JobLog {
+export interface JobLog extends Pick<Check, "on_base" | "attempt"> {
   id: string;
   name: string;
   url?: string;
@@ -42,14 +42,24 @@ type NoLogReason = string;
 export function readLogs(pull: Pull, checks: readonly CheckWithSource[], full: boolean): Promise<JobLog[]> {
   const budget = Math.max(LEAST_BYTES_A_JOB, Math.floor(BUDGET_BYTES / checks.length) - 200);
   return mapPooled(checks, LOGS_AT_ONCE, async (source): Promise<JobLog> => {
-    const { id, name, url } = source.check;
     const path = logPath(pull, source);
     const read = (): Promise<Content | NoLogReason> =>
       full ? wholeLog(pull.github, path) : excerptsOf(pull.github, path, budget);
-    const content = source.job === undefined ? "A commit status has no log on GitHub." : await read().catch(whyNoLog);
-    if (typeof content !== "string") return { id, name, url, ...content };
+    const content = source.job === undefined ? whyNoJob(source) : await read().catch(whyNoLog);
+    if (typeof content !== "string") return { ...headingOf(source), ...content };
     return withoutLog(source, content, full ? undefined : budget / 2);
   });
+}
+
+/** The keys that every row starts with. */
+export function headingOf({ check: { id, name, url, on_base, attempt } }: CheckWithSource): JobLog {
+  return { id, name, url, on_base, attempt };
+}
+
+function whyNoJob({ isWorkflow }: CheckWithSource): NoLogReason {
+  return isWorkflow
+    ? "The workflow has not started a job. Its page says why."
+    : "A commit status has no log on GitHub.";
 }
 
 export function logPath(pull: Pull, { job }: CheckWithSource): string {
@@ -89,18 +99,21 @@ export function whyNoLog(error: unknown): NoLogReason {
 }
 
 /** What the check itself reported, with at most `bytes` each for its summary and its annotations. --full has no limit. */
-export function withoutLog(
-  { check, summary }: CheckWithSource,
-  no_log: NoLogReason,
-  bytes = Number.POSITIVE_INFINITY,
-): JobLog {
-  const { id, name, url } = check;
+export function withoutLog(source: CheckWithSource, no_log: NoLogReason, bytes = Number.POSITIVE_INFINITY): JobLog {
+  const { check, summary } = source;
   const full = !Number.isFinite(bytes);
   const annotations = full ? check.annotations : fitting(check.annotations, bytes);
   // An empty log still has the keys of one.
   const empty = no_log === EMPTY && (full ? { log: "" } : { total_lines: 0 });
   const failures_omitted = (check.annotations?.length ?? 0) - (annotations?.length ?? 0) || undefined;
-  return { id, name, url, ...empty, failures_omitted, no_log, summary: summary && clip(summary, bytes), annotations };
+  return {
+    ...headingOf(source),
+    ...empty,
+    failures_omitted,
+    no_log,
+    summary: summary && clip(summary, bytes),
+    annotations,
+  };
 }
 
 /** Failures first, and as many as fit. */

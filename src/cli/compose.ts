@@ -1,12 +1,11 @@
 import { PrrError } from "../base/errors";
 import { readIfPresent, writeAtomically } from "../base/files";
-import { toLf } from "../base/text";
+import { shellWord, toLf } from "../base/text";
 import type { Blocks } from "../output/blocks";
 import { toTerminal } from "../output/terminal";
 import type { Context } from "./context";
 import { edit } from "./editor";
 import { saveUnsent, TypedText } from "./unsent";
-import { shellWord } from "./values";
 
 /** Starts each of our lines. Markdown has a use for `#` and `>`, but none for this. */
 const MARK = "┆";

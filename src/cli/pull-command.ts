@@ -1,4 +1,5 @@
 import { hasCode, PrrError } from "../base/errors";
+import { shellWord } from "../base/text";
 import { Target } from "../pull/lookup/target";
 import type { Wanted } from "../pull/names/ids";
 import { namesIn, namesPart, readName, sortWords } from "../pull/names/name";
@@ -7,7 +8,7 @@ import { isPullAddress, type PullReference, parsePullReference } from "../pull/n
 import type { PullTab } from "../threads/links";
 import { linksFlag, PrrCommand } from "./command";
 import { flag } from "./flags";
-import { commaSeparated, shellWord } from "./values";
+import { commaSeparated } from "./values";
 
 /** A command that talks to GitHub. It takes the pull request by flag only, and leaves the positional free. */
 export abstract class GitHubCommand<Output> extends PrrCommand<Output> {

@@ -39,8 +39,3 @@ export function atMostOne(given: Record<string, unknown>): void {
   if (names.length > 1)
     throw new PrrError("usage", `${names.join(" and ")} cannot be used together.`, "Keep one of them.");
 }
-
-/** A word as it has to be typed in a shell. */
-export function shellWord(word: string): string {
-  return /^[\w./:@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}

@@ -2,14 +2,17 @@ import { PrrError } from "../base/errors";
 import { unique } from "../base/lists";
 import { ifAny } from "../base/optional";
 import type { Reporter } from "../base/system";
+import { type CheckFacts, type CountedChecks, countChecks } from "../checks/counted";
+import { hasFailed } from "../checks/head-checks";
 import type { Check, CheckWithSource } from "../checks/list";
+import { type PushEvidence, pushTime } from "../checks/push-time";
+import { isRequired, requirementsOf } from "../checks/requirements";
 import { CHECKS_REFUSED } from "../github/failure";
 import { nodesOf } from "../github/selection";
 import type { Pull } from "../pull/pull";
-import { type MergeSignals, nowOn, type Refused } from "./facts";
-import { type HeadCheckData, hasFailed, headChecks } from "./head-checks";
-import { type PushEvidence, pushTime } from "./push-time";
-import { requirementsOf, satisfies, unreported } from "./requirements";
+import type { Refused } from "../pull/refusals";
+import type { Stack } from "../pull/stack";
+import { type MergeSignals, nowOn } from "./facts";
 
 // How long after a push a head without checks counts as pending.
 const GRACE_WITH_CI_MS = 180_000;
@@ -17,6 +20,8 @@ const GRACE_WITHOUT_CI_MS = 60_000;
 // The same for a head that has other apps' checks, but none from the repository's workflows.
 const GRACE_FOR_WORKFLOWS_MS = 60_000;
 const NO_RULES = "The token may not read the base branch's rules, which name the required checks.";
+const NO_PROTECTION = "An admin's token needs read access to administration to see the base branch's protection.";
+const NO_STACK = "The token may not see whether the base is the branch of another pull request.";
 
 /** The head commit's checks taken together. */
 export interface ChecksSummary {
@@ -26,68 +31,109 @@ export interface ChecksSummary {
   pending?: string[];
   /** Required, but never started. */
   missing?: string[];
+  /** Of the failed ones, those that also fail on the base branch. */
+  on_base?: string[];
+  /** Of the pending ones, those that wait for a maintainer's approval. */
+  needs_approval?: string[];
 }
 
-export interface ChecksStanding {
+export interface ChecksStanding extends CountedChecks {
   summary: ChecksSummary;
   /** Those that failed or are running. */
   unsettled: Check[];
   /** Something is under way, even if another check has failed already. */
   running: boolean;
+  /** The head is too new to have its checks. */
+  starting: boolean;
+  /** GitHub has yet to say whether there is a conflict, and one would be keeping checks from starting. */
+  undecided: boolean;
   /** A conflict keeps checks from starting. */
   heldByConflict: boolean;
+  /** The missing checks are those of a branch further down, and may start only once that is the base. */
+  heldByStack: boolean;
   /** The job that this command runs in is itself a required check. */
   ownJobRequired: boolean;
   /** What could not be read, as sentences. */
   unread: string[];
 }
 
-type CheckData = MergeSignals & HeadCheckData & PushEvidence;
+type CheckData = MergeSignals & CheckFacts & PushEvidence;
 
-export function checksStanding(pull: Pull, data: CheckData, refused: Refused): ChecksStanding {
-  const head = headChecks(data, pull.github.system.env);
-  const { others, ownJob } = head;
-  const required = requirementsOf(data).checks;
+export async function checksStanding(
+  pull: Pull,
+  data: CheckData,
+  refused: Refused,
+  requiredOnly = false,
+): Promise<ChecksStanding> {
+  const all = await countChecks(pull, data, refused, { requiredOnly, env: pull.github.system.env });
+  const { head, counted, unseen, stack } = all;
+  const now = nowOn(pull);
   const withheld = head.summary !== undefined || refused.has("statusCheckRollup");
-  const present = ownJob ? [...others, ownJob] : others;
-  const unseen = unreported(required, present);
   const missing = withheld ? undefined : ifAny(unseen);
-  const unsettled = others.map(({ check }) => check).filter(({ state }) => state === "fail" || state === "pending");
-  const [failed, pending] = [namesOf(unsettled, "fail"), namesOf(unsettled, "pending")];
-  const running = head.summary === "pending" || pending !== undefined;
-  const empty = others.length === 0 && !withheld;
-  const mayLackRequired = refused.has("baseRef") || unseen.length > 0;
+  const unsettled = counted.map(({ check }) => check).filter(({ state }) => state === "fail" || state === "pending");
+  const names = (test: (check: Check) => unknown): string[] | undefined =>
+    ifAny(unique(unsettled.filter(test).map(({ name }) => name)));
+  const pending = names(({ state }) => state === "pending");
+  const running =
+    head.summary === "pending" || unsettled.some((each) => each.state === "pending" && !each.needs_approval);
+  const fail = hasFailed({ ...head, others: counted });
+  const mayBeLate = !fail && !withheld && !head.lagging && !all.narrowed;
+  const starting = mayBeLate && mayYetStart(data, counted, now);
+  const conflictWouldHold = !running && !head.lagging && lacksChecksOfMerge(all, missing);
+  const undecided = conflictWouldHold && data.state === "OPEN" && data.mergeable === "UNKNOWN";
   const state = firstThatHolds({
-    fail: hasFailed(head),
-    pending: running || missing !== undefined || (!withheld && mayYetStart(data, others, nowOn(pull))),
-    unknown: (withheld && (head.summary ?? "unknown") === "unknown") || (mayLackRequired && !meetsRequirements(data)),
-    none: empty,
+    fail,
+    pending: [running, starting, undecided, head.lagging, pending, missing].some(Boolean),
+    unknown: cannotTell(data, all, refused),
+    none: counted.length === 0 && !withheld && !all.narrowed,
   });
   return {
-    summary: { state, failed, pending, missing },
-    unsettled,
-    running,
-    heldByConflict: !running && isHeldByConflict(data, present, missing),
-    ownJobRequired: required.some((wanted) => ownJob && satisfies(ownJob, wanted)),
-    unread: unreadOf(withheld, refused),
+    ...all,
+    summary: {
+      state,
+      failed: names(({ state }) => state === "fail"),
+      pending,
+      missing,
+      on_base: names(({ on_base }) => on_base),
+      needs_approval: names(({ needs_approval }) => needs_approval),
+    },
+    ...{ unsettled, running, starting, undecided },
+    heldByConflict: conflictWouldHold && data.mergeable === "CONFLICTING",
+    heldByStack: isRequiredOnlyBelow(all) && now > pushTime(data).latest + GRACE_WITH_CI_MS,
+    ownJobRequired: head.ownJob !== undefined && isRequired(head.ownJob, all.requirements.checks),
+    unread: unreadOf(withheld, stack, refused),
   };
+}
+
+function cannotTell(data: CheckData, checks: CountedChecks, refused: Refused): boolean {
+  const { head, stack, unseen } = checks;
+  const lacksSummary = head.summary === "unknown" || (!head.summary && refused.has("statusCheckRollup"));
+  const mayLackRequired = refused.has("baseRef") || unseen.length > 0;
+  return lacksSummary || stack.hidesRules || stack.isCut || (mayLackRequired && !meetsRequirements(data, checks));
+}
+
+function unreadOf(runsWithheld: boolean, { hidesRules, isCut }: Stack, refused: Refused): string[] {
+  return [
+    runsWithheld && CHECKS_REFUSED,
+    refused.has("baseRef") && NO_RULES,
+    hidesRules && NO_PROTECTION,
+    isCut && NO_STACK,
+  ].filter((sentence) => sentence !== false);
 }
 
 function firstThatHolds(states: Record<Exclude<ChecksSummary["state"], "pass">, boolean>): ChecksSummary["state"] {
   return (["fail", "pending", "unknown", "none"] as const).find((state) => states[state]) ?? "pass";
 }
 
-function namesOf(checks: readonly Check[], state: Check["state"]): string[] | undefined {
-  return ifAny(unique(checks.filter((check) => check.state === state).map(({ name }) => name)));
+/** GitHub gives these merge states only once every required check has passed. It knows only of its own stacks. */
+function meetsRequirements({ mergeStateStatus }: CheckData, { stack }: CountedChecks): boolean {
+  const knowsRules = stack.isNative || stack.below.length === 0;
+  return knowsRules && ["CLEAN", "HAS_HOOKS", "UNSTABLE"].includes(mergeStateStatus ?? "");
 }
 
-function unreadOf(runsWithheld: boolean, refused: Refused): string[] {
-  return [runsWithheld && CHECKS_REFUSED, refused.has("baseRef") && NO_RULES].filter((sentence) => sentence !== false);
-}
-
-/** GitHub gives these merge states only once every required check has passed. */
-function meetsRequirements({ mergeStateStatus }: CheckData): boolean {
-  return ["CLEAN", "HAS_HOOKS", "UNSTABLE"].includes(mergeStateStatus ?? "");
+function isRequiredOnlyBelow({ stack, unseen }: CountedChecks): boolean {
+  const own = requirementsOf(stack.rules.slice(0, 1)).checks;
+  return !stack.isNative && unseen.length > 0 && !own.some(({ name }) => unseen.includes(name));
 }
 
 /** For commands whose output has no place for what the verdict on the checks rests on. */
@@ -101,10 +147,9 @@ export function checksUnknown({ unread }: ChecksStanding): PrrError {
 }
 
 /** `pull_request` workflows do not start during a conflict: https://github.com/grafana/wait-for-github/issues/620 */
-function isHeldByConflict(data: CheckData, checks: readonly CheckWithSource[], missing?: string[]): boolean {
-  if (data.mergeable !== "CONFLICTING") return false;
-  if (missing !== undefined) return true;
-  return !checks.some(({ suite }) => suite?.workflowRun?.event === "pull_request");
+function lacksChecksOfMerge({ head, narrowed }: CountedChecks, missing: string[] | undefined): boolean {
+  if (missing !== undefined || narrowed) return missing !== undefined;
+  return ![...head.others, head.ownJob].some((check) => check?.suite?.workflowRun?.event === "pull_request");
 }
 
 function isFromActions({ suite }: CheckWithSource): boolean {

@@ -1,3 +1,4 @@
+import { type HeadCheckData, hasFailed, headChecks } from "../checks/head-checks";
 import { collect, type Feedback, readFeedback } from "../feedback/collect";
 import { select } from "../feedback/select";
 import { CHECKS_REFUSED } from "../github/failure";
@@ -5,11 +6,11 @@ import { CheckStates, HeadSuites } from "../github/generated/selections";
 import type { InboxChecksFragment, InboxFeedbackFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
 import type { Pull } from "../pull/pull";
-import { nowOn, readAllowed } from "./facts";
-import { type HeadCheckData, hasFailed, headChecks } from "./head-checks";
+import { readAllowed } from "../pull/refusals";
+import { nowOn } from "./facts";
+import { openItems } from "./open-items";
 import { reviewEvents } from "./reviewer-events";
 import { reviewerFrom } from "./reviewers";
-import { openItems } from "./standing";
 
 export const REASONS = ["review_requested", "pushed", "reply", "feedback", "checks_failed"] as const;
 export type Reason = (typeof REASONS)[number];

@@ -6,7 +6,7 @@ import type { Mutation } from "../github/selection";
 import { writeOne } from "../github/write";
 import { withWriteLock } from "../github/write-lock";
 import type { Pull } from "../pull/pull";
-import { readAllowed } from "./facts";
+import { readAllowed } from "../pull/refusals";
 import { type Requested, type Reviewer, requestedIn, UNNAMED_TEAM } from "./reviewers";
 import { readStanding } from "./standing";
 

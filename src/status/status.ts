@@ -1,11 +1,16 @@
 import { unique } from "../base/lists";
 import { loginOf } from "../base/login";
 import { ifAny, ifTrue } from "../base/optional";
+import { pathsWithFeedback } from "../feedback/collect";
+import type { Git } from "../git/git";
 import type { Pull } from "../pull/pull";
-import { type Blocker, blockersOf } from "./blockers";
+import { type UnpushedWork, unpushedWork } from "../pull/unpushed";
+import type { Blocker } from "./blocker";
+import { blockersOf } from "./blockers";
 import type { ChecksSummary } from "./checks";
+import { openItems } from "./open-items";
 import { type ReviewerJson, reviewerJson } from "./reviewers";
-import { openItems, type Standing } from "./standing";
+import { onceDecided, readStanding, type Standing } from "./standing";
 import { trustedTitle, UNTRUSTED_TITLE } from "./title";
 
 export interface Status {
@@ -21,7 +26,13 @@ export interface Status {
     base: string;
     url: string;
     body?: string;
+    /** It is in the merge queue. */
+    queued?: true;
+    /** It will merge by itself once GitHub allows it. */
+    auto_merge?: true;
   };
+  /** The pull requests below this one, lowest first. */
+  stack?: { number: number; state: "OPEN" | "CLOSED" | "MERGED" }[];
   /** Nothing blocks, and everything could be read. */
   ready: boolean;
   blockers: Blocker[];
@@ -31,18 +42,49 @@ export interface Status {
     /** Neither resolved nor answered. */
     open: number;
     must_fix: number;
-    /** Answered with a flag: they do not block, but wait for a person. */
+    /** Answered with a flag, and waiting for a person. */
     flagged?: number;
     /** Comments that were not read, because their authors are not trusted. */
     untrusted?: number;
+    /** Items that may ask for nothing. They are among the open ones, unless --ignore-unsure is given. */
+    unsure?: number;
+    /** Taken off the list on this machine. */
+    dismissed?: number;
   };
   untrusted_authors?: string[];
 }
 
-export function statusOf(pull: Pull, standing: Standing): Status {
+export interface StatusOptions {
+  requiredOnly?: boolean;
+  ignoreUnsure?: boolean;
+}
+
+/** Of the pull request and of this checkout. With `readAgain`, it waits briefly for GitHub to say whether it merges. */
+export async function readStatus(
+  pull: Pull,
+  git: Git,
+  options: StatusOptions & { readAgain: boolean },
+): Promise<{ status: Status; standing: Standing }> {
+  // Git is started while the request is under way.
+  const [first] = await Promise.all([readStanding(pull, options), git.root(), git.config()]);
+  const isUndecided = first.data.state === "OPEN" && first.data.mergeable === "UNKNOWN";
+  const standing = isUndecided && options.readAgain ? await onceDecided(pull, first, options) : first;
+  const { data, feedback } = standing;
+  const head = { ...data, branchTip: data.headRef?.target?.oid ?? data.headRefOid };
+  const unpushed = data.state === "OPEN" ? await unpushedWork(pull, git, head, pathsWithFeedback(feedback)) : undefined;
+  return { status: statusOf(pull, standing, { ...options, unpushed }), standing };
+}
+
+export function statusOf(
+  pull: Pull,
+  standing: Standing,
+  { unpushed, ignoreUnsure }: StatusOptions & { unpushed?: UnpushedWork } = {},
+): Status {
   const { data, feedback, reviewers, checks } = standing;
-  const { unanswered, flagged } = openItems(feedback);
-  const blockers = blockersOf(standing, unanswered);
+  const all = openItems(feedback);
+  const items = ignoreUnsure ? openItems(feedback, { ignoreUnsure }) : all;
+  const { unanswered, flagged } = items;
+  const blockers = blockersOf(standing, items, unpushed);
   const title = trustedTitle(pull.github.gate, data);
   const untrusted = [...(feedback.withheld.authors ?? []), ...(title === undefined ? [loginOf(data)] : [])];
   return {
@@ -56,7 +98,10 @@ export function statusOf(pull: Pull, standing: Standing): Status {
       base: data.baseRefName,
       url: data.url,
       body: data.body || undefined,
+      queued: ifTrue(data.isInMergeQueue),
+      auto_merge: ifTrue(Boolean(data.autoMergeRequest)),
     },
+    stack: ifAny(checks.stack.below.map(({ number, state }) => ({ number, state })).reverse()),
     ready: blockers.length === 0,
     blockers,
     reviewers: reviewers.map(reviewerJson),
@@ -66,6 +111,8 @@ export function statusOf(pull: Pull, standing: Standing): Status {
       must_fix: unanswered.filter(({ triage }) => triage === "must-fix").length,
       flagged: flagged.length || undefined,
       untrusted: feedback.withheld.count || undefined,
+      unsure: all.unanswered.filter(({ unsure }) => unsure).length || undefined,
+      dismissed: all.dismissed || undefined,
     },
     untrusted_authors: ifAny(unique(untrusted).sort()),
   };

@@ -7,7 +7,8 @@ import { type ItemJson, itemJson } from "../feedback/items";
 import type { FiltersFor } from "../feedback/select";
 import type { Pull } from "../pull/pull";
 import { type ChecksStanding, type ChecksSummary, checksUnknown, warnAbout } from "./checks";
-import { openItems, readStanding } from "./standing";
+import { openItems } from "./open-items";
+import { onceDecided, readStanding, type Standing } from "./standing";
 
 export interface Verified {
   ok: boolean;
@@ -34,13 +35,13 @@ const EXIT_BY_CHECKS = { pass: Exit.ok, none: Exit.ok, fail: Exit.gate, pending:
 export async function verify(
   pull: Pull,
   filtersFor: FiltersFor,
-  withChecks: boolean,
+  { withChecks, requiredOnly, ignoreUnsure }: Record<"withChecks" | "requiredOnly" | "ignoreUnsure", boolean>,
 ): Promise<{ data: Verified; exit: number; error?: PrrError; refs: Refs }> {
-  const standing = withChecks ? await readStanding(pull, { withAnnotations: true }) : undefined;
+  const standing = withChecks ? await readWithChecks(pull, requiredOnly) : undefined;
   const feedback = standing?.feedback ?? (await readFeedback(pull));
   const checks = standing?.checks;
   if (checks) warnAbout(checks, pull.github.reporter);
-  const { unanswered, flagged } = openItems(feedback, await filtersFor(feedback));
+  const { unanswered, flagged } = openItems(feedback, { ...(await filtersFor(feedback)), ignoreUnsure });
   const exit = unanswered.length > 0 ? Exit.gate : exitFor(checks);
   const { count, authors } = feedback.withheld;
   const data = {
@@ -56,6 +57,12 @@ export async function verify(
     conflict: ifTrue(checks?.heldByConflict),
   };
   return { data, exit, refs: feedback.refs, error: checks && exit === Exit.failed ? checksUnknown(checks) : undefined };
+}
+
+async function readWithChecks(pull: Pull, requiredOnly: boolean): Promise<Standing> {
+  const options = { withAnnotations: true, requiredOnly };
+  const standing = await readStanding(pull, options);
+  return standing.checks.undecided ? onceDecided(pull, standing, options) : standing;
 }
 
 function exitFor(checks: ChecksStanding | undefined): number {

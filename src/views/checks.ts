@@ -20,11 +20,12 @@ export function checksView(checks: readonly Check[], refs = new Refs(checks.map(
   if (checks.length === 0) return [line("No checks.")];
   return [
     table(
-      ["State", { title: "Name", shrink: "wrap" }, "Required", "Ref"],
+      ["State", { title: "Name", shrink: "wrap" }, "Required", { title: "Note", shrink: "wrap" }, "Ref"],
       checks.map((check) => [
         toned(TONES[check.state], check.state),
         { text: check.name, url: check.url },
         check.required && "required",
+        checkNote(check),
         refSpan(check.id, refs),
       ]),
     ),
@@ -33,6 +34,15 @@ export function checksView(checks: readonly Check[], refs = new Refs(checks.map(
     ),
     checks.some(({ state }) => state === "fail") && nextSteps({ "Why it failed": "checks log" }),
   ];
+}
+
+export function checkNote(check: Pick<Check, "attempt" | "on_base" | "needs_approval">): string | undefined {
+  const notes = [
+    check.needs_approval && "needs approval",
+    check.attempt && `attempt ${check.attempt}`,
+    check.on_base && "also fails on the base",
+  ];
+  return notes.filter(Boolean).join(", ") || undefined;
 }
 
 export function annotationTable(annotations: readonly Annotation[]): Block {

@@ -27,9 +27,12 @@ export function verifiedView(
   ];
 }
 
-export function waitedView({ checks, missing, reviewers, items = [] }: Waited, ending: string): Blocks {
+export function waitedView(waited: Waited, ending: string): Blocks {
+  const { checks, failed, needs_approval, missing, reviewers, items = [] } = waited;
   return [
     line(ending, checks && `Checks: ${checks}.`),
+    failed && line(toned("bad", "Failed:"), failed.join(", ")),
+    needs_approval && line("Waiting for a maintainer's approval:", needs_approval.join(", ")),
     missing && line("Required, but not started:", missing.join(", ")),
     reviewerTable(reviewers),
     itemTable(items),

@@ -2,14 +2,14 @@ import type { Refs } from "../base/ref";
 import { placeLabel, plural } from "../base/text";
 import type { JobLog } from "../checks/logs";
 import { type Blocks, code, heading, line, nested, place, prose, refSpan, toned } from "../output/blocks";
-import { annotationTable } from "./checks";
+import { annotationTable, checkNote } from "./checks";
 
 export const NO_FAILURE_MARKED = "The log marks no step as failed. This is how it ends.";
 
 export function logsView(jobs: readonly JobLog[], refs?: Refs): Blocks {
   if (jobs.length === 0) return [line("No check has failed.")];
   return jobs.flatMap((job) => [
-    heading(1, { text: job.name, url: job.url }, refSpan(job.id, refs)),
+    heading(1, { text: job.name, url: job.url }, refSpan(job.id, refs), checkNote(job)),
     job.no_failure_marked && line(toned("warn", NO_FAILURE_MARKED)),
     ...(job.excerpts ?? []).flatMap((excerpt) => [
       heading(

@@ -14,6 +14,7 @@ import {
   table,
   toned,
 } from "../output/blocks";
+import type { Blocker } from "../status/blocker";
 import type { ChecksSummary } from "../status/checks";
 import type { InboxList } from "../status/inbox";
 import type { RequestResult } from "../status/request";
@@ -37,24 +38,35 @@ const TONES: Record<ReviewerJson["state"] | ChecksSummary["state"], Tone | undef
   commented: undefined,
 };
 
+const TURNS: Record<Blocker["turn"], string> = {
+  you: "(your turn)",
+  machine: "(ends by itself)",
+  person: "(somebody else's turn)",
+};
+
 const spaced = (code: string): string => code.replaceAll("_", " ");
 
-export function statusView(status: Status, label: string): Blocks {
-  const { pr, blockers, checks, feedback, untrusted_authors } = status;
+export function statusView(status: Status, label: string, timedOut = false): Blocks {
+  const { pr, stack, blockers, checks, feedback, untrusted_authors } = status;
   return [
     heading(1, { text: label, url: pr.url }, pr.title),
     link(pr.url),
     line(`${pr.author}, into ${pr.base}, at`, identifier(shortSha(pr.head))),
+    stack && line("Stacked on", stack.map(({ number, state }) => `#${number} (${state.toLowerCase()})`).join(", ")),
+    pr.queued ? line("It is in the merge queue.") : pr.auto_merge && line("Auto-merge is on."),
+    timedOut && line(toned("warn", "The time ran out.")),
     status.ready ? done("Ready.") : line(toned("bad", "Not ready.")),
-    ...blockers.flatMap(({ message, hint }) => [
-      line(toned("warn", "!"), message),
-      hint !== undefined && nested(hint.startsWith("gh ") ? commandLine(hint) : line(toned("dim", hint))),
+    ...blockers.flatMap(({ message, hint, turn }) => [
+      line(toned("warn", "!"), message, toned("dim", TURNS[turn])),
+      hint !== undefined && nested(commandLine(hint)),
     ]),
     reviewerTable(status.reviewers),
     line("Checks:", toned(TONES[checks.state], checks.state)),
     line(
       `Feedback: ${feedback.open} open, ${feedback.must_fix} must-fix`,
       feedback.flagged !== undefined && toned("warn", `(${feedback.flagged} flagged for a person)`),
+      feedback.unsure !== undefined && toned("dim", `(${feedback.unsure} unsure)`),
+      feedback.dismissed !== undefined && toned("dim", `(${feedback.dismissed} dismissed)`),
     ),
     untrusted_authors && line(toned("warn", `Words by untrusted authors not shown: ${untrusted_authors.join(", ")}`)),
   ];

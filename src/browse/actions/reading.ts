@@ -1,7 +1,7 @@
 import { hasCode, messageOf } from "../../base/errors";
 import { shortSha } from "../../base/text";
-import { readChecks } from "../../checks/list";
 import { readLogs } from "../../checks/logs";
+import { readChecks } from "../../checks/read";
 import { numberInUrl, type PullReference } from "../../pull/names/reference";
 import { type InboxRow, readInbox } from "../../status/inbox";
 import { type PullChange, readDiscussion, readPull } from "../data/read";
@@ -122,7 +122,7 @@ export async function refreshDiscussion(session: Session, pull: OpenPull): Promi
 /** Without `name`, every check that has failed. */
 export function openLogs(session: Session, { pull }: OpenPull, name?: string): void {
   session.hold("Reading the logs", async () => {
-    const failed = (await readChecks(pull, true)).filter(({ check }) => check.state === "fail");
+    const failed = (await readChecks(pull)).filter(({ check }) => check.state === "fail");
     if (failed.length === 0) return session.say("info", "No check has failed.");
     const named = failed.filter(({ check }) => check.name === name);
     const jobs = await readLogs(pull, named.length > 0 ? named : failed, false);

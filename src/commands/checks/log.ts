@@ -1,3 +1,4 @@
+import { chooseChecks } from "../../checks/chosen";
 import { printFullLogs } from "../../checks/full-logs";
 import { type JobLog, readLogs } from "../../checks/logs";
 import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
@@ -6,7 +7,6 @@ import { alsoBare, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { toCompact } from "../../output/compact";
 import { namesPart, readName } from "../../pull/names/name";
-import { chooseChecks } from "../../status/chosen-checks";
 import { compactLogs } from "../../views/compact/logs";
 import { logsView } from "../../views/logs";
 

@@ -6,6 +6,7 @@ import { type Verified, verify } from "../../status/verify";
 import { compactVerified } from "../../views/compact/feedback";
 import { verifiedView } from "../../views/gates";
 import { FilteredFeedbackCommand } from "../shared/filtered-feedback-command";
+import { ignoreUnsureFlag } from "../shared/status-flags";
 
 export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
   static override usage = this.Usage({
@@ -21,6 +22,8 @@ export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
     "--checks",
     "Also exit 3 for a failed check, and 8 while one is running or has yet to start",
   );
+  requiredOnly = flag.switch("--required", "As --checks, but count only required ones, where the base requires any");
+  ignoreUnsure = ignoreUnsureFlag();
   maxBytes = maxBytesFlag("items of compact output");
   skip = skipFlag("items of compact output");
   override formatName = formatFlagWithCompact();
@@ -29,7 +32,10 @@ export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
   protected async run(): Promise<Result<Verified>> {
     refuseBudgetUnlessCompact(this, this.format);
     const { pull, filtersFor } = await this.pullAndFilters({ isGate: true });
-    const { refs, ...verified } = await verify(pull, filtersFor, this.withChecks);
+    const { refs, ...verified } = await verify(pull, filtersFor, {
+      withChecks: this.withChecks || this.requiredOnly,
+      ignoreUnsure: this.ignoreUnsure, requiredOnly: this.requiredOnly,
+    });
     return {
       ...verified,
       view: () => verifiedView(verified.data, refs),

@@ -3,9 +3,10 @@ import { ifAny } from "../../base/optional";
 import type { Result } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { commaSeparated, durationOf } from "../../cli/values";
+import { commaSeparated } from "../../cli/values";
 import { type Waited, waitForNews } from "../../status/wait";
 import { waitedView } from "../../views/gates";
+import { intervalFlag, patienceOf, requiredFlag, timeoutFlag } from "../shared/status-flags";
 
 const ENDINGS: Record<Waited["reason"], [exit: number, saying: string]> = {
   feedback: [Exit.ok, "New feedback has arrived."],
@@ -17,7 +18,6 @@ const ENDINGS: Record<Waited["reason"], [exit: number, saying: string]> = {
   closed: [Exit.failed, "The pull request is no longer open."],
   conflict: [Exit.failed, "A conflict with the base branch keeps checks from starting."],
 };
-const SHORTEST_INTERVAL_MS = 100;
 
 export default class FeedbackWait extends PullCommand<Waited> {
   static override usage = this.Usage({
@@ -38,18 +38,18 @@ export default class FeedbackWait extends PullCommand<Waited> {
   authors = flag.list("--for", "LOGIN", "Wait only for this login, and not for the checks");
   orReviewed = flag.switch("--or-reviewed", "Return at once if the head commit has been reviewed already");
   forChecks = flag.switch("--checks", "Return as soon as no check is running, even if that is at once");
-  timeout = flag.string("--timeout", "DURATION", "How long to wait, such as 90 (seconds) or 15m (default 10m)");
-  interval = flag.string("--interval", "DURATION", "The first pause between looks, which grows to 30s (default 2s)");
+  requiredOnly = requiredFlag();
+  timeout = timeoutFlag();
+  interval = intervalFlag();
 
   protected async run(): Promise<Result<Waited>> {
-    const timeoutMs = durationOf("--timeout", this.timeout ?? "10m");
-    const intervalMs = Math.max(SHORTEST_INTERVAL_MS, durationOf("--interval", this.interval ?? "2s"));
+    const patience = patienceOf(this);
     const waited = await waitForNews(await this.target().pull(), {
       authors: ifAny(commaSeparated(this.authors)),
       orReviewed: this.orReviewed,
       forChecks: this.forChecks,
-      timeoutMs,
-      intervalMs,
+      requiredOnly: this.requiredOnly,
+      ...patience,
     });
     const [exit, saying] = ENDINGS[waited.reason];
     return { data: waited, view: () => waitedView(waited, saying), exit };

@@ -1,12 +1,12 @@
 import { PrrError } from "../../base/errors";
-import { placeLabel } from "../../base/text";
+import { placeLabel, shellWord } from "../../base/text";
 import { bodyFileFlag, optionalBody, requiredBody, requiredBodyFlag } from "../../cli/body";
 import { dryRunFlag, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { type DryRun, wouldDo } from "../../cli/dry-run";
 import { alsoBarePlace, flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
-import { atMostOne, shellWord } from "../../cli/values";
+import { atMostOne } from "../../cli/values";
 import { SIDES } from "../../diff/model";
 import { type Blocks, diffRows, done, nextSteps, place, refSpan } from "../../output/blocks";
 import { type AddedComment, addComment } from "../../posting/draft/add-comment";

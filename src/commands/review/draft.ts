@@ -1,8 +1,9 @@
 import { PrrError } from "../../base/errors";
+import { shellWord } from "../../base/text";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
-import { atMostOne, shellWord } from "../../cli/values";
+import { atMostOne } from "../../cli/values";
 import { done, dryRunLine, nextSteps, place } from "../../output/blocks";
 import type { PostedReview } from "../../posting/deliver";
 import { readAnnotatedDiff } from "../../posting/formats/annotated-diff";

@@ -3,13 +3,14 @@ import { placeLabel, plural } from "../../base/text";
 import type { JobLog } from "../../checks/logs";
 import { present } from "../../output/blocks";
 import { type CompactEntry, type CompactPage, itemLine, note, quoted } from "../../output/compact";
+import { checkNote } from "../checks";
 import { NO_FAILURE_MARKED } from "../logs";
 
 export function compactLogs(jobs: readonly JobLog[], label: string, refs: Refs): CompactPage {
   return {
     head: `${label}: ${jobs.length === 0 ? "no check has failed" : plural(jobs.length, "check")}`,
     entries: jobs.flatMap((job) => {
-      const group = itemLine(refs.of(job.id), [job.name]);
+      const group = itemLine(refs.of(job.id), [job.name, checkNote(job)]);
       const parts = partsOf(job);
       return parts.length > 0 ? parts.map((lines) => ({ group, lines })) : [{ group, lines: () => [] }];
     }),

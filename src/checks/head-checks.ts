@@ -1,33 +1,71 @@
+import { ifTrue } from "../base/optional";
 import type { Env } from "../base/system";
-import { allRuns, type CheckWithSource, currentChecks, type HeadRollup, originOf, stateOf } from "../checks/list";
 import type { HeadSuitesFragment, SuiteFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
+import { allRuns, type CheckWithSource, currentChecks, type HeadRollup, originOf, stateOf } from "./list";
 
-export type HeadCheckData = HeadSuitesFragment & HeadRollup;
+export const LAGGING = "GitHub has yet to catch up with the last push.";
+
+/** Runs for other events, such as Copilot's review or a manual run, are not the pull request's checks. */
+const CHECKING_EVENTS = /^(?:push|pull_request(?:_review|_target)?|deployment(?:_status)?)$/;
+
+interface HeadCommit {
+  oid?: string;
+  committedDate: string;
+  checkSuites: { nodes: (SuiteFragment | null)[] | null } | null;
+}
+
+export interface HeadCheckData extends HeadRollup, Partial<Omit<HeadSuitesFragment, "pushed">> {
+  pushed: { nodes: ({ commit: HeadCommit } | null)[] | null };
+}
 
 export interface HeadChecks {
   /** All but the job that this command runs in, and other runs of that job. */
   others: CheckWithSource[];
   ownJob?: CheckWithSource;
+  /** Jobs that failed in a run of their workflow that a later run has followed. */
+  superseded: CheckWithSource[];
   /** When GitHub withheld some runs: its own summary of them all. `unknown` if this very job keeps that pending. */
   summary?: ReturnType<typeof stateOf> | "unknown";
+  /** The checks that GitHub shows are an earlier commit's, so none is given. */
+  lagging: boolean;
+}
+
+/** After a push the head can lag the branch, and the last commit the head: https://github.com/T0mSIlver/localvoxtral/issues/339 */
+export function isLagging({ state, headRefOid, headRef, pushed }: HeadCheckData): boolean {
+  const others = [headRef?.target?.oid, nodesOf(pushed)[0]?.commit.oid];
+  return state === "OPEN" && others.some((oid) => oid !== undefined && oid !== headRefOid);
 }
 
 /** What has run, or is running, on the head commit. */
 export function headChecks(data: HeadCheckData, env: Env): HeadChecks {
+  if (isLagging(data)) return { others: [], superseded: [], lagging: true };
   const rollup = nodesOf(data.commits)[0]?.commit.statusCheckRollup;
-  const runs = allRuns(data);
+  const runs = allRuns(data).filter((run) => !isCopilotReview(run));
   const checks = currentChecks(runs);
   const ownJob = ownJobAmong(runs, env);
   const others = checks.filter((check) => !(ownJob && isSameJob(check, ownJob)));
+  const head = { others, ownJob, superseded: supersededAmong(runs, checks), lagging: false };
   // A fine-grained token gets null for every check run: https://github.com/cli/cli/issues/12597
   if (rollup && (rollup.contexts.nodes?.includes(null) ?? true)) {
     const summary = stateOf(rollup);
     const runsOnHead = /^(?:pull_request|push)/.test(env.GITHUB_EVENT_NAME ?? "");
-    return { others, ownJob, summary: summary === "pending" && runsOnHead ? "unknown" : summary };
+    return { ...head, summary: summary === "pending" && runsOnHead ? "unknown" : summary };
   }
   const suites = nodesOf(nodesOf(data.pushed)[0]?.commit.checkSuites);
-  return { others: [...others, ...workflowsWithoutJobs(suites, checks, env)], ownJob };
+  return { ...head, others: [...others, ...workflowsWithoutJobs(suites, checks, env)] };
+}
+
+/** It fails on its quota, and `reviewers` has that. */
+function isCopilotReview({ suite }: CheckWithSource): boolean {
+  return suite?.workflowRun?.event === "dynamic" && /copilot/i.test(suite.workflowRun.workflow.name);
+}
+
+/** A job that was run again within its run is not among them. */
+function supersededAmong(runs: readonly CheckWithSource[], current: readonly CheckWithSource[]): CheckWithSource[] {
+  return [...Map.groupBy(runs, ({ suite }) => suite?.id).values()]
+    .flatMap(currentChecks)
+    .filter((run) => run.check.state === "fail" && !current.includes(run));
 }
 
 /** A gate runs once for the push and again for each review. No run of it may wait for another, or fail by it. */
@@ -36,7 +74,7 @@ function isSameJob(one: CheckWithSource, other: CheckWithSource): boolean {
   return one === other || (workflow !== undefined && workflow === otherWorkflow && one.check.name === other.check.name);
 }
 
-export function hasFailed({ others, summary }: HeadChecks): boolean {
+export function hasFailed({ others, summary }: Pick<HeadChecks, "others" | "summary">): boolean {
   return summary === "fail" || others.some(({ check }) => check.state === "fail");
 }
 
@@ -73,13 +111,16 @@ function workflowsWithoutJobs(
   const oldestFirst = suites.toSorted((a, b) => runId(a) - runId(b));
   const newest = new Map(oldestFirst.map((suite) => [originOf(suite), suite]));
   return [...newest.values()].flatMap((suite) => {
-    if (!suite.workflowRun || String(runId(suite)) === env.GITHUB_RUN_ID) return [];
+    const run = suite.workflowRun;
+    if (!run || !CHECKING_EVENTS.test(run.event) || String(runId(suite)) === env.GITHUB_RUN_ID) return [];
     const jobs = checks.filter((check) => check.suite?.id === suite.id);
-    const state = suite.conclusion === "ACTION_REQUIRED" ? "pending" : stateOf(suite);
+    const isHeld = suite.status === "WAITING" || (suite.conclusion === "ACTION_REQUIRED" && jobs.length === 0);
+    const state = isHeld ? "pending" : stateOf(suite);
     const untold =
       state === "pending"
         ? jobs.every(({ check }) => check.state !== "pending")
         : state === "fail" && jobs.length === 0;
-    return untold ? { check: { id: suite.id, name: suite.workflowRun.workflow.name, state }, suite } : [];
+    const check = { id: suite.id, name: run.workflow.name, state, url: run.url, needs_approval: ifTrue(isHeld) };
+    return untold ? { check, suite, isWorkflow: true } : [];
   });
 }

@@ -5,9 +5,8 @@ import { nodesOf } from "../github/selection";
 const SUITE_LAG_MS = 10_000;
 
 export interface PushEvidence extends HeadSuitesFragment {
-  headRefOid: string;
   updatedAt: string;
-  reviews: { nodes: ({ submittedAt: string | null; commit: { oid: string } | null } | null)[] | null } | null;
+  reviews?: { nodes: ({ submittedAt: string | null; commit: { oid: string } | null } | null)[] | null } | null;
 }
 
 /**

@@ -2,16 +2,17 @@ import { PrrError } from "../base/errors";
 import { suggest } from "../base/nearest";
 import { kindOfRef, Refs } from "../base/ref";
 import { plural } from "../base/text";
-import { type CheckWithSource, readChecks } from "../checks/list";
 import { severalFit } from "../pull/names/refs";
 import type { Pull } from "../pull/pull";
+import type { CheckWithSource } from "./list";
+import { readChecks } from "./read";
 
 /** The checks with these names, refs or ids; without any, those that failed. */
 export async function chooseChecks(
   pull: Pull,
   names?: readonly string[],
 ): Promise<{ chosen: CheckWithSource[]; refs: Refs }> {
-  const checks = await readChecks(pull, true);
+  const checks = await readChecks(pull);
   const refs = new Refs(checks.map(({ check }) => check.id));
   const chosen =
     names?.flatMap((name) => named(checks, name, refs)) ?? checks.filter(({ check }) => check.state === "fail");

@@ -1,0 +1,42 @@
+import { actionOf, REPLY_MARKER } from "../feedback/answering/actions";
+import type { Feedback } from "../feedback/collect";
+import type { Entry } from "../feedback/entry";
+import { isItemAnswered } from "../feedback/order";
+import { entryFilter, type FeedbackFilters, type Item, itemOf, select } from "../feedback/select";
+import { isBot } from "../feedback/thread-entry";
+import type { Post } from "../pull/post";
+
+export interface OpenItems {
+  unanswered: Item[];
+  /** Answered by asking a person to decide, which no person has done. */
+  flagged: Item[];
+  dismissed: number;
+}
+
+export function openItems(feedback: Feedback, filters: FeedbackFilters = {}): OpenItems {
+  const { items, omitted } = select(feedback, filters);
+  const open = items.filter(({ entry }) => entry.state === "open");
+  const resolvedByBots = feedback.entries
+    .filter((entry) => entry.state === "resolved" && entry.thread?.resolvedBy?.endsWith("[bot]") && hasFlag(entry))
+    .filter(entryFilter(feedback, { ...filters, all: true }));
+  return {
+    unanswered: open.filter((item) => !isItemAnswered(item)),
+    flagged: [
+      ...open.filter(({ entry, duplicates }) => [entry, ...duplicates].some((each) => each.answer && hasFlag(each))),
+      ...resolvedByBots.map((entry) => itemOf(entry, [], feedback)),
+    ],
+    dismissed: omitted.dismissed,
+  };
+}
+
+/** In a thread, only a person's reply or another verdict takes a flag away. */
+function hasFlag({ thread, replies, answer }: Entry): boolean {
+  if (!thread) return answer?.action === "flag";
+  const last = replies.findLast(({ comment }) => actionOf(comment.body) || mayBeByPerson(comment));
+  return last !== undefined && actionOf(last.comment.body) === "flag";
+}
+
+/** Without a signature, an unmarked reply under the viewer's login may be the owner's. */
+function mayBeByPerson(post: Post): boolean {
+  return !isBot(post) && post.signedBody === undefined && !post.body.includes(REPLY_MARKER);
+}
