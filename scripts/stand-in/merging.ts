@@ -80,11 +80,12 @@ function mergeStateStatus(pull: Pull) {
   return inRollup(pull).every(isPassing) ? "CLEAN" : "UNSTABLE";
 }
 
-function rulesOf({ checks, app, approvals = 0, resolvedThreads = false }: Requirements) {
+function rulesOf({ checks, app, workflows, approvals = 0, resolvedThreads = false }: Requirements) {
   const requiredStatusChecks = checks?.map((context) => ({ context, integrationId: app && appId(app) }));
   const ofReviews = { requiredApprovingReviewCount: approvals, requiredReviewThreadResolution: resolvedThreads };
   return [
     { type: "DELETION", parameters: null },
+    ...(workflows ? [{ type: "WORKFLOWS", parameters: { __typename: "WorkflowsParameters" } }] : []),
     { type: "PULL_REQUEST", parameters: { __typename: "PullRequestParameters", ...ofReviews } },
     ...(checks
       ? [

@@ -35,6 +35,8 @@ export interface Requirements {
   checks?: string[];
   /** In a ruleset, the app that has to report them. */
   app?: string;
+  /** In a ruleset: whole workflows are required. Their jobs are `required` without being named. */
+  workflows?: boolean;
   approvals?: number;
   resolvedThreads?: boolean;
 }

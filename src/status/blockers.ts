@@ -82,7 +82,8 @@ function feedbackBlockers({ data: { url }, feedback, checks }: Standing, items: 
   const list = `gh prr feedback list ${url}`;
   return [
     own > 0 && blocker("feedback", "you", `${plural(own, "item")} to answer.`, list),
-    left > 0 && blocker("feedback", "person", `${plural(left, "item")} that \`people: leave\` leaves to a person.`, list),
+    left > 0 &&
+      blocker("feedback", "person", `${plural(left, "item")} that \`people: leave\` leaves to a person.`, list),
     unresolved.length > 0 &&
       checks.requirements.resolvedThreads &&
       blocker(

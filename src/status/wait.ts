@@ -89,7 +89,9 @@ class Watch {
     // Only its words tell an owner's post from their agent's.
     const isSigning = this.pull.github.conduct.signature !== undefined;
     const isAwaited = (post: Trace): boolean =>
-      authors ? byAwaited({ author: loginOf(post), byViewer: post.viewerDidAuthor }) : isSigning || !post.viewerDidAuthor;
+      authors
+        ? byAwaited({ author: loginOf(post), byViewer: post.viewerDidAuthor })
+        : isSigning || !post.viewerDidAuthor;
     const fresh = posts.filter((post) => !seen.has(versionOf(post)) && isAwaited(post));
     for (const post of posts) seen.add(versionOf(post));
     const mayBeOver = !this.hasLooked && (orReviewed || authors !== undefined);

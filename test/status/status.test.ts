@@ -20,8 +20,8 @@ test("review status is one cheap request, also by branch, and prints its keys in
       },
       ready: false,
       blockers: [
-        { code: "checks_failed", message: "Failed: test.", hint: `gh prr checks log ${pull.url}` },
-        { code: "feedback", message: "5 items to answer.", hint: `gh prr feedback list ${pull.url}` },
+        { code: "checks_failed", message: "Failed: test.", hint: `gh prr checks log ${pull.url}`, turn: "you" },
+        { code: "feedback", message: "5 items to answer.", hint: `gh prr feedback list ${pull.url}`, turn: "you" },
       ],
       reviewers: [
         { login: "coderabbitai", bot: true, state: "commented" },
@@ -79,7 +79,7 @@ const SITUATIONS = [
   ],
   ...[
     [null, "checks_pending", "pending", 8],
-    ["ACTION_REQUIRED", "checks_pending", "pending", 8],
+    ["ACTION_REQUIRED", "checks_approval", "pending", 8],
     ["STARTUP_FAILURE", "checks_failed", "fail", 3],
   ].map(([result, code, state, exit]) => [
     `a workflow without jobs is ${result}`,

@@ -39,3 +39,4 @@ export async function start(options = {}) {
 }
 
 export const codes = ({ blockers }) => blockers.map(({ code }) => code);
+export const turns = ({ blockers }) => blockers.map(({ code, turn }) => `${code} ${turn}`);

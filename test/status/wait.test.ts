@@ -66,7 +66,23 @@ test("the checks are pending until the last has finished, even after a failure",
   const { cli, pull } = await start();
   pull.check({ name: "test", result: "FAILURE" });
   pull.check({ name: "slow", result: null });
-  expect((await cli.prr("feedback wait 42 --checks --timeout 0")).output.checks).toBe("pending");
+  expect((await cli.prr("feedback wait 42 --checks --timeout 0")).output).toEqual({
+    reason: "timeout",
+    checks: "pending",
+    pending: ["slow"],
+    failed: ["test"],
+  });
+});
+
+test("with a signature, the owner's reply ends it and the agent's does not", async () => {
+  const { cli, pull, meanwhile } = await start();
+  const thread = pull.thread({ ...AT, author: RABBIT });
+  const left = meanwhile(
+    () => pull.reply(thread, { author: "viewer", body: "Fixed.\n\nAn agent\n<!-- prr:signed -->" }),
+    () => pull.reply(thread, { author: "viewer", body: "It is still wrong." }),
+  );
+  const { json } = await cli.prr("feedback wait 42", { env: { GH_PRR_SIGNATURE: "An agent" } });
+  expect([json.items[0].id, left]).toEqual([thread.id, []]);
 });
 
 test("a bot's thanks after a push are no review of the head", async () => {

@@ -34,7 +34,8 @@ export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
     const { pull, filtersFor } = await this.pullAndFilters({ isGate: true });
     const { refs, ...verified } = await verify(pull, filtersFor, {
       withChecks: this.withChecks || this.requiredOnly,
-      ignoreUnsure: this.ignoreUnsure, requiredOnly: this.requiredOnly,
+      ignoreUnsure: this.ignoreUnsure,
+      requiredOnly: this.requiredOnly,
     });
     return {
       ...verified,

@@ -17,7 +17,10 @@ export function requiredFlag(): boolean {
 }
 
 export function ignoreUnsureFlag(): boolean {
-  return flag.switch("--ignore-unsure", "Pass over posts that may ask for nothing: for CI, where nobody can dismiss them");
+  return flag.switch(
+    "--ignore-unsure",
+    "Pass over posts that may ask for nothing: for CI, where nobody can dismiss them",
+  );
 }
 
 export function patienceOf({ timeout = "10m", interval = "2s" }: { timeout?: string; interval?: string }): Patience {
