@@ -1,6 +1,7 @@
 import { NOT_STARTED, runInForeground, shellCommand } from "../base/spawn";
 import type { System } from "../base/system";
 import type { GhConfig } from "../config/gh";
+import { screenOf } from "./screen";
 
 /** A short confirmation must not vanish with a pager's screen. */
 const MOST_UNPAGED_LINES = 12;
@@ -17,7 +18,7 @@ interface Terminal {
 export async function page(terminal: Terminal, text: string): Promise<void> {
   const { system } = terminal;
   const long = text.split("\n", MOST_UNPAGED_LINES + 1).length > MOST_UNPAGED_LINES;
-  const pager = long && system.isTerminal("stdout") && pagerOf(terminal);
+  const pager = long && screenOf(system, "stdout").terminal && pagerOf(terminal);
   if (pager && pager !== "cat") {
     const env = { LESS: system.env.LESS ?? "FRX", LV: system.env.LV ?? "-c", PAGER: undefined };
     if (!NEVER_SHOWN.includes(await runInForeground(system, shellCommand(system, pager), { input: text, env }))) return;

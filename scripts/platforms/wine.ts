@@ -1,0 +1,77 @@
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { compile } from "../lib/compile";
+import { ROOT } from "../lib/root";
+import { fetchRuntime, PLATFORMS } from "../lib/runtimes";
+
+// Bun for Windows runs the stand-in and the trial, as in the release workflow. There is no `sh` on the PATH.
+
+const [wine] = Bun.argv.slice(2);
+const prefix = join(wine, "prefix");
+const scratch = mkdtempSync(join(tmpdir(), "prr-wine-"));
+const onWindows = (path: string) => `Z:${path.replaceAll("/", "\\")}`;
+const onLinux = (text = "") => (/^Z:/i.test(text) ? text.slice(2).replaceAll("\\", "/") : text);
+
+/** Wine has no git. Its `git.exe` sends each call here, to this machine's. */
+async function runGit(request: Request) {
+  const { args, cwd, env, input } = (await request.json()) as Record<"cwd" | "input", string> & {
+    args: string[];
+    env: Record<string, string>;
+  };
+  const settings = Object.entries(env).filter(([name]) => /^(HOME|GIT_\w+)$/.test(name));
+  const { exitCode, stdout, stderr } = Bun.spawnSync(["git", ...args.map(onLinux)], {
+    cwd: onLinux(cwd),
+    env: { PATH: process.env.PATH, ...Object.fromEntries(settings.map(([name, value]) => [name, onLinux(value)])) },
+    stdin: Buffer.from(input, "base64"),
+  });
+  // Git for Windows writes a drive letter and forward slashes.
+  const drive = stdout.toString().startsWith(scratch) ? "Z:" : "";
+  const output = Buffer.concat([Buffer.from(drive), stdout]).toString("base64");
+  return Response.json({ exitCode, output, remarks: stderr.toString() });
+}
+
+function underWine(...argv: string[]) {
+  const system = ["usr", "etc"].flatMap((name) => ["--ro-bind", join(wine, name), `/${name}`]);
+  const links = ["bin", "lib", "lib64"].flatMap((name) => ["--symlink", `usr/${name}`, `/${name}`]);
+  const own = [...["--ro-bind", ROOT, ROOT], ...[prefix, scratch].flatMap((path) => ["--bind", path, path])];
+  // Wine takes TEMP from its registry. Its server saves that on leaving, so it is waited for.
+  const script = '/usr/lib/wine/wine64 "$@"; status=$?; /usr/lib/wine/wineserver64 -w; exit $status';
+  const options = "--dev /dev --proc /proc --tmpfs /tmp --unshare-pid --die-with-parent".split(" ");
+  return Bun.spawn([Bun.which("bwrap") ?? "bwrap", ...system, ...links, ...options, ...own, "/bin/sh", "-c", script, "sh", ...argv], {
+    cwd: scratch,
+    env: {
+      HOME: scratch,
+      LANG: "C.UTF-8",
+      XDG_RUNTIME_DIR: scratch,
+      WINEPREFIX: prefix,
+      WINEPATH: onWindows(scratch),
+      WINEDEBUG: "-all",
+      WINEDLLOVERRIDES: "mscoree,mshtml=",
+    },
+    stdio: ["ignore", "inherit", "inherit"],
+  }).exited;
+}
+
+const secret = `/${crypto.randomUUID()}`;
+using relay = Bun.serve({ hostname: "127.0.0.1", port: 0, routes: { [secret]: runGit } });
+try {
+  const { target } = PLATFORMS["windows-amd64"];
+  const executablePath = await fetchRuntime("windows-amd64", scratch);
+  const binary = join(scratch, "gh-prr.exe");
+  await compile({ outfile: binary, target, executablePath, small: true });
+  await Bun.build({
+    entrypoints: [join(import.meta.dir, "wine-git.ts")],
+    define: { RELAY: JSON.stringify(new URL(secret, relay.url).href) },
+    compile: { outfile: join(scratch, "git.exe"), target, executablePath },
+  });
+  if (!existsSync(join(prefix, "system.reg"))) {
+    mkdirSync(prefix, { recursive: true });
+    await underWine("wineboot", "--init");
+  }
+  const trial = [executablePath, join(import.meta.dir, "try-binary.ts"), binary].map(onWindows);
+  await Bun.write(join(scratch, "run.cmd"), `@set TEMP=${onWindows(scratch)}\r\n@"${trial.join('" "')}"\r\n`);
+  process.exitCode = await underWine("cmd", "/c", "run.cmd");
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
