@@ -19,7 +19,9 @@ get install --download-only --no-install-recommends -y wine64 dash
 for package in "$apt"/archives/*.deb; do
   dpkg-deb --fsys-tarfile "$package" | tar -x --keep-directory-symlink -C "$target"
 done
-# What libwine's install script would do.
-cp "$target/usr/x86_64-w64-mingw32/lib/zlib1.dll" "$target/usr/lib/x86_64-linux-gnu/wine/x86_64-windows/"
+# As libwine's install script does: Wine loads a library of its own only if it has this mark.
+zlib=$target/usr/lib/x86_64-linux-gnu/wine/x86_64-windows/zlib1.dll
+cp "$target/usr/x86_64-w64-mingw32/lib/zlib1.dll" "$zlib"
+printf 'Wine builtin DLL' | dd of="$zlib" bs=32 seek=2 conv=sync,notrunc status=none
 rm -r "$apt"
 : >"$target/.complete"

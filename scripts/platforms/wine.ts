@@ -46,7 +46,7 @@ function underWine(...argv: string[]) {
       XDG_RUNTIME_DIR: scratch,
       WINEPREFIX: prefix,
       WINEPATH: onWindows(scratch),
-      WINEDEBUG: "-all",
+      WINEDEBUG: process.env.WINEDEBUG ?? "-all",
       WINEDLLOVERRIDES: "mscoree,mshtml=",
     },
     stdio: ["ignore", "inherit", "inherit"],
