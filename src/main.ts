@@ -41,12 +41,17 @@ function write(descriptor: number, text: string): void {
   }
 }
 
+// A shell script cannot set the name that a program is run by. No child may take this for its own.
+const runAs = process.env.GH_PRR_RUN_AS ?? (Bun.isStandaloneExecutable ? process.argv0 : undefined);
+delete process.env.GH_PRR_RUN_AS;
+
 const system: System = {
   env: process.env,
   cwd: process.cwd(),
   platform: process.platform,
   uid: process.getuid?.(),
   self: Bun.isStandaloneExecutable ? [process.execPath] : [process.execPath, import.meta.path],
+  runAs,
   signal: interruption.signal,
   isTerminal: (stream) => isTTY(DESCRIPTORS[stream]),
   columns: () => process.stdout.columns ?? process.stderr.columns,

@@ -29,11 +29,12 @@ function fromCaller(arg: string, index: number) {
     : arg;
 }
 
-/** What `gh extension install .` does, in the sandbox's home directory. */
+/** What `gh extension install .` does, in the sandbox's home directory. Returns the path that gh runs. */
 function installExtension() {
   const extensions = join(sandbox.home, ".local/share/gh/extensions");
   mkdirSync(extensions, { recursive: true });
   symlinkSync(ROOT, join(extensions, "gh-prr"));
+  return join(extensions, "gh-prr/gh-prr");
 }
 
 // Ctrl-C reaches the command too, and the sandbox is removed once it has ended.
@@ -49,15 +50,15 @@ try {
       loadCapture(sandbox.repository, resolve(caller, capture)).branch,
     );
   }
+  const launcher = installExtension();
   if (args[0] === "--shell") {
-    installExtension();
     console.error("`gh prr` and `gh-prr` now talk to the stand-in. Type `exit` to leave.");
     process.exitCode = await run([process.env.SHELL ?? "sh"]);
   } else if (args.length > 0 || !sample) {
-    process.exitCode = await run([`${ROOT}/gh-prr`, ...args.map(fromCaller)]);
+    process.exitCode = await run([launcher, ...args.map(fromCaller)]);
   } else {
     await walkThrough(sandbox, sample, (argv) =>
-      run([`${ROOT}/gh-prr`, ...argv], { GH_PAGER: "cat", GH_PRR_FORMAT: process.env.GH_PRR_FORMAT ?? "text" }),
+      run([launcher, ...argv], { GH_PAGER: "cat", GH_PRR_FORMAT: process.env.GH_PRR_FORMAT ?? "text" }),
     );
   }
 } finally {

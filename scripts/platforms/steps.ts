@@ -53,7 +53,13 @@ export const STEPS: Record<string, (trial: Trial) => Promise<void>> = {
     const args = audit(trial);
     match(await trial.text(["audit", "plan", ...args, "--jq", ".tasks[].symbol"]), /priceOf/);
     trial.write("../rules/limit.md", "---\nviolation_regex: LIMIT = \\d+\n---\nRead limits from the settings.\n");
-    const { findings } = await trial.json(["audit", "run", ...args, "--agent", trial.program("judge", NO_FINDINGS).line]);
+    const { findings } = await trial.json([
+      "audit",
+      "run",
+      ...args,
+      "--agent",
+      trial.program("judge", NO_FINDINGS).line,
+    ]);
     equal(findings[0]?.rule, "limit");
   },
 

@@ -19,7 +19,10 @@ export class Trial extends Sandbox {
 
   override async start() {
     mkdirSync(this.cwd);
-    this.write("../.gitconfig", "[user]\nname = author\nemail = author@example.invalid\n[init]\ndefaultBranch = main\n");
+    this.write(
+      "../.gitconfig",
+      "[user]\nname = author\nemail = author@example.invalid\n[init]\ndefaultBranch = main\n",
+    );
     this.env.HTTP_PROXY = `http://127.0.0.1:${await this.github.listen()}`;
     if (WINDOWS) for (const name of NEEDED_BY_WINDOWS) this.env[name] = process.env[name];
     return this;

@@ -38,19 +38,22 @@ function underWine(...argv: string[]) {
   // Wine takes TEMP from its registry. Its server saves that on leaving, so it is waited for.
   const script = '/usr/lib/wine/wine64 "$@"; status=$?; /usr/lib/wine/wineserver64 -w; exit $status';
   const options = "--dev /dev --proc /proc --tmpfs /tmp --unshare-pid --die-with-parent".split(" ");
-  return Bun.spawn([Bun.which("bwrap") ?? "bwrap", ...system, ...links, ...options, ...own, "/bin/sh", "-c", script, "sh", ...argv], {
-    cwd: scratch,
-    env: {
-      HOME: scratch,
-      LANG: "C.UTF-8",
-      XDG_RUNTIME_DIR: scratch,
-      WINEPREFIX: prefix,
-      WINEPATH: onWindows(scratch),
-      WINEDEBUG: process.env.WINEDEBUG ?? "-all",
-      WINEDLLOVERRIDES: "mscoree,mshtml=",
+  return Bun.spawn(
+    [Bun.which("bwrap") ?? "bwrap", ...system, ...links, ...options, ...own, "/bin/sh", "-c", script, "sh", ...argv],
+    {
+      cwd: scratch,
+      env: {
+        HOME: scratch,
+        LANG: "C.UTF-8",
+        XDG_RUNTIME_DIR: scratch,
+        WINEPREFIX: prefix,
+        WINEPATH: onWindows(scratch),
+        WINEDEBUG: process.env.WINEDEBUG ?? "-all",
+        WINEDLLOVERRIDES: "mscoree,mshtml=",
+      },
+      stdio: ["ignore", "inherit", "inherit"],
     },
-    stdio: ["ignore", "inherit", "inherit"],
-  }).exited;
+  ).exited;
 }
 
 const secret = `/${crypto.randomUUID()}`;

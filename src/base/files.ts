@@ -3,6 +3,15 @@ import { decode } from "./decode";
 import { messageOf, PrrError } from "./errors";
 import { loadFs } from "./fs";
 
+export class Unreadable extends PrrError {
+  constructor(
+    readonly path: string,
+    cause: unknown,
+  ) {
+    super("file_unreadable", `Cannot read ${path}: ${messageOf(cause)}`, "Check its permissions.");
+  }
+}
+
 /** The file's text, or undefined when it does not exist. */
 export function readIfPresent(path: string): string | undefined {
   let bytes: Uint8Array;
@@ -10,7 +19,7 @@ export function readIfPresent(path: string): string | undefined {
     bytes = readBytes(path);
   } catch (error) {
     if (isAbsent(error)) return undefined;
-    throw new PrrError("file_unreadable", `Cannot read ${path}: ${messageOf(error)}`, "Check its permissions.");
+    throw new Unreadable(path, error);
   }
   return decode(bytes, path).text;
 }
@@ -43,10 +52,10 @@ export function writeAtomically(path: string, content: string | Uint8Array, mode
     renameSync(temporary, path);
   } catch (error) {
     if (started) rmSync(temporary, { force: true });
-    throw new PrrError(
-      "file_unwritable",
-      `Cannot write ${path}: ${messageOf(error)}`,
-      "Check the path and its permissions.",
-    );
+    const hint =
+      (error as NodeJS.ErrnoException).code === "EROFS"
+        ? `In a sandbox, allow writing to ${dirname(path)}, or choose a path inside the checkout.`
+        : "Check the path and its permissions.";
+    throw new PrrError("file_unwritable", `Cannot write ${path}: ${messageOf(error)}`, hint);
   }
 }

@@ -12,6 +12,8 @@ export interface System {
   readonly uid?: number;
   /** The command that starts this program again. */
   readonly self: readonly string[];
+  /** The path or the name that the user ran. */
+  readonly runAs?: string;
   /** Aborted by Ctrl-C or SIGTERM. */
   readonly signal: AbortSignal;
   isTerminal(stream: "stdin" | "stdout" | "stderr"): boolean;

@@ -72,6 +72,11 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
     return false;
   }
 
+  /** For the last line of compact output. */
+  get programName(): string {
+    return this.context.prr.name;
+  }
+
   /** The format in force: `json`, `text`, `markdown`, or one that the command added. */
   protected get format(): string {
     if (this.formatName !== "json") atMostOne({ "--json or --jq": this.json || this.jq, "--format": this.formatName });

@@ -1,5 +1,6 @@
 import { jsonLine, showControls } from "../base/controls";
 import type { Blocks } from "../output/blocks";
+import { blocksWithName, jsonWithName } from "../output/own-name";
 import type { Context } from "./context";
 
 interface Printable {
@@ -13,14 +14,16 @@ export async function print(context: Context, result: Printable, format: string,
   const { system, remarks } = context;
   remarks.endProgress();
   system.releaseSignals();
-  if (jq !== undefined) system.writeOut(await (await import("../output/jq")).applyJq(result.data, jq));
-  else if (format === "json") system.writeOut(jsonLine(result.data));
+  const json = (): string => jsonWithName(context.name, JSON.stringify(result.data));
+  if (jq !== undefined) system.writeOut(await (await import("../output/jq")).applyJq(JSON.parse(json()), jq));
+  else if (format === "json") system.writeOut(jsonWithName(context.name, jsonLine(result.data)));
   else if (format === "compact" && result.compact) system.writeOut(result.compact());
   else await (await import("../output/pager")).page(context, await textOf(context, result, format));
 }
 
-async function textOf({ screen }: Context, result: Printable, format: string): Promise<string> {
+async function textOf({ screen, name }: Context, result: Printable, format: string): Promise<string> {
   if (result.document !== undefined) return showControls(result.document);
-  if (format === "markdown") return (await import("../output/markdown")).toMarkdown(await result.view());
-  return (await import("../output/terminal")).toTerminal(await result.view(), screen);
+  const blocks = blocksWithName(name, await result.view());
+  if (format === "markdown") return (await import("../output/markdown")).toMarkdown(blocks);
+  return (await import("../output/terminal")).toTerminal(blocks, screen);
 }

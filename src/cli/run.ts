@@ -2,6 +2,7 @@ import { Command } from "clipanion";
 import { version } from "../../package.json";
 import { cancelled, Exit, messageOf, PrrError } from "../base/errors";
 import type { System } from "../base/system";
+import { withName } from "../output/own-name";
 import { withoutWorkflowCommands } from "../output/workflow-commands";
 import { mayNameKeys, parseArguments } from "./arguments";
 import { Context } from "./context";
@@ -24,12 +25,12 @@ export async function run(argv: readonly string[], nouns: Nouns, system: System)
 }
 
 async function dispatch(argv: readonly string[], context: Context): Promise<number> {
-  const { system, screen, nouns } = context;
+  const { system, screen, nouns, name } = context;
   const found = route(argv, nouns);
   if (found.kind === "version") {
     system.writeOut(`gh prr ${version}\n`);
   } else if (found.kind === "overview") {
-    system.writeOut(await (await import("./help")).overviewHelp(nouns, found.noun, screen));
+    system.writeOut(withName(name, await (await import("./help")).overviewHelp(nouns, found.noun, screen)));
   } else {
     const outputKeys = mayNameKeys(found.args) ? new (await import("./json-keys")).JsonKeys(found.name) : undefined;
     const command = parseArguments(found.name, (await found.load()).default, found.args, outputKeys);
@@ -37,7 +38,7 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
       Object.assign(command.context, { prr: context, outputKeys });
       return command.validateAndExecute();
     }
-    system.writeOut((await import("./help")).commandHelp(command, screen));
+    system.writeOut(withName(name, (await import("./help")).commandHelp(command, screen)));
   }
   return Exit.ok;
 }

@@ -1,11 +1,12 @@
 import { rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import type { PrrError } from "../base/errors";
+import { PrrError } from "../base/errors";
 import { writeAtomically } from "../base/files";
 import type { System } from "../base/system";
-import { userDirectory } from "../config/directories";
+import { isWritable, stateDirectories, stateDirectory, writableHint } from "../config/state";
 
+const FOLDER = "unsent";
+/** Earlier releases kept texts loose in the temporary directory. */
 const TEMPORARY_NAME = /^gh-prr-[\dT-]{17}-[0-9a-f]{8}\.\w+$/;
 
 /** A file that holds what the user typed. Any error names it, until `sent` is called. */
@@ -22,8 +23,9 @@ export class TypedText {
   /** Removes the file, unless the user chose its name. */
   sent(): void {
     this.waiting = false;
-    const ours = dirname(this.path) === unsentDirectory(this.system) || TEMPORARY_NAME.test(basename(this.path));
-    if (ours) rmSync(this.path, { force: true });
+    const ours =
+      stateDirectories(this.system, FOLDER).includes(dirname(this.path)) || TEMPORARY_NAME.test(basename(this.path));
+    if (ours && isWritable(dirname(this.path))) rmSync(this.path, { force: true });
   }
 
   mentionedIn(error: PrrError): PrrError {
@@ -33,23 +35,17 @@ export class TypedText {
   }
 }
 
-function unsentDirectory(system: System): string {
-  return join(userDirectory(system, "state"), "unsent");
-}
-
-/** Keeps text in a new private file and returns its path. Falls back to the temporary directory. */
+/** Keeps text in a new private file and returns its path. */
 export function saveUnsent(system: System, content: string | Uint8Array, extension: string): string {
-  const stamp = new Date(system.now()).toISOString().slice(0, 19).replaceAll(":", "");
-  const name = `${stamp}-${crypto.randomUUID().slice(0, 8)}.${extension}`;
-  const save = (path: string): string => {
-    writeAtomically(path, content, 0o600);
-    return path;
-  };
-  try {
-    return save(join(unsentDirectory(system), name));
-  } catch {
-    return save(join(system.env.TMPDIR || tmpdir(), `gh-prr-${name}`));
+  const directory = stateDirectory(system, FOLDER);
+  if (!directory) {
+    const hint = `${writableHint("state")} Or give the text by --body or in a file.`;
+    throw new PrrError("file_unwritable", "There is no folder to keep your text in.", hint);
   }
+  const stamp = new Date(system.now()).toISOString().slice(0, 19).replaceAll(":", "");
+  const path = join(directory.path, `${stamp}-${crypto.randomUUID().slice(0, 8)}.${extension}`);
+  writeAtomically(path, content, 0o600);
+  return path;
 }
 
 export function savedAt(error: PrrError, path: string): PrrError {

@@ -1,8 +1,28 @@
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
+import { PrrError } from "../base/errors";
+import { Unreadable } from "../base/files";
+import { loadFs } from "../base/fs";
 import type { System } from "../base/system";
 
+export class NoHome extends PrrError {}
+
 export function homeDirectory({ env }: System): string {
-  return env.HOME || env.USERPROFILE || (require("node:os") as typeof import("node:os")).homedir();
+  try {
+    const home = env.HOME || env.USERPROFILE || (require("node:os") as typeof import("node:os")).homedir();
+    if (isAbsolute(home) || env.HOME) return home;
+  } catch {
+    // A container may run under a number that no account has.
+  }
+  throw new NoHome("file_unwritable", "There is no home directory.", "Set HOME.");
+}
+
+/** Whether reading a file of the user's failed before it was known to exist: there is no home, or it is closed. */
+export function isOutOfReach(error: unknown): boolean {
+  return error instanceof NoHome || (error instanceof Unreadable && !loadFs().existsSync(error.path));
+}
+
+export function temporaryDirectory({ env }: System): string {
+  return env.TMPDIR || env.TEMP || env.TMP || "/tmp";
 }
 
 export function ghConfigDirectory(system: System): string {

@@ -3,7 +3,7 @@ import { messageOf, PrrError } from "../base/errors";
 import { readIfPresent } from "../base/files";
 import { isRecord } from "../base/record";
 import type { System } from "../base/system";
-import { ghConfigDirectory } from "./directories";
+import { ghConfigDirectory, isOutOfReach } from "./directories";
 
 /** gh's own `config.yml` and `hosts.yml`, each read at most once. */
 export class GhConfig {
@@ -30,11 +30,20 @@ export class GhConfig {
   private file(name: string): Record<string, unknown> {
     let settings = this.files.get(name);
     if (!settings) {
-      const path = join(ghConfigDirectory(this.system), name);
-      settings = parseGhFile(readIfPresent(path) ?? "", path);
+      settings = this.read(name);
       this.files.set(name, settings);
     }
     return settings;
+  }
+
+  private read(name: string): Record<string, unknown> {
+    try {
+      const path = join(ghConfigDirectory(this.system), name);
+      return parseGhFile(readIfPresent(path) ?? "", path);
+    } catch (error) {
+      if (isOutOfReach(error)) return {};
+      throw error;
+    }
   }
 }
 

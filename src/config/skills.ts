@@ -31,8 +31,10 @@ export interface InstalledSkill {
 export function installSkills(
   directory: string,
   { force, dryRun }: { force: boolean; dryRun: boolean },
+  adapt: (text: string) => string,
 ): InstalledSkill[] {
-  return Object.entries(SKILLS).map(([name, text]) => {
+  return Object.entries(SKILLS).map(([name, written]) => {
+    const text = adapt(written);
     const [path, receipt] = [join(directory, name, "SKILL.md"), join(directory, name, RECEIPT)];
     const present = readIfPresent(path);
     if (present === text) return { name, path, status: "unchanged" };

@@ -1,7 +1,7 @@
 import { PrrError } from "../base/errors";
 import { chunk } from "../base/lists";
-import { capture, type Finished } from "../base/spawn";
-import type { Env, System } from "../base/system";
+import { capture, type Finished, NOT_STARTED } from "../base/spawn";
+import type { Env, Reporter, System } from "../base/system";
 import { GitConfig } from "./remotes";
 
 // A checkout must not get to run a program of its choosing, and its file names are names, not patterns.
@@ -22,17 +22,18 @@ export interface StoredFiles {
 
 /** The checkout that holds the current directory. */
 export class Git {
-  private top?: Promise<string | undefined>;
+  private top?: Promise<{ root?: string; fault?: PrrError }>;
   private settings?: Promise<GitConfig>;
 
   constructor(
     readonly system: System,
+    private readonly reporter?: Reporter,
     private readonly env = NEVER_FETCH,
   ) {}
 
   /** The same checkout, for work that GitHub cannot stand in for: git may fetch, but not ask for a password. */
   fetching(): Git {
-    return Object.assign(new Git(this.system, NEVER_ASK), { top: this.top });
+    return Object.assign(new Git(this.system, this.reporter, NEVER_ASK), { top: this.top });
   }
 
   config(): Promise<GitConfig> {
@@ -41,17 +42,22 @@ export class Git {
   }
 
   /** The checkout's top directory; undefined outside one. */
-  root(): Promise<string | undefined> {
-    this.top ??= this.attempt(["rev-parse", "--show-toplevel"]).then(
-      (path) => path?.replace(/\r?\n$/, "") || undefined,
-    );
-    return this.top;
+  async root(): Promise<string | undefined> {
+    this.top ??= this.findTop();
+    return (await this.top).root;
+  }
+
+  /** Why there is no `root`, when that is not merely for being outside a checkout. */
+  async fault(): Promise<PrrError | undefined> {
+    await this.root();
+    return (await this.top)?.fault;
   }
 
   async requireRoot(): Promise<string> {
     const root = await this.root();
     if (root) return root;
-    throw new PrrError("git_failed", `${this.system.cwd} is not inside a git checkout.`, "Run this from the checkout.");
+    const outside = `${this.system.cwd} is not inside a git checkout.`;
+    throw (await this.fault()) ?? new PrrError("git_failed", outside, "Run this from the checkout.");
   }
 
   /** Standard output of a command that must succeed, run at the top of the checkout. */
@@ -160,9 +166,33 @@ export class Git {
     return found;
   }
 
+  private async findTop(): Promise<{ root?: string; fault?: PrrError }> {
+    // In English, since only its words tell a folder that is no checkout from a checkout that it refuses.
+    const { status, stdout, stderr } = await capture(this.system, ["git", ...SAFE, "rev-parse", "--show-toplevel"], {
+      env: { LC_ALL: "C" },
+    });
+    if (status === 0) return { root: stdout.toString().replace(/\r?\n$/, "") || undefined };
+    if (status === NOT_STARTED)
+      return { fault: new PrrError("git_failed", "git could not be started.", "Install it, or add it to the PATH.") };
+    if (/not a git repository \(or any|must be run in a work tree/.test(stderr)) return {};
+    const fault = refusalIn(stderr);
+    this.reporter?.warn("notice", `${fault.message} ${fault.hint}`);
+    return { fault };
+  }
+
   private spawn(args: string[], cwd: string, input?: string): Promise<Finished> {
     return capture(this.system, ["git", ...SAFE, ...args], { cwd, input, env: this.env });
   }
+}
+
+function refusalIn(stderr: string): PrrError {
+  const [said = ""] = stderr
+    .trim()
+    .replace(/^fatal: /, "")
+    .split("\n");
+  const cure = /^\s*(git config .*safe\.directory.*?)\s*$/m.exec(stderr)?.[1];
+  const hint = cure ? `It belongs to another user. If you trust it, run \`${cure}\`.` : "Check it with `git status`.";
+  return new PrrError("git_failed", `git cannot read this checkout: ${said.replace(/\.?\s*$/, ".")}`, hint);
 }
 
 /** The answers of `git cat-file --batch`, as far as it came. Undefined stands for a name that it did not find. */

@@ -4,6 +4,7 @@ import { nextTurn } from "../base/steps";
 import type { System } from "../base/system";
 import { failureOfStatus, RetryableError } from "./failure";
 import { type Endpoints, endpointsOf, type Token } from "./host";
+import { proxyFor } from "./proxy";
 
 const DEFAULT_TIMEOUT_S = 30;
 const MAX_REDIRECTS = 5;
@@ -11,6 +12,8 @@ const CHUNK_BYTES = 256 * 1024;
 const UNKNOWN_ISSUER = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
 const NEVER_CONNECTED =
   /ConnectionRefused|ECONNREFUSED|FailedToOpenSocket|ENOTFOUND|EAI_AGAIN|ENOENT|DNS|CERT|UNABLE_TO_VERIFY/i;
+
+const PROXY_LOGIN = "The proxy wants a login. Write HTTPS_PROXY as http://USER:PASSWORD@HOST:PORT.";
 
 export interface HttpResponse {
   headers: Headers;
@@ -65,7 +68,7 @@ export class Transport {
       const location = reply.headers.get("location");
       if (status >= 400 || !location || body !== undefined || hop === MAX_REDIRECTS) {
         const failure = failureOfStatus(status, reply.headers, reply.body, this.system.now());
-        throw status === 401 ? (failure as PrrError).with({}, this.loginHint()) : failure;
+        throw failure instanceof PrrError ? failure.with({}, this.hintFor(status, target, failure.hint)) : failure;
       }
       target = new URL(location, target);
       // fetch would also open file: and s3: addresses.
@@ -122,12 +125,14 @@ export class Transport {
     const method = body === undefined ? "GET" : "POST";
     // A signed address is itself a credential.
     this.debug(`> ${method} ${ownHost ? url.href : url.origin + url.pathname}`, body);
+    const proxy = this.proxyFor(url);
     // Like gh, speak plain HTTP over a socket, whatever the scheme.
     const response = await fetch(this.socket ? url.href.replace(/^https:/, "http:") : url.href, {
       method,
       headers,
       body,
       unix: this.socket,
+      proxy: proxy ? { url: proxy, respectNoProxy: false } : false,
       tls: this.authorities && { ca: this.authorities },
       redirect: "manual",
       signal,
@@ -138,6 +143,20 @@ export class Transport {
     return response;
   }
 
+  private proxyFor(url: URL): URL | undefined {
+    return this.socket ? undefined : proxyFor(url, this.system.env);
+  }
+
+  /** `known` is the hint for what GitHub said, if its words are known. */
+  private hintFor(status: number, url: URL, known: string | undefined): string | undefined {
+    if (status === 401) return this.loginHint();
+    if (status === 407) return PROXY_LOGIN;
+    if (status !== 403 || known) return known;
+    const proxy = this.proxyFor(url);
+    const what = url.href === this.endpoints.graphql ? "GraphQL, which every command needs" : "this address";
+    return `${url.host}${proxy ? `, or the proxy ${proxy.host},` : ""} refuses ${what}. Ask whoever runs the host, its firewall or your sandbox to allow ${url.origin}${url.pathname}`;
+  }
+
   private timedOut(url: URL): RetryableError {
     const message = `${url.host} did not answer within ${this.timeoutMs / 1000} s.`;
     return new RetryableError(
@@ -146,12 +165,19 @@ export class Transport {
     );
   }
 
-  private unreachable(url: URL, error: unknown): RetryableError {
+  private unreachable(url: URL, error: unknown): RetryableError | PrrError {
     const unsent = NEVER_CONNECTED.test(codeOf(error));
     const cause = messageOf(error).replace(/ For more information.*/s, "");
+    if (UNKNOWN_ISSUER.test(codeOf(error))) {
+      const message = `The certificate of ${url.host} is from an authority that this machine does not know: ${cause}`;
+      const hint = "Add that authority to the system's, or set SSL_CERT_FILE to its certificate, in PEM.";
+      return new PrrError("network_error", message, hint);
+    }
+    const proxy = this.proxyFor(url);
+    const way = proxy ? `the proxy ${proxy.host}` : "the network, GH_HOST and any proxy";
     const hint = this.socket
       ? `Check the socket ${this.socket} (gh's http_unix_socket).`
-      : "Check the network, GH_HOST and any proxy.";
+      : `Check ${way}. A sandbox has to allow ${url.host}.`;
     return new RetryableError(
       unsent ? "unsent" : "lost",
       new PrrError("network_error", `No answer from ${url.host}: ${cause}`, hint),

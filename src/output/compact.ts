@@ -4,6 +4,7 @@ import { showControls, showInline } from "../base/controls";
 import { clip } from "../base/text";
 import { present } from "./blocks";
 import { type Allowance, type Budget, cutText, fitBudget, goOnHint } from "./budget";
+import { USUAL_NAME, withName } from "./own-name";
 
 const LONGEST_POST = 6000;
 const LONGEST_LABEL = 500;
@@ -27,7 +28,10 @@ export interface CompactPage {
   whole?: boolean;
 }
 
-export function toCompact({ head, entries, foot, whole }: CompactPage, { maxBytes, skip = 0 }: Budget): string {
+export function toCompact(
+  { head, entries, foot, whole }: CompactPage,
+  { maxBytes, skip = 0, programName = USUAL_NAME }: Budget & { programName?: string },
+): string {
   const rest = entries.slice(skip);
   const render = ({ count, longest }: Allowance): string => {
     const body = rest
@@ -35,7 +39,7 @@ export function toCompact({ head, entries, foot, whole }: CompactPage, { maxByte
       .flatMap(({ group, lines }, at) => [group !== rest[at - 1]?.group && oneLine(group ?? ""), ...lines(longest)]);
     const skipped = skip > 0 && `Skipped ${entries.length - rest.length}.`;
     const over = count < rest.length && `${rest.length - count} more over the budget. ${goOnHint(skip + count)}`;
-    return `${present([oneLine(head), ...body, present([skipped, over, oneLine(foot)]).join(" ")]).join("\n")}\n`;
+    return `${present([oneLine(head), ...body, present([skipped, over, oneLine(withName(programName, foot))]).join(" ")]).join("\n")}\n`;
   };
   return render(fitBudget(rest.length, maxBytes, whole ? Number.POSITIVE_INFINITY : LONGEST_POST, render));
 }

@@ -2,6 +2,7 @@ import { jsonLine, showControls, showInline } from "../base/controls";
 import type { PrrError } from "../base/errors";
 import type { Reporter, System, WarningCode } from "../base/system";
 import type { Tone } from "./blocks";
+import { errorWithName, ownName, spansWithName } from "./own-name";
 import { paint, type Screen, screenOf } from "./screen";
 import { wrapWords } from "./wrap-words";
 
@@ -22,12 +23,12 @@ export class Remarks implements Reporter {
   warn(code: WarningCode, message: string): void {
     if (this.said.has(message)) return;
     this.said.add(message);
-    this.write(
-      this.screen.terminal ? this.paragraph(message, ["warn", "!"]) : jsonLine({ warning: { code, message } }),
-    );
+    const warning = { code, message: spansWithName(ownName(this.system), message) };
+    this.write(this.screen.terminal ? this.paragraph(warning.message, ["warn", "!"]) : jsonLine({ warning }));
   }
 
-  error(error: PrrError): void {
+  error(thrown: PrrError): void {
+    const error = errorWithName(ownName(this.system), thrown);
     this.write(this.screen.terminal ? this.errorText(error) : jsonLine({ error }));
   }
 

@@ -75,7 +75,10 @@ test.skipIf(!Bun.which("openssl"))(
     using front = Bun.serve({ hostname: "127.0.0.1", port: 0, tls, fetch: relay });
     const env = { GH_CONFIG_DIR: cli.cwd, GH_HOST: `localhost:${front.port}`, GH_ENTERPRISE_TOKEN: cli.env.GH_TOKEN };
     const list = (more: object) => spawn(cli, [LAUNCHER, "threads", "list", "42"], { env: { ...env, ...more } });
-    expect([(await list({})).error.code, cli.github.requests]).toEqual(["network_error", []]);
+    expect([(await list({})).error, cli.github.requests]).toMatchObject([
+      { code: "network_error", hint: expect.stringContaining("SSL_CERT_FILE") },
+      [],
+    ]);
     expect((await list({ SSL_CERT_FILE: `${cli.cwd}/cert.pem` })).json).toHaveLength(1);
   },
 );

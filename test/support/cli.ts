@@ -21,6 +21,8 @@ export interface RunOptions {
   /** Lines typed at prompts. */
   answers?: string[];
   signal?: AbortSignal;
+  /** The path or the name that was run. */
+  runAs?: string;
 }
 
 export class Outcome {
@@ -79,6 +81,7 @@ export class Cli extends Sandbox {
       platform: process.platform,
       uid: process.getuid?.(),
       self: SELF,
+      runAs: options.runAs,
       signal,
       isTerminal: () => options.terminal !== undefined,
       columns: () => options.terminal,

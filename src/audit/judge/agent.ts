@@ -42,7 +42,7 @@ export async function askAgent(
   let input = prompt;
   for (let attempt = 1; ; attempt++) {
     // Agent CLIs run hooks and servers that their working directory configures, so it is never the checkout.
-    const result = await inScratchDirectory((cwd) => runChild(system, argv, { ...options, cwd, env, input }));
+    const result = await inScratchDirectory(system, (cwd) => runChild(system, argv, { ...options, cwd, env, input }));
     options.transcript?.keep(attempt > 1 ? `${turn.name}.retry` : turn.name, { prompt: input, ...result });
     if (NOT_STARTED.includes(result.status ?? 0)) {
       const hint = "Check the command. It runs in an empty directory, so start a relative path with ./";

@@ -5,13 +5,14 @@ import { readIfPresent, writeAtomically } from "../../base/files";
 import { minBy } from "../../base/lists";
 import type { Reporter, System } from "../../base/system";
 import { digest } from "../../base/text";
-import { userDirectory } from "../../config/directories";
+import { stateDirectories, stateDirectory, writableHint } from "../../config/state";
 import { modelOf } from "../plan/task";
 import type { JudgeReply } from "./answer";
 import { readNeeds } from "./need";
 import type { Turn } from "./question";
 import { type Claim, readClaims } from "./verdict";
 
+const FOLDER = "verdicts";
 const VERSION = 1;
 const MAX_UNUSED_MS = 30 * 24 * 60 * 60 * 1000;
 const MAX_ENTRIES = 10_000;
@@ -28,7 +29,7 @@ interface CacheEntry extends JudgeReply {
  * found again only while that code is the same. Where a segment stands in its file makes no difference.
  */
 export class VerdictCache {
-  private readonly directory: string;
+  private readonly directory?: string;
   private unwritable = false;
 
   constructor(
@@ -36,23 +37,28 @@ export class VerdictCache {
     private readonly reporter: Reporter,
     private readonly agent: string,
   ) {
-    this.directory = join(userDirectory(system, "cache"), "verdicts");
+    this.directory = stateDirectory(system, FOLDER, "cache")?.path;
   }
 
   /** An entry that is damaged, or from a later version, is only a miss. */
   get(turn: Turn): JudgeReply | undefined {
-    const path = this.pathOf(turn);
-    const reply = orUndefined(() => replyIn(JSON.parse(readIfPresent(path) ?? "{}"), turn));
-    const now = new Date(this.system.now());
-    if (reply) orUndefined(() => utimesSync(path, now, now));
-    return reply;
+    for (const directory of stateDirectories(this.system, FOLDER, "cache")) {
+      const path = join(directory, this.fileOf(turn));
+      const reply = orUndefined(() => replyIn(JSON.parse(readIfPresent(path) ?? "{}"), turn));
+      if (!reply) continue;
+      const now = new Date(this.system.now());
+      orUndefined(() => utimesSync(path, now, now));
+      return reply;
+    }
+    return undefined;
   }
 
   set(turn: Turn, reply: JudgeReply): void {
     if (this.unwritable) return;
     const entry: CacheEntry = { version: VERSION, lines: turn.lines, ...reply };
     try {
-      writeAtomically(this.pathOf(turn), JSON.stringify(entry), 0o600);
+      if (!this.directory) throw new Error(writableHint("cache"));
+      writeAtomically(join(this.directory, this.fileOf(turn)), JSON.stringify(entry), 0o600);
     } catch (error) {
       this.unwritable = true;
       this.reporter.warn("notice", `Verdicts are not being cached. ${messageOf(error)}`);
@@ -61,9 +67,11 @@ export class VerdictCache {
 
   /** Removes what has long been unused, and then the least recently used until the rest is within bounds. */
   prune(): void {
-    const names = orUndefined(() => readdirSync(this.directory, { recursive: true, encoding: "utf8" })) ?? [];
+    const { directory } = this;
+    if (!directory) return;
+    const names = orUndefined(() => readdirSync(directory, { recursive: true, encoding: "utf8" })) ?? [];
     const files = names.flatMap((name) => {
-      const path = join(this.directory, name);
+      const path = join(directory, name);
       const stats = /\.(json|tmp)$/.test(name) ? orUndefined(() => statSync(path)) : undefined;
       return stats ? { path, used: stats.mtimeMs, size: stats.size } : [];
     });
@@ -75,9 +83,9 @@ export class VerdictCache {
     }
   }
 
-  private pathOf({ task, essence }: Turn): string {
+  private fileOf({ task, essence }: Turn): string {
     const key = digest(this.agent, modelOf(task) ?? "", essence);
-    return join(this.directory, key.slice(0, 2), `${key.slice(2, 40)}.json`);
+    return join(key.slice(0, 2), `${key.slice(2, 40)}.json`);
   }
 }
 

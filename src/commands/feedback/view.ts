@@ -43,7 +43,7 @@ export default class FeedbackView extends GitHubCommand<ItemJson[]> {
     return {
       data: items,
       view: () => items.flatMap((item) => itemBlocks(item, refs)),
-      compact: () => toCompact(compactItems(items.map(brief), pull.label, refs), {}),
+      compact: () => toCompact(compactItems(items.map(brief), pull.label, refs), this),
     };
   }
 

@@ -8,6 +8,7 @@ import { atMostOne } from "../../cli/values";
 import { homeDirectory } from "../../config/directories";
 import { AGENTS, FOLDERS, type InstalledSkill, installSkills } from "../../config/skills";
 import { dryRunLine, place, table } from "../../output/blocks";
+import { withName } from "../../output/own-name";
 
 interface Installed {
   skills: InstalledSkill[];
@@ -31,7 +32,10 @@ export default class SkillsInstall extends PrrCommand<Installed> {
   override dryRun = dryRunFlag();
 
   protected async run(context: Context): Promise<Result<Installed>> {
-    const skills = installSkills(await this.chosenDirectory(context), this);
+    const skills = installSkills(await this.chosenDirectory(context), this, (text) =>
+      // A path would hold only from here.
+      /[\\/]/.test(context.name) ? text : withName(context.name, text),
+    );
     const kept = skills.filter((skill) => skill.status === "kept").map((skill) => skill.path);
     return {
       data: { skills, dry_run: ifTrue(this.dryRun) },

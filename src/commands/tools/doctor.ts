@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import type { Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { PullCommand } from "../../cli/pull-command";
+import { NoHome } from "../../config/directories";
 import { userConfigPath } from "../../config/settings";
 import { table, toned } from "../../output/blocks";
 import { type Diagnosis, diagnose } from "../../pull/lookup/diagnose";
@@ -16,6 +17,7 @@ const MARKS = { ok: toned("good", "ok"), warn: toned("warn", "warn"), fail: tone
 export default class Doctor extends PullCommand<DoctorReport> {
   static override usage = this.Usage({
     description: "Check the host, token, repository, pull request, config and rate limit",
+    details: "It also shows what this machine or sandbox lacks: git, or a folder to write to.",
     examples: [["Why does it not work here?", "$0 doctor"]],
   });
 
@@ -39,7 +41,13 @@ export default class Doctor extends PullCommand<DoctorReport> {
 }
 
 function describeUserConfig({ system, userConfig: { trusted, agent } }: Context): string {
-  const path = userConfigPath(system);
+  let path: string;
+  try {
+    path = userConfigPath(system);
+  } catch (error) {
+    if (error instanceof NoHome) return "none, since there is no home directory";
+    throw error;
+  }
   if (!existsSync(path)) return `no ${path}`;
   return [path, trusted && `trusts ${trusted.join(", ") || "only you"}`, agent && "names an agent"]
     .filter(Boolean)

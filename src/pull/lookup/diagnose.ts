@@ -1,10 +1,23 @@
 import { PrrError } from "../../base/errors";
 import { Account, RateLimit, RepositoryAccess } from "../../github/generated/selections";
 import { trustedIn } from "../../trust/gate";
+import { machineLacks } from "./machine";
 import type { Target } from "./target";
 
 export interface Diagnosis {
-  name: "host" | "token" | "rights" | "repository" | "pull request" | "config" | "rate limit";
+  name:
+    | "host"
+    | "token"
+    | "rights"
+    | "repository"
+    | "pull request"
+    | "config"
+    | "rate limit"
+    | "git"
+    | "checkout"
+    | "state"
+    | "cache"
+    | "temporary folder";
   status: "ok" | "warn" | "fail";
   detail: string;
   hint?: string;
@@ -80,7 +93,7 @@ export async function diagnose(
       };
     });
   }
-  return { diagnoses, error: errors[0] };
+  return { diagnoses: [...diagnoses, ...(await machineLacks(target.git))], error: errors[0] };
 }
 
 /** Being outside a checkout, or on a branch without a pull request, is no fault of the set-up. */

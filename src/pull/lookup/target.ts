@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../base/error-codes";
 import { PrrError } from "../../base/errors";
 import type { Reporter, System } from "../../base/system";
 import type { GhConfig } from "../../config/gh";
@@ -60,11 +61,8 @@ export class Target {
       : ((await this.checkout.repository()) ?? workflowRepository(this.around.system.env, await this.host()));
     if (repository) return repository;
     const hosts = knownHosts(this.around.system.env, this.around.ghConfig).join(" or ");
-    throw new PrrError(
-      "no_repository",
-      `No git remote here points to ${hosts}.`,
-      "Pass -R OWNER/REPO or the pull request's URL.",
-    );
+    const hint = "Pass -R OWNER/REPO or the pull request's URL.";
+    throw await this.notInCheckout("no_repository", `No git remote here points to ${hosts}.`, hint);
   }
 
   /** Enough for a command that was given a node id. */
@@ -115,7 +113,14 @@ export class Target {
     if ("number" in detached) return this.recorded(github, repository, detached);
     if (detached.commit || detached.heads.length > 0) return new Pull(github, owner, name, detached);
     const message = "No pull request was named, and no branch is checked out.";
-    throw new PrrError("pr_not_found", message, "Give its number or URL.");
+    throw await this.notInCheckout("pr_not_found", message, "Give its number or URL.");
+  }
+
+  /** The checkout may well have the answer, if git is missing or refuses to read it. */
+  private async notInCheckout(code: ErrorCode, message: string, hint: string): Promise<PrrError> {
+    const fault = await this.git.fault();
+    if (!fault) return new PrrError(code, message, hint);
+    return new PrrError(code, fault.message, `${fault.hint} Or ${hint[0]?.toLowerCase()}${hint.slice(1)}`);
   }
 
   /** A number means nothing in another repository than the one that it was fetched from. */

@@ -1,32 +1,41 @@
 import { join } from "node:path";
 import { readIfPresent, writeAtomically } from "../../base/files";
+import { minBy } from "../../base/lists";
 import { digest } from "../../base/text";
-import { userDirectory } from "../../config/directories";
+import { stateDirectories, stateDirectory } from "../../config/state";
 import type { Pull } from "../pull";
 
 // A review that names no commit was most likely written from the diff that was last shown on this machine.
 // The record is only a safeguard, so a failure to write or read it fails no command.
 
 const VALID_MS = 86_400_000;
+const FOLDER = "shown";
 
-function pathOf({ github, label }: Pull): string {
-  const name = digest(github.transport.host, label.toLowerCase()).slice(0, 32);
-  return join(userDirectory(github.system, "cache"), "shown", name);
+function nameOf({ github, label }: Pull): string {
+  return digest(github.transport.host, label.toLowerCase()).slice(0, 32);
 }
 
 export function rememberShown(pull: Pull, head: string): void {
+  const { system } = pull.github;
   try {
-    writeAtomically(pathOf(pull), `${head} ${pull.github.system.now()}\n`);
+    const directory = stateDirectory(system, FOLDER, "cache");
+    if (directory) writeAtomically(join(directory.path, nameOf(pull)), `${head} ${system.now()}\n`);
   } catch {
     // See above.
   }
 }
 
+/** A sandbox keeps its record in another folder, so the latest of them counts. */
 export function lastShown(pull: Pull): string | undefined {
-  try {
-    const [, commit, time] = /^([0-9a-f]+) (\d+)$/m.exec(readIfPresent(pathOf(pull)) ?? "") ?? [];
-    return pull.github.system.now() - Number(time) < VALID_MS ? commit : undefined;
-  } catch {
-    return undefined;
-  }
+  const { system } = pull.github;
+  const records = stateDirectories(system, FOLDER, "cache").flatMap((directory) => {
+    try {
+      const [, commit, time] = /^([0-9a-f]+) (\d+)$/m.exec(readIfPresent(join(directory, nameOf(pull))) ?? "") ?? [];
+      const age = system.now() - Number(time);
+      return age < VALID_MS ? { commit, age } : [];
+    } catch {
+      return [];
+    }
+  });
+  return minBy(records, ({ age }) => age)?.commit;
 }
