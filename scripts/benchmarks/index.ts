@@ -1,11 +1,12 @@
 import { cpus } from "node:os";
 import { browse } from "./browse";
+import { captures } from "./captures";
 import { audit, launcher, parsing } from "./local";
 import { roundTrips } from "./round-trips";
 import { sizes } from "./sizes";
 import { everyday, scale } from "./threads";
 
-const SECTIONS = { everyday, roundTrips, scale, sizes, browse, launcher, audit, parsing };
+const SECTIONS = { everyday, captures, roundTrips, scale, sizes, browse, launcher, audit, parsing };
 
 if (!Bun.which("gh")) throw new Error("The baseline is gh, which is not on the PATH.");
 const gh = Bun.spawnSync(["gh", "--version"]).stdout.toString().split(" ")[2];

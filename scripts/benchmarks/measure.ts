@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { ROOT } from "../lib/root";
 import { Sandbox } from "../stand-in/sandbox";
 
-export const LAUNCHER = join(ROOT, "gh-prr");
+export const LAUNCHER = process.env.GH_PRR_BINARY ?? join(ROOT, "gh-prr");
 
 export interface Measured {
   ms: number;

@@ -3,7 +3,7 @@ import { numbered } from "../sample/files";
 import type { Sandbox } from "../stand-in/sandbox";
 import { inSandbox, LAUNCHER, measureInTurn } from "./measure";
 
-const BASELINE = ["gh", "api", "graphql", "-f", "query={viewer{login}}"];
+export const BASELINE = ["gh", "api", "graphql", "-f", "query={viewer{login}}"];
 const LATENCIES_MS = [0, 150];
 const BODY = "This branch is never taken when the list is empty, so the `total` below stays undefined. ".repeat(4);
 

@@ -2,29 +2,36 @@ import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { compile } from "./compile";
+import { noticesFor } from "./notices";
 import { ROOT } from "./root";
+import { fetchRuntime, PLATFORMS, suffixOn, thisPlatform } from "./runtimes";
 
-// By the name that gh looks for, which is Go's: Bun's target, and the npm package that holds that Bun.
-const PLATFORMS: Record<string, [target: Bun.Build.CompileTarget, runtime: string]> = {
-  "linux-amd64": ["bun-linux-x64", "@oven/bun-linux-x64"],
-  "linux-arm64": ["bun-linux-arm64", "@oven/bun-linux-aarch64"],
-  "darwin-amd64": ["bun-darwin-x64", "@oven/bun-darwin-x64"],
-  "darwin-arm64": ["bun-darwin-arm64", "@oven/bun-darwin-aarch64"],
-  "windows-amd64": ["bun-windows-x64", "@oven/bun-windows-x64"],
-  "windows-arm64": ["bun-windows-arm64", "@oven/bun-windows-aarch64"],
-};
+interface Built {
+  inputs: string[];
+  how: string;
+}
 
-/** Fetches that platform's Bun through npm, checked against the lock file, since it becomes most of the binary. */
-async function fetchRuntime(runtime: string, directory: string, suffix: string): Promise<string> {
-  const { version, integrity } = (await Bun.file(join(ROOT, "package-lock.json")).json()).packages[
-    `node_modules/${runtime}`
-  ];
-  await Bun.$`npm pack ${`${runtime}@${version}`} --loglevel=error`.cwd(directory).quiet();
-  const tarball = join(directory, `${runtime.slice(1).replace("/", "-")}-${version}.tgz`);
-  const found = `sha512-${Bun.CryptoHasher.hash("sha512", await Bun.file(tarball).bytes(), "base64")}`;
-  if (found !== integrity) throw new Error(`${runtime} does not match package-lock.json.`);
-  await Bun.$`tar -xzf ${tarball}`.cwd(directory);
-  return join(directory, "package/bin", `bun${suffix}`);
+/** Compiling ahead of time is experimental, so it is kept only where the binary passes its trial that way. */
+async function buildHere(outfile: string): Promise<Built> {
+  for (const aheadOfTime of [true, false]) {
+    const inputs = await compile({ outfile, small: true, aheadOfTime }).catch((error) => console.error(error));
+    const trial = [process.execPath, join(ROOT, "scripts/platforms/try-binary.ts"), outfile];
+    if (inputs && (await Bun.spawn(trial, { stdio: ["ignore", 2, 2] }).exited) === 0)
+      return { inputs, how: `${aheadOfTime ? "compiled ahead of time" : "bytecode"}, tried` };
+  }
+  rmSync(outfile, { force: true });
+  throw new Error("The binary does not pass scripts/try-binary.");
+}
+
+async function buildFor(platform: string, outfile: string): Promise<Built> {
+  const scratch = mkdtempSync(join(tmpdir(), "prr-release-"));
+  try {
+    const executablePath = await fetchRuntime(platform, scratch);
+    const inputs = await compile({ outfile, target: PLATFORMS[platform].target, executablePath, small: true });
+    return { inputs, how: "bytecode, not tried" };
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
 }
 
 const chosen = Bun.argv.length > 2 ? Bun.argv.slice(2) : Object.keys(PLATFORMS);
@@ -35,23 +42,12 @@ const output = process.env.RELEASE_DIR ?? join(ROOT, "dist/release");
 mkdirSync(output, { recursive: true });
 let checksums = "";
 for (const platform of chosen) {
-  const [target, runtime] = PLATFORMS[platform];
-  const suffix = platform.startsWith("windows") ? ".exe" : "";
-  const name = `gh-prr-${platform}${suffix}`;
-  const scratch = mkdtempSync(join(tmpdir(), "prr-release-"));
-  try {
-    await compile({
-      outfile: join(output, name),
-      target,
-      // Leaves out the parts of Bun that are never called: about two fifths of the size.
-      small: true,
-      executablePath: await fetchRuntime(runtime, scratch, suffix),
-    });
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
-  const binary = Bun.file(join(output, name));
+  const name = `gh-prr-${platform}${suffixOn(platform)}`;
+  const path = join(output, name);
+  const { inputs, how } = await (platform === thisPlatform() ? buildHere(path) : buildFor(platform, path));
+  const binary = Bun.file(path);
   checksums += `${Bun.CryptoHasher.hash("sha256", await binary.bytes(), "hex")}  ${name}\n`;
-  console.log(`${name}  ${Math.round(binary.size / 1e6)} MB`);
+  await Bun.write(join(output, "THIRD-PARTY-NOTICES.txt"), noticesFor(inputs));
+  console.log(`${name}  ${Math.round(binary.size / 1e6)} MB  ${how}`);
 }
 await Bun.write(join(output, "checksums.txt"), checksums);

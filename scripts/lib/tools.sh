@@ -9,6 +9,10 @@ install_packages() {
     echo "gh prr: building needs Node and npm on the PATH. Install them, or use a release binary." >&2
     exit 1
   fi
+  if ! [ -w "$root" ]; then
+    echo "gh prr: its packages have yet to be installed. Run \`sh $root/scripts/build\` where $root can be written." >&2
+    exit 1
+  fi
   (
     take_turn
     has_packages "$1" && exit 0

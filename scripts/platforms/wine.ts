@@ -72,7 +72,9 @@ try {
     mkdirSync(prefix, { recursive: true });
     await underWine("wineboot", "--init");
   }
-  const trial = [executablePath, join(import.meta.dir, "try-binary.ts"), binary].map(onWindows);
+  // Under Wine, Bun cannot read node_modules.
+  await Bun.build({ entrypoints: [join(import.meta.dir, "try-binary.ts")], outdir: scratch, target: "bun" });
+  const trial = [executablePath, join(scratch, "try-binary.js"), binary].map(onWindows);
   await Bun.write(join(scratch, "run.cmd"), `@set TEMP=${onWindows(scratch)}\r\n@"${trial.join('" "')}"\r\n`);
   process.exitCode = await underWine("cmd", "/c", "run.cmd");
 } finally {

@@ -20,8 +20,18 @@ export function stateDirectory(system: System, name: string, kind: Keeping = "st
 }
 
 /** Where files of that kind may have been kept. It makes no folder. */
-export function stateDirectories(system: System, name: string, kind: Keeping = "state"): string[] {
-  return [() => userDirectory(system, kind), () => privateTemporary(system, false)].flatMap((parent) => {
+export function stateDirectories(system: System, name: string): string[] {
+  return below([() => userDirectory(system, "state"), () => privateTemporary(system, false)], name);
+}
+
+/** Where to look in a cache: the user's own, even if it is read-only, and then the one that stands in for it. */
+export function cacheDirectories(system: System, name: string): string[] {
+  const inUse = stateDirectory(system, name, "cache");
+  return [...below([() => userDirectory(system, "cache")], name), ...(inUse && !inUse.lasting ? [inUse.path] : [])];
+}
+
+function below(parents: (() => string)[], name: string): string[] {
+  return parents.flatMap((parent) => {
     try {
       return join(parent(), name);
     } catch {

@@ -186,7 +186,9 @@ describe("the bill", () => {
     for (const path of new Bun.Glob("**/*.json").scanSync({ cwd: join(cli.home, ".cache"), absolute: true }))
       writeFileSync(path, "{");
     expect([(await cli.prr("audit run", on, judge)).exit, calls(cli)]).toEqual([0, 4]);
-    const { exit, warnings } = await cli.prr("audit run", on, judge, { env: { XDG_CACHE_HOME: judge[1] } });
+    const { exit, warnings } = await cli.prr("audit run", on, judge, {
+      env: { XDG_CACHE_HOME: judge[1], TMPDIR: judge[1] },
+    });
     expect([exit, warnings.length]).toEqual([0, 1]);
   });
 

@@ -132,9 +132,12 @@ test("with a home that cannot be written, texts and verdicts go to a private tem
   const { error } = await cli.prr("comments post 99 -F -", { env, stdin: "Kept." });
   expect(error.saved_to).toStartWith(join(cli.home, `gh-prr-${process.getuid()}`));
   cli.write("../rules/r.md", "Find bugs.\n");
-  const audit = () => cli.prr("audit run --rules ../rules --agent", [`echo '{"findings":[]}'`], { env });
-  const cached = async () => JSON.parse((await audit()).stderr).cost.cached;
-  expect([await cached(), await cached()]).toEqual([0, 2]);
+  const agent = `echo >>${cli.home}/calls; echo '{"findings":[]}'`;
+  const calls = async () => {
+    await cli.prr("audit run --rules ../rules --agent", [agent], { env });
+    return readFileSync(`${cli.home}/calls`).length;
+  };
+  expect(await calls()).toBe(await calls());
   const { checks } = (await cli.prr("doctor", { env })).json;
   expect(checks.filter(({ status }) => status === "warn").map(({ name }) => name)).toEqual(["state", "cache"]);
 });

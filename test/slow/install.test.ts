@@ -1,10 +1,13 @@
 import { expect, setDefaultTimeout, test } from "bun:test";
 import { appendFileSync, cpSync, existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { dependencies } from "../../package.json";
 import { ROOT } from "../../scripts/lib/root";
+import { thisPlatform } from "../../scripts/lib/runtimes";
 import { samplePull } from "../../scripts/sample/pull";
 import { startCli } from "../support/cli";
 import { spawn } from "../support/process";
+import { NO_SANDBOX, readOnlyBut } from "./bubblewrap";
 
 // These fetch packages, and each copies a large binary.
 setDefaultTimeout(600_000);
@@ -73,32 +76,56 @@ test.skipIf(!Bun.which("gh"))(
   },
 );
 
-test.each(["a tarball", "a git URL"])("npm install -g from %s", async (from) => {
+async function installWithNpm(from: string, ...flags: string[]) {
   const { cli, source, must } = await start();
   const spec =
     from === "a git URL"
       ? `git+file://${source}`
       : join(source, (await must(["npm", "pack", "--loglevel=error"], source)).stdout.trim());
-  await must(["npm", "install", "--global", "--prefix", join(cli.home, "global"), spec]);
-  expect((await must([join(cli.home, "global/bin/gh-prr"), "feedback", "list"])).json.items).toHaveLength(5);
-});
+  await must(["npm", "install", "--global", "--prefix", join(cli.home, "global"), ...flags, spec]);
+  const env = { PATH: `${cli.home}/global/bin:${process.env.PATH}` };
+  const sandbox = NO_SANDBOX ? ["env"] : readOnlyBut(cli.cwd);
+  const prr = (line: string, more = {}) =>
+    spawn(cli, [...sandbox, "gh-prr", ...line.split(" ")], { env: { ...env, ...more } });
+  return { cli, prr };
+}
 
-test("the release binary needs nothing on the PATH", async () => {
+test.each(["a tarball", "a git URL"])(
+  "npm install -g from %s builds, so the first run writes nothing",
+  async (from) => {
+    const { json, stderr } = await (await installWithNpm(from)).prr("review status");
+    expect([json.blockers[0].hint, stderr]).toEqual([expect.stringMatching(/^gh-prr /), ""]);
+  },
+);
+
+test.skipIf(NO_SANDBOX)(
+  "without npm's scripts, the first run in a sandbox asks for a folder, and builds there",
+  async () => {
+    const { cli, prr } = await installWithNpm("a tarball", "--ignore-scripts");
+    expect(await prr("feedback list")).toMatchObject({
+      exit: 1,
+      stderr: expect.stringMatching(/^[^\n]*TMPDIR[^\n]*\n$/),
+    });
+    const env = { TMPDIR: join(cli.cwd, ".git") };
+    const [first, second] = [await prr("feedback list", env), await prr("feedback list", env)];
+    expect([first.json.items.length, second.json.items.length, second.stderr]).toEqual([5, 5, ""]);
+  },
+);
+
+test("the release binary passes its trial and the binary's tests, and needs nothing on the PATH", async () => {
   const { cli, must } = await start();
-  const platform = `${process.platform}-${process.arch === "x64" ? "amd64" : process.arch}`;
-  await must(["env", `RELEASE_DIR=${cli.home}`, join(ROOT, "scripts/release"), platform]);
-  const binary = join(cli.home, `gh-prr-${platform}`);
+  const [platform, name] = [thisPlatform(), `gh-prr-${thisPlatform()}`];
+  const { stdout } = await must(["env", `RELEASE_DIR=${cli.home}`, join(ROOT, "scripts/release"), platform]);
+  const binary = join(cli.home, name);
+  if (platform === "linux-amd64")
+    expect([stdout, Bun.file(binary).size <= 100e6]).toEqual([expect.stringContaining("ahead of time"), true]);
   expect(await Bun.file(join(cli.home, "checksums.txt")).text()).toBe(
-    `${Bun.CryptoHasher.hash("sha256", await Bun.file(binary).bytes(), "hex")}  gh-prr-${platform}\n`,
+    `${Bun.CryptoHasher.hash("sha256", await Bun.file(binary).bytes(), "hex")}  ${name}\n`,
   );
-  const alone = (...args: string[]) => spawn(cli, [binary, ...args], { env: { PATH: "/nonexistent" }, cwd: cli.home });
-  expect((await alone("feedback", "list", "42", "--jq", ".items | length")).stdout).toBe("5\n");
-  // Judging by function needs the grammars that are packed into the binary.
-  cli.write("code-review-rules/short.md", "---\nfocus_type: method\n---\nKeep functions short.\n");
-  const rules = ["42", "--builtin", "--rules", join(cli.cwd, "code-review-rules")];
-  expect((await alone("audit", "plan", ...rules)).json.tasks.map(({ symbol }) => symbol)).toContain("priceOf");
-  expect((await alone("audit", "run", ...rules, "--agent", `echo '{"findings":[]}'`)).json.findings).toMatchObject([
-    { rule: "no-console" },
-  ]);
-  expect((await alone("review", "view", "42", "--format", "text")).stdout).toContain("Suggested change");
+  const notices = await Bun.file(join(cli.home, "THIRD-PARTY-NOTICES.txt")).text();
+  for (const bundled of Object.keys(dependencies)) expect(notices.toLowerCase()).toContain(`\n${bundled} `);
+  const env = { PATH: "/nonexistent" };
+  expect((await spawn(cli, [binary, "feedback", "list", "42"], { env, cwd: cli.home })).json.items).toHaveLength(5);
+  const tests = [process.execPath, "test", "--timeout", "300000", "test/binary"];
+  await must(["env", "-i", `PATH=${process.env.PATH}`, `GH_PRR_BINARY=${binary}`, ...tests], ROOT);
 });

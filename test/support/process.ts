@@ -3,7 +3,8 @@ import { ROOT } from "../../scripts/lib/root";
 import type { Sandbox } from "../../scripts/stand-in/sandbox";
 import { Outcome } from "./cli";
 
-export const LAUNCHER = join(ROOT, "gh-prr");
+/** `GH_PRR_BINARY` puts another binary to the same tests. */
+export const LAUNCHER = process.env.GH_PRR_BINARY ?? join(ROOT, "gh-prr");
 
 /** Runs a real process in the sandbox. */
 export async function spawn(

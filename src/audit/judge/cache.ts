@@ -5,7 +5,7 @@ import { readIfPresent, writeAtomically } from "../../base/files";
 import { minBy } from "../../base/lists";
 import type { Reporter, System } from "../../base/system";
 import { digest } from "../../base/text";
-import { stateDirectories, stateDirectory, writableHint } from "../../config/state";
+import { cacheDirectories, stateDirectory, writableHint } from "../../config/state";
 import { modelOf } from "../plan/task";
 import type { JudgeReply } from "./answer";
 import { readNeeds } from "./need";
@@ -30,6 +30,7 @@ interface CacheEntry extends JudgeReply {
  */
 export class VerdictCache {
   private readonly directory?: string;
+  private readonly readFrom: string[];
   private unwritable = false;
 
   constructor(
@@ -38,11 +39,12 @@ export class VerdictCache {
     private readonly agent: string,
   ) {
     this.directory = stateDirectory(system, FOLDER, "cache")?.path;
+    this.readFrom = cacheDirectories(system, FOLDER);
   }
 
   /** An entry that is damaged, or from a later version, is only a miss. */
   get(turn: Turn): JudgeReply | undefined {
-    for (const directory of stateDirectories(this.system, FOLDER, "cache")) {
+    for (const directory of this.readFrom) {
       const path = join(directory, this.fileOf(turn));
       const reply = orUndefined(() => replyIn(JSON.parse(readIfPresent(path) ?? "{}"), turn));
       if (!reply) continue;

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { readIfPresent, writeAtomically } from "../../base/files";
 import { minBy } from "../../base/lists";
 import { digest } from "../../base/text";
-import { stateDirectories, stateDirectory } from "../../config/state";
+import { cacheDirectories, stateDirectory } from "../../config/state";
 import type { Pull } from "../pull";
 
 // A review that names no commit was most likely written from the diff that was last shown on this machine.
@@ -28,7 +28,7 @@ export function rememberShown(pull: Pull, head: string): void {
 /** A sandbox keeps its record in another folder, so the latest of them counts. */
 export function lastShown(pull: Pull): string | undefined {
   const { system } = pull.github;
-  const records = stateDirectories(system, FOLDER, "cache").flatMap((directory) => {
+  const records = cacheDirectories(system, FOLDER).flatMap((directory) => {
     try {
       const [, commit, time] = /^([0-9a-f]+) (\d+)$/m.exec(readIfPresent(join(directory, nameOf(pull))) ?? "") ?? [];
       const age = system.now() - Number(time);
