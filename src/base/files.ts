@@ -40,18 +40,16 @@ function isAbsent(error: unknown): boolean {
 
 /** Writes beside the target and renames, so that no reader sees half a file. Creates missing directories. */
 export function writeAtomically(path: string, content: string | Uint8Array, mode?: number): void {
-  const { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } = loadFs();
+  const { chmodSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } = loadFs();
   const temporary = `${dirname(path)}/.prr-${crypto.randomUUID().slice(0, 8)}.tmp`;
-  let started = false;
   try {
     mkdirSync(dirname(path), { recursive: true });
-    started = true;
     writeFileSync(temporary, content, { flag: "wx", mode });
     // The umask applies on creation only.
     if (mode !== undefined) chmodSync(temporary, mode);
     renameSync(temporary, path);
   } catch (error) {
-    if (started) rmSync(temporary, { force: true });
+    if (existsSync(temporary)) rmSync(temporary, { force: true });
     const hint =
       (error as NodeJS.ErrnoException).code === "EROFS"
         ? `In a sandbox, allow writing to ${dirname(path)}, or choose a path inside the checkout.`

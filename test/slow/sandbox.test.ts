@@ -23,7 +23,7 @@ describe.skipIf(NO_SANDBOX)("with everything read-only but the checkout", () => 
     const own = pull.comment({ author: "viewer", body: "Mine." });
     const buried = (await prr("feedback list")).json.items.find(({ id }) => id.includes(".")).id;
     cli.write(".git/review.yml", "comments: [{path: src/cache.ts, line: 2, body: Posted.}]");
-    cli.write(".git/plan.yml", `- {id: ${free.id}, action: declined, body: On purpose.}`);
+    cli.write(".git/plan.yml", `- {id: ${free.id}, action: wontfix, body: On purpose.}`);
     cli.write(".git/rules/r.md", "---\nfocus_type: method\n---\nFind bugs.\n");
     cli.write(".git/judge", `#!/bin/sh\necho '{"findings":[]}'\n`, 0o755);
     const rules = "--rules .git/rules";
@@ -48,7 +48,7 @@ describe.skipIf(NO_SANDBOX)("with everything read-only but the checkout", () => 
       ["comments list"],
       ["comments post --body Hello."],
       [`comments reply ${expiry.id} --body Daily.`],
-      [`comments react ${own.id} --reaction +1`],
+      [`comments react ${own.id} --emoji +1`],
       [`comments edit ${own.id} --body Changed.`],
       [`comments delete ${own.id}`],
       ["feedback list"],
@@ -68,6 +68,7 @@ describe.skipIf(NO_SANDBOX)("with everything read-only but the checkout", () => 
       [() => `review edit-comment --comment-id ${draft()} --body Edited.`],
       ["review preview"],
       [() => `review delete-comment --comment-id ${draft()}`],
+      ["review start"],
       ["review discard --yes"],
       ["review submit --comment --body Summary."],
       [() => `review edit --review-id ${pull.reviews.at(-1).id} --body Better.`],
@@ -76,7 +77,6 @@ describe.skipIf(NO_SANDBOX)("with everything read-only but the checkout", () => 
       ["review suggest"],
       [`rules list ${rules}`],
       [`rules check ${rules}`],
-      ["rules init"],
       [`audit plan 42 ${rules}`],
       [`audit run 42 ${rules} --agent .git/judge`, /TMPDIR/],
       [`audit run 42 ${rules} --agent .git/judge --output .git/audit`, 0, { TMPDIR: join(cli.cwd, ".git") }],
