@@ -65,7 +65,7 @@ describe.each(RELEASES)("what %s stored", (release) => {
     pull.push(cli.commit(SHIFTED));
     if (input) runs.push(await rerun(0, "--commit", reviewed));
     // A tool reports on the new code, while a person's file stays as it is.
-    runs.push(await rerun(name === "written" ? 0 : SHIFT));
+    runs.push(await rerun(SHIFT));
     expect(runs).toEqual(runs.map((run) => ({ ...run, statuses: ["already_posted"], writes: 0 })));
   });
 
