@@ -102,7 +102,10 @@ function unpublished(
     pull.github.reporter.warn("already_posted", message);
   }
   const ofHead = read.how === "named" && aboutHead ? head : undefined;
-  const body = review.body && (newVerdict || !said.hasBody(review.body, ofHead)) ? [review.body] : [];
+  const isDue = (text: string): boolean =>
+    !said.hasBody(text, ofHead) ||
+    (entries.some(({ thread }) => thread) && !said.hasBody(text, head) && said.isOvertaken(text));
+  const body = review.body && (newVerdict || isDue(review.body)) ? [review.body] : [];
   if (
     event === "COMMENT" &&
     review.body &&

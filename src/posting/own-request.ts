@@ -30,6 +30,11 @@ export function warnAboutOwnRequest(
     reporter.warn("notice", message);
     return;
   }
+  if (event === "COMMENT" && requests.some((id) => !closed.includes(id))) {
+    const message =
+      "GitHub goes by your latest verdict, so withdrawing this request for changes lifts your earlier one too.";
+    reporter.warn("notice", message);
+  }
   const unanswered = threads.filter(
     ({ id, resolved, posts }) =>
       requests.includes(posts[0].reviewId ?? "") && !resolved && !closed.includes(id) && awaits(posts) === "others",

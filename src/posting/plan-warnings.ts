@@ -11,6 +11,13 @@ export function warnAboutPlan(reporter: Reporter, entries: readonly PlannedEntry
     const message = `${named(guessed)} now point at other code than your comments with the same words, and are taken as posted before a push. If one is new, name the head with --commit.`;
     reporter.warn("already_posted", message);
   }
+  const back = entries.filter(
+    ({ earlier, placed }) => placed.anchor && earlier?.thread?.resolved && earlier.thread.outdated,
+  );
+  if (back.length > 0) {
+    const message = `${named(back)} have threads that are resolved and out of date, although their code is there. If a fault has come back, reopen its thread.`;
+    reporter.warn("already_posted", message);
+  }
   const edited = entries.filter(({ status, placed }) => status === "posted" && placed.entry.fit === "edited");
   if (edited.length > 0) {
     const suggests = edited.some(

@@ -15,8 +15,8 @@ import { commitToApprove, refuseUnreadApproval } from "./approval";
 import { paragraphs } from "./draft/comment-text";
 import { draftIn, type ReviewEvent } from "./draft/lifecycle";
 import type { ReviewDocument, ReviewEntry } from "./formats/document";
+import { pairWithEarlier } from "./identity";
 import { earlierComments } from "./identity/earlier";
-import { pairWithEarlier } from "./identity/pair";
 import { SaidBefore } from "./identity/said-before";
 import { carryReview } from "./lines/carry-review";
 import { withFullPaths } from "./lines/full-paths";
@@ -149,7 +149,7 @@ async function planEntries(
   const { signal } = now.git.system;
   const live = all.filter(({ entry }) => !entry.dismissed);
   const originals = await withoutRepeats(signal, live);
-  const posted = earlierComments(now.threads, now.reviews, draftIn(now.state)?.id);
+  const posted = earlierComments(now, terms.marker);
   const pairing = await pairWithEarlier(now, [...originals], posted, terms.policy, numbering);
   const stale = new Set(pairing.stale);
   const said = new SaidBefore(now.reviews);

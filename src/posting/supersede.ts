@@ -1,15 +1,20 @@
+import { posix } from "node:path";
 import { PrrError } from "../base/errors";
 import { shortSha } from "../base/text";
+import { tidyPath } from "../diff/paths";
 import { forbids } from "../github/conduct";
 import { DismissReview, ReviewState } from "../github/generated/selections";
 import { Pace } from "../github/pace";
 import { ofType } from "../github/selection";
 import { writeAll } from "../github/write";
 import type { Post } from "../pull/post";
+import type { Thread } from "../pull/thread";
 import { resolveThreads } from "../threads/resolve";
 import type { ReviewEvent } from "./draft/lifecycle";
 import { hasPersonsReply } from "./identity/earlier";
+import { messageIn } from "./identity/words";
 import { commitBehindHead } from "./lines/numbering";
+import type { Placed } from "./lines/place-entry";
 import { markersIn } from "./markers";
 import type { ReviewPlan } from "./plan";
 
@@ -38,21 +43,33 @@ export async function supersededBy(plan: ReviewPlan, event: ReviewEvent | undefi
     .slice(reviews.findLastIndex(({ byViewer, reviewState }) => byViewer && reviewState === "APPROVED") + 1)
     .filter((review) => isMarked(review) && review.reviewState === "CHANGES_REQUESTED" && event !== "REQUEST_CHANGES");
   if (obsolete.length + requests.length === 0) return none;
-  const obstacle = await obstacleTo(plan, event);
+  const obstacle = await obstacleTo(plan, event, obsolete);
   if (!obstacle) return { threads: obsolete.map(({ id }) => id), reviews: requests.map(({ id }) => id) };
   plan.pull.github.reporter.warn("incomplete", `Nothing was superseded, because ${obstacle}.`);
   return none;
 }
 
-async function obstacleTo(plan: ReviewPlan, event: ReviewEvent | undefined): Promise<string | undefined> {
+async function obstacleTo(
+  plan: ReviewPlan,
+  event: ReviewEvent | undefined,
+  obsolete: readonly Thread[],
+): Promise<string | undefined> {
   const { incomplete } = plan.review;
   if (incomplete) return `findings may be missing: ${incomplete}. After a run that you know to be clean, post \`[]\``;
   if (!event) return "the review is left as a draft";
+  const astray = plan.entries.find(({ placed }) => !placed.file && obsolete.some((thread) => mayBe(placed, thread)));
+  if (astray) return `${astray.placed.entry.path} names no changed file, and its finding may be one that is posted`;
   // Of two runs in CI, the older may end last. It must not resolve what the newer one has found.
   const behind = await commitBehindHead(plan, plan.numbering);
   return (
     behind && `the review is of ${shortSha(behind)}, which is not the head. If it is of the head, pass that as --commit`
   );
+}
+
+/** The same words on a file of the same name, as when the report's paths start in another folder. */
+function mayBe({ entry: { path = "", body } }: Placed, { place, posts }: Thread): boolean {
+  const sameName = posix.basename(tidyPath(path)) === posix.basename(place.path);
+  return sameName && messageIn(posts[0].body).includes(messageIn(body));
 }
 
 /** Tries all of it, and then throws the first failure. `reviewId` is the review that has just been posted. */

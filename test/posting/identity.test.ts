@@ -70,6 +70,89 @@ test("the same words on the other side of the diff are another comment", async (
   expect([await statuses(on("RIGHT")), await statuses(on("LEFT"))]).toEqual([["already_posted"], ["already_posted"]]);
 });
 
+test("somebody else's comment with the same words is not ours", async () => {
+  const { pull, statuses } = await start(CHANGE);
+  pull.thread({ path: "new.txt", line: 1, body: "Why?" });
+  pull.review({ body: "**`same.txt:1`**\n\nWhy?" });
+  const review = ["new.txt", "same.txt"].map((path) => ({ path, line: 1, body: "Why?" }));
+  expect(await statuses(review, "--on-unplaced move")).toEqual(["posted", "moved_to_body"]);
+});
+
+test("one comment answers for one entry, and a range is a part of what is said", async () => {
+  const { statuses } = await start({ head: twins() });
+  const on = (start_line) => ({ path: "a.js", start_line, line: 10, body: "Why?" });
+  await statuses([on(10)]);
+  expect(await statuses([on(5), on(10)])).toEqual(["posted", "already_posted"]);
+  const found = (line) => ({
+    message: "Long.",
+    location: { path: "a.js", range: { start: { line }, end: { line: 20 } } },
+  });
+  await statuses({ diagnostics: [found(18)] });
+  expect(await statuses({ diagnostics: [found(18), found(15)] })).toEqual(["already_posted", "posted"]);
+});
+
+test("a quotation that fits other code once the first is fixed is a new comment", async () => {
+  const { pull, statuses } = await start({ head: twins({ 30: "thirty" }) });
+  const review = [{ path: "a.js", match: "return null;", body: "Throw." }];
+  await statuses(review);
+  pull.push(twins({ 10: "  throw failure;", 30: "  if (x) return null;" }));
+  expect(await statuses(review)).toEqual(["posted"]);
+});
+
+test.each([
+  ["renamed", {}, "already_posted"],
+  ["copied and taken back", { "a.js": numbered(40) }, "posted"],
+])("a finding in a file that the pull request added or changed, and has since %s, is %s", async (_, base, status) => {
+  const { pull, statuses } = await start({ base, head: twins() });
+  await statuses("a.js:10:3: Throw.\n");
+  pull.push({ ...base, "b.js": twins({}, "top\n")["a.js"] });
+  expect(await statuses("b.js:11:3: Throw.\n")).toEqual([status]);
+});
+
+test("a body is said again beside new comments when another has been the last word since", async () => {
+  const { pull, post } = await start({ head: twins() });
+  const comments = [{ path: "a.js", line: 3, body: "Here." }];
+  for (const review of [{ body: "Tests fail." }, { body: "All good." }, { body: "Tests fail.", comments }]) {
+    await post(review);
+    pull.push(twins({ 40: review.body }));
+  }
+  expect(pull.reviews.at(-1).body).toBe("Tests fail.");
+});
+
+test("a place named under a finding on an unchanged file takes that finding", async () => {
+  const { pull, statuses } = await start({ head: twins() });
+  expect(await statuses("old.py:7:12: F821 x\n    a.js:15:1: Bad.\n")).toEqual(["posted"]);
+  expect(pull.threads[0].comments[0].body).toContain("Bad.");
+});
+
+test("a comment follows its file through a rename", async () => {
+  const { pull, statuses } = await start({ base: { "a.js": numbered(40) }, head: twins() });
+  await statuses("a.js:10:3: Throw.\n");
+  pull.renames = { "b.js": "a.js" };
+  pull.push({ "b.js": twins({}, "top\n")["a.js"] });
+  expect(await statuses("b.js:11:3: Throw.\nb.js:31:3: Throw.\n")).toEqual(["already_posted", "posted"]);
+});
+
+test("a message that merely starts like an earlier one is new", async () => {
+  const { statuses } = await start({ head: twins() });
+  await statuses("a.js:10:3: Unused variable.\n");
+  expect(await statuses("a.js:10:3: Unused\n")).toEqual(["posted"]);
+});
+
+test("a written comment with another suggestion is new", async () => {
+  const { statuses } = await start({ head: twins() });
+  const on = (suggestion) => statuses([{ path: "a.js", line: 10, body: "So.", suggestion }]);
+  expect([await on("one"), await on("two"), await on("one")].flat()).toEqual(["posted", "posted", "already_posted"]);
+});
+
+test("a stale-looking number in a review that names its commit is that commit's", async () => {
+  const { pull, statuses } = await start({ head: twins() });
+  const review = [{ path: "a.js", line: 10, body: "Why?" }];
+  await statuses(review);
+  pull.push(twins({}, "top\n"));
+  expect(await statuses(review, `--commit ${pull.head}`)).toEqual(["posted"]);
+});
+
 test("a comment on removed lines follows them through a rebase", async () => {
   const body = "function total(items) {\n  let sum = 0;\n  for (const item of items) sum += item.price;\n";
   const tree = (top, removed) => ({ "a.js": `${top}${body}${removed}  return sum;\n}\n` });

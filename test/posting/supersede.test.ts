@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { numbered } from "../../scripts/sample/files";
-import { agent, saysOn, startAudit } from "../audit/support";
+import { agent, says, saysOn, startAudit } from "../audit/support";
 import { startCli } from "../support/cli";
 
 const HEAD = { "a.js": numbered(20) };
@@ -56,8 +56,19 @@ test("it leaves alone what has no marker, another's, somebody else's, or a perso
 test("a comment is known again with or without its marker", async () => {
   const { pull, post } = await start();
   const review = { body: "Hm.", comments: [{ path: "a.js", line: 1, body: "Why?", suggestion: "x" }] };
-  for (const flags of ["--supersede a", "", "--supersede b"]) await post(review, flags);
+  for (const flags of ["--supersede a", "", "--supersede a"]) await post(review, flags);
   expect([pull.threads.length, pull.reviews.length]).toEqual([1, 1]);
+});
+
+test("two names do not share a thread, which either could resolve", async () => {
+  const { post, open } = await start();
+  for (const [input, name] of [
+    [report(1), "a"],
+    [report(1), "b"],
+    [report(), "a"],
+  ])
+    await post(input, `--supersede ${name}`);
+  expect(open()).toEqual([1]);
 });
 
 test("a finding that comes back is posted again, unless a person resolved it", async () => {
@@ -67,6 +78,29 @@ test("a finding that comes back is posted again, unless a person resolved it", a
   await post(report());
   await post(report(1, 2));
   expect(open()).toEqual([1]);
+});
+
+test("a finding that was discussed and resolved stays settled", async () => {
+  const { pull, post, open } = await start();
+  await post(report(1));
+  pull.reply(pull.threads[0], { author: "author", body: "It is meant." });
+  pull.threads[0].resolvedBy = "viewer";
+  await post(report(1));
+  expect(open()).toEqual([]);
+});
+
+test("a name cannot end its marker, whose form is stored", async () => {
+  const { cli, pull } = await start();
+  await cli.prr("review post 42 --input - --supersede", ["es-lint --> x"], { stdin: JSON.stringify(report(1)) });
+  expect(pull.reviews[0].body).toBe("<!-- prr:review es%2Dlint%20%2D%2D%3E%20x -->");
+});
+
+test("a finding that was moved to its file is marked and resolved too, and a pending one is left", async () => {
+  const { pull, post } = await start();
+  await post(report(99));
+  await post(report(99, 2), "--supersede lint --pending");
+  await post(report(), "--supersede lint --include-draft");
+  expect(pull.threads.map(({ resolvedBy }) => resolvedBy)).toEqual(["viewer", undefined]);
 });
 
 describe("a request for changes", () => {
@@ -89,6 +123,15 @@ describe("a request for changes", () => {
     expect((await post(report())).warnings[0].message).toContain("still stands");
     await post(report(1), REQUEST);
     expect(states(pull)).toEqual(["CHANGES_REQUESTED", "CHANGES_REQUESTED"]);
+    expect((await post(report())).warnings[0].message).toContain("lifts your earlier one too");
+  });
+
+  test("that an approval has lifted already is left as it is", async () => {
+    const { pull, post } = await start();
+    await post(report(1), REQUEST);
+    pull.review({ author: "viewer", state: "APPROVED" });
+    await post(report());
+    expect(states(pull)).toEqual(["CHANGES_REQUESTED", "APPROVED"]);
   });
 
   test("is not made of the marker alone", async () => {
@@ -116,6 +159,8 @@ describe("a request for changes", () => {
 test.each([
   ["an empty pipe", "", ""],
   ["empty input in a named format", "", "--input-format lines"],
+  ["an empty object", "{}", ""],
+  ["the same finding under a path that fits no file", "lib/deep/a.js:1:1: Bad 1.\n", ""],
   ["a draft", report(), "--pending"],
   ["a report of an earlier commit", report(), "--commit"],
 ])("nothing is closed after %s", async (_, input, flags) => {
@@ -169,6 +214,34 @@ describe("an audit", () => {
     await run("exit 1");
     expect(pull.threads[0].resolvedBy).toBeUndefined();
     expect((await run(saysOn("nothing"))).json.posted.superseded).toEqual([pull.threads[0].id]);
+  });
+
+  test.each([
+    [
+      "over its rule's cap",
+      "max_comments_per_file: 1",
+      [
+        { score: 9, line: 8, comment: "Worse." },
+        { score: 8, line: 3, comment: "Wrong." },
+      ],
+      "",
+    ],
+    ["not placed", "", [{ score: 8, path: "elsewhere.js", line: 3, comment: "Wrong." }], ""],
+    ["not judged", "", [], "--max-tasks 0"],
+  ])("closes nothing while a finding may be %s", async (_, setting, findings, flags) => {
+    const { cli, pull, rulesFlag } = await startAudit({ bugs: `---\nfocus_type: change\n${setting}\n---\nBugs.\n` });
+    const run = (all, more = "") =>
+      cli.prr(
+        `audit run 42 --post --no-cache --supersede audit ${more}`.trim(),
+        rulesFlag,
+        agent(cli, says(...all.map((each) => ({ path: "cart.js", ...each })))),
+      );
+    await run([{ score: 8, line: 3, comment: "Wrong." }]);
+    const { warnings } = await run(findings, flags);
+    expect([pull.threads[0].resolvedBy, warnings.at(-1).message]).toEqual([
+      undefined,
+      expect.stringContaining("Nothing was superseded"),
+    ]);
   });
 
   test("leaves the findings of a rule that it did not run", async () => {

@@ -97,18 +97,21 @@ describe.each(RELEASES)("what %s stored", (release) => {
     expect(pull.comments.at(-1).body).toBe(UNSENT);
   });
 
-  test.if(pathsIn("writes").length > 0)("its records of writes keep a rerun from posting", async () => {
-    const { cli, prr, pull } = await onItsMachine();
-    for (const line of recordedWrites(pull))
-      expect([line, (await prr(line)).exit, cli.github.mutations]).toEqual([line, 0, []]);
-  });
+  // The first release kept neither.
+  if (pathsIn("writes").length > 0)
+    test("its records of writes keep a rerun from posting", async () => {
+      const { cli, prr, pull } = await onItsMachine();
+      for (const line of recordedWrites(pull))
+        expect([line, (await prr(line)).exit, cli.github.mutations]).toEqual([line, 0, []]);
+    });
 
-  test.if(pathsIn("shown").length > 0)("its record of the diff shown guards against a push", async () => {
-    const { cli, prr, pull } = await onItsMachine();
-    pull.push(cli.commit(SHIFTED));
-    const stdin = JSON.stringify([{ path: "src/a.ts", line: 11, body: "Zero?" }]);
-    expect((await prr("review post 42 --input -", { stdin })).error.code).toBe("head_moved");
-  });
+  if (pathsIn("shown").length > 0)
+    test("its record of the diff shown guards against a push", async () => {
+      const { cli, prr, pull } = await onItsMachine();
+      pull.push(cli.commit(SHIFTED));
+      const stdin = JSON.stringify([{ path: "src/a.ts", line: 11, body: "Zero?" }]);
+      expect((await prr("review post 42 --input -", { stdin })).error.code).toBe("head_moved");
+    });
 });
 
 test("the refs of comments and checks are those of the latest release", async () => {

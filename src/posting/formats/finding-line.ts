@@ -29,7 +29,7 @@ const THROWN = /Error|Exception|fatal|panic/;
 const ROW = /^\s+(?:line )?(\d{1,9})(?::\d{1,9}:?| +col \d{1,9})\s+(\S.*)/;
 const ARROW = /^\s*(?:-->|┌─|╭─\[|,-\[) ?(\S.{0,400}?):(\d{1,9})(?::\d{1,9})?\]?$/;
 /** The code that a finding quotes, and the marks below it. */
-export const CODE_FRAME = /^\s*(?:> *)?(?:[\d+]+\s*)?[|│]/;
+export const CODE_FRAME = /^\s*(?:> *)?(?:[\d+]+\s*)?[|│](?! *(?:ERROR|WARNING) *\|)/;
 export const CARETS = /^\s*[~^][~^\s-]*$/;
 
 function placedFinding(text: string): FindingLine | undefined {

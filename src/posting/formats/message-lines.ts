@@ -28,6 +28,8 @@ const SEQUEL = /^(?:help: |==\S+:\[?\d)/;
 interface MessageLine extends FindingLine {
   /** The lines that continue it. */
   details: string[];
+  /** Places in other files that are named under it. They may be findings of their own. */
+  related?: Pick<FindingLine, "path" | "line">[];
   indent: number;
   fileLine: number;
 }
@@ -69,12 +71,13 @@ export async function readLines(
   const entries = await mapInterruptibly(
     signal,
     findings,
-    ({ path, line, message, details, fileLine }, index): ReviewEntry => ({
-      where: { file: name, file_line: fileLine, index: others.length + index },
-      path,
-      line,
-      body: diagnosticBody({ message: details.length > 0 ? `${message}\n${fenced(details.join("\n"))}` : message }),
-    }),
+    ({ path, line, message, details, fileLine, related }, index): ReviewEntry => {
+      const where = { file: name, file_line: fileLine, index: others.length + index };
+      const body = diagnosticBody({
+        message: details.length > 0 ? `${message}\n${fenced(details.join("\n"))}` : message,
+      });
+      return { where, path, line, body, alternatives: related?.map((place) => ({ where, ...place, body })) };
+    },
   );
   const placeless = findings.some(({ path }) => !path) ? "the tool reports an error that has no place" : undefined;
   const gap = gapIn(reader, name, others.length > 0);
@@ -175,9 +178,7 @@ class LineReader {
     // ShellCheck's notes are findings of their own, and end in their code.
     const isNote = /^note: /.test(message) && !message.endsWith("]") && last?.path === path && last?.line === line;
     const isRelated = !this.heading && this.current && indent > this.current.indent && !LEVEL.test(message);
-    const isElsewhere = path !== undefined && (last?.path !== path || last.line !== line);
-    if (last && (isNote || isRelated))
-      last.details.push(isElsewhere ? `${path}:${line}: ${message}` : message, ...finding.details);
+    if (last && (isNote || isRelated)) takeIn(last, finding);
     else if (this.findings.push(finding) > MAX_ENTRIES) throw tooManyEntries(this.name);
     this.placesRead++;
     [this.current, this.open] = [this.findings.at(-1), true];
@@ -202,4 +203,12 @@ class LineReader {
     if (summary) this.summaries.push({ ...summary, line: line.trim() });
     else this.unread.push(line);
   }
+}
+
+function takeIn(finding: MessageLine, { path, line, message, details }: MessageLine): void {
+  const isElsewhere = path !== undefined && (finding.path !== path || finding.line !== line);
+  finding.details.push(isElsewhere ? `${path}:${line}: ${message}` : message, ...details);
+  if (path === undefined || path === finding.path) return;
+  finding.related ??= [];
+  finding.related.push({ path, line });
 }

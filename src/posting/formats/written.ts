@@ -57,7 +57,9 @@ export function readWritten(document: Document): ReviewDocument {
   const fields = new Fields(document, [], document.value, REVIEW_KEYS, problems);
   const [event, body] = [fields.choice("event", EVENTS), fields.text("body")?.trimEnd()];
   const commit = (fields.text("commit") ?? fields.text("commit_id"))?.trim() || undefined;
-  return { kind: "written", event, body, commit, entries: entriesAt(["comments"], fields.list("comments")), problems };
+  const incomplete = fields.has("comments") || body || event ? undefined : "the input says nothing at all";
+  const entries = entriesAt(["comments"], fields.list("comments"));
+  return { kind: "written", event, body, commit, entries, problems, incomplete };
 }
 
 function readComment(fields: Fields): ReviewEntry {

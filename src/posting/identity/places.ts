@@ -32,20 +32,24 @@ export async function carryEarlier(
       const span = spanAt(earlier.about);
       if (span && isMadeThere(earlier)) return [[earlier, { ...span, fit: "exact" }]];
       const each = located.get(earlier) ?? (commit === diff.head ? carryRemovedLines(earlier, diff) : undefined);
-      return each && "fit" in each ? [[earlier, each]] : [];
+      if (!each || !("fit" in each)) return [];
+      // If the old file is still there, it was not renamed.
+      const stayed =
+        earlier.renamedTo !== undefined && commit === diff.head && "path" in each && each.path === earlier.about.path;
+      return [[earlier, stayed ? { ...each, fit: "gone" } : each]];
     }),
   );
 }
 
 /** None for a comment on no lines. */
-function originsOf({ about, thread, commit }: Earlier, diff: PullDiff): Origin[] {
+function originsOf({ about, thread, commit, renamedTo }: Earlier, diff: PullDiff): Origin[] {
   const span = spanAt(about);
   if (!span) return [];
-  const file = diff.find(about.path);
+  const file = diff.find(renamedTo ?? about.path);
   return [
     {
       path: about.path,
-      otherPaths: file?.previousPath === undefined ? undefined : [file.path, file.previousPath],
+      otherPaths: [file?.path ?? [], file?.previousPath ?? []].flat(),
       written: commit === undefined ? undefined : { commit, ...span },
       hunk: thread && hunkOf(thread, span),
     },

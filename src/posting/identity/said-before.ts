@@ -1,7 +1,8 @@
 import { toLf } from "../../base/text";
 import type { Post } from "../../pull/post";
 import type { ReviewEvent, ReviewRef } from "../draft/lifecycle";
-import { markersIn } from "../markers";
+import { markersIn, withoutReviewMarkers } from "../markers";
+import { movedIn } from "../moved";
 import { messageIn } from "./words";
 
 const VERDICTS = { APPROVE: "APPROVED", REQUEST_CHANGES: "CHANGES_REQUESTED" } as const;
@@ -27,6 +28,17 @@ export class SaidBefore {
   /** With `commit`, it must have been said of that commit. */
   hasBody(text: string, commit?: string): boolean {
     return this.reviews.some((review) => holdsParagraphs(review.body, text) && (!commit || review.commit === commit));
+  }
+
+  /** Whether a later review has said something else, which would otherwise stay the last word. */
+  isOvertaken(text: string): boolean {
+    const last = this.reviews.findLast(
+      ({ body }) => withoutReviewMarkers(body).trim() !== "" && movedIn(body).length === 0,
+    );
+    return (
+      last !== undefined &&
+      this.reviews.indexOf(last) > this.reviews.findLastIndex(({ body }) => holdsParagraphs(body, text))
+    );
   }
 
   /** For a finding that names no file, and so has only its words to go by. */

@@ -12,7 +12,7 @@ import type { Earlier } from "./earlier";
 
 /** Gives the earlier comments on an entry's file that have its key, or without one its words. */
 export function finderByWords(all: readonly Earlier[], policy: Policy): (placed: Placed) => readonly Earlier[] {
-  const byPath = Map.groupBy(all, ({ about }) => about.path);
+  const byPath = Map.groupBy(all, ({ about, renamedTo }) => renamedTo ?? about.path);
   // Entries with the same file and words share one answer, so that a report of one repeated message stays cheap.
   const found = new Map<string, Earlier[]>();
   return (placed) => {

@@ -16,7 +16,7 @@ const MERGE_REF = /^refs\/pull\/\d+\/merge$/;
 /** Which version of the files a review's numbers count in. */
 export interface Numbering {
   version: Version;
-  /** `stated` by the user or the review; `likely`, since `diff view` showed it here last; or only `assumed`. */
+  /** `stated` by the user or the review; `likely`, since `diff view` showed it last or it is checked out; or only `assumed`. */
   certainty: "stated" | "likely" | "assumed";
   /** Nothing shows that the code was as there, so fixes become plain code. */
   unproven?: boolean;
@@ -65,9 +65,9 @@ async function numberingOfCheckout(sources: Sources, history: History, review: R
   if (root === undefined && (files.length === 0 || !isOnMergeRef(git))) return head;
   if (root !== undefined) {
     const differing = files.filter((file) => differsFromHead(root, file));
-    if (differing.length === 0) return head;
+    if (differing.length === 0) return { ...head, certainty: "likely" };
     if (holdsTheChange(root, differing) || (await isOnThePull(git, history)))
-      return { version: { workingTree: root }, certainty: "assumed" };
+      return { version: { workingTree: root }, certainty: "likely" };
   }
   reporter.warn(
     "notice",
