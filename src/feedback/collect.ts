@@ -62,10 +62,8 @@ export function* collectInSteps({ github }: Pull, data: FeedbackData): Steps<Fee
   const around = {
     head,
     headTime: nodesOf(data.tip)[0]?.commit.committedDate,
-    pullAuthor,
     reviews,
     threadsOfReview: Map.groupBy(threads, ({ posts }) => posts[0].reviewId),
-    threadsOfLogin: Map.groupBy(threads, ({ posts }) => posts[0].author),
   };
   const entries = [
     ...(yield* flatMapInSteps(threads, (thread) => [threadEntry(thread, head, pullAuthor, withheld) ?? []].flat())),

@@ -13,10 +13,7 @@ export type Section = (typeof SECTIONS)[number];
 export type SignalKind = "working" | "clean" | "failed" | "rate_limited" | "skipped";
 
 /** What the reader needs of a post. Its author may be in GraphQL's or REST's spelling. */
-export interface PostText extends Pick<Post, "kind" | "author" | "bot" | "body" | "reviewState"> {
-  /** Written by the viewer, or by the author of the pull request. */
-  own?: boolean;
-}
+export type PostText = Pick<Post, "kind" | "author" | "bot" | "body" | "reviewState">;
 
 /** A further place that a finding applies to; in the finding's own file unless `path` is given. */
 export interface OtherPlace {
@@ -43,10 +40,8 @@ export interface Finding extends Partial<Place> {
   addressed?: boolean;
   /** The body of a review that requests changes, which would be noise but for that verdict. */
   verdictOnly?: boolean;
-  /** A bot's summary that names faults: the identifiers in those sentences. It is noise if threads cover them. */
-  faultNames?: string[];
-  /** Filed among a bot's findings, but it only says that an earlier one is fixed. */
-  reportsFix?: boolean;
+  /** A bot's template, listed for something more that it holds. */
+  inTemplate?: boolean;
   /** Cut out by a bot's file, and then found to ask for nothing. It keeps the id that it had as a finding. */
   setAside?: boolean;
   /** Cut out of the post's body by its structure, so an answer to the whole body covers it. */
@@ -57,6 +52,8 @@ export interface Finding extends Partial<Place> {
   nameOnly?: boolean;
   /** The title before it was tidied, if that differs. Ids are made from it, so that tidying cannot change them. */
   rawTitle?: string;
+  /** For the same reason, its place before a heading further up completed it. */
+  rawPlace?: Partial<Place>;
 }
 
 export interface Reading {

@@ -11,16 +11,14 @@ import { isBot, read } from "./thread-entry";
 export interface PostContext {
   head: string;
   headTime?: string;
-  pullAuthor?: string;
   reviews: readonly Post[];
-  /** By the review, and by the login, that opened them. */
+  /** By the review that opened them. */
   threadsOfReview: ReadonlyMap<string | undefined, Thread[]>;
-  threadsOfLogin: ReadonlyMap<string, Thread[]>;
 }
 
 /** The findings in a review's body. */
-export function reviewEntries(review: Post, { head, pullAuthor, reviews, threadsOfReview }: PostContext): Entry[] {
-  const reading = read(review, pullAuthor);
+export function reviewEntries(review: Post, { head, reviews, threadsOfReview }: PostContext): Entry[] {
+  const reading = read(review);
   const { commit } = review;
   const opened = threadsOfReview.get(review.id) ?? [];
   // A bot approves once its threads are resolved, whatever it buried; a person's approval settles what they asked.
@@ -34,23 +32,25 @@ export function reviewEntries(review: Post, { head, pullAuthor, reviews, threads
     finding.verdictOnly === true && (opened.length > 0 || reading.findings.length > 1 || isBot(review));
   const findings = reading.findings.filter((finding) => !isRedundant(finding));
   const noise = [...reading.findings.filter(isRedundant), ...reading.noise];
-  return entriesOf({ ...reading, findings, noise }, opened, {
-    post: review,
-    type: "review",
-    state: approvedSince || review.hidden || review.reviewState === "DISMISSED" ? "resolved" : "open",
-    at: review.submittedAt ?? review.createdAt,
-    commit,
-    previousRound: commit !== undefined && commit !== head,
-  });
+  return entriesOf(
+    { ...reading, findings, noise },
+    {
+      post: review,
+      type: "review",
+      state: approvedSince || review.hidden || review.reviewState === "DISMISSED" ? "resolved" : "open",
+      at: review.submittedAt ?? review.createdAt,
+      commit,
+      previousRound: commit !== undefined && commit !== head,
+    },
+  );
 }
 
 /** The findings in a conversation comment. It names no commit, so its round goes by the head commit's time. */
-export function commentEntries(comment: Post, { headTime, pullAuthor, threadsOfLogin }: PostContext): Entry[] {
-  const reading = read(comment, pullAuthor);
+export function commentEntries(comment: Post, { headTime }: PostContext): Entry[] {
+  const reading = read(comment);
   const byThisTool = isSummary(comment) || answerMarkersIn(comment).length > 0;
   const asOne = [reading.whole ?? [], reading.findings, reading.noise].flat().slice(0, 1);
-  const opened = threadsOfLogin.get(comment.author) ?? [];
-  return entriesOf(byThisTool ? { findings: [], noise: asOne } : reading, opened, {
+  return entriesOf(byThisTool ? { findings: [], noise: asOne } : reading, {
     post: comment,
     type: "comment",
     state: comment.hidden ? "resolved" : "open",
@@ -61,7 +61,7 @@ export function commentEntries(comment: Post, { headTime, pullAuthor, threadsOfL
 
 type Shared = Pick<Entry, "post" | "type" | "state" | "at" | "commit" | "previousRound">;
 
-function entriesOf(reading: Reading, opened: readonly Thread[], shared: Shared): Entry[] {
+function entriesOf(reading: Reading, shared: Shared): Entry[] {
   const { findings, noise } = reading;
   const base = { ...shared, bot: isBot(shared.post), replies: [], objections: [] };
   const whole = reading.whole && { ...base, id: shared.post.id, finding: reading.whole };
@@ -70,17 +70,10 @@ function entriesOf(reading: Reading, opened: readonly Thread[], shared: Shared):
     ...base,
     id: ids[index] ?? shared.post.id,
     type: finding.section ?? shared.type,
-    state: index >= findings.length || finding.reportsFix || sumsUp(finding, opened) ? "noise" : shared.state,
+    state: index >= findings.length ? "noise" : shared.state,
     finding,
     whole: finding.partOfBody ? whole : undefined,
   }));
-}
-
-/** Whether a summary names no fault but those that its author's threads go into. */
-function sumsUp({ faultNames }: Finding, opened: readonly Thread[]): boolean {
-  if (!faultNames || opened.length === 0) return false;
-  const said = opened.map(({ place, posts }) => `${place.path} ${posts[0].body}`).join("\n");
-  return faultNames.every((name) => said.includes(name));
 }
 
 /**
@@ -93,11 +86,12 @@ function idsOf({ findings, noise, whole }: Reading, { post, type }: Shared): str
     path === undefined && section === undefined && !partOfBody;
   // A bot's summary yields the post's id to a finding without a place.
   const cutOut = [...findings, ...noise.filter(({ setAside }) => setAside)];
-  const asking = [...cutOut.filter((finding) => isBody(finding) && !finding.faultNames), ...(whole ? [whole] : [])];
+  const asking = [...cutOut.filter((finding) => isBody(finding) && !finding.inTemplate), ...(whole ? [whole] : [])];
   const bodies = asking.length > 0 ? asking : [...findings, ...noise].filter(isBody);
   const seen = new Map<string, number>();
   return [...findings, ...noise].map((finding) => {
-    const { path, line, title, rawTitle = title, partOfBody } = finding;
+    const { title, rawTitle = title, partOfBody } = finding;
+    const { path, line } = finding.rawPlace ?? finding;
     const byTitle = type === "comment" || path === undefined;
     const key = JSON.stringify(partOfBody ? ["part", path, line, rawTitle] : [path, line, byTitle ? rawTitle : ""]);
     const nth = seen.get(key) ?? 0;

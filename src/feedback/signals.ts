@@ -1,9 +1,9 @@
 import { CodeMask } from "../markdown/code-mask";
 import { botNamed, isBotLogin } from "./bots";
-import type { PostText, SignalKind } from "./finding";
+import type { Finding, PostText, SignalKind } from "./finding";
 import { readPost } from "./reading";
 import { cleanBotText } from "./reading/clean";
-import { signalByShape } from "./reading/notices";
+import { signalByWording } from "./signal-wording";
 
 /** What a bot has said about its own review. */
 export interface ReviewerSignal {
@@ -34,8 +34,9 @@ export function reviewerSignal(post: PostText, writtenAt: string): ReviewerSigna
   // A walkthrough describes the change, which may well be about rate limits.
   const kind =
     bot?.signals?.find(([, pattern]) => pattern.test(post.body))?.[0] ??
-    (bot?.walkthrough?.test(text) ? undefined : signalByShape(text));
-  if (!kind || readPost(post).findings.some(({ verdictOnly }) => !verdictOnly || kind === "clean")) return undefined;
+    (bot?.walkthrough?.test(text) ? undefined : signalByWording(text));
+  const contradicts = ({ unsure, verdictOnly }: Finding): boolean => !unsure && (!verdictOnly || kind === "clean");
+  if (!kind || readPost(post).findings.some(contradicts)) return undefined;
   const until = kind === "rate_limited" ? liftsAt(text.replace(/[*_]/g, ""), writtenAt) : undefined;
   return { kind, until, commit: (bot?.commit ?? COMMIT).exec(post.body)?.[1] };
 }

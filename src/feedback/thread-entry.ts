@@ -17,12 +17,12 @@ export function isBot({ bot, author }: Post): boolean {
   return bot || isBotLogin(author);
 }
 
-export function read(post: Post, pullAuthor?: string): Reading {
+export function read(post: Post): Reading {
   const { kind, author, reviewState } = post;
   const body = post.body.includes("<!-- prr:re")
     ? withoutReviewMarkers(post.body).replace(REPLY_MARKER, "").trimEnd()
     : post.body;
-  return readPost({ kind, author, bot: isBot(post), body, reviewState, own: isOwn(post) || author === pullAuthor });
+  return readPost({ kind, author, bot: isBot(post), body, reviewState });
 }
 
 /** Undefined for the viewer's unpublished thread, and for one in which nobody trusted has spoken. */

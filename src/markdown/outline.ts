@@ -177,23 +177,24 @@ function markdownRows(source: string): Piece[] {
       .map((cell) => cell.trim());
   const [head = "", , ...rows] = source.split("\n");
   const columns = cellsOf(head);
+  if (rows.length === 0) return [textOf(head)];
   return rows.map((line) => rowOf(cellsOf(line), columns, line, []));
 }
 
 function htmlRows(source: string, depth: number): Piece[] {
-  const rows = source
-    .split(/<tr\b[^<>]*>/)
-    .slice(1)
+  const [opening = "", ...sources] = source.split(/<tr\b[^<>]*>/);
+  const lead = opening.replace(/<\/?(?:table|caption|col|thead|tbody)[^<>]*>/g, "").trim();
+  const rows = sources
     .map((row) =>
       row
         .split(/<t[dh]\b[^<>]*>/)
         .slice(1)
         .map((cell) => cell.replace(/<\/?(?:t[dhr]|tbody|thead|table)>/g, "").trim()),
     );
-  if (rows.length === 0 || depth >= MAX_DEPTH) return [textOf(source)];
   const columns = /<th(?:ead)?\b/.test(source) ? (rows.shift() ?? []) : [];
+  if (rows.length === 0 || depth >= MAX_DEPTH) return [textOf(source)];
   let above: string[] = [];
-  return rows.map((own) => {
+  const pieces = rows.map((own) => {
     // A row with fewer cells shares its first ones with the row above.
     const cells =
       own.length < above.length && source.includes("rowspan") ? [...above.slice(0, -own.length), ...own] : own;
@@ -204,6 +205,7 @@ function htmlRows(source: string, depth: number): Piece[] {
     if (caption && title) return sectionOf(title, prose.slice(caption.length), depth);
     return rowOf(above.length > 0 ? cells : own, columns, prose, outlineOf(prose, depth + 1));
   });
+  return lead ? [textOf(lead), ...pieces] : pieces;
 }
 
 function sectionOf(title: string, prose: string, depth: number): Piece {

@@ -1,4 +1,4 @@
-import type { Bot, Split } from "../reading/bot";
+import { type Bot, type Split, stockPhrases } from "../reading/bot";
 import { cutAt, readPlace } from "../reading/sections";
 
 /** A finding that fits no line of the diff stands in the review, under a permalink to its code. */
@@ -12,8 +12,14 @@ export const codex: Bot = {
   },
   folded: /About Codex in GitHub/,
   footer: /^View task →$|^Reviewed commit: \S+$/,
-  notice:
-    /Codex Review(?:: Didn't find any major issues\.(?: (?:Keep (?:it up|them coming)|Bravo|Swish|Hooray|Breezy|Delightful|Chef's kiss|You're on a roll|Can't wait for the next one|Already looking forward to the next diff|What shall we delve into next\?|More of your lovely PRs please|Another round soon, please))?)?|Here are some automated review suggestions|^To use Codex here, create (?:a Codex account and connect to github|an environment for this repo)/gm,
+  notice: stockPhrases(
+    /Codex Review(?:: Didn't find any major issues\.(?: (?:Keep (?:it up|them coming)|Bravo|Swish|Hooray|Breezy|Delightful|Chef's kiss|You're on a roll|Can't wait for the next one|Already looking forward to the next diff|What shall we delve into next\?|More of your lovely PRs please|Another round soon, please))?)?/,
+    /Here are some automated review suggestions for this pull request/,
+    /^To use Codex here, create (?:a Codex account and connect to github|an environment for this repo)/,
+    /^You have reached your Codex usage limits(?: for code reviews)?/,
+    /You can see your limits in the Codex usage dashboard/,
+    /To continue using code reviews, (?:you can upgrade your account or )?add credits to your account and enable them for code reviews in your settings/,
+  ),
   walkthrough: /^(?:\*\*Summary\*\*|#+ (?:Codex Review )?Summary)/,
   signals: [
     ["rate_limited", /^You have reached your Codex usage limits/],

@@ -2,7 +2,7 @@ import { type CodeMask, SPAN } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
 import { decodeEntities } from "../../markdown/html";
-import type { Bot, Passage, Split } from "../reading/bot";
+import { type Bot, type Passage, type Split, stockPhrases } from "../reading/bot";
 import { readBadge } from "../reading/label";
 import { cutAt, readPlace, withRemainder } from "../reading/sections";
 
@@ -19,8 +19,12 @@ export const copilot: Bot = {
   buried,
   folded: /^(?:Show a summary per file|File summaries)/,
   footer: /^(?:💡 )?(?:Add Copilot custom instructions|Add a .{1,40} agent skill)|^Tip: Customize your code reviews/,
-  notice:
-    /^Copilot (?:reviewed \d+ out of \d+ changed files in this pull request and generated (?:no|\d+)(?: new)? comments?|wasn't able to review|was unable to review|encountered an error)(?: any files)?|You can try again by re-requesting a review/gm,
+  notice: stockPhrases(
+    /^Copilot reviewed \d+ out of \d+ changed files in this pull request and generated (?:no|\d+)(?: new)? comments?/,
+    /^Copilot (?:wasn't able|(?:encountered an error and )?was unable) to review (?:any files in )?this pull request/,
+    /because the user (?:who requested the review )?has reached their quota limit/,
+    /You can try again by re-requesting a review/,
+  ),
   walkthrough:
     /^(?:#+ |\*\*)(?:Pull request overview|Copilot review overview|PR Overview|Reviewed changes|\W{1,4}(?:Approv|Changes recommended|Needs a closer look|Not ready|Ready to|Human review))|(?<=\n)Copilot reviewed \d/im,
   verdict: /^#+ \W{1,4}(?:Changes recommended|Needs a closer look|Not ready).*\n+.*/im,

@@ -1,7 +1,7 @@
 import { replaceDetails } from "../../markdown/details";
 import { replaceBetween } from "../../markdown/html";
 import type { OtherPlace } from "../finding";
-import type { Bot, Passage } from "../reading/bot";
+import { type Bot, type Passage, stockPhrases } from "../reading/bot";
 import { readPlace } from "../reading/sections";
 import { rate } from "../reading/severity";
 
@@ -16,8 +16,13 @@ export const cursor: Bot = {
   markers,
   footer:
     /^(?:Reviewed by Cursor Bugbot|\W*Bugbot Autofix is|Was this report helpful|Comment \S+ or \S+ to trigger another review|Triggered by (?:project|team|learned) rule$)/,
-  notice:
-    /(?:Cursor )?Bugbot (?:has )?reviewed your changes(?: using \w+ effort)?(?: and found (?:no|\d+) (?:new |potential )?(?:issues?|bugs?))?|Bugbot (?:free trial expires on \w+|couldn't run|is paused)|This PR is being reviewed by Cursor Bugbot|This is the final PR Bugbot will review for you during this billing cycle/gi,
+  notice: stockPhrases(
+    /(?:Cursor )?Bugbot (?:has )?reviewed your changes(?: using \w+ effort)?(?: and found (?:no|\d+) (?:new |potential )?(?:issues?|bugs?))?/,
+    /Bugbot (?:free trial expires on \w+ \d+, \d+|couldn't run(?:\W+usage limit reached)?|is paused)/,
+    /This PR is being reviewed by Cursor Bugbot/,
+    /This is the final PR Bugbot will review for you during this billing cycle/,
+    /Learn more in the Cursor dashboard/,
+  ),
   walkthrough: /^\W*PR Summary/,
   signals: [
     ["rate_limited", /Bugbot couldn['’]t run\W{1,5}usage limit reached/],

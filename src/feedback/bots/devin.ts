@@ -1,6 +1,6 @@
 import { dropComments } from "../../markdown/html";
 import type { Severity } from "../finding";
-import type { Bot, Passage } from "../reading/bot";
+import { type Bot, type Passage, stockPhrases } from "../reading/bot";
 
 const EMOJI: Readonly<Record<string, Severity>> = { "🔴": "high", "🟡": "medium", "🚩": "medium", "📝": "low" };
 
@@ -14,8 +14,11 @@ export const devin: Bot = {
       ? { marker, severity, prose: prose.slice(marker.length + 1).replace(/^\*\*Info: /, "**") }
       : { prose };
   },
-  notice:
-    /Devin Review\b.{0,4}(?:found \d+ (?:new )?(?:potential )?(?:issues?|bugs?)|No Issues Found)|Devin Review analyzed this PR and found no (?:potential )?(?:bugs|issues)(?: or issues)? to report|\b\d+ additional (?:findings?|flags?)/g,
+  notice: stockPhrases(
+    /Devin Review\b.{0,4}(?:found \d+ (?:new )?(?:potential )?(?:issues?|bugs?)|No Issues Found)/,
+    /Devin Review analyzed this PR and found no (?:potential )?(?:bugs|issues)(?: or issues)? to report/,
+    /View (?:in Devin Review to see )?\d+ additional (?:findings?|flags?)(?: in Devin Review)?/,
+  ),
   walkthrough: /^\W*Devin AI Engineer/,
   signals: [["clean", /Devin Review\b.{0,4}No Issues Found/]],
   command: String.raw`@devin[\w-]*`,

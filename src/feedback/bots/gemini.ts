@@ -1,4 +1,4 @@
-import type { Bot, Passage } from "../reading/bot";
+import { type Bot, type Passage, stockPhrases } from "../reading/bot";
 import { levelOf } from "../reading/severity";
 
 const SECURITY_BADGE = /\/(security-([a-z]+)[a-z-]*\.svg)\)/;
@@ -13,8 +13,11 @@ export const gemini: Bot = {
   },
   folded: /^Using Gemini Code Assist/,
   footer: /^\^1\]: Review the Privacy Notices/,
-  notice:
-    /You have reached your daily quota limit\. Please wait up to \d+ hours and I will start processing your requests again|Gemini is unable to generate a (?:review|summary) for this pull request due to the file types involved not being currently supported|Gemini encountered an error creating the (?:review|summary)\. You can try again by commenting \/gemini/g,
+  notice: stockPhrases(
+    /You have reached your daily quota limit\. Please wait up to \d+ hours and I will start processing your requests again/,
+    /Gemini is unable to generate a (?:review|summary) for this pull request due to the file types involved not being currently supported/,
+    /Gemini encountered an error creating the (?:review|summary)\. You can try again by commenting \/gemini \w+/,
+  ),
   // A review sums up the inline comments, unless it shows code or speaks of what lies outside the diff.
   walkthrough:
     /^## Summary of Changes|^Hello @\S+ I'm Gemini Code Assist|^## Code Review(?![\s\S]*(?:```|(?:outside|not (?:part of|in)) (?:of )?th(?:e|is) diff|(?:could|can) ?not (?:be )?comment))/i,

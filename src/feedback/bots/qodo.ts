@@ -2,7 +2,7 @@ import type { CodeMask } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
 import { decodeEntities, replaceBetween } from "../../markdown/html";
-import type { Bot, Passage, Split } from "../reading/bot";
+import { type Bot, type Passage, type Split, stockPhrases } from "../reading/bot";
 import { readBadge } from "../reading/label";
 import { cutAt, lineRange } from "../reading/sections";
 import { rate } from "../reading/severity";
@@ -27,6 +27,17 @@ export const qodo: Bot = {
   walkthrough:
     /^\W*(?:(?:Code Review|Review Summary|PR Summary) by Qodo|Persistent (?:review|suggestions)|PR Description updated)/,
   // The tables of suggestions and of compliance checks are left to the general reader.
+  notice: stockPhrases(
+    /^Qodo is busy working/,
+    /Check back in a few minutes\. Qodo's code review agents are on it/,
+    /You've reached your Qodo monthly free-tier limit/,
+    /Reviews pause until next month — upgrade your plan to continue now, or link your paid account if you already have one/,
+    /^\W*Preparing (?:review|suggestions)/,
+    /^#+ PR Code Suggestions/,
+    /^No code suggestions found for (?:the|this) PR/,
+    /Great, no issues found!/,
+    /Qodo reviewed your code and found no material issues that require review/,
+  ),
   signals: [
     ["working", /^\W{0,9}(?:Preparing (?:review|suggestions)|Looking for bugs\?)/m],
     ["failed", /^Failed to generate (?:code suggestions|review)/],

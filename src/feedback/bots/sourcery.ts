@@ -1,4 +1,4 @@
-import type { Bot, Passage, Split } from "../reading/bot";
+import { type Bot, type Passage, type Split, stockPhrases } from "../reading/bot";
 import { readLabel } from "../reading/label";
 import { cutAt } from "../reading/sections";
 
@@ -21,8 +21,12 @@ export const sourcery: Bot = {
   },
   folded: /^(?:Sourcery is free|Here's what I looked at|Tips and commands)/,
   footer: /^Help me be more useful!/,
-  notice:
-    /^Hey\b(?: there| @\S+)? - I've (?:reviewed your changes(?: and they look great| and found some issues that need to be addressed| - here's some feedback)?|(?:found \d+ (?:security )?issues?(?:, (?:and )?\d+ other issues?)?(?:, and )?)?(?:left some (?:high level )?feedback)?)|^Sorry(?: @\S+)?, (?:we are (?=unable)|you have reached your weekly rate limit of \d+ diff characters|your pull request is larger than the review limit of \d+ diff characters)|The GitHub API does not allow us to fetch diffs exceeding/gm,
+  notice: stockPhrases(
+    /^Hey\b(?: there| @\S+)? - I've (?:reviewed your changes(?: and they look great| and found some issues that need to be addressed| - here's some feedback)?|(?:found \d+ (?:security )?issues?(?:, (?:and )?\d+ other issues?)?(?:, and )?)?(?:left some (?:high level )?feedback)?)/,
+    /^Sorry(?: @\S+)?, (?:we are unable to review this pull request|you have reached your weekly rate limit of \d+ diff characters|your pull request is larger than the review limit of \d+ diff characters)/,
+    /The GitHub API does not allow us to fetch diffs exceeding \d+ (?:lines|files)/,
+    /^Please try again later or upgrade to continue using Sourcery/,
+  ),
   walkthrough: /^#+ (?:Reviewer's [Gg]uide|Summary by Sourcery)|^\W*Reviewer's guide/,
   signals: [
     ["rate_limited", /^Sorry(?: @\S+)?, you have reached your \w+ rate limit/],

@@ -8,6 +8,8 @@ export interface Passage extends Partial<Omit<Finding, "body">> {
   implied?: Severity;
   /** Filed by the bot among its praise, so noise unless it asks for something. */
   remark?: boolean;
+  /** A short heading above it that says more than "Issues", and stands in no other item. */
+  under?: string;
 }
 
 /** The findings buried in a review or a comment, and the text left around them. */
@@ -29,9 +31,9 @@ export interface Bot {
   folded?: RegExp;
   /** Lines to drop, tested without their markup. */
   footer?: RegExp;
-  /** The bot's stock phrases, matched globally and without markup. A post is noise if nothing else of note is in it. */
+  /** The bot's stock phrases, matched globally and without markup. A post is noise if they are all that it says. */
   notice?: RegExp;
-  /** The cleaned text of a walkthrough. That is free prose, so its heading vouches for all of it. */
+  /** The cleaned text of a walkthrough. That is free prose, so its heading vouches for it unless it shows a concern. */
   walkthrough?: RegExp;
   /** For a walkthrough that may hold findings: matches the part of it that passes judgement. */
   verdict?: RegExp;
@@ -43,4 +45,9 @@ export interface Bot {
   reactions?: Readonly<Record<string, SignalKind>>;
   /** The words besides `@login` that open a command to it. A pattern source. */
   command?: string;
+}
+
+/** One pattern for a bot's `notice`. */
+export function stockPhrases(...phrases: RegExp[]): RegExp {
+  return new RegExp(phrases.map(({ source }) => source).join("|"), "gim");
 }

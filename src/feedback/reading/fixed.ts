@@ -4,11 +4,11 @@ import type { CodeMask } from "../../markdown/code-mask";
 import { plainLine } from "../../markdown/gist";
 import { dropComments } from "../../markdown/html";
 import { addressedMark } from "../../threads/remarks/acknowledgement";
+import { isPleasantry } from "../../threads/remarks/pleasantry";
 import { namesFault } from "../../threads/remarks/requests";
 import type { Finding } from "../finding";
 import { remarkAsks } from "./remark";
-import { isCourtesyAbroad } from "./reports";
-import { asks, HEDGE, isCourtesy, sentencesIn } from "./sentences";
+import { asks, HEDGE, sentencesIn } from "./sentences";
 
 const EARLIER_FINDING = String.raw`(?:previously (?:flagged|raised|reported|noted|identified)|(?:past|previous|prior|earlier|last) (?:\w+ )?(?:issue|concern|comment|feedback|review|round|finding|suggestion|problem)s?)`;
 const FIXED = "(?:resolved|addressed|fixed|corrected|applied|implemented|no longer appl(?:ies|icable))";
@@ -36,7 +36,7 @@ export function reportsFix(finding: Finding): boolean {
   const sentences = sentencesIn(`${finding.title}\n${finding.body ?? ""}`).flatMap((each) => each.split("; "));
   const saysFixed = (sentence: string): boolean => SAYS_FIXED.test(sentence) || SAYS_FIXED_ABROAD.test(sentence);
   const isSettled = (sentence: string): boolean => {
-    if (isCourtesy(sentence) || isCourtesyAbroad(sentence) || /^No (?:\w+ ){1,2}needed\W*$/.test(sentence)) return true;
+    if (isPleasantry(sentence) || /^No (?:\w+ ){1,2}needed\W*$/.test(sentence)) return true;
     if (HEDGE.test(sentence) || LEAVES_OPEN.test(sentence) || asks(sentence)) return false;
     // It may name the fault that is gone: "The missing import from the last review has been added."
     const namesNewFault = namesFault(sentence) && !MENTIONS_EARLIER.test(sentence) && !/\bfix(?:ed)?\b/.test(sentence);

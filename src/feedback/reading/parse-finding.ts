@@ -6,6 +6,7 @@ import type { Bot, Passage } from "./bot";
 import { cleanBotText, liftSuggestion } from "./clean";
 import { isMarkedFixed } from "./fixed";
 import { dropSignature } from "./footers";
+import { saysMore } from "./headings";
 import { readBadge, readGravestLabel, readLabel } from "./label";
 import { preferLevel } from "./level";
 import { heedGraverWords, reconsider } from "./reach";
@@ -45,17 +46,25 @@ export function readBot(passage: Passage, mask: CodeMask, bot: Bot | undefined):
   const rating = (bot && !bot.freeForm) || known.partOfBody ? rated : heedGraverWords(rated, text);
   const body = mask.show(trimRules(rest).replace(/^ (?! )/, ""));
   const whole = mask.show(cleaned.prose);
+  const titles = tellingTitle(title || gist(body) || gist(whole) || gist(mask.show(passage.prose)), body);
+  // A heading or a label that was taken off goes back if it has words of its own.
+  const opening = [titles.rawTitle && title && saysMore(title) ? title : "", wordyLabel(label)].filter((words) => !body.includes(words));
   const finding: Finding = {
     ...known,
     severity: rating?.severity,
     marker: known.marker ?? rating?.marker,
-    ...tellingTitle(title || gist(body) || gist(whole) || gist(mask.show(passage.prose)), body),
-    body: body || undefined,
+    ...titles,
+    body: [...opening, body].join("\n\n").trimEnd() || undefined,
     prompt: cleaned.prompt,
     suggestion,
     addressed: known.addressed || isMarkedFixed(prose, mask) || undefined,
   };
   return { finding, whole };
+}
+
+/** "Unrelated naming nit" says more than the severity that it stands for. */
+function wordyLabel({ marker = "" }: Rating = {}): string {
+  return /^\S+ [^\s(]+ \w/.test(marker) ? marker : "";
 }
 
 function ratingOf(stated: Rating | undefined, implied: Severity | undefined, text: string): Rating | undefined {

@@ -16,6 +16,7 @@ const PATH_ALONE = new RegExp(
   String.raw`(?:^\W{0,6}|\b(?:File|Location|Path)\W{1,6})\`(${FILE})\`(?:\W{1,12}Lines?\W{1,6}(\d{1,8})(?:-(\d{1,8}))?)?`,
 );
 const FILE_HEADING = new RegExp(String.raw`^\W{0,6}(?:In |File\W{1,4})?\`?(${FILE})\W{0,4}$`);
+const FILE_AMONG_WORDS = new RegExp(String.raw`(?<![^\s\`*(])(${FILE})(?::(\d{1,8})(?:-(\d{1,8}))?)?(?![\w/(])`, "g");
 const HOST = /^(?:www\.|[\w-]+\.(?:com|org|net|io|dev|local)$)/;
 
 /** The place that a text is about: its first link to code, or else the first that it names. */
@@ -62,6 +63,20 @@ export function opensWithPlace(line: string): boolean {
 export function fileOfHeading(title: string): StatedPlace | undefined {
   const path = FILE_HEADING.exec(title)?.[1];
   return path && /\/|\.[a-z]{1,4}$/.test(path) ? { path, nameOnly: !path.includes("/") || undefined } : undefined;
+}
+
+/** The one file that a heading names among other words: "1. src/a.ts", "Changes in `a.ts`", "src/a.ts:3 (new)". */
+export function fileNamedIn(title: string): StatedPlace | undefined {
+  const bare = title.replace(/^\W{0,6}\d{1,2}[.)] /, "");
+  const [only, other] = [...bare.matchAll(FILE_AMONG_WORDS)].filter(
+    // Without a folder, "Node.js" and `items.map` look like files too.
+    ({ 1: path = "", index }) =>
+      path.includes("/") ||
+      (/^[^\p{L}]*$|\b(?:in|file)\W+$/iu.test(bare.slice(0, index)) &&
+        /^(?![A-Z][a-z]+\.js$).*\.[a-z]{1,4}$/.test(path)),
+  );
+  const [, path, first, last] = (!other && only) || [];
+  return path ? { path, nameOnly: !path.includes("/") || undefined, ...lineRange(first, last) } : undefined;
 }
 
 /** The lines that open an entry under such a heading: `Line 3:`, `**L9-L12**`. */

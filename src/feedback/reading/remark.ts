@@ -26,5 +26,7 @@ export function titledByRequest(finding: Finding): Finding {
   const { title, body = "", rawTitle = title } = finding;
   if (!PRAISE.test(title) || /[;—]| - |\b(?:but|however|consider|minor|with one)\b/i.test(title)) return finding;
   const wish = sentencesOf(body.slice(0, 4000)).find((sentence) => WISH.test(sentence));
-  return wish ? { ...finding, title: gist(wish.replace(/^[^\p{L}`]+|\*\*/gu, "")), rawTitle } : finding;
+  if (!wish) return finding;
+  const whole = body.includes(title) ? body : `${title}\n\n${body}`;
+  return { ...finding, title: gist(wish.replace(/^[^\p{L}`]+|\*\*/gu, "")), body: whole, rawTitle };
 }

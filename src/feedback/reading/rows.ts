@@ -8,7 +8,7 @@ import type { Severity } from "../finding";
 import type { Passage } from "./bot";
 import { headingLevel } from "./level";
 import { placeIn } from "./places";
-import { lineRange } from "./sections";
+import { hasWords, lineRange } from "./sections";
 import { categoryOf } from "./severity";
 
 interface Cell {
@@ -23,6 +23,7 @@ const TEXT_COLUMN = /\b(?:description|comment|details?|summary|title)\b/i;
 const LEVEL_COLUMN = /\b(?:severity|priority|impact|level|importance|score)\b/i;
 const PASSED = /^(?:🟢|✅|✔\uFE0F?|(?:✅ )?(?:pass(?:ed)?|fixed|resolved|addressed|applied|done)(?: in \S+)?)$/iu;
 const STATUS_COLUMN = /^\W*$|\b(?:status|state|result|outcome|resolution|resolved|fixed|addressed|done)\b/i;
+const LONGEST_CELL = 2000;
 const STRUCK = /^\s*(?:✅|~~|<(?:s|del)>)/u;
 
 /** The finding in a table row. `expected`: the table stands under a heading of findings. */
@@ -30,13 +31,13 @@ export function rowPassage(row: Part, mask: CodeMask, expected: boolean): Passag
   const cells = (row.cells ?? []).map(({ column, prose }) => ({
     column: decodeEntities(plainLine(column)),
     prose,
-    plain: prose.length > 2000 ? "" : plainLine(mask.show(prose)),
+    plain: prose.length > LONGEST_CELL ? "" : plainLine(mask.show(prose)),
   }));
   if (isPassed(cells)) return "settled";
   const folded = cells.find(
     ({ prose }) => prose.includes("<summary>") && !/^ {0,9}[-*] /m.test(prose.split("<details", 1)[0] ?? ""),
   );
-  const passage = folded ? foldedPassage(folded, mask) : plainPassage(cells, mask, expected);
+  const passage = folded ? foldedPassage(folded, cells, mask) : plainPassage(cells, mask, expected);
   return typeof passage === "object" ? { ...passage, severity: severityOf(cells) } : passage;
 }
 
@@ -49,8 +50,10 @@ function isPassed(cells: readonly Cell[]): boolean {
 }
 
 /** A cell that folds a finding under its title. Without a place it is an explanation, such as "No ticket provided". */
-function foldedPassage({ prose: cell, column }: Cell, mask: CodeMask): Passage | "settled" | undefined {
-  const [opening = "", summary = ""] = /^[\s\S]{0,300}?<summary>([\s\S]{0,600}?)<\/summary>/.exec(cell) ?? [];
+function foldedPassage(folded: Cell, cells: readonly Cell[], mask: CodeMask): Passage | "settled" | undefined {
+  const { prose: cell, column } = folded;
+  const [opening = "", lead = "", summary = ""] =
+    /^([\s\S]{0,300}?)<summary>([\s\S]{0,600}?)<\/summary>/.exec(cell) ?? [];
   if (STRUCK.test(summary)) return "settled";
   const content = cell.slice(opening.length).replace(/<\/details>\s{0,9}$/, "");
   const place = placeIn(mask.show(mask.replaceFences(content, () => "")));
@@ -59,7 +62,14 @@ function foldedPassage({ prose: cell, column }: Cell, mask: CodeMask): Passage |
   const prose = replaceDetails(content, (inner) => (/\[1-10\]/.test(inner.summary) ? inner.content : undefined))
     .replace(/ <br>/g, " ")
     .replace(/^(?:_{2,3}|- \[ \] \*\*Apply\b.*|\[[^\n]{1,320}\]\(\S+#diff-[\w-]+\)) *$/gm, "");
-  return { ...place, title: plainLine(mask.show(summary.replace(/\n/g, " "))), prose };
+  const before = lead.replace(/<details[^<>]*>\s*$/, "");
+  // A cell of a word or two only files or rates it.
+  const others = cells.filter((each) => each !== folded && /\S\s+\S+\s+\S/.test(each.plain || each.prose));
+  return {
+    ...place,
+    title: plainLine(mask.show(summary.replace(/\n/g, " "))),
+    prose: [prose, ...(hasWords(before) ? [before] : []), ...others.map(fieldOf)].join("\n\n"),
+  };
 }
 
 function plainPassage(cells: readonly Cell[], mask: CodeMask, expected: boolean): Passage | "settled" | undefined {
@@ -75,13 +85,19 @@ function plainPassage(cells: readonly Cell[], mask: CodeMask, expected: boolean)
       : undefined);
   if (!said) return undefined;
   if (STRUCK.test(said.prose)) return "settled";
-  const others = cells.filter((cell) => cell !== said && cell.plain && cell.column !== "#");
-  const fields = others.map(({ column, prose }) => `- ${column}: ${prose}`);
+  const others = cells.filter(
+    (cell) => cell !== said && (cell.plain || cell.prose.length > LONGEST_CELL) && cell.column !== "#",
+  );
+  const fields = others.map(fieldOf);
   return {
     ...placeInCells(cells, mask),
     title: gist(mask.show(said.prose)),
     prose: [said.prose, "", ...fields].join("\n"),
   };
+}
+
+function fieldOf({ column, prose }: Cell): string {
+  return column ? `- ${column}: ${prose}` : `- ${prose}`;
 }
 
 function isLevel({ plain }: Cell): boolean {

@@ -43,12 +43,17 @@ export interface ParsedSection {
   unread: string;
 }
 
-/** The entries of a section, each with `shared`. If some are missing, what could not be read is one more. */
+/** The entries of a section, each with `shared`. What could not be read as an entry is one more. */
 export function withRemainder(section: ParsedSection, shared: Omit<Passage, "prose">): Passage[] {
   const { name, announced, entries, unread, prose } = section;
   const passages = entries.map((entry) => ({ ...shared, ...entry }));
   const missing = announced - entries.length;
-  if (missing <= 0) return passages;
+  if (missing <= 0) {
+    const isListed = hasWords(unread) && !shared.remark;
+    return isListed
+      ? [...passages, { section: shared.section, prose: unread, partOfBody: true, unsure: true }]
+      : passages;
+  }
   // With nothing left over, the missing findings have run into their neighbours.
   const remainder = hasWords(unread) ? unread : prose;
   return [
@@ -58,5 +63,5 @@ export function withRemainder(section: ParsedSection, shared: Omit<Passage, "pro
 }
 
 export function hasWords(prose: string): boolean {
-  return /[\p{L}\p{N}]/u.test(htmlToMarkdown(prose));
+  return /[\p{L}\p{N}]/u.test(htmlToMarkdown(prose).replace(/<\/?(?:blockquote|summary|details)\b[^<>]*>/g, ""));
 }

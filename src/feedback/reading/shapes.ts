@@ -17,7 +17,10 @@ export interface HeadingScope {
   topic?: Topic;
   level?: Severity;
   category?: Severity;
+  /** The file that the nearest heading stands for. */
   file?: StatedPlace;
+  /** The file that any heading above names. It completes a place, and has no say in what is a finding. */
+  fileAbove?: StatedPlace;
   /** It stands in one of several sections that each take up an aspect, such as "Security" and "Performance". */
   inAspect?: boolean;
 }

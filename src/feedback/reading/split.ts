@@ -1,32 +1,40 @@
 // The general reader: cuts a review into findings by its structure, whoever wrote it.
+//
+// Nothing is dropped. Each `visit` method returns what it has not placed in a finding or in `rest`, and that becomes
+// the remainder. Only praise, courtesies and a known bot's boilerplate are returned by nobody.
 
 import type { CodeMask } from "../../markdown/code-mask";
 import { gist } from "../../markdown/gist";
 import { dropComments } from "../../markdown/html";
 import { outlineOf, type Part } from "../../markdown/outline";
 import { isPleasantry } from "../../threads/remarks/pleasantry";
-import { makesRequest, mayAsk, sentencesOf } from "../../threads/remarks/requests";
+import { makesRequest, mayAsk, namesFault, sentencesOf } from "../../threads/remarks/requests";
+import { isFreshOrder, requestIn, turns } from "./between";
 import type { Passage } from "./bot";
 import { isHelp, isPrompt } from "./clean";
 import { isFooter } from "./footers";
-import { type Topic, topicOf } from "./headings";
+import { headsPraise, saysMore, type Topic, topicOf } from "./headings";
 import { readBadge, readLabel } from "./label";
 import { headingCategory, headingLevel, markedLevel, statedLevel } from "./level";
-import { fileOfHeading, openingLines, placeIn } from "./places";
+import { fileNamedIn, fileOfHeading, openingLines, placeIn, type StatedPlace } from "./places";
+import { headed, type Leftover, remainderOf, sourceOf } from "./remainder";
 import { rowPassage } from "./rows";
-import { asks, praises } from "./sentences";
 import { DONE, type HeadingScope, isOnlyPlace, NOTHING, Shapes } from "./shapes";
 import { faultNamesIn } from "./summaries";
 import { isCaption } from "./titles";
 
 export interface Parts {
   passages: Passage[];
-  /** What lies between the findings and may ask for something too. Empty if it is only praise and summary. */
+  /** False when the text is better left whole. */
+  worthCutting: boolean;
+  /** Some of it is praise, or marked as done. */
+  sawSettled: boolean;
+  /** What lies between the findings and reads like a request. */
   rest: string;
-  /** The first sentence in `rest` that may ask for something. */
+  /** The first such sentence in `rest`. */
   restTitle?: string;
-  /** It answers findings one by one, each with its status. */
-  answered: boolean;
+  /** All else: summary, verdict, what is marked as done. */
+  remainder: string;
 }
 
 interface Options {
@@ -40,33 +48,26 @@ interface Options {
 const ANSWERED =
   /^\W{0,9}Status\P{L}{1,12}(?:acknowledged|fixed|resolved|addressed|deferred|won['’]t (?:fix|do))\b(?!.{0,200}\b(?:but|partial\w*|still)\b)/iu;
 
-const TURN = /^\W*(?:however|but|that said|one (?:thing|concern|caveat))\b|, (?:but|though|although)\b|\bplease\b/i;
-const MARKED_OPEN = /^[\s*]*(?:❌|✗|✘|:x:)/u;
 const EARLIER_ROUND = /\b(?:previous|earlier|prior|resolved|fixed|addressed)\b/i;
-/** A request that only points back at the findings: "Address the issues above before merging." */
-const REFERS_TO_FINDINGS =
-  /\b(?:issue|concern|finding|suggestion|recommendation|item|comment|point|problem|bug|blocker|fix|change|violation|improvement)(?:e?s)\b|\b(?:above|below|these|those|them|feedback|merg\w+|approv\w+|address\w*|review\w*)\b/i;
-const FURTHER_REQUEST = /\b(?:please|(?:can|could) you|also|additionally|separately)\b/i;
-/** "I found 3 critical issues that must be fixed" only counts the findings. */
-const COUNTS_FINDINGS =
-  /\b(?:\d+|two|three|four|five|these|the following|the above|several|some|a few|multiple) (?:[\w-]+ ){0,2}(?:issues|defects|bugs|problems|concerns|findings|violations|suggestions|comments|nits|things|points)\b|^\W*(?:it |this (?:PR|pull request) )?(?:must not|cannot|should not|do not) (?:be )?merge/i;
 const LINKED_TITLE = /^<a [^<>]*><strong>[^<>]* [^<>]*<\/strong><\/a><br>/;
 /** More than this is a tool's output, and comparing its lines with each other would take long. */
 const MOST_FINDINGS = 200;
 const MOST_SUMMARIES = 50;
+/** In words. A longer heading is a sentence. */
+const LONGEST_CAPTION = 4;
 
-/** Undefined when the text is better left whole. No passages means that every finding in it is marked as done. */
-export function splitByStructure(prose: string, mask: CodeMask, options: Options): Parts | undefined {
-  const splitter = new Splitter(mask, options.isBoilerplate);
-  splitter.visit(outlineOf(dropComments(prose)), {});
-  splitter.keepUnrestated();
-  const { passages, rest, restTitle, sawSettled, answered } = splitter;
-  if (passages.length > MOST_FINDINGS) return undefined;
+export function splitByStructure(prose: string, mask: CodeMask, { isBoilerplate, cutsOne }: Options): Parts {
+  const splitter = new Splitter(mask, isBoilerplate);
+  const leftovers = splitter.visit(outlineOf(dropComments(prose)), {});
+  const { passages, rest, sawSettled } = splitter;
   const [only] = passages;
   // One finding is worth cutting out only for its place or rating, or to part it from praise.
-  const worthwhile = passages.length > 1 || (only && (only.line || only.severity || sawSettled || options.cutsOne));
-  const allDone = !only && (splitter.sawDoneFinding || answered) && rest.length === 0;
-  return worthwhile || allDone ? { passages, rest: rest.join("\n\n"), restTitle, answered } : undefined;
+  const isWorth =
+    passages.length > 1 || (only && (only.line || only.severity || only.rawPlace || sawSettled || cutsOne));
+  if (!isWorth || passages.length > MOST_FINDINGS) return { passages, worthCutting: false, sawSettled, rest: "", remainder: "" };
+  splitter.keepUnrestated();
+  const remainder = remainderOf(leftovers, new Set(rest.flatMap((text) => [text, `- ${text}`])));
+  return { passages, worthCutting: true, sawSettled, rest: rest.join("\n\n"), restTitle: splitter.restTitle, remainder };
 }
 
 class Splitter {
@@ -74,9 +75,6 @@ class Splitter {
   readonly rest: string[] = [];
   restTitle?: string;
   sawSettled = false;
-  answered = false;
-  /** A folded finding is marked as applied or passed. */
-  sawDoneFinding = false;
   /** Paragraphs of summary, which mostly restate the findings. */
   private readonly summaries: string[] = [];
   private readonly shapes: Shapes;
@@ -88,113 +86,151 @@ class Splitter {
     this.shapes = new Shapes(mask);
   }
 
-  visit(siblings: readonly Part[], outer: HeadingScope): void {
+  visit(siblings: readonly Part[], outer: HeadingScope): Leftover[] {
     const parts = this.shapes.itemised(siblings, outer);
     const scope = { ...outer, inAspect: outer.inAspect || parts.filter(({ kind }) => kind === "section").length >= 2 };
     const byKind = Map.groupBy(parts, ({ kind }) => kind);
     const listed = new Set(
       [...byKind].filter(([, alike]) => this.shapes.areFindings(alike, scope)).map(([kind]) => kind),
     );
-    for (const part of parts) {
-      if (part.kind === "row") this.visitRow(part, scope);
-      else if (isAnswer(part)) this.passOverAnswer(part);
-      else if (part.kind === "section" || part.kind === "fold") this.visitTitled(part, scope, listed.has(part.kind));
-      else this.visitEntry(part, outer, listed.has(part.kind));
-    }
+    return parts.flatMap((part) => {
+      if (part.kind === "row") return this.visitRow(part, scope);
+      if (isAnswer(part)) return this.visitDone(part);
+      if (part.kind === "section" || part.kind === "fold") return this.visitTitled(part, scope, listed.has(part.kind));
+      return this.visitEntry(part, outer, listed.has(part.kind));
+    });
   }
 
-  /** A summary stays if it finds fault with something that no finding names. */
+  /** A summary joins `rest` if it finds fault with something that no finding names. */
   keepUnrestated(): void {
     const said = this.mask.show(this.passages.map(({ title, prose }) => `${title} ${prose}`).join("\n"));
     for (const prose of this.summaries.slice(0, MOST_SUMMARIES)) {
       const text = this.shapes.plain(prose);
       const order = sentencesOf(text).find((sentence) => isFreshOrder(sentence, said));
-      if (order || faultNamesIn(text)?.some((name) => !said.includes(name)))
+      if (order || faultNamesIn(text).some((name) => !said.includes(name)))
         this.keep(prose, order ?? sentencesOf(text).find(mayAsk));
     }
   }
 
-  private visitEntry(part: Part, scope: HeadingScope, listed: boolean): void {
+  private visitEntry(part: Part, scope: HeadingScope, listed: boolean): Leftover[] {
     const asksOfAspect = scope.inAspect && !scope.topic && part.kind === "item" && this.shapes.requests(part);
-    if (listed ? this.shapes.isLive(part, scope) : asksOfAspect) this.take(part, scope);
-    else this.leave(part, scope);
+    return (listed ? this.shapes.isLive(part, scope) : asksOfAspect) ? this.take(part, scope) : this.leave(part, scope);
   }
 
-  private visitTitled(part: Part, scope: HeadingScope, listed: boolean): void {
+  private visitTitled(part: Part, scope: HeadingScope, listed: boolean): Leftover[] {
     const title = this.shapes.plain(part.title);
-    if (
-      part.kind === "fold" &&
-      (isPrompt(title) || isHelp(title, this.mask.show(part.prose)) || this.isBoilerplate?.test(title))
-    )
-      return;
+    if (part.kind === "fold" && this.isBoilerplate?.test(title)) return [];
+    if (part.kind === "fold" && (isPrompt(title) || isHelp(title, this.mask.show(part.prose)))) return [sourceOf(part)];
     const topic = topicOf(title);
     const isOne =
       this.shapes.isLabelled(part) || (listed && !fileOfHeading(title) && this.shapes.isOneFinding(part, title, topic));
-    if (isOne && !DONE.test(part.title) && !part.children.some((child) => this.shapes.standsAlone(child))) {
-      if (this.shapes.isLive(part, scope)) this.take(part, scope);
-    } else if (topic === "settled" || isDoneFold(part)) this.visitSettled(part, title);
-    else
-      this.visitGroup(
-        part,
-        title,
-        innerScope(part.kind === "fold" ? { ...scope, inAspect: false } : scope, title, topic),
-      );
+    if (isOne && !DONE.test(part.title) && !part.children.some((child) => this.shapes.standsAlone(child)))
+      return this.shapes.isLive(part, scope) ? this.take(part, scope) : [sourceOf(part)];
+    const carried = this.carried(scope, title, topic);
+    if (topic === "settled" || isDoneFold(part)) return this.visitSettled(part, title, carried);
+    const inner = innerScope(part.kind === "fold" ? { ...scope, inAspect: false } : scope, title, topic);
+    return this.visitGroup(part, title, { ...inner, ...carried });
+  }
+
+  /** A heading's file and level hold for all that stands under it, at any depth. */
+  private carried({ fileAbove, level }: HeadingScope, title: string, topic: Topic | undefined): HeadingScope {
+    const rates = topic === "findings" || topic === "mixed" || (topic !== "settled" && !saysMore(title));
+    return {
+      fileAbove: fileNamedIn(title) ?? fileAbove,
+      level:
+        (rates ? headingLevel(title) : (statedLevel(`# ${title}`, this.mask)?.severity ?? markedLevel(title))) ?? level,
+    };
   }
 
   /** "#### Concerns" may stand under "### Strengths". Under an earlier round, it belongs to that round. */
-  private visitSettled(part: Part, title: string): void {
-    this.passOver(part);
-    if (part.kind !== "section" || EARLIER_ROUND.test(title)) return;
-    const isOfFindings = ({ kind, title }: Part): boolean =>
-      kind === "section" && topicOf(this.shapes.plain(title)) === "findings";
-    this.visit(part.children.filter(isOfFindings), {});
+  private visitSettled(part: Part, title: string, carried: HeadingScope): Leftover[] {
+    this.keepTurns(part);
+    const isOfFindings = (child: Part): boolean =>
+      part.kind === "section" &&
+      !EARLIER_ROUND.test(title) &&
+      child.kind === "section" &&
+      topicOf(this.shapes.plain(child.title)) === "findings";
+    const others = part.children.filter((child) => !isOfFindings(child));
+    const isPraise = headsPraise(title);
+    const inner = [
+      ...(isPraise ? this.beyondPraise(others) : others).map(sourceOf),
+      ...this.visit(part.children.filter(isOfFindings), carried),
+    ];
+    return headed(part.title, !isPraise, inner);
   }
 
-  /** Praise is dropped, unless it turns: "However, the lock is never released." */
-  private passOver({ kind, prose, children }: Part): void {
+  /** Markdown does not say where a section ends, so praise ends with its list, and at anything that may ask. */
+  private beyondPraise(parts: readonly Part[]): Part[] {
+    const lastItem = parts.findLastIndex(({ kind }) => kind === "item");
+    const end =
+      lastItem >= 0
+        ? lastItem
+        : Math.max(
+            0,
+            parts.findLastIndex(({ numbered }) => numbered),
+          );
+    return parts.filter((part, at) => {
+      const text = this.shapes.plain(this.shapes.text(part));
+      return at > end || makesRequest(text) || namesFault(text);
+    });
+  }
+
+  private visitDone(part: Part): Leftover[] {
+    this.keepTurns(part.kind === "row" ? { ...part, children: [] } : part);
+    return [sourceOf(part)];
+  }
+
+  /** What is settled may turn: "However, the lock is never released." */
+  private keepTurns({ children }: Part): void {
     this.sawSettled = true;
-    this.sawDoneFinding ||= kind !== "section" && prose.includes("<summary>");
     for (const part of children.filter(({ kind }) => kind === "text" || kind === "item")) {
-      const turn = sentencesOf(this.shapes.plain(part.prose)).find(
-        (sentence) => MARKED_OPEN.test(sentence) || (TURN.test(sentence) && mayAsk(sentence)),
-      );
+      const turn = sentencesOf(this.shapes.plain(part.prose)).find(turns);
       if (turn) this.keep(part.prose, turn);
     }
   }
 
-  private passOverAnswer(part: Part): void {
-    this.answered = true;
-    this.passOver(part);
-  }
-
-  private visitGroup(part: Part, title: string, inner: HeadingScope): void {
+  private visitGroup(part: Part, title: string, scope: HeadingScope): Leftover[] {
     const [found, left, restTitle] = [this.passages.length, this.rest.length, this.restTitle];
-    this.visit(part.children, inner);
-    if (this.passages.length > found) return;
+    const inner = this.visit(part.children, scope);
+    if (this.passages.length > found) return this.headingOver(found, part, title, inner);
     // Prose under "Critical issue" is one finding.
     const isProse = topicOf(title) === "findings" && this.rest.length > left && part.kind === "section";
-    if (!isProse && this.rest.length === left && !(makesRequest(title) && inner.topic !== "description")) return;
+    if (!isProse && this.rest.length === left && !(makesRequest(title) && scope.topic !== "description"))
+      return headed(part.title, saysMore(title), inner);
     this.rest.length = left;
-    if (isProse) {
-      this.restTitle = restTitle;
-      this.take(isCaption(title) || title.split(" ").length < 4 ? { ...part, kind: "item", title: "" } : part, inner);
-    } else this.rest.push(`**${title}**\n\n${part.prose}`);
+    if (!isProse) {
+      this.rest.push(`**${title}**\n\n${part.prose}`);
+      return [];
+    }
+    this.restTitle = restTitle;
+    if (!isCaption(title) && title.split(" ").length >= 4) return this.take(part, scope);
+    this.take({ ...part, kind: "item", title: "" }, scope);
+    return this.headingOver(found, part, title, []);
   }
 
-  private visitRow(row: Part, scope: HeadingScope): void {
+  /** A short heading goes with the findings from `first` on, unless it is needed over other text. */
+  private headingOver(first: number, part: Part, title: string, inner: Leftover[]): Leftover[] {
+    const standsAlone = saysMore(title);
+    if (!standsAlone || inner.length > 0 || title.split(" ").length > LONGEST_CAPTION)
+      return headed(part.title, standsAlone, inner);
+    for (const passage of this.passages.slice(first))
+      passage.under = [title.replace(/:$/, ""), passage.under ?? []].flat().join(" > ");
+    return [];
+  }
+
+  private visitRow(row: Part, scope: HeadingScope): Leftover[] {
     const found = scope.topic === "argument" ? undefined : rowPassage(row, this.mask, scope.topic === "findings");
-    if (found === "settled") this.passOver({ ...row, children: [] });
-    else if (found) this.passages.push(this.rated(found, scope));
-    else if (
-      row.children.some(
-        ({ kind, prose }) => kind === "section" || (kind === "item" && this.shapes.plain(prose).split(" ").length > 3),
-      )
-    )
-      this.visit(row.children, scope);
-    else if (row.children.length === 0 ? scope.topic === "findings" : isProseRow(row)) this.leave(row, scope);
+    if (found === "settled") return this.visitDone(row);
+    if (found) return this.add(found, scope);
+    const holdsList = row.children.some(
+      ({ kind, prose }) => kind === "section" || (kind === "item" && this.shapes.plain(prose).split(" ").length > 3),
+    );
+    if (holdsList) return this.visit(row.children, scope);
+    const isProse = row.children.length === 0 ? scope.topic === "findings" : isProseRow(row);
+    return isProse ? this.leave(row, scope) : [sourceOf(row)];
   }
 
-  private take(part: Part, scope: HeadingScope): void {
+  private take(part: Part, scope: HeadingScope): Leftover[] {
     const body = part.kind === "item" ? this.mask.outdent(part.prose, /^ {1,4}/) : part.prose;
     const heading = this.shapes.plain(part.title).replace(/^\d{1,2}(?:\.\d+)*[.)]? /, "");
     const title = heading ? undefined : this.titleOfItem(body);
@@ -204,12 +240,14 @@ class Splitter {
     const [caption = ""] = (lines && /^.{1,80}\n/.exec(prose)) || [];
     const severity = this.shapes.plain(caption).split(" ").length <= 5 ? headingLevel(caption) : undefined;
     const place = lines ? { ...scope.file, ...lines } : (placeIn(this.shapes.text(part)) ?? scope.file);
-    this.passages.push(
-      this.rated(
-        severity ? { ...place, severity, prose: prose.slice(caption.length) } : { ...place, title, prose },
-        scope,
-      ),
-    );
+    const passage = severity ? { severity, prose: prose.slice(caption.length) } : { title, prose };
+    // A finding's own heading may name its file too.
+    const fileAbove = fileNamedIn(heading) ?? scope.fileAbove;
+    const under =
+      severity && saysMore(caption.replace(/\b(?:lines?|L\d+|risk)\b|<[^<>]*>/gi, ""))
+        ? this.shapes.plain(caption)
+        : undefined;
+    return this.add({ ...place, ...passage, ...(under && { under }) }, { ...scope, fileAbove });
   }
 
   /** A bold phrase or a link that opens an item is its title, unless it is only a place or a label. */
@@ -228,55 +266,36 @@ class Splitter {
   }
 
   /** Its own level beats its heading's, which beats its own category. */
-  private rated(passage: Passage, { level, category }: HeadingScope): Passage {
+  private add(passage: Passage, { level, category, fileAbove }: HeadingScope): Leftover[] {
     const own = passage.severity
       ? {}
       : (statedLevel(passage.prose, this.mask) ??
         readBadge(passage.prose) ?? { severity: level ?? markedLevel(passage.prose) });
-    return { ...passage, ...own, implied: category, partOfBody: true };
+    const place =
+      fileAbove && completedPlace(passage, fileAbove, this.mask.show(`${passage.title ?? ""}${passage.prose}`));
+    this.passages.push({ ...passage, ...place, ...own, implied: category, partOfBody: true });
+    return [];
   }
 
-  private leave(part: Part, { topic, inAspect }: HeadingScope): void {
+  /** A part that is no finding. */
+  private leave(part: Part, scope: HeadingScope): Leftover[] {
     const { prose, kind } = part;
     const text = this.shapes.plain(this.mask.replaceFences(prose, () => ""));
-    if (NOTHING.test(text.slice(0, 200)) || isPleasantry(text) || (!prose.includes("\n") && isFooter(prose))) return;
-    if (/^\[x\] /i.test(prose) || (isOnlyPlace(part) && topic !== "findings")) return;
-    const sentences = sentencesOf(text);
-    const asking = sentences.filter(
-      (sentence) =>
-        (mayAsk(sentence) || asks(sentence) || MARKED_OPEN.test(sentence)) && !COUNTS_FINDINGS.test(sentence),
-    );
-    // Under a heading such as "Security", a plain statement is either praise or a finding.
-    const judges = inAspect && !topic && !DONE.test(prose) && sentences.length > 0 && !sentences.some(praises);
-    const ask = topic === "description" ? asking.find(asksBeyondFindings) : asking[0];
-    if (
-      ask ||
-      judges ||
-      (topic === "findings" &&
-        !sentences.every((sentence) => COUNTS_FINDINGS.test(sentence) || topicOf(sentence) === "findings"))
-    )
-      this.keep(kind === "item" ? `- ${prose}` : prose, ask);
-    else if (topic === "description") this.summaries.push(prose);
+    if (!prose.includes("\n") && isFooter(prose)) return [];
+    if (isPleasantry(text)) return /[>\uE000]/.test(prose) ? [sourceOf(part)] : [];
+    const isInert =
+      NOTHING.test(text.slice(0, 200)) || /^\[x\] /i.test(prose) || (isOnlyPlace(part) && scope.topic !== "findings");
+    if (isInert) return [sourceOf(part)];
+    const request = requestIn(part, sentencesOf(text), scope);
+    if (request) this.keep(kind === "item" ? `- ${prose}` : prose, request.sentence);
+    else if (scope.topic === "description") this.summaries.push(prose);
+    return request ? [] : [sourceOf(part)];
   }
 
   private keep(prose: string, sentence: string | undefined): void {
     this.rest.push(prose);
     this.restTitle ??= sentence && gist(sentence);
   }
-}
-
-/** For a sentence of a summary, which mostly restates the findings. */
-function asksBeyondFindings(sentence: string): boolean {
-  if (MARKED_OPEN.test(sentence)) return !REFERS_TO_FINDINGS.test(sentence);
-  return FURTHER_REQUEST.test(sentence) && makesRequest(sentence);
-}
-
-/** It obliges, and hardly a word of it stands in the findings: "The migration must run first." */
-function isFreshOrder(sentence: string, findings: string): boolean {
-  if (!/\b(?:must|should|needs?|before)\b/.test(sentence) || REFERS_TO_FINDINGS.test(sentence)) return false;
-  const stems = (sentence.match(/\b(?!should|before|needs)\p{L}{5}/giu) ?? []).slice(0, 20);
-  const known = stems.filter((stem) => findings.includes(stem.slice(1)));
-  return stems.length > 0 && known.length * 3 < stems.length && !praises(sentence);
 }
 
 /** "✅ Passed with warnings" is not done. */
@@ -294,7 +313,16 @@ function innerScope(outer: HeadingScope, title: string, topic: Topic | undefined
       topic: outer.topic === "description" ? undefined : outer.topic,
     };
   }
-  return { topic, level: headingLevel(title) ?? outer.level, category: headingCategory(title) ?? outer.category };
+  return { topic, category: headingCategory(title) ?? outer.category };
+}
+
+/** A finding's own place stands, unless it is a bare name: that of the file above, or one that may be an identifier. */
+function completedPlace(own: Passage, above: StatedPlace, text: string): Partial<Passage> | undefined {
+  const { path, line, startLine, nameOnly, pathDigest } = own;
+  const isSame = path !== undefined && `/${above.path}`.endsWith(`/${path}`);
+  if (pathDigest || path === above.path || (path && !isSame && !(nameOnly && !line))) return undefined;
+  const lines = line ? { line, startLine } : openingLines(text);
+  return { ...above, ...(lines && { startLine: undefined, ...lines }), rawPlace: { path, line } };
 }
 
 /** A row of an HTML table that holds a paragraph, and not just figures or folds. */

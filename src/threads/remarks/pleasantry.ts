@@ -70,15 +70,21 @@ const PUNCTUATION = /[\s*_#'’\-\p{Emoji_Modifier}]+|\uFE0F/gu;
 const PRAISE =
   /^\W{0,4}praise\W{0,2}:\**(?!.*\b(?:but|and|though|although|except|if|please|should|must|needs?)\b)(?: [\w'-]+){1,8}[.!]?$/i;
 
+/** Thanks, approval and "fixed" in the other languages that reviews are often written in. */
+const COURTESY_ABROAD =
+  /^(?:[\s\p{P}👍🙏🎉]|です|で|(?:レビュー|ご?(?:指摘|対応|確認)|修正)?ありがとうございま(?:す|した)|(?:修正|対応|確認|承知)(?:いた)?しました|良さそう|(?:확인|수정|반영)(?:했|하였)습니다|(?:리뷰 )?감사합니다|(?:수고|고생)하셨습니다|看起来不错|谢谢|感谢|已修[复改]|gracias|obrigad[oa]|merci|danke|спасибо|исправлено|corrigido|corregido)+$/iu;
+
 const LONGEST = 1000;
 
 /** Thanks, approval or a report of work done, with not a word or a symbol besides. `onCode`: it opens a thread. */
 export function isPleasantry(text: string, onCode = false): boolean {
+  if (text.length > LONGEST && !text.includes(">")) return false;
   const mask = new CodeMask();
   // A quotation is someone else's words, but an alert is the author's own.
   const own = /^> ?\[!/m.test(text) ? text : mask.show(mask.hide(text).replace(/^>.*/gm, "")).trim();
   if (own.length > LONGEST) return false;
   if (PRAISE.test(own)) return !namesHarm(own);
+  if (!onCode && isCourtesyAbroad(own)) return true;
   const clauses = own
     .toLowerCase()
     .replace(/https:\/\/[\w./-]+\/commits?\/(?=[\da-f]{7})/g, "")
@@ -87,8 +93,18 @@ export function isPleasantry(text: string, onCode = false): boolean {
     .replace(CHEER, ". cheer .")
     .split(CLAUSE_END)
     .map((clause) => `${clause.replace(PUNCTUATION, " ").replace(/ +/g, " ").trim()} `.trimStart());
-  const counts = clauses.map((clause) => countPhrases(clause, onCode ? ON_CODE : ELSEWHERE));
-  return !counts.includes(undefined) && counts.some(Boolean);
+  let phrases = 0;
+  for (const clause of clauses) {
+    const count = countPhrases(clause, onCode ? ON_CODE : ELSEWHERE);
+    if (count === undefined) return false;
+    phrases += count;
+  }
+  return phrases > 0;
+}
+
+function isCourtesyAbroad(text: string): boolean {
+  const words = text.length > 100 ? "" : text.replace(/@[\w-]+|\b[\da-f]{7,40}\b|LGTM|GJ/g, "");
+  return /\p{L}/u.test(words) && !/[?？]/.test(words) && COURTESY_ABROAD.test(words);
 }
 
 /** How many of `phrases` make up the clause, taking the longest each time. Undefined if a word is left over. */

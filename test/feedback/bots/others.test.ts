@@ -54,7 +54,7 @@ test("Gemini", () => {
     body: "It leaks.",
   });
   expect(inline("gemini-code-assist", badge("security-high"), "It leaks.")?.severity).toBe("high");
-  expect(read("gemini-code-assist", "review", "## Code Review", "I left two comments.").findings).toEqual([]);
+  expect(read("gemini-code-assist", "review", "## Code Review", "I have no feedback.").findings).toEqual([]);
   expect(read("gemini-code-assist", "review", "## Code Review", "Outside the diff, a.ts leaks.").noise).toEqual([]);
 });
 

@@ -79,12 +79,6 @@ describe("noise", () => {
   test("an empty review is nothing at all", () => {
     expect(read("reviewer", "review", " ")).toEqual({ findings: [], noise: [] });
   });
-
-  test("status posts of other bots", () => {
-    expect(read("codecov[bot]", "comment", "## Codecov\nCoverage fell. Please review.").findings).toEqual([]);
-    expect(read("helper[bot]", "comment", "Helper is reviewing your PR.").findings).toEqual([]);
-    expect(read("helper[bot]", "comment", "The retry loop never ends.").noise).toEqual([]);
-  });
 });
 
 test("a person's text stays whole, less hidden comments and the suggestion", () => {

@@ -28,8 +28,8 @@ test.each([
   ["**Resolved path escapes the root directory.**", false],
   ["**Previous value is overwritten before the promise is resolved.**", false],
   ["**前回の指摘は修正済みですが、新たな問題があります。**", false],
-])("the repeated finding %j only reports a fix: %p", (text, fixed) => {
-  expect(repeated(text).reportsFix === true).toBe(fixed);
+])("the repeated finding %j is unsure, as it only reports a fix: %p", (text, fixed) => {
+  expect(repeated(text).unsure === true).toBe(fixed);
 });
 
 test.each([

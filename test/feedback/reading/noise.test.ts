@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
-import { folded, inline, read } from "./posts";
+import { readPost } from "../../../src/feedback/reading";
+import { folded, inline, read, sortOf } from "./posts";
 
 const KINDS = ["review", "comment", "reply"] as const;
 
@@ -44,6 +45,9 @@ describe("a person", () => {
     "@claude the token ends up in the logs",
     "/tmp is world writable",
     "/hold",
+    "/lgtm cancel",
+    "/approve cancel",
+    "@claude fix this",
     "ok fix",
     "Correct docs",
     "praise: leaks the key",
@@ -72,45 +76,83 @@ describe("a person", () => {
     "No further comments from me.",
     "> Could this be shorter?\n\nDone",
     "+1",
-    "@dependabot squash and merge",
+    "/lgtm\n/approve",
+    "レビューありがとうございます。修正しました。",
+    "확인했습니다. 감사합니다!",
     "@claude please review this PR",
-    "/retest",
     "bugbot run",
   ])("asks nothing in %j", (body) => noise("reviewer", body));
 });
 
-describe("any bot", () => {
+describe("a post that nothing sets apart", () => {
   test.each([
-    "The happy path is working, but `pay.ts:12` charges the card twice on retry. This must be fixed before merge.",
-    "The retry loop is running forever when the server returns 429. Add a cap.",
-    "**Claude finished reviewing @author's PR**\n\n1. **Critical**: SQL injection in `find`.",
-    "No bugs found, but the migration drops the `users` table and must be reverted.",
-    "No issues found. The key is in the logs.",
-    "## Coverage report\n\n| File | Lines |\n|---|---|\n| a.ts | 10% |\n\nYou must add tests for `a.ts`.",
-    "## Coverage report\n\nNo tests cover `pay.ts`.",
-    "No bugs found. Change the url in a.ts",
-    "Review complete\n\n| Critical | a.ts:12 |",
-    "The job is running for each commit.",
-    "The deploy preview exposes the admin page.",
-    "Rate limit exceeded errors are swallowed in `get`.",
-    "Rate Limit Exceeded\nis never handled.",
-    "Unable to review `big.ts`; split it up.",
-    "Claude Code is working…\n\nSo far: the lock is never released.",
-  ])("is heard in %j", (body) => {
-    for (const author of ["claude[bot]", "helper[bot]"]) kept(author, body);
+    ["reviewer", "LGTM. I ran the migration and all orders were gone."],
+    ["reviewer", "/lgtm cancel"],
+    ["reviewer", "LG, cheers!"],
+    ["reviewer", "Ping"],
+    ["reviewer", "ACK 1a2b3c4. Tested on arm64, where it prints garbage."],
+    ["reviewer", "Left some nits on the parser, which drops the last row."],
+    ["reviewer", "Please add a test."],
+    ["helper[bot]", "Helper is reviewing your PR."],
+    ["helper[bot]", "## Coverage report\n\n| File | Lines |\n|---|---|\n| a.ts | 91% |\n| b.ts | 99% |"],
+    ["claude[bot]", "Claude Code is working…\n\nSo far the key is in the logs."],
+  ])("is unsure: %s, %j", (author, body) => {
+    for (const kind of ["review", "comment"] as const) expect(sortOf(author, body, kind)).toBe("unsure");
+  });
+
+  test("is feedback in a thread, or when it requests changes", () => {
+    expect(sortOf("reviewer", "Ping", "inline")).toBe("feedback");
+    const body = "It is close.\n\n### Issues\n- It leaks.\n- It hangs.";
+    const { findings } = readPost({ kind: "review", author: "a", bot: false, body, reviewState: "CHANGES_REQUESTED" });
+    expect(findings.map(({ unsure }) => unsure)).toEqual([undefined, undefined, undefined]);
+  });
+});
+
+test.each(["nit: a long name", "**[P1]** The key is logged", "Try:\n```suggestion\na\n```", "### Issues\n- It leaks."])(
+  "a marker or a heading makes feedback of %j",
+  (body) => {
+    for (const author of ["reviewer", "helper[bot]"]) expect(sortOf(author, body)).toBe("feedback");
+  },
+);
+
+describe("a template", () => {
+  const CHECKS = "| Check name | Status |\n|---|---|\n| Title | ✅ Passed |";
+  const TEMPLATES = [
+    ["coderabbitai", `## Walkthrough\n\nAdds a cache, and fixes a leak.\n\n${CHECKS}`],
+    ["gemini-code-assist", "## Summary of Changes\n\nThis pull request mends a crash.\n\n* **Fix**: A missing lock."],
+    ["Copilot", "## Pull request overview\n\nThis PR adds a cache."],
+    ["greptile-apps", "<h3>Greptile Summary</h3>\n\nAdds a cache.\n\n<h3>Confidence Score: 5/5</h3>\n\nSafe to merge."],
+    ["sourcery-ai", "## Reviewer's Guide\n\nAdds a cache."],
+    ["vercel[bot]", "The latest updates on your projects.\n\n| Project | Deployment |\n|---|---|\n| shop | Ready |"],
+    ["codecov[bot]", "## Codecov Report\n:white_check_mark: All modified lines are covered by tests."],
+    ["CLAassistant", "All committers have signed the CLA."],
+  ];
+
+  test.each(TEMPLATES)("of %s is noise, unless it holds more", (author, template) => {
+    expect(sortOf(author, template)).toBe("noise");
+    for (const [more, title] of [
+      [`${CHECKS}\n| Docstrings | ⚠️ Warning |`, "Docstrings"],
+      [":x: Patch coverage is 12%", "Patch coverage"],
+      ["The migration must run first.", "migration"],
+      ["However, the last page is skipped.", "last page"],
+      ["The handle leaks when parsing throws.", "handle leaks"],
+      ["Consider a lock around the cache.", "lock"],
+    ]) {
+      const { findings } = read(author, "comment", template, more);
+      expect(findings).toMatchObject([{ unsure: true, title: expect.stringContaining(title) }]);
+    }
   });
 
   test.each([
-    "Claude Code is working…\n\nI'll analyze this and get back to you.\n\n[View job run](https://example.com/1)",
-    "**Claude finished @author's task in 2m 3s** —— [View job](https://example.com/1)",
-    "Helper AI is reviewing your PR.",
-    "## Code review\n\nNo issues found. Checked for bugs and CLAUDE.md compliance.",
-    "No bugs found. Nice work!",
-    "Rate limit exceeded. Please try again in 5 minutes.",
-    "Your trial has expired. [Upgrade your plan](https://example.com) to continue.",
-    "✅ Deploy Preview for *shop* ready!\n\n| Name | Link |\n|---|---|\n| Latest commit | abc1234 |",
-    "## Coverage report\n\n| File | Lines | Branches |\n|---|---|---|\n| src/a.ts | 91.2% | 80% |\n| core | 99% | 98% |",
-  ])("asks nothing in %j", (body) => noise("helper[bot]", body));
+    ["CLAassistant", "Thank you for your submission! We ask that you [sign our agreement](https://example.com)."],
+    ["vercel[bot]", "The latest updates on your projects.\n\n| Project | Deployment |\n|---|---|\n| shop | Error |"],
+    ["sonarqubecloud[bot]", "## Quality Gate failed\n[4 New issues](https://example.com)"],
+    ["changeset-bot[bot]", "### No Changeset found"],
+    ["dependabot[bot]", "This branch has a [conflict](https://example.com)."],
+    ["gemini-code-assist", "## Code Review\n\nThis pull request adds paging. The last page is skipped."],
+  ])("of %s with other news is unsure", (author, body) => {
+    expect(sortOf(author, body)).toBe("unsure");
+  });
 });
 
 test.each([
@@ -123,10 +165,15 @@ test.each([
   ["chatgpt-codex-connector", "Codex Review: Didn't find any major issues. Keep it up!"],
   ["Copilot", "Copilot reviewed 2 out of 2 changed files in this pull request and generated no comments."],
   ["DrahtBot", "### Conflicts\nNo conflicts as of last run."],
-  ["codecov[bot]", "Coverage is 80%."],
+  ["claude", "**Claude finished @author's task in 2m 3s** —— [View job](https://example.com/1)"],
+  [
+    "claude",
+    "Claude Code is working…\n\nI'll analyze this and get back to you.\n\n[View job run](https://example.com/1)",
+  ],
+  ["claude", "## Code review\n\nNo issues found. Checked for bugs and CLAUDE.md compliance."],
 ])("a notice of %s does not cover what follows it", (author, notice) => {
   noise(author, notice, ["comment"]);
-  kept(author, `${notice}\n\nThe migration must be reverted.`, ["review", "comment"]);
+  kept(author, `${notice}\n\nThe key is in the logs.`, ["review", "comment"]);
 });
 
 describe("a bot's reply to an answer", () => {

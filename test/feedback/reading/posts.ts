@@ -5,6 +5,13 @@ export function read(author: string, kind: PostText["kind"], ...paragraphs: stri
   return readPost({ kind, author, bot: author.endsWith("[bot]"), body: paragraphs.join("\n\n") });
 }
 
+/** How a review's body is sorted. */
+export function sortOf(author: string, body: string, kind: PostText["kind"] = "comment"): string {
+  const { findings } = read(author, kind, body);
+  if (findings.length === 0) return "noise";
+  return findings.every(({ unsure }) => unsure) ? "unsure" : "feedback";
+}
+
 export function inline(author: string, ...paragraphs: string[]): Finding | undefined {
   return read(author, "inline", ...paragraphs).findings[0];
 }

@@ -1,13 +1,12 @@
 import { describe, expect, test } from "bun:test";
-import { readPost } from "../../../src/feedback/reading";
 import { digestOfPath } from "../../../src/feedback/reading/places";
-import { folded, inline, read } from "./posts";
+import { folded, inline, read, sortOf } from "./posts";
 
 const BLOB = "https://example.com/o/r/blob/1a2b3c4";
 const rows = (author, ...paragraphs) =>
-  read(author, "comment", ...paragraphs).findings.map(({ severity, path, line, title }) =>
-    [severity, path && `${path}:${line}`, title].filter(Boolean).join(" | "),
-  );
+  read(author, "comment", ...paragraphs)
+    .findings.filter(({ unsure }) => !unsure)
+    .map(({ severity, path, line, title }) => [severity, path && `${path}:${line}`, title].filter(Boolean).join(" | "));
 
 describe.each(["reviewer", "helper[bot]"])("a review by %s", (author) => {
   test("a numbered list with a link under each", () => {
@@ -110,8 +109,8 @@ describe("a table of folded suggestions", () => {
     ]);
   });
 
-  test("is noise once all are applied", () => {
-    expect(read("helper[bot]", "comment", table(applied))).toMatchObject({ findings: [], noise: [{}] });
+  test("is unsure once all are applied", () => {
+    expect(sortOf("helper[bot]", table(applied))).toBe("unsure");
   });
 });
 
@@ -144,50 +143,51 @@ test.each([
   expect(inline(author, "It leaks.", footer)?.body).toBe("It leaks.");
 });
 
-describe("noise by shape", () => {
-  const figures = "| Suite | Passed | Time |\n|---|---|---|\n| unit | 12 | 4.9 |\n| e2e | 3 | 60.1 |";
-
-  test.each([
-    ["helper[bot]", `### Nightly Test Report\n\n${figures}\n\n${folded("Failed tests", "```\nError: a.py:3\n```")}`],
-    ["helper[bot]", `Compared with main:\n\n${figures}`],
-    ["helper[bot]", "Helper is busy working on this PR."],
-    ["helper[bot]", "Helper AI is running Incremental review"],
-    ["acme-ci-robot", "[APPROVALNOTIFIER] This PR is **NOT APPROVED**\n\nNeeds approval from an approver."],
-    ["reviewer", "/lgtm\n/approve"],
-    ["reviewer", "ACK 1a2b3c4. Tested on arm64."],
-    ["reviewer", "ACK 1a2b3c4\n\nVerified that the check is skipped, avoiding a regression."],
-    ["reviewer", `I see a speedup too:\n\n${figures}`],
-  ])("%s asks nothing in %j", (author, body) => {
-    expect(read(author, "comment", body)).toMatchObject({ findings: [], noise: [{}] });
-  });
-
-  test.each([
-    ["helper[bot]", `### Test Report\n\n${figures}\n\nPlease add a test for the parser.`],
-    ["helper[bot]", "The commit is not authorized under a signed CLA."],
-    ["helper[bot]", "Thanks for your contribution! Please sign the CLA so that we can review this PR."],
-    ["helper[bot]", "No issues found. Add a changelog to this PR."],
-    ["reviewer", "ACK 1a2b3c4. Tested on arm64, where it crashes."],
-    ["reviewer", `A speedup, but startup is slower:\n\n${figures}`],
-  ])("%s is heard in %j", (author, body) => {
-    expect(read(author, "comment", body)).toMatchObject({ findings: [{}], noise: [] });
-  });
-
-  test.each([
-    ["Rebased and applied the suggestions. The check now runs once.", 0],
-    ["Addressed the review:\n1. **Leak**: fixed in `a.ts:3`\n2. **Lock**: removed", 0],
-    ["Fixed the leak. @agent now add a test", 1],
-    ["Updated, but the build is broken.", 1],
-    ["The flag was removed too early.", 1],
-    ["Rename the flag.", 1],
-  ])("one's own %j holds %d findings", (body, count) => {
-    expect(readPost({ kind: "comment", author: "viewer", bot: false, own: true, body }).findings).toHaveLength(count);
-  });
-});
-
 test("Greptile's summary gives the issues that it lists, and no changes", () => {
   const changes = "<h3>Greptile Summary</h3>\n\n**Key changes:**\n- `a.ts`: fixes a crash";
   expect(rows("greptile-apps", changes)).toEqual([]);
   expect(rows("greptile-apps", changes, "**Critical issues found:**\n- The tests do not compile")).toEqual([
     "critical | The tests do not compile",
   ]);
+});
+
+describe("a heading's file and level", () => {
+  const TWO = "### Issues\n- It leaks.\n- It hangs.";
+
+  test.each([
+    ["## 1. src/a.py", "src/a.py:undefined"],
+    ["## 2) File: `src/a.py` (modified)", "src/a.py:undefined"],
+    ["## Changes in `a.py`", "a.py:undefined"],
+    ["## 📄 src/a.py:12", "src/a.py:12"],
+    ["## Critical\n## src/a.py\n### Summary\nIt parses.", "src/a.py:undefined"],
+    ["# Critical\n## src/a.py", "critical | src/a.py:undefined"],
+    ["## src/a.py (High)", "high | src/a.py:undefined"],
+    ["# Minor\n## Changes", "low"],
+  ])("carry down from %j", (heading, carried) => {
+    expect(rows("helper[bot]", heading, TWO)).toEqual([`${carried} | It leaks.`, `${carried} | It hangs.`]);
+  });
+
+  test.each(["## Node.js", "## High availability", "## `items.map` usage in src/a.py and src/b.py"])(
+    "%j has neither",
+    (heading) => {
+      expect(rows("helper[bot]", heading, TWO)).toEqual(["It leaks.", "It hangs."]);
+    },
+  );
+
+  test("reach rows and folds, end with the section, and yield to a finding's own place", () => {
+    expect(
+      rows(
+        "helper[bot]",
+        "## 1. src/a.py\n### Issues\n- Line 4: it leaks.\n- It hangs at `src/b.py:9`.\n- See `a.py:7` too.",
+        "## 2. src/c.py\n| Severity | Issue |\n|---|---|\n| Low | It is slow |",
+        "## Other concerns\n- No tests.",
+      ),
+    ).toEqual([
+      "src/a.py:4 | Line 4: it leaks.",
+      "src/b.py:9 | It hangs at `src/b.py:9`.",
+      "src/a.py:7 | See `a.py:7` too.",
+      "low | src/c.py:undefined | It is slow",
+      "No tests.",
+    ]);
+  });
 });

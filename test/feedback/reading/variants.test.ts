@@ -1,13 +1,15 @@
 import { expect, test } from "bun:test";
 import { readPost } from "../../../src/feedback/reading";
-import { folded, read } from "./posts";
+import { folded, read, sortOf } from "./posts";
 import { VARIANTS } from "./variants";
 
 test.each(VARIANTS.map(([author, body, items, kind = "comment"]) => [author, body, items, kind] as const))(
   "%s: %j gives %j",
   (author, body, items, kind) => {
-    const { findings } = readPost({ kind, author, body, bot: author.endsWith("[bot]"), own: author === "author" });
-    const seen = findings.map(({ severity = "-", path, line }, at) => {
+    const { findings } = readPost({ kind, author, body, bot: author.endsWith("[bot]") });
+    // The remainder of a post that was cut up is tested apart.
+    const listed = findings.filter(({ unsure, partOfBody }) => !(unsure && partOfBody));
+    const seen = listed.map(({ severity = "-", path, line }, at) => {
       const wanted = items[at] ?? "@";
       return `${wanted.startsWith("*") ? "*" : severity}${wanted.includes("@") ? `@${path}:${line}` : ""}`;
     });
@@ -18,17 +20,21 @@ test.each(VARIANTS.map(([author, body, items, kind = "comment"]) => [author, bod
 test("an answer to each finding of a review is no new finding", () => {
   const answer = (title: string) => `### ${title}\n**Status**: ACKNOWLEDGED\n**Note**: It should be fixed upstream.`;
   const post = [answer("CRITICAL: The key is logged"), answer("Minor: A long line")];
-  expect(read("reviewer", "comment", ...post).findings).toEqual([]);
+  expect(sortOf("reviewer", post.join("\n\n"))).toBe("unsure");
   expect(
     read("reviewer", "comment", ...post, "### High: The lock is never released", "See `close`.").findings,
-  ).toMatchObject([{ severity: "high" }]);
+  ).toMatchObject([{ severity: "high" }, { unsure: true }]);
 });
 
 test("praise that goes on to a wish is titled by the wish, and keeps its id", () => {
   const entry = "`1-2`: **LGTM! Clear names.**\n\nThey read well.\n\nOptional: Sort the imports.";
   const section = folded("🧹 Nitpick comments (1)", `<blockquote>\n\n${folded("a.ts (1)", entry)}\n\n</blockquote>`);
   expect(read("coderabbitai", "review", section).findings).toMatchObject([
-    { title: "Optional: Sort the imports.", rawTitle: "LGTM! Clear names." },
+    {
+      title: "Optional: Sort the imports.",
+      rawTitle: "LGTM! Clear names.",
+      body: expect.stringContaining("Clear names"),
+    },
   ]);
 });
 

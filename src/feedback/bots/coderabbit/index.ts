@@ -3,7 +3,7 @@ import { replaceDetails } from "../../../markdown/details";
 import { fencesOf } from "../../../markdown/fences";
 import { dropComments } from "../../../markdown/html";
 import type { OtherPlace } from "../../finding";
-import type { Bot, Passage } from "../../reading/bot";
+import { type Bot, type Passage, stockPhrases } from "../../reading/bot";
 import { lineRange } from "../../reading/sections";
 import { rate } from "../../reading/severity";
 import { buried, REVIEW_BOILERPLATE } from "./sections";
@@ -27,8 +27,18 @@ export const coderabbit: Bot = {
   ),
   footer:
     /^(?:Source: [\w ,/]+$|Comment \S+ to get the list of available commands|Thank(?:s| you) for using CodeRabbit|If you found this review helpful, would you consider|(?:> )?For best results, initiate chat|> Committable suggestion skipped|(?:> )?(?:Some comments are outside the diff|!TIP\]$)|You are interacting with an AI system)/,
-  notice:
-    /Actionable comments posted: \d+|Review continued from previous batch|Due to the large number of review comments, [\w, ]{1,40} severity comments were prioritized as inline comments|Inline review comments failed to post\. This is likely due to GitHub's [\w ]{1,80}|If you are seeing this consistently it is likely a permissions issue\. Please check "Moderation" -> "Code review limits" under your organization settings/g,
+  notice: stockPhrases(
+    /Actionable comments posted: \d+/,
+    /Review continued from previous batch/,
+    /Due to the large number of review comments, [\w, ]{1,40} severity comments were prioritized as inline comments/,
+    /Inline review comments failed to post\. This is likely due to GitHub's [\w ]{1,80}/,
+    /If you are seeing this consistently it is likely a permissions issue\. Please check "Moderation" -> "Code review limits" under your organization settings/,
+    /Please wait [\w ]{1,40} before requesting another review/,
+    /Please (?:check the settings in the CodeRabbit UI|see our FAQ)/,
+    /How to resolve this issue\?/,
+    /This may lead to a less comprehensive review/,
+    /⛔ Files ignored due to path filters/,
+  ),
   // A line of labels left outside every section is a finding in a form not yet known.
   walkthrough:
     /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Actions? (?:performed|not completed)|Summary by CodeRabbit|Walkthrough(?! [a-z])|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)/,
