@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { BOTS } from "../../src/feedback/bots";
-import { readPost } from "../../src/feedback/reading";
+import { readPost } from "../../src/feedback/read-post";
 import { HOSTILE_BODIES } from "../../test/markdown/hostile";
 import { ROOT } from "../lib/root";
 import { prepareAudit } from "./audit-case";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { type Finding, type PostText, SECTIONS, type Severity } from "../../src/feedback/finding";
-import { readPost } from "../../src/feedback/reading";
+import { readPost } from "../../src/feedback/read-post";
 import { readJsonLines } from "../lib/json-lines";
 
 /** A line of comments.jsonl. `expect` holds what the comment's own markers state. */

@@ -1,7 +1,7 @@
 import { unique } from "../base/lists";
 import type { Mention } from "../pull/names/path-filter";
 import type { Entry } from "./entry";
-import { digestOfPath } from "./reading/places";
+import { digestOfPath } from "./structure/places";
 
 /** Completes the places that a review gives loosely, such as `cache.ts:3`, from the paths that others name in full. */
 export function completePaths(entries: readonly Entry[]): void {

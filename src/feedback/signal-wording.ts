@@ -2,7 +2,7 @@
 
 import { isPleasantry } from "../threads/remarks/pleasantry";
 import type { SignalKind } from "./finding";
-import { sentencesIn } from "./reading/sentences";
+import { sentencesIn } from "./structure/sentences";
 
 /** Up to four words that name the bot. "The retry loop" does not. */
 const NAME = String.raw`^\W{0,9}(?!(?:The|This|That|A|An|It)\b)(?:\p{Lu}[\w.-]{0,30} ){1,4}`;

@@ -1,8 +1,8 @@
 import { CodeMask } from "../markdown/code-mask";
 import { botNamed, isBotLogin } from "./bots";
+import { cleanBotText } from "./bots/shared/clean";
 import type { Finding, PostText, SignalKind } from "./finding";
-import { readPost } from "./reading";
-import { cleanBotText } from "./reading/clean";
+import { readPost } from "./read-post";
 import { signalByWording } from "./signal-wording";
 
 /** What a bot has said about its own review. */

@@ -9,8 +9,8 @@ import { actionOf, REPLY_MARKER } from "./answering/actions";
 import { isBotLogin } from "./bots";
 import type { Entry, LastAnswer, Reply } from "./entry";
 import type { Finding, Reading } from "./finding";
-import { readPost } from "./reading";
-import { rate } from "./reading/severity";
+import { readPost } from "./read-post";
+import { rate } from "./structure/severity";
 import { rankOf } from "./triage";
 
 export function isBot({ bot, author }: Post): boolean {

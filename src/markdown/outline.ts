@@ -184,13 +184,12 @@ function markdownRows(source: string): Piece[] {
 function htmlRows(source: string, depth: number): Piece[] {
   const [opening = "", ...sources] = source.split(/<tr\b[^<>]*>/);
   const lead = opening.replace(/<\/?(?:table|caption|col|thead|tbody)[^<>]*>/g, "").trim();
-  const rows = sources
-    .map((row) =>
-      row
-        .split(/<t[dh]\b[^<>]*>/)
-        .slice(1)
-        .map((cell) => cell.replace(/<\/?(?:t[dhr]|tbody|thead|table)>/g, "").trim()),
-    );
+  const rows = sources.map((row) =>
+    row
+      .split(/<t[dh]\b[^<>]*>/)
+      .slice(1)
+      .map((cell) => cell.replace(/<\/?(?:t[dhr]|tbody|thead|table)>/g, "").trim()),
+  );
   const columns = /<th(?:ead)?\b/.test(source) ? (rows.shift() ?? []) : [];
   if (rows.length === 0 || depth >= MAX_DEPTH) return [textOf(source)];
   let above: string[] = [];

@@ -1,4 +1,4 @@
-import { type Bot, stockPhrases } from "../reading/bot";
+import { type Bot, stockPhrases } from "./shared/bot";
 
 export const amazonQ: Bot = {
   logins: ["amazon-q-developer"],

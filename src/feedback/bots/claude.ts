@@ -1,4 +1,4 @@
-import { type Bot, stockPhrases } from "../reading/bot";
+import { type Bot, stockPhrases } from "./shared/bot";
 
 /** Claude writes its reviews in free Markdown, which is left to the general reader. */
 export const claude: Bot = {

@@ -1,5 +1,5 @@
-import { type Bot, type Split, stockPhrases } from "../reading/bot";
-import { cutAt, readPlace } from "../reading/sections";
+import { cutAt, readPlace } from "../structure/sections";
+import { type Bot, type Split, stockPhrases } from "./shared/bot";
 
 /** A finding that fits no line of the diff stands in the review, under a permalink to its code. */
 const ENTRY = /^(?:https:\/\/[^/\s]+\/[^/\s]+\/[^/\s]+\/blob\/\w+\/(\S+)\s{1,4})?\*\*(?=<sub><sub>!\[P\d)/gm;

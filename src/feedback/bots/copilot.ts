@@ -2,9 +2,9 @@ import { type CodeMask, SPAN } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
 import { decodeEntities } from "../../markdown/html";
-import { type Bot, type Passage, type Split, stockPhrases } from "../reading/bot";
-import { readBadge } from "../reading/label";
-import { cutAt, readPlace, withRemainder } from "../reading/sections";
+import { readBadge } from "../structure/label";
+import { cutAt, readPlace, withRemainder } from "../structure/sections";
+import { type Bot, type Passage, type Split, stockPhrases } from "./shared/bot";
 
 const NAME = String.raw`(Comments suppressed due to low confidence|Suppressed comments|Previously missed)(?: \((\d{1,5})\))?`;
 const SUMMARY = new RegExp(`^${NAME}`, "i");

@@ -1,4 +1,4 @@
-import { type Bot, stockPhrases } from "../reading/bot";
+import { type Bot, stockPhrases } from "./shared/bot";
 
 /** The prompt in a cubic review only repeats its inline comments. */
 export const cubic: Bot = {

@@ -1,9 +1,9 @@
 import { replaceDetails } from "../../markdown/details";
 import { replaceBetween } from "../../markdown/html";
 import type { OtherPlace } from "../finding";
-import { type Bot, type Passage, stockPhrases } from "../reading/bot";
-import { readPlace } from "../reading/sections";
-import { rate } from "../reading/severity";
+import { readPlace } from "../structure/sections";
+import { rate } from "../structure/severity";
+import { type Bot, type Passage, stockPhrases } from "./shared/bot";
 
 /** Older comments hide the level in an HTML comment. */
 const LEVEL = /^(?:<!-- )?\*\*(\w+ Severity)\*\*(?: -->)?$/m;

@@ -1,6 +1,6 @@
 import { dropComments } from "../../markdown/html";
 import type { Severity } from "../finding";
-import { type Bot, type Passage, stockPhrases } from "../reading/bot";
+import { type Bot, type Passage, stockPhrases } from "./shared/bot";
 
 const EMOJI: Readonly<Record<string, Severity>> = { "🔴": "high", "🟡": "medium", "🚩": "medium", "📝": "low" };
 

@@ -1,4 +1,4 @@
-import { type Bot, stockPhrases } from "../reading/bot";
+import { type Bot, stockPhrases } from "./shared/bot";
 
 /** Bitcoin Core's bot, on an ordinary account. Its sections of typos and suggestions are not accounted for here. */
 export const drahtbot: Bot = {

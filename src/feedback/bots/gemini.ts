@@ -1,5 +1,5 @@
-import { type Bot, type Passage, stockPhrases } from "../reading/bot";
-import { levelOf } from "../reading/severity";
+import { levelOf } from "../structure/severity";
+import { type Bot, type Passage, stockPhrases } from "./shared/bot";
 
 const SECURITY_BADGE = /\/(security-([a-z]+)[a-z-]*\.svg)\)/;
 

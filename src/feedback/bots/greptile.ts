@@ -1,8 +1,8 @@
 import { type CodeMask, SPAN } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
-import type { Bot, Passage, Split } from "../reading/bot";
-import { cutAt, lineRange, withRemainder } from "../reading/sections";
+import { cutAt, lineRange, withRemainder } from "../structure/sections";
+import type { Bot, Passage, Split } from "./shared/bot";
 
 const SECTION = /^(Comments Outside Diff|Additional Comments) \((\d{1,5})\)/i;
 const OPENING = /<summary>(?:<h3>)?(?=Comments Outside Diff|Additional Comments)/i;

@@ -1,5 +1,4 @@
 import { loginKey } from "../../base/login";
-import type { Bot } from "../reading/bot";
 import { amazonQ } from "./amazon-q";
 import { claude } from "./claude";
 import { coderabbit } from "./coderabbit";
@@ -13,6 +12,7 @@ import { gemini } from "./gemini";
 import { greptile } from "./greptile";
 import { opencode } from "./opencode";
 import { qodo } from "./qodo";
+import type { Bot } from "./shared/bot";
 import { sourcery } from "./sourcery";
 
 export const BOTS: readonly Bot[] = [

@@ -1,4 +1,4 @@
-import type { Bot } from "../reading/bot";
+import type { Bot } from "./shared/bot";
 
 /** An agent that takes its orders as slash commands. Its reviews are left to the general reader. */
 export const opencode: Bot = {

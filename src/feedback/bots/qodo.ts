@@ -2,10 +2,10 @@ import type { CodeMask } from "../../markdown/code-mask";
 import { replaceDetails } from "../../markdown/details";
 import { plainLine } from "../../markdown/gist";
 import { decodeEntities, replaceBetween } from "../../markdown/html";
-import { type Bot, type Passage, type Split, stockPhrases } from "../reading/bot";
-import { readBadge } from "../reading/label";
-import { cutAt, lineRange } from "../reading/sections";
-import { rate } from "../reading/severity";
+import { readBadge } from "../structure/label";
+import { cutAt, lineRange } from "../structure/sections";
+import { rate } from "../structure/severity";
+import { type Bot, type Passage, type Split, stockPhrases } from "./shared/bot";
 
 /** `1\. Title <code>🐞 Bug</code> <code>⛯ Reliability</code>` */
 const TITLE = /^\d+\\?\. +(.{1,400})$/m;

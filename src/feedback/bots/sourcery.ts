@@ -1,6 +1,6 @@
-import { type Bot, type Passage, type Split, stockPhrases } from "../reading/bot";
-import { readLabel } from "../reading/label";
-import { cutAt } from "../reading/sections";
+import { readLabel } from "../structure/label";
+import { cutAt } from "../structure/sections";
+import { type Bot, type Passage, type Split, stockPhrases } from "./shared/bot";
 
 const GREETING = /^\s*Hey\b/;
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { isBotLogin } from "../../../src/feedback/bots";
 import type { Severity } from "../../../src/feedback/finding";
-import { readPost } from "../../../src/feedback/reading";
+import { readPost } from "../../../src/feedback/read-post";
 import { folded, inline, read } from "./posts";
 
 test.each<[string, Severity | undefined]>([

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { readPost } from "../../../src/feedback/reading";
+import { readPost } from "../../../src/feedback/read-post";
 import { folded, inline, read, sortOf } from "./posts";
 
 const KINDS = ["review", "comment", "reply"] as const;

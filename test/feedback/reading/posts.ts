@@ -1,5 +1,5 @@
 import type { Finding, PostText, Reading } from "../../../src/feedback/finding";
-import { readPost } from "../../../src/feedback/reading";
+import { readPost } from "../../../src/feedback/read-post";
 
 export function read(author: string, kind: PostText["kind"], ...paragraphs: string[]): Reading {
   return readPost({ kind, author, bot: author.endsWith("[bot]"), body: paragraphs.join("\n\n") });

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { BOTS } from "../../../src/feedback/bots";
-import { readPost } from "../../../src/feedback/reading";
+import { readPost } from "../../../src/feedback/read-post";
 import { forDisplay } from "../../../src/markdown/display";
 import { closeOpenFence, fenced, fencesOf } from "../../../src/markdown/fences";
 import { gist } from "../../../src/markdown/gist";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { digestOfPath } from "../../../src/feedback/reading/places";
+import { digestOfPath } from "../../../src/feedback/structure/places";
 import { folded, inline, read, sortOf } from "./posts";
 
 const BLOB = "https://example.com/o/r/blob/1a2b3c4";

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readPost } from "../../../src/feedback/reading";
+import { readPost } from "../../../src/feedback/read-post";
 import { folded, read, sortOf } from "./posts";
 import { VARIANTS } from "./variants";
 

@@ -3,9 +3,9 @@ import { replaceDetails } from "../../../markdown/details";
 import { fencesOf } from "../../../markdown/fences";
 import { dropComments } from "../../../markdown/html";
 import type { OtherPlace } from "../../finding";
-import { type Bot, type Passage, stockPhrases } from "../../reading/bot";
-import { lineRange } from "../../reading/sections";
-import { rate } from "../../reading/severity";
+import { lineRange } from "../../structure/sections";
+import { rate } from "../../structure/severity";
+import { type Bot, type Passage, stockPhrases } from "../shared/bot";
 import { buried, REVIEW_BOILERPLATE } from "./sections";
 
 /** `_⚠️ Potential issue_ | _🟠 Major_ | _⚡ Quick win_` */

@@ -1,8 +1,8 @@
 import { type CodeMask, SPAN } from "../../../markdown/code-mask";
 import { dropComments } from "../../../markdown/html";
-import type { Passage, Split } from "../../reading/bot";
-import { cutAt, hasWords, lineRange, readPlace, withRemainder } from "../../reading/sections";
-import { levelOf } from "../../reading/severity";
+import { cutAt, hasWords, lineRange, readPlace, withRemainder } from "../../structure/sections";
+import { levelOf } from "../../structure/severity";
+import type { Passage, Split } from "../shared/bot";
 
 /** A pattern source for the summaries of the blocks that stand between and after the sections. */
 export const REVIEW_BOILERPLATE = String.raw`[^\w<]{1,6}(?:(?:Recent )?review (?:details|info)|Run configuration|Autofix|Additional context used)`;

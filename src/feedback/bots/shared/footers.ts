@@ -1,7 +1,7 @@
 // Signatures, requests for reactions and buttons: what a tool adds to a post, whatever the post says.
 
-import type { CodeMask } from "../../markdown/code-mask";
-import { trimRules } from "../../markdown/html";
+import type { CodeMask } from "../../../markdown/code-mask";
+import { trimRules } from "../../../markdown/html";
 import type { Bot } from "./bot";
 
 const LONGEST_FOOTER = 2000;

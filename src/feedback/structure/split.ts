@@ -9,10 +9,10 @@ import { dropComments } from "../../markdown/html";
 import { outlineOf, type Part } from "../../markdown/outline";
 import { isPleasantry } from "../../threads/remarks/pleasantry";
 import { makesRequest, mayAsk, namesFault, sentencesOf } from "../../threads/remarks/requests";
+import type { Passage } from "../bots/shared/bot";
+import { isHelp, isPrompt } from "../bots/shared/clean";
+import { isFooter } from "../bots/shared/footers";
 import { isFreshOrder, requestIn, turns } from "./between";
-import type { Passage } from "./bot";
-import { isHelp, isPrompt } from "./clean";
-import { isFooter } from "./footers";
 import { headsPraise, saysMore, type Topic, topicOf } from "./headings";
 import { readBadge, readLabel } from "./label";
 import { headingCategory, headingLevel, markedLevel, statedLevel } from "./level";
@@ -64,10 +64,18 @@ export function splitByStructure(prose: string, mask: CodeMask, { isBoilerplate,
   // One finding is worth cutting out only for its place or rating, or to part it from praise.
   const isWorth =
     passages.length > 1 || (only && (only.line || only.severity || only.rawPlace || sawSettled || cutsOne));
-  if (!isWorth || passages.length > MOST_FINDINGS) return { passages, worthCutting: false, sawSettled, rest: "", remainder: "" };
+  if (!isWorth || passages.length > MOST_FINDINGS)
+    return { passages, worthCutting: false, sawSettled, rest: "", remainder: "" };
   splitter.keepUnrestated();
   const remainder = remainderOf(leftovers, new Set(rest.flatMap((text) => [text, `- ${text}`])));
-  return { passages, worthCutting: true, sawSettled, rest: rest.join("\n\n"), restTitle: splitter.restTitle, remainder };
+  return {
+    passages,
+    worthCutting: true,
+    sawSettled,
+    rest: rest.join("\n\n"),
+    restTitle: splitter.restTitle,
+    remainder,
+  };
 }
 
 class Splitter {

@@ -1,5 +1,5 @@
-import type { CodeMask } from "../../markdown/code-mask";
-import type { Finding, Severity, SignalKind } from "../finding";
+import type { CodeMask } from "../../../markdown/code-mask";
+import type { Finding, Severity, SignalKind } from "../../finding";
 
 /** The part of a post that holds one finding, not yet cleaned. Its code is on the post's CodeMask. */
 export interface Passage extends Partial<Omit<Finding, "body">> {

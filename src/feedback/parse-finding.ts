@@ -1,17 +1,17 @@
-import type { CodeMask } from "../../markdown/code-mask";
-import { gist, plainLine } from "../../markdown/gist";
-import { dropComments, tidy, trimRules } from "../../markdown/html";
-import type { Finding, Severity } from "../finding";
-import type { Bot, Passage } from "./bot";
-import { cleanBotText, liftSuggestion } from "./clean";
-import { isMarkedFixed } from "./fixed";
-import { dropSignature } from "./footers";
-import { saysMore } from "./headings";
-import { readBadge, readGravestLabel, readLabel } from "./label";
-import { preferLevel } from "./level";
-import { heedGraverWords, reconsider } from "./reach";
-import { levelOf, type Rating, rateByKeywords } from "./severity";
-import { tellingTitle } from "./titles";
+import type { CodeMask } from "../markdown/code-mask";
+import { gist, plainLine } from "../markdown/gist";
+import { dropComments, tidy, trimRules } from "../markdown/html";
+import type { Bot, Passage } from "./bots/shared/bot";
+import { cleanBotText, liftSuggestion } from "./bots/shared/clean";
+import { isMarkedFixed } from "./bots/shared/fixed";
+import { dropSignature } from "./bots/shared/footers";
+import type { Finding, Severity } from "./finding";
+import { saysMore } from "./structure/headings";
+import { readBadge, readGravestLabel, readLabel } from "./structure/label";
+import { preferLevel } from "./structure/level";
+import { heedGraverWords, reconsider } from "./structure/reach";
+import { levelOf, type Rating, rateByKeywords } from "./structure/severity";
+import { tellingTitle } from "./structure/titles";
 
 /** A heading, a bold line, or a bold sentence that the text follows on the same line. */
 const TITLE =
@@ -48,7 +48,9 @@ export function readBot(passage: Passage, mask: CodeMask, bot: Bot | undefined):
   const whole = mask.show(cleaned.prose);
   const titles = tellingTitle(title || gist(body) || gist(whole) || gist(mask.show(passage.prose)), body);
   // A heading or a label that was taken off goes back if it has words of its own.
-  const opening = [titles.rawTitle && title && saysMore(title) ? title : "", wordyLabel(label)].filter((words) => !body.includes(words));
+  const opening = [titles.rawTitle && title && saysMore(title) ? title : "", wordyLabel(label)].filter(
+    (words) => !body.includes(words),
+  );
   const finding: Finding = {
     ...known,
     severity: rating?.severity,

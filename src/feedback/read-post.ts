@@ -1,20 +1,20 @@
 // Sorts a post: feedback, noise, or neither, which is listed as unsure.
 
-import { CodeMask } from "../../markdown/code-mask";
-import { sentencesOf } from "../../threads/remarks/requests";
-import { botNamed, isBotLogin } from "../bots";
-import { reportsGoodNews } from "../bots/reporters";
-import type { Finding, PostText, Reading } from "../finding";
-import type { Bot, Passage } from "./bot";
-import { reportsFix } from "./fixed";
-import { saysMore } from "./headings";
-import { readLabel } from "./label";
+import { CodeMask } from "../markdown/code-mask";
+import { sentencesOf } from "../threads/remarks/requests";
+import { botNamed, isBotLogin } from "./bots";
+import { reportsGoodNews } from "./bots/reporters";
+import type { Bot, Passage } from "./bots/shared/bot";
+import { reportsFix } from "./bots/shared/fixed";
+import { remarkAsks, titledByRequest } from "./bots/shared/remark";
+import type { Finding, PostText, Reading } from "./finding";
 import { asksNothing, concernIn } from "./noise";
 import { type Read, readBot, readPerson } from "./parse-finding";
-import { remarkAsks, titledByRequest } from "./remark";
-import { type Parts, splitByStructure } from "./split";
-import { describesChange, findsFault } from "./summaries";
-import { firstPoint } from "./titles";
+import { saysMore } from "./structure/headings";
+import { readLabel } from "./structure/label";
+import { type Parts, splitByStructure } from "./structure/split";
+import { describesChange, findsFault } from "./structure/summaries";
+import { firstPoint } from "./structure/titles";
 
 /** A post that is being read. */
 interface PostSource {
@@ -77,7 +77,9 @@ function readBody(prose: string, read: Read, source: PostSource): Reading {
   if (parts.passages.length > 0) return asFinding(finding);
   if (isWalkthrough || reportsGoodNews(post, whole)) return readTemplate(read, source);
   // An answer repeats the label of the finding that it settles.
-  return finding.suggestion !== undefined || (isRated(read) && !parts.sawSettled) ? asFinding(finding) : asUnsure(finding);
+  return finding.suggestion !== undefined || (isRated(read) && !parts.sawSettled)
+    ? asFinding(finding)
+    : asUnsure(finding);
 }
 
 /** A template that holds more than it should is titled by that. */

@@ -1,6 +1,6 @@
 import { htmlToMarkdown } from "../../markdown/html";
+import type { Passage } from "../bots/shared/bot";
 import type { Finding } from "../finding";
-import type { Passage } from "./bot";
 
 export type FileLines = Pick<Finding, "path" | "line" | "startLine">;
 

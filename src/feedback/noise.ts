@@ -1,16 +1,16 @@
 // What is certain to ask for nothing: courtesies, and the templates of known bots. Whatever is in doubt is listed.
 
-import { CodeMask } from "../../markdown/code-mask";
-import { isAcknowledgement } from "../../threads/remarks/acknowledgement";
-import { isPleasantry } from "../../threads/remarks/pleasantry";
-import { namesFault, sentencesOf } from "../../threads/remarks/requests";
-import { BOTS } from "../bots";
-import { quotesTicket } from "../bots/reporters";
-import type { PostText } from "../finding";
-import type { Bot } from "./bot";
-import { topicOf } from "./headings";
-import { DEMAND } from "./sentences";
-import { describesChange } from "./summaries";
+import { CodeMask } from "../markdown/code-mask";
+import { isAcknowledgement } from "../threads/remarks/acknowledgement";
+import { isPleasantry } from "../threads/remarks/pleasantry";
+import { namesFault, sentencesOf } from "../threads/remarks/requests";
+import { BOTS } from "./bots";
+import { quotesTicket } from "./bots/reporters";
+import type { Bot } from "./bots/shared/bot";
+import type { PostText } from "./finding";
+import { topicOf } from "./structure/headings";
+import { DEMAND } from "./structure/sentences";
+import { describesChange } from "./structure/summaries";
 
 const NAMES = BOTS.flatMap(({ logins, command }) => [...logins.map((login) => `@${login}`), command ?? []].flat());
 /** An agent may be told anything, so only the call for its review counts. */

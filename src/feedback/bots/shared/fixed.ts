@@ -1,14 +1,14 @@
 // A bot's word that a finding is fixed. Taking it wrongly hides a finding, so any reservation undoes it.
 
-import type { CodeMask } from "../../markdown/code-mask";
-import { plainLine } from "../../markdown/gist";
-import { dropComments } from "../../markdown/html";
-import { addressedMark } from "../../threads/remarks/acknowledgement";
-import { isPleasantry } from "../../threads/remarks/pleasantry";
-import { namesFault } from "../../threads/remarks/requests";
-import type { Finding } from "../finding";
+import type { CodeMask } from "../../../markdown/code-mask";
+import { plainLine } from "../../../markdown/gist";
+import { dropComments } from "../../../markdown/html";
+import { addressedMark } from "../../../threads/remarks/acknowledgement";
+import { isPleasantry } from "../../../threads/remarks/pleasantry";
+import { namesFault } from "../../../threads/remarks/requests";
+import type { Finding } from "../../finding";
+import { asks, HEDGE, sentencesIn } from "../../structure/sentences";
 import { remarkAsks } from "./remark";
-import { asks, HEDGE, sentencesIn } from "./sentences";
 
 const EARLIER_FINDING = String.raw`(?:previously (?:flagged|raised|reported|noted|identified)|(?:past|previous|prior|earlier|last) (?:\w+ )?(?:issue|concern|comment|feedback|review|round|finding|suggestion|problem)s?)`;
 const FIXED = "(?:resolved|addressed|fixed|corrected|applied|implemented|no longer appl(?:ies|icable))";

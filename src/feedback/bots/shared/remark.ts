@@ -1,6 +1,6 @@
-import { gist } from "../../markdown/gist";
-import { sentencesOf } from "../../threads/remarks/requests";
-import type { Finding } from "../finding";
+import { gist } from "../../../markdown/gist";
+import { sentencesOf } from "../../../threads/remarks/requests";
+import type { Finding } from "../../finding";
 
 const ASKING_TITLE =
   /^(?:verify|confirm|check|clarify|consider|ensure|fix|add|remove|avoid|use|update|document|replace|potential|possible|missing|duplicate|unused|inconsistent|incorrect|(?:critical|major|minor|bug):)(?![\w-])(?!.*\b(?:looks? (?:good|correct)|is (?:correct|fine|appropriate)|resolved|removed))|\b(?:incomplete|question|confirm|verify)\b/i;

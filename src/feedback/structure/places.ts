@@ -17,6 +17,7 @@ const PATH_ALONE = new RegExp(
 );
 const FILE_HEADING = new RegExp(String.raw`^\W{0,6}(?:In |File\W{1,4})?\`?(${FILE})\W{0,4}$`);
 const FILE_AMONG_WORDS = new RegExp(String.raw`(?<![^\s\`*(])(${FILE})(?::(\d{1,8})(?:-(\d{1,8}))?)?(?![\w/(])`, "g");
+const ANNOUNCES_FILE = /^\P{L}*$|\b(?:in|file)\W+$/iu;
 const HOST = /^(?:www\.|[\w-]+\.(?:com|org|net|io|dev|local)$)/;
 
 /** The place that a text is about: its first link to code, or else the first that it names. */
@@ -68,15 +69,13 @@ export function fileOfHeading(title: string): StatedPlace | undefined {
 /** The one file that a heading names among other words: "1. src/a.ts", "Changes in `a.ts`", "src/a.ts:3 (new)". */
 export function fileNamedIn(title: string): StatedPlace | undefined {
   const bare = title.replace(/^\W{0,6}\d{1,2}[.)] /, "");
-  const [only, other] = [...bare.matchAll(FILE_AMONG_WORDS)].filter(
-    // Without a folder, "Node.js" and `items.map` look like files too.
-    ({ 1: path = "", index }) =>
-      path.includes("/") ||
-      (/^[^\p{L}]*$|\b(?:in|file)\W+$/iu.test(bare.slice(0, index)) &&
-        /^(?![A-Z][a-z]+\.js$).*\.[a-z]{1,4}$/.test(path)),
-  );
-  const [, path, first, last] = (!other && only) || [];
-  return path ? { path, nameOnly: !path.includes("/") || undefined, ...lineRange(first, last) } : undefined;
+  // Without a folder, "Node.js" and `items.map` look like files too.
+  const isFile = (path: string, before: string): boolean =>
+    path.includes("/") || (ANNOUNCES_FILE.test(before) && /^(?![A-Z][a-z]+\.js$).*\.[a-z]{1,4}$/.test(path));
+  const named = [...bare.matchAll(FILE_AMONG_WORDS)].filter((each) => isFile(each[1] ?? "", bare.slice(0, each.index)));
+  const [, path, first, last] = named[0] ?? [];
+  if (!path || named.length > 1) return undefined;
+  return { path, nameOnly: !path.includes("/") || undefined, ...lineRange(first, last) };
 }
 
 /** The lines that open an entry under such a heading: `Line 3:`, `**L9-L12**`. */

@@ -1,7 +1,7 @@
-import type { CodeMask } from "../../markdown/code-mask";
-import { replaceDetails } from "../../markdown/details";
-import { dropComments, htmlToMarkdown, isUpload, replaceBetween, replaceImages, tidy } from "../../markdown/html";
-import { isSuggestion } from "../../markdown/suggestion";
+import type { CodeMask } from "../../../markdown/code-mask";
+import { replaceDetails } from "../../../markdown/details";
+import { dropComments, htmlToMarkdown, isUpload, replaceBetween, replaceImages, tidy } from "../../../markdown/html";
+import { isSuggestion } from "../../../markdown/suggestion";
 import type { Bot } from "./bot";
 import { dropButtons, dropClosingLines, isFooter } from "./footers";
 
