@@ -20,27 +20,23 @@ async function empty() {
   return { cli, pull: cli.repository.pull(CHANGE), list };
 }
 
-test("the viewer's own request is an item, but not their status note or this tool's comments", async () => {
+test("the viewer's own posts are items, but not this tool's comments", async () => {
   const { cli, pull, list } = await empty();
   pull.comment({ author: "viewer", body: "@agent rename the flag" });
   pull.comment({ author: "viewer", body: "Pushed the rename. It builds on arm64." });
   await cli.prr("feedback summary 42 --post");
-  expect(await list()).toMatchObject({ items: [{ title: "@agent rename the flag" }], omitted: { noise: 2 } });
+  expect(await list()).toMatchObject({
+    items: [{ title: "@agent rename the flag" }, { unsure: true }],
+    omitted: { noise: 1 },
+  });
 });
 
-test("a bot's summary is an item until its threads cover the faults that it names", async () => {
+test("a bot's verdict is unsure, even beside a thread on the same name", async () => {
   const { pull, list } = await empty();
   const author = "gemini-code-assist[bot]";
-  const review = pull.review({
-    author,
-    body: "## Code Review\n\nThis pull request adds a cache. However, `evict` leaks.",
-  });
-  const types = async () => (await list()).items.map(({ type }) => type).sort();
-  expect(await types()).toEqual(["review"]);
-  pull.thread({ ...AT, author, review, body: "A long name." });
-  expect(await types()).toEqual(["inline", "review"]);
-  pull.thread({ ...AT, line: 30, author, review, body: "`evict` keeps the entry." });
-  expect(await types()).toEqual(["inline", "inline"]);
+  const body = "## Code Review\n\nThis pull request adds a cache. However, `evict` leaks.";
+  pull.thread({ ...AT, author, review: pull.review({ author, body }), body: "`evict` is a long name." });
+  expect((await list("--type review")).items).toMatchObject([{ title: "However, `evict` leaks.", unsure: true }]);
 });
 
 test("a bare file name is completed from the threads' paths", async () => {
@@ -61,11 +57,11 @@ describe("the same finding", () => {
     expect((await list()).items).toHaveLength(3);
   });
 
-  test("is noise when it is repeated only to say that it is fixed", async () => {
+  test("is unsure when it is repeated only to say that it is fixed", async () => {
     const { pull, list } = await empty();
     pull.review({ author: RABBIT, body: repeated("3", "**Past issue resolved: import added.**\n\nIt is there now.") });
     pull.review({ author: RABBIT, body: repeated("9", "**Past issue not resolved: no import.**\n\nIt is absent.") });
-    expect(await list()).toMatchObject({ items: [{ line: 9 }], omitted: { noise: 1 } });
+    expect((await list()).items.filter(({ unsure }) => unsure)).toMatchObject([{ line: 3 }]);
   });
 
   test("stays the bot's when an outsider copies it into a thread", async () => {

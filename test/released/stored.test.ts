@@ -14,7 +14,10 @@ describe.each(RELEASES)("what %s stored", (release) => {
     withPosts(session);
     const named = async (names) =>
       (await session.prr("feedback view 42", names)).json.map(({ id, path, line, body }) => ({ id, path, line, body }));
-    const findings = items.map(({ ref, ...finding }) => finding);
+    // A finding that is titled by its wish used to lose the sentence that it opened with.
+    const restored = (body) =>
+      body === "Consider grouping them in an object." ? `Good use of constants.\n\n${body}` : body;
+    const findings = items.map(({ ref, ...finding }) => ({ ...finding, body: restored(finding.body) }));
     expect(await named(items.map(({ id }) => id))).toEqual(findings);
     expect(await named(items.map(({ id, ref }) => ref ?? id))).toEqual(findings);
   });

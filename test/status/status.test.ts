@@ -369,7 +369,7 @@ describe("reviewers", () => {
     pull.comment({ author: RABBIT, body: RATE_LIMIT, createdAt: "2026-01-01T10:00:00Z" });
     pull.review({ author: "viewer", body: "A note." });
     pull.review({ author: "maintainer", state: "PENDING", body: "Draft." });
-    pull.comment({ author: "codecov[bot]", body: "## Coverage report\n\nCoverage is 91%." });
+    pull.comment({ author: "codecov[bot]", body: "## Codecov Report\n\nCoverage is 91%." });
     world.react(pull, "passer-by", "EYES");
     expect((await status()).reviewers).toEqual([
       { login: "coderabbitai", bot: true, state: "rate_limited", until: "2026-01-01T10:12:30Z" },
