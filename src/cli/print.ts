@@ -25,5 +25,6 @@ async function textOf({ screen, name }: Context, result: Printable, format: stri
   if (result.document !== undefined) return showControls(result.document);
   const blocks = blocksWithName(name, await result.view());
   if (format === "markdown") return (await import("../output/markdown")).toMarkdown(blocks);
-  return (await import("../output/terminal")).toTerminal(blocks, screen);
+  const { toTerminal, withSyntax } = await import("../output/terminal");
+  return toTerminal(blocks, await withSyntax(screen, blocks));
 }

@@ -1,6 +1,7 @@
 // What a command shows a person, said once. `terminal/` and `markdown.ts` draw it, and both keep its text inert.
 
 import { kindOfId, Refs } from "../base/ref";
+import type { Row } from "../diff/model";
 
 export type Tone = "dim" | "bold" | "good" | "bad" | "warn" | "accent";
 
@@ -20,6 +21,19 @@ export interface Column {
   shrink?: "wrap" | "start";
 }
 
+/** The code that a comment is on, which a suggestion in it would replace. */
+export interface Commented {
+  path: string;
+  lines?: readonly string[];
+}
+
+/** Where rows come from, so that they can be coloured as code. */
+export interface Patch {
+  path: string;
+  /** For each line its row among those of its hunk, or nothing for a header. Without these, the lines are read. */
+  places?: readonly ({ rows: readonly Row[]; index: number } | undefined)[];
+}
+
 export type Block =
   | { kind: "heading"; spans: Spans; level: number }
   | { kind: "line"; spans: Spans }
@@ -29,8 +43,8 @@ export type Block =
   | { kind: "command"; text: string }
   /** For a person at a terminal, and left out elsewhere. */
   | { kind: "steps"; steps: readonly [label: string, command: string][] }
-  | { kind: "prose"; markdown: string }
-  | { kind: "code"; lines: readonly string[]; numbered: boolean }
+  | { kind: "prose"; markdown: string; on?: Commented }
+  | { kind: "code"; lines: readonly string[]; numbered: boolean; patch?: Patch }
   | { kind: "nested"; blocks: Blocks };
 
 export type Blocks = readonly (Block | false | undefined)[];
@@ -77,8 +91,8 @@ export function withStepFlags(blocks: Blocks, flags: string): Blocks {
 }
 
 /** Somebody's Markdown. */
-export function prose(markdown: string | undefined): Block | undefined {
-  return markdown ? { kind: "prose", markdown } : undefined;
+export function prose(markdown: string | undefined, on?: Commented): Block | undefined {
+  return markdown ? { kind: "prose", markdown, on } : undefined;
 }
 
 export function code(lines: readonly string[] | undefined): Block | undefined {
@@ -86,8 +100,8 @@ export function code(lines: readonly string[] | undefined): Block | undefined {
 }
 
 /** Rows such as `12: +code`, coloured as a diff. */
-export function diffRows(lines: readonly string[] | undefined): Block | undefined {
-  return lines?.length ? { kind: "code", lines, numbered: true } : undefined;
+export function diffRows(lines: readonly string[] | undefined, patch?: Patch): Block | undefined {
+  return lines?.length ? { kind: "code", lines, numbered: true, patch } : undefined;
 }
 
 export function nested(...blocks: Blocks): Block {

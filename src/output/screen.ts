@@ -1,14 +1,26 @@
 import type { System } from "../base/system";
 import type { Tone } from "./blocks";
+import type { Snippet, Token } from "./terminal/code-line";
+
+export type Rgb = readonly [red: number, green: number, blue: number];
 
 /** The terminal as gh would see it. */
 export interface Screen {
   terminal: boolean;
   color: boolean;
+  /** In bits: 16 colours, 256, or any. */
+  colorDepth?: 4 | 8 | 24;
+  /** Where the terminal has told. */
+  background?: Rgb;
+  /** Syntax colours, line by line, if they are to be had now. */
+  tokensOf?(snippet: Snippet): Token[][] | undefined;
   /** Unlimited off a terminal. */
   width(): number;
   now(): number;
 }
+
+/** By the last number in COLORFGBG, which some terminals set. */
+const BACKGROUNDS: Record<string, Rgb> = { 0: [0, 0, 0], 15: [255, 255, 255] };
 
 export function screenOf(system: System, stream: "stdout" | "stderr"): Screen {
   const { env } = system;
@@ -18,6 +30,12 @@ export function screenOf(system: System, stream: "stdout" | "stderr"): Screen {
   return {
     terminal,
     color: Boolean(env.CLICOLOR_FORCE && env.CLICOLOR_FORCE !== "0") || (terminal && !colorOff),
+    colorDepth: /^(truecolor|24bit)$/.test(env.COLORTERM ?? "")
+      ? 24
+      : /256|kitty|ghostty|alacritty/.test(env.TERM ?? "")
+        ? 8
+        : 4,
+    background: BACKGROUNDS[env.COLORFGBG?.split(";").at(-1) ?? ""],
     width(): number {
       if (!terminal) return Number.POSITIVE_INFINITY;
       const [, amount, percent] = /^(\d+)(%?)$/.exec(forced ?? "") ?? [];

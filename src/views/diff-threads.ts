@@ -1,12 +1,14 @@
 // Where threads stand in a diff, in every format.
 
 import { formatRow, lineOn } from "../diff/model";
+import type { Patch } from "../output/blocks";
 import type { Conversation } from "../threads/conversations";
 import type { ChosenDiff } from "../threads/shown-diff";
 
 /** Rows of a diff, and the threads on the last of them, without the code that those rows already show. */
 interface DiffSection {
   rows: string[];
+  places: Patch["places"];
   threads: Conversation[];
 }
 
@@ -22,17 +24,20 @@ export function splitAtThreads(
   const waiting = Map.groupBy(threads, (thread) => `${thread.side ?? "RIGHT"} ${thread.line}`);
   const sections: DiffSection[] = [];
   let rows: string[] = [];
+  let places: NonNullable<Patch["places"]>[number][] = [];
   for (const hunk of hunks) {
     rows.push(hunk.header);
-    for (const row of hunk.rows) {
+    places.push(undefined);
+    for (const [index, row] of hunk.rows.entries()) {
       rows.push(formatRow(row));
+      places.push({ rows: hunk.rows, index });
       const keys = (["LEFT", "RIGHT"] as const).map((side) => `${side} ${lineOn(row, side) ?? 0}`);
       const here = keys.flatMap((key) => waiting.get(key) ?? []);
       if (here.length === 0) continue;
       for (const key of keys) waiting.delete(key);
-      sections.push({ rows, threads: here.map((thread) => ({ ...thread, code_context: undefined })) });
-      rows = [];
+      sections.push({ rows, places, threads: here.map((thread) => ({ ...thread, code_context: undefined })) });
+      [rows, places] = [[], []];
     }
   }
-  return { elsewhere: [...waiting.values()].flat(), sections: [...sections, { rows, threads: [] }] };
+  return { elsewhere: [...waiting.values()].flat(), sections: [...sections, { rows, places, threads: [] }] };
 }

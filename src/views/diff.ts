@@ -4,7 +4,7 @@ import { type Block, type Blocks, code, diffRows, heading, line, nested, place, 
 import type { Conversation } from "../threads/conversations";
 import type { ChosenDiff, CountedFile, ShownDiff } from "../threads/shown-diff";
 import { splitAtThreads, threadsByPath } from "./diff-threads";
-import { threadBlocks } from "./threads";
+import { commentedBy, threadBlocks } from "./threads";
 
 function footer(count: number, head: string, since: string | undefined): Block {
   if (count === 0) return line(since ? `Nothing has changed since ${shortSha(since)}.` : "No files.");
@@ -39,9 +39,17 @@ export function diffView(chosen: ChosenDiff, refs: Refs): Blocks {
 /** Each thread under its line. Those that have no row here come first. */
 function rowsWithThreads(file: ChosenDiff["files"][number], threads: readonly Conversation[], refs: Refs): Blocks {
   const { elsewhere, sections } = splitAtThreads(file, threads);
+  const code = new Map(threads.map((thread) => [thread.thread_id, commentedBy(thread)]));
   const shown = (some: readonly Conversation[]): Block | false =>
-    some.length > 0 && nested(...some.flatMap((thread) => threadBlocks(thread, refs)));
-  return [shown(elsewhere), ...sections.flatMap((section) => [diffRows(section.rows), shown(section.threads)])];
+    some.length > 0 &&
+    nested(...some.flatMap((thread) => threadBlocks(thread, refs, false, code.get(thread.thread_id))));
+  return [
+    shown(elsewhere),
+    ...sections.flatMap(({ rows, places, threads: under }) => [
+      diffRows(rows, { path: file.path, places }),
+      shown(under),
+    ]),
+  ];
 }
 
 export function statView({ files, head, since }: ShownDiff<CountedFile>): Blocks {

@@ -4,6 +4,7 @@ import type { ConversationComment } from "../comments/conversation";
 import {
   type Block,
   type Blocks,
+  type Commented,
   diffRows,
   heading,
   line,
@@ -17,6 +18,7 @@ import {
   table,
   toned,
 } from "../output/blocks";
+import { LEAD_IN } from "../pull/thread";
 import type { CodeNow } from "../threads/code-now";
 import type { Conversation } from "../threads/conversations";
 import type { ThreadRow } from "../threads/list";
@@ -58,13 +60,43 @@ export function nowLabel({ source, lines, approximate, gone, path }: CodeNow): s
 }
 
 /** The commented code, and what has become of it. */
-export function codeBlocks({ code_context, code_now }: { code_context?: string[]; code_now?: CodeNow }): Blocks {
+export function codeBlocks(
+  { code_context, code_now }: { code_context?: string[]; code_now?: CodeNow },
+  path = "",
+): Blocks {
   return [
     code_now && code_context && line(toned("dim", "then:")),
-    diffRows(code_context),
+    diffRows(code_context, { path }),
     code_now && line(toned("warn", nowLabel(code_now))),
-    diffRows(code_now?.lines),
+    diffRows(code_now?.lines, { path }),
   ];
+}
+
+/**
+ * The last `count` lines of the new file in rows such as `12: +code`. An unchanged line may itself start with a minus,
+ * so such a row counts only if no other has its number.
+ */
+export function linesEnding(rows: readonly string[] = [], count = 1): string[] | undefined {
+  const last = Number.parseInt(rows.at(-1) ?? "", 10);
+  const lines = Array.from({ length: count }, (_, at) => {
+    const start = `${last - count + 1 + at}: `;
+    const texts = rows.filter((row) => row.startsWith(start)).map((row) => row.slice(start.length));
+    return (texts.findLast((text) => text[0] !== "-") ?? texts.at(-1))?.replace(/^\+/, "");
+  });
+  return lines.every((text) => text !== undefined) ? lines : undefined;
+}
+
+export function commentedBy({
+  path,
+  side,
+  code_context = [],
+  line: last,
+  start_line,
+}: Omit<ShownThread, "comments">): Commented {
+  // An outdated thread no longer says where it starts, but its rows follow those that lead in.
+  const own = code_context.slice(LEAD_IN).filter((row) => !/^\d+: -/.test(row)).length;
+  const count = last === undefined ? own : last - (start_line ?? last) + 1;
+  return { path, lines: side ? undefined : linesEnding(code_context, Math.max(1, count)) };
 }
 
 export function threadTable(rows: readonly ThreadRow[], refs?: Refs): Blocks {
@@ -110,7 +142,7 @@ export function threadsByFile(threads: readonly ShownThread[], refs?: Refs, link
   ]);
 }
 
-export function threadBlocks(thread: ShownThread, refs?: Refs, linked = false): Blocks {
+export function threadBlocks(thread: ShownThread, refs?: Refs, linked = false, on = commentedBy(thread)): Blocks {
   const last = thread.line ?? thread.original_line;
   const lines =
     last === undefined ? "Whole file" : thread.start_line ? `Lines ${thread.start_line}-${last}` : `Line ${last}`;
@@ -125,7 +157,7 @@ export function threadBlocks(thread: ShownThread, refs?: Refs, linked = false): 
       refSpan(thread.thread_id, refs),
     ),
     linked && link(thread.url),
-    ...codeBlocks(thread),
+    ...codeBlocks(thread, thread.path),
     nested(
       ...thread.comments.flatMap((comment, index) => [
         byline(
@@ -134,7 +166,7 @@ export function threadBlocks(thread: ShownThread, refs?: Refs, linked = false): 
           comment.pending && toned("warn", "draft"),
           comment.comment_node_id !== undefined && refSpan(comment.comment_node_id, refs),
         ),
-        prose(comment.body),
+        prose(comment.body, on),
         cutNote(comment.body_omitted),
         index === 0 &&
           thread.earlier !== undefined &&

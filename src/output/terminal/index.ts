@@ -1,12 +1,28 @@
 import { showInline } from "../../base/controls";
+import { perObject } from "../../base/memo";
 import { type Block, type Blocks, present } from "../blocks";
 import { paint, type Screen } from "../screen";
 import { drawCode, drawDiffRows } from "./code";
+import type { Snippet, Token } from "./code-line";
 import { drawProse } from "./prose";
 import { drawLink, drawSpans, wrap } from "./spans";
 import { drawTable } from "./table";
 
 const INDENT = "  ";
+/** Nothing is printed until all is drawn, so the rest of a longer diff goes without syntax colours. */
+const MOST_COLORED_LINES = 10_000;
+
+/** The screen, able to give syntax colours if these blocks hold a diff. */
+export async function withSyntax(screen: Screen, blocks: Blocks): Promise<Screen> {
+  if (!screen.color || !present(blocks).some((block) => block.kind === "code" && block.patch?.places)) return screen;
+  const { tokensOf } = await import("./syntax");
+  let lines = 0;
+  const limited = (snippet: Snippet): Token[][] => {
+    lines += snippet.lines.length;
+    return lines > MOST_COLORED_LINES ? [] : tokensOf(snippet);
+  };
+  return { ...screen, tokensOf: perObject(limited) };
+}
 
 /** Draws blocks as text that fits the screen. Every escape sequence in it is ours. */
 export function toTerminal(blocks: Blocks, screen: Screen): string {
@@ -47,9 +63,11 @@ function drawBlock(block: Block, screen: Screen, width: number): string[] {
     case "steps":
       return screen.terminal ? drawSteps(block.steps, screen, width) : [];
     case "prose":
-      return drawProse(block.markdown, screen, width);
+      return drawProse(block.markdown, block.on, screen, width);
     case "code":
-      return block.numbered ? drawDiffRows(block.lines, screen, width) : drawCode(block.lines, "", screen, width);
+      return block.numbered
+        ? drawDiffRows(block.lines, block.patch, screen, width)
+        : drawCode(block.lines, "", screen, width);
     case "nested":
       return draw(block.blocks, screen, width - INDENT.length).map((line) => line && INDENT + line);
   }
