@@ -29,6 +29,21 @@ function fromCaller(arg: string, index: number) {
     : arg;
 }
 
+/** It may stand anywhere among the arguments, as `--capture DIR` or `--capture=DIR`. */
+function takeCapture() {
+  const at = args.findIndex((arg) => /^--capture(=|$)/.test(arg));
+  if (at < 0) return undefined;
+  const folder = args[at] === "--capture" ? args.splice(at, 2)[1] : args.splice(at, 1)[0].slice("--capture=".length);
+  if (folder && existsSync(resolve(caller, folder))) return folder;
+  return refuse("--capture takes the folder of a captured pull request.");
+}
+
+function refuse(message: string): never {
+  console.error(message);
+  sandbox.close();
+  process.exit(1);
+}
+
 /** What `gh extension install .` does, in the sandbox's home directory. Returns the path that gh runs. */
 function installExtension() {
   const extensions = join(sandbox.home, ".local/share/gh/extensions");
@@ -40,7 +55,7 @@ function installExtension() {
 // Ctrl-C reaches the command too, and the sandbox is removed once it has ended.
 process.on("SIGINT", () => {});
 try {
-  const capture = args[0] === "--capture" ? args.splice(0, 2)[1] : undefined;
+  const capture = takeCapture();
   const sample = capture === undefined ? samplePull(sandbox) : undefined;
   if (capture !== undefined) {
     sandbox.git(
@@ -51,7 +66,8 @@ try {
     );
   }
   const launcher = installExtension();
-  if (args[0] === "--shell") {
+  if (args.includes("--shell")) {
+    if (args.length > 1) refuse("--shell takes no command. Type it in the shell.");
     console.error("`gh prr` and `gh-prr` now talk to the stand-in. Type `exit` to leave.");
     process.exitCode = await run([process.env.SHELL ?? "sh"]);
   } else if (args.length > 0 || !sample) {
