@@ -23,13 +23,50 @@ function captured({ repository }: Sandbox): Pull {
   return pull;
 }
 
+/** Ten lines of code. In the new version, two have changed in a word and one in its indentation. */
+function step(at: number, isNew: boolean) {
+  return `/** Opens the handle of step ${at}. */
+export async function step${at}(path: string, limit = ${at}): Promise<Result> {
+  const handle = await ${isNew ? "openShared" : "open"}(path, { mode: "r", retries: 3 });
+  // The size is in bytes.
+${isNew ? "  " : ""}  if (handle.size > limit) throw new Error(\`too large: \${path}\`);
+  const rows = handle.lines().filter((line) => /^\\d+/.test(line));
+  log.${isNew ? "debug" : "info"}("read", rows.length);
+  return { rows, done: true };
+}
+
+`;
+}
+
+const code = (steps: number, isNew: boolean, first = 0) =>
+  Array.from({ length: steps }, (_, at) => step(first + at, isNew)).join("");
+
+/** 100 files whose diffs have 40,000 rows. A few lines at the end of each are left for `z` to show. */
 function generated({ repository }: Sandbox): Pull {
   const paths = Array.from({ length: 100 }, (_, at) => `src/part${at % 10}/file${at}.ts`);
-  const pull = repository.pull({ head: Object.fromEntries(paths.map((path) => [path, numbered(400)])) });
+  const tree = (isNew: boolean) =>
+    Object.fromEntries(paths.map((path, at) => [path, code(31, isNew, at * 100) + code(5, false)]));
+  const pull = repository.pull({ base: tree(false), head: tree(true) });
   for (let at = 0; at < 407; at++) {
     const body = `Step ${at} leaks the handle.\n\n${"It is opened here, and `close` is never called. ".repeat(12)}`;
-    pull.reply(pull.thread({ path: paths[at % 100], line: 1 + (at % 390), body }), { author: "author", body: "Why?" });
+    pull.reply(pull.thread({ path: paths[at % 100], line: 1 + (at % 300), body }), { author: "author", body: "Why?" });
   }
+  return pull;
+}
+
+/** One word of 50,000 letters, and one line of as many characters of code, each changed at its end. */
+function longLines({ repository }: Sandbox): Pull {
+  const [word, minified] = ["x".repeat(50_000), "a=f(b,'c')+1;".repeat(4000).slice(0, 50_000)];
+  const tree = (isNew: boolean) =>
+    Object.fromEntries(
+      [word, minified, word, minified].map((line, at) => [
+        `src/file${at}.ts`,
+        `${code(2, isNew)}${line}${isNew}\n${code(20, isNew)}${code(5, false)}`,
+      ]),
+    );
+  const pull = repository.pull({ base: tree(false), head: tree(true) });
+  for (let at = 0; at < 8; at++)
+    pull.thread({ path: `src/file${at % 4}.ts`, line: at < 4 ? 21 : 100, body: `Is the line of step ${at} needed?` });
   return pull;
 }
 
@@ -58,7 +95,7 @@ async function once({ github, cwd, env }: Sandbox, pull: Pull) {
 /** `review browse` on a pseudo-terminal: from the last answer that a screen needs to that screen, and from a key to its frame. */
 export async function browse(): Promise<string> {
   const rows: string[][] = [];
-  for (const [name, arrange] of Object.entries({ generated, "aidotnet-304": captured })) {
+  for (const [name, arrange] of Object.entries({ generated, "long lines": longLines, "aidotnet-304": captured })) {
     if (arrange === captured && !existsSync(CAPTURE)) {
       rows.push([name, "skipped: GH_PRR_CORPUS lacks it", "", "", "", "", ""]);
       continue;
@@ -68,7 +105,7 @@ export async function browse(): Promise<string> {
       const runs: Awaited<ReturnType<typeof once>>[] = [];
       for (let run = 0; run < RUNS; run++) runs.push(await once(sandbox, pull));
       const keys = runs[0].keys.map((_, at) => median(runs.map((run) => run.keys[at])));
-      const lines = pull.files().reduce((sum, { changes }) => sum + changes, 0);
+      const lines = pull.files().reduce((sum, { patch = "" }) => sum + patch.split("\n").length, 0);
       const times = [
         median(runs.map(({ first }) => first)),
         median(runs.map(({ comments }) => comments)),

@@ -7,6 +7,10 @@ const NAMED_KEYS: Record<string, string> = {
   tab: "\t",
   esc: "\x1b[27u",
   left: "\x1b[D",
+  right: "\x1b[C",
+  down: "\x1b[B",
+  pageUp: "\x1b[5~",
+  pageDown: "\x1b[6~",
   backspace: "\x7f",
 };
 
@@ -32,6 +36,28 @@ export class Emulator {
       if (this.isFullScreen && this.xterm.modes.synchronizedOutputMode && !text.includes(END_OF_FRAME)) return;
       for (const check of this.waiting) check();
     });
+  }
+
+  /** Answers the program's questions from now on, and gives this background, such as `#0d1117`. */
+  withBackground(colour: string) {
+    this.xterm.onData((data) => this.send(data));
+    this.xterm.parser.registerOscHandler(11, () => {
+      this.send(`\x1b]11;rgb:${colour.slice(1).match(/../g)?.join("/")}\x07`);
+      return true;
+    });
+    return this;
+  }
+
+  /** The place of the first character of some text on the screen. */
+  find(text: string) {
+    const row = this.lines.findIndex((line) => line.includes(text));
+    if (row < 0) throw new Error(`The screen does not show ${text}:\n${this.text}`);
+    return { row, column: Bun.stringWidth(this.lines[row].slice(0, this.lines[row].indexOf(text))) };
+  }
+
+  cellAt({ row, column }: { row: number; column: number }) {
+    const buffer = this.xterm.buffer.active;
+    return buffer.getLine(buffer.baseY + row)?.getCell(column) ?? buffer.getNullCell();
   }
 
   get isFullScreen() {

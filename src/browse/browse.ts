@@ -13,8 +13,9 @@ import { SerialGit } from "./data/serial-git";
 import { type UnsentText, UnsentTexts } from "./data/unsent-texts";
 import { Frame } from "./draw/frame";
 import { catchUp, press } from "./keys";
+import { click, turnWheel } from "./mouse";
 import { type Host, Session, type TextField } from "./state/session";
-import { SearchLine, TextBox } from "./terminal/fields";
+import { TextBox, TextLine } from "./terminal/fields";
 import { FullScreen } from "./terminal/full-screen";
 
 /** Reading ahead waits for the screen to rest, so that skimming past a file asks for nothing. */
@@ -30,7 +31,7 @@ export interface BrowseOptions {
 
 /** What the user should still know once the screen is gone. */
 export interface Leftovers {
-  unsent: UnsentText[];
+  unsent: Pick<UnsentText, "title" | "text" | "path">[];
   /** Comments in the draft of the pull request that was open. */
   draft?: { label: string; comments: number };
   /** A write was under way, and may or may not have reached GitHub. */
@@ -47,7 +48,7 @@ export async function browse(context: Context, options: BrowseOptions, terminal?
   const thrown = await host.run();
   const { pull, holding, writing, failures } = host.session;
   return {
-    unsent: host.unsent.all,
+    unsent: host.unsent.all.map(({ title, text, path }) => ({ title, text, path })),
     draft: pull?.draftCount ? { label: pull.pull.label, comments: pull.draftCount } : undefined,
     interrupted: thrown !== undefined && (holding?.isWrite === true || writing.length > 0),
     failure: failures.findLast(({ isWrite }) => isWrite)?.error,
@@ -77,6 +78,15 @@ class TerminalHost implements Host {
     this.screen = new FullScreen(terminal, {
       draw: () => this.draw(),
       press: (key) => this.isFinished || this.guarded(() => press(this.session, key)),
+      click: (column, row) =>
+        this.guarded(() => {
+          const spot = this.measure.spotAt(column, row);
+          if (spot) click(this.session, spot);
+        }),
+      wheel: (column, lines) =>
+        this.guarded(() =>
+          this.measure.isOverSidebar(column) ? this.measure.sidebar.scroll(lines) : turnWheel(this.session, lines),
+        ),
       suspend: () => this.suspend(),
     });
     this.measure = new Frame(() => this.session, context.screen, this.screen.terminal);
@@ -94,6 +104,13 @@ class TerminalHost implements Host {
     this.guarded(() => {
       start(this.session, this.options.reference, this.options.inbox === true);
       this.screen.show();
+      // With 16 colours there are no tints to choose, and such a terminal may print the question.
+      const { color, colorDepth } = this.context.screen;
+      if (color && colorDepth !== 4)
+        this.screen.askForBackground((background) => {
+          this.measure.setBackground(background);
+          this.redraw();
+        });
     });
     const thrown = await this.ended.promise;
     system.signal.removeEventListener("abort", interrupt);
@@ -124,9 +141,9 @@ class TerminalHost implements Host {
     return this.context.system.now();
   }
 
-  newField(text: string, singleLine = false): TextField {
-    return singleLine
-      ? new SearchLine()
+  newField(text: string, label?: string): TextField {
+    return label
+      ? new TextLine(label)
       : new TextBox(this.screen.tui, text, (rule) => paint(this.context.screen, "accent", rule));
   }
 

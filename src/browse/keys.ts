@@ -1,10 +1,10 @@
 import { cancelled } from "../base/errors";
 import { pressInComposer } from "./actions/composing";
-import { nextMatch } from "./actions/moving";
 import { BINDINGS } from "./bindings";
-import { actionOf } from "./bindings/binding";
-import { MOVE } from "./bindings/looking";
-import type { Key, Prompt, Session, TextField } from "./state/session";
+import { offerOf } from "./bindings/binding";
+import { MOVE } from "./bindings/moving";
+import { noteDigit, takeCount } from "./counts";
+import type { Key, Prompt, Session } from "./state/session";
 
 /** Takes one key from the user. */
 export function press(session: Session, key: Key): void {
@@ -13,7 +13,7 @@ export function press(session: Session, key: Key): void {
   const mayLeave = !holding?.isWrite && !prompt && session.waitingKeys.length === 0 && session.writing.length === 0;
   if (key.name === "ctrl+c") host.finish(cancelled());
   else if (key.name === "ctrl+z") host.suspend();
-  else if (key.name === "q" && mayLeave) host.finish();
+  else if (key.name === "q" && mayLeave && !session.isAside) host.finish();
   else {
     session.clearNotices();
     session.waitingKeys.push(key);
@@ -27,36 +27,51 @@ export function catchUp(session: Session): void {
     const key = session.waitingKeys.shift();
     if (!key) break;
     if (session.prompt) pressInPrompt(session, session.prompt, key);
-    else pressOnPage(session, key);
+    else pressOnPage(session, key.name);
   }
 }
 
 function isFreeToMove({ holding, waitingKeys: [key] }: Session): boolean {
-  return holding?.letsMove === true && MOVE.some(({ keys }) => keys.includes(key?.name ?? ""));
+  const name = key?.name ?? "";
+  return holding?.letsMove === true && (/^\d$/.test(name) || MOVE.some(({ keys }) => keys.includes(name)));
 }
 
-function pressOnPage(session: Session, { name }: Key): void {
+export function pressOnPage(session: Session, name: string): void {
+  const isDigit = /^\d$/.test(name);
+  if (isDigit && noteDigit(session, name)) return;
   const bound = BINDINGS.filter(({ keys }) => keys.includes(name));
-  const [action] = bound.flatMap((binding) => actionOf(binding, session) ?? []);
+  const takesCount = bound.some(({ counts }) => counts);
+  const count = isDigit ? undefined : takeCount(session, name, takesCount);
+  const offers = bound.map((binding) => offerOf(binding, session));
+  const action = offers.find((offer) => typeof offer !== "string");
   // Outside the preview, c, a and r are not meant as verdicts, which come first.
-  const meant = bound.at(-1);
-  if (action) action.run(name);
-  else if (meant) session.say("info", `Not here. ${name}: ${meant.help}.`);
+  const refusal = offers.findLast((offer) => typeof offer === "string");
+  if (action) action.run(name, count);
+  else if (name) session.say("info", refusal ?? `${name} is not a key here. ? lists them.`);
 }
 
 function pressInPrompt(session: Session, prompt: Prompt, key: Key): void {
   if (prompt.kind === "compose") pressInComposer(session, prompt, key);
-  else if (prompt.kind === "search") pressInSearch(session, prompt.field, key);
-  else {
+  else if (prompt.kind === "filter") pressInFilter(session, prompt, key);
+  else if (prompt.kind === "choice") {
     session.prompt = undefined;
     prompt.options.find((option) => option.key === key.name)?.choose();
-  }
+  } else if (key.name === "enter" || key.name === "escape") {
+    session.prompt = undefined;
+    if (key.name === "enter") prompt.submit(prompt.field.text);
+  } else prompt.field.type(key);
 }
 
-function pressInSearch(session: Session, field: TextField, key: Key): void {
-  if (key.name === "enter" || key.name === "escape") session.prompt = undefined;
+const IN_FILTER: Record<string, string> = {
+  ...{ down: "down", up: "up", "ctrl+n": "down", "ctrl+p": "up", tab: "down", "shift+tab": "up" },
+  ...{ pageDown: "pageDown", pageUp: "pageUp", enter: "enter", escape: "escape" },
+};
+
+function pressInFilter(session: Session, { field, refresh }: Extract<Prompt, { kind: "filter" }>, key: Key): void {
+  const [meant, before] = [IN_FILTER[key.name], field.text];
+  if (meant === "escape") session.above.pop();
+  else if (meant) pressOnPage(session, meant);
   else field.type(key);
-  if (key.name !== "enter") return;
-  session.search = field.text || session.search;
-  if (session.search) nextMatch(session, 1);
+  if (session.page.name !== "choices") session.prompt = undefined;
+  else if (field.text !== before) refresh();
 }

@@ -39,14 +39,29 @@ test("a reply says whether others can see it, and resolves only once they can", 
   expect((await screen.left).draft).toEqual({ label: "acme/shop#42", comments: 1 });
 });
 
-test("a finding without a thread is answered in the conversation", async () => {
-  const { cli, pull } = await sample();
+test("x dismisses what has no thread, posts nothing, and brings it back", async () => {
+  const { cli } = await sample();
+  const listed = async () => (await cli.prr("feedback list 42")).json.items.length;
   using screen = await open(cli);
-  await screen.press("nnnrEncoded now.<ctrl+s>", "Answered: Encoded now.", "4 open");
-  await screen.press("nnx", "has no thread");
-  expect(pull.comments).toHaveLength(2);
-  await screen.press("y", under("resolved"), "3 open");
-  expect((await cli.prr("review status 42")).json.feedback.open).toBe(3);
+  await screen.press("nnnx", under("dismissed"), "4 open");
+  await screen.press("nnx", "3 open");
+  expect([await listed(), cli.github.requests.filter(isWrite)]).toEqual([3, []]);
+  await screen.press("x", "4 open", "open again");
+  expect(await listed()).toBe(4);
+});
+
+test("answers to items without a thread go in one comment, until somebody writes under it", async () => {
+  const { cli, pull } = await sample();
+  pull.comment({ author: "maintainer", body: "Please add a changelog entry." });
+  const own = () => pull.comments.filter(({ author }) => author === "viewer").map(({ body }) => body);
+  using screen = await open(cli);
+  await screen.press("nrAdded.<ctrl+s>", "Answered: Added.", "5 open");
+  cli.github.fail("cut-after", isWrite);
+  await screen.press("nnnrEncoded now.<ctrl+r>", "Added to your answers", "4 open");
+  expect(own()).toEqual([expect.stringMatching(/^(?!.*Encoded.*Encoded).*Added\..*Encoded now\./s)]);
+  pull.comment({ author: "maintainer", body: "Thanks!" });
+  await screen.press("nnrReworded.<ctrl+s>", "Answered: Reworded.");
+  expect([own().length, (await cli.prr("review status 42")).json.feedback.open]).toEqual([2, 3]);
 });
 
 test("a failed write keeps the text, and trying again posts it once", async () => {
@@ -136,7 +151,7 @@ test("reacts and takes it back, edits, and deletes only the viewer's own", async
   await screen.press("n+", "8 eyes");
   await screen.press("8", "[eyes]");
   expect(await screen.press("+8", "Took back")).not.toContain("[eyes]");
-  await screen.press("d", "Not here");
+  await screen.press("d", "only your own can be deleted");
   own.body = "Fixd elsewhere";
   await screen.press("je.<ctrl+s>", under("Fixd elsewhere."), "Edited.");
   expect([own.body, limit.comments[0].reactions]).toEqual(["Fixd elsewhere.", []]);

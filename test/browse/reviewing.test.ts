@@ -1,9 +1,7 @@
 import { expect, test } from "bun:test";
 import { HEAD } from "../../scripts/sample/code";
 import { startCli } from "../support/cli";
-import { bodies, open, sample, under } from "./support";
-
-const placeOf = ({ path, line, side, startLine, startSide }) => [path, startSide, startLine, side, line];
+import { bodies, open, placeOf, sample, under } from "./support";
 
 test("comments on a line, a removed line, a range and a file go into the draft, and are submitted after a preview", async () => {
   const { cli, pull } = await sample();
@@ -134,5 +132,5 @@ test("a line whose ending alone has changed says so, and a file that left the pu
   pull.push({ ...base, "a.txt": "one\ntwo\n" });
   using screen = await open(cli);
   await screen.press("w", /- one\^M$/m, /\+ one$/m, "- two (no newline at the end)");
-  await screen.press("]c", under("b.txt"), "Not here. c: Comment on");
+  await screen.press("]c", under("b.txt"), "does not change this file");
 });

@@ -15,9 +15,18 @@ export async function sample() {
 /** Runs the reviewer in this process, on an emulated terminal. `left` settles when it is left. */
 export async function open(
   cli: Cli,
-  { pr = "42", columns = 80, rows = 24, env = {}, trusted = undefined, waitFor = /\d open/ as string | RegExp } = {},
+  {
+    pr = "42",
+    columns = 80,
+    rows = 24,
+    env = {},
+    trusted = undefined,
+    waitFor = /\d open/ as string | RegExp,
+    background = "",
+  } = {},
 ) {
   const screen = new Emulator(columns, rows);
+  if (background) screen.withBackground(background);
   const written = { stdout: "", stderr: "" };
   const stop = new AbortController();
   const context = new Context(cli.system({ terminal: columns, env, signal: stop.signal }, written), NOUNS);
@@ -42,3 +51,17 @@ export async function open(
 export const under = (text: string) => new RegExp(`▌.*${RegExp.escape(text)}`);
 
 export const bodies = (thread) => thread.comments.map(({ body }) => body);
+
+/** A pull request that changes these lines of a file of 200. Its commits are only on GitHub. */
+export async function longFile(changes: Record<number, string>, path = "src/long.ts") {
+  const cli = await startCli();
+  const lines = Array.from({ length: 200 }, (_, at) => `step(${at + 1});\n`);
+  const head = lines.map((text, at) => changes[at + 1] ?? text).join("");
+  return { cli, pull: cli.repository.pull({ base: { [path]: lines.join("") }, head: { [path]: head } }) };
+}
+
+export const placeOf = ({ path, line, side, startLine, startSide }) => [path, startSide, startLine, side, line];
+
+export const wheel = (direction: "up" | "down", column = 60) => `\x1b[<${direction === "up" ? 64 : 65};${column};6M`;
+
+export const click = ({ row, column }) => `\x1b[<0;${column + 1};${row + 1}M\x1b[<0;${column + 1};${row + 1}m`;

@@ -1,9 +1,9 @@
 import { PrrError } from "../../base/errors";
-import { placeLabel, toLf } from "../../base/text";
+import { placeLabel, plural, toLf } from "../../base/text";
 import { deletePost, editPost } from "../../comments/edit";
 import { readComment, readOwnComment } from "../../comments/lookup";
 import { REACTION_NAMES, type Reaction, setReaction } from "../../comments/reactions";
-import { respond } from "../../feedback/answering/respond";
+import { recordDismissals } from "../../feedback/dismissals";
 import { Pace } from "../../github/pace";
 import { PENDING_REPLY, sendReply } from "../../threads/reply";
 import { resolveThreads, unresolveThreads } from "../../threads/resolve";
@@ -11,6 +11,7 @@ import type { Card, CardComment } from "../data/cards";
 import type { OpenPull } from "../state/open-pull";
 import type { Session } from "../state/session";
 import type { UnitOf } from "../state/units";
+import { publishAnswer } from "./answers-comment";
 import { compose } from "./composing";
 import { refreshDiscussion } from "./reading";
 
@@ -38,7 +39,8 @@ export function reply(session: Session, pull: OpenPull, card: Card): void {
   const place = card.path ? ` at ${placeLabel(card.path, card.line ?? card.originalLine)}` : "";
   const resolving = { key: "ctrl+r", label: "send and resolve", send: (text: string) => send(text, true) };
   compose(session, {
-    key: `reply ${card.id}`,
+    pull: pull.description.url,
+    subject: { kind: "reply", id: card.id },
     title: `Reply to ${card.comments[0]?.author}${place}`,
     audience: intoDraft ? INTO_DRAFT : card.isThread ? AT_ONCE : `${AT_ONCE}, in the conversation`,
     ways: [
@@ -72,22 +74,45 @@ async function replyInThread(
 
 /** A finding without a thread is answered, and resolved, by a comment in the conversation. */
 async function answerInConversation(pull: OpenPull, card: Card, body: string, resolve: boolean): Promise<string> {
-  const action = body ? ("reply" as const) : ("resolve" as const);
-  const steps = [{ id: card.id, action, body, resolve, duplicates: [], where: { file: "" } }];
-  const { results, error } = await respond(pull.pull, pull.target.git, { steps, problems: [] }, false);
-  if (error) throw new PrrError(error.code, results[0]?.error?.message ?? error.message, results[0]?.error?.hint);
+  const step = { id: card.id, action: "reply" as const, body, resolve, duplicates: [], where: { file: "" } };
+  const wasAdded = await publishAnswer(pull, step);
   pull.fold(card.id);
   pull.afterWrite(card.id, (now) => {
     if (now.state !== "noise") now.state = resolve ? "resolved" : "answered";
-    if (body) now.notes.push(`Answered: ${body}`);
+    now.notes.push(`Answered: ${body}`);
   });
-  return "Answered in the conversation. Everybody can see it.";
+  return `${wasAdded ? "Added to your answers" : "Answered"} in the conversation. Everybody can see it.`;
 }
 
 export function toggleResolved(session: Session, pull: OpenPull, card: Card): void {
-  const choose = (): void => session.write("Resolving", () => answerInConversation(pull, card, "", true));
-  if (card.isThread) setResolved(session, pull, card, !card.isResolved);
-  else confirm(session, "This has no thread. Resolve it with a comment in the conversation?", choose);
+  setResolved(session, pull, card, !card.isResolved);
+}
+
+/** The other open threads that make the same point. */
+export function duplicatesOf({ cards }: OpenPull, card: Card): Card[] {
+  const lead = card.repeats ?? card;
+  return cards.filter((other) => other !== card && other.isThread && (other.repeats ?? other) === lead);
+}
+
+export function resolveWithDuplicates(session: Session, pull: OpenPull, card: Card): void {
+  const cards = [card, ...duplicatesOf(pull, card)].filter(({ isResolved }) => !isResolved);
+  for (const each of cards) setResolved(session, pull, each, true, `Resolved ${plural(cards.length, "thread")}.`);
+}
+
+/** Only this machine is told, so there is nothing to wait for or to confirm. */
+export function toggleDismissed(session: Session, pull: OpenPull, { id, item, state }: Card): void {
+  const undo = state === "dismissed";
+  const entries = item ? [item.entry, ...item.duplicates].filter(({ thread }) => !thread) : [];
+  session.hold(undo ? "Bringing it back" : "Dismissing", async () => {
+    recordDismissals(pull.pull.github, pull.description.id, entries, undo);
+    for (const entry of entries) entry.state = undo ? "open" : "dismissed";
+    pull.fold(id);
+    pull.afterWrite(id, (card) => Object.assign(card, { state: undo ? "open" : "dismissed" }));
+    session.say(
+      "done",
+      undo ? "It is open again." : "Dismissed on this machine. Nothing was posted. x brings it back.",
+    );
+  });
 }
 
 function setResolved(session: Session, pull: OpenPull, { id }: Card, resolved: boolean, said?: string): void {
@@ -99,9 +124,11 @@ function setResolved(session: Session, pull: OpenPull, { id }: Card, resolved: b
       new Pace(github.system, session),
     );
     if (outcome instanceof PrrError) throw outcome;
+    const repeats = pull.cards.filter((card) => card.repeats?.id === id).length;
     pull.fold(id);
     pull.afterWrite(id, (card) => Object.assign(card, { isResolved: resolved, state: resolved ? "resolved" : "open" }));
-    return said ?? (resolved ? "Resolved. x reopens it." : "Reopened.");
+    const more = repeats > 0 ? ` The same point is still open in ${plural(repeats, "other thread")}.` : "";
+    return (said ?? (resolved ? "Resolved. x reopens it." : "Reopened.")) + more;
   });
 }
 
@@ -128,7 +155,7 @@ export function react(session: Session, pull: OpenPull, { card, comment }: UnitO
   session.prompt = { kind: "choice", question: `React to ${comment.author}`, options };
 }
 
-export function edit(session: Session, pull: OpenPull, { card, comment }: UnitOf<"comment">): void {
+export function edit(session: Session, pull: OpenPull, { card, comment }: { card: Card; comment: CardComment }): void {
   const { github } = pull.pull;
   // Read again, so that an edit made elsewhere since is not written over.
   session.hold("Reading your comment", async () => {
@@ -139,7 +166,8 @@ export function edit(session: Session, pull: OpenPull, { card, comment }: UnitOf
       return "Edited.";
     };
     compose(session, {
-      key: `edit ${comment.id}`,
+      pull: pull.description.url,
+      subject: { kind: "edit", id: comment.id },
       title: "Edit your comment",
       audience: comment.pending ? "it stays in your draft" : AT_ONCE,
       initial: toLf(own.body),
@@ -173,6 +201,6 @@ function changeComment(
   });
 }
 
-function confirm(session: Session, question: string, choose: () => void): void {
+export function confirm(session: Session, question: string, choose: () => void): void {
   session.prompt = { kind: "choice", question, options: [{ key: "y", label: "yes", choose }] };
 }

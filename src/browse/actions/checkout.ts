@@ -63,11 +63,12 @@ function lineOf(unit: Unit): number | undefined {
   if (unit.kind === "comment") return unit.card.line ?? unit.card.originalLine;
   if (unit.kind !== "line" && unit.kind !== "hunk") return undefined;
   const { rows } = unit.hunk;
-  const from = unit.kind === "line" ? rows.indexOf(unit.row) : 0;
+  const from = unit.kind === "line" ? unit.index : 0;
   return (rows.slice(from).find((row) => row.right) ?? rows.findLast((row) => row.right))?.right;
 }
 
 /** The code "now" may be the working tree's. */
 function forgetCode(pull: OpenPull): void {
   pull.codes = new Map();
+  pull.gone = undefined;
 }

@@ -8,8 +8,13 @@ type Composer = Extract<Prompt, { kind: "compose" }>;
 
 /** Opens the text box, with whatever was typed for this place before. */
 export function compose(session: Session, composition: Composition): void {
-  const text = session.host.unsent.get(composition.key)?.text ?? composition.initial ?? "";
-  session.prompt = { kind: "compose", composition, field: session.host.newField(text) };
+  const text = session.host.unsent.get(composition)?.text ?? composition.initial ?? "";
+  session.prompt = {
+    kind: "compose",
+    composition,
+    field: session.host.newField(text),
+    scrollBack: session.page.list.mark(),
+  };
 }
 
 export function pressInComposer(session: Session, composer: Composer, key: Key): void {
@@ -18,22 +23,25 @@ export function pressInComposer(session: Session, composer: Composer, key: Key):
   if (way) send(session, composer, way);
   else if (key.name === "ctrl+o") handToEditor(session, composer);
   else if (key.name === "escape") close(session, composer);
+  else if (key.name === "pageDown" || key.name === "pageUp")
+    session.page.list.scroll((key.name === "pageUp" ? -1 : 1) * Math.max(1, session.host.measure.height - 2));
   else {
     composer.field.type(key);
     keep(session, composer);
   }
 }
 
-function close(session: Session, { composition }: Composer): void {
+function close(session: Session, { composition, scrollBack }: Composer): void {
   session.prompt = undefined;
-  if (session.host.unsent.get(composition.key))
-    session.say("info", "Your text is kept. The same key here brings it back.");
+  scrollBack();
+  session.pull?.rebuild();
+  if (session.host.unsent.get(composition))
+    session.say("info", "Your text is kept, and not sent. Enter on it, or the same key here, brings it back.");
 }
 
 function keep({ host }: Session, { composition, field }: Composer): void {
-  const { key, title, initial } = composition;
-  if (field.text.trim() === "" || field.text === initial) host.unsent.forget(key);
-  else if (field.text !== host.unsent.get(key)?.text) host.unsent.keep(key, title, field.text);
+  if (field.text.trim() === "" || field.text === composition.initial) host.unsent.forget(composition);
+  else if (field.text !== host.unsent.get(composition)?.text) host.unsent.keep(composition, field.text);
 }
 
 function send(session: Session, composer: Composer, way: Composition["ways"][number]): void {
@@ -44,9 +52,11 @@ function send(session: Session, composer: Composer, way: Composition["ways"][num
     return;
   }
   composer.failure = undefined;
+  composer.scrollBack();
   const work = async (): Promise<void> => {
     const outcome = await way.send(checkBodyLength(text));
-    session.host.unsent.forget(composition.key);
+    session.host.unsent.forget(composition);
+    session.pull?.rebuild();
     session.prompt = undefined;
     session.say("done", outcome);
   };
@@ -59,7 +69,7 @@ function handToEditor(session: Session, composer: Composer): void {
   const { host } = session;
   const { composition, field } = composer;
   const work = async (): Promise<void> => {
-    const { path } = host.unsent.keep(composition.key, composition.title, field.text);
+    const { path } = host.unsent.keep(composition, field.text);
     if (!path) throw new PrrError("file_unwritable", "No file could be written for the editor.");
     // An editor that fails may still have saved.
     await host.editFile(path).finally(() => {

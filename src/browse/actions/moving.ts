@@ -1,8 +1,7 @@
-import { isRemoved } from "../../diff/model";
 import { type OpenPull, TABS, type Tab } from "../state/open-pull";
 import { fileKey } from "../state/pull-pages";
 import type { Session } from "../state/session";
-import { type FileSection, textOf, type Unit, type UnitOf } from "../state/units";
+import { type FileSection, rowOn, type Unit, type UnitOf } from "../state/units";
 
 type MoveDirection = 1 | -1;
 
@@ -19,7 +18,9 @@ export function nextTab(session: Session, pull: OpenPull, direction: MoveDirecti
   showTab(session, pull, TABS.at((TABS.indexOf(pull.tab) + direction) % TABS.length) ?? "overview");
 }
 
-export function showFile(pull: OpenPull, file: FileSection): void {
+export function showFile(session: Session, pull: OpenPull, file: FileSection): void {
+  session.above = [];
+  pull.rangeStart = undefined;
   pull.tab = "diff";
   pull.fold(fileKey(file), false);
   pull.lists.diff.jumpToTop(pull.lists.diff.indexOf(fileKey(file)));
@@ -36,68 +37,38 @@ export function openItemBeyond(pull: OpenPull, direction: MoveDirection): OpenPu
   );
 }
 
-/** Goes round at either end. */
-export function nextOpenItem(session: Session, pull: OpenPull, direction: MoveDirection): void {
+/** Goes that many open items on, or back, and round at either end. */
+export function nextOpenItem(session: Session, pull: OpenPull, steps: number): void {
+  const { openItems } = pull;
+  const direction = steps > 0 ? 1 : -1;
   const beyond = openItemBeyond(pull, direction);
-  const item = beyond ?? pull.openItems.at(direction > 0 ? 0 : -1);
+  const wanted = (beyond ? openItems.indexOf(beyond) : steps > 0 ? openItems.length : -1) + steps - direction;
+  const item = openItems.at(wanted % openItems.length);
   pull.rangeStart = undefined;
   if (item) pull.show(item.tab, item.unit);
   if (!item) session.say("info", "Nothing is open.");
-  else if (!beyond) session.say("info", `Went round to the ${direction > 0 ? "first" : "last"} open item.`);
+  else if (!openItems[wanted]) session.say("info", `Went round to the ${steps > 0 ? "first" : "last"} open item.`);
 }
 
-/** From another page, it starts at the diff's cursor. */
-export function nextInDiff(session: Session, pull: OpenPull, kind: "file" | "hunk", direction: MoveDirection): void {
+/** Goes that many files or hunks on, or back. From another page, it starts at the diff's cursor. */
+export function nextInDiff(session: Session, pull: OpenPull, kind: "file" | "hunk", steps: number): void {
   const list = pull.lists.diff;
-  const from = pull.tab === "diff" ? list.cursor : list.cursor - direction;
-  const fits = (unit: Unit, at: number): boolean => unit.kind === kind && direction * (at - from) > 0;
-  const index = direction > 0 ? list.units.findIndex(fits) : list.units.findLastIndex(fits);
+  const direction = steps > 0 ? 1 : -1;
+  const isStop = (unit: Unit): boolean =>
+    unit.kind === kind || (kind === "hunk" && unit.kind === "line" && unit.hunk.starts.has(rowOn(unit, "LEFT")));
+  let [index, left] = [-1, Math.abs(steps)];
+  for (let at = list.cursor + (pull.tab === "diff" ? direction : 0); left > 0 && list.units[at]; at += direction)
+    if (isStop(list.units[at] as Unit)) [index, left] = [at, left - 1];
   pull.tab = "diff";
   pull.rangeStart = undefined;
-  if (index < 0) session.say("info", `There is no ${direction > 0 ? "later" : "earlier"} ${kind}.`);
+  if (index < 0) session.say("info", `There is no ${steps > 0 ? "later" : "earlier"} ${kind}.`);
   else if (kind === "file") list.jumpToTop(index);
   else list.jumpTo(index, list.units.length);
-}
-
-/** Looks through the page, folded parts included, and goes round at either end. */
-export function nextMatch(session: Session, direction: MoveDirection): void {
-  const { shownPull: pull, page, search } = session;
-  const units = pull?.unitsOf(pull.tab) ?? page.list.units;
-  const key = page.list.current?.key;
-  const here = units.findIndex((unit) => unit.key === key);
-  const sought = search.toLowerCase();
-  for (let step = 1; step <= units.length; step++) {
-    const index = (here + direction * step + units.length) % units.length;
-    const unit = units[index];
-    if (!unit || !textOf(unit).toLowerCase().includes(sought)) continue;
-    if (pull) pull.show(pull.tab, unit);
-    else page.list.jumpTo(index);
-    return;
-  }
-  session.say("info", `"${search}" is not on this page.`);
 }
 
 export function toggleFold(pull: OpenPull, unit: UnitOf<"file" | "comment">): void {
   pull.fold(unit.kind === "file" ? unit.key : unit.card.id, !unit.folded);
   pull.lists[pull.tab].showCurrent();
-}
-
-/** The lines that a comment would be on: from the start of the range to the cursor, or the cursor's alone. */
-export function chosenLines(pull: OpenPull): UnitOf<"line">[] {
-  const list = pull.lists.diff;
-  const start = pull.rangeStart === undefined ? -1 : list.indexOf(pull.rangeStart);
-  const from = start < 0 ? list.cursor : start;
-  const first = list.units[from];
-  if (pull.tab !== "diff" || first?.kind !== "line") return [];
-  // GitHub takes no range that leaves its hunk.
-  return list.units
-    .slice(Math.min(from, list.cursor), Math.max(from, list.cursor) + 1)
-    .filter((unit): unit is UnitOf<"line"> => unit.kind === "line" && unit.hunk === first.hunk);
-}
-
-/** Those of the chosen lines that a suggestion can replace. */
-export function chosenNewLines(pull: OpenPull): UnitOf<"line">[] {
-  return chosenLines(pull).filter(({ row }) => !isRemoved(row));
 }
 
 /** Undoes the latest thing that is in the way. */

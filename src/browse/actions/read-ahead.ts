@@ -10,8 +10,8 @@ import { openItemBeyond } from "./moving";
 import { refreshDiscussion } from "./reading";
 
 /**
- * Starts reading what the screen lacks: a status that reflects the latest writes, and the code of the cards in sight
- * or next in line. A large pull request has hundreds of those over dozens of commits, so they are read file by file.
+ * Starts reading what the screen lacks: a status that reflects the latest writes, and the code of the cards in the files
+ * in sight or next in line. A large pull request has hundreds of those over dozens of commits, so they are read file by file.
  */
 export function readAhead(session: Session): void {
   const pull = session.shownPull;
@@ -26,8 +26,7 @@ export function readAhead(session: Session): void {
     ...list.visible().map(({ unit }) => unit),
     list.current?.kind === "comment" ? openItemBeyond(pull, 1)?.unit : undefined,
   ];
-  const files = new Set(near.filter(lacksCode).map((unit) => unit?.file));
-  if (files.size === 0) return;
+  const files = new Set(near.map((unit) => unit?.file));
   const units = list.units.filter((unit) => unit.kind === "comment" && files.has(unit.file) && lacksCode(unit));
   const cards = unique(units.flatMap((unit) => (unit.kind === "comment" ? [unit.card] : [])));
   if (cards.length > 0) session.follow(loadCode(pull, cards));

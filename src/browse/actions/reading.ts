@@ -58,7 +58,10 @@ async function loadPull(session: Session, reference: PullReference): Promise<voi
   const target = session.host.targetOf(reference);
   const [found, before] = [await target.pull(), { pull: session.pull, above: session.above }];
   const showEarly = (change: PullChange): void => {
-    Object.assign(session, { pull: new OpenPull(target, found, change, session.host.measure), above: [] });
+    Object.assign(session, {
+      pull: new OpenPull(target, found, change, session.host.measure, session.host.unsent),
+      above: [],
+    });
     session.holding = { label: "Reading the comments", isWrite: false, letsMove: true };
     session.afterWork();
     session.host.redraw();

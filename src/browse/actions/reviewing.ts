@@ -1,17 +1,17 @@
 import { hasCode, PrrError } from "../../base/errors";
 import { placeLabel, plural, shortSha } from "../../base/text";
 import { postComment } from "../../comments/conversation";
-import { type RequestedPlace, spanOf } from "../../diff/anchor";
-import { suggestionBlock } from "../../markdown/suggestion";
 import { addComment } from "../../posting/draft/add-comment";
+import { paragraphs } from "../../posting/draft/comment-text";
 import type { ReviewEvent } from "../../posting/draft/lifecycle";
 import { type DraftComment, previewDraft } from "../../posting/draft/preview";
 import { prepareSubmission } from "../../posting/submit";
 import { setViewed } from "../../pull/changes/viewed";
+import type { CodeSubject } from "../data/unsent-texts";
 import type { OpenPull } from "../state/open-pull";
 import { fileKey } from "../state/pull-pages";
 import type { Session } from "../state/session";
-import { type FileSection, heading, note, type Unit, type UnitOf } from "../state/units";
+import { type FileSection, heading, note, type Unit, unsentUnit } from "../state/units";
 import { AT_ONCE, INTO_DRAFT, ownComment } from "./answering";
 import { compose } from "./composing";
 import { refreshDiscussion } from "./reading";
@@ -26,52 +26,34 @@ const VERDICTS: Record<ReviewEvent, { title: string; said: string }> = {
   REQUEST_CHANGES: { title: "Request changes to", said: "Changes requested." },
 };
 
-/** With `suggesting`, the box opens on the lines' code, to be rewritten. */
-export function commentOnLines(session: Session, pull: OpenPull, lines: UnitOf<"line">[], suggesting = false): void {
-  const [first, last] = [lines[0], lines.at(-1)];
-  if (!first || !last) return;
-  const place = first === last ? { ...spanOf(last.row, last.row), startLine: undefined } : spanOf(first.row, last.row);
-  const code = suggesting ? suggestionBlock(`${lines.map(({ row }) => row.text).join("\n")}\n`) : undefined;
-  commentOn(session, pull, last.file, place, code);
-}
-
-/** Without a line in `place`, the comment is on the whole file. */
-export function commentOn(
-  session: Session,
-  pull: OpenPull,
-  { path }: FileSection,
-  place: RequestedPlace,
-  code?: string,
-): void {
-  const label = placeLabel(path, place.line, place.startLine);
-  const commit = pull.head;
-  const send = async (body: string): Promise<string> => {
-    if (body === code) throw new PrrError("usage", "The suggestion changes nothing yet.");
-    const { id, comment_node_id: commentId } = await addComment(pull.target, { ...place, path, body, commit });
-    const { line, startLine, side } = place;
-    const comments = [ownComment(session, commentId, body, true)];
-    if (pull.cards.every((card) => card.id !== id))
-      pull.cards.push({
-        id,
-        isThread: true,
-        state: "draft",
-        path,
-        line,
-        startLine,
-        side,
-        comments,
-        notes: [],
-      });
+/** Without a line in its place, or with a quote, the comment is on the whole file. */
+export function commentOn(session: Session, pull: OpenPull, subject: CodeSubject): void {
+  const { place, commit, quote, initial } = subject;
+  const { path } = place;
+  const send = async (text: string): Promise<string> => {
+    if (text === initial) throw new PrrError("usage", "The suggestion changes nothing yet.");
+    const [body, on] = [paragraphs(quote, text), quote ? { path } : place];
+    const added = await addComment(pull.target, { ...on, body, commit });
+    // GitHub counts lines at its head, which may be newer than the one on screen.
+    const lines = commit === pull.head ? on : { ...on, line: added.line, startLine: added.start_line };
+    const comments = [ownComment(session, added.comment_node_id, body, true)];
+    if (pull.cards.every(({ id }) => id !== added.id))
+      pull.cards.push({ id: added.id, isThread: true, state: "draft", ...lines, comments, notes: [] });
     pull.discussion.hasDraft = true;
     pull.rangeStart = undefined;
     pull.afterWrite();
-    return "Added to your draft. Nobody can see it until you submit with S.";
+    return quote
+      ? "Added to your draft, at the top of the file. Nobody can see it until you submit with S."
+      : "Added to your draft. Nobody can see it until you submit with S.";
   };
+  const label = placeLabel(path, place.line, place.startLine);
+  const removed = place.side === "LEFT" ? " (removed)" : "";
   compose(session, {
-    key: `${code ? "suggest" : "comment"} ${pull.pull.label} ${place.side} ${label}`,
-    title: `${code ? "Suggest a change to" : "Comment on"} ${label}${place.side === "LEFT" ? " (removed)" : ""}`,
-    audience: INTO_DRAFT,
-    initial: code,
+    pull: pull.description.url,
+    subject,
+    title: `${initial ? "Suggest a change to" : "Comment on"} ${label}${removed}`,
+    audience: quote ? `outside the diff, so it will go on the file and quote the code; it ${INTO_DRAFT}` : INTO_DRAFT,
+    initial,
     ways: [{ key: "ctrl+s", label: "add to draft", send }],
   });
 }
@@ -83,7 +65,8 @@ export function commentInConversation(session: Session, pull: OpenPull): void {
     return "Posted in the conversation. Everybody can see it.";
   };
   compose(session, {
-    key: `conversation ${pull.pull.label}`,
+    pull: pull.description.url,
+    subject: { kind: "conversation" },
     title: `Comment on ${pull.pull.label}`,
     audience: AT_ONCE,
     ways: [{ key: "ctrl+s", label: "post", send }],
@@ -114,6 +97,12 @@ export function toggleViewed(session: Session, pull: OpenPull, file: FileSection
   });
 }
 
+/** A summary that was put aside comes back in its box. */
+function leftOut({ unsent }: OpenPull): string | undefined {
+  const count = unsent.filter(({ subject }) => subject.kind !== "review").length;
+  return count > 0 ? `The review goes without ${plural(count, "text")} that you have not sent` : undefined;
+}
+
 /** Shows the draft as GitHub has it, which may hold comments that were made elsewhere. */
 export function openPreview(session: Session, pull: OpenPull): void {
   session.hold("Reading your draft", async () => {
@@ -128,6 +117,8 @@ export function openPreview(session: Session, pull: OpenPull): void {
     const count = comments.length > 0 ? plural(comments.length, "comment") : "no comments";
     session.open("preview", `Your review of ${shortSha(pull.head)}`, [
       note(`Your draft has ${count}. Choose a verdict below; the summary comes next.`),
+      ...(leftOut(pull) ? [note(`${leftOut(pull)}. Enter on one goes on writing it.`, true)] : []),
+      ...pull.unsent.map((text) => unsentUnit(text)),
       ...body,
       ...comments.map((comment): Unit => ({ kind: "draft", key: comment.id, comment })),
     ]);
@@ -163,9 +154,10 @@ export function submit(session: Session, pull: OpenPull, event: ReviewEvent): vo
   };
   const mayBeEmpty = event === "APPROVE" || units.some(({ kind }) => kind === "draft");
   compose(session, {
-    key: `review ${pull.pull.label}`,
+    pull: pull.description.url,
+    subject: { kind: "review" },
     title: `${VERDICTS[event].title} ${pull.pull.label}`,
-    audience: `${mayBeEmpty && !summary ? "the summary may be empty" : "write a summary"}; this publishes your review`,
+    audience: `${mayBeEmpty && !summary ? "the summary may be empty" : "write a summary"}; this publishes your review${leftOut(pull) ? `. ${leftOut(pull)}` : ""}`,
     initial: summary?.kind === "prose" ? summary.markdown : undefined,
     mayBeEmpty,
     ways: [{ key: "ctrl+s", label: "submit", send }],

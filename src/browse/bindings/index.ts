@@ -2,7 +2,8 @@ import { leave } from "../actions/moving";
 import type { Session } from "../state/session";
 import { heading, type Unit } from "../state/units";
 import { type Binding, keysLabel } from "./binding";
-import { BACK, FIND, LOOK, MATCHES, MOVE, SEARCH } from "./looking";
+import { LOOK, READ } from "./looking";
+import { BACK, FIND, GO_TO, MATCHES, MOVE } from "./moving";
 import { ANSWER, RETRY, REVIEW, VERDICTS } from "./writing";
 
 function toggleHelp(session: Session): void {
@@ -15,8 +16,9 @@ export const ALWAYS: Binding[] = [
   { keys: ["?"], help: "This list", action: ({ session }) => ({ hint: "keys", run: () => toggleHelp(session) }) },
   {
     keys: ["q"],
-    help: "Leave. Text that was not sent is saved",
-    action: ({ session }) => ({ hint: "quit", run: () => leave(session) }),
+    help: "Close this list, a log or the preview; elsewhere, leave. Text that was not sent is saved",
+    action: ({ session }) =>
+      session.isAside ? { hint: "close", run: () => session.above.pop() } : { hint: "quit", run: () => leave(session) },
   },
 ];
 
@@ -30,13 +32,15 @@ export const BINDINGS: Binding[] = [
   ...ANSWER,
   ...REVIEW,
   ...MOVE,
-  SEARCH,
+  ...GO_TO,
+  ...READ,
   ...LOOK,
   ...ALWAYS,
 ];
 
 const HELP_GROUPS: Record<string, Pick<Binding, "keys" | "shown" | "help">[]> = {
-  Move: [...FIND, ...MOVE, SEARCH, MATCHES],
+  Move: [...FIND, ...MOVE, ...GO_TO, MATCHES],
+  Read: READ,
   Answer: ANSWER,
   Review: [...REVIEW, ...VERDICTS],
   More: [...LOOK, RETRY, BACK, ...ALWAYS],
@@ -44,7 +48,13 @@ const HELP_GROUPS: Record<string, Pick<Binding, "keys" | "shown" | "help">[]> = 
     { keys: ["ctrl+s"], help: "Send" },
     { keys: ["ctrl+r"], help: "Send a reply and resolve" },
     { keys: ["ctrl+o"], help: "Go on in your editor" },
+    { keys: ["pgup pgdn"], help: "Scroll the page behind the box" },
     { keys: ["escape"], help: "Close the box and keep the text" },
+  ],
+  Mouse: [
+    { keys: ["wheel"], help: "Scroll the page, or the list of files" },
+    { keys: ["click"], help: "Select; a second click opens a file or a ⋯" },
+    { keys: ["drag"], help: "Copy text" },
   ],
 };
 

@@ -1,110 +1,174 @@
+import { isRemoved, type Row } from "../../diff/model";
+import { suggestionBlock } from "../../markdown/suggestion";
 import type { ReviewEvent } from "../../posting/draft/lifecycle";
-import { edit, react, remove, reply, toggleResolved } from "../actions/answering";
-import { applySuggestion } from "../actions/checkout";
-import { chosenLines, chosenNewLines } from "../actions/moving";
 import {
-  commentInConversation,
-  commentOn,
-  commentOnLines,
-  openPreview,
-  submit,
-  toggleViewed,
-} from "../actions/reviewing";
-import { type Card, suggestionOf } from "../data/cards";
+  duplicatesOf,
+  edit,
+  react,
+  remove,
+  reply,
+  resolveWithDuplicates,
+  toggleDismissed,
+  toggleResolved,
+} from "../actions/answering";
+import { applySuggestion } from "../actions/checkout";
+import { chosenLines, chosenRows, subjectOf } from "../actions/choosing";
+import { commentInConversation, commentOn, openPreview, submit, toggleViewed } from "../actions/reviewing";
+import { discard, resume } from "../actions/unsent";
+import { suggestionOf } from "../data/cards";
 import type { OpenPull } from "../state/open-pull";
 import type { Session } from "../state/session";
-import { isInPull, type Unit, type UnitOf } from "../state/units";
-import { type Binding, inPull, type Offer } from "./binding";
+import { type FileSection, isInPull, rowOn, sideOf, type Unit, type UnitOf } from "../state/units";
+import { type Binding, inFile, inPull, type Offer } from "./binding";
+
+const IN_RANGE = "A range is being chosen. c comments on it, and Esc drops it.";
+const NOT_IN_PULL = "The pull request does not change this file, so GitHub takes no comment or mark on it.";
 
 /** While a range is being chosen, the cursor only passes through cards. */
-function onComment(offer: (session: Session, pull: OpenPull, unit: UnitOf<"comment">) => ReturnType<Offer>): Offer {
-  return inPull((session, pull, unit) => unit?.kind === "comment" && !pull.rangeStart && offer(session, pull, unit));
+function onComment(
+  verb: string,
+  offer: (session: Session, pull: OpenPull, unit: UnitOf<"comment">) => Offer,
+): Binding["action"] {
+  return inPull((session, pull, unit) => {
+    if (pull.rangeStart) return IN_RANGE;
+    return unit?.kind === "comment"
+      ? offer(session, pull, unit)
+      : `The cursor is not on a comment to ${verb}. n goes to the next open one.`;
+  });
 }
 
 function verdict(key: string, event: ReviewEvent, hint: string): Binding {
   return {
     keys: [key],
     help: `In the preview: ${hint}`,
-    action({ session, session: { pull, page } }): ReturnType<Offer> {
-      if (page.name !== "preview" || !pull) return undefined;
+    action({ session, session: { pull, page } }): Offer {
+      if (page.name !== "preview" || !pull) return "A verdict is chosen in the preview, which S opens.";
       if (event === "COMMENT" || !pull.description.isOwn) return { hint, run: () => submit(session, pull, event) };
       return { run: () => session.say("info", "On your own pull request, GitHub lets you only comment.") };
     },
   };
 }
 
-function canResolve({ isThread, state }: Card): boolean {
-  return isThread ? state !== "draft" : state === "open" || state === "answered";
+/** The line that a card stands under, on the card's side. */
+function rowAbove({ lists: { diff } }: OpenPull, unit: Unit): Row | undefined {
+  if (unit.kind !== "comment" || unit.needsCode || unit.card.line === undefined) return undefined;
+  const above = diff.units.findLast((each, at) => at < diff.cursor && each.kind === "line");
+  return above?.kind === "line" ? rowOn(above, unit.card.side ?? "RIGHT") : undefined;
 }
 
-function commentAction(session: Session, pull: OpenPull, unit?: Unit): ReturnType<Offer> {
-  const lines = chosenLines(pull);
-  if (lines.length > 0) return { hint: "comment", run: () => commentOnLines(session, pull, lines) };
+function commentAction(session: Session, pull: OpenPull, unit?: Unit): Offer {
+  const [first] = chosenLines(pull);
+  const file = first?.file ?? unit?.file;
   if (pull.tab === "overview")
     return { hint: unit?.kind !== "comment" && "comment", run: () => commentInConversation(session, pull) };
+  if (!unit || !file) return "The cursor is not in a file. On the overview, c comments in the conversation.";
+  if (!takesComments(pull, file)) return NOT_IN_PULL;
+  const on = (rows: Row[]): void => commentOn(session, pull, subjectOf(pull, file, rows));
+  if (first) return { hint: "comment", run: () => on(chosenRows(pull)) };
   // Anywhere else in a file it opens a box too, or the words that follow would be taken for keys.
-  const { units, cursor } = pull.lists.diff;
-  const isUnderLine = unit?.kind === "comment" && !unit.needsCode && unit.card.line !== undefined;
-  const above = isUnderLine ? units.findLast((each, at) => at < cursor && each.kind === "line") : undefined;
-  if (above?.kind === "line") return { run: () => commentOnLines(session, pull, [above]) };
-  const file = unit?.file;
-  const hint = (unit?.kind === "file" || unit?.kind === "listedFile") && "comment on file";
-  return file && isInPull(file) && { hint, run: () => commentOn(session, pull, file, {}) };
+  return {
+    hint: (unit.kind === "file" || unit.kind === "listedFile") && "comment on file",
+    run(): void {
+      const above = rowAbove(pull, unit);
+      if (above) on([above]);
+      else if (unit.kind === "unsent") resume(session, pull, unit.unsent);
+      else commentOn(session, pull, { kind: "code", place: { path: file.path }, commit: pull.head });
+    },
+  };
 }
+
+/** Also a file that is left out because it has not changed since the last review. */
+function takesComments({ changes }: OpenPull, { path }: FileSection): boolean {
+  return changes.diff.find(path) !== undefined;
+}
+
+function suggestAction(session: Session, pull: OpenPull): Offer {
+  const [first] = chosenLines(pull);
+  if (!first) return "The cursor is not on a line of code to suggest a change to.";
+  const rows = chosenRows(pull).filter((row) => !isRemoved(row));
+  if (rows.length === 0) return "A suggestion cannot replace removed lines. c comments on them.";
+  if (!takesComments(pull, first.file)) return NOT_IN_PULL;
+  const subject = subjectOf(pull, first.file, rows);
+  if (subject.quote) return "GitHub takes no suggestion outside the diff. c comments on the file, and quotes the code.";
+  const initial = (): string => suggestionBlock(`${rows.map(({ text }) => text).join("\n")}\n`);
+  return { hint: "suggest", run: () => commentOn(session, pull, { ...subject, initial: initial() }) };
+}
+
+const deleteComment = onComment("delete", (session, pull, unit) => {
+  const { card, comment } = unit;
+  if (!comment.isOwn) return `This is by ${comment.author}, and only your own can be deleted.`;
+  if (!card.isThread && card.id !== comment.id) return "This is only a part of your comment. e edits it.";
+  return { hint: comment.pending && "delete", run: () => remove(session, pull, unit) };
+});
 
 export const ANSWER: Binding[] = [
   {
     keys: ["r"],
     help: "Reply to a thread or finding",
-    action: onComment((session, pull, { card }) => ({
+    action: onComment("reply to", (session, pull, { card }) => ({
       hint: card.state !== "draft" && "reply",
       run: () => reply(session, pull, card),
     })),
   },
   {
     keys: ["x"],
-    help: "Resolve a thread or finding, or reopen a thread",
-    action: onComment(
-      (session, pull, { card }) =>
-        canResolve(card) && {
-          hint: card.isResolved ? "reopen" : "resolve",
-          run: () => toggleResolved(session, pull, card),
-        },
+    help: "Resolve or reopen a thread; dismiss what has no thread, or bring it back",
+    action: onComment("resolve", (session, pull, { card, card: { isThread, isResolved, state } }) => {
+      if (state === "draft") return "This is still in your draft. d deletes it.";
+      if (isThread) return { hint: isResolved ? "reopen" : "resolve", run: () => toggleResolved(session, pull, card) };
+      if (state === "noise") return "This asks for nothing, so there is nothing to dismiss.";
+      if (state === "resolved") return "This was resolved by an answer in the conversation.";
+      return {
+        hint: state === "dismissed" ? "bring back" : "dismiss",
+        run: () => toggleDismissed(session, pull, card),
+      };
+    }),
+  },
+  {
+    keys: ["X"],
+    help: "Resolve a thread and its duplicates",
+    action: onComment("resolve", (session, pull, { card }) =>
+      card.isThread && duplicatesOf(pull, card).length > 0
+        ? { hint: "with duplicates", run: () => resolveWithDuplicates(session, pull, card) }
+        : "No other open thread makes this point. x closes this one.",
     ),
   },
   {
     keys: ["a"],
     help: "Apply a suggestion to the working tree",
-    action: onComment(
-      (session, pull, { card, folded }) =>
-        suggestionOf(card) !== undefined &&
-        !folded && { hint: "apply", run: () => applySuggestion(session, pull, card) },
-    ),
+    action: onComment("apply a suggestion from", (session, pull, { card, folded }) => {
+      if (suggestionOf(card) === undefined)
+        return "This has no published suggestion on exact lines, so there is nothing to apply.";
+      if (folded) return "Unfold it with Enter first, to see what would be applied.";
+      return { hint: "apply", run: () => applySuggestion(session, pull, card) };
+    }),
   },
   {
     keys: ["e"],
     help: "Edit your comment",
-    action: onComment(
-      (session, pull, unit) => unit.comment.isOwn && { hint: "edit", run: () => edit(session, pull, unit) },
+    action: onComment("edit", (session, pull, unit) =>
+      unit.comment.isOwn
+        ? { hint: "edit", run: () => edit(session, pull, unit) }
+        : `This is by ${unit.comment.author}, and only your own can be edited.`,
     ),
   },
   {
     keys: ["d"],
-    help: "Delete your comment",
-    action: onComment(
-      (session, pull, unit) =>
-        unit.comment.isOwn &&
-        (unit.card.isThread || unit.card.id === unit.comment.id) && {
-          hint: unit.comment.pending && "delete",
-          run: () => remove(session, pull, unit),
-        },
-    ),
+    help: "Delete your comment, or text that was not sent",
+    action(here): Offer {
+      const { session, unit } = here;
+      const { pull } = session;
+      if (unit?.kind !== "unsent" || !pull) return deleteComment(here);
+      return { hint: "throw away", run: () => discard(session, pull, unit.unsent) };
+    },
   },
   {
     keys: ["+"],
     help: "React to a comment, or take a reaction back",
-    action: onComment(
-      (session, pull, unit) => !unit.comment.pending && { hint: "react", run: () => react(session, pull, unit) },
+    action: onComment("react to", (session, pull, unit) =>
+      unit.comment.pending
+        ? "A comment in your draft takes no reaction."
+        : { hint: "react", run: () => react(session, pull, unit) },
     ),
   },
 ];
@@ -115,39 +179,31 @@ export const REVIEW: Binding[] = [
     help: "Comment on the line, range or file; on the overview, in the conversation",
     action: inPull(commentAction),
   },
-  {
-    keys: ["s"],
-    help: "Suggest a change to the line or range",
-    action: inPull((session, pull) => {
-      const lines = chosenNewLines(pull);
-      return lines.length > 0 && { hint: "suggest", run: () => commentOnLines(session, pull, lines, true) };
-    }),
-  },
+  { keys: ["s"], help: "Suggest a change to the line or range", action: inPull(suggestAction) },
   {
     keys: ["v", "V"],
     shown: "v",
     help: "Start a range at this line, or drop it",
-    action: inPull(
-      (_, pull, unit) =>
-        (unit?.kind === "line" || pull.rangeStart !== undefined) && {
-          hint: pull.rangeStart ? "drop range" : "range",
-          run(): void {
-            pull.rangeStart = pull.rangeStart ? undefined : unit?.key;
-          },
+    action: inPull((_, pull, unit) => {
+      if (unit?.kind !== "line" && !pull.rangeStart) return "A range starts on a line of code.";
+      return {
+        hint: pull.rangeStart ? "drop range" : "range",
+        run(): void {
+          pull.rangeStart = pull.rangeStart ? undefined : unit?.key;
+          if (unit?.kind === "line") pull.side = sideOf(unit, pull.side);
         },
-    ),
+      };
+    }),
   },
   {
     keys: ["m"],
     help: "Mark the file as viewed, or unmark it",
-    action: inPull((session, pull, unit) => {
-      const file = unit?.file;
-      const hint = pull.viewed.get(file?.path ?? "") === "viewed" ? "not viewed" : "viewed";
-      return (
-        file &&
-        isInPull(file) &&
-        !pull.rangeStart && { hint: unit?.kind !== "comment" && hint, run: () => toggleViewed(session, pull, file) }
-      );
+    action: inFile((session, pull, file, unit) => {
+      if (pull.rangeStart) return IN_RANGE;
+      if (!isInPull(file))
+        return takesComments(pull, file) ? "This file has nothing new. w shows the whole diff." : NOT_IN_PULL;
+      const hint = pull.viewed.get(file.path) === "viewed" ? "not viewed" : "viewed";
+      return { hint: unit.kind !== "comment" && hint, run: () => toggleViewed(session, pull, file) };
     }),
   },
   {
@@ -170,10 +226,7 @@ export const RETRY: Binding = {
   keys: ["."],
   help: "Try again what has failed",
   action: ({ session }) =>
-    session.failures.length > 0 && {
-      hint: "try again",
-      run(): void {
-        session.failures.pop()?.retry();
-      },
-    },
+    session.failures.length === 0
+      ? "Nothing has failed, so there is nothing to try again."
+      : { hint: "try again", run: () => session.failures.pop()?.retry() },
 };

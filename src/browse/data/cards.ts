@@ -3,10 +3,12 @@ import type { Place } from "../../diff/place";
 import type { Feedback } from "../../feedback/collect";
 import { type Entry, isAnswered } from "../../feedback/entry";
 import type { Finding, Severity } from "../../feedback/finding";
+import { byUrgency, withUnsureLast } from "../../feedback/order";
 import { type Item, select } from "../../feedback/select";
 import { isBot } from "../../feedback/thread-entry";
+import { withSuggestionInPlace } from "../../markdown/display";
 import { gist } from "../../markdown/gist";
-import { readSuggestions, suggestionBlock } from "../../markdown/suggestion";
+import { readSuggestions } from "../../markdown/suggestion";
 import { paragraphs } from "../../posting/draft/comment-text";
 import type { Post } from "../../pull/post";
 import { isInDraft } from "../../pull/post";
@@ -49,11 +51,45 @@ export interface Card extends Partial<Place> {
   notes: string[];
   /** Absent for a draft. */
   entry?: Entry;
+  /** The item of `feedback list` that it is, or is a duplicate in. */
+  item?: Item;
+  /** The card that stands for it, when both are open and say the same. */
+  repeats?: Card;
 }
 
 /** An answered thread still waits for somebody to resolve it. */
 export function isOpen({ state, isThread }: Card): boolean {
   return state === "open" || (state === "answered" && isThread);
+}
+
+export function isOpenItem(card: Card): boolean {
+  return isOpen(card) && !card.repeats;
+}
+
+/** Of an item's open cards, the one that `feedback list` shows stands for the others. Once it is closed, the next does. */
+export function markRepeats(cards: readonly Card[]): void {
+  for (const card of cards) card.repeats = undefined;
+  for (const [item, same] of Map.groupBy(cards.filter(isOpen), (card) => card.item)) {
+    const lead = same.find(({ entry }) => entry === item?.entry) ?? same[0];
+    for (const card of item ? same : []) if (card !== lead) card.repeats = lead;
+  }
+}
+
+export function countItems(cards: readonly Card[]): { open: number; unanswered: number } {
+  const unanswered = new Set(cards.filter(({ state }) => state === "open").map((card) => card.repeats ?? card));
+  return { open: cards.filter(isOpenItem).length, unanswered: unanswered.size };
+}
+
+/** The open items in the order of `feedback list`, with what has been answered here since. */
+export function inListOrder(cards: readonly Card[], gone?: ReadonlySet<string>): Card[] {
+  const open = cards.filter(isOpenItem);
+  const byItem = new Map<Item, Card>(
+    open.flatMap((card) =>
+      card.item ? [[{ ...card.item, gone: card.state === "answered" || gone?.has(card.id) }, card] as const] : [],
+    ),
+  );
+  const listed = withUnsureLast([...byItem.keys()].sort(byUrgency)).flatMap((item) => byItem.get(item) ?? []);
+  return [...listed, ...open.filter(({ item }) => !item)];
 }
 
 export function titleOf({ entry, comments: [first] }: Card): string {
@@ -79,10 +115,12 @@ export function cardsOf(feedback: Feedback): Card[] {
   const entries = new Map(feedback.entries.map((entry) => [entry.id, entry]));
   const draftId = draftReviewIn(feedback);
   const threads = feedback.threads.flatMap((thread) => threadCard(thread, entries.get(thread.id), draftId) ?? []);
-  const others = select(feedback, { all: true })
-    .items.filter(({ entry }) => !entry.thread && !(entry.state === "noise" && entry.finding.path))
+  const { items } = select(feedback, { all: true });
+  const itemOf = new Map(items.flatMap((item) => [item.entry, ...item.duplicates].map(({ id }) => [id, item])));
+  const others = items
+    .filter(({ entry }) => !entry.thread && !(entry.state === "noise" && entry.finding.path))
     .sort((a, b) => compareText(a.entry.at, b.entry.at));
-  return [...threads, ...others.map(postCard)];
+  return [...threads, ...others.map(postCard)].map((card) => Object.assign(card, { item: itemOf.get(card.id) }));
 }
 
 function threadCard(thread: Thread, entry: Entry | undefined, draftId: string | undefined): Card | undefined {
@@ -119,7 +157,7 @@ function postCard({ entry, duplicates, severity }: Item): Card {
     severity,
     path: finding.path,
     ...(previousRound ? { originalLine: finding.line } : { line: finding.line, startLine: finding.startLine }),
-    comments: [{ ...commentOf(post, whole ? post.body : findingText(finding)), at: entry.at }],
+    comments: [{ ...commentOf(post, whole ? post.body : findingText(finding, post)), at: entry.at }],
     notes: [
       alsoBy.size > 0 ? `Also raised by ${[...alsoBy].join(", ")}.` : [],
       answer?.text ? `Answered: ${answer.text}` : [],
@@ -147,18 +185,18 @@ function commentOf(post: Post, body: string): CardComment {
 
 function cleanBody(comment: Post, entry: Entry | undefined): string {
   if (!entry || !isBot(comment)) return comment.body;
-  if (comment === entry.post) return findingText(entry.finding) || comment.body;
+  if (comment === entry.post) return findingText(entry.finding, comment) || comment.body;
   const cleaned = entry.replies.find((reply) => reply.comment === comment)?.body;
-  // Cleaning lifts a suggestion out, and one that can be applied has to be seen.
-  return cleaned && readSuggestions(comment.body).length === 0 ? cleaned : comment.body;
+  const suggestion = readSuggestions(comment.body)[0]?.join("\n");
+  if (!cleaned) return comment.body;
+  return suggestion === undefined ? cleaned : withSuggestionInPlace(cleaned, suggestion, comment.body);
 }
 
-function findingText({ title, body = "", suggestion }: Finding): string {
+function findingText({ title, body = "", suggestion }: Finding, post: Post): string {
   const plain = (text: string): string => text.replace(/[`*_…]/g, "");
   const repeatsBody = plain(body.slice(0, 200)).startsWith(plain(title).slice(0, 30));
   return paragraphs(
     repeatsBody ? undefined : `**${title}**`,
-    body,
-    suggestion === undefined ? undefined : suggestionBlock(suggestion),
+    suggestion === undefined ? body : withSuggestionInPlace(body, suggestion, post.body),
   );
 }

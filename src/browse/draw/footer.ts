@@ -3,7 +3,7 @@ import { line, type Span, toned } from "../../output/blocks";
 import { paint, type Screen } from "../../output/screen";
 import { wrap } from "../../output/terminal/spans";
 import { ALWAYS, BINDINGS } from "../bindings";
-import { actionOf, type Binding, keysLabel } from "../bindings/binding";
+import { type Binding, keysLabel, offerOf } from "../bindings/binding";
 import type { Notice, Prompt, Session } from "../state/session";
 import { drawBlocks, inline, spread } from "./text";
 
@@ -21,7 +21,16 @@ export function drawFooter(session: Session, screen: Screen, rows: number): stri
   const { prompt } = session;
   const messages = drawMessages(session, screen);
   if (prompt?.kind === "compose") return drawComposer(prompt, messages, screen, rows);
-  if (prompt?.kind === "search") return [...atLeastARule(messages, screen), ...prompt.field.draw(screen.width())];
+  if (prompt?.kind === "question") return [...atLeastARule(messages, screen), ...prompt.field.draw(screen.width())];
+  if (prompt?.kind === "filter") {
+    const keys = [hint(screen, "↑ ↓", "choose"), hint(screen, "enter", "go to it"), hint(screen, "esc", "back")];
+    const field = prompt.field.draw(screen.width());
+    return [
+      ...atLeastARule(messages, screen),
+      ...field,
+      spread(`type to narrow${GAP}${keys.join(GAP)}`, "", screen.width()),
+    ];
+  }
   if (prompt?.kind === "choice") {
     const options = [
       ...prompt.options.map(({ key, label }) => hint(screen, key, label)),
@@ -64,7 +73,9 @@ function drawComposer(
   rows: number,
 ): string[] {
   const ways = composition.ways.map(({ key, label }) => hint(screen, key, failure?.key === key ? "try again" : label));
-  const keys = [...ways, hint(screen, "ctrl+o", "editor"), hint(screen, "esc", "keep for later")];
+  const usual = [...ways, hint(screen, "ctrl+o", "editor"), hint(screen, "esc", "keep for later")];
+  const all = [...usual, hint(screen, "pgup", "scroll")];
+  const keys = Bun.stringWidth(all.join(GAP)) <= screen.width() ? all : usual;
   const [, ...box] = field.draw(screen.width());
   const title = `${paint(screen, "accent", "──")} ${inline(screen, "bold", composition.title)} `;
   // In a small window the last lines give way, so that the text stays in sight.
@@ -79,9 +90,12 @@ function drawComposer(
 function drawKeys(session: Session, screen: Screen): string {
   const hints = (bindings: readonly Binding[]): string[] =>
     bindings.flatMap((binding) => {
-      const word = actionOf(binding, session)?.hint;
+      const offer = offerOf(binding, session);
+      const word = typeof offer !== "string" && offer.hint;
       return word ? [hint(screen, keysLabel({ keys: binding.keys.slice(0, 1) }), word)] : [];
     });
+  if (session.count?.isSure)
+    return spread(hint(screen, session.count.digits, "then a key that moves, or G for that line"), "", screen.width());
   const always = hints(ALWAYS).join(GAP);
   let shown = "";
   for (const each of hints(BINDINGS.filter((binding) => !ALWAYS.includes(binding)))) {

@@ -42,12 +42,24 @@ export function inverse(screen: Screen, text: string): string {
   return screen.color ? `\x1b[7m${text}\x1b[27m` : text;
 }
 
-/** Marks the first match in a line that has been drawn. */
-export function markMatch(screen: Screen, line: string, sought: string): string {
+/** Marks the matches in a line that has been drawn, whatever colours they cross. */
+export function markMatches(screen: Screen, line: string, sought: string): string {
   if (!screen.color || !sought) return line;
-  const plain = Bun.stripANSI(line);
-  const at = plain.toLowerCase().indexOf(sought.toLowerCase());
-  if (at < 0) return line;
-  const [start, match] = [Bun.stringWidth(plain.slice(0, at)), plain.slice(at, at + sought.length)];
-  return Bun.sliceAnsi(line, 0, start) + inverse(screen, match) + Bun.sliceAnsi(line, start + Bun.stringWidth(match));
+  const pattern = new RegExp(sought.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "gi");
+  const starts = Array.from(Bun.stripANSI(line).matchAll(pattern), ({ index }) => index);
+  if (starts.length === 0) return line;
+  let at = 0;
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: colours start with one
+  return line.replace(/\x1b\[[\d;]*m|([^\x1b]+)/g, (part, text?: string) => {
+    if (text === undefined) return part;
+    let [marked, from] = ["", 0];
+    for (const start of starts) {
+      const [first, end] = [Math.max(0, start - at), Math.min(text.length, start + sought.length - at)];
+      if (first >= end) continue;
+      marked += text.slice(from, first) + inverse(screen, text.slice(first, end));
+      from = end;
+    }
+    at += text.length;
+    return marked + text.slice(from);
+  });
 }

@@ -1,24 +1,21 @@
-import { showControls, showInline } from "../../base/controls";
-import { perObject } from "../../base/memo";
-import { placeLabel, shortSha } from "../../base/text";
-import { type Hunk, isAdded, isRemoved } from "../../diff/model";
+import { showInline } from "../../base/controls";
+import { placeLabel, plural, shortSha } from "../../base/text";
 import { diffRows, done, line, nested, place, prose, toned } from "../../output/blocks";
 import { paint, type Screen } from "../../output/screen";
-import { drawSpans, fold, wrap } from "../../output/terminal/spans";
+import { drawSpans, wrap } from "../../output/terminal/spans";
 import type { ViewedMark } from "../../pull/changes/viewed";
 import type { InboxRow } from "../../status/inbox";
 import type { Status } from "../../status/status";
 import { logsView } from "../../views/logs";
 import { reviewerTable } from "../../views/status";
-import { isOpen } from "../data/cards";
+import { linesEnding } from "../../views/threads";
+import { countItems, titleOf } from "../data/cards";
 import { type FileSection, isInPull, type Unit, type UnitOf } from "../state/units";
-import { drawComment } from "./card";
-import { cutStart, drawBlocks, inline, spread } from "./text";
+import { drawComment, drawUnsent, SEVERITY_TONES } from "./card";
+import { drawGap, drawLine, drawUndone } from "./code";
+import { cutEnd, cutStart, drawBlocks, inline, spread } from "./text";
 
-const NUMBER_WIDTH = 4;
 const KEYS_WIDTH = 11;
-/** A minified file can be one line of megabytes. */
-const MOST_CHARACTERS = 5000;
 
 export type Marks = ReadonlyMap<string, ViewedMark> | undefined;
 
@@ -26,15 +23,17 @@ export type Marks = ReadonlyMap<string, ViewedMark> | undefined;
 export function drawUnit(unit: Unit, screen: Screen, marks: Marks): string[] {
   switch (unit.kind) {
     case "line":
-      return drawRow(unit, screen);
+      return drawLine(unit, screen);
     case "comment":
       return drawComment(unit, screen);
     case "hunk":
-      return [spread(inline(screen, "dim", `${"⋯".padStart(NUMBER_WIDTH)} ${unit.hunk.header}`), "", screen.width())];
+      return [drawGap(unit, screen)];
     case "undone":
-      return fold(`${" ".repeat(NUMBER_WIDTH)} ${visibleCode(unit.text)}`, screen.width()).map((part) =>
-        paint(screen, "dim", part),
-      );
+      return drawUndone(unit.text, screen);
+    case "item":
+      return drawItem(unit, screen);
+    case "unsent":
+      return drawUnsent(unit, screen);
     case "file":
       return [drawFileHeader(unit, screen, marks)];
     case "listedFile":
@@ -64,10 +63,15 @@ export function drawUnit(unit: Unit, screen: Screen, marks: Marks): string[] {
       );
     case "draft": {
       const { path, line: last, start_line, code_context, body } = unit.comment;
+      const lines = linesEnding(code_context, last && start_line ? last - start_line + 1 : 1);
       return [
         "",
         ...drawBlocks(
-          [line(place(placeLabel(path, last, start_line))), diffRows(code_context), nested(prose(body))],
+          [
+            line(place(placeLabel(path, last, start_line))),
+            diffRows(code_context, { path }),
+            nested(prose(body, { path, lines })),
+          ],
           screen,
         ),
       ];
@@ -75,41 +79,34 @@ export function drawUnit(unit: Unit, screen: Screen, marks: Marks): string[] {
   }
 }
 
-function visibleCode(text: string): string {
-  const more = text.length > MOST_CHARACTERS ? ` … and ${text.length - MOST_CHARACTERS} more characters` : "";
-  return showControls(text.slice(0, MOST_CHARACTERS)).replaceAll("\t", "    ") + more;
-}
-
-const hasMixedEndings = perObject(
-  ({ rows }: Hunk): boolean => rows.some(({ ending }) => ending === "crlf") && rows.some(({ ending }) => !ending),
-);
-
-/** Without it, a line whose ending alone has changed would be removed and added for no reason that shows. */
-function endingMark({ row, hunk }: UnitOf<"line">): string {
-  if (row.ending === "none") return isAdded(row) || isRemoved(row) ? " (no newline at the end)" : "";
-  return row.ending === "crlf" && hasMixedEndings(hunk) ? "^M" : "";
-}
-
-function drawRow(unit: UnitOf<"line">, screen: Screen): string[] {
-  const { row } = unit;
-  const code = visibleCode(row.text) + paint(screen, "dim", endingMark(unit));
-  const [mark, tone] = isAdded(row) ? (["+", "good"] as const) : isRemoved(row) ? (["-", "bad"] as const) : [" "];
-  const number = String(row.right ?? row.left).padStart(NUMBER_WIDTH);
-  return fold(code, screen.width() - number.length - 3).map((part, at) =>
-    at === 0
-      ? `${paint(screen, "dim", number)} ${paint(screen, tone, `${mark} ${part}`)}`
-      : `${" ".repeat(number.length)} ${paint(screen, "dim", "↪")} ${paint(screen, tone, part)}`,
+function drawItem({ card, gone }: UnitOf<"item">, screen: Screen): string[] {
+  const { path, line: last, originalLine, startLine, comments, item, state } = card;
+  const severity = item?.severity ?? card.severity;
+  const copies = item?.duplicates.length ?? 0;
+  const facts = drawSpans(
+    [
+      place(path ? placeLabel(path, last ?? originalLine, startLine) : "conversation"),
+      toned("dim", comments[0]?.author ?? ""),
+      copies > 0 && toned("dim", `(and ${plural(copies, "duplicate")})`),
+      state === "answered" && toned("good", "answered"),
+      item?.unsure && toned("dim", "may ask for nothing"),
+      gone && toned("dim", "its code is gone"),
+    ],
+    screen,
   );
+  const lead = paint(screen, severity && SEVERITY_TONES[severity], (severity ?? "").padEnd(9));
+  return [lead + showInline(titleOf(card)), " ".repeat(9) + facts].map((text) => cutEnd(text, screen.width()));
 }
 
 function fileFacts(file: FileSection, screen: Screen, marks: Marks): string {
   const { diff, additions, deletions, cards, path } = file;
-  const open = cards.filter(isOpen).length;
+  const { open } = countItems(cards);
   const status = diff ? diff.status !== "modified" && diff.status : "not in this diff";
   return drawSpans(
     [
       open > 0 && toned("warn", `${open} open`),
       marks?.get(path) === "changed" && toned("warn", "changed since viewed"),
+      diff?.generated && toned("dim", "generated"),
       status && toned("dim", status),
       diff && toned("good", `+${additions}`),
       diff && toned("bad", `-${deletions}`),

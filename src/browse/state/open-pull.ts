@@ -1,14 +1,17 @@
+import { isRemoved, type Side } from "../../diff/model";
 import type { LineSpan } from "../../diff/place";
 import type { ViewedMark } from "../../pull/changes/viewed";
 import type { Target } from "../../pull/lookup/target";
 import type { Pull } from "../../pull/pull";
 import type { PullDescription } from "../../status/description";
 import type { ChosenDiff } from "../../threads/shown-diff";
-import { type Card, isOpen } from "../data/cards";
+import { type Card, isOpenItem, markRepeats } from "../data/cards";
 import type { CardCode, Discussion, PullChange } from "../data/read";
+import type { UnsentText, UnsentTexts } from "../data/unsent-texts";
+import { DiffLayout } from "./diff-layout";
 import { diffPieces, fileKey, fileListPieces, joined, overviewPieces, type Pieces, sectionsOf } from "./pull-pages";
 import { type Measure, ScrollList } from "./scroll-list";
-import { type FileSection, startsCard, type Unit } from "./units";
+import { type FileSection, rowOn, startsCard, type Unit } from "./units";
 
 export const TABS = ["overview", "files", "diff"] as const;
 export type Tab = (typeof TABS)[number];
@@ -26,7 +29,14 @@ export class OpenPull {
   codes = new Map<string, CardCode>();
   /** By card id: the head's lines for a finding from an earlier round, where they have been found. */
   headLines = new Map<string, LineSpan>();
-  /** The first unit of each open card, in reading order. */
+  readonly layout = new DiffLayout();
+  /** The half that the cursor is in, side by side. */
+  side: Side = "RIGHT";
+  /** The ids of the cards whose code has left the working tree, once that has been asked. */
+  gone?: Set<string>;
+  /** The conversation comment that holds this sitting's answers to items without a thread. */
+  answersUrl?: string;
+  /** The first unit of each open item, in reading order. */
   openItems: { tab: Tab; unit: Unit; index: number }[] = [];
   /** A newer head than the one on screen. The diff changes only when the user asks, so none is approved unseen. */
   pushed?: string;
@@ -36,6 +46,7 @@ export class OpenPull {
   rangeStart?: string;
   /** The pages with nothing folded, so that a search or `n` can lead into what is. */
   private whole: Record<Tab, Pieces> = { overview: [], files: [], diff: [] };
+  private joinedWhole: Partial<Record<Tab, Unit[]>> = {};
   /** The user's own choices, by the key of a file or card. */
   private readonly folds = new Map<string, boolean>();
 
@@ -44,9 +55,11 @@ export class OpenPull {
     readonly pull: Pull,
     change: PullChange,
     measure: Measure,
+    private readonly texts: UnsentTexts,
   ) {
     this.lists = { overview: new ScrollList(measure), files: new ScrollList(measure), diff: new ScrollList(measure) };
     ({ description: this.description, changes: this.changes, viewed: this.viewed } = change);
+    texts.load(this.description.url);
     this.rebuild();
   }
 
@@ -59,15 +72,21 @@ export class OpenPull {
     return this.discussion.cards;
   }
 
+  get unsent(): UnsentText[] {
+    return this.texts.all.filter(({ pull }) => pull === this.description.url);
+  }
+
   get draftCount(): number {
     return this.cards.reduce((sum, { comments }) => sum + comments.filter(({ pending }) => pending).length, 0);
   }
 
   replace(change: PullChange, discussion: Discussion): void {
+    if (change.changes.diff.head !== this.head) this.layout.forgetFiles();
     ({ description: this.description, changes: this.changes, viewed: this.viewed } = change);
     this.discussion = discussion;
     this.headLines = new Map();
     this.codes = new Map();
+    this.gone = undefined;
     this.pushed = undefined;
     this.rangeStart = undefined;
     this.writes.reflected = this.writes.made;
@@ -88,18 +107,18 @@ export class OpenPull {
       const lines = this.headLines.get(card.id);
       if (lines) Object.assign(card, lines, { originalLine: undefined });
     }
+    markRepeats(this.cards);
     this.sections = sectionsOf(this.changes, this.cards);
-    this.whole = {
-      overview: overviewPieces(this.description, this.discussion),
-      files: fileListPieces(this.changes, this.sections),
-      diff: diffPieces(this.changes, this.sections, this.codes),
-    };
+    const { description, discussion, changes, sections, layout, codes, unsent } = this;
+    const content = { description, discussion, changes, sections, layout, codes, unsent };
+    this.whole = { overview: overviewPieces(content), files: fileListPieces(content), diff: diffPieces(content) };
+    this.joinedWhole = {};
     this.openItems = [];
     for (const tab of TABS) {
       let index = 0;
       for (const piece of this.whole[tab]) {
         const [unit] = piece;
-        if (unit?.kind === "comment" && isOpen(unit.card)) this.openItems.push({ tab, unit, index });
+        if (unit?.kind === "comment" && isOpenItem(unit.card)) this.openItems.push({ tab, unit, index });
         index += piece.length;
       }
     }
@@ -107,7 +126,32 @@ export class OpenPull {
   }
 
   unitsOf(tab: Tab): readonly Unit[] {
-    return joined(this.whole[tab]);
+    this.joinedWhole[tab] ??= joined(this.whole[tab]);
+    return this.joinedWhole[tab];
+  }
+
+  /** The unit that shows a line, if any does. A negative line is in the old file. */
+  unitAt(file: FileSection, line: number): Unit | undefined {
+    const { units, indexOfLine } = this.layout.of(file, this.changes.diff.find(file.path));
+    return units[indexOfLine(line)];
+  }
+
+  /** Changes how the code is shown, with the cursor staying on its line. */
+  layOut(change: (layout: DiffLayout) => void): void {
+    const list = this.lists.diff;
+    const { current } = list;
+    const row =
+      current?.kind === "line"
+        ? rowOn(current, this.side)
+        : current?.kind === "hunk"
+          ? current.hunk.rows[0]
+          : undefined;
+    change(this.layout);
+    this.rangeStart = undefined;
+    this.rebuild();
+    if (!row || !current?.file || (current.kind === "hunk" && list.current?.key === current.key)) return;
+    this.side = isRemoved(row) ? "LEFT" : "RIGHT";
+    list.select(list.indexOf(this.unitAt(current.file, row.right ?? -(row.left ?? 0))?.key));
   }
 
   /** Without `folded`, it goes back to its usual state. */
@@ -140,11 +184,15 @@ export class OpenPull {
   }
 
   private isFileFolded(file: FileSection): boolean {
-    return this.folds.get(fileKey(file)) ?? this.viewed.get(file.path) === "viewed";
+    return this.folds.get(fileKey(file)) ?? (this.viewed.get(file.path) === "viewed" || file.diff?.generated === true);
   }
 
-  private isCardFolded({ id, state, entry, comments }: Card): boolean {
-    const settled = state === "resolved" || (state === "noise" && entry?.bot === true);
+  private isCardFolded({ id, state, entry, comments, repeats }: Card): boolean {
+    const settled =
+      state === "resolved" ||
+      state === "dismissed" ||
+      repeats !== undefined ||
+      (state === "noise" && entry?.bot === true);
     return this.folds.get(id) ?? (settled && !comments.some(({ pending }) => pending));
   }
 }

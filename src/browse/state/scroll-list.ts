@@ -3,6 +3,8 @@ import type { Unit } from "./units";
 /** The sizes, in screen lines, that drawing has arrived at. */
 export interface Measure {
   readonly height: number;
+  /** Of the whole window. */
+  readonly columns: number;
   heightOf(unit: Unit): number;
 }
 
@@ -55,6 +57,38 @@ export class ScrollList {
     if (this.offset < 0) this.offset += Math.min(MARGIN, -this.offset);
     else if (this.step(-1))
       this.offset = Math.max(this.offset, Math.min(MARGIN, this.measure.height - this.heightAt(this.cursor)));
+  }
+
+  /** Goes that many units down, or up. A single step goes through a tall unit line by line. */
+  move(steps: number): void {
+    const index = Math.max(0, Math.min(this.cursor + steps, this.units.length - 1));
+    if (Math.abs(steps) === 1) this[steps > 0 ? "down" : "up"]();
+    else if (Math.abs(steps) > this.measure.height) this.jumpTo(index);
+    else while (this.cursor !== index) this[steps > 0 ? "down" : "up"]();
+  }
+
+  /** Moves the view by lines. The cursor stays on its unit until that leaves the screen. */
+  scroll(lines: number): void {
+    const { height } = this.measure;
+    this.clamp();
+    const below = this.offset + this.linesFrom(this.cursor, 1, height - this.offset + lines) - height;
+    const above = this.linesFrom(this.cursor - 1, -1, this.offset - lines) - this.offset;
+    this.offset -= lines > 0 ? Math.min(lines, Math.max(0, below)) : -Math.min(-lines, Math.max(0, above));
+    while (this.offset + this.heightAt(this.cursor) <= 0 && this.step(1));
+    while (this.offset >= height && this.step(-1));
+  }
+
+  /** Puts the cursor on a unit, on the screen line that it has now or on `top`, but below `lead` lines if there is room. */
+  select(index: number, lead = 0, top = this.offset): void {
+    if (!this.units[index]) return;
+    this.cursor = index;
+    this.offset = lead > 0 ? Math.min(Math.max(top, lead), this.measure.height - 1) : top;
+  }
+
+  /** Gives a way back to the present unit and view. */
+  mark(): () => void {
+    const [key, top] = [this.current?.key, this.offset];
+    return () => this.select(this.indexOf(key), 0, top);
   }
 
   /** Scrolls by that many screens, with the cursor staying at about its height. */

@@ -2,7 +2,7 @@ import { messageOf, PrrError } from "../../base/errors";
 import type { Reporter, WarningCode } from "../../base/system";
 import type { Target } from "../../pull/lookup/target";
 import type { PullReference } from "../../pull/names/reference";
-import type { UnsentTexts } from "../data/unsent-texts";
+import type { Destination, UnsentTexts } from "../data/unsent-texts";
 import type { OpenPull, Tab } from "./open-pull";
 import { type Measure, ScrollList } from "./scroll-list";
 import type { Unit } from "./units";
@@ -28,7 +28,8 @@ export interface Host {
   readonly trusted?: string[];
   targetOf(reference: PullReference): Target;
   now(): number;
-  newField(text: string, singleLine?: boolean): TextField;
+  /** With a `label`, it is one line that follows that. */
+  newField(text: string, label?: string): TextField;
   /** Something has changed other than by a key. */
   redraw(): void;
   editFile(path: string, line?: number): Promise<void>;
@@ -38,16 +39,13 @@ export interface Host {
 }
 
 export interface Page {
-  name: Tab | "inbox" | "help" | "checks" | "preview" | "blank";
+  name: Tab | "inbox" | "help" | "checks" | "preview" | "choices" | "blank";
   list: ScrollList;
   title?: string;
 }
 
 /** Something to write, and what to do with it. */
-export interface Composition {
-  /** Names the place, so that text left there is found again. */
-  key: string;
-  title: string;
+export interface Composition extends Destination {
   /** Who will see it, and when. */
   audience: string;
   initial?: string;
@@ -63,8 +61,17 @@ export interface Option {
 }
 
 export type Prompt =
-  | { kind: "compose"; composition: Composition; field: TextField; failure?: { error: PrrError; key: string } }
-  | { kind: "search"; field: TextField }
+  | {
+      kind: "compose";
+      composition: Composition;
+      field: TextField;
+      failure?: { error: PrrError; key: string };
+      /** Undoes any scrolling of the page behind the box. */
+      scrollBack(): void;
+    }
+  | { kind: "question"; field: TextField; submit(text: string): void }
+  /** It narrows the page of choices. */
+  | { kind: "filter"; field: TextField; refresh(): void }
   | { kind: "choice"; question: string; options: Option[] };
 
 export interface Notice {
@@ -92,6 +99,8 @@ export class Session implements Reporter {
   /** They stay until they are tried again or dismissed. */
   failures: Failure[] = [];
   search = "";
+  /** The digits typed last, and the page that was showing before them. */
+  count?: { digits: string; at: number; isSure: boolean; tab?: Tab; above: Page[] };
   inboxIsEverywhere = false;
   /** The work that keys have to wait for, and the keys that do. */
   holding?: { label: string; isWrite: boolean; letsMove?: boolean };
@@ -113,6 +122,15 @@ export class Session implements Reporter {
   /** The pull request, when one of its own pages is showing. */
   get shownPull(): OpenPull | undefined {
     return this.above.length === 0 ? this.pull : undefined;
+  }
+
+  /** The page on top was opened for a look, and closing it leads back. */
+  get isAside(): boolean {
+    return this.above.length > 0 && this.page.name !== "inbox";
+  }
+
+  ask(label: string, submit: (text: string) => void): void {
+    this.prompt = { kind: "question", field: this.host.newField("", label), submit };
   }
 
   /** Lays a page on top, in place of an earlier one of its name. */

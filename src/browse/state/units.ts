@@ -1,5 +1,5 @@
 import type { JobLog } from "../../checks/logs";
-import type { Hunk, Row } from "../../diff/model";
+import type { Row, Side } from "../../diff/model";
 import type { DraftComment } from "../../posting/draft/preview";
 import type { PullDescription } from "../../status/description";
 import type { InboxRow } from "../../status/inbox";
@@ -7,6 +7,8 @@ import type { Status } from "../../status/status";
 import type { ChosenDiff } from "../../threads/shown-diff";
 import type { Card, CardComment } from "../data/cards";
 import type { CardCode } from "../data/read";
+import { keyOf, type UnsentText } from "../data/unsent-texts";
+import type { Passage } from "./passages";
 
 /** A file on the diff page. One that only has comments has no `diff`. */
 export interface FileSection {
@@ -16,6 +18,9 @@ export interface FileSection {
   deletions: number;
   cards: Card[];
 }
+
+/** The rows that stand side by side, by their index in the passage. */
+export type Halves = Partial<Record<Side, number>>;
 
 /** What the cursor can stand on. A page is a list of these, and `key` finds the same one again after a change. */
 export type Unit = { key: string; file?: FileSection } & (
@@ -30,8 +35,12 @@ export type Unit = { key: string; file?: FileSection } & (
   | { kind: "draft"; comment: DraftComment }
   | { kind: "listedFile"; file: FileSection }
   | { kind: "file"; file: FileSection; folded?: boolean }
-  | { kind: "hunk"; file: FileSection; hunk: Hunk }
-  | { kind: "line"; file: FileSection; hunk: Hunk; row: Row }
+  | { kind: "item"; card: Card; gone?: boolean }
+  | { kind: "unsent"; unsent: UnsentText }
+  /** `digits` is the width of a line number in this file. */
+  | { kind: "hunk"; file: FileSection; hunk: Passage; digits: number }
+  /** Side by side, `row` is the new one if there are two. */
+  | { kind: "line"; file: FileSection; hunk: Passage; row: Row; index: number; halves?: Halves; digits: number }
   | { kind: "undone"; file: FileSection; text: string }
   | {
       kind: "comment";
@@ -40,6 +49,8 @@ export type Unit = { key: string; file?: FileSection } & (
       /** The card is about lines that the diff does not show above it, so it brings its own code. */
       needsCode: boolean;
       code?: CardCode;
+      /** The lines that it is on, where the head has them. */
+      lines?(): string[] | undefined;
       folded?: boolean;
     }
 );
@@ -52,6 +63,20 @@ export function heading(text: string): Unit {
 
 export function note(text: string, warning = false): UnitOf<"note"> {
   return { kind: "note", key: `note ${text}`, text, warning };
+}
+
+export function unsentUnit(unsent: UnsentText, file?: FileSection): Unit {
+  return { kind: "unsent", key: `unsent ${keyOf(unsent)}`, unsent, file };
+}
+
+/** The half that the cursor is in: the wanted one, unless that is empty. */
+export function sideOf({ halves }: UnitOf<"line">, wanted: Side): Side {
+  if (!halves || halves[wanted] !== undefined) return wanted;
+  return wanted === "LEFT" ? "RIGHT" : "LEFT";
+}
+
+export function rowOn({ hunk, halves, row }: UnitOf<"line">, side: Side): Row {
+  return hunk.rows[halves?.[side] ?? -1] ?? row;
 }
 
 /** False for a file that only has comments, or whose changes were all undone since the last review. */
@@ -67,7 +92,11 @@ export function startsCard(unit: Unit): unit is UnitOf<"comment"> {
 export function textOf(unit: Unit): string {
   switch (unit.kind) {
     case "line":
-      return unit.row.text;
+      return unit.halves ? `${rowOn(unit, "LEFT").text}\n${unit.row.text}` : unit.row.text;
+    case "item":
+      return "";
+    case "unsent":
+      return unit.unsent.text;
     case "comment":
       return `${unit.comment.author} ${unit.comment.body}`;
     case "file":

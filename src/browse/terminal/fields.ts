@@ -1,4 +1,5 @@
 import { Editor, Input, type TUI } from "@earendil-works/pi-tui";
+import { showInline } from "../../base/controls";
 import { toLf } from "../../base/text";
 import type { Key, TextField } from "../state/session";
 
@@ -66,8 +67,12 @@ export class TextBox implements TextField {
   }
 }
 
-export class SearchLine implements TextField {
-  private readonly input = Object.assign(new Input({ prompt: "/" }), { focused: true });
+export class TextLine implements TextField {
+  private readonly input: Input;
+
+  constructor(label: string) {
+    this.input = Object.assign(new Input({ prompt: showInline(label) }), { focused: true });
+  }
 
   get text(): string {
     return this.input.getValue();
