@@ -29,7 +29,8 @@ const shownAt = (wanted: string | RegExp) =>
 async function timed(key: string, isHurried = false) {
   const [before, sentAt] = [screen.text, performance.now()];
   // A frame that only brings colours is no answer to a key.
-  await screen.press(key, () => screen.lastOutputAt > sentAt && (!isHurried || screen.text !== before));
+  const isAnswered = () => screen.lastOutputAt > sentAt && (!isHurried || screen.text !== before);
+  await screen.press(key, isAnswered, () => !screen.text.includes("Laying out"));
   const took = screen.lastOutputAt - sentAt;
   if (!isHurried) await Bun.sleep(PAUSE_MS);
   return took;

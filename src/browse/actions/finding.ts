@@ -1,11 +1,13 @@
 import { fuzzyFilter } from "@earendil-works/pi-tui";
+import { perObject } from "../../base/memo";
+import { nextTurn } from "../../base/steps";
 import { plural } from "../../base/text";
 import { findLocally } from "../../feedback/local";
-import { type Card, inListOrder, titleOf } from "../data/cards";
+import { type Card, inListOrder } from "../data/cards";
 import { type OpenPull, TABS } from "../state/open-pull";
 import { listedFile } from "../state/pull-pages";
 import type { Session } from "../state/session";
-import { type FileSection, note, rowOn, textOf, type Unit } from "../state/units";
+import { type FileSection, note, rowOn, textOf, type Unit, type UnitOf } from "../state/units";
 
 // Getting somewhere by typing: a search, a file's name, or words of an open item.
 
@@ -22,7 +24,13 @@ function matchesIn(units: readonly Unit[], search: string): number[] {
   if (lastSearch?.units === units && lastSearch.search === search) return lastSearch.matches;
   const sought = search.toLowerCase();
   const matches: number[] = [];
-  for (const [index, unit] of units.entries()) if (textOf(unit).toLowerCase().includes(sought)) matches.push(index);
+  for (let index = 0; index < units.length; index++)
+    if (
+      textOf(units[index] as Unit)
+        .toLowerCase()
+        .includes(sought)
+    )
+      matches.push(index);
   lastSearch = { units, search, matches };
   return matches;
 }
@@ -32,12 +40,13 @@ export function nextMatch(session: Session, steps: number): void {
   const { shownPull: pull, page, search } = session;
   const units = pull?.unitsOf(pull.tab) ?? page.list.units;
   const matches = matchesIn(units, search);
-  const key = page.list.current?.key;
-  const here = units.findIndex((unit) => unit.key === key);
+  const { current } = page.list;
+  const here = current?.kind === "line" ? units.indexOf(current) : units.findIndex(({ key }) => key === current?.key);
   const passed = matches.filter((index) => (steps > 0 ? index <= here : index < here)).length;
   const wanted = passed + (steps > 0 ? steps - 1 : steps);
   const at = ((wanted % matches.length) + matches.length) % matches.length;
-  const [index = -1, unit = units[index]] = [matches[at], undefined];
+  const index = matches[at] ?? -1;
+  const unit = units[index];
   if (!unit) {
     session.say("info", `"${search}" is not on this page.${pull && pull.tab !== "diff" ? " 3 shows the diff." : ""}`);
     return;
@@ -88,30 +97,30 @@ export function findFile(session: Session, { sections }: OpenPull): void {
 }
 
 export function listItems(session: Session, pull: OpenPull): void {
-  const wordsOf = (card: Card): string =>
-    [
-      card.severity,
-      card.state,
-      card.path,
-      titleOf(card),
-      ...card.comments.flatMap(({ author, body }) => [author, body]),
-    ].join(" ");
+  const wordsOf = perObject(({ severity, item, state, path, comments }: Card): string =>
+    [item?.severity ?? severity, state, path, ...comments.flatMap(({ author, body }) => [author, body])].join(" "),
+  );
+  const listed = perObject((_: object) =>
+    inListOrder(pull.cards, pull.gone).map(
+      (card): UnitOf<"item"> => ({ kind: "item", key: card.id, card, gone: pull.gone?.has(card.id) }),
+    ),
+  );
   const refresh = openFiltered(session, "Filter: ", (words) => {
-    const all = inListOrder(pull.cards, pull.gone);
-    const cards = all.filter((card) => hasAll(wordsOf(card), words));
-    const units = cards.map((card): Unit => ({ kind: "item", key: card.id, card, gone: pull.gone?.has(card.id) }));
-    return { title: `${counted(cards.length, all.length, "open item")}, most severe first`, units };
+    const all = listed(pull.gone ?? pull);
+    const units = all.filter(({ card }) => words === "" || hasAll(wordsOf(card), words));
+    return { title: `${counted(units.length, all.length, "open item")}, most severe first`, units };
   });
   if (!pull.gone) session.follow(findGone(session, pull, refresh));
 }
 
 /** As in `feedback list`, items whose code has left the working tree go last. That takes git, so the list does not wait. */
 async function findGone(session: Session, pull: OpenPull, refresh: () => void): Promise<void> {
-  const gone = new Set<string>();
-  pull.gone = gone;
+  pull.gone = new Set();
+  await nextTurn();
   const entries = inListOrder(pull.cards).flatMap(({ entry }) => entry ?? []);
   const local = await findLocally(pull.pull, pull.target.git, entries, pull.head).catch(() => []);
-  for (const [{ id }, place] of local) if (place.gone) gone.add(id);
+  const gone = new Set([...local].filter(([, place]) => place.gone).map(([{ id }]) => id));
+  pull.gone = gone;
   if (gone.size === 0 || session.prompt?.kind !== "filter" || session.prompt.refresh !== refresh) return;
   const { cursor, current } = session.page.list;
   refresh();

@@ -1,3 +1,4 @@
+import { atOnce, inSlices } from "../../base/steps";
 import { plural } from "../../base/text";
 import { isRemoved } from "../../diff/model";
 import type { LineSpan } from "../../diff/place";
@@ -67,7 +68,7 @@ function sharesOf(first: number, last: number, total: number): [number, number] 
 export function toggleWhole(session: Session, pull: OpenPull, file: FileSection): void {
   withLines(session, pull, file, (lines) => {
     const isWhole = !pull.layout.isWhole(file.path);
-    pull.layOut((layout) => layout.showWhole(file.path, lines, isWhole));
+    atOnce(pull.layOut((layout) => layout.showWhole(file.path, lines, isWhole)));
     pull.fold(fileKey(file), false);
     session.say(
       "info",
@@ -76,18 +77,20 @@ export function toggleWhole(session: Session, pull: OpenPull, file: FileSection)
   });
 }
 
-export function toggleSpace(session: Session, pull: OpenPull): void {
-  pull.layOut((layout) => {
-    layout.hidesSpace = !layout.hidesSpace;
+/** Every file is laid out anew, which in a very large diff takes longer than a frame should. */
+function toggle(session: Session, pull: OpenPull, setting: "hidesSpace" | "sideBySide", on: string, off: string): void {
+  session.hold("Laying out the diff", async () => {
+    await inSlices(pull.layOut((layout) => Object.assign(layout, { [setting]: !layout[setting] })));
+    session.say("info", pull.layout[setting] ? on : off);
   });
-  session.say("info", `Changes to white space alone are ${pull.layout.hidesSpace ? "hidden" : "shown"}.`);
+}
+
+export function toggleSpace(session: Session, pull: OpenPull): void {
+  toggle(session, pull, "hidesSpace", "Changes to white space alone are hidden.", "All changes are shown.");
 }
 
 export function toggleSideBySide(session: Session, pull: OpenPull): void {
-  pull.layOut((layout) => {
-    layout.sideBySide = !layout.sideBySide;
-  });
-  session.say("info", pull.layout.sideBySide ? "Side by side. ← and → choose the side to comment on." : "One column.");
+  toggle(session, pull, "sideBySide", "Side by side. ← and → choose the side to comment on.", "One column.");
 }
 
 /** A line of the new file, which is revealed if need be. A deleted file has only its old lines. */

@@ -1,8 +1,9 @@
 import type { FileDiff, Row } from "../../diff/model";
 import type { LineSpan } from "../../diff/place";
+import { isUnchanged, runsOf } from "../../diff/runs";
 import { type Passage, passagesOf } from "./passages";
 import type { FileSection, Halves, Unit, UnitOf } from "./units";
-import { isChange, runsOf, withoutSpaceChanges } from "./white-space";
+import { withoutSpaceChanges } from "./white-space";
 
 const WHOLE: LineSpan[] = [{ startLine: 1, line: Number.POSITIVE_INFINITY }];
 
@@ -58,7 +59,7 @@ export class DiffLayout {
     if (known?.mode === mode && known.extent === extent) return known.laidOut;
     const [hunks, all] = [file.diff?.hunks ?? [], inPull?.hunks ?? []];
     const passages = passagesOf({
-      hunks: this.hidesSpace ? hunks.map(withoutSpaceChanges).filter(({ rows }) => rows.some(isChange)) : hunks,
+      hunks: this.hidesSpace ? hunks.map(withoutSpaceChanges).filter(({ rows }) => !rows.every(isUnchanged)) : hunks,
       all: this.hidesSpace ? all.map(withoutSpaceChanges) : all,
       lines: hunks.length > 0 || extent?.isWhole || extent?.revealed.length ? extent?.lines : undefined,
       revealed: extent?.isWhole ? WHOLE : (extent?.revealed ?? []),
@@ -92,10 +93,10 @@ function unitsOf(file: FileSection, passages: readonly Passage[], inHalves: bool
 /** Removed lines stand beside those that replace them. */
 function halvesOf(rows: readonly Row[]): Halves[] {
   const halves: Halves[] = [];
-  for (const { kept, removed, added } of runsOf(rows)) {
-    for (const index of kept) halves.push({ LEFT: index, RIGHT: index });
-    for (let at = 0; at < Math.max(removed.length, added.length); at++)
-      halves.push({ LEFT: removed[at], RIGHT: added[at] });
+  for (const { start, firstRemoved, firstAdded, end } of runsOf(rows)) {
+    for (let at = start; at < firstRemoved; at++) halves.push({ LEFT: at, RIGHT: at });
+    for (let old = firstRemoved, now = firstAdded; old < firstAdded || now < end; old++, now++)
+      halves.push({ LEFT: old < firstAdded ? old : undefined, RIGHT: now < end ? now : undefined });
   }
   return halves;
 }

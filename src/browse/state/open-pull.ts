@@ -1,3 +1,4 @@
+import type { Steps } from "../../base/steps";
 import { isRemoved, type Side } from "../../diff/model";
 import type { LineSpan } from "../../diff/place";
 import type { ViewedMark } from "../../pull/changes/viewed";
@@ -136,8 +137,8 @@ export class OpenPull {
     return units[indexOfLine(line)];
   }
 
-  /** Changes how the code is shown, with the cursor staying on its line. */
-  layOut(change: (layout: DiffLayout) => void): void {
+  /** Changes how the code is shown, with the cursor staying on its line. It can be paused between files. */
+  *layOut(change: (layout: DiffLayout) => void): Steps<void> {
     const list = this.lists.diff;
     const { current } = list;
     const row =
@@ -148,6 +149,10 @@ export class OpenPull {
           : undefined;
     change(this.layout);
     this.rangeStart = undefined;
+    for (const file of this.sections) {
+      this.layout.of(file, this.changes.diff.find(file.path));
+      yield;
+    }
     this.rebuild();
     if (!row || !current?.file || (current.kind === "hunk" && list.current?.key === current.key)) return;
     this.side = isRemoved(row) ? "LEFT" : "RIGHT";

@@ -1,5 +1,6 @@
 import { type Hunk, isAdded, type Row } from "../../diff/model";
 import type { LineSpan } from "../../diff/place";
+import { isUnchanged } from "../../diff/runs";
 
 /** git's, after which a hunk ends unless the file has. */
 const CONTEXT = 3;
@@ -59,7 +60,7 @@ export function passagesOf({ hunks, all, lines, revealed }: FileParts): Passage[
 
 function mayGoOn(all: readonly Hunk[], line: number): boolean {
   const ending = all.at(-1)?.rows.slice(-CONTEXT) ?? [];
-  const isContext = (row: Row): boolean => row.left !== undefined && row.right !== undefined && row.ending !== "none";
+  const isContext = (row: Row): boolean => isUnchanged(row) && row.ending !== "none";
   return ending.some(({ right = 0 }) => right >= line) || (ending.length === CONTEXT && ending.every(isContext));
 }
 

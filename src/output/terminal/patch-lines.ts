@@ -1,5 +1,6 @@
 import { perObject } from "../../base/memo";
 import { isAdded, isRemoved, type Row } from "../../diff/model";
+import { type ChangeRun, runsOf } from "../../diff/runs";
 import type { Screen } from "../screen";
 import { changedWords } from "./changed-words";
 import { type CodeLine, type Snippet, type Stretch, visibleCode } from "./code-line";
@@ -21,10 +22,11 @@ interface Counterpart {
 export class PatchLines {
   private readonly starts: number[] = [];
   private readonly snippets = new Map<string, { snippet: Snippet; rows: Row[] }>();
-  private readonly changes: { start: number; firstAdded: number; end: number }[] = [];
+  private readonly runs: ChangeRun[];
   private readonly likeliestOf = new Map<number, Counterpart | undefined>();
 
   private constructor(private readonly rows: readonly Row[]) {
+    this.runs = runsOf(rows);
     let [count, characters] = [Number.POSITIVE_INFINITY, 0];
     for (const [at, row] of rows.entries()) {
       const isBreak = count >= SNIPPET.leastRows && rows[at - 1]?.text === "" && /^ {0,4}\S/.test(row.text);
@@ -34,7 +36,6 @@ export class PatchLines {
       }
       count++;
       characters += row.text.length;
-      this.noteChange(row, at);
     }
   }
 
@@ -48,14 +49,6 @@ export class PatchLines {
     if (!screen.color) return line;
     const { snippet, rows } = this.snippetAt(index, path, change === "removed");
     return { ...line, tokens: screen.tokensOf?.(snippet)?.[rows.indexOf(row)], words: change && this.wordsAt(index) };
-  }
-
-  private noteChange(row: Row, at: number): void {
-    const last = this.changes.at(-1);
-    const continues = last?.end === at;
-    if (isRemoved(row) && continues && last.firstAdded === at) Object.assign(last, { firstAdded: at + 1, end: at + 1 });
-    else if (isRemoved(row)) this.changes.push({ start: at, firstAdded: at + 1, end: at + 1 });
-    else if (isAdded(row) && continues) last.end++;
   }
 
   /** Each side is read as the code that it is, without the other's rows. */
@@ -85,9 +78,9 @@ export class PatchLines {
   }
 
   private findLikeliest(index: number): Counterpart | undefined {
-    const change = this.changes.findLast(({ start }) => start <= index);
-    if (!change || index >= change.end) return undefined;
-    const { start, firstAdded, end } = change;
+    const change = this.runs.find(({ end }) => index < end);
+    if (!change) return undefined;
+    const { firstRemoved: start, firstAdded, end } = change;
     const isOld = index < firstAdded;
     const [from, to, own] = isOld ? [firstAdded, end, start] : [start, firstAdded, firstAdded];
     const opposite = from + index - own;

@@ -1,20 +1,26 @@
 // The only use of highlight.js. It is costly to load, so this file is imported only when there is code to colour.
 
-import hljs from "highlight.js/lib/common";
-import cmake from "highlight.js/lib/languages/cmake";
-import dart from "highlight.js/lib/languages/dart";
-import dockerfile from "highlight.js/lib/languages/dockerfile";
-import elixir from "highlight.js/lib/languages/elixir";
-import groovy from "highlight.js/lib/languages/groovy";
-import haskell from "highlight.js/lib/languages/haskell";
-import powershell from "highlight.js/lib/languages/powershell";
-import protobuf from "highlight.js/lib/languages/protobuf";
-import scala from "highlight.js/lib/languages/scala";
 import type { Snippet, Token } from "./code-line";
 import type { TokenKind } from "./palette";
 
-const MORE = { cmake, dart, dockerfile, elixir, groovy, haskell, powershell, protobuf, scala };
-for (const [name, language] of Object.entries(MORE)) hljs.registerLanguage(name, language);
+/** Its own declarations would bring the DOM's types into the whole program, so it is required, not imported. */
+interface Highlighter {
+  registerLanguage(name: string, language: unknown): void;
+  registerAliases(aliases: string[], of: { languageName: string }): void;
+  getLanguage(name: string): unknown;
+  highlight(code: string, options: { language: string; ignoreIllegals: boolean }): { value: string };
+}
+
+const hljs: Highlighter = require("highlight.js/lib/common");
+hljs.registerLanguage("cmake", require("highlight.js/lib/languages/cmake"));
+hljs.registerLanguage("dart", require("highlight.js/lib/languages/dart"));
+hljs.registerLanguage("dockerfile", require("highlight.js/lib/languages/dockerfile"));
+hljs.registerLanguage("elixir", require("highlight.js/lib/languages/elixir"));
+hljs.registerLanguage("groovy", require("highlight.js/lib/languages/groovy"));
+hljs.registerLanguage("haskell", require("highlight.js/lib/languages/haskell"));
+hljs.registerLanguage("powershell", require("highlight.js/lib/languages/powershell"));
+hljs.registerLanguage("protobuf", require("highlight.js/lib/languages/protobuf"));
+hljs.registerLanguage("scala", require("highlight.js/lib/languages/scala"));
 hljs.registerAliases(["vue", "svelte", "htm", "csproj"], { languageName: "xml" });
 hljs.registerAliases(["pyi", "bzl"], { languageName: "python" });
 hljs.registerAliases(["gemfile", "rakefile"], { languageName: "ruby" });
