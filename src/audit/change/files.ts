@@ -21,6 +21,8 @@ export interface SortedFiles {
   skipped: SkippedFile[];
   /** Those of `skipped` that were deleted or renamed. Rules for the whole change still see that they were. */
   gone: ChangedFile[];
+  /** More generated code among `files` and `gone`. Only a grouped audit skips it: the others' task ids are stored. */
+  generated(): Set<ChangedFile>;
 }
 
 /** Sorts the change's files into those to review and those to list as skipped. */
@@ -54,9 +56,32 @@ export async function sortFiles(change: Change, { rules, paths }: RuleSet): Prom
     const former = { path: file.previousPath ?? file.path, status: file.status, hunks: [] };
     return skipper.reason(former) === "unchanged" || reason === "unchanged" ? { ...file, hunks: [] } : [];
   });
-  return {
+  const sorted = {
     gone: gone.map((diff) => ({ diff, rows: rowsOf(diff), whole: false, moved })),
     files: read.map((file) => ({ ...file, moved })),
+  };
+  const isGenerated = (file: ChangedFile): boolean => skipper.opensAsGenerated(file.diff.path, openingOf(file));
+  return {
+    ...sorted,
+    generated: () => new Set([...sorted.files, ...sorted.gone].filter(isGenerated)),
     skipped: [...reasons].flatMap(([{ path }, reason]) => (reason ? { path, reason } : [])),
   };
+}
+
+/** The lines that are known from the file's first on; for a deleted file, those that it had. */
+function openingOf({ diff, rows }: ChangedFile): string[] {
+  const side = diff.status === "removed" ? "left" : "right";
+  const own = rows.filter((row) => row[side] !== undefined);
+  return own.filter((row, index) => row[side] === index + 1).map((row) => row.text);
+}
+
+/** Lists `generated` as skipped. */
+export function withSkipped(sorted: SortedFiles, generated: ReadonlySet<ChangedFile>): SortedFiles {
+  const paths = new Set([...generated].map(({ diff }) => diff.path));
+  const skipped = [
+    ...sorted.skipped.filter(({ path }) => !paths.has(path)),
+    ...[...paths].map((path): SkippedFile => ({ path, reason: "generated" })),
+  ];
+  const files = sorted.files.filter((file) => !generated.has(file));
+  return { ...sorted, files, skipped: skipped.sort((a, b) => compareText(a.path, b.path)) };
 }

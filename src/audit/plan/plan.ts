@@ -1,7 +1,7 @@
 import type { Reporter, System } from "../../base/system";
 import { digest } from "../../base/text";
 import type { Change, Intent } from "../change/change";
-import { type ChangedFile, type SortedFiles, sortFiles } from "../change/files";
+import { type ChangedFile, type SortedFiles, sortFiles, withSkipped } from "../change/files";
 import { onlyMoved } from "../change/moved";
 import type { SkippedFile } from "../change/skip";
 import type { RuleSet } from "../rules/load";
@@ -12,7 +12,7 @@ import { candidatesOf, cutsOf, needsSyntax } from "./candidates";
 import { ChangedTests } from "./changed-tests";
 import { groupedTasksOf } from "./groups";
 import { readGuidelines } from "./guidelines";
-import { type RuleSegments, select } from "./select";
+import { type RuleSegments, select, withoutFiles } from "./select";
 import { type Gap, isBundle, pathsOf, type Task } from "./task";
 import { tasksOf } from "./tasks";
 
@@ -60,17 +60,22 @@ export async function planAudit(
     guided.length > 0 ? planner.readGuidelines(change, guided.flatMap(pathsOf), reporter) : undefined,
     bundles.length > 0 ? change.intent() : {},
   ]);
-  const materials = { change, intent, guidelinesFor, tests: planner.tests(sorted.files) };
-  const planned = (grouped: boolean): Plan => ({
-    change,
-    intent,
-    tasks: grouped ? groupedTasksOf(selections, cuts, materials) : tasksOf(selections, materials),
-    grouped,
-    otherWay: () => planned(!grouped),
-    selections,
-    ...coverageOf(sorted, new Set(bundles.flatMap(pathsOf))),
-    gaps: [...gaps, ...missingCode(change, sorted.skipped, set.rules)],
-  });
+  const planned = (grouped: boolean): Plan => {
+    const generated = grouped ? sorted.generated() : new Set<ChangedFile>();
+    const files = withSkipped(sorted, generated);
+    const kept = selections.map((each) => (generated.size > 0 ? withoutFiles(each, generated) : each));
+    const materials = { change, intent, guidelinesFor, tests: planner.tests(files.files) };
+    return {
+      change,
+      intent,
+      tasks: grouped ? groupedTasksOf(kept, cuts, materials) : tasksOf(kept, materials),
+      grouped,
+      otherWay: () => planned(!grouped),
+      selections: kept,
+      ...coverageOf(files, new Set(bundles.flatMap(pathsOf))),
+      gaps: [...gaps, ...missingCode(change, sorted.skipped, set.rules)],
+    };
+  };
   return planned(grouped);
 }
 

@@ -2,10 +2,12 @@ import { perObject } from "../../base/memo";
 import type { System } from "../../base/system";
 import { placeLabel } from "../../base/text";
 import { isAdded, type Row } from "../../diff/model";
+import type { ChangedFile } from "../change/files";
 import { type Search, searchAll } from "../regex/search";
 import type { Rule, RulePattern } from "../rules/rule";
 import type { Segment } from "../segments/segment";
-import type { Gap } from "./task";
+import { bundleOf, byPath } from "./bundles";
+import { type Gap, isBundle } from "./task";
 
 export interface RuleSegments {
   rule: Rule;
@@ -61,6 +63,24 @@ export async function select(
     return [{ rule, segments: all.filter(passes), violations: found.filter(({ segment }) => passes(segment)) }];
   });
   return { selections, gaps: [...gaps.values()] };
+}
+
+/** A rule's selection, less some files. */
+export function withoutFiles(
+  { rule, segments, violations }: RuleSegments,
+  files: ReadonlySet<ChangedFile>,
+): RuleSegments {
+  const isKept = ({ file }: Segment): boolean => !files.has(file);
+  const narrowed = (segment: Segment): Segment[] => {
+    if (!isBundle(segment)) return [segment].filter(isKept);
+    const members = segment.members.filter(isKept);
+    return members.length > 0 ? [bundleOf(members, byPath([...segment.reach.values()].filter(isKept)))] : [];
+  };
+  return {
+    rule,
+    segments: segments.flatMap(narrowed),
+    violations: violations.filter(({ segment }) => isKept(segment)),
+  };
 }
 
 /** As in PRRadar, `grep` sees the changed lines together, without their `+` and `-`. */
