@@ -7,6 +7,7 @@ import { fetchRuntime, PLATFORMS } from "../lib/runtimes";
 
 // Bun for Windows runs the stand-in and the trial, as in the release workflow. There is no `sh` on the PATH.
 
+const SCHEMA = join(ROOT, "scripts/lib/schema.ts");
 const [wine] = Bun.argv.slice(2);
 const prefix = join(wine, "prefix");
 const scratch = mkdtempSync(join(tmpdir(), "prr-wine-"));
@@ -29,6 +30,20 @@ async function runGit(request: Request) {
   const drive = stdout.toString().startsWith(scratch) ? "Z:" : "";
   const output = Buffer.concat([Buffer.from(drive), stdout]).toString("base64");
   return Response.json({ exitCode, output, remarks: stderr.toString() });
+}
+
+/** Under Wine, Bun cannot look into node_modules, so every package is found here. */
+async function bundledTrial() {
+  const located = (_: string, name: string) => JSON.stringify(import.meta.resolve(name).replace("///", "///Z:/"));
+  const { outputs } = await Bun.build({
+    entrypoints: [join(import.meta.dir, "try-binary.ts")],
+    outdir: scratch,
+    target: "bun",
+    files: {
+      [SCHEMA]: (await Bun.file(SCHEMA).text()).replace(/import\.meta\.resolve\("(.+?)"\)/, located),
+    },
+  });
+  return outputs[0].path;
 }
 
 function underWine(...argv: string[]) {
@@ -72,9 +87,7 @@ try {
     mkdirSync(prefix, { recursive: true });
     await underWine("wineboot", "--init");
   }
-  // Under Wine, Bun cannot read node_modules.
-  await Bun.build({ entrypoints: [join(import.meta.dir, "try-binary.ts")], outdir: scratch, target: "bun" });
-  const trial = [executablePath, join(scratch, "try-binary.js"), binary].map(onWindows);
+  const trial = [onWindows(executablePath), "--no-install", onWindows(await bundledTrial()), onWindows(binary)];
   await Bun.write(join(scratch, "run.cmd"), `@set TEMP=${onWindows(scratch)}\r\n@"${trial.join('" "')}"\r\n`);
   process.exitCode = await underWine("cmd", "/c", "run.cmd");
 } finally {

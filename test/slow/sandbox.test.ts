@@ -48,7 +48,7 @@ describe.skipIf(NO_SANDBOX)("with everything read-only but the checkout", () => 
       ["comments list"],
       ["comments post --body Hello."],
       [`comments reply ${expiry.id} --body Daily.`],
-      [`comments react ${own.id} --emoji +1`],
+      [`comments react ${own.id} --with +1`],
       [`comments edit ${own.id} --body Changed.`],
       [`comments delete ${own.id}`],
       ["feedback list"],
