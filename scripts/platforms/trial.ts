@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import type { Tree } from "../stand-in/patch";
 import { Sandbox } from "../stand-in/sandbox";
 
 export const WINDOWS = process.platform === "win32";
@@ -26,6 +27,22 @@ export class Trial extends Sandbox {
     this.env.HTTP_PROXY = `http://127.0.0.1:${await this.github.listen()}`;
     if (WINDOWS) for (const name of NEEDED_BY_WINDOWS) this.env[name] = process.env[name];
     return this;
+  }
+
+  /** By git alone. The quicker way lists folders recursively, which Bun cannot do under Wine. */
+  override checkOut(base: Tree, head: Tree) {
+    const baseCommit = this.commit(base);
+    this.git("remote", "add", "origin", "http://github.localhost/acme/shop.git");
+    this.git("checkout", "--quiet", "-b", "feature");
+    return this.repository.pull({ base: baseCommit, head: this.commit(head) });
+  }
+
+  override close() {
+    try {
+      super.close();
+    } catch {
+      // Windows keeps files that are read-only, or that a process has yet to let go of.
+    }
   }
 
   async run(args: string[], { env, stdin }: RunOptions = {}) {

@@ -81,7 +81,7 @@ try {
   await Bun.build({
     entrypoints: [join(import.meta.dir, "wine-git.ts")],
     define: { RELAY: JSON.stringify(new URL(secret, relay.url).href) },
-    compile: { outfile: join(scratch, "git.exe"), target, executablePath },
+    compile: { outfile: join(scratch, "git.exe"), target, executablePath, ...{ trim: true } },
   });
   if (!existsSync(join(prefix, "system.reg"))) {
     mkdirSync(prefix, { recursive: true });
