@@ -8,6 +8,9 @@ export interface Reply {
   errors?: { type?: string; message: string }[];
 }
 
+/** True, or what was seen instead. */
+export const held = (ok: boolean, seen: unknown) => ok || JSON.stringify(seen).slice(0, 300);
+
 /** A pull request in a scratch repository, and a line of it that can take comments. */
 export class Scratch {
   id = "";
@@ -80,8 +83,8 @@ export class Scratch {
     if (id) await this.mutate("deletePullRequestReview", { pullRequestReviewId: id });
   }
 
-  /** Commits files to the pull request's branch, and waits until the pull request has that head. */
-  async push(files: Record<string, string>) {
+  /** Commits files to the pull request's branch, and waits until the pull request has that head. `atOnce` runs before that wait. */
+  async push(files: Record<string, string>, atOnce?: (commit: string) => Promise<void>) {
     const additions = Object.entries(files).map(([path, text]) => ({
       path,
       contents: Buffer.from(text).toString("base64"),
@@ -94,6 +97,7 @@ export class Scratch {
     };
     const { commit, errors } = await this.mutate("createCommitOnBranch", input, "commit{oid}");
     if (errors) throw new Error(errors[0].message);
+    await atOnce?.(commit.oid);
     for (let tries = 0; tries < 30; tries++) {
       await this.refresh();
       if (this.head === commit.oid) return;

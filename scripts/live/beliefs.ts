@@ -1,4 +1,5 @@
-import type { Json, Scratch } from "./api";
+import { held, type Json, type Scratch } from "./api";
+import { MERGING_BELIEFS } from "./merging";
 
 /** Something that the product or the stand-in takes for true of GitHub, and that no recording confirms. */
 export interface Belief {
@@ -12,7 +13,6 @@ export interface Belief {
 }
 
 const THREAD = "thread{id comments(first:1){nodes{id diffHunk}}}";
-const held = (ok: boolean, seen: unknown) => ok || JSON.stringify(seen).slice(0, 300);
 const lines = (count: number, prefix: string) =>
   Array.from({ length: count }, (_, at) => `${prefix} ${at + 1}\n`).join("");
 
@@ -271,6 +271,7 @@ export const BELIEFS: Belief[] = [
     },
   },
   ...STATUS_BELIEFS,
+  ...MERGING_BELIEFS,
   {
     claim: "A thread added to a draft from before a push counts lines in the new head",
     pushes: true,

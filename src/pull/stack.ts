@@ -18,7 +18,7 @@ export interface Stack {
   rules: BranchRulesFragment[];
   /** It is one of GitHub's own stacks, whose workflows run as they would for the stack's base. */
   isNative: boolean;
-  /** The token may not see whether it goes on. */
+  /** The token may not see all of it. */
   isCut: boolean;
   /** The token may not read all of the rules. */
   hidesRules: boolean;
@@ -43,7 +43,13 @@ export async function readStack(
   refused: Refused,
   above: readonly number[] = [],
 ): Promise<Stack> {
-  const stack: Stack = { below: [], rules: [], isNative: Boolean(data.stack), isCut: false, hidesRules: false };
+  const stack: Stack = {
+    below: [],
+    rules: [],
+    isNative: Boolean(data.stack),
+    isCut: isCutShort(data, refused),
+    hidesRules: false,
+  };
   const seen = [...above, data.number];
   let trunk = data.stack?.baseRefName;
   let upper: Stacked = { ...data, baseRef: data.baseRef && { ...data.baseRef, ...data.lower } };
@@ -53,8 +59,8 @@ export async function readStack(
     stack.hidesRules ||= isProtectionHidden(data, branch, refused);
     if (name === trunk) trunk = undefined;
     const isSure = trunk !== undefined;
-    if (!isSure && isBaseByDesign(name, branch, data)) return stack;
-    if (!branch?.below) return readOn(pull, stack, seen, refused);
+    if (!branch || (!isSure && isBaseByDesign(name, branch, data))) return stack;
+    if (!branch.below) return readOn(pull, stack, seen);
     const [lower] = nodesOf(branch.below);
     if (!isNewAndLocal(lower, seen) || (!isSure && hasOutlivedMerge(branch, lower, upper))) return stack;
     stack.below.push(lower);
@@ -68,10 +74,10 @@ function isNewAndLocal<T extends PullBelowFragment>(lower: T | undefined, seen: 
   return lower !== undefined && !lower.isCrossRepository && !seen.includes(lower.number);
 }
 
-/** Where the answer ends, because the query did or the token was refused. */
-async function readOn(pull: Pull, stack: Stack, seen: readonly number[], refused: Refused): Promise<Stack> {
+/** From where the query ends. */
+async function readOn(pull: Pull, stack: Stack, seen: readonly number[]): Promise<Stack> {
   const last = stack.below.at(-1);
-  if (!last || refused.has("lower")) return { ...stack, isCut: refused.has("lower") };
+  if (!last || stack.isCut) return stack;
   const lowest = new Pull(pull.github, pull.owner, pull.name, last.number);
   const answer = await readAllowed(lowest, [BaseBranches], {});
   const rest = await readStack(lowest, answer.data, answer.refused, seen);
@@ -98,6 +104,10 @@ function hasOutlivedMerge(branch: BaseBranch, newest: PullBelowFragment, upper: 
   const isMerged = newest.state === "MERGED";
   if ((branch.merged?.totalCount ?? 0) > Number(isMerged)) return true;
   return isMerged && branch.target?.oid !== newest.headRefOid && upper.createdAt >= (newest.mergedAt ?? "");
+}
+
+function isCutShort(data: BaseBranchesFragment, refused: Refused): boolean {
+  return refused.has("lower") && !isBaseByDesign(data.baseRefName, data.baseRef, data);
 }
 
 /** To an admin, a null `refUpdateRule` proves nothing: https://github.com/fpicalausa/remove-stale-branches/issues/76 */

@@ -21,7 +21,7 @@ const GRACE_WITHOUT_CI_MS = 60_000;
 const GRACE_FOR_WORKFLOWS_MS = 60_000;
 const NO_RULES = "The token may not read the base branch's rules, which name the required checks.";
 const NO_PROTECTION = "An admin's token needs read access to administration to see the base branch's protection.";
-const NO_STACK = "The token may not see whether the base is the branch of another pull request.";
+const NO_STACK = "The token may not read the pull requests that this one may be stacked on.";
 
 /** The head commit's checks taken together. */
 export interface ChecksSummary {

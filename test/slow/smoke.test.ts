@@ -16,5 +16,5 @@ test("the smoke script passes on the stand-in", async () => {
     env: { GH_PRR_PACE: "off" },
   });
   expect([exit, stderr, stdout.includes("All steps passed.")]).toEqual([0, "", true]);
-  expect([stdout.match(/^held/gm).length, stdout.includes("NOT SO")]).toEqual([16, false]);
+  expect([stdout.match(/^held/gm).length, stdout.includes("NOT SO")]).toEqual([17, false]);
 });

@@ -162,17 +162,20 @@ test("in random histories it never sleeps through the caller's turn, and says on
     const { exit, status } = await wait(made, "--interval 30 --timeout 4m", events, (at) =>
       looks.push({ at, turn: turn(), quiet: quietFor() }),
     );
+    const longestPause = Math.max(0, ...looks.slice(1).map(({ at }, before) => at - looks[before].at));
     const last = looks.pop();
     const isOver = ({ turn, quiet }, settle: number) => turn === "you" || (turn === "nobody" && quiet >= settle);
     expect({
       seed,
       sleptThrough: looks.filter((look) => isOver(look, 65)),
+      isPrompt: longestPause < 40,
       endedRightly: exit === 0 ? isOver(last, 57) : last.at >= 239 && !isOver(last, 65),
       ready: status.ready,
       status,
     }).toEqual({
       seed,
       sleptThrough: [],
+      isPrompt: true,
       endedRightly: true,
       ready: last.turn === "nobody",
       status: await made.status(),

@@ -399,3 +399,17 @@ test.each(["contents", "checks", "rollup", "actions", "rules", "administration",
     expect((await status()).ready).toBe(false);
   },
 );
+
+test.each([
+  ["timelineItems", { message: "No such type RemovedFromMergeQueueEvent, so it can't be a fragment condition" }, []],
+  ["mergeStateStatus", { type: "FORBIDDEN", path: ["repository", "pullRequest", "mergeStateStatus"] }, ["unknown"]],
+])("%s, whose refusal takes the whole answer, is left out for the rest of a wait", async (field, error, expected) => {
+  const { cli, pull } = await start();
+  pull.check({ name: "slow", result: null });
+  const answer = cli.github.graphql.bind(cli.github);
+  const refusal = { status: 200, body: { data: { repository: { pullRequest: null } }, errors: [error] } };
+  cli.github.graphql = (request) => (request.query.includes(field) ? refusal : answer(request));
+  const { exit, output } = await cli.prr("review status 42 --wait --timeout 5");
+  expect([exit, codes(output)]).toEqual([8, ["checks_pending", ...expected]]);
+  expect(cli.github.requests.filter(({ query }) => query.includes(field))).toHaveLength(1);
+});
