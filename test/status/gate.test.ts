@@ -1,0 +1,55 @@
+import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../../scripts/lib/root";
+import { fencesOf } from "../../src/markdown/fences";
+import { AT, start } from "./support";
+
+const workflows = fencesOf(readFileSync(join(ROOT, "docs/actions.md"), "utf8"))
+  .filter(({ language }) => language === "yaml")
+  .map(({ lines }) => Bun.YAML.parse(lines.join("\n")));
+const [gate, again] = ["Feedback", "Feedback again"].map((wanted) => workflows.find(({ name }) => name === wanted));
+
+/** Whether the second workflow's script asks for a rerun, when gh gives these exits for the last run and for now. */
+function reruns(was: number, is: number) {
+  const gh = `gh() { case "$1 $2" in "run watch") return ${was};; "prr feedback") return ${is};; "run rerun") echo "rerun $3";; *) echo 7;; esac; }`;
+  const { exitCode, stdout } = Bun.spawnSync(["bash", "-ec", `${gh}\n${again.jobs.again.steps.at(-1).run}`]);
+  expect(exitCode).toBe(0);
+  return stdout.toString() === "rerun 7\n";
+}
+
+test("the gate in the manual follows the feedback, and goes green once a thread is resolved", async () => {
+  const { cli, pull, status } = await start();
+  cli.repository.protection = { checks: ["answered"] };
+  const runGate = async () => {
+    const job = pull.check({ name: "answered", result: null, run: 7, workflow: gate.name, event: gate.on });
+    const env = { GITHUB_RUN_ID: "7", GITHUB_JOB: "answered" };
+    const { exit } = await cli.prr(gate.jobs.answered.steps.at(-1).run.replace("gh prr ", ""), "42", { env });
+    job.result = exit === 0 ? "SUCCESS" : "FAILURE";
+    return exit;
+  };
+  const thread = pull.thread(AT);
+  pull.comment({ body: "I was at the dentist on Tuesday." });
+  const red = await runGate();
+  thread.resolvedBy = "reviewer";
+  const green = await runGate();
+  expect([red, green, "schedule" in again.on]).toEqual([3, 0, true]);
+  expect([reruns(red, red), reruns(red, green), reruns(green, red), reruns(green, green)]).toEqual([
+    false,
+    true,
+    true,
+    false,
+  ]);
+  expect((await status()).checks.state).toBe("pass");
+});
+
+test("unsure posts are counted, block unless --ignore-unsure is given, and are counted once dismissed", async () => {
+  const { cli, pull, status } = await start();
+  const { id } = pull.comment({ body: "I was at the dentist on Tuesday." });
+  expect(await status()).toMatchObject({ ready: false, feedback: { open: 1, unsure: 1 } });
+  expect((await cli.prr("feedback verify 42")).exit).toBe(3);
+  const ignoring = (await cli.prr("review status 42 --ignore-unsure")).json;
+  expect(ignoring).toMatchObject({ ready: true, feedback: { open: 0, unsure: 1 } });
+  await cli.prr(`feedback dismiss 42 ${id}`);
+  expect((await status()).feedback).toEqual({ open: 0, must_fix: 0, dismissed: 1 });
+});
