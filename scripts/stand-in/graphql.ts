@@ -2,6 +2,7 @@ import {
   type DocumentNode,
   execute,
   type GraphQLError,
+  type GraphQLFieldResolver,
   GraphQLInt,
   type GraphQLSchema,
   parse,
@@ -70,8 +71,15 @@ export async function run(
   document: DocumentNode,
   variableValues: Record<string, unknown>,
   rootValue: object,
+  fieldResolver?: GraphQLFieldResolver<never, unknown>,
 ) {
-  const { data, errors } = await execute({ schema, document, variableValues, rootValue });
+  const { data, errors } = await execute({
+    schema,
+    document,
+    variableValues,
+    rootValue,
+    fieldResolver: fieldResolver as never,
+  });
   return { data, errors: errors?.map(asGitHubError) };
 }
 

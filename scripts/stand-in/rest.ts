@@ -9,7 +9,7 @@ export interface Answer {
 }
 
 export const LOG_HOST = "logs.localhost";
-const NOT_FOUND: Answer = { status: 404, body: { message: "Not Found" } };
+export const NOT_FOUND: Answer = { status: 404, body: { message: "Not Found" } };
 const ROUTE = /^(\/api\/v3)?\/(?:repos\/([^/]+)\/([^/]+)|repositories\/(\d+))\/(.*)$/;
 
 /** The few REST resources that GraphQL has no equal of. */

@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { OperationDefinitionNode } from "graphql";
+import type { GraphQLFieldResolver, OperationDefinitionNode } from "graphql";
 import { lacksScope, tooHeavy, unprocessable } from "./errors";
 import { asGitHubError, type Edition, prepare, run, schemaFor } from "./graphql";
 import { measure } from "./limits";
@@ -34,6 +34,10 @@ export interface Request {
   index: number;
   kind: "query" | "mutation" | "rest";
   url: URL;
+  method: string;
+  accept: string;
+  /** The body, as it came. */
+  text: string;
   authorization?: string;
   query: string;
   variables: Record<string, unknown>;
@@ -61,6 +65,8 @@ export class StandIn {
   latencyMs = 0;
   /** Runs before each request is carried out, for things that happen in the meantime. */
   beforeRequest?: (request: Request) => void;
+  /** Serves what other clients ask for, beyond what the product does. */
+  more?: { rest(request: Request): Answer; resolveField: GraphQLFieldResolver<never, unknown> };
   private faults: Fault[] = [];
   private readonly creations: number[] = [];
   private readonly servers: Server[] = [];
@@ -114,12 +120,11 @@ export class StandIn {
     if (kind === "hang") return;
     if (kind === "cut-before") return void incoming.socket.destroy();
     const { status, body, headers } =
-      this.refusal(request, kind) ??
-      (request.kind === "rest" ? rest(this.world, request.url) : await this.graphql(request, kind));
+      this.refusal(request, kind) ?? (request.kind === "rest" ? this.rest(request) : await this.graphql(request, kind));
     if (kind === "hang-after") return;
     if (kind === "cut-after") return void incoming.socket.destroy();
     if (kind === "502-after") return void response.writeHead(502).end("Bad Gateway");
-    const text = Buffer.from(typeof body === "string" ? body : JSON.stringify(body));
+    const text = bytesOf(body);
     const type = typeof body === "string" ? "text/html" : "application/json";
     response.writeHead(status, {
       "content-type": `${type}; charset=utf-8`,
@@ -142,6 +147,9 @@ export class StandIn {
       index: this.requests.length,
       kind,
       url,
+      method: incoming.method ?? "GET",
+      accept: incoming.headers.accept ?? "",
+      text,
       authorization: incoming.headers.authorization,
       query,
       variables,
@@ -173,6 +181,10 @@ export class StandIn {
     };
   }
 
+  private rest(request: Request) {
+    return this.more?.rest(request) ?? rest(this.world, request.url);
+  }
+
   private async graphql(request: Request, fault?: FaultKind): Promise<Answer> {
     const schema = await schemaFor(this.edition);
     const { document, errors } = prepare(schema, this.edition, request.query);
@@ -192,7 +204,13 @@ export class StandIn {
     }
     const root =
       request.kind === "mutation" ? mutationRoot(this.world, () => this.countCreation()) : queryRoot(this.world);
-    const body = await run(schema, document, request.variables, fault === "partial" ? exhausting(root) : root);
+    const body = await run(
+      schema,
+      document,
+      request.variables,
+      fault === "partial" ? exhausting(root) : root,
+      this.more?.resolveField,
+    );
     return {
       status: 200,
       body,
@@ -209,6 +227,10 @@ export class StandIn {
     if (within(60_000) >= 80 || within(3_600_000) >= 500) throw unprocessable("was submitted too quickly");
     this.creations.push(now);
   }
+}
+
+function bytesOf(body: unknown) {
+  return Buffer.isBuffer(body) ? body : Buffer.from(typeof body === "string" ? body : JSON.stringify(body));
 }
 
 /** Resources run out during the second root field, or the only one: it has run, but gives no answer. Later ones do not run. */
