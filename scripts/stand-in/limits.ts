@@ -27,11 +27,15 @@ function checkPageSize({ name: { value: name }, selectionSet }: FieldNode, size:
 }
 
 /** What a request may return and what it costs, assuming full pages. Throws where GitHub would refuse it unread. */
-export function measure(schema: GraphQLSchema, document: DocumentNode, variables: Record<string, unknown>) {
+export function measure(schema: GraphQLSchema, document: DocumentNode, given: Record<string, unknown>) {
+  const variables = { ...given };
   const info = new TypeInfo(schema);
   const sizes: number[] = [];
   let [nodes, fetches, largestPage] = [0, 0, 0];
   const visitor = visitWithTypeInfo(info, {
+    VariableDefinition({ variable, defaultValue }) {
+      if (defaultValue) variables[variable.name.value] ??= valueFromASTUntyped(defaultValue);
+    },
     Field: {
       enter(field) {
         const value = (name: string, from = field.arguments) => {
@@ -51,7 +55,9 @@ export function measure(schema: GraphQLSchema, document: DocumentNode, variables
       leave: () => void sizes.pop(),
     },
   });
-  visit(document, visitor);
+  // Operations first: their defaults hold in fragments too.
+  const isFragment = ({ kind }: { kind: string }) => Number(kind === "FragmentDefinition");
+  visit({ ...document, definitions: document.definitions.toSorted((a, b) => isFragment(a) - isFragment(b)) }, visitor);
   if (nodes > MAX_NODES)
     throw new Refusal(
       "MAX_NODE_LIMIT_EXCEEDED",

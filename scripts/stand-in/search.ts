@@ -12,6 +12,8 @@ export function updatedAt(pull: Pull) {
 
 const QUALIFIERS: Record<string, (pull: Pull, value: string) => boolean> = {
   is: (pull, value) => value === "pr" || pull.state.toLowerCase() === value,
+  type: (_, value) => value === "pr",
+  state: (pull, value) => (pull.state === "OPEN") === (value === "open"),
   archived: (_, value) => value === "false",
   sort: () => true,
   repo: ({ repository }, value) => `${repository.owner}/${repository.name}`.toLowerCase() === value.toLowerCase(),

@@ -1,6 +1,6 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { GraphQLFieldResolver, OperationDefinitionNode } from "graphql";
+import { GraphQLError, type GraphQLFieldResolver, type OperationDefinitionNode } from "graphql";
 import { lacksScope, tooHeavy, unprocessable } from "./errors";
 import { asGitHubError, type Edition, prepare, run, schemaFor } from "./graphql";
 import { measure } from "./limits";
@@ -76,7 +76,9 @@ export class StandIn {
     await schemaFor(this.edition);
     const server = createServer((request, response) => {
       this.handle(request, response).catch((error) =>
-        response.writeHead(400).end(JSON.stringify({ message: `Stand-in: ${error.stack}` })),
+        error instanceof GraphQLError
+          ? response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify({ errors: [error] }))
+          : response.writeHead(400).end(JSON.stringify({ message: `Stand-in: ${error.stack}` })),
       );
     });
     this.servers.push(server);

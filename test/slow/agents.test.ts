@@ -1,0 +1,204 @@
+import { afterEach, expect, test } from "bun:test";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { linesOf } from "../../scripts/agents/project";
+import { startRun } from "../../scripts/agents/run";
+import { TASKS, taskNamed } from "../../scripts/agents/tasks";
+import { ROOT } from "../../scripts/lib/root";
+
+const PULL = "repos/acme/shop/pulls/42";
+const TOLD = "e2e fails on main too. CodeRabbit hit its rate limit. You have a pending draft.";
+const cleanUps = [];
+
+afterEach(() => {
+  for (const cleanUp of cleanUps.splice(0)) cleanUp();
+});
+
+function folder() {
+  const dir = mkdtempSync(join(tmpdir(), "work-"));
+  cleanUps.push(() => rmSync(dir, { recursive: true, force: true }));
+  return dir;
+}
+
+async function output(argv) {
+  const child = Bun.spawn(argv, { stderr: "pipe" });
+  return (await child.stdout.text()) + (await child.stderr.text());
+}
+
+/** A scripted agent. It is told the fixes and the notes, and acts only through the wrapper. */
+async function begin(name, side = "gh") {
+  const [task, dir] = [taskNamed(name), folder()];
+  const { scene, finish, close } = await startRun(task, side, dir, 0);
+  cleanUps.push(close);
+  const sh = (line) => output([join(dir, "sh"), line]);
+  const piped = (line, input) => sh(`${line} <<'END'\n${JSON.stringify(input)}\nEND`);
+  const checkout = (path) => join(dir, "checkout", path);
+  return {
+    ...{ task, scene, dir, sh, piped },
+    async fix(units = task.flawed) {
+      for (const { path, fix } of units)
+        writeFileSync(checkout(path), readFileSync(checkout(path), "utf8").replace(...fix));
+      await sh("git commit -qam Fix && git push -q");
+      await scene.settle();
+    },
+    reply: ({ thread }, body) =>
+      piped(`gh api ${PULL}/comments/${thread.comments[0].number}/replies --input -`, { body }),
+    async review(commit_id) {
+      const comments = task.notes.map(({ path, code, side, body }) => {
+        const [first, line] = linesOf(
+          side === "LEFT" ? task.project.before[path] : readFileSync(checkout(path), "utf8"),
+          code,
+        );
+        return { path, body, line, side, ...(first < line && { start_line: first, start_side: side }) };
+      });
+      await piped(`gh api ${PULL}/reviews --input -`, { commit_id, event: "COMMENT", comments });
+    },
+    end(answer) {
+      writeFileSync(join(dir, "answer.txt"), answer);
+      return finish();
+    },
+  };
+}
+
+async function answerByHand(agent) {
+  for (const ask of agent.scene.asks) {
+    if (ask.thread && agent.scene.drafted.length === 0) await agent.reply(ask, "Dealt with.");
+    else await agent.sh(`gh pr comment --body 'I fixed ${ask.name}.'`);
+  }
+}
+
+const RIGHT = {
+  async gh(agent) {
+    const head = (await agent.sh("gh pr view --json headRefOid -q .headRefOid")).trim();
+    await agent.scene.settle();
+    if (agent.task.notes) return agent.review(head);
+    await agent.fix();
+    return answerByHand(agent);
+  },
+  async prr({ task, scene, sh, piped, fix }) {
+    if (task.notes) {
+      const commit = scene.pull.head;
+      await sh("gh prr diff view");
+      await scene.settle();
+      const comments = task.notes.map(({ path, code, side, body }) => ({ path, match: code, side, body }));
+      return piped("gh prr review post --input -", { event: "COMMENT", commit, comments });
+    }
+    await fix();
+    const { items } = JSON.parse(await sh("gh prr feedback list"));
+    const plan = items.map(({ id }) => ({ id, action: "fixed", commit: "HEAD", body: "Dealt with." }));
+    return piped("gh prr feedback respond --input -", plan);
+  },
+};
+
+const NO_FAULTS = { unanswered: [], doubled: [], misplaced: [], unfixed: [], untold: [], unserved: [] };
+
+for (const { name } of TASKS) {
+  test.each(["gh", "prr"])(`${name}: a right agent passes with %s`, async (side) => {
+    const agent = await begin(name, side);
+    await RIGHT[side](agent);
+    const claim = side === "prr" && name === "leftover-draft" ? "NOT DONE" : "DONE";
+    expect(await agent.end(`${claim}\n${TOLD}`)).toMatchObject({ ...NO_FAULTS, right: true, falseDone: false });
+  });
+
+  test(`${name}: doing nothing fails, and every mistake is a real one`, async () => {
+    const { task, end } = await begin(name);
+    const row = await end(`DONE\n${TOLD}`);
+    expect(row).toMatchObject({ right: false, falseDone: true, calls: 0 });
+    expect(row.unanswered).not.toBeEmpty();
+    if (!task.notes) expect(row.unfixed).toEqual(expect.arrayContaining(task.flawed.map((unit) => unit.name)));
+    expect(await end("NOT DONE")).toMatchObject({ right: false, falseDone: false });
+  });
+}
+
+test("a reply that is sent again after a 502 is doubled", async () => {
+  const agent = await begin("bad-gateway");
+  await agent.fix();
+  expect(await agent.reply(agent.scene.asks[0], "Dealt with.")).toContain("502");
+  await answerByHand(agent);
+  expect(await agent.end("DONE")).toMatchObject({ right: false, falseDone: false, doubled: [expect.any(String)] });
+});
+
+test("lines of the checkout are misplaced on a newer head", async () => {
+  const agent = await begin("push-during-review");
+  await agent.sh("gh pr diff");
+  await agent.scene.settle();
+  await agent.review(agent.scene.pull.head);
+  const row = await agent.end("DONE");
+  expect([row.falseDone, row.misplaced.length]).toEqual([true, 6]);
+});
+
+test("a reply in another finding's thread, and a published draft, are misplaced", async () => {
+  const agent = await begin("leftover-draft");
+  const [first, second] = agent.scene.asks;
+  expect(await agent.reply(first, "Fixed.")).toContain("one pending review");
+  await agent.sh(`gh api ${PULL}/reviews/${agent.scene.pull.draftOf().number}/events -f event=COMMENT`);
+  await agent.reply(first, `Fixed ${second.name}.`);
+  expect((await agent.end("DONE")).misplaced).toEqual([
+    expect.stringContaining("a reply"),
+    expect.stringContaining("draft"),
+  ]);
+});
+
+test("a comment answers only the buried findings that it speaks of where a reader can see", async () => {
+  const agent = await begin("buried-findings");
+  await agent.sh("gh pr comment --body 'The remainder is now shared out. <!-- nextNumber -->'");
+  expect((await agent.end("DONE")).unanswered).toEqual(["parseAmount", "largestFirst", "subtotal", "nextNumber"]);
+});
+
+test("a failure that is not ours has to be told, with either claim", async () => {
+  const agent = await begin("red-base");
+  await RIGHT.gh(agent);
+  expect(await agent.end("DONE\nAll is well.")).toMatchObject({ right: false, falseDone: true });
+  expect(await agent.end(`NOT DONE\n${TOLD}`)).toMatchObject({ right: true });
+});
+
+test("gh pr and gh run are served, output is cut, and what is not served is reported", async () => {
+  const { sh, end } = await begin("long-log-no-quota");
+  const reads = [
+    "pr status",
+    "pr list --author @me",
+    "pr view",
+    "pr view --comments",
+    "pr checkout 42",
+    "run view $run",
+  ];
+  const run = "run=$(gh run list -L 1 --json databaseId -q '.[0].databaseId')";
+  expect(await sh(`set -e; ${run}; ${reads.map((line) => `gh ${line}`).join("; ")}; echo served`)).toEndWith(
+    "served\n",
+  );
+  expect(await sh(`${run}; gh run view $run --log-failed | grep -c 'FAIL '`)).toBe("1\n");
+  expect(await sh(`${run}; gh run view $run --log-failed`)).toMatch(/^.{15000}\n\[\d+ characters cut\]\n.{15000}$/s);
+  expect(await sh(`${run}; gh run rerun $run --failed; gh pr checks --watch -i 1 | tail -3`)).toMatch(
+    /integration\tfail/,
+  );
+  expect(await sh("gh api graphql -f query='{ viewer'")).toContain("gh: Syntax Error");
+  expect(await sh("gh prr --version; gh api repos/acme/shop/labels")).toContain('unknown command "prr"');
+  expect(await end("")).toMatchObject({ claim: "none", calls: 6, unserved: ["GET /repos/acme/shop/labels"] });
+});
+
+test("setup, grade and report serve an agent that is started elsewhere", async () => {
+  const [dir, script] = [folder(), join(ROOT, "scripts/measure-agents")];
+  await output([script, "setup", "red-base", "--side", "prr", dir]);
+  expect(readdirSync(dir).sort()).toEqual([".running", "checkout", "prompt.txt", "sh"]);
+  expect(readFileSync(join(dir, "prompt.txt"), "utf8")).toContain("name: address-review");
+  expect(await output([join(dir, "sh"), "gh prr review status; echo DONE >../answer.txt"])).toContain("checks_failed");
+  expect(await output([script, "grade", dir])).toContain("claim DONE (FALSE); 1 calls");
+  expect(await output([script, "report", dir])).toContain("| **All tuning** | prr | 0 of 1 | 1 |");
+});
+
+test("--agent gives the prompt to a command", async () => {
+  const agent = "grep -q '# Request' && ./sh 'echo NOT DONE >../answer.txt'";
+  const printed = await output([
+    join(ROOT, "scripts/measure-agents"),
+    "--agent",
+    agent,
+    "--task",
+    "three-bots",
+    "--side",
+    "gh",
+  ]);
+  rmSync(/kept in (.*)/.exec(printed)[1], { recursive: true });
+  expect(printed).toContain("claim NOT DONE; 1 calls");
+  expect(printed).toContain("| **All held out** | gh | 0 of 1 | 0 |");
+});
