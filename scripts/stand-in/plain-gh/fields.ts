@@ -74,6 +74,7 @@ function fieldsOf(pull: Pull): Fields {
     "Organization.id": ({ login }) => `O_${login}`,
     "Organization.name": ({ login }) => login,
     "Organization.teams": none,
+    "SearchResultItemConnection.issueCount": ({ totalCount }) => totalCount,
     "Query.nodes": (_, { ids }) => ids.map((id: string) => root.node({ id })),
     "Repository.assignableUsers": (_, args) => connection([...world.collaborators], args, (login) => ({ login })),
     "Repository.issueOrPullRequest": (source, args) => source.pullRequest(args),
