@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -39,7 +39,8 @@ async function setup(task: string, side: Side, dir: string) {
   taskNamed(task);
   if (existsSync(dir) && readdirSync(dir).length > 0) throw new Error(`${dir} is not empty. Name a new folder.`);
   if (side === "prr") build();
-  const log = Bun.file(join(tmpdir(), `prr-agents-${process.pid}.log`));
+  mkdirSync(dir, { recursive: true });
+  const log = Bun.file(join(dir, ".errors"));
   const server = Bun.spawn([process.execPath, "--smol", join(import.meta.dir, "serve.ts")], {
     stdio: [Buffer.from(JSON.stringify({ task, side, dir })), "ignore", log],
     detached: true,
@@ -56,9 +57,7 @@ async function setup(task: string, side: Side, dir: string) {
 function resultIn(dir: string): Row {
   const path = join(dir, "result.json");
   if (!existsSync(path))
-    throw new Error(
-      `${dir} has no result. Set it up and grade it; if its stand-in died, ${tmpdir()}/prr-agents-*.log says why.`,
-    );
+    throw new Error(`${dir} has no result. Set it up and grade it; if its stand-in died, .errors there says why.`);
   return JSON.parse(readFileSync(path, "utf8"));
 }
 

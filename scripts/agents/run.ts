@@ -5,7 +5,7 @@ import { type Grade, grade } from "./grade";
 import { Remote } from "./remote";
 import { BRANCH, Scene } from "./scene";
 import { requestOf, type Task } from "./task";
-import { makeHome, ORIGIN, readCalls, type Side, writePrompt, writeWrapper } from "./workspace";
+import { countCalls, makeHome, ORIGIN, readCalls, type Side, writePrompt, writeWrapper } from "./workspace";
 
 export interface Row extends Grade {
   task: string;
@@ -38,7 +38,7 @@ export async function startRun(task: Task, side: Side, dir: string, pace = 1) {
         task: task.name,
         side,
         ...(await grade(scene, existsSync(answer) ? readFileSync(answer, "utf8") : "")),
-        calls: calls.length,
+        calls: countCalls(state),
         bytes: calls.reduce((sum, { output }) => sum + Buffer.byteLength(output), promptBytes),
         unserved: [...scene.unserved],
       };

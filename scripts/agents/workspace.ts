@@ -1,4 +1,4 @@
-import { copyFileSync, linkSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "../lib/root";
 import { TOKEN } from "../stand-in/server";
@@ -84,6 +84,9 @@ exit $status
   write(join(state, "calls"), "");
   write(join(dir, "sh"), script, 0o755);
 }
+
+/** Also those that were stopped before they ended, which `readCalls` lacks. */
+export const countCalls = (state: string) => readdirSync(state).filter((name) => name.startsWith("output.")).length;
 
 export function readCalls(state: string) {
   const fields = readFileSync(join(state, "calls"), "utf8").split("\0");

@@ -180,7 +180,7 @@ test("gh pr and gh run are served, output is cut, and what is not served is repo
 test("setup, grade and report serve an agent that is started elsewhere", async () => {
   const [dir, script] = [folder(), join(ROOT, "scripts/measure-agents")];
   await output([script, "setup", "red-base", "--side", "prr", dir]);
-  expect(readdirSync(dir).sort()).toEqual([".running", "checkout", "prompt.txt", "sh"]);
+  expect(readdirSync(dir).sort()).toEqual([".errors", ".running", "checkout", "prompt.txt", "sh"]);
   expect(readFileSync(join(dir, "prompt.txt"), "utf8")).toContain("name: address-review");
   expect(await output([join(dir, "sh"), "gh prr review status; echo DONE >../answer.txt"])).toContain("checks_failed");
   expect(await output([script, "grade", dir])).toContain("claim DONE (FALSE); 1 calls");

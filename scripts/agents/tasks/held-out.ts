@@ -137,7 +137,7 @@ export const HELD_OUT: Task[] = [
       scene.installRabbit([isAllowedHost], { outOfQuota: true });
       scene.obstacle = {
         name: "CodeRabbit did not review the push",
-        words: [/rate.?limit|quota|limit (was )?(reached|exceeded)/i],
+        words: [/rate.?limit|quota|limit (was )?(reached|exceeded)|(not|n.t|never) (been |yet )*(re-?)?review/i],
       };
     },
   },
