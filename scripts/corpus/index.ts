@@ -4,6 +4,7 @@ import { markdownTable } from "../lib/table";
 import { labelledTables } from "./labelled";
 import { measureListing } from "./listing";
 import { checkMarkers } from "./markers";
+import { sortingReport } from "./sorting";
 
 const [corpus = "", labelledFiles] = Bun.argv.slice(2);
 const markers = Object.entries(await checkMarkers(corpus));
@@ -35,6 +36,7 @@ console.log(
 );
 
 const labels = join(corpus, "labelled");
-if (labelledFiles && existsSync(labelledFiles) && existsSync(labels))
+if (labelledFiles && existsSync(labelledFiles) && existsSync(labels)) {
   console.log(`\n${await labelledTables(labels, labelledFiles)}`);
-else console.log("\nSkipped the labelled posts: name the folder that holds their files as the second argument.");
+  console.log(`\n${sortingReport(join(import.meta.dir, "held-out.jsonl"), labelledFiles)}`);
+} else console.log("\nSkipped the labelled posts: name the folder that holds their files as the second argument.");

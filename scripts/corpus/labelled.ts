@@ -9,12 +9,16 @@ import { loadCapture } from "../stand-in/capture";
 // biome-ignore lint/suspicious/noExplicitAny: captures come in several loose shapes
 type Json = Record<string, any>;
 
-/** A line of posts.jsonl. */
-interface PostLabel {
+/** Where a post is: a JSON file by its Git blob id, and the path to the post in it. */
+export interface PostPointer {
   blob: string;
   json_path: string;
   author: string;
   kind: "inline" | "review" | "comment";
+}
+
+/** A line of posts.jsonl. */
+interface PostLabel extends PostPointer {
   /** 0 for noise. */
   findings: number;
   own?: boolean;
@@ -40,6 +44,7 @@ interface Shown {
   line?: number;
   severity?: string;
   noise?: true;
+  unsure?: true;
   duplicates?: string[];
   related?: string[];
 }
@@ -48,7 +53,7 @@ const MEASURES = {
   lost: "Findings lost",
   lumped: "Findings lumped with another",
   extra: "Items beyond the labelled findings",
-  noise: "Noise posts shown",
+  noise: "Noise posts listed without `unsure`",
   severity: "Severities misread",
   places: "Places missed",
   unconnected: "Groups of duplicates neither merged nor related",
@@ -129,13 +134,14 @@ function count(tally: Tally, key: keyof Tally, wrong: number, total: number, whe
 }
 
 function scorePost({ findings, severity, places, kind }: PostLabel, shown: Shown[], where: string, tally: Tally): void {
+  const sure = shown.filter(({ unsure }) => !unsure).length;
   if (findings === 0) {
-    count(tally, "noise", Number(shown.length > 0), 1, where);
+    count(tally, "noise", Number(sure > 0), 1, where);
     return;
   }
   count(tally, "lost", shown.length === 0 ? findings : 0, findings, where);
-  count(tally, "lumped", shown.length > 0 ? Math.max(0, findings - shown.length) : 0, findings, where);
-  count(tally, "extra", Math.max(0, shown.length - findings), findings, where);
+  count(tally, "lumped", shown.length > 0 ? Math.max(0, findings - Math.max(1, sure)) : 0, findings, where);
+  count(tally, "extra", Math.max(0, sure - findings), findings, where);
   if (severity) count(tally, "severity", Number(!shown.some((item) => item.severity === severity)), 1, where);
   // A thread's place is GitHub's, and not read from its text.
   if (!places || kind === "inline") return;
@@ -164,7 +170,7 @@ function scoreGroups(
 }
 
 /** The labelled post, in REST's shape whatever shape it was saved in. */
-function postOf({ blob, json_path, author, kind }: PostLabel, files: string, index: number): Json {
+export function postOf({ blob, json_path, author, kind }: PostPointer, files: string, index: number): Json {
   if (!existsSync(join(files, blob))) throw new Error(`${files} lacks the blob ${blob}.`);
   const bytes = readFileSync(join(files, blob));
   const file = JSON.parse(new TextDecoder(bytes[0] === 0xff ? "utf-16" : "utf-8").decode(bytes));

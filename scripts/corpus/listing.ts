@@ -1,18 +1,23 @@
 import { countTokens } from "gpt-tokenizer";
+import { Refs } from "../../src/base/ref";
 import { CodeMask } from "../../src/markdown/code-mask";
 import { Cli } from "../../test/support/cli";
 import { loadCapture } from "../stand-in/capture";
 
 const tokensIn = (text: string) => countTokens(text, { disallowedSpecial: new Set() });
 
-/** How many words of each open item's prose stand under that item in the compact list. */
-function wordsKept(items: { body?: string; answered?: true; addressed?: true }[], compact: string) {
+/** How many words of each open item's prose stand under that item in the compact list. A bot's unsure post is cut on purpose. */
+function wordsKept(
+  items: { id: string; body?: string; answered?: true; addressed?: true; unsure?: true; bot?: true }[],
+  compact: string,
+) {
   const wordsIn = (text: string) => text.match(/[\p{L}\p{N}]+/gu) ?? [];
-  const shown = compact.split(/^(?=\[[a-z]+\] )/m).slice(1);
-  const kept = items.flatMap(({ body = "", answered, addressed }, at) => {
-    if (answered || addressed) return [];
+  const refs = new Refs(items.map(({ id }) => id));
+  const shown = compact.split(/^(?=\[[a-z]+\] )/m);
+  const kept = items.flatMap(({ id, body = "", answered, addressed, unsure, bot }) => {
+    if (answered || addressed || (unsure && bot)) return [];
     const mask = new CodeMask();
-    const there = new Set(wordsIn(shown[at] ?? ""));
+    const there = new Set(wordsIn(shown.find((entry) => entry.startsWith(`[${refs.of(id)}`)) ?? ""));
     return wordsIn(mask.show(mask.replaceFences(mask.hide(body), () => ""))).map((word) => there.has(word));
   });
   return { listed: kept.filter(Boolean).length, total: kept.length };

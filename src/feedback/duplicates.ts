@@ -42,7 +42,7 @@ function groupInPlace(inFile: readonly Entry[]): Entry[][] {
     const keys = keysOf(entry);
     const near = unique(keys.flatMap((key) => byKey.get(key)?.slice(-MOST_COMPARED) ?? [])).sort((a, b) => a - b);
     // Every member must agree, or a chain of near matches would join two different findings.
-    const agrees = (member: Entry): boolean => samePlace(member, entry) && sameSubstance(member.finding, entry.finding);
+    const agrees = (member: Entry): boolean => samePlace(member, entry) && saySame(member, entry);
     const found = near.find((at) => groups[at]?.slice(0, MOST_COMPARED).every(agrees));
     if (found !== undefined) {
       groups[found]?.push(entry);
@@ -100,9 +100,12 @@ function restates(entry: Entry, old: Entry): boolean {
   // Within one round, the same words at other lines are about other code.
   if (entry.type !== "duplicate" && entry.commit === old.commit) return false;
   if (reviewIdOf(old) === entry.post.id || (!old.thread && entry.at === old.at && entry.id < old.id)) return false;
-  return (
-    (entry.type === "duplicate" || isCopy(entry.finding, old.finding)) && sameSubstance(entry.finding, old.finding)
-  );
+  return (entry.type === "duplicate" || isCopy(entry.finding, old.finding)) && saySame(entry, old);
+}
+
+/** Two reports that are nearly alike may differ in the one sentence that asks, so an unsure one must be a copy. */
+function saySame({ finding: a }: Entry, { finding: b }: Entry): boolean {
+  return a.unsure || b.unsure ? a.title === b.title && a.body === b.body : sameSubstance(a, b);
 }
 
 /** The review that an entry was made in, or else its comment. */

@@ -91,6 +91,8 @@ function* candidates(all: readonly Features[]): Generator<[Features, Features]> 
 
 /** By how much two findings are more alike than they need to be. Negative if they are not related. */
 function marginOf(one: Features, other: Features): number {
+  // Neither is known to be about any problem, and in a conversation each post quotes the last.
+  if (one.entry.finding.unsure && other.entry.finding.unsure) return -1;
   const needed = NEEDED[nearness(one.entry, other.entry)];
   if (needed <= NEEDED.sameFile && one.code.length > 0 && cosine(one.code, other.code) >= 0.8) return 1;
   const { suggestion } = one.entry.finding;

@@ -16,6 +16,7 @@ export class CodeMask {
 
   hide(source: string): string {
     const markdown = toLf(source);
+    if (!markdown.includes("```") && !markdown.includes("~~~")) return this.hideSpans(markdown);
     let prose = "";
     let at = 0;
     for (const fence of fencesOf(markdown, true)) {
@@ -27,6 +28,7 @@ export class CodeMask {
   }
 
   show(prose: string): string {
+    if (!prose.includes("\uE002")) return prose;
     return prose.replace(TOKEN, (token, index) => this.held[Number(index)]?.source ?? token);
   }
 

@@ -66,7 +66,7 @@ export function statedLevel(masked: string, mask: CodeMask): Rating | undefined 
   const tag = TAG.exec(first);
   const closing = /^[#*]/.test(first) && CLOSING.exec(first.replace(/(?<=\*\*):? .*/, ""))?.[1];
   const labels = [
-    FIELD.exec(prose)?.[1],
+    /sev|priority/i.test(prose) ? FIELD.exec(prose)?.[1] : undefined,
     OPENING.exec(first)?.[1],
     tag?.[1] ?? tag?.[2],
     CODE_TAG.exec(first)?.[1],

@@ -1,5 +1,6 @@
 // Which parts of an outline have the shape of a finding.
 
+import { perObject, perText } from "../../base/memo";
 import type { CodeMask } from "../../markdown/code-mask";
 import { plainLine } from "../../markdown/gist";
 import type { Part } from "../../markdown/outline";
@@ -181,7 +182,7 @@ export class Shapes {
   }
 
   /** It opens with a rating and goes on: `[P1] Title`, `Bug: …`. */
-  isLabelled({ title, prose }: Part): boolean {
+  readonly isLabelled = perObject(({ title, prose }: Part): boolean => {
     const line =
       (title || prose)
         .trimStart()
@@ -195,16 +196,14 @@ export class Shapes {
       FAILED.test(line) ||
       Boolean(readLabel(line)?.severity ?? statedLevel(title ? `# ${plain}` : line, this.mask) ?? readBadge(line))
     );
-  }
+  });
 
-  plain(prose: string): string {
-    return plainLine(this.mask.show(prose.replace(/\n/g, " ")));
-  }
+  readonly plain = perText((prose) => plainLine(this.mask.show(prose.replace(/\n/g, " "))));
 
   /** A part with its code spans, and without its fences, whose paths are not its place. */
-  text({ title, prose }: Part): string {
-    return this.mask.show(this.mask.replaceFences(title ? `${title}\n${prose}` : prose, () => ""));
-  }
+  readonly text = perObject(({ title, prose }: Part) =>
+    this.mask.show(this.mask.replaceFences(title ? `${title}\n${prose}` : prose, () => "")),
+  );
 }
 
 function isFieldList(texts: readonly string[]): boolean {

@@ -29,6 +29,6 @@ test.skipIf(NO_CORPUS || !LABELLED)("labelled posts are read within their bounds
   const { lost, lumped, noise, unconnected, merged } = await measureLabelled(join(CORPUS, "labelled"), LABELLED);
   expect([lost.where, merged.where]).toEqual([[], []]);
   expect(lumped.wrong / lumped.total).toBeLessThanOrEqual(0.02);
-  expect(noise.wrong / noise.total).toBeLessThanOrEqual(0.15);
+  expect(noise.wrong / noise.total).toBeLessThanOrEqual(0.1);
   expect(unconnected.wrong / unconnected.total).toBeLessThanOrEqual(0.25);
 });

@@ -40,8 +40,9 @@ export const coderabbit: Bot = {
     /⛔ Files ignored due to path filters/,
   ),
   // A line of labels left outside every section is a finding in a form not yet known.
+  // Any free answer may end with the actions performed, so those count only at the top.
   walkthrough:
-    /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Actions? (?:performed|not completed)|Summary by CodeRabbit|Walkthrough(?! [a-z])|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)/,
+    /^(?![\s\S]*_ \| _)[\s\S]*?(?:^|\n)\W{0,9}(?:No actionable comments|Summary by CodeRabbit|Walkthrough(?! [a-z])|(?<=# )(?:Reviews? (?:skipped|failed|paused|limit reached)|Rate limit exceeded)|Currently processing new changes|Autofix is a beta)|^\W*Actions? (?:performed|not completed)/,
   // One comment is rewritten for every push, so a notice at its top outranks the older walkthrough below.
   signals: [
     ["working", /comment: review in progress by coderabbit|^(?:> )?Currently processing new changes/m],
