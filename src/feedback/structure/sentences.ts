@@ -1,4 +1,4 @@
-// What a sentence does. This chooses titles and tells what to show first, and never hides a post.
+// What a sentence does. These patterns may list a post, and never hide one.
 
 import { CodeMask } from "../../markdown/code-mask";
 import { makesRequest, sentencesOf } from "../../threads/remarks/requests";
