@@ -174,7 +174,10 @@ export function postOf({ blob, json_path, author, kind }: PostPointer, files: st
   if (!existsSync(join(files, blob))) throw new Error(`${files} lacks the blob ${blob}.`);
   const bytes = readFileSync(join(files, blob));
   const file = JSON.parse(new TextDecoder(bytes[0] === 0xff ? "utf-16" : "utf-8").decode(bytes));
-  const post: Json = json_path.split("/").filter(Boolean).reduce((value, key) => value[key], file);
+  const post: Json = json_path
+    .split("/")
+    .filter(Boolean)
+    .reduce((value, key) => value[key], file);
   const login = author === "human" ? ((post.user ?? post.author ?? post.actor)?.login ?? post.comment_author) : author;
   const place = kind === "inline" && !post.path ? { path: `file-${index}`, line: 1 } : {};
   return {
