@@ -16,7 +16,7 @@ const KEYS = [
   "\x1b[27u",
   ..."/the\r;;;",
   ..."|jj W W|",
-  ..."tfile3\r:25\rzjz45j",
+  ..."tsrc\r:25\rzjz45j",
   ..."lthe\r2G1?",
 ];
 /** Screens of code that is new each time, with no pause for its colours to be worked out. */

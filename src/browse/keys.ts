@@ -6,12 +6,19 @@ import { MOVE } from "./bindings/moving";
 import { noteDigit, takeCount } from "./counts";
 import type { Key, Prompt, Session } from "./state/session";
 
+const ESCAPE: Key = { name: "escape", data: "\x1b" };
+
 /** Takes one key from the user. */
 export function press(session: Session, key: Key): void {
   const { holding, host, prompt } = session;
   // Nobody should have to wait for a read in order to leave. But after other waiting keys, a q may be part of a word.
   const mayLeave = !holding?.isWrite && !prompt && session.waitingKeys.length === 0 && session.writing.length === 0;
-  if (key.name === "ctrl+c") host.finish(cancelled());
+  // Esc and a key that arrive together read as one key with Alt. In the box, that is more likely what was meant.
+  const next = key.data.length === 2 && key.data[0] === ESCAPE.data ? key.data.slice(1) : undefined;
+  if (next === ESCAPE.data || (next && /[!-~]/.test(next) && prompt?.kind !== "compose")) {
+    press(session, ESCAPE);
+    press(session, next === ESCAPE.data ? ESCAPE : { name: next, data: next });
+  } else if (key.name === "ctrl+c") host.finish(cancelled());
   else if (key.name === "ctrl+z") host.suspend();
   else if (key.name === "q" && mayLeave && !session.isAside) host.finish();
   else {

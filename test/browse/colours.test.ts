@@ -38,8 +38,8 @@ test.each([
   ["light", 194, 157],
 ])("a terminal that says it is %s gets tints for that", async (theme, line, word) => {
   using screen = await open(await start(), { env: { TERM: "xterm-256color" }, background: THEMES[theme].background });
-  await screen.press("3", () => screen.text.includes("after") && keywordIn(screen).getBgColor() === line);
-  expect(cellOf(screen, "after").getBgColor()).toBe(word);
+  await screen.press("3", () => screen.text.includes("after") && cellOf(screen, "after").getBgColor() === word);
+  expect(keywordIn(screen).getBgColor()).toBe(line);
 });
 
 test("NO_COLOR leaves `diff view` without a colour", async () => {

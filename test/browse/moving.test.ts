@@ -101,4 +101,6 @@ test("q closes the help, a log and the preview, and a key that does not apply sa
   await screen.press("y", "y is not a key here");
   await screen.press("3/return response<enter>s", "cannot replace removed lines");
   await screen.press("?m", "Esc goes back");
+  // An Esc with a key hard on its heels.
+  await screen.press("\x1b2", "[ ] src/cache.ts");
 });

@@ -69,9 +69,9 @@ test("a comment outside the diff says so, goes on the file and quotes its lines"
   using screen = await open(cli);
   await screen.press("3:66<enter>s", under("step(65)"), "no suggestion outside the diff");
   await screen.press("c", "Comment on src/long.ts:66", "it will go on the file");
-  await screen.press("Why?<ctrl+s>", "1 in draft");
+  await screen.press("Why?<ctrl+s>", "1 in draft", /66 +step\(65\);.*\n.*draft · whole file/);
   // From the last line of one hunk to the first of the next.
-  await screen.press(":64<enter>v6jcBoth.<ctrl+s>", "2 in draft");
+  await screen.press(":64<enter>v7jcBoth.<ctrl+s>", "2 in draft");
   await screen.press(":64<enter>cInside.<ctrl+s>", "3 in draft");
   expect(pull.threads.map(({ line }) => line)).toEqual([undefined, undefined, 64]);
   expect(bodies(pull.threads[0])).toEqual(["Line 66 of `src/long.ts`:\n\n```ts\nstep(65);\n```\n\nWhy?"]);
@@ -135,6 +135,14 @@ test.each([
   ["A\n\n```\nq\n```\n\nB", "> A\n\n```suggestion\nx\n```\n\n```\nq\n```\n\nB\n\nFooter", "A|```\nq\n```\n\nB"],
 ])("a lifted suggestion goes back into %j", (body, source, wanted) => {
   expect(withSuggestionInPlace(body, "x", source).replace(/\s*```suggestion\nx\n```\s*/, "|")).toBe(wanted);
+});
+
+test("line breaks are kept in lists and quotations too", async () => {
+  const { cli, pull } = await longFile({ 10: "one();\n" });
+  pull.comment({ body: "- One\r\n  two\r\n\r\n> Three\r\n> four\r\n\r\nFive\\\r\nsix" });
+  expect((await cli.prr("comments list 42 --format text")).stdout).toMatch(
+    /One\n +two\n[^T]*Three\n.*four\n[^F]*Five\n +six/,
+  );
 });
 
 test("outdated threads follow a file's code, and n still finds them", async () => {

@@ -42,9 +42,7 @@ export function commentOn(session: Session, pull: OpenPull, subject: CodeSubject
     pull.discussion.hasDraft = true;
     pull.rangeStart = undefined;
     pull.afterWrite();
-    return quote
-      ? "Added to your draft, at the top of the file. Nobody can see it until you submit with S."
-      : "Added to your draft. Nobody can see it until you submit with S.";
+    return "Added to your draft. Nobody can see it until you submit with S.";
   };
   const label = placeLabel(path, place.line, place.startLine);
   const removed = place.side === "LEFT" ? " (removed)" : "";
@@ -52,7 +50,7 @@ export function commentOn(session: Session, pull: OpenPull, subject: CodeSubject
     pull: pull.description.url,
     subject,
     title: `${initial ? "Suggest a change to" : "Comment on"} ${label}${removed}`,
-    audience: quote ? `outside the diff, so it will go on the file and quote the code; it ${INTO_DRAFT}` : INTO_DRAFT,
+    audience: quote ? "outside the diff: it will go on the file, in your draft, and quote the code" : INTO_DRAFT,
     initial,
     ways: [{ key: "ctrl+s", label: "add to draft", send }],
   });

@@ -12,7 +12,7 @@ import {
   toggleResolved,
 } from "../actions/answering";
 import { applySuggestion } from "../actions/checkout";
-import { chosenLines, chosenRows, subjectOf } from "../actions/choosing";
+import { chosenLines, subjectOf } from "../actions/choosing";
 import { commentInConversation, commentOn, openPreview, submit, toggleViewed } from "../actions/reviewing";
 import { discard, resume } from "../actions/unsent";
 import { suggestionOf } from "../data/cards";
@@ -57,14 +57,13 @@ function rowAbove({ lists: { diff } }: OpenPull, unit: Unit): Row | undefined {
 }
 
 function commentAction(session: Session, pull: OpenPull, unit?: Unit): Offer {
-  const [first] = chosenLines(pull);
-  const file = first?.file ?? unit?.file;
+  const { rows: chosen, file = unit?.file } = chosenLines(pull);
   if (pull.tab === "overview")
     return { hint: unit?.kind !== "comment" && "comment", run: () => commentInConversation(session, pull) };
   if (!unit || !file) return "The cursor is not in a file. On the overview, c comments in the conversation.";
   if (!takesComments(pull, file)) return NOT_IN_PULL;
   const on = (rows: Row[]): void => commentOn(session, pull, subjectOf(pull, file, rows));
-  if (first) return { hint: "comment", run: () => on(chosenRows(pull)) };
+  if (chosen.length > 0) return { hint: "comment", run: () => on(chosen) };
   // Anywhere else in a file it opens a box too, or the words that follow would be taken for keys.
   return {
     hint: (unit.kind === "file" || unit.kind === "listedFile") && "comment on file",
@@ -83,12 +82,12 @@ function takesComments({ changes }: OpenPull, { path }: FileSection): boolean {
 }
 
 function suggestAction(session: Session, pull: OpenPull): Offer {
-  const [first] = chosenLines(pull);
-  if (!first) return "The cursor is not on a line of code to suggest a change to.";
-  const rows = chosenRows(pull).filter((row) => !isRemoved(row));
+  const { rows: chosen, file } = chosenLines(pull);
+  if (!file) return "The cursor is not on a line of code to suggest a change to.";
+  const rows = chosen.filter((row) => !isRemoved(row));
   if (rows.length === 0) return "A suggestion cannot replace removed lines. c comments on them.";
-  if (!takesComments(pull, first.file)) return NOT_IN_PULL;
-  const subject = subjectOf(pull, first.file, rows);
+  if (!takesComments(pull, file)) return NOT_IN_PULL;
+  const subject = subjectOf(pull, file, rows);
   if (subject.quote) return "GitHub takes no suggestion outside the diff. c comments on the file, and quotes the code.";
   const initial = (): string => suggestionBlock(`${rows.map(({ text }) => text).join("\n")}\n`);
   return { hint: "suggest", run: () => commentOn(session, pull, { ...subject, initial: initial() }) };

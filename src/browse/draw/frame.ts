@@ -123,7 +123,7 @@ export class Frame implements Measure {
 
   private drawPage({ page: { list }, shownPull: pull, search }: Session): string[] {
     const { screen } = this;
-    const range = new Set<Unit>(pull?.rangeStart ? chosenLines(pull) : []);
+    const range = new Set<Unit>(pull?.rangeStart ? chosenLines(pull).units : []);
     const page = list.visible().flatMap(({ unit, index, top }) => {
       const sign = paint(screen, "accent", index === list.cursor ? "▌" : range.has(unit) ? "┃" : "");
       const isInHalves = unit.kind === "line" && unit.halves !== undefined;

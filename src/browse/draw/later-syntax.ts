@@ -8,15 +8,16 @@ const keyOf = perObject(({ language, lines }: Snippet) => `${language}\n${lines.
 export class LaterSyntax {
   /** How often colours were asked for and not there. What was drawn meanwhile has to be drawn again. */
   misses = 0;
-  /** How many snippets have been coloured. */
-  get done(): number {
-    return this.known.size;
-  }
   private readonly known = new Map<string, Token[][]>();
   private readonly waiting = new Map<string, Snippet>();
   private isWorking = false;
 
   constructor(private readonly redraw: () => void) {}
+
+  /** How many snippets have been coloured. */
+  get done(): number {
+    return this.known.size;
+  }
 
   tokensOf(snippet: Snippet): Token[][] | undefined {
     const tokens = this.known.get(keyOf(snippet));
@@ -33,7 +34,12 @@ export class LaterSyntax {
     const { tokensOf } = await import("../../output/terminal/syntax");
     for (const [key, snippet] of this.waiting) {
       await nextTurn();
-      this.known.set(key, tokensOf(snippet));
+      try {
+        this.known.set(key, tokensOf(snippet));
+      } catch {
+        // The code can be read without colours.
+        this.known.set(key, []);
+      }
       this.waiting.delete(key);
     }
     this.isWorking = false;

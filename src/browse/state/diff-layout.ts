@@ -1,8 +1,9 @@
+import { perObject } from "../../base/memo";
 import type { FileDiff, Row } from "../../diff/model";
 import type { LineSpan } from "../../diff/place";
 import { isUnchanged, runsOf } from "../../diff/runs";
 import { type Passage, passagesOf } from "./passages";
-import type { FileSection, Halves, Unit, UnitOf } from "./units";
+import type { FileSection, Halves, Unit } from "./units";
 import { withoutSpaceChanges } from "./white-space";
 
 const WHOLE: LineSpan[] = [{ startLine: 1, line: Number.POSITIVE_INFINITY }];
@@ -26,7 +27,7 @@ export class DiffLayout {
   sideBySide = false;
   hidesSpace = false;
   private extents = new Map<string, Extent>();
-  private readonly known = new WeakMap<FileSection, { mode: string; extent?: Extent; laidOut: LaidOut }>();
+  private readonly known = perObject((_: FileSection) => new Map<string, { extent?: Extent; laidOut: LaidOut }>());
 
   /** The file's text, if it has been read. */
   linesOf(path: string): readonly string[] | undefined {
@@ -54,40 +55,48 @@ export class DiffLayout {
 
   /** `inPull` is the file in the pull request's whole diff, of which the section may show a part. */
   of(file: FileSection, inPull: FileDiff | undefined): LaidOut {
-    const [mode, extent] = [`${this.sideBySide} ${this.hidesSpace}`, this.extents.get(file.path)];
-    const known = this.known.get(file);
-    if (known?.mode === mode && known.extent === extent) return known.laidOut;
+    const extent = this.extents.get(file.path);
     const [hunks, all] = [file.diff?.hunks ?? [], inPull?.hunks ?? []];
+    // A new or deleted file would leave half of the window empty.
+    const hasTwoSides = hunks.length > 0 && inPull?.status !== "added" && inPull?.status !== "removed";
+    const inHalves = this.sideBySide && hasTwoSides;
+    const hides = this.hidesSpace && hasTwoSides && all.some((hunk) => withoutSpaceChanges(hunk) !== hunk);
+    const [known, mode] = [this.known(file), `${inHalves} ${hides}`];
+    const kept = known.get(mode);
+    if (kept && kept.extent === extent) return kept.laidOut;
     const passages = passagesOf({
-      hunks: this.hidesSpace ? hunks.map(withoutSpaceChanges).filter(({ rows }) => !rows.every(isUnchanged)) : hunks,
-      all: this.hidesSpace ? all.map(withoutSpaceChanges) : all,
+      hunks: hides ? hunks.map(withoutSpaceChanges).filter(({ rows }) => !rows.every(isUnchanged)) : hunks,
+      all: hides ? all.map(withoutSpaceChanges) : all,
       lines: hunks.length > 0 || extent?.isWhole || extent?.revealed.length ? extent?.lines : undefined,
       revealed: extent?.isWhole ? WHOLE : (extent?.revealed ?? []),
     });
-    // A new or deleted file would leave half of the window empty.
-    const inHalves = this.sideBySide && hunks.length > 0 && inPull?.status !== "added" && inPull?.status !== "removed";
-    const laidOut = withLineIndex(unitsOf(file, passages, inHalves));
-    this.known.set(file, { mode, extent, laidOut });
+    const laidOut = layOut(file, passages, inHalves);
+    known.set(mode, { extent, laidOut });
     return laidOut;
   }
 }
 
-function unitsOf(file: FileSection, passages: readonly Passage[], inHalves: boolean): Unit[] {
+function layOut(file: FileSection, passages: readonly Passage[], inHalves: boolean): LaidOut {
   const last = passages.findLast(({ rows }) => rows.length > 0)?.rows.slice(-50) ?? [];
-  const digits = String(Math.max(100, ...last.flatMap(({ left = 0, right = 0 }) => [left, right]))).length;
+  const digits = String(Math.max(100, ...last.map(({ left = 0, right = 0 }) => Math.max(left, right)))).length;
   const units: Unit[] = [];
+  // By line number, the index of its unit.
+  const [old, current]: [number[], number[]] = [[], []];
+  const suffix = ` ${file.path}`;
+  const add = (hunk: Passage, index: number, halves?: Halves): void => {
+    const row = hunk.rows[index] as Row;
+    const left = halves?.LEFT === undefined ? row.left : hunk.rows[halves.LEFT]?.left;
+    if (left) old[left] = units.length;
+    if (row.right) current[row.right] = units.length;
+    units.push({ kind: "line", key: (row.right ?? -(left ?? 0)) + suffix, file, hunk, row, index, halves, digits });
+  };
   for (const hunk of passages) {
-    const add = (index: number, halves?: Halves): void => {
-      const row = hunk.rows[index] as Row;
-      const key = `${row.right ?? -(row.left ?? 0)} ${file.path}`;
-      units.push({ kind: "line", key, file, hunk, row, index, halves, digits });
-    };
-    const key = `hunk ${hunk.hidden?.line ?? 0} ${file.path}`;
-    if (hunk.header || hunk.hidden) units.push({ kind: "hunk", key, file, hunk, digits });
-    const pairs = inHalves ? halvesOf(hunk.rows) : undefined;
-    for (const at of (pairs ?? hunk.rows).keys()) add(pairs?.[at]?.RIGHT ?? pairs?.[at]?.LEFT ?? at, pairs?.[at]);
+    const { header, hidden, rows } = hunk;
+    if (header || hidden) units.push({ kind: "hunk", key: `hunk ${hidden?.line}${suffix}`, file, hunk, digits });
+    if (inHalves) halvesOf(rows).forEach((halves) => void add(hunk, halves.RIGHT ?? halves.LEFT ?? 0, halves));
+    else rows.forEach((_, index) => void add(hunk, index));
   }
-  return units;
+  return { units, indexOfLine: (line) => (line < 0 ? old[-line] : current[line]) ?? -1 };
 }
 
 /** Removed lines stand beside those that replace them. */
@@ -99,23 +108,4 @@ function halvesOf(rows: readonly Row[]): Halves[] {
       halves.push({ LEFT: old < firstAdded ? old : undefined, RIGHT: now < end ? now : undefined });
   }
   return halves;
-}
-
-function withLineIndex(units: Unit[]): LaidOut {
-  const found = new Map<number, number>();
-  const oldLineOf = ({ hunk, halves, row }: UnitOf<"line">): number | undefined =>
-    halves ? hunk.rows[halves.LEFT ?? -1]?.left : row.left;
-  const holds = (unit: Unit, line: number): boolean =>
-    unit.kind === "line" && (line < 0 ? oldLineOf(unit) === -line : unit.row.right === line);
-  return {
-    units,
-    indexOfLine(line: number): number {
-      if (!found.has(line))
-        found.set(
-          line,
-          units.findIndex((unit) => holds(unit, line)),
-        );
-      return found.get(line) ?? -1;
-    },
-  };
 }

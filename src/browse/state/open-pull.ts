@@ -156,7 +156,8 @@ export class OpenPull {
     this.rebuild();
     if (!row || !current?.file || (current.kind === "hunk" && list.current?.key === current.key)) return;
     this.side = isRemoved(row) ? "LEFT" : "RIGHT";
-    list.select(list.indexOf(this.unitAt(current.file, row.right ?? -(row.left ?? 0))?.key));
+    const unit = this.unitAt(current.file, row.right ?? -(row.left ?? 0));
+    if (unit) list.select(list.units.indexOf(unit));
   }
 
   /** Without `folded`, it goes back to its usual state. */

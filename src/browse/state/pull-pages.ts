@@ -6,6 +6,7 @@ import { shownSide } from "../../diff/sides";
 import type { PullDescription } from "../../status/description";
 import type { ChosenDiff } from "../../threads/shown-diff";
 import type { Card } from "../data/cards";
+import { quotedLine } from "../data/quoted-lines";
 import type { CardCode, Discussion } from "../data/read";
 import type { UnsentText } from "../data/unsent-texts";
 import type { DiffLayout } from "./diff-layout";
@@ -100,7 +101,10 @@ function sectionPieces(file: FileSection, content: PageContent): Pieces {
   const { units: rows, indexOfLine } = content.layout.of(file, diff.find(file.path));
   const indexOf = ({ side, line }: Partial<Place>): number =>
     line === undefined ? -1 : indexOfLine(side === "LEFT" ? -line : line);
-  const cards = Map.groupBy(file.cards, indexOf);
+  const text = content.layout.linesOf(file.path);
+  const cards = Map.groupBy(file.cards, ({ side, line, originalLine, comments: [first] }) =>
+    indexOf({ side, line: line ?? (text && first && !originalLine ? quotedLine(first.source, text) : undefined) }),
+  );
   const unsent = Map.groupBy(
     content.unsent.filter((text) => isOn(text, file)),
     ({ subject }) => (subject.kind === "code" && subject.commit === diff.head ? indexOf(subject.place) : -1),

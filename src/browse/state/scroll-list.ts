@@ -33,16 +33,22 @@ export class ScrollList {
   replace(units: readonly Unit[]): void {
     const before = this.units;
     this.units = units;
-    let index = this.indexOf(before[this.cursor]?.key);
+    const current = before[this.cursor];
+    // A line is usually the very same unit, which is far quicker to find than its key.
+    let index = current ? units.indexOf(current) : -1;
+    if (index < 0) index = this.indexOf(current?.key, current?.file?.path);
     if (index < 0) {
-      const left = new Set(units.map(({ key }) => key));
+      // A file's header never goes unless the file does, so other files need be looked at only then.
+      const near = units.filter(({ file }) => file?.path === current?.file?.path);
+      const left = new Set((current?.file && near.length > 0 ? near : units).map(({ key }) => key));
       index = this.indexOf(before.findLast(({ key }, at) => at < this.cursor && left.has(key))?.key);
     }
     this.cursor = Math.max(0, index);
   }
 
-  indexOf(key: string | undefined): number {
-    return this.units.findIndex((unit) => unit.key === key);
+  /** With the `path` of its file, it is found sooner. */
+  indexOf(key: string | undefined, path?: string): number {
+    return this.units.findIndex((unit) => (path === undefined || unit.file?.path === path) && unit.key === key);
   }
 
   down(): void {

@@ -9,7 +9,7 @@ import { drawLink, drawSpans, wrap } from "./spans";
 import { drawTable } from "./table";
 
 const INDENT = "  ";
-/** Nothing is printed until all is drawn, so the rest of a longer diff goes without syntax colours. */
+/** Nothing is printed until all is drawn, so the rest of a longer diff goes without syntax colours and changed words. */
 const MOST_COLORED_LINES = 10_000;
 
 /** The screen, able to give syntax colours if these blocks hold a diff. */
@@ -17,9 +17,9 @@ export async function withSyntax(screen: Screen, blocks: Blocks): Promise<Screen
   if (!screen.color || !present(blocks).some((block) => block.kind === "code" && block.patch?.places)) return screen;
   const { tokensOf } = await import("./syntax");
   let lines = 0;
-  const limited = (snippet: Snippet): Token[][] => {
+  const limited = (snippet: Snippet): Token[][] | undefined => {
     lines += snippet.lines.length;
-    return lines > MOST_COLORED_LINES ? [] : tokensOf(snippet);
+    return lines > MOST_COLORED_LINES ? undefined : tokensOf(snippet);
   };
   return { ...screen, tokensOf: perObject(limited) };
 }

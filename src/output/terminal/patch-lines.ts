@@ -48,7 +48,10 @@ export class PatchLines {
     const line: CodeLine = { text: text ?? visibleCode(row.text), change };
     if (!screen.color) return line;
     const { snippet, rows } = this.snippetAt(index, path, change === "removed");
-    return { ...line, tokens: screen.tokensOf?.(snippet)?.[rows.indexOf(row)], words: change && this.wordsAt(index) };
+    const tokens = screen.tokensOf?.(snippet);
+    // Whatever keeps syntax colours back is short of time for the words too.
+    if (screen.tokensOf && !tokens) return line;
+    return { ...line, tokens: tokens?.[rows.indexOf(row)], words: change && this.wordsAt(index) };
   }
 
   /** Each side is read as the code that it is, without the other's rows. */
