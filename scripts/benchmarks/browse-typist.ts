@@ -30,7 +30,7 @@ async function timed(key: string, isHurried = false) {
   const [before, sentAt] = [screen.text, performance.now()];
   // A frame that only brings colours is no answer to a key.
   const isAnswered = () => screen.lastOutputAt > sentAt && (!isHurried || screen.text !== before);
-  await screen.press(key, isAnswered, () => !screen.text.includes("Laying out"));
+  await screen.press(key, isAnswered);
   const took = screen.lastOutputAt - sentAt;
   if (!isHurried) await Bun.sleep(PAUSE_MS);
   return took;

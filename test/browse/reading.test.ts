@@ -96,6 +96,14 @@ test("side by side, a comment goes on the half that the cursor is in", async () 
   await screen.press("|", /▌ +10 \+ added/, /- step\(20\); *\n.*\n.*Clicked/);
 });
 
+test("in a large diff, files far from the cursor follow a change of layout", async () => {
+  const cli = await startCli();
+  const tree = (word) => ({ "a.txt": `${word}\n`.repeat(word === "new" ? 2100 : 1), "b.txt": `far ${word}\n` });
+  cli.repository.pull({ base: tree("old"), head: tree("new") });
+  using screen = await open(cli, { columns: 110 });
+  await screen.press("3|G", /far old +▌ +1 \+ far new/);
+});
+
 test("a narrow window says why it has no side by side", async () => {
   using screen = await open((await sample()).cli);
   await screen.press("3|", "takes 100 columns, and this window has 80");

@@ -1,4 +1,4 @@
-import { atOnce, inSlices } from "../../base/steps";
+import { inSlices, nextTurn } from "../../base/steps";
 import { plural } from "../../base/text";
 import { isRemoved } from "../../diff/model";
 import type { LineSpan } from "../../diff/place";
@@ -68,7 +68,9 @@ function sharesOf(first: number, last: number, total: number): [number, number] 
 export function toggleWhole(session: Session, pull: OpenPull, file: FileSection): void {
   withLines(session, pull, file, (lines) => {
     const isWhole = !pull.layout.isWhole(file.path);
-    atOnce(pull.layOut((layout) => layout.showWhole(file.path, lines, isWhole)));
+    pull.layout.showWhole(file.path, lines, isWhole);
+    pull.rangeStart = undefined;
+    pull.layOut();
     pull.fold(fileKey(file), false);
     session.say(
       "info",
@@ -77,12 +79,11 @@ export function toggleWhole(session: Session, pull: OpenPull, file: FileSection)
   });
 }
 
-/** Every file is laid out anew, which in a very large diff takes longer than a frame should. */
 function toggle(session: Session, pull: OpenPull, setting: "hidesSpace" | "sideBySide", on: string, off: string): void {
-  session.hold("Laying out the diff", async () => {
-    await inSlices(pull.layOut((layout) => Object.assign(layout, { [setting]: !layout[setting] })));
-    session.say("info", pull.layout[setting] ? on : off);
-  });
+  pull.layout[setting] = !pull.layout[setting];
+  const rest = pull.layOutAll();
+  if (rest) session.follow(nextTurn().then(() => inSlices(rest)));
+  session.say("info", pull.layout[setting] ? on : off);
 }
 
 export function toggleSpace(session: Session, pull: OpenPull): void {

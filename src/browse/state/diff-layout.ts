@@ -22,12 +22,20 @@ export interface LaidOut {
   indexOfLine(line: number): number;
 }
 
+interface Kept {
+  extent?: Extent;
+  laidOut: LaidOut;
+}
+
 /** How the user has chosen to see the code. A diff may have a hundred thousand rows, so each file's units are kept. */
 export class DiffLayout {
   sideBySide = false;
   hidesSpace = false;
+  /** Files that go on looking as they did, until there has been time to lay them out anew. */
+  postponed = new Set<FileSection>();
+  private readonly latest = new WeakMap<FileSection, Kept>();
   private extents = new Map<string, Extent>();
-  private readonly known = perObject((_: FileSection) => new Map<string, { extent?: Extent; laidOut: LaidOut }>());
+  private readonly known = perObject((_: FileSection) => new Map<string, Kept>());
 
   /** The file's text, if it has been read. */
   linesOf(path: string): readonly string[] | undefined {
@@ -55,6 +63,14 @@ export class DiffLayout {
 
   /** `inPull` is the file in the pull request's whole diff, of which the section may show a part. */
   of(file: FileSection, inPull: FileDiff | undefined): LaidOut {
+    const [latest, extent] = [this.latest.get(file), this.extents.get(file.path)];
+    if (latest && latest.extent === extent && this.postponed.has(file)) return latest.laidOut;
+    const laidOut = this.current(file, inPull);
+    this.latest.set(file, { extent, laidOut });
+    return laidOut;
+  }
+
+  private current(file: FileSection, inPull: FileDiff | undefined): LaidOut {
     const extent = this.extents.get(file.path);
     const [hunks, all] = [file.diff?.hunks ?? [], inPull?.hunks ?? []];
     // A new or deleted file would leave half of the window empty.

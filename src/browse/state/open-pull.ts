@@ -17,6 +17,8 @@ import { type FileSection, rowOn, startsCard, type Unit } from "./units";
 export const TABS = ["overview", "files", "diff"] as const;
 export type Tab = (typeof TABS)[number];
 
+const LINES_AT_ONCE = 2000;
+
 /** The pull request on screen: its content, what is folded, and the cursor of each of its pages. */
 export class OpenPull {
   tab: Tab = "overview";
@@ -137,8 +139,33 @@ export class OpenPull {
     return units[indexOfLine(line)];
   }
 
-  /** Changes how the code is shown, with the cursor staying on its line. It can be paused between files. */
-  *layOut(change: (layout: DiffLayout) => void): Steps<void> {
+  /** Shows a change to the layout of every file: at once around the cursor, and elsewhere in the steps that it gives. */
+  layOutAll(): Steps<void> | undefined {
+    const { layout, sections } = this;
+    const here = sections.findIndex(({ path }) => path === this.lists.diff.current?.file?.path);
+    const nearestFirst = [...sections.entries()].sort(([a], [b]) => Math.abs(a - here) - Math.abs(b - here));
+    let lines = 0;
+    layout.postponed = new Set();
+    for (const [, file] of nearestFirst) {
+      if (lines > LINES_AT_ONCE) layout.postponed.add(file);
+      lines += file.additions + file.deletions;
+    }
+    this.rangeStart = undefined;
+    this.layOut();
+    return layout.postponed.size > 0 ? this.catchUp(layout.postponed) : undefined;
+  }
+
+  private *catchUp(postponed: Set<FileSection>): Steps<void> {
+    for (const file of postponed) {
+      yield;
+      postponed.delete(file);
+      this.layout.of(file, this.changes.diff.find(file.path));
+    }
+    this.layOut();
+  }
+
+  /** Shows a change to the layout, with the cursor staying on its line. */
+  layOut(): void {
     const list = this.lists.diff;
     const { current } = list;
     const row =
@@ -147,14 +174,9 @@ export class OpenPull {
         : current?.kind === "hunk"
           ? current.hunk.rows[0]
           : undefined;
-    change(this.layout);
-    this.rangeStart = undefined;
-    for (const file of this.sections) {
-      this.layout.of(file, this.changes.diff.find(file.path));
-      yield;
-    }
     this.rebuild();
     if (!row || !current?.file || (current.kind === "hunk" && list.current?.key === current.key)) return;
+    if (list.current === current) return;
     this.side = isRemoved(row) ? "LEFT" : "RIGHT";
     const unit = this.unitAt(current.file, row.right ?? -(row.left ?? 0));
     if (unit) list.select(list.units.indexOf(unit));
