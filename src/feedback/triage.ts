@@ -23,7 +23,7 @@ export function triageOf(severity: Severity | undefined, repeated: boolean): Tri
 
 /** Whether a bot has made this finding in more than one round. */
 export function isRepeated(group: readonly Entry[]): boolean {
-  const byBots = group.filter((entry) => entry.bot);
+  const byBots = group.filter((entry) => entry.bot && !entry.finding.unsure);
   const again = (entry: Entry): boolean =>
     byBots.some(
       (other) =>

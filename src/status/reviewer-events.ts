@@ -59,7 +59,9 @@ export function reviewEvents({ data, threads, reviews }: Feedback): ReviewerEven
 
 /** Bots' notes on their own work, and the reviews that they post as conversation comments. */
 export function commentEvents({ data, comments, entries }: Feedback, pushedAt: number): ReviewerEvent[] {
-  const withFindings = new Set(entries.filter(({ state }) => state !== "noise").map(({ post }) => post.id));
+  const withFindings = new Set(
+    entries.filter(({ state, finding }) => state !== "noise" && !finding.unsure).map(({ post }) => post.id),
+  );
   return comments.flatMap((comment) => {
     if (!isBot(comment) || comment.hidden) return [];
     const written = comment.editedAt ?? comment.createdAt;

@@ -193,7 +193,7 @@ test("long text goes through less, unless nobody is there to leave it", async ()
     await shown({ TERM: "dumb" }),
     await shown({ GH_PROMPT_DISABLED: "1" }),
   ]).toEqual([false, true, true, true]);
-  expect(readFileSync(`${cli.home}/paged`, "utf8")).toContain("const ten");
+  expect(Bun.stripANSI(readFileSync(`${cli.home}/paged`, "utf8"))).toContain("const ten");
 });
 
 test("the next steps name the pull request when the command did", async () => {

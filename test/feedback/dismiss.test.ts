@@ -132,3 +132,32 @@ test("compact output never shortens a person's post, and gives noise a line", as
   const { stdout } = await cli.prr("feedback list 42 --all --format compact");
   expect(stdout).toMatch(/Please add a migration\.\n\[\w+\] author, noise: Thanks!\nIn full/);
 });
+
+describe("unsure posts", () => {
+  const TABLE = `## Bundle report\n\n| File | Size |\n| --- | --- |\n${"| chunk.js | 12 kB |\n".repeat(3000)}`;
+
+  test("keep their order in JSON, and come last and short in compact output", async () => {
+    const { cli, pull, list } = await start();
+    pull.comment({ author: "sizes[bot]", body: TABLE });
+    pull.comment({ author: "viewer", body: `My notes.\n\n${"I ran it once more. ".repeat(200)}` });
+    pull.thread({ ...PLACE, body: "nit: rename this." });
+    expect((await list()).items.map(({ unsure }) => unsure)).toEqual([true, true, undefined]);
+    const lines = (await cli.prr("feedback list 42 --format compact")).stdout
+      .split("\n")
+      .filter((line) => line[0] === "[");
+    expect(lines.map((line) => [line.includes("unsure"), line.length < 180])).toEqual([
+      [false, true],
+      [true, true],
+      [true, true],
+    ]);
+    expect(lines[1]).toMatch(/Bundle report.*of 63\d{3} characters/);
+  });
+
+  test("make no bot a reviewer, and the caller's own signed comment is none", async () => {
+    const { cli, pull, list } = await start();
+    cli.env.GH_PRR_SIGNATURE = "By an agent.";
+    await cli.prr("comments post 42 --body", ["All addressed; please look again."]);
+    pull.comment({ author: "sizes[bot]", body: TABLE });
+    expect([(await list()).items.length, (await cli.prr("review status 42")).json.reviewers ?? []]).toEqual([1, []]);
+  });
+});

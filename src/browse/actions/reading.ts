@@ -44,12 +44,17 @@ async function loadInbox(session: Session): Promise<void> {
         if (!hasCode(error, "no_repository")) throw error;
         return undefined;
       });
-  const { pull_requests: rows, more } = await readInbox(github, { repository, trusted: session.host.trusted });
+  const {
+    pull_requests: rows,
+    more,
+    unreadable = [],
+  } = await readInbox(github, { repository, trusted: session.host.trusted });
   session.inboxIsEverywhere = repository === undefined;
   session.above = [];
   session.open("inbox", `Inbox of ${repository ? `${repository.owner}/${repository.name}` : "all repositories"}`, [
     ...rows.map((row): Unit => ({ kind: "pull", key: row.url, row })),
-    ...(rows.length === 0 ? [note("Nothing waits for you.")] : []),
+    ...unreadable.map((url) => note(`Could not be read: ${url}`)),
+    ...(rows.length + unreadable.length === 0 ? [note("Nothing waits for you.")] : []),
     ...(more ? [note("There are older pull requests, which were not looked at.", true)] : []),
   ]);
 }
