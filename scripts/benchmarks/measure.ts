@@ -4,6 +4,9 @@ import { Sandbox } from "../stand-in/sandbox";
 
 export const LAUNCHER = process.env.GH_PRR_BINARY ?? join(ROOT, "gh-prr");
 
+/** Steadier on a busy machine. It counts every thread, and leaves out the stand-in. */
+const BY_CPU = process.env.BENCH_CLOCK === "cpu";
+
 export interface Measured {
   ms: number;
   megabytes: number;
@@ -65,7 +68,7 @@ async function once({ github, cwd, env }: Sandbox, argv: string[]): Promise<Omit
   const child = Bun.spawn(argv, { cwd, env, stdout: "ignore", stderr: "pipe" });
   const remarks = child.stderr.text();
   if ((await child.exited) !== 0) throw new Error(`${argv.join(" ")} failed: ${await remarks}`);
-  const ms = performance.now() - started;
+  const ms = BY_CPU ? Number(child.resourceUsage()?.cpuTime.total) / 1000 : performance.now() - started;
   const { requests } = github;
   return {
     ms,

@@ -11,11 +11,13 @@ import { readName } from "./name";
 /** Where the user stands. `repository` is its name, without the owner. */
 export async function pathOrigin(git: Git, repository?: string): Promise<PathOrigin> {
   const root = await git.root();
+  // Windows also finds a file by `src\a.ts`, which is not its name in the repository.
+  const isGitsSpelling = (path: string): boolean => git.system.platform !== "win32" || !path.includes("\\");
   return {
     root,
     cwd: git.system.cwd,
     repository,
-    exists: (path) => root !== undefined && !path.startsWith("..") && existsSync(join(root, path)),
+    exists: (path) => root !== undefined && !path.startsWith("..") && isGitsSpelling(path) && existsSync(join(root, path)),
     withoutLinks: realFolders,
   };
 }
