@@ -1,3 +1,4 @@
+import { dirname, join } from "node:path";
 import { PrrError } from "../base/errors";
 import { chunk } from "../base/lists";
 import { capture, type Finished, NOT_STARTED } from "../base/spawn";
@@ -23,6 +24,7 @@ export interface StoredFiles {
 /** The checkout that holds the current directory. */
 export class Git {
   private top?: Promise<{ root?: string; fault?: PrrError }>;
+  private traces?: boolean;
   private settings?: Promise<GitConfig>;
 
   constructor(
@@ -37,20 +39,28 @@ export class Git {
   }
 
   config(): Promise<GitConfig> {
-    this.settings ??= GitConfig.read(this);
+    this.settings ??= this.mayBeHere() ? GitConfig.read(this) : Promise.resolve(GitConfig.NONE);
     return this.settings;
   }
 
   /** The checkout's top directory; undefined outside one. */
   async root(): Promise<string | undefined> {
+    if (!this.mayBeHere()) return undefined;
     this.top ??= this.findTop();
     return (await this.top).root;
   }
 
+  /** Whether there may be a checkout. If so, git is asked about it at the next idle moment, while a request is under way. */
+  lookAhead(): boolean {
+    if (!this.mayBeHere()) return false;
+    setImmediate(() => void Promise.allSettled([this.root(), this.config()]));
+    return true;
+  }
+
   /** Why there is no `root`, when that is not merely for being outside a checkout. */
   async fault(): Promise<PrrError | undefined> {
-    await this.root();
-    return (await this.top)?.fault;
+    this.top ??= this.findTop();
+    return (await this.top).fault;
   }
 
   async requireRoot(): Promise<string> {
@@ -166,6 +176,12 @@ export class Git {
     return found;
   }
 
+  /** False only when git would find no repository either. Starting it to learn that takes a tenth of a short run. */
+  private mayBeHere(): boolean {
+    this.traces ??= Boolean(this.system.env.GIT_DIR) || hasTracesOfGit(this.system.cwd);
+    return this.traces;
+  }
+
   private async findTop(): Promise<{ root?: string; fault?: PrrError }> {
     // In English, since only its words tell a folder that is no checkout from a checkout that it refuses.
     const { status, stdout, stderr } = await capture(this.system, ["git", ...SAFE, "rev-parse", "--show-toplevel"], {
@@ -183,6 +199,12 @@ export class Git {
   private spawn(args: string[], cwd: string, input?: string): Promise<Finished> {
     return capture(this.system, ["git", ...SAFE, ...args], { cwd, input, env: this.env });
   }
+}
+
+function hasTracesOfGit(directory: string): boolean {
+  // A checkout, a linked one, and a bare repository.
+  if ([".git/HEAD", ".git", "HEAD"].some((name) => Bun.file(join(directory, name)).size > 0)) return true;
+  return dirname(directory) !== directory && hasTracesOfGit(dirname(directory));
 }
 
 function refusalIn(stderr: string): PrrError {

@@ -26,6 +26,8 @@ export async function expandSshAlias(git: Git, alias: string): Promise<string> {
 
 /** The checkout's git configuration, from a single `git config`. */
 export class GitConfig {
+  static readonly NONE = new GitConfig([]);
+
   private constructor(private readonly entries: [key: string, value: string][]) {}
 
   /** With `file`, of that file alone. */

@@ -40,9 +40,9 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
 
   protected async run({ git }: Context): Promise<Result<FeedbackList>> {
     const { brief, prompts, maxBytes, skip, format } = this;
-    const [{ pull, filtersFor }, root] = await Promise.all([this.pullAndFilters({ all: this.all }), git.root()]);
+    const { pull, filtersFor } = await this.pullAndFilters({ all: this.all });
     const feedback = await readFeedback(pull, {
-      withCode: root !== undefined,
+      withCode: git.lookAhead(),
       withMilestones: format === "text" || format === "markdown",
     });
     const list = await listFeedback(pull, feedback, git, await filtersFor(feedback), {
