@@ -17,7 +17,8 @@ export async function pathOrigin(git: Git, repository?: string): Promise<PathOri
     root,
     cwd: git.system.cwd,
     repository,
-    exists: (path) => root !== undefined && !path.startsWith("..") && isGitsSpelling(path) && existsSync(join(root, path)),
+    exists: (path) =>
+      root !== undefined && !path.startsWith("..") && isGitsSpelling(path) && existsSync(join(root, path)),
     withoutLinks: realFolders,
   };
 }
