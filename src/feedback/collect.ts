@@ -93,6 +93,7 @@ function isSignedComment({ kind, signedBody }: Post): boolean {
 
 /** A finding without a thread is answered by a marker, by an answer to its duplicate, or by being dismissed. */
 function applyAnswers(feedback: Feedback, isDismissed: (entry: Entry) => boolean): void {
+  for (const entry of feedback.entries) if (entry.thread) applyMarkerToThread(entry, feedback);
   const entries = feedback.entries.filter(({ thread }) => !thread);
   for (const entry of new Set(entries.flatMap((each) => [each.whole ?? [], each].flat()))) applyMarker(entry, feedback);
   for (const entry of entries) {
@@ -110,6 +111,17 @@ export function pathsWithFeedback({ entries }: Feedback): string[] {
 export function markersOf({ id, post }: Entry, { markers }: Feedback): (MarkedAnswer & { comment: Post })[] {
   const edited = id === post.id && post.editedAt;
   return (markers.get(id) ?? []).filter(({ comment }) => !edited || edited <= comment.createdAt);
+}
+
+/** A thread is answered in the conversation while a draft would swallow the reply. What is asked later is still open. */
+function applyMarkerToThread(entry: Entry, feedback: Feedback): void {
+  const marker = markersOf(entry, feedback).at(-1);
+  const at = marker?.comment.createdAt ?? "";
+  const overtaken = entry.replies.some(({ comment, asks }) => asks && comment.createdAt > at);
+  if (!marker || overtaken || (entry.answer && entry.answer.at >= at)) return;
+  entry.answer = { action: marker.action, at, url: marker.comment.url, text: marker.words };
+  entry.objections = [];
+  if (entry.thread?.resolved) entry.state = "resolved";
 }
 
 function applyMarker(entry: Entry, feedback: Feedback): void {

@@ -116,6 +116,28 @@ test("Copilot's threads are resolved with a reason", async () => {
   expect(threads.map(({ reason }) => reason)).toEqual(["INVALID", "ADDRESSED", "WONT_FIX", undefined]);
 });
 
+test("with --keep-draft, threads are answered in the conversation, once, until somebody asks again", async () => {
+  const { cli, pull, respond, list } = await start();
+  const [open, closed] = [pull.thread(PLACE), pull.thread({ ...PLACE, line: 2, body: "Rename the limit." })];
+  const draft = pull.review({ author: "viewer", state: "PENDING", body: "Mine." });
+  const plan = [
+    { id: open.id, action: "deferred", body: "Later." },
+    { id: closed.id, action: "fixed", resolve: true },
+  ];
+  expect((await respond(plan)).error.hint).toContain("--keep-draft");
+  for (const _ of [1, 2]) await respond(plan, ["--keep-draft"]);
+  expect([pull.comments.length, open.comments.length, closed.resolvedBy, draft.state]).toEqual([
+    1,
+    1,
+    "viewer",
+    "PENDING",
+  ]);
+  expect((await list()).items).toMatchObject([{ id: open.id, answered: true }]);
+  cli.github.world.clockOffset += 5000;
+  pull.reply(open, { body: "Please do it now." });
+  expect((await cli.prr("feedback verify 42")).exit).toBe(3);
+});
+
 test("a plan in YAML names duplicates by ref, and is accepted", async () => {
   const { cli, pull } = await start();
   for (const author of ["one[bot]", "two[bot]"])

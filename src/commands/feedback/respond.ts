@@ -44,6 +44,10 @@ export default class FeedbackRespond extends PullCommand<Responded> {
   };
 
   input = flag.required("--input", "FILE", "The plan, in YAML or JSON, or - for standard input");
+  keepDraft = flag.switch(
+    "--keep-draft",
+    "If you have a draft review, which would swallow replies, answer threads in that comment too",
+  );
   override dryRun = dryRunFlag();
 
   protected async run({ inputs, git }: Context): Promise<Result<Responded>> {
@@ -56,7 +60,7 @@ export default class FeedbackRespond extends PullCommand<Responded> {
     const refuseFaults = (): void => refusePlan(problems);
     const pull = await faultsFirst(refuseFaults, () => pullOfNames(this.target(), ids));
     const { results, urls, error } = await faultsFirst(refuseFaults, () =>
-      respond(pull, git, { steps, problems }, this.dryRun),
+      respond(pull, git, { steps, problems }, this.dryRun, this.keepDraft),
     );
     const data = { results, dry_run: ifTrue(this.dryRun), comment_urls: ifAny(urls) };
     return { data, view: () => respondedView(data, refsOf(pull.github)), error };

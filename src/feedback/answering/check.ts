@@ -39,6 +39,8 @@ export interface AnswerTask {
   /** Somebody else resolved the thread first. */
   skipped: boolean;
   overtaken?: boolean;
+  /** Its answer goes into the conversation comment, and not into a thread. */
+  inComment?: boolean;
   /** What is still to be taken off the list. */
   dismissing?: Entry[];
 }
@@ -49,6 +51,7 @@ export async function checkPlan(
   git: Git,
   steps: readonly PlanStep[],
   faults: readonly Problem[],
+  keepDraft = false,
 ): Promise<{ pullId: string; tasks: AnswerTask[] }> {
   const withCommits = steps.some((step) => step.commit);
   const optional = [PullCommits, HeadBranch] as const;
@@ -62,6 +65,7 @@ export async function checkPlan(
     if (commit && !commits.has(commit)) commits.set(commit, await commitOnPull(commit, onPull, git));
 
   const problems = [...faults];
+  const aroundDraft = keepDraft && draftIn(data) !== undefined;
   const names = steps.flatMap(({ id, duplicates }) => [id, ...duplicates]);
   const claims = new Claims(feedback, await originOfPlaces(git, pull.name, names), problems);
   // An item's own entry outranks its place among another's duplicates.
@@ -78,22 +82,24 @@ export async function checkPlan(
     const entries = [...(own[index] ?? []), ...step.duplicates.flatMap((id) => claims.claim(step, id))];
     if (step.action === "dismiss") return dismissals(step, entries, feedback, problems);
     const text = answerText(step.action, step.body, commit);
-    const tooLong = lengthProblem(entries.every(({ thread }) => thread) ? text : text + HEADROOM);
+    const tooLong = lengthProblem(!aroundDraft && entries.every(({ thread }) => thread) ? text : text + HEADROOM);
     if (tooLong) problems.push({ ...step.where, code: "body_too_long", message: tooLong, hint: "Shorten it." });
     // A reply in a thread also answers that finding's restatements in review bodies.
     const repliesInThread = text !== "" && entries.some(({ thread }) => thread);
     return entries
       .filter((entry, at) => at === 0 || entry.thread || !repliesInThread)
-      .map((entry) => taskOf(step, entry, text, feedback));
+      .map((entry) => ({ ...taskOf(step, entry, text, feedback), inComment: !entry.thread || aroundDraft }));
   });
   problems.push(...tasks.flatMap((task) => forbiddenIn(task, feedback)));
   problems.push(...(await unpushedFixes(pull, git, data, feedback, tasks)));
   refusePlan(problems);
   refsOf(pull.github).add(feedback.entries.map(({ id }) => id));
-  if (draftIn(data) && tasks.some((task) => task.needsAnswer && task.entry.thread)) {
+  if (draftIn(data) && tasks.some((task) => task.needsAnswer && !task.inComment)) {
     const message =
       "You have a draft review, and GitHub would put the replies into it, where nobody can see them. Nothing was posted.";
-    throw new PrrError("reply_pending", message, "First run `gh prr review submit` or `gh prr review discard`.");
+    const hint =
+      "Add --keep-draft to leave it untouched, and answer in one conversation comment. Only if you wrote that draft yourself, you may instead run `gh prr review submit` or `gh prr review discard` first.";
+    throw new PrrError("reply_pending", message, hint);
   }
   const overtaken = tasks.filter((task) => task.overtaken).map(({ entry }) => entry.id);
   if (overtaken.length > 0) {
@@ -194,13 +200,12 @@ function taskOf(step: PlanStep, entry: Entry, words: string, feedback: Feedback)
   const { thread } = entry;
   const isAmbiguous = thread && entry.post.byViewer && feedback.conduct.signature === undefined && !actionOf(words);
   const text = isAmbiguous && words !== "" ? paragraphs(words, REPLY_MARKER) : words;
+  const marked = markersOf(entry, feedback).filter((marker) => marker.text === textDigest(text));
   if (!thread) {
-    const said = markersOf(entry, feedback).some(
-      (marker) => marker.text === textDigest(text) && (marker.resolved || !step.resolve),
-    );
+    const said = marked.some((marker) => marker.resolved || !step.resolve);
     return { step, entry, text, needsAnswer: !said, needsResolving: false, skipped: false };
   }
-  const replied = text !== "" && hasReplied(entry, text);
+  const replied = text !== "" && (marked.length > 0 || hasReplied(entry, text));
   // The plan was carried out before, and a person has objected since: neither repeat it nor close over them.
   const overtaken = replied && entry.objections.length > 0;
   // A resolved thread is open again while a person's objection in it has no answer.

@@ -7,10 +7,11 @@ import type { Action } from "./actions";
 import type { AnswerTask } from "./check";
 import { answerMarker, textDigest } from "./markers";
 
-const INTRODUCTION = "Answers to feedback that has no thread:";
-
 /** The conversation comment that answers items without a thread: one, unless they cannot fit. */
 export function answerComments(tasks: readonly AnswerTask[]): { body: string; tasks: AnswerTask[] }[] {
+  const introduction = tasks.some(({ entry }) => entry.thread)
+    ? "Answers to feedback:"
+    : "Answers to feedback that has no thread:";
   const comments: { body: string; tasks: AnswerTask[] }[] = [];
   for (const task of tasks) {
     const section = sectionOf(task);
@@ -18,7 +19,7 @@ export function answerComments(tasks: readonly AnswerTask[]): { body: string; ta
     const joined = last && paragraphs(last.body, section);
     if (last && joined && joined.length <= FULLEST_BODY)
       Object.assign(last, { body: joined, tasks: [...last.tasks, task] });
-    else comments.push({ body: paragraphs(INTRODUCTION, section), tasks: [task] });
+    else comments.push({ body: paragraphs(introduction, section), tasks: [task] });
   }
   return comments;
 }

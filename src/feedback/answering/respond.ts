@@ -53,9 +53,10 @@ export async function respond(
   git: Git,
   { steps, problems }: { steps: readonly PlanStep[]; problems: readonly Problem[] },
   dryRun: boolean,
+  keepDraft = false,
 ): Promise<{ results: StepResult[]; urls?: string[]; error?: PrrError }> {
   const readAt = Date.now();
-  const { pullId, tasks } = await checkPlan(pull, git, steps, problems);
+  const { pullId, tasks } = await checkPlan(pull, git, steps, problems, keepDraft);
   if (!dryRun)
     recordDismissals(
       pull.github,
@@ -66,7 +67,7 @@ export async function respond(
     return { results: resultsOf(tasks, new Map(), dryRun) };
   return withWriteLock(pull.github, pullId, async ({ lastHeld = 0 }) => {
     // Another copy of this command may have answered since GitHub was read.
-    const due = lastHeld < readAt ? tasks : (await checkPlan(pull, git, steps, problems)).tasks;
+    const due = lastHeld < readAt ? tasks : (await checkPlan(pull, git, steps, problems, keepDraft)).tasks;
     const { failures, urls } = await carryOut(pull, pullId, due);
     return { results: resultsOf(due, failures, false), urls, error: failureOf(failures, due.length) };
   });
@@ -77,12 +78,12 @@ async function sendAnswers(pull: Pull, pullId: string, tasks: readonly AnswerTas
   const { github } = pull;
   const [reply, comment] = [replyWrite(github), commentWrite(pull)];
   const replies = tasks
-    .filter(({ entry }) => entry.thread)
+    .filter(({ inComment }) => !inComment)
     .map((task) => ({
       tasks: [task],
       job: jobOf(reply, { input: { pullRequestReviewThreadId: task.entry.id, body: task.text } }),
     }));
-  const comments = answerComments(tasks.filter(({ entry }) => !entry.thread)).map(({ body, tasks: answered }) => ({
+  const comments = answerComments(tasks.filter(({ inComment }) => inComment)).map(({ body, tasks: answered }) => ({
     tasks: answered,
     job: jobOf(comment, { input: { subjectId: pullId, body } }),
   }));
@@ -171,10 +172,10 @@ function endsResolved(task: AnswerTask): boolean {
   return thread ? task.needsResolving || (thread.resolved && statusOf(task) !== "skipped_resolved") : task.step.resolve;
 }
 
-function intentionOf({ entry, needsAnswer, needsResolving, dismissing }: AnswerTask): StepResult["would"] {
+function intentionOf({ inComment, needsAnswer, needsResolving, dismissing }: AnswerTask): StepResult["would"] {
   if (dismissing?.length) return "dismiss";
   if (!needsAnswer) return needsResolving ? "resolve" : undefined;
-  if (!entry.thread) return "comment";
+  if (inComment) return "comment";
   return needsResolving ? "reply_and_resolve" : "reply";
 }
 
