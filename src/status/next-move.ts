@@ -20,7 +20,7 @@ export async function waitForMove(
   pull: Pull,
   git: Git,
   options: MoveOptions,
-): Promise<{ status: Status; timedOut: boolean }> {
+): Promise<{ status: Status; standing: Standing; timedOut: boolean }> {
   const looks = new Looks(pull, options);
   let points: number | undefined;
   for (;;) {
@@ -30,13 +30,13 @@ export async function waitForMove(
     if (!look) continue;
     const { status, standing } = look;
     const heeded = status.blockers.filter(({ code }) => !options.ignored.includes(code));
-    if (status.pr.state !== "OPEN" || heeded.some(({ turn }) => turn === "you")) return { status, timedOut: false };
+    if (status.pr.state !== "OPEN" || heeded.some(({ turn }) => turn === "you")) return { ...look, timedOut: false };
     const awaited = heeded.filter(({ turn }) => turn === "machine" || options.forPeople);
     const unsettledMs =
       awaited.length > 0 ? undefined : options.settleMs - Math.max(0, standing.now - lastActivity(standing));
-    if (unsettledMs !== undefined && unsettledMs <= 0) return { status, timedOut: false };
+    if (unsettledMs !== undefined && unsettledMs <= 0) return { ...look, timedOut: false };
     points = pointsOf(standing);
-    if (!(await looks.next(saying(awaited), points, unsettledMs))) return { status, timedOut: true };
+    if (!(await looks.next(saying(awaited), points, unsettledMs))) return { ...look, timedOut: true };
   }
 }
 

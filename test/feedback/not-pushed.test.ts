@@ -33,3 +33,17 @@ test("a fix in a named commit, another answer and a rerun do not wait for a push
   const plans = [{ action: "fixed" }, { action: "fixed", body: "Again.", commit: pull.head }, { action: "deferred" }];
   for (const plan of plans) expect((await respond(plan)).exit).toBe(0);
 });
+
+test("a commit that has just been pushed is waited for, and one that has not is refused at once", async () => {
+  const { cli, pull, respond } = await start();
+  const commit = cli.commit(FIXED);
+  cli.github.reset();
+  expect([(await respond({ action: "fixed", commit: "HEAD" })).error.code, cli.github.requests.length]).toEqual([
+    "commit_not_on_pr",
+    1,
+  ]);
+  cli.git("update-ref", "refs/remotes/origin/feature", commit);
+  cli.github.reset();
+  cli.github.beforeRequest = () => cli.github.requests.length > 1 && pull.head !== commit && pull.push(commit);
+  expect((await respond({ action: "fixed", commit: "HEAD" })).json.results[0].status).toBe("done");
+});

@@ -58,10 +58,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
     return {
       data: list,
       view: () => listView(list, pull.label, lacksMilestone, this.itemsView(items, refs)),
-      compact: () => {
-        const posts = new Map(feedback.entries.map(({ id, post }) => [id, post]));
-        return toCompact(compactList(list, pull.label, refs, posts), this);
-      },
+      compact: () => toCompact(compactList(list, pull.label, feedback), this),
     };
   }
 

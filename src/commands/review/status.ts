@@ -1,11 +1,16 @@
 import { Exit, PrrError } from "../../base/errors";
-import { type Result, webFlag } from "../../cli/command";
+import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { choicesOf, durationOf } from "../../cli/values";
+import type { Git } from "../../git/git";
+import { toCompact } from "../../output/compact";
+import type { Pull } from "../../pull/pull";
 import { BLOCKER_CODES } from "../../status/blocker";
 import { type MoveOptions, waitForMove } from "../../status/next-move";
+import type { Standing } from "../../status/standing";
 import { readStatus, type Status } from "../../status/status";
+import { compactStatus } from "../../views/compact/status";
 import { statusView } from "../../views/status";
 import { ignoreUnsureFlag, intervalFlag, patienceOf, requiredFlag, timeoutFlag } from "../shared/status-flags";
 
@@ -22,6 +27,7 @@ export default class ReviewStatus extends PullCommand<Status> {
     examples: [
       ["Where does it stand?", "$0 review status"],
       ["After a push, wait for your next move", "$0 review status --wait --timeout 20m"],
+      ["For an agent: the same, with every item to answer", "$0 review status --wait --format compact"],
       ["Only the next steps", "$0 review status 42 --jq '.blockers[].hint'"],
     ],
   });
@@ -34,20 +40,35 @@ export default class ReviewStatus extends PullCommand<Status> {
   settle = flag.string("--settle", "DURATION", "How long nothing must have been pushed or posted (default 1m)");
   timeout = timeoutFlag();
   interval = intervalFlag();
+  override formatName = formatFlagWithCompact();
+  protected override readonly hasCompact = true;
   override web = webFlag("the pull request");
 
   protected async run(): Promise<Result<Status>> {
     const options = this.options();
     const target = this.target();
     const pull = await target.pull();
-    const { status, timedOut } = this.wait
+    const { status, standing, timedOut } = this.wait
       ? await waitForMove(pull, target.git, options)
       : { ...(await readStatus(pull, target.git, { ...options, readAgain: true })), timedOut: false };
+    const items = this.format === "compact" ? await this.itemsToAnswer(pull, target.git, standing) : "";
     return {
       data: status,
+      compact: () => compactStatus(status, pull.label, timedOut) + items,
       view: () => statusView(status, pull.label, timedOut),
       exit: timedOut ? Exit.waiting : Exit.ok,
     };
+  }
+
+  /** They have been read already, and they are what an agent would ask for next. */
+  private async itemsToAnswer(pull: Pull, git: Git, { feedback }: Standing): Promise<string> {
+    const [{ listFeedback }, { compactList }] = await Promise.all([
+      import("../../feedback/list"),
+      import("../../views/compact/feedback"),
+    ]);
+    const list = await listFeedback(pull, feedback, git, { ignoreUnsure: this.ignoreUnsure }, { forReading: true });
+    const items = list.items.filter(({ answered }) => !answered);
+    return items.length > 0 ? toCompact(compactList({ ...list, items }, pull.label, feedback), {}) : "";
   }
 
   private options(): MoveOptions {

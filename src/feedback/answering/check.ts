@@ -14,7 +14,7 @@ import { findCommit } from "../../pull/names/commit";
 import { originOfPlaces } from "../../pull/names/paths";
 import { refsOf } from "../../pull/names/refs";
 import { isOwn } from "../../pull/post";
-import type { Pull } from "../../pull/pull";
+import type { Pull, PullData, PullPart } from "../../pull/pull";
 import type { HeadFacts } from "../../pull/unpushed";
 import { describeUnpushed, unpushedWork } from "../../pull/unpushed";
 import { collect, FEEDBACK, type Feedback, LEAN, markersOf, pathsWithFeedback } from "../collect";
@@ -28,6 +28,9 @@ import type { PlanStep } from "./plan";
 
 // Leaves room for the heading and the marker that an answer gets in a conversation comment.
 const HEADROOM = " ".repeat(1000);
+
+const PARTS = [...FEEDBACK, Draft, PullCommits, HeadBranch] as const;
+const LAG_PAUSES_MS = [1000, 2000, 4000];
 
 /** One step applied to one item, and what is left to do for it. */
 export interface AnswerTask {
@@ -53,17 +56,8 @@ export async function checkPlan(
   faults: readonly Problem[],
   keepDraft = false,
 ): Promise<{ pullId: string; tasks: AnswerTask[] }> {
-  const withCommits = steps.some((step) => step.commit);
-  const optional = [PullCommits, HeadBranch] as const;
-  const wanted = [withCommits, steps.some(isFixWithoutCommit)];
-  const parts = [...FEEDBACK, Draft, ...optional.filter((_, at) => wanted[at])];
-  const data = await pull.read(parts, LEAN);
+  const { data, commits } = await readWithCommits(pull, git, steps);
   const feedback = collect(pull, data);
-  const onPull = [data.headRefOid, ...nodesOf(data.commits).map(({ commit }) => commit.oid)];
-  const commits = new Map<string | undefined, string | undefined>();
-  for (const { commit } of steps)
-    if (commit && !commits.has(commit)) commits.set(commit, await commitOnPull(commit, onPull, git));
-
   const problems = [...faults];
   const aroundDraft = keepDraft && draftIn(data) !== undefined;
   const names = steps.flatMap(({ id, duplicates }) => [id, ...duplicates]);
@@ -109,6 +103,31 @@ export async function checkPlan(
     );
   }
   return { pullId: data.id, tasks };
+}
+
+/** For some seconds after a push, GitHub may still show the head before it. So a commit that was pushed is waited for. */
+async function readWithCommits(
+  pull: Pull,
+  git: Git,
+  steps: readonly PlanStep[],
+): Promise<{ data: PullData<typeof PARTS>; commits: Map<string | undefined, string | undefined> }> {
+  const named = unique(steps.flatMap(({ commit }) => commit ?? []));
+  const wanted = (part: PullPart): boolean =>
+    part === PullCommits ? named.length > 0 : part !== HeadBranch || steps.some(isFixWithoutCommit);
+  for (let tries = 0; ; tries++) {
+    const data = await pull.read(PARTS.filter(wanted), LEAN);
+    const onPull = [data.headRefOid, ...nodesOf(data.commits).map(({ commit }) => commit.oid)];
+    const found = await Promise.all(named.map((commit) => commitOnPull(commit, onPull, git)));
+    const [missing, pause] = [named.find((_, at) => !found[at]), LAG_PAUSES_MS[tries]];
+    if (missing === undefined || pause === undefined || !(await isPushed(git, missing)))
+      return { data, commits: new Map(named.map((commit, at) => [commit, found[at]])) };
+    await git.system.sleep(pause);
+  }
+}
+
+async function isPushed(git: Git, revision: string): Promise<boolean> {
+  const commit = await git.commit(revision);
+  return Boolean(commit && (await git.attempt(["for-each-ref", "--count=1", "--contains", commit, "refs/remotes"])));
 }
 
 /** Which step answers which entry. What cannot be settled is added to `problems`. */

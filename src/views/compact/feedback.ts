@@ -1,6 +1,7 @@
 import { unique } from "../../base/lists";
 import type { Refs } from "../../base/ref";
 import { clip, plural, shortSha } from "../../base/text";
+import type { Feedback } from "../../feedback/collect";
 import type { ItemJson } from "../../feedback/items";
 import type { FeedbackList } from "../../feedback/list";
 import { condense } from "../../markdown/condense";
@@ -25,13 +26,12 @@ const LONGEST_OPENING = 240;
 const LONGEST_REMINDER = 70;
 const LONGEST_GIST = 110;
 
-/** `posts` gives the post that holds each item and each of its duplicates, by id. */
 export function compactList(
   { pr, items, omitted, untrusted_authors }: FeedbackList,
   label: string,
-  refs: Refs,
-  posts: ReadonlyMap<string, Post>,
+  { refs, entries }: Feedback,
 ): CompactPage {
+  const posts = new Map(entries.map(({ id, post }) => [id, post]));
   const untrusted = omitted?.untrusted && `${omitted.untrusted} untrusted (${untrusted_authors?.join(", ")})`;
   const counts = present([...omittedCounts(omitted), untrusted || undefined]).join(", ");
   const facts = present([label, pr.state?.toLowerCase(), `head ${shortSha(pr.head)}`]).join(" ");
