@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
 import { VerdictCache } from "../../src/audit/judge/cache";
 import { stateDirectory } from "../../src/config/state";
 import { startCli } from "../support/cli";
@@ -47,4 +47,14 @@ test("pruning spares what was used lately, and files that are not its own", asyn
   cache.get(TURN);
   cache.prune();
   expect([cache.get(TURN).findings.length, readFileSync(other, "utf8")]).toEqual([1, "Mine."]);
+});
+
+test("over its size, the cache gives up the least recently used first", async () => {
+  const { cache, file } = await start();
+  const large = `${file}.tmp`;
+  writeFileSync(large, "");
+  truncateSync(large, 50 * 1024 * 1024);
+  utimesSync(large, new Date(), new Date(Date.now() - 60_000));
+  cache.prune();
+  expect([file, large].map(existsSync)).toEqual([true, false]);
 });

@@ -6,7 +6,7 @@ import { answerComments } from "../../src/feedback/answering/comment";
 import { answerMarker, answerMarkersIn, isSummary, SUMMARY_MARKER } from "../../src/feedback/answering/markers";
 import { readPlan } from "../../src/feedback/answering/plan";
 import { startCli } from "../support/cli";
-import { BY_BOT, BY_VIEWER, ownPost, postWith, threadWith } from "../support/model";
+import { atHour, BY_BOT, BY_VIEWER, ownPost, postWith, threadWith } from "../support/model";
 
 test.each([
   ["Fixed in 1a2b3c4.", "fixed"],
@@ -240,4 +240,53 @@ describe("a plan", () => {
       ).error.code;
     expect([await refusal({ resolve: true }), await refusal({ body: "Again." })]).toEqual(["not_pushed", "not_pushed"]);
   });
+});
+
+test("a thread's answer in the conversation outranks only what was said before it", async () => {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  const objection = { body: "It is still wrong." };
+  const histories = [
+    [{ ...objection, createdAt: atHour(1) }, undefined],
+    [{ body: "Thanks!", createdAt: atHour(3) }, undefined],
+    [{ author: "viewer", body: "Fixed.", createdAt: atHour(3) }, undefined],
+    [{ ...objection, createdAt: atHour(1) }, "viewer"],
+    [{ ...objection, createdAt: atHour(3) }, "viewer"],
+  ];
+  const ids = histories.map(([reply, resolvedBy], at) => {
+    const thread = pull.thread({
+      path: "new.txt",
+      line: at + 1,
+      body: `Guard case ${at}.`,
+      createdAt: atHour(0),
+      resolvedBy,
+    });
+    pull.reply(thread, reply);
+    pull.comment({
+      author: "viewer",
+      createdAt: atHour(2),
+      body: answerMarker({ id: thread.id, action: "flag", text: "0" }),
+    });
+    return thread.id;
+  });
+  const { items } = (await cli.prr("feedback summary 42")).json;
+  expect(ids.map((id) => items.find((item) => item.id === id).outcome)).toEqual([
+    "flagged",
+    "flagged",
+    "fixed",
+    "resolved",
+    "open",
+  ]);
+});
+
+test("--keep-draft moves an answer only while there is a draft, and then leaves room for its heading", async () => {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  const stdin = JSON.stringify([
+    { id: pull.thread({ path: "new.txt", line: 1 }).id, action: "reply", body: "x".repeat(65_000) },
+  ]);
+  const respond = () => cli.prr("feedback respond 42 --input - --keep-draft --dry-run", { stdin });
+  expect((await respond()).json.results[0].would).toBe("reply");
+  pull.review({ author: "viewer", state: "PENDING" });
+  expect((await respond()).error.code).toBe("body_too_long");
 });

@@ -249,3 +249,13 @@ test("a resolved copy never stands for an open one", () => {
     "resolved",
   ]);
 });
+
+test.each([
+  ["a thread", { thread: undefined }, { thread: { outdated: true } }],
+  ["a thread with replies", {}, { replies: [{}], thread: { outdated: true } }],
+  ["a thread that is up to date", { thread: { outdated: true } }, {}],
+  ["the gravest", { finding: { severity: "low" } }, { finding: { severity: "high" } }],
+])("%s speaks for its copies", (_, ...copies) => {
+  const entries = copies.map((given, id) => itemWith({ id, thread: {}, ...given }));
+  expect(select(feedbackOf(...entries), {}).items.map(({ entry }) => entry.id)).toEqual([1]);
+});

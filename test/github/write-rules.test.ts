@@ -1,7 +1,8 @@
 import { describe, expect, test } from "bun:test";
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, utimesSync, writeFileSync } from "node:fs";
 import { CHANGE } from "../../scripts/sample/files";
 import { PrrError } from "../../src/base/errors";
+import { digest } from "../../src/base/text";
 import { stateDirectory } from "../../src/config/state";
 import { deedsOf, refuseForbidden, withSignature } from "../../src/github/conduct";
 import { RetryableError } from "../../src/github/failure";
@@ -171,4 +172,62 @@ describe("a run of writes", () => {
     cli.github.beforeRequest = ({ kind }) => kind === "mutation" && ++tries === 2 && cli.github.world.nodes.delete(id);
     expect([(await cli.prr(`comments delete ${id}`)).exit, tries]).toEqual([0, 2]);
   });
+});
+
+test.each([
+  [1000, 0],
+  [6000, 1],
+])("a like reply of %d ms before a lost one, by GitHub's clock, leaves %d to send again", async (age, resent) => {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  const thread = pull.thread({ path: "new.txt", line: 1 });
+  const createdAt = new Date(pull.world.now() - age).toISOString();
+  // The test's own running time must not count.
+  pull.world.now = (
+    (now) => () =>
+      now
+  )(pull.world.now());
+  pull.reply(thread, { author: "viewer", body: "Done", createdAt });
+  pull.reply(thread, { body: "Not quite." });
+  cli.github.fail("cut-before");
+  await cli.prr(`comments reply --thread-id ${thread.id} --body Done`);
+  expect(thread.comments).toHaveLength(3 + resent);
+});
+
+test("a clock that runs an hour ahead of GitHub's doubles neither a rerun nor a lost reply", async () => {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  const system = cli.system.bind(cli);
+  cli.system = (...given) => ({ ...system(...given), now: () => pull.world.now() + 3_600_000 });
+  for (const _ of [1, 2]) await cli.prr("comments post 42 --body Same.");
+  const thread = pull.thread({ path: "new.txt", line: 1 });
+  cli.github.fail("cut-after");
+  cli.github.beforeRequest = () => thread.comments.length === 2 && pull.reply(thread, { body: "Not quite." });
+  await cli.prr(`comments reply --thread-id ${thread.id} --body Done`);
+  expect([pull.comments.length, thread.comments.length]).toEqual([1, 3]);
+});
+
+test("a temporary folder may have lost a record, and only old records are removed", async () => {
+  const cli = await startCli();
+  const system = cli.system({ env: { XDG_STATE_HOME: cli.write("a-file", ""), TMPDIR: cli.home } }, {});
+  const { path } = stateDirectory(system, "writes");
+  for (const name of ["old", "new"]) writeFileSync(`${path}/${name}.time`, "1");
+  utimesSync(`${path}/old.time`, 0, 0);
+  let subject = cli.home;
+  while (!digest("one", subject).startsWith("0")) subject += "x";
+  const lastHeld = await withWriteLock(
+    { system, transport: { host: "one" } },
+    subject,
+    async (record) => record.lastHeld,
+  );
+  expect([lastHeld, readdirSync(path).filter((name) => /^(old|new)/.test(name))]).toEqual([
+    expect.any(Number),
+    ["new.time"],
+  ]);
+});
+
+test("a reason for resolving is left out only when it is what GitHub refused", async () => {
+  const cli = await startCli();
+  const { error, warnings } = await cli.prr("threads resolve --thread-id PRRT_gone --reason invalid");
+  expect([error.code, warnings]).toEqual(["thread_not_found", []]);
 });

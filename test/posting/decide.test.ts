@@ -36,6 +36,7 @@ test.each([
     "a new review",
   ],
   ["a verdict alone left as a draft", { event: "APPROVE", pending: true }, "nothing"],
+  ["published words left as a draft", { body: "Hm.", pending: true, reviews: [said("Hm.")] }, "nothing"],
   ["a text moved into the body", { entries: [{ status: "moved_to_body", inBody: "Far." }] }, "a new review"],
   ["--include-draft without a draft", { includeDraft: true }, "nothing"],
   ["--include-draft with nothing else", { includeDraft: true, draft: { body: "Mine." } }, "the draft"],

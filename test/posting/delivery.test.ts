@@ -182,3 +182,72 @@ test("add-comment with a draft's id still carries its line from the commit that 
   expect([(await cli.prr(command)).error.code, pull.threads]).toEqual(["head_moved", []]);
   expect((await cli.prr(command, `--commit ${read}`)).json.line).toBe(11);
 });
+
+test("add-comment with a draft's id goes by its quotation, and to that draft's own pull request", async () => {
+  const { cli, pull } = await start();
+  const other = cli.repository.pull({ head: { [A]: "const thirty = 30;\n" } });
+  const add = async ({ id }, flags) =>
+    (await cli.prr(`review add-comment 42 --review-id ${id} --path ${A} --body Why? --match thirty`, flags)).json.line;
+  expect([await add(pull.review(DRAFT), ["--line", "10"]), await add(other.review(DRAFT), [])]).toEqual([30, 1]);
+});
+
+test("a review that timed out with all its comments made is only submitted", async () => {
+  const { cli, pull, post } = await start();
+  cli.github.beforeRequest = (request) => {
+    if (isWrite(request) && pull.reviews.length === 0) pull.thread({ ...on(10), review: pull.review(DRAFT) });
+  };
+  cli.github.fail("502", isWrite);
+  expect([(await post([on(10)])).json.state, pull.threads.length, pull.reviews.length]).toEqual(["COMMENTED", 1, 1]);
+});
+
+test("a failure that is not about one comment stops the review, whatever --on-unplaced says", async () => {
+  const { cli, pull, post } = await start();
+  const { id } = pull.review(DRAFT);
+  cli.github.fail("primary", isWrite);
+  const { error } = await post([on(10)], "--on-unplaced skip");
+  expect([error, pull.reviews[0].state]).toMatchObject([{ code: "rate_limited", review_id: id, sent: 0 }, "PENDING"]);
+});
+
+test("a comment that a push has left on its code is kept", async () => {
+  const { cli, pull, post } = await start();
+  pull.review(DRAFT);
+  cli.github.beforeRequest = (request) =>
+    isWrite(request) && pull.commits.length === 1 && pull.push({ ...CHANGE.head, "x.txt": "x\n" });
+  expect([(await post([on(10), on(undefined)])).exit, pull.threads.length]).toEqual([0, 2]);
+});
+
+test.each([
+  ["APPROVE", 1],
+  ["COMMENT", 0],
+])("%s for a draft of an earlier commit, sent unread by its id, gives %d warnings", async (event, count) => {
+  const { cli, pull, push } = await start();
+  const { id } = pull.review({ ...DRAFT, body: "Hm." });
+  push();
+  const { exit, warnings } = await cli.prr(`review submit --review-id ${id} --event ${event}`);
+  expect([exit, warnings.length]).toEqual([0, count]);
+});
+
+test("words said of the head do not make an old approval one of the head", async () => {
+  const { cli, pull, push } = await start();
+  pull.review({ author: "viewer", state: "APPROVED" });
+  push();
+  pull.review({ author: "viewer", body: "Fine." });
+  expect((await cli.prr("review submit 42 --event APPROVE --body Fine.")).error.code).toBe("head_moved");
+});
+
+test("an old draft is not deleted with the owner's comment in it", async () => {
+  const { cli, pull, post, push } = await start();
+  Object.assign(cli.env, { GH_PRR_PEOPLE: "leave", GH_PRR_SIGNATURE: "By an agent." });
+  const comments = [{ path: "new.txt", line: 1, body: "Why?" }];
+  pull.thread({ ...comments[0], review: pull.review(DRAFT) });
+  push();
+  expect((await post([...comments, on(11)], "--dry-run")).error.code).toBe("policy");
+});
+
+test("a quotation of a line that was edited since it was shown takes no suggestion, and one of new code does", async () => {
+  const { cli, pull, post, push } = await start();
+  await cli.prr("diff view 42");
+  push({ 30: "  const thirty = 30; // days", 9: "fresh();" });
+  await post(["thirty = 30", "fresh()"].map((match) => on(undefined, { match, suggestion: "x" })));
+  expect(pull.threads.map(({ comments }) => comments[0].body.includes("```suggestion"))).toEqual([false, true]);
+});

@@ -3,13 +3,16 @@ import { PrrError } from "../../src/base/errors";
 import { isAboutThePlace, isMadeAt, threadWrite } from "../../src/posting/draft/add-thread";
 import { checkSuggestion } from "../../src/posting/draft/comment-text";
 import { draftIn } from "../../src/posting/draft/lifecycle";
+import { withFullPaths } from "../../src/posting/lines/full-paths";
 import { commitBehindHead, numberingOf } from "../../src/posting/lines/numbering";
 import { placeEntry } from "../../src/posting/lines/place-entry";
 import { alteredRows } from "../../src/posting/lines/typed-rows";
 import { reviewMarker } from "../../src/posting/markers";
+import { planAgainst } from "../../src/posting/plan";
 import { outOfPlace } from "../../src/posting/planned-entry";
 import { POLICIES } from "../../src/posting/policy";
 import { supersededBy } from "../../src/posting/supersede";
+import { startCli } from "../support/cli";
 import { BY_VIEWER, fileWith, keptWarnings, ownPost, resultOrCode, threadWith } from "../support/model";
 
 // The diff shows lines 11 to 15, and removed line 12.
@@ -201,4 +204,73 @@ test.each([
   };
   const { threads, reviews } = await supersededBy({ ...plan, ...given }, "COMMENT");
   expect([...threads, ...reviews]).toEqual(closed);
+});
+
+const IN_ACTIONS = { GITHUB_REF: "refs/pull/42/merge", GITHUB_SHA: "other" };
+
+test.each([
+  ["holds the change", "one\ntwo\n", {}, true],
+  ["holds its line elsewhere", "two\n", {}, false],
+  ["is at one of its commits", "x\n", { commit: "old" }, true],
+  ["is on its branch", "x\n", { branch: "work\n" }, true],
+  ["is at the workflow's merge commit", "x\n", { env: IN_ACTIONS }, true],
+  ["is at another commit in that workflow", "x\n", { env: { ...IN_ACTIONS, GITHUB_SHA: "merge" } }, false],
+  [
+    "is at the commit of a workflow for a push",
+    "x\n",
+    { env: { ...IN_ACTIONS, GITHUB_REF: "refs/heads/main" } },
+    false,
+  ],
+])("whether a report counts in a working tree that %s", async (_, text, { commit = "other", branch, env }, counts) => {
+  const cli = await startCli();
+  cli.write("a.js", text);
+  const git = {
+    ...gitAt(commit, undefined, undefined, env),
+    root: async () => cli.cwd,
+    attempt: async ([command]) => (command === "symbolic-ref" ? branch : ""),
+  };
+  const sources = { git, pull: { github: { reporter: keptWarnings() } }, diff: { find: () => FILE } };
+  const history = { headRefOid: "head", headRefName: "work", recentCommits: { nodes: [{ commit: { oid: "old" } }] } };
+  const { version } = await numberingOf(sources, history, { entries: [{ line: 1 }] }, POLICIES.linter, {
+    how: "assumed",
+  });
+  expect("workingTree" in version).toBe(counts);
+});
+
+test.each([
+  ["one file fits", ["src/a.js", "src/xa.js"], [], { path: "src/a.js" }],
+  [
+    "an unchanged one fits too",
+    ["src/a.js", "lib/a.js"],
+    [],
+    { path: "a.js", ambiguousPaths: ["src/a.js", "lib/a.js"] },
+  ],
+  ["it is a file as it stands", ["src/a.js", "a.js"], [], { path: "a.js" }],
+  ["only GitHub knows that it is", [], ["a.js"], { path: "a.js" }],
+])("a report's short path, when %s", async (_, local, remote, entry) => {
+  const files = async () => ({ lacking: [], bytes: new Map(remote.map((path) => [path, Buffer.from("x")])) });
+  const sources = {
+    git: { attempt: async () => local.join("\0"), files },
+    diff: { files: [{ path: "src/a.js" }], find() {} },
+  };
+  expect((await withFullPaths(sources, [{ path: "a.js" }], true)).entries).toEqual([entry]);
+});
+
+test.each([
+  ["Acme/Shop#42", "planned"],
+  ["acme/shop#43", "usage"],
+])("a file written for %s, on acme/SHOP#42: %s", async (pull, expected) => {
+  const now = {
+    pull: { label: "acme/SHOP#42", github: { reporter: keptWarnings() } },
+    git: { system: { signal: new AbortController().signal } },
+    ...{ state: {}, diff: { head: "head", files: [] }, threads: [], reviews: [] },
+  };
+  const settled = { read: {}, numbering: { version: { commit: "head" } } };
+  const planning = planAgainst(now, { kind: "written", pull, entries: [], problems: [] }, {}, settled);
+  expect(
+    await planning.then(
+      () => "planned",
+      ({ code }) => code,
+    ),
+  ).toBe(expected);
 });

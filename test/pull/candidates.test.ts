@@ -1,8 +1,11 @@
 import { expect, test } from "bun:test";
+import { GhConfig } from "../../src/config/gh";
 import { workflowPull } from "../../src/pull/lookup/actions";
 import { doubtAbout, matchingPulls, pullsAt } from "../../src/pull/lookup/branch";
 import { Checkout } from "../../src/pull/lookup/checkout";
 import { checkoutOf, isSameRepository } from "../../src/pull/lookup/own-checkout";
+import { Target } from "../../src/pull/lookup/target";
+import { unpushedWork } from "../../src/pull/unpushed";
 import { startCli } from "../support/cli";
 
 const SHOP = { host: "github.localhost", owner: "acme", name: "shop" };
@@ -137,4 +140,53 @@ test("the remote that was set as the default outranks the first", async () => {
 test("a checkout is the pull request's by any of its remotes, without its commits", async () => {
   const git = gitWith({}, ["me", "acme"]);
   expect(await checkoutOf(SHOP, git, [])).toBe(git);
+});
+
+const HEAD = { headRefName: "work", headRefOid: "head", ...from("me") };
+
+test.each([
+  ["another pull request's ref", { "branch.work.merge": "refs/pull/43/head" }, "local", {}, undefined],
+  ["the branch's tip, which the head lags", {}, "tip", { branchTip: "tip" }, undefined],
+  ["an earlier commit of the pull request", {}, "old", { recent: { nodes: [{ commit: { oid: "old" } }] } }, undefined],
+  ["a commit that git cannot count from", {}, "local", {}, 1],
+  ["a commit that only another owner's remote has", { counted: "^refs/remotes/acme/work" }, "local", {}, 1],
+  ["a commit that the fork's remote has", { counted: "^refs/remotes/me/work" }, "local", {}, undefined],
+])("the unpushed commits of a checkout at %s", async (_, settings, local, head, commits) => {
+  const base = gitWith(settings);
+  const attempt = async (args) =>
+    args[0] !== "rev-list" ? base.attempt(args) : args.includes(settings.counted) ? "0" : undefined;
+  const git = { ...base, attempt, commit: async () => local };
+  expect((await unpushedWork({ ...SHOP, number: 42 }, git, { ...HEAD, ...head }, []))?.commits).toBe(commits);
+});
+
+const IN_ACTIONS = { GITHUB_REF: "refs/pull/7/merge" };
+const RECORDED = { "branch.work.remote": "me", "branch.work.merge": "refs/pull/9/head" };
+
+test.each([
+  ["the branch's, before the workflow's", {}, {}, IN_ACTIONS, "acme", undefined],
+  ["the workflow's, on the event's own branch", {}, {}, { ...IN_ACTIONS, GITHUB_REF_NAME: "work" }, "acme", 7],
+  ["the branch's, where the event names none", {}, {}, { GITHUB_REF_NAME: "work" }, "acme", undefined],
+  [
+    "a typed branch's, even there",
+    { branch: "work" },
+    {},
+    { ...IN_ACTIONS, GITHUB_REF_NAME: "work" },
+    "acme",
+    undefined,
+  ],
+  ["a recorded one, where it was fetched from", {}, RECORDED, {}, "me", 9],
+])("the pull request that is meant is %s", async (_, reference, settings, env, owner, number) => {
+  const system = (await startCli()).system({ env: { GH_REPO: undefined, ...env } }, {});
+  const pull = await new Target({ system, git: gitWith(settings), ghConfig: new GhConfig(system) }, reference).pull();
+  expect([pull.owner, pull.number]).toEqual([owner, number]);
+});
+
+test.each([
+  ["refs/heads/work\nrefs/remotes/me/work", ["work"]],
+  ["refs/remotes/me/HEAD\nrefs/remotes/me/work", ["work"]],
+  ["refs/heads/work\nrefs/heads/other", []],
+])("a detached checkout at the tip of %j stands for %j", async (refs, branches) => {
+  const { cwd } = await startCli();
+  const git = { ...gitWith({}), attempt: async ([command]) => (command === "rev-parse" ? `${cwd}\nhead\n` : refs) };
+  expect((await new Checkout(git, []).detachedPull()).heads.map(({ branch }) => branch)).toEqual(branches);
 });

@@ -2,8 +2,10 @@ import { expect, test } from "bun:test";
 import { PrrError } from "../../src/base/errors";
 import { fileContents, fileTextsIfAllowed } from "../../src/pull/versions/file-text";
 import { lastShown, rememberShown } from "../../src/pull/versions/last-shown";
+import { locate } from "../../src/pull/versions/locate";
 import { OldVersions } from "../../src/pull/versions/old-versions";
 import { hunkOf, originOf } from "../../src/pull/versions/origin";
+import { differsFromHead, LinesToHead } from "../../src/pull/versions/to-head";
 import { readCommit } from "../../src/pull/versions/version";
 import { startCli } from "../support/cli";
 import { threadWith } from "../support/model";
@@ -103,4 +105,47 @@ test.each([
   const origin = { path: "a.js", ...given };
   const versions = await OldVersions.read([origin], async () => new Map([["a.js", `${LINES.join("\n")}\n`]]));
   expect(versions.locate(origin, now)).toMatchObject(found);
+});
+
+const gitWith = (path, revision, text) => ({
+  files: async (commit, paths) => ({
+    lacking: [],
+    bytes: new Map(commit === revision && paths.includes(path) ? [[path, Buffer.from(text)]] : []),
+  }),
+});
+
+test("an earlier commit has a renamed file under its former name", async () => {
+  const file = { path: "b.js", previousPath: "a.js", hunks: [] };
+  const sources = { pull: {}, git: gitWith("a.js", "old", "Then.\n"), diff: { head: "head" } };
+  expect((await LinesToHead.load(sources, { commit: "old" }, { files: [file] })).text(file)).toBe("Then.\n");
+});
+
+test("a working file differs from the head's only if it is there, with other bytes", async () => {
+  const cli = await startCli();
+  cli.write("empty", "");
+  cli.write("other", "x");
+  const blob = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
+  expect(["empty", "other", "absent"].map((path) => differsFromHead(cli.cwd, { path, blob }))).toEqual([
+    false,
+    true,
+    false,
+  ]);
+});
+
+test("only a file that is absent, and was known at the comment's commit, may have been deleted", async () => {
+  const cli = await startCli();
+  cli.write("folder/a.js", "");
+  const isDeleted = async (path, revision) => {
+    const git = {
+      ...gitWith(path, revision, "x\n"),
+      renamesSince: async () => new Map(),
+      deletedSince: async () => true,
+    };
+    return (await locate({ pull: {}, git }, [{ path, written: at(1) }], { workingTree: cli.cwd }))[0].deleted;
+  };
+  expect([await isDeleted("a.js", "old"), await isDeleted("a.js", "other"), await isDeleted("folder", "old")]).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });
