@@ -5,32 +5,46 @@ import type { FlagInfo } from "./flags";
 
 const MAX_WIDTH = 100;
 
-const FIRST_COMMANDS = ["review status", "feedback list", "comments reply", "review post", "review browse"];
+const SUMMARY = "Read, write and answer pull-request reviews";
 
-/** Each job's commands and nouns. A command goes under its own name if that is here, and otherwise under its noun. */
-const JOBS: Record<string, string[]> = {
-  "SEE WHERE THINGS STAND": [
-    "review status",
-    "review inbox",
-    "review view",
-    "threads list",
-    "threads view",
-    "comments list",
-    "checks",
-  ],
-  "ANSWER A REVIEW": ["feedback", "comments", "threads", "suggestions", "review request"],
-  "WRITE A REVIEW": ["diff", "review"],
-  "REVIEW BY RULES": ["audit", "rules"],
-};
-const OTHER_JOB = "SET UP";
-
-const ROOT_EXAMPLES: CommandDefinition["examples"] = [
-  ["See what still needs an answer, each item with a ref such as kvmtr", "gh prr feedback list"],
-  ["Reply to a thread and resolve it", 'gh prr comments reply kvmtr --body "Fixed." --resolve'],
-  ["Write a review in your editor", "gh prr review draft 42"],
-  ["Approve", "gh prr review 42 --approve"],
+/**
+ * `main` is what the first screen shows, which has to fit 40 lines of 80 columns. `help --all` adds the `rest`, where
+ * a noun stands for those of its commands that no task names.
+ */
+const TASKS: { title: string; main: string[]; rest: string[] }[] = [
+  {
+    title: "SEE WHERE THINGS STAND",
+    main: ["review status", "review inbox", "checks log"],
+    rest: ["checks", "review view", "threads list", "threads view", "comments list"],
+  },
+  {
+    title: "ANSWER A REVIEW",
+    main: [
+      "feedback list",
+      "feedback view",
+      "suggestions apply",
+      "comments reply",
+      "feedback plan",
+      "feedback respond",
+      "feedback dismiss",
+    ],
+    rest: ["feedback", "comments", "threads", "suggestions", "review request"],
+  },
+  {
+    title: "WRITE A REVIEW",
+    main: ["diff view", "review post", "review browse", "review submit", "audit run"],
+    rest: ["diff", "review", "audit", "rules"],
+  },
+  { title: "SET UP", main: ["skills install", "doctor"], rest: ["skills", "schema", "completion"] },
+  { title: "OLDER SPELLINGS", main: [], rest: ["review edit", "review edit-comment", "review delete-comment"] },
 ];
 
+const ROOT_EXAMPLES: CommandDefinition["examples"] = [
+  ["Answer the item that `feedback list` calls kvmtr", 'gh prr comments reply kvmtr --body "Fixed." --resolve'],
+];
+
+const ALL_COMMANDS = "`gh prr help --all` lists every command, older spellings too.";
+const VERB_FLAGS = "`review --start`, `--add-comment` and `--submit` stand for those verbs.";
 const LEARN_MORE =
   "Add --help to any command. With no PR, the current branch's is meant. Whatever takes an id also takes a ref or path:line. Piped output is one line of JSON; `--format compact` is shorter.";
 
@@ -65,29 +79,33 @@ export function commandHelp(definition: CommandDefinition, screen: Screen): stri
   });
 }
 
-/** Help for one noun, or for all of them. */
-export async function overviewHelp(nouns: Nouns, name: string | undefined, screen: Screen): Promise<string> {
+/** Help for one noun, or else the main commands by task, or `all` of them. */
+export async function overviewHelp(
+  nouns: Nouns,
+  { noun: name, all }: { noun?: string; all: boolean },
+  screen: Screen,
+): Promise<string> {
   const noun = name === undefined ? undefined : nouns[name];
   const commands = await defineAll(name && noun ? { [name]: noun } : nouns);
-  const groups: [string, CommandDefinition[]][] = noun ? [["COMMANDS", commands]] : byJob(commands);
+  const groups: Group[] = noun ? [["COMMANDS", commands]] : byTask(commands, all);
   const row = (command: CommandDefinition): [string, string] => [command.name, command.summary];
-  const widest = Math.max(...commands.map((command) => command.name.length));
-  return sections(screen, [noun?.summary ?? "Read, write and answer pull-request reviews"], {
+  const widest = Math.max(...groups.flatMap(([, members]) => members.map((command) => command.name.length)));
+  const more = noun ? [LEARN_MORE] : [all ? VERB_FLAGS : ALL_COMMANDS, LEARN_MORE];
+  return sections(screen, [noun?.summary ?? SUMMARY], {
     USAGE: `  gh prr ${name ?? "<noun>"} <verb> [PR] [flags]`,
     ...Object.fromEntries(groups.map(([title, members]) => [title, columns(members.map(row), screen, widest)])),
     EXAMPLES: examples(noun ? commands.flatMap((command) => command.examples.slice(0, 1)) : ROOT_EXAMPLES),
-    "LEARN MORE": `  ${wrap(LEARN_MORE, screen, 2)}`,
+    "LEARN MORE": more.map((text) => `  ${wrap(text, screen, 2)}`).join("\n"),
   });
 }
 
-function byJob(commands: CommandDefinition[]): [title: string, members: CommandDefinition[]][] {
-  const jobWith = (word: string | undefined): string | undefined =>
-    Object.keys(JOBS).find((job) => JOBS[job]?.includes(word ?? ""));
-  const jobs = Map.groupBy(commands, ({ name }) => jobWith(name) ?? jobWith(name.split(" ")[0]) ?? OTHER_JOB);
-  return [
-    ["START HERE", FIRST_COMMANDS.flatMap((first) => commands.filter(({ name }) => name === first))],
-    ...[...Object.keys(JOBS), OTHER_JOB].map((job): [string, CommandDefinition[]] => [job, jobs.get(job) ?? []]),
-  ];
+type Group = [title: string, members: CommandDefinition[]];
+
+function byTask(commands: CommandDefinition[], all: boolean): Group[] {
+  const named = new Set(TASKS.flatMap(({ main, rest }) => [...main, ...rest]));
+  const commandsFor = (word: string): CommandDefinition[] =>
+    commands.filter(({ name }) => word === (named.has(name) ? name : name.split(" ")[0]));
+  return TASKS.map(({ title, main, rest }) => [title, (all ? [...main, ...rest] : main).flatMap(commandsFor)]);
 }
 
 function sections(screen: Screen, intro: (string | undefined)[], parts: Record<string, string>): string {

@@ -6,7 +6,7 @@ import { commandForGhWord, verbForGhWord } from "./gh-habits";
 
 export type Route =
   | { kind: "version" }
-  | { kind: "overview"; noun?: string }
+  | { kind: "overview"; noun?: string; all: boolean }
   | { kind: "command"; name: string; load: Noun["verbs"][string]; args: string[] };
 
 // These may stand before the noun or the verb, as in gh.
@@ -66,7 +66,8 @@ function verbOfFlag(args: string[], noun: Noun): string | undefined {
 
 function overview(rest: string[], nouns: Nouns, noun?: string): Route {
   const [stray] = rest;
-  if (stray === undefined || rest.includes("--help") || rest.includes("-h")) return { kind: "overview", noun };
+  if (stray === undefined || rest.includes("--help") || rest.includes("-h"))
+    return { kind: "overview", noun, all: rest.includes("--all") };
   throw noun ? unknownCommand(noun, stray, nouns) : unknownCommand(stray, undefined, nouns);
 }
 

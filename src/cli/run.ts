@@ -30,7 +30,7 @@ async function dispatch(argv: readonly string[], context: Context): Promise<numb
   if (found.kind === "version") {
     system.writeOut(`gh prr ${version}\n`);
   } else if (found.kind === "overview") {
-    system.writeOut(withName(name, await (await import("./help")).overviewHelp(nouns, found.noun, screen)));
+    system.writeOut(withName(name, await (await import("./help")).overviewHelp(nouns, found, screen)));
   } else {
     const outputKeys = mayNameKeys(found.args) ? new (await import("./json-keys")).JsonKeys(found.name) : undefined;
     const command = parseArguments(found.name, (await found.load()).default, found.args, outputKeys);

@@ -3,7 +3,7 @@ import type { Nouns } from "../cli/definition";
 /** Every command. Each is loaded only when it runs. */
 export const NOUNS: Nouns = {
   feedback: {
-    summary: "Answer a review: one triaged to-do list, and one command to close it out",
+    summary: "List what asks for an answer, and answer it",
     verbs: {
       list: () => import("./feedback/list"),
       view: () => import("./feedback/view"),
@@ -75,7 +75,7 @@ export const NOUNS: Nouns = {
     },
   },
   audit: {
-    summary: "Review a change by rules, one rule and one segment at a time",
+    summary: "Review a change by your team's rules",
     verbs: {
       plan: () => import("./audit/plan"),
       run: () => import("./audit/run"),

@@ -224,12 +224,21 @@ test("a dry run says what it would post", async () => {
   }
 });
 
-test("the root help leads with a few commands and lists all, and help shows the file that a command reads", async () => {
-  const { stdout } = await (await startCli()).prr("--help");
-  const [, first, rest] = /START HERE\n([\s\S]+?)\n\n([\s\S]+)/.exec(stdout);
+test("the root help fits 40 lines of 80 columns, and leads to a list with every command once", async () => {
+  const cli = await startCli();
+  const listed = (text) => Array.from(text.matchAll(/^ {2}([a-z]+(?: [a-z-]+)?) {2}/gm), ([, name]) => name);
+  const { stdout } = await cli.prr("--help", { env: { GH_FORCE_TTY: "80", NO_COLOR: "1" } });
+  const lines = stdout.trimEnd().split("\n");
+  expect(lines.length).toBeLessThanOrEqual(40);
+  expect(lines.filter((line) => line.length > 80)).toEqual([]);
+  expect(listed(stdout)).toEqual(expect.arrayContaining(["review status", "feedback list", "review post"]));
+  const all = (await cli.prr(/`gh prr (help [^`]+)`/.exec(stdout)[1])).stdout;
+  expect(listed(all).sort()).toEqual((await defineAll(NOUNS)).map(({ name }) => name).sort());
+  expect(listed(all.split("OLDER SPELLINGS")[1])).toContain("review edit-comment");
+});
+
+test("help shows the file that a command reads", async () => {
   const commands = await defineAll(NOUNS);
-  expect(first).toMatch(/review status[\s\S]+feedback list/);
-  expect(commands.filter(({ name }) => !rest.includes(`\n  ${name} `))).toEqual([]);
   const readers = commands.filter(({ flags }) =>
     flags.some(({ names }) => ["--input", "--results", "--rules"].includes(names[0])),
   );

@@ -19,7 +19,7 @@ interface Dismissed {
 
 export default class FeedbackDismiss extends GitHubCommand<Dismissed> {
   static override usage = this.Usage({
-    description: "Take items that have no thread off the list, posting nothing",
+    description: "Take items without a thread off the list, posting nothing",
     details: "It is remembered on this machine until the post's text changes. `feedback list --all` still shows them.",
     examples: [
       ["Two posts that ask for nothing", "$0 feedback dismiss xkvmt wbdqs"],

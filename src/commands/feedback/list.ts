@@ -13,7 +13,7 @@ import { FilteredFeedbackCommand } from "../shared/filtered-feedback-command";
 
 export default class FeedbackListCommand extends FilteredFeedbackCommand<FeedbackList> {
   static override usage = this.Usage({
-    description: "List everything that still asks for an answer, most severe first",
+    description: "List all that still asks for an answer, most severe first",
     details: `
       Open threads, findings that bots bury in review bodies, and comments that ask for something, without the
       boilerplate. Whatever is left out is counted in \`omitted\`. A URL that points to one review or comment narrows to it.

@@ -16,7 +16,7 @@ import { itemBlocks } from "../../views/feedback";
 
 export default class FeedbackView extends GitHubCommand<ItemJson[]> {
   static override usage = this.Usage({
-    description: "Show items in full, with their code then and now, prompt and link",
+    description: "Show items in full, with their code then and now",
     examples: [
       ["Two items", "$0 feedback view kvmtr src/cache.ts:15"],
       ["Exactly what the bot posted", "$0 feedback view kvmtr --pr 42 --raw"],

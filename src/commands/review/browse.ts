@@ -15,7 +15,7 @@ interface Browsed {
 
 export default class ReviewBrowse extends PullCommand<Browsed> {
   static override usage = this.Usage({
-    description: "Review on a full screen: read the diff with its threads, and reply, resolve and comment by key",
+    description: "Read, comment and answer on a full screen",
     details:
       "With no pull request to be found, it opens on your inbox. `?` lists the keys and `q` leaves. It needs a terminal.",
     examples: [

@@ -15,13 +15,13 @@ type Output = PostedReview | { file: string; dry_run?: true };
 
 export default class ReviewDraft extends PostingCommand<Output> {
   static override usage = this.Usage({
-    description: "Write a review in your editor, under the lines of the diff",
+    description: "Write a review in your editor, as an annotated diff",
     details:
       "After you save, it shows a preview and asks before posting. If anything fails, it names the file that holds your text.",
     examples: [
       ["Review in the editor", "$0 review draft 42"],
-      ["Write the file, to fill in at leisure and hand to `review post`", "$0 review draft 42 --output review.txt"],
-      ["Go on with a saved file", "$0 review draft --input review.txt"],
+      ["Write the annotated diff, to fill in and hand to `review post`", "$0 review draft 42 --output review.txt"],
+      ["Go on with a saved annotated diff", "$0 review draft --input review.txt"],
     ],
   });
 
@@ -38,8 +38,8 @@ A comment on line 15.
 \`\`\``,
   };
 
-  output = flag.string("--output", "FILE", "Write the file and stop, without an editor");
-  input = flag.string("--input", "FILE", "Edit this file of an earlier run, in place");
+  output = flag.string("--output", "FILE", "Write the annotated diff and stop, without an editor");
+  input = flag.string("--input", "FILE", "Edit this annotated diff of an earlier run, in place");
   yes = flag.switch("--yes,-y", "Post without asking, once the editor closes");
 
   protected async run(context: Context): Promise<Result<Output>> {

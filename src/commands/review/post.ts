@@ -16,7 +16,7 @@ export default class ReviewPost extends PostingCommand<PostedReview> {
   static override usage = this.Usage({
     description: "Post a whole review from a file, once",
     details: `
-      Reads a review in YAML or JSON (GitHub's REST form too), a file from \`review draft\`, SARIF 2.1, rdjson, rdjsonl,
+      Reads a review in YAML or JSON (GitHub's REST form too), an annotated diff, SARIF 2.1, rdjson, rdjsonl,
       checkstyle XML, ESLint's JSON, \`path:line: message\` lines, or a unified diff. Every anchor is checked before
       anything is sent. Run again, from any machine and even after a push, it posts only what is new.
     `,

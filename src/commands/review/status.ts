@@ -16,7 +16,7 @@ import { ignoreUnsureFlag, intervalFlag, patienceOf, requiredFlag, timeoutFlag }
 
 export default class ReviewStatus extends PullCommand<Status> {
   static override usage = this.Usage({
-    description: "Say whether the pull request is done, and what to run if it is not",
+    description: "Say whether the pull request is done, and what to run next",
     details: `
       One request. It exits 0 whatever it finds: read \`ready\`. What could not be read is a blocker too. Each blocker's
       \`turn\` says who must act: you, a machine or another person.

@@ -22,7 +22,7 @@ interface RefusedReview {
 
 export default class ReviewSubmit extends PullCommand<Submitted | RefusedReview | DryRun> {
   static override usage = this.Usage({
-    description: "Publish your draft review, or give a verdict without one",
+    description: "Publish your draft, or give a verdict without one",
     details:
       "With no draft, --body or --event APPROVE posts a review of its own, once only. As in gh, `review --approve` needs no verb.",
     examples: [

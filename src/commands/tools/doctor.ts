@@ -16,7 +16,7 @@ const MARKS = { ok: toned("good", "ok"), warn: toned("warn", "warn"), fail: tone
 
 export default class Doctor extends PullCommand<DoctorReport> {
   static override usage = this.Usage({
-    description: "Check the host, token, repository, pull request, config and rate limit",
+    description: "Check the host, token, repository, config and rate limit",
     details: "It also shows what this machine or sandbox lacks: git, or a folder to write to.",
     examples: [["Why does it not work here?", "$0 doctor"]],
   });

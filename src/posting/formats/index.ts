@@ -45,7 +45,7 @@ const TAKEN_AS_CLEAN =
   "Nothing was piped in, which is taken for a linter's clean run. A tool that crashed leaves the same, so check its exit status.";
 
 const FORMATS_READ =
-  "These are read: a review in YAML or JSON, a file from `review draft`, SARIF 2.1, rdjson, rdjsonl, checkstyle XML, ESLint's JSON, `path:line: message` lines and a unified diff. --input-format overrules the guess.";
+  "These are read: a review in YAML or JSON, an annotated diff, SARIF 2.1, rdjson, rdjsonl, checkstyle XML, ESLint's JSON, `path:line: message` lines and a unified diff. --input-format overrules the guess.";
 
 /** JSON, a line that starts with one of a review's keys, a YAML text block, or a code fence. */
 const LIKE_A_DOCUMENT = [
