@@ -81,12 +81,13 @@ test("every command line in the docs, the skills, the help and the hints parses"
       .filter(({ language }) => language !== "text")
       .map(({ lines }) => lines.join("\n")),
   );
+  const workflows = find("docs/examples/workflows/*.yml").map(read);
   const examples = (await defineAll(NOUNS)).flatMap((command) => command.examples.map(([, line]) => line));
   const mentions = [...PAGES, ...find("src/**/*.ts")].flatMap((file) =>
     Array.from(read(file).matchAll(/`(gh prr [^`$[\\]*)\\?`/g), ([, line]) => line),
   );
   const check = (lines: string[], whole: boolean) => lines.flatMap(commandsIn).map((words) => refusalOf(words, whole));
-  const checks = [...check([...fenced, ...examples], true), ...check(mentions, false)];
+  const checks = [...check([...fenced, ...workflows, ...examples], true), ...check(mentions, false)];
   expect(checks.length).toBeGreaterThan(200);
   expect((await Promise.all(checks)).flat()).toEqual([]);
 });

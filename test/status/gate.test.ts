@@ -2,13 +2,11 @@ import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../scripts/lib/root";
-import { fencesOf } from "../../src/markdown/fences";
 import { AT, start } from "./support";
 
-const workflows = fencesOf(readFileSync(join(ROOT, "docs/actions.md"), "utf8"))
-  .filter(({ language }) => language === "yaml")
-  .map(({ lines }) => Bun.YAML.parse(lines.join("\n")));
-const [gate, again] = ["Feedback", "Feedback again"].map((wanted) => workflows.find(({ name }) => name === wanted));
+const [gate, again] = ["feedback", "feedback-again"].map((name) =>
+  Bun.YAML.parse(readFileSync(join(ROOT, `docs/examples/workflows/${name}.yml`), "utf8")),
+);
 
 /** Whether the second workflow's script asks for a rerun, when gh gives these exits for the last run and for now. */
 function reruns(was: number, is: number) {

@@ -1,3 +1,7 @@
+// The method needs no knowledge of the tool that failed. steps.ts finds the failing steps by the runner's marks, weight.ts
+// weighs each line by its words, clues.ts ranks the lines, context.ts keeps what belongs to the best, and ending.ts
+// spends what is left on the step's end. The readers in tools/ only sharpen this.
+
 import { type Evidence, gatherEvidence } from "./evidence";
 import { type LogPassage, startOf } from "./passage";
 import { rankFailures } from "./rank";

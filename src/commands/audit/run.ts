@@ -25,6 +25,11 @@ export default class AuditRun extends ReportingCommand<AuditResults> {
       error first. Verdicts are cached, so after a push only what changed is judged again. Regex and script rules need
       no agent. If any task fails, the exit status is 1. Pass --group: without it each rule has its own judges, which
       costs many times as much.
+
+      The agent gets GH_PRR_RULE (with --group, the rules between commas), GH_PRR_MODEL, GH_PRR_TASK, GH_PRR_CHECKOUT and
+      GH_PRR_STEP (review or verify). It answers with {"findings": [{"rule", "score", "path", "line", "match", "comment",
+      "suggestion"}]}, or asks for code with {"need": [{"path", "start_line", "line"}, {"search", "path"}]}. Prose or a
+      fence may surround either. Off a terminal, the cost is {"cost": {"step", "tasks", "cached", "prompt_bytes"}}.
     `,
     examples: [
       ["Review your uncommitted work", `$0 audit run --worktree --group --agent 'claude -p --tools ""'`],
