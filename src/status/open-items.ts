@@ -1,5 +1,6 @@
+import { compareText } from "../base/text";
 import { actionOf, REPLY_MARKER } from "../feedback/answering/actions";
-import type { Feedback } from "../feedback/collect";
+import { type Feedback, markersOf } from "../feedback/collect";
 import type { Entry } from "../feedback/entry";
 import { isItemAnswered } from "../feedback/order";
 import { entryFilter, type FeedbackFilters, type Item, itemOf, select } from "../feedback/select";
@@ -16,6 +17,7 @@ export interface OpenItems {
 export function openItems(feedback: Feedback, filters: FeedbackFilters = {}): OpenItems {
   const { items, omitted } = select(feedback, filters);
   const open = items.filter(({ entry }) => entry.state === "open");
+  const hasFlag = (entry: Entry): boolean => lastVerdict(entry, feedback) === "flag";
   const resolvedByBots = feedback.entries
     .filter((entry) => entry.state === "resolved" && entry.thread?.resolvedBy?.endsWith("[bot]") && hasFlag(entry))
     .filter(entryFilter(feedback, { ...filters, all: true }));
@@ -30,10 +32,14 @@ export function openItems(feedback: Feedback, filters: FeedbackFilters = {}): Op
 }
 
 /** In a thread, only a person's reply or another verdict takes a flag away. */
-function hasFlag({ thread, replies, answer }: Entry): boolean {
-  if (!thread) return answer?.action === "flag";
-  const last = replies.findLast(({ comment }) => actionOf(comment.body) || mayBeByPerson(comment));
-  return last !== undefined && actionOf(last.comment.body) === "flag";
+function lastVerdict(entry: Entry, feedback: Feedback): string | undefined {
+  if (!entry.thread) return entry.answer?.action;
+  const inThread = entry.replies
+    .map(({ comment }) => ({ comment, action: actionOf(comment.body) }))
+    .filter(({ comment, action }) => action || mayBeByPerson(comment));
+  return [...inThread, ...markersOf(entry, feedback)]
+    .sort((a, b) => compareText(a.comment.createdAt, b.comment.createdAt))
+    .at(-1)?.action;
 }
 
 /** Without a signature, an unmarked reply under the viewer's login may be the owner's. */

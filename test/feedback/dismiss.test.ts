@@ -138,6 +138,18 @@ test("with --keep-draft, threads are answered in the conversation, once, until s
   expect((await cli.prr("feedback verify 42")).exit).toBe(3);
 });
 
+test("a flag that was given around a draft waits for a person, as one in the thread does", async () => {
+  const { cli, pull, respond } = await start();
+  const thread = pull.thread(PLACE);
+  pull.review({ author: "viewer", state: "PENDING", body: "Mine." });
+  await respond([{ id: thread.id, action: "flag", body: "Which limit?" }], ["--keep-draft"]);
+  const flagged = async () => JSON.parse((await cli.prr("feedback verify 42")).stdout).flagged?.length;
+  expect(await flagged()).toBe(1);
+  cli.github.world.clockOffset += 5000;
+  pull.reply(thread, { body: "The lower one." });
+  expect(await flagged()).toBeUndefined();
+});
+
 test("a plan in YAML names duplicates by ref, and is accepted", async () => {
   const { cli, pull } = await start();
   for (const author of ["one[bot]", "two[bot]"])
