@@ -229,7 +229,7 @@ test("trying again is the key that failed, so that a reply still resolves", asyn
   const { cli, limit } = await sample();
   using screen = await open(cli);
   cli.github.fail("502", isWrite, 99);
-  await screen.press("nrFixed.<ctrl+r>", "ctrl+s send  ctrl+r try again");
+  await screen.press("nrFixed.<ctrl+r>", "ctrl+s publish  ctrl+r try again");
   cli.github.reset();
   await screen.press("<ctrl+r>", "Replied and resolved");
   expect([limit.resolvedBy, bodies(limit).slice(1)]).toEqual(["viewer", ["Fixed."]]);

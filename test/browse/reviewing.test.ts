@@ -23,6 +23,18 @@ test("comments on a line, a removed line, a range and a file go into the draft, 
   expect(draft).toMatchObject({ state: "CHANGES_REQUESTED", body: "See below." });
 });
 
+test("the preview is in the order of the diff, names what a reply answers, and e edits from it", async () => {
+  const { cli, pull } = await sample();
+  using screen = await open(cli);
+  await screen.press("3/return response<enter>cWhy?<ctrl+s>", "1 in draft");
+  await screen.press("gnrAgreed.<ctrl+r>", "Only a reply that is published at once", "ctrl+s add to draft");
+  await screen.press("<ctrl+s>", "2 in draft");
+  await screen.press("S", /in reply to \w+: .*Agreed\..*Why\?/s);
+  await screen.press("je", "Edit your comment");
+  await screen.press(" Twice.<ctrl+s>", "Edited.");
+  expect(pull.threads.flatMap(bodies).filter((body) => body.endsWith("Twice."))).toHaveLength(1);
+});
+
 test("a suggestion starts from the lines, and keeps their tabs and a long paste as they are", async () => {
   const cli = await startCli();
   const pull = cli.repository.pull({ head: { "a.go": "func a() {\n\tone()\n\ttwo()\n}\n" } });

@@ -37,14 +37,14 @@ export function reply(session: Session, pull: OpenPull, card: Card): void {
   const send = (text: string, resolve: boolean): Promise<string> =>
     card.isThread ? replyInThread(session, pull, card, text, resolve) : answerInConversation(pull, card, text, resolve);
   const place = card.path ? ` at ${placeLabel(card.path, card.line ?? card.originalLine)}` : "";
-  const resolving = { key: "ctrl+r", label: "send and resolve", send: (text: string) => send(text, true) };
+  const resolving = { key: "ctrl+r", label: "publish and resolve", send: (text: string) => send(text, true) };
   compose(session, {
     pull: pull.description.url,
     subject: { kind: "reply", id: card.id },
     title: `Reply to ${card.comments[0]?.author}${place}`,
     audience: intoDraft ? INTO_DRAFT : card.isThread ? AT_ONCE : `${AT_ONCE}, in the conversation`,
     ways: [
-      { key: "ctrl+s", label: "send", send: (text) => send(text, false) },
+      { key: "ctrl+s", label: intoDraft ? "add to draft" : "publish", send: (text) => send(text, false) },
       ...(intoDraft || card.isResolved || card.state === "noise" ? [] : [resolving]),
     ],
   });

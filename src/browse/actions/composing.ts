@@ -21,6 +21,8 @@ export function pressInComposer(session: Session, composer: Composer, key: Key):
   const { ways } = composer.composition;
   const way = key.name === "ctrl+enter" ? ways[0] : ways.find((each) => each.key === key.name);
   if (way) send(session, composer, way);
+  else if (key.name === "ctrl+r")
+    session.say("info", "Only a reply that is published at once can resolve. Use ctrl+s here, and x afterwards.");
   else if (key.name === "ctrl+o") handToEditor(session, composer);
   else if (key.name === "escape") close(session, composer);
   else if (key.name === "pageDown" || key.name === "pageUp")

@@ -7,11 +7,12 @@ import type { ReviewEvent } from "../../posting/draft/lifecycle";
 import { type DraftComment, previewDraft } from "../../posting/draft/preview";
 import { prepareSubmission } from "../../posting/submit";
 import { setViewed } from "../../pull/changes/viewed";
+import { titleOf } from "../data/cards";
 import type { CodeSubject } from "../data/unsent-texts";
 import type { OpenPull } from "../state/open-pull";
 import { fileKey } from "../state/pull-pages";
 import type { Session } from "../state/session";
-import { type FileSection, heading, note, type Unit, unsentUnit } from "../state/units";
+import { type FileSection, heading, note, type Unit, type UnitOf, unsentUnit } from "../state/units";
 import { AT_ONCE, INTO_DRAFT, ownComment } from "./answering";
 import { compose } from "./composing";
 import { refreshDiscussion } from "./reading";
@@ -108,7 +109,10 @@ export function openPreview(session: Session, pull: OpenPull): void {
       if (!hasCode(error, "no_draft")) throw error;
       return undefined;
     });
-    const comments = draft?.comments ?? [];
+    const order = new Map(pull.changes.diff.files.map(({ path }, at) => [path, at]));
+    const comments = (draft?.comments ?? []).toSorted(
+      (a, b) => (order.get(a.path) ?? 0) - (order.get(b.path) ?? 0) || (a.line ?? 0) - (b.line ?? 0),
+    );
     const body: Unit[] = draft?.body
       ? [heading("Summary"), { kind: "prose", key: DRAFT_BODY, markdown: draft.body }]
       : [];
@@ -118,17 +122,33 @@ export function openPreview(session: Session, pull: OpenPull): void {
       ...(leftOut(pull) ? [note(`${leftOut(pull)}. Enter on one goes on writing it.`, true)] : []),
       ...pull.unsent.map((text) => unsentUnit(text)),
       ...body,
-      ...comments.map((comment): Unit => ({ kind: "draft", key: comment.id, comment })),
+      ...comments.map(
+        (comment): Unit => ({ kind: "draft", key: comment.id, comment, answers: answered(pull, comment) }),
+      ),
     ]);
   });
 }
 
-export function showDraftComment(session: Session, pull: OpenPull, { id }: DraftComment): void {
-  const unit = pull.unitsOf("diff").find((each) => each.kind === "comment" && each.comment.id === id);
+/** Who and what a reply in the draft answers. */
+function answered({ cards }: OpenPull, { id, thread_id }: DraftComment): string | undefined {
+  const card = cards.find((each) => each.id === thread_id);
+  const first = card?.comments[0];
+  return card && first && first.id !== id ? `${first.author}: ${titleOf(card)}` : undefined;
+}
+
+export function showDraftComment(
+  session: Session,
+  pull: OpenPull,
+  { id }: DraftComment,
+): UnitOf<"comment"> | undefined {
+  const unit = pull
+    .unitsOf("diff")
+    .find((each): each is UnitOf<"comment"> => each.kind === "comment" && each.comment.id === id);
   if (unit) {
     session.above = [];
     pull.show("diff", unit);
   } else session.say("info", "It was written elsewhere. Esc and then R bring it in.");
+  return unit;
 }
 
 export function submit(session: Session, pull: OpenPull, event: ReviewEvent): void {

@@ -13,7 +13,14 @@ import {
 } from "../actions/answering";
 import { applySuggestion } from "../actions/checkout";
 import { chosenLines, subjectOf } from "../actions/choosing";
-import { commentInConversation, commentOn, openPreview, submit, toggleViewed } from "../actions/reviewing";
+import {
+  commentInConversation,
+  commentOn,
+  openPreview,
+  showDraftComment,
+  submit,
+  toggleViewed,
+} from "../actions/reviewing";
 import { discard, resume } from "../actions/unsent";
 import { suggestionOf } from "../data/cards";
 import type { OpenPull } from "../state/open-pull";
@@ -93,6 +100,13 @@ function suggestAction(session: Session, pull: OpenPull): Offer {
   return { hint: "suggest", run: () => commentOn(session, pull, { ...subject, initial: initial() }) };
 }
 
+/** On somebody else's comment it takes your latest in the same thread. */
+const editComment = onComment("edit", (session, pull, { card, comment }) => {
+  const own = comment.isOwn ? comment : card.comments.findLast(({ isOwn }) => isOwn);
+  if (!own) return `This is by ${comment.author}, and only your own can be edited.`;
+  return { hint: own === comment ? "edit" : "edit yours", run: () => edit(session, pull, { card, comment: own }) };
+});
+
 const deleteComment = onComment("delete", (session, pull, unit) => {
   const { card, comment } = unit;
   if (!comment.isOwn) return `This is by ${comment.author}, and only your own can be deleted.`;
@@ -145,11 +159,18 @@ export const ANSWER: Binding[] = [
   {
     keys: ["e"],
     help: "Edit your comment",
-    action: onComment("edit", (session, pull, unit) =>
-      unit.comment.isOwn
-        ? { hint: "edit", run: () => edit(session, pull, unit) }
-        : `This is by ${unit.comment.author}, and only your own can be edited.`,
-    ),
+    action(here): Offer {
+      const { session, unit } = here;
+      const { pull } = session;
+      if (unit?.kind !== "draft" || !pull) return editComment(here);
+      return {
+        hint: "edit",
+        run(): void {
+          const shown = showDraftComment(session, pull, unit.comment);
+          if (shown) edit(session, pull, shown);
+        },
+      };
+    },
   },
   {
     keys: ["d"],

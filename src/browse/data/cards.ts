@@ -76,7 +76,9 @@ export function markRepeats(cards: readonly Card[]): void {
 }
 
 export function countItems(cards: readonly Card[]): { open: number; unanswered: number } {
-  const unanswered = new Set(cards.filter(({ state }) => state === "open").map((card) => card.repeats ?? card));
+  // Whoever wrote last is waiting for somebody else.
+  const waiting = cards.filter(({ state, comments }) => state === "open" && !comments.at(-1)?.isOwn);
+  const unanswered = new Set(waiting.map((card) => card.repeats ?? card));
   return { open: cards.filter(isOpenItem).length, unanswered: unanswered.size };
 }
 

@@ -68,7 +68,10 @@ export function drawUnit(unit: Unit, screen: Screen, marks: Marks): string[] {
         "",
         ...drawBlocks(
           [
-            line(place(placeLabel(path, last, start_line))),
+            line(
+              place(placeLabel(path, last, start_line)),
+              unit.answers && toned("dim", `in reply to ${unit.answers}`),
+            ),
             diffRows(code_context, { path }),
             nested(prose(body, { path, lines })),
           ],

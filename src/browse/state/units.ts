@@ -32,7 +32,7 @@ export type Unit = { key: string; file?: FileSection } & (
   | { kind: "log"; job: JobLog }
   | { kind: "pull"; row: InboxRow }
   | { kind: "help"; keys: string; text: string }
-  | { kind: "draft"; comment: DraftComment }
+  | { kind: "draft"; comment: DraftComment; answers?: string }
   | { kind: "listedFile"; file: FileSection }
   | { kind: "file"; file: FileSection; folded?: boolean }
   | { kind: "item"; card: Card; gone?: boolean }
