@@ -16,3 +16,14 @@ test("the compact status brings the items to answer along, in the same request",
   pull.reply(thread, { author: "author", body: "Fixed." });
   expect((await cli.prr("review status 42 --format compact")).stdout).toMatch(/^\S+ head \w+: ready;(?!.*Guard)/s);
 });
+
+test("a bot's fix comes along while the items are short", async () => {
+  const cli = await startCli();
+  const pull = cli.repository.pull(CHANGE);
+  const place = { path: "new.txt", line: 1, author: "helper[bot]" };
+  pull.thread({ ...place, body: "Guard the empty case.\n\n```suggestion\nif (none) return;\n```" });
+  const status = async () => (await cli.prr("review status 42 --format compact")).stdout;
+  expect(await status()).toMatch(/suggests:\n {2}if \(none\) return;\nThese are in full\.\n$/);
+  pull.thread({ ...place, line: 2, body: "Rename the limit. ".repeat(600) });
+  expect(await status()).toMatch(/^(?!.*suggests:).*In full, with \[code\] and fixes/s);
+});

@@ -62,13 +62,13 @@ export default class ReviewStatus extends PullCommand<Status> {
 
   /** They have been read already, and they are what an agent would ask for next. */
   private async itemsToAnswer(pull: Pull, git: Git, { feedback }: Standing): Promise<string> {
-    const [{ listFeedback }, { compactList }] = await Promise.all([
+    const [{ listFeedback }, { compactToAnswer }] = await Promise.all([
       import("../../feedback/list"),
       import("../../views/compact/feedback"),
     ]);
     const list = await listFeedback(pull, feedback, git, { ignoreUnsure: this.ignoreUnsure }, { forReading: true });
-    const items = list.items.filter(({ answered }) => !answered);
-    return items.length > 0 ? toCompact(compactList({ ...list, items }, pull.label, feedback), {}) : "";
+    const page = compactToAnswer(list, pull.label, feedback);
+    return page.entries.length > 0 ? toCompact(page, {}) : "";
   }
 
   private options(): MoveOptions {

@@ -25,11 +25,13 @@ import { codeLines, linesLabel } from "./threads";
 const LONGEST_OPENING = 240;
 const LONGEST_REMINDER = 70;
 const LONGEST_GIST = 110;
+const MOST_TEXT_IN_FULL = 10_000;
 
 export function compactList(
   { pr, items, omitted, untrusted_authors }: FeedbackList,
   label: string,
   { refs, entries }: Feedback,
+  isWhole = false,
 ): CompactPage {
   const posts = new Map(entries.map(({ id, post }) => [id, post]));
   const untrusted = omitted?.untrusted && `${omitted.untrusted} untrusted (${untrusted_authors?.join(", ")})`;
@@ -37,8 +39,22 @@ export function compactList(
   const facts = present([label, pr.state?.toLowerCase(), `head ${shortSha(pr.head)}`]).join(" ");
   return {
     head: `${facts}: ${plural(items.length, "item")}${toAnswer(items)}${counts && `; not shown: ${counts}`}`,
-    entries: items.map((item) => listEntry(item, refs, posts)),
+    entries: items.map((item) => listEntry(item, refs, posts, isWhole)),
     foot: `${items.some(({ related }) => related) ? "Like items stand together, whatever their severity. " : ""}In full, with [code] and fixes: gh prr feedback view REF --pr ${label}. Resolved and noise: --all. To answer: gh prr feedback plan.${items.some(({ unsure, dismissed }) => unsure && !dismissed) ? " If an unsure one asks for nothing: gh prr feedback dismiss REF." : ""}`,
+  };
+}
+
+/** What an agent is to answer next. While it is short, a bot's code and fix cost less than a second call for them. */
+export function compactToAnswer(list: FeedbackList, label: string, feedback: Feedback): CompactPage {
+  const items = list.items.filter(({ answered }) => !answered);
+  const sure = items.filter(({ unsure }) => !unsure);
+  const size = sure.reduce((sum, { body = "", suggestion = "" }) => sum + body.length + suggestion.length, 0);
+  if (size > MOST_TEXT_IN_FULL) return compactList({ ...list, items }, label, feedback);
+  const unsure = `An unsure one may be shortened: gh prr feedback view REF --pr ${label}. If it asks for nothing, dismiss it.`;
+  return {
+    ...compactList({ ...list, items }, label, feedback, true),
+    whole: true,
+    foot: sure.length < items.length ? unsure : "These are in full.",
   };
 }
 
@@ -81,7 +97,7 @@ export function compactItems(items: readonly ItemJson[], label: string, refs: Re
   return { head: `${label}: ${plural(items.length, "item")}`, entries, foot, whole: true };
 }
 
-function listEntry(whole: ItemJson, refs: Refs, posts: ReadonlyMap<string, Post>): CompactEntry {
+function listEntry(whole: ItemJson, refs: Refs, posts: ReadonlyMap<string, Post>, isWhole: boolean): CompactEntry {
   // Related items print together, so the likeliest is enough.
   const item = { ...whole, related: whole.related?.slice(0, 1) };
   const by = unique([item.author, ...(item.duplicates ?? []).flatMap((id) => posts.get(id)?.author ?? [])]);
@@ -90,9 +106,10 @@ function listEntry(whole: ItemJson, refs: Refs, posts: ReadonlyMap<string, Post>
     return { group, lines: () => [headLine(item, refs, by, item.title)] };
   const post = posts.get(item.id);
   if (item.unsure && (item.bot || (post && isOwn(post)))) return { group, lines: () => inBrief(item, refs, by) };
-  const { title, rest } = withoutRepetition(item.title, condense(item.body ?? "", !item.bot));
+  const keepsCode = isWhole || !item.bot;
+  const { title, rest } = withoutRepetition(item.title, condense(item.body ?? "", keepsCode));
   // A person's suggestion is often all that they say.
-  const suggestion = item.bot ? undefined : item.suggestion;
+  const suggestion = keepsCode ? item.suggestion : undefined;
   const replies = (item.replies ?? []).map(({ author, body }) => ({ author, body: condense(body, true) }));
   return {
     group,
