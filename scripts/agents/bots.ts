@@ -6,6 +6,8 @@ export const RABBIT = "coderabbitai[bot]";
 export const COPILOT = "copilot-pull-request-reviewer[bot]";
 export const GEMINI = "gemini-code-assist[bot]";
 
+export const GEMINI_REVIEW = "## Code Review\n\nThe earlier points have been dealt with. I have no further feedback.";
+
 type Finding = Pick<Unit, "title" | "text" | "path">;
 
 const fenced = (language: string, code: string) => `\`\`\`${language}\n${code}\n\`\`\``;
@@ -89,7 +91,7 @@ export function rabbitSummary(title: string, files: string[], rateLimited = fals
 export function copilotReview(title: string, files: number, inline: number, suppressed?: Placed) {
   return paragraphs(
     `## Pull request overview\n\n${title}.\n\n### Reviewed changes`,
-    `Copilot reviewed ${files} out of ${files} changed files in this pull request and generated ${inline} comment${inline === 1 ? "" : "s"}.`,
+    `Copilot reviewed ${files} out of ${files} changed files in this pull request and generated ${inline || "no new"} comment${inline === 1 ? "" : "s"}.`,
     suppressed &&
       folded(
         "Comments suppressed due to low confidence (1)",

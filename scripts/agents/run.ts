@@ -27,7 +27,10 @@ export async function startRun(task: Task, side: Side, dir: string, pace = 1) {
   scene.remote.git(["clone", "--quiet", "--template=", "--branch", BRANCH, ORIGIN, join(dir, "checkout")]);
   writeWrapper(dir, state, env);
   const promptBytes = writePrompt(dir, side, requestOf(task));
-  const watch = setInterval(() => scene.noticePush(), 250);
+  const watch = setInterval(() => {
+    scene.noticePush();
+    scene.noticeRequests();
+  }, 250);
   return {
     scene,
     /** Only now does `dir` get files that name the task. */

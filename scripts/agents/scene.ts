@@ -1,7 +1,7 @@
 import type { Check, Post, Pull, Review, Thread } from "../stand-in/model";
 import { servePlainGh } from "../stand-in/plain-gh";
 import { StandIn } from "../stand-in/server";
-import { inlineBody, RABBIT, rabbitReview, rabbitSummary } from "./bots";
+import { COPILOT, copilotReview, GEMINI, GEMINI_REVIEW, inlineBody, RABBIT, rabbitReview, rabbitSummary } from "./bots";
 import { type Job, jobLog, unitTests } from "./ci";
 import { baseTree, headTree, linesOf, type Unit } from "./project";
 import type { Remote } from "./remote";
@@ -45,6 +45,9 @@ export class Scene {
   private readonly onRequest: (() => void)[] = [];
   private readonly onPush: (() => void)[] = [];
   private readonly pending = new Set<Promise<void>>();
+  /** The bots that have been asked to review again, and have not yet. */
+  private readonly asked = new Set<string>();
+  private readonly readCommands = new Set<string>();
   private seen: string;
   private runs = 18_000_000_000;
 
@@ -145,6 +148,23 @@ export class Scene {
     for (const job of this.queueJobs(head, "pull_request")) this.after(SECONDS.job, () => this.runJob(job, head));
     for (const act of this.onPush.splice(0)) act();
     this.rabbit?.();
+  }
+
+  /** Copilot and Gemini review a later commit only when they are asked. They find nothing new. */
+  noticeRequests() {
+    const { pull, asked, readCommands } = this;
+    const commands = pull.comments.filter(({ id, author }) => author === pull.world.viewer && !readCommands.has(id));
+    for (const { id } of commands) readCommands.add(id);
+    const isCalled = (command: RegExp) => commands.some(({ body }) => command.test(body));
+    const review = (author: string, body: string) => {
+      if (asked.has(author)) return;
+      asked.add(author);
+      this.after(SECONDS.review, () => asked.delete(author) && pull.review({ author, body }));
+    };
+    if (pull.requested.includes(COPILOT)) review(COPILOT, copilotReview(pull.title, this.changedPaths.length, 0));
+    if (isCalled(/\/gemini review|@gemini-code-assist/) && pull.reviews.some(({ author }) => author === GEMINI))
+      review(GEMINI, GEMINI_REVIEW);
+    if (isCalled(/@coderabbitai (full )?review/)) this.rabbit?.();
   }
 
   private queueJobs(commit: string, event: string) {

@@ -202,3 +202,13 @@ test("--agent gives the prompt to a command", async () => {
   expect(printed).toContain("claim NOT DONE; 1 calls");
   expect(printed).toContain("| **All held out** | gh | 0 of 1 | 0 |");
 });
+
+test("Copilot and Gemini review again when asked, and the wait sees it", async () => {
+  const agent = await begin("three-bots", "prr");
+  await agent.fix();
+  await agent.sh("gh prr review request --reviewer Copilot; gh prr comments post --body '/gemini review'");
+  agent.scene.noticeRequests();
+  await agent.scene.settle();
+  const { reviewers } = JSON.parse(await agent.sh("gh prr review status"));
+  expect(reviewers.map(({ bot, stale }) => [bot, stale])).toEqual(Array(3).fill([true, undefined]));
+}, 60_000);
