@@ -146,3 +146,21 @@ test("a line whose ending alone has changed says so, and a file that left the pu
   await screen.press("w", /- one\^M$/m, /\+ one$/m, "- two (no newline at the end)");
   await screen.press("]c", under("b.txt"), "does not change this file");
 });
+
+test("a person sifts what `review post --pending` left, and publishes only the rest", async () => {
+  const { cli, pull } = await sample();
+  const comments = [
+    { path: "src/cache.ts", match: "console.log", body: "Mistaken." },
+    { path: "src/cache.ts", match: "entries.delete", body: "Sound." },
+  ];
+  await cli.prr("review post 42 --pending --input -", { stdin: JSON.stringify({ comments }) });
+  const draft = pull.draftOf();
+  using screen = await open(cli);
+  await screen.press("S", "Your draft has 2 comments");
+  await screen.press("j<enter>", under("Mistaken."), "Diff");
+  await screen.press("dy", "Deleted.");
+  await screen.press("S", "Your draft has 1 comment");
+  await screen.press("cSifted.<ctrl+s>", "Your review is published.");
+  expect(draft).toMatchObject({ state: "COMMENTED", body: "Sifted." });
+  expect(pull.threads.slice(4).flatMap(bodies)).toEqual(["Sound."]);
+});
