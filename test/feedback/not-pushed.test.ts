@@ -47,3 +47,11 @@ test("a commit that has just been pushed is waited for, and one that has not is 
   cli.github.beforeRequest = () => cli.github.requests.length > 1 && pull.head !== commit && pull.push(commit);
   expect((await respond({ action: "fixed", commit: "HEAD" })).json.results[0].status).toBe("done");
 });
+
+test("a commit that was pushed elsewhere is waited for only briefly", async () => {
+  const { cli, respond } = await start();
+  cli.git("update-ref", "refs/remotes/origin/other", cli.commit(FIXED));
+  cli.github.reset();
+  cli.github.beforeRequest = () => expect(cli.github.requests.length).toBeLessThan(10);
+  expect((await respond({ action: "fixed", commit: "HEAD" })).error.code).toBe("commit_not_on_pr");
+});

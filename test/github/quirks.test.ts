@@ -49,6 +49,8 @@ describe("files without a patch", () => {
       { status: "posted" },
       { status: "moved_to_file", reason: expect.stringContaining("too large") },
     ]);
+    // It is kept out of the request that opens the review, which it would fail.
+    expect(cli.github.mutations.filter(({ query }) => query.includes("addPullRequestReview("))).toHaveLength(1);
     expect((await post()).map(({ status }) => status)).toEqual(["already_posted", "already_posted"]);
     expect([pull.threads.length, pull.reviews[0].state]).toEqual([2, "COMMENTED"]);
   });
@@ -181,4 +183,20 @@ test.each([
   cli.github.latencyMs = 40;
   expect((await cli.prr(command, { stdin: JSON.stringify(input === "plan" ? plan : input) })).exit).toBe(0);
   expect([cli.github.roundTrips, world.clockOffset]).toEqual([trips, 0]);
+});
+
+test("a write whose answer broke off below its own field is read back", async () => {
+  const { cli, pull } = await start();
+  const thread = pull.thread({ path: A, line: 10 });
+  const github = cli.github as unknown as { graphql: (...given: unknown[]) => Promise<unknown> };
+  const answer = github.graphql.bind(github);
+  const field = "addPullRequestReviewThreadReply";
+  github.graphql = async (...given) => {
+    const whole = (await answer(...given)) as { body: { data?: object } };
+    if (!JSON.stringify(whole).includes(field)) return whole;
+    const errors = [{ message: "Something went wrong.", path: [field, "comment"] }];
+    return { ...whole, body: { data: { [field]: { comment: null } }, errors } };
+  };
+  const { json } = await cli.prr(`comments reply 42 --thread-id ${thread.id} --body Done`);
+  expect([json.comment_node_id, thread.comments.length]).toEqual([thread.comments[1].id, 2]);
 });

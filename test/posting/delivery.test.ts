@@ -132,6 +132,15 @@ test("a draft that is opened afresh keeps its comments, and those on edited code
   ]);
 });
 
+test("a drafted range whose end has left the diff goes on its file when the draft is opened afresh", async () => {
+  const { pull, post } = await start();
+  const review = { commit: pull.head, comments: [on(13, { start_line: 11 })] };
+  await post(review, "--pending");
+  pull.push({ ...CHANGE.head, [A]: numbered(40, { 8: "  const eight = 8;" }) });
+  await post({ ...review, comments: [...review.comments, { path: "new.txt", line: 1, body: "New." }] });
+  expect(pull.threads.map(({ line }) => line)).toEqual([1, undefined]);
+});
+
 test("the owner's draft is left alone, in a dry run too", async () => {
   const { cli, pull, post } = await start();
   Object.assign(cli.env, { GH_PRR_PEOPLE: "leave", GH_PRR_SIGNATURE: "By an agent." });

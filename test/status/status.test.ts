@@ -446,3 +446,33 @@ test("a thread in the viewer's draft need not be resolved", async () => {
   expect(pull.reviews.map(({ state }) => state)).toEqual(["PENDING"]);
   expect(codes(await status())).not.toContain("unresolved_threads");
 });
+
+test("whoever has approved is not asked for the approval that is lacking", async () => {
+  const { cli, pull, status } = await start();
+  cli.repository.ruleset = { approvals: 2 };
+  pull.review({ author: "alice", state: "APPROVED", body: "" });
+  expect((await status()).blockers[0].hint).toEndWith("--reviewer LOGIN");
+});
+
+test("a thread that a bot has resolved waits for a person only if it was flagged", async () => {
+  const { pull, status } = await start();
+  const thread = pull.thread({ path: "new.txt", line: 1, author: RABBIT });
+  thread.resolvedBy = RABBIT;
+  expect(codes(await status())).toEqual([]);
+  pull.reply(thread, { author: "viewer", body: "Flagged for a person to decide: Which limit?" });
+  expect(codes(await status())).toEqual(["flagged"]);
+});
+
+test("by branch, required checks are read a second time only where whole workflows are required", async () => {
+  const cli = await startCli();
+  cli.checkOut({}, { "a.txt": "a\n" }).check({ name: "build", result: "SUCCESS" });
+  const requests = async (ruleset) => {
+    cli.repository.ruleset = ruleset;
+    cli.github.reset();
+    await cli.prr("review status --required");
+    return cli.github.requests.length;
+  };
+  expect([await requests({ checks: ["build"] }), await requests({ checks: ["build"], workflows: true })]).toEqual([
+    1, 2,
+  ]);
+});
