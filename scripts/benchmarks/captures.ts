@@ -8,12 +8,11 @@ import { inSandbox, LAUNCHER, measureInTurn } from "./measure";
 import { BASELINE } from "./threads";
 
 /** Real bots write far more than generated threads hold, and reading that is most of the work. */
-const CAPTURES = ["glabmig-2", "claude-commands-223"];
+const CAPTURES = ["glabmig-2", "bitcoin-gui-692", "claude-commands-223"];
 
 export function captures(): Promise<string> | string {
   const folders = CAPTURES.map((name) => join(CORPUS, "prs", name));
-  if (!folders.every(existsSync))
-    return `Skipped: GH_PRR_CORPUS names no folder with prs/${CAPTURES.join(" and prs/")}.`;
+  if (!folders.every(existsSync)) return `Skipped: GH_PRR_CORPUS names no folder with prs/${CAPTURES.join(", prs/")}.`;
   return inSandbox(async (sandbox) => {
     const release = join(sandbox.home, "gh-prr");
     await compile({ outfile: release, small: true, aheadOfTime: true });

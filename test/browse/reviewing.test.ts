@@ -23,7 +23,7 @@ test("comments on a line, a removed line, a range and a file go into the draft, 
   expect(draft).toMatchObject({ state: "CHANGES_REQUESTED", body: "See below." });
 });
 
-test("the preview is in the order of the diff, names what a reply answers, and e edits from it", async () => {
+test("the preview is in the order of the diff, names what a reply answers, and edits and deletes", async () => {
   const { cli, pull } = await sample();
   using screen = await open(cli);
   await screen.press("3/return response<enter>cWhy?<ctrl+s>", "1 in draft");
@@ -33,6 +33,8 @@ test("the preview is in the order of the diff, names what a reply answers, and e
   await screen.press("je", "Edit your comment");
   await screen.press(" Twice.<ctrl+s>", "Edited.");
   expect(pull.threads.flatMap(bodies).filter((body) => body.endsWith("Twice."))).toHaveLength(1);
+  await screen.press("S", "Your draft has 2 comments");
+  await screen.press("jdy", "Deleted.", "1 in draft");
 });
 
 test("a suggestion starts from the lines, and keeps their tabs and a long paste as they are", async () => {

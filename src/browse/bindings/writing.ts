@@ -100,6 +100,21 @@ function suggestAction(session: Session, pull: OpenPull): Offer {
   return { hint: "suggest", run: () => commentOn(session, pull, { ...subject, initial: initial() }) };
 }
 
+/** Goes to the draft's comment in the diff, and acts on it there. */
+function fromPreview(
+  { session, unit }: Parameters<Binding["action"]>[0],
+  hint: string,
+  act: typeof remove,
+): Offer | undefined {
+  const { pull } = session;
+  if (unit?.kind !== "draft" || !pull) return undefined;
+  const run = (): void => {
+    const shown = showDraftComment(session, pull, unit.comment);
+    if (shown) act(session, pull, shown);
+  };
+  return { hint, run };
+}
+
 /** On somebody else's comment it takes your latest in the same thread. */
 const editComment = onComment("edit", (session, pull, { card, comment }) => {
   const own = comment.isOwn ? comment : card.comments.findLast(({ isOwn }) => isOwn);
@@ -159,18 +174,7 @@ export const ANSWER: Binding[] = [
   {
     keys: ["e"],
     help: "Edit your comment",
-    action(here): Offer {
-      const { session, unit } = here;
-      const { pull } = session;
-      if (unit?.kind !== "draft" || !pull) return editComment(here);
-      return {
-        hint: "edit",
-        run(): void {
-          const shown = showDraftComment(session, pull, unit.comment);
-          if (shown) edit(session, pull, shown);
-        },
-      };
-    },
+    action: (here) => fromPreview(here, "edit", edit) ?? editComment(here),
   },
   {
     keys: ["d"],
@@ -178,7 +182,7 @@ export const ANSWER: Binding[] = [
     action(here): Offer {
       const { session, unit } = here;
       const { pull } = session;
-      if (unit?.kind !== "unsent" || !pull) return deleteComment(here);
+      if (unit?.kind !== "unsent" || !pull) return fromPreview(here, "delete", remove) ?? deleteComment(here);
       return { hint: "throw away", run: () => discard(session, pull, unit.unsent) };
     },
   },
