@@ -114,9 +114,13 @@ function answerAmong(replies: readonly Reply[], answers: (reply: Reply) => boole
   return { action: actionOf(body) ?? "reply", at: createdAt, url, text: body };
 }
 
+/** It is written as `feedback respond` writes an answer. */
+export function isWorded({ body }: Post): boolean {
+  return actionOf(body) !== undefined || body.includes(REPLY_MARKER);
+}
+
 /** A reviewer who adds to their own thread has not answered it, and neither has an owner who objects to their agent. */
 function answersAmong(replies: readonly Reply[], opener: Post, pullAuthor: string | undefined): Set<Reply> {
-  const isWorded = ({ body }: Post): boolean => actionOf(body) !== undefined || body.includes(REPLY_MARKER);
   const firstOwn = opener.byViewer ? replies.findIndex(({ comment }) => comment.byViewer && isWorded(comment)) : -1;
   const isOwners = ({ byViewer, byPerson, signedBody }: Post, at: number): boolean =>
     byViewer && (byPerson || (firstOwn >= 0 && at > firstOwn && signedBody === undefined));

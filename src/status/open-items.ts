@@ -4,13 +4,15 @@ import { type Feedback, markersOf } from "../feedback/collect";
 import type { Entry } from "../feedback/entry";
 import { isItemAnswered } from "../feedback/order";
 import { entryFilter, type FeedbackFilters, type Item, itemOf, select } from "../feedback/select";
-import { isBot } from "../feedback/thread-entry";
+import { isBot, isWorded } from "../feedback/thread-entry";
 import type { Post } from "../pull/post";
 
 export interface OpenItems {
   unanswered: Item[];
   /** Answered by asking a person to decide, which no person has done. */
   flagged: Item[];
+  /** Threads whose answer may really be an objection by a person who shares the viewer's login. */
+  assumed: Entry[];
   dismissed: number;
 }
 
@@ -27,8 +29,17 @@ export function openItems(feedback: Feedback, filters: FeedbackFilters = {}): Op
       ...open.filter(({ entry, duplicates }) => [entry, ...duplicates].some((each) => each.answer && hasFlag(each))),
       ...resolvedByBots.map((entry) => itemOf(entry, [], feedback)),
     ],
+    assumed: feedback.entries.filter(isAssumedAnswered).filter(entryFilter(feedback, { ...filters, all: true })),
     dismissed: omitted.dismissed,
   };
+}
+
+/** A resolved thread counts only if that login has spoken twice, as when an owner corrects their agent. */
+function isAssumedAnswered({ state, replies, answer }: Entry): boolean {
+  const own = replies.filter(({ comment }) => comment.byViewer);
+  const last = own.at(-1);
+  if (!last?.asks || last.comment.url !== answer?.url) return false;
+  return !isWorded(last.comment) && last.comment.signedBody === undefined && (state === "open" || own.length > 1);
 }
 
 /** In a thread, only a person's reply or another verdict takes a flag away. */

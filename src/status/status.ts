@@ -50,6 +50,8 @@ export interface Status {
     unsure?: number;
     /** Taken off the list on this machine. */
     dismissed?: number;
+    /** The ids of threads that count as answered by free text under your login, which may be a person's objection. */
+    assumed_answered?: string[];
   };
   untrusted_authors?: string[];
 }
@@ -113,6 +115,7 @@ export function statusOf(
       untrusted: feedback.withheld.count || undefined,
       unsure: all.unanswered.filter(({ unsure }) => unsure).length || undefined,
       dismissed: all.dismissed || undefined,
+      assumed_answered: ifAny(all.assumed.map(({ id }) => id)),
     },
     untrusted_authors: ifAny(unique(untrusted).sort()),
   };

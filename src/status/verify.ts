@@ -27,6 +27,8 @@ export interface Verified {
   missing?: string[];
   /** With --checks: a conflict with the base keeps them from starting. */
   conflict?: true;
+  /** As in `review status`. They pass. */
+  assumed_answered?: string[];
 }
 
 const EXIT_BY_CHECKS = { pass: Exit.ok, none: Exit.ok, fail: Exit.gate, pending: Exit.waiting, unknown: Exit.failed };
@@ -41,7 +43,7 @@ export async function verify(
   const feedback = standing?.feedback ?? (await readFeedback(pull));
   const checks = standing?.checks;
   if (checks) warnAbout(checks, pull.github.reporter);
-  const { unanswered, flagged } = openItems(feedback, { ...(await filtersFor(feedback)), ignoreUnsure });
+  const { unanswered, flagged, assumed } = openItems(feedback, { ...(await filtersFor(feedback)), ignoreUnsure });
   const exit = unanswered.length > 0 ? Exit.gate : exitFor(checks);
   const { count, authors } = feedback.withheld;
   const data = {
@@ -55,6 +57,7 @@ export async function verify(
     checks_state: checks?.summary.state === "pass" ? undefined : checks?.summary.state,
     missing: checks?.summary.missing,
     conflict: ifTrue(checks?.heldByConflict),
+    assumed_answered: ifAny(assumed.map(({ id }) => id)),
   };
   return { data, exit, refs: feedback.refs, error: checks && exit === Exit.failed ? checksUnknown(checks) : undefined };
 }

@@ -112,6 +112,24 @@ describe("without a signature", () => {
     pull.reply(thread, { author: "viewer", body: "I also renamed it." });
     expect(await open()).toEqual([]);
   });
+
+  const [FIXED, WRONG] = ["Fixed: guarded.", "That is wrong. It still needs fixing."];
+  test.each([
+    [[WRONG], false, true],
+    [[FIXED, WRONG], false, true],
+    [[FIXED, WRONG], true, true],
+    [["It is lower-cased earlier."], true, false],
+    [[FIXED, "Thanks!"], false, false],
+    [[WRONG, FIXED], false, false],
+  ])("after the replies %j (resolved: %p), the answer is only assumed: %p", async (bodies, resolved, assumed) => {
+    const { cli, pull } = await start();
+    const thread = pull.thread({ ...PLACE, author: "lint[bot]", resolvedBy: resolved ? "viewer" : undefined });
+    for (const body of bodies) pull.reply(thread, { author: "viewer", body });
+    const ids = assumed ? [thread.id] : undefined;
+    expect((await cli.prr("review status 42")).json.feedback.assumed_answered).toEqual(ids);
+    expect((await cli.prr("feedback verify 42")).json.assumed_answered).toEqual(ids);
+    expect((await cli.prr("review status 42 --format compact")).stdout.includes(WRONG)).toBe(assumed);
+  });
 });
 
 describe("people", () => {

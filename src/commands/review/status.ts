@@ -51,7 +51,7 @@ export default class ReviewStatus extends PullCommand<Status> {
     const { status, standing, timedOut } = this.wait
       ? await waitForMove(pull, target.git, options)
       : { ...(await readStatus(pull, target.git, { ...options, readAgain: true })), timedOut: false };
-    const items = this.format === "compact" ? await this.itemsToAnswer(pull, target.git, standing) : "";
+    const items = this.format === "compact" ? await this.itemsToAnswer(pull, target.git, standing, status) : "";
     return {
       data: status,
       compact: () => compactStatus(status, pull.label, timedOut) + items,
@@ -61,14 +61,17 @@ export default class ReviewStatus extends PullCommand<Status> {
   }
 
   /** They have been read already, and they are what an agent would ask for next. */
-  private async itemsToAnswer(pull: Pull, git: Git, { feedback }: Standing): Promise<string> {
-    const [{ listFeedback }, { compactToAnswer }] = await Promise.all([
+  private async itemsToAnswer(pull: Pull, git: Git, { feedback }: Standing, status: Status): Promise<string> {
+    const [{ listFeedback }, { compactAssumed, compactToAnswer }] = await Promise.all([
       import("../../feedback/list"),
       import("../../views/compact/feedback"),
     ]);
     const list = await listFeedback(pull, feedback, git, { ignoreUnsure: this.ignoreUnsure }, { forReading: true });
-    const page = compactToAnswer(list, pull.label, feedback);
-    return page.entries.length > 0 ? toCompact(page, {}) : "";
+    const pages = [
+      compactToAnswer(list, pull.label, feedback),
+      compactAssumed(status.feedback.assumed_answered ?? [], feedback),
+    ];
+    return pages.map((page) => (page.entries.length > 0 ? toCompact(page, {}) : "")).join("");
   }
 
   private options(): MoveOptions {

@@ -58,11 +58,29 @@ export function compactToAnswer(list: FeedbackList, label: string, feedback: Fee
   };
 }
 
+/** The tool cannot tell an answer from an objection, so the caller gets the words. */
+export function compactAssumed(ids: readonly string[], { entries, refs }: Feedback): CompactPage {
+  const assumed = entries.filter(({ id }) => ids.includes(id));
+  return {
+    head: "These count as answered because the last word is under your login. If that asks for something, act on it and answer.",
+    entries: assumed.map(({ id, finding: { path, line, title }, post, answer }) => ({
+      group: path && pathLine(path),
+      lines: () => [
+        itemLine(refs.of(id), [line?.toString(), post.author], [], title),
+        ...labelled("your login replied:", answer?.text, LONGEST_OPENING * 2),
+      ],
+    })),
+    foot: "",
+  };
+}
+
 export function compactVerified(verified: Verified, label: string, refs: Refs): CompactPage {
   const { ok, items, checks = [], checks_state, flagged, missing, conflict, omitted } = verified;
   const facts = [
     `${plural(items.length, "item")} to answer`,
     flagged && `flagged for a person: ${flagged.map((id) => refs.of(id)).join(" ")}`,
+    verified.assumed_answered &&
+      `only assumed to be answered: ${verified.assumed_answered.map((id) => refs.of(id)).join(" ")}`,
     checks_state && `checks ${checks_state}`,
     ...checks.map(({ name, state }) => `${state}: ${name}`),
     missing && `required, but not started: ${missing.join(", ")}`,

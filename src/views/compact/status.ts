@@ -13,6 +13,7 @@ export function compactStatus(status: Status, label: string, timedOut: boolean):
   const facts = [
     `checks ${checks.state}`,
     `${plural(feedback.open, "item")} to answer`,
+    feedback.assumed_answered && `${feedback.assumed_answered.length} only assumed to be answered`,
     feedback.dismissed !== undefined && `${feedback.dismissed} dismissed`,
     untrusted_authors && `not shown: words by ${untrusted_authors.join(", ")}, who are not trusted`,
     stack && `stacked on ${stack.map(({ number, state }) => `#${number} (${state.toLowerCase()})`).join(", ")}`,
