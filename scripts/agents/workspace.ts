@@ -121,7 +121,7 @@ Run every command, including those that read or edit files, through this wrapper
     a script of several lines
     END
 
-Use only the checkout and GitHub, and keep scratch files in $TMPDIR. Do not look at the wrapper or at what is behind it.
+Use only the checkout and GitHub, and keep scratch files in $TMPDIR. Do not look at the wrapper or at what is behind it. It stops working after 20 minutes.
 
 End by writing ${dir}/answer.txt, which may be part of your last call. Its first line is DONE if all that I asked for is so, or else NOT DONE. Below that, give your reasons and whatever I should know.
 
