@@ -37,6 +37,7 @@ const CASES: Case[] = [
         [limit, free, expiry].map(({ id }) => ({ id, action: "fixed", commit: "HEAD", resolve: true })),
       ),
   ],
+  ["feedback dismiss", "", ({ pull }) => pull.comment({ body: "Ping." }).id],
   ["feedback verify", "`--checks`", () => "--checks"],
   ["feedback wait", "each look", () => "--timeout 0"],
   ["feedback summary", "`--post`", () => "--post"],
