@@ -130,3 +130,16 @@ test("review edit takes a lone link for your review, and not for somebody else's
   expect((await edit(theirs)).error.code).toBe("not_own_comment");
   expect([review.body, theirs.body, draft.body]).toEqual(["New.", "Theirs.", "Draft."]);
 });
+
+test("only a review without a body is told that it cannot gain one", async () => {
+  const { cli, review } = await start();
+  const edit = async () => (await cli.prr(`comments edit ${review.id} --body New.`)).error;
+  // Makes GitHub refuse it for another cause.
+  cli.github.beforeRequest = ({ variables }) => Object.assign(variables.input ?? {}, { body: "x".repeat(65_537) });
+  const other = await edit();
+  expect([other.code, other.message]).toEqual(["github_error", expect.stringContaining("too long")]);
+  expect(other.hint ?? "").not.toContain("cannot add a body");
+  cli.github.beforeRequest = undefined;
+  review.body = "";
+  expect((await edit()).hint).toContain("cannot add a body");
+});

@@ -209,3 +209,20 @@ test("feedback summary keeps one comment up to date", async () => {
   expect(pull.comments).toHaveLength(2);
   expect(pull.comments[1].body).toContain(`[fixed](${pull.url}#discussion_r${limit.comments[1].number})`);
 });
+
+test("Ctrl-C during the answers says to run it again, and a refused token keeps its own hint", async () => {
+  const { cli, limit, respond } = await sample();
+  const plan = [{ id: limit.id, action: "fixed" }];
+  cli.github.beforeRequest = (request) => {
+    if (request.kind === "mutation") request.authorization = "bearer revoked";
+  };
+  const refused = await respond(plan);
+  expect([refused.exit, refused.error.hint]).toEqual([4, expect.stringContaining("valid token")]);
+  const interrupt = new AbortController();
+  cli.github.fail("hang", ({ kind }) => kind === "mutation");
+  cli.github.beforeRequest = ({ kind }) => kind === "mutation" && interrupt.abort();
+  expect((await respond(plan, "", { signal: interrupt.signal })).error).toMatchObject({
+    code: "cancelled",
+    hint: expect.stringContaining("Run the same command again"),
+  });
+});

@@ -87,3 +87,26 @@ test("GH_DEBUG shows the traffic, and never the token", async () => {
   expect(stderr).toContain("addPullRequestReviewThreadReply");
   expect(stderr).not.toContain(TOKEN);
 });
+
+test("a throttled write waits once, for as long as GitHub asks", async () => {
+  const { cli, thread } = await start();
+  cli.github.fail("secondary", ({ kind }) => kind === "mutation");
+  expect((await cli.prr(`threads resolve --thread-id ${thread.id}`)).json.is_resolved).toBe(true);
+  expect([cli.github.mutations.length, cli.github.world.clockOffset]).toEqual([2, 1000]);
+});
+
+test("a write whose token is refused is not sent again", async () => {
+  const { cli, thread } = await start();
+  cli.github.beforeRequest = (request) => Object.assign(request, { authorization: "bearer revoked" });
+  const { exit } = await cli.prr(`threads resolve --thread-id ${thread.id}`);
+  expect([exit, cli.github.mutations.length]).toEqual([4, 1]);
+});
+
+test("a resolve that fails for another cause keeps the others' reason", async () => {
+  const { cli, thread } = await start();
+  const { error, warnings } = await cli.prr(
+    `threads resolve --thread-id PRRT_gone --thread-id ${thread.id} --reason wont-fix`,
+  );
+  expect(error.message).toContain("PRRT_gone");
+  expect([thread.reason, warnings, cli.github.mutations.length]).toEqual(["WONT_FIX", [], 1]);
+});

@@ -51,3 +51,23 @@ test("unsure posts are counted, block unless --ignore-unsure is given, and are c
   await cli.prr(`feedback dismiss 42 ${id}`);
   expect((await status()).feedback).toEqual({ open: 0, must_fix: 0, dismissed: 1 });
 });
+
+test("a resolved thread is assumed answered only once the viewer's login has spoken twice", async () => {
+  const { pull, status } = await start();
+  const thread = pull.thread(AT);
+  const objection = { author: "viewer", body: "This is still wrong. Please add a test." };
+  thread.resolvedBy = "viewer";
+  pull.reply(thread, objection);
+  expect((await status()).feedback.assumed_answered).toBeUndefined();
+  pull.reply(thread, objection);
+  expect((await status()).feedback.assumed_answered).toEqual([thread.id]);
+});
+
+test("a missing approval is asked of the person who has only commented", async () => {
+  const { cli, pull, status } = await start();
+  cli.repository.protection = { approvals: 1 };
+  pull.review({ author: "maintainer", body: "Thanks!" });
+  expect((await status()).blockers.find(({ code }) => code === "review_required").hint).toBe(
+    `gh prr review request ${pull.url} --reviewer maintainer`,
+  );
+});
