@@ -121,6 +121,17 @@ describe("after a push", () => {
     expect(placed(pull)).toEqual([[undefined, "On `const ten = 10;`:\n\nWhy?"]]);
   });
 
+  test("a comment that cannot be carried is not sent by its old number to a file without a patch", async () => {
+    const { cli, pull } = await start();
+    const read = pull.head;
+    pull.push(pushed());
+    cli.repository.commits.delete(read);
+    const files = pull.files.bind(pull);
+    pull.files = (commit) => files(commit).map((file) => ({ ...file, patch: undefined }));
+    const { error } = await cli.prr(`review add-comment 42 --path ${A} --line 10 --body Why? --commit ${read}`);
+    expect([error.code, cli.github.mutations]).toEqual(["line_not_in_diff", []]);
+  });
+
   test.each(["the file", "the flag", "diff view"])("an approval of the commit named by %s fails", async (by) => {
     const { cli, pull } = await start();
     const read = pull.head;
@@ -182,6 +193,15 @@ describe.each(["head", "draft"] as const)(
         `review add-comment 42 --path ${A} --body Ten. ${flags.replace("-id", `-id ${id}`)}`,
       );
       expect([json.code_context, placed(pull)]).toEqual([["11: +  const ten = 10;"], [[11, "Ten."]]]);
+    });
+
+    test("keeps the start of a range on its removed line, or adds nothing", async () => {
+      const { cli, pull } = await withDraft();
+      const range = "--start-line 10 --start-side LEFT --line 11 --side RIGHT";
+      const outcome = await cli.prr(`review add-comment 42 --path ${A} --body Both. ${range}`);
+      expect([outcome.exit && outcome.error.code, pull.threads.map(({ startSide }) => startSide)]).toEqual(
+        reading === "head" ? [0, ["LEFT"]] : ["head_moved", []],
+      );
     });
 
     test("puts a comment on new code there or nowhere", async () => {

@@ -1,4 +1,4 @@
-import { describe, expect, test } from "bun:test";
+import { describe, expect, setSystemTime, test } from "bun:test";
 import { CHANGE, numbered } from "../../scripts/sample/files";
 import { startCli } from "../support/cli";
 
@@ -259,4 +259,26 @@ test("a quotation of a line that was edited since it was shown takes no suggesti
   push({ 30: "  const thirty = 30; // days", 9: "fresh();" });
   await post(["thirty = 30", "fresh()"].map((match) => on(undefined, { match, suggestion: "x" })));
   expect(pull.threads.map(({ comments }) => comments[0].body.includes("```suggestion"))).toEqual([false, true]);
+});
+
+test("a draft's body is sent again with its verdict, in case GitHub does not keep it", async () => {
+  const { cli, pull } = await start();
+  cli.github.world.beliefs.submitKeepsBody = false;
+  pull.review({ ...DRAFT, body: "Mine." });
+  await cli.prr("review submit 42 --event APPROVE");
+  expect(pull.reviews).toMatchObject([{ state: "APPROVED", body: "Mine." }]);
+});
+
+test("two copies that read and write within one millisecond post once", async () => {
+  const { pull, post } = await start();
+  setSystemTime(new Date());
+  const outcomes = await Promise.all([post([on(10)]), post([on(10)])]).finally(() => setSystemTime());
+  expect([outcomes.map(({ exit }) => exit), pull.threads.length]).toEqual([[0, 0], 1]);
+});
+
+test("a comment that was made at the head is kept, whatever code its hunk shows", async () => {
+  const { pull, post } = await start();
+  pull.review(DRAFT);
+  pull.locate = () => ({ diffHunk: "@@ -9,1 +9,2 @@\n other\n+code" });
+  expect([(await post([on(10)])).exit, pull.threads.length]).toEqual([0, 1]);
 });

@@ -268,10 +268,13 @@ describe("review add-comment", () => {
     expect([json.code_context, warnings.length]).toEqual([["4: +line 2"], 0]);
   });
 
-  test("takes back a comment that GitHub accepted outside the diff", async () => {
+  test.each([
+    ["no hunk", ""],
+    ["a hunk of other lines", "@@ -7,2 +7,2 @@\n line 7\n line 8"],
+  ])("takes back a comment that GitHub accepted outside the diff, with %s", async (_, diffHunk) => {
     const { cli, pull } = await start();
     const { id } = pull.review({ author: "viewer", state: "PENDING" });
-    pull.locate = () => ({ diffHunk: "" });
+    pull.locate = () => ({ diffHunk });
     expect((await cli.prr(`review add-comment --review-id ${id} --path src/a.ts --line 20 --body x`)).error.code).toBe(
       "line_not_in_diff",
     );
