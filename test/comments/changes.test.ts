@@ -143,3 +143,11 @@ test("only a review without a body is told that it cannot gain one", async () =>
   review.body = "";
   expect((await edit()).hint).toContain("cannot add a body");
 });
+
+test("a comment that has been deleted is not found", async () => {
+  const { cli, pull, comment } = await start();
+  const { id } = comment;
+  await cli.prr(`comments delete 42 ${id}`);
+  const { error } = await cli.prr(`comments react 42 ${id} --with +1`);
+  expect([error.code, error.message, pull.comments]).toEqual(["not_found", expect.stringMatching(/^No comment/), []]);
+});

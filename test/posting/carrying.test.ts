@@ -203,3 +203,9 @@ test.each([
   const { stale } = await withStaleNumbers(sources, pairs, new Map(), POLICIES.written, { certainty });
   expect(stale.length > 0).toBe(isStale);
 });
+
+test("a comment stands exactly where it was made, in the commit that it was made on", async () => {
+  const earlier = { about: { path: "a.js", line: 3, startLine: 2 }, commit: "old" };
+  const carried = await carryEarlier(sourcesWith({ old: LINES, head: LINES }), [earlier], { commit: "old" });
+  expect(carried.get(earlier)).toEqual({ startLine: 2, line: 3, fit: "exact" });
+});
