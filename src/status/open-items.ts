@@ -1,5 +1,5 @@
 import { compareText } from "../base/text";
-import { actionOf, REPLY_MARKER } from "../feedback/answering/actions";
+import { actionOf } from "../feedback/answering/actions";
 import { type Feedback, markersOf } from "../feedback/collect";
 import type { Entry } from "../feedback/entry";
 import { isItemAnswered } from "../feedback/order";
@@ -39,7 +39,7 @@ function isAssumedAnswered({ state, replies, answer }: Entry): boolean {
   const own = replies.filter(({ comment }) => comment.byViewer);
   const last = own.at(-1);
   if (!last?.asks || last.comment.url !== answer?.url) return false;
-  return !isWorded(last.comment) && last.comment.signedBody === undefined && (state === "open" || own.length > 1);
+  return isUnmarked(last.comment) && (state === "open" || own.length > 1);
 }
 
 /** In a thread, only a person's reply or another verdict takes a flag away. */
@@ -47,13 +47,13 @@ function lastVerdict(entry: Entry, feedback: Feedback): string | undefined {
   if (!entry.thread) return entry.answer?.action;
   const inThread = entry.replies
     .map(({ comment }) => ({ comment, action: actionOf(comment.body) }))
-    .filter(({ comment, action }) => action || mayBeByPerson(comment));
+    .filter(({ comment, action }) => action || (!isBot(comment) && isUnmarked(comment)));
   return [...inThread, ...markersOf(entry, feedback)]
     .sort((a, b) => compareText(a.comment.createdAt, b.comment.createdAt))
     .at(-1)?.action;
 }
 
 /** Without a signature, an unmarked reply under the viewer's login may be the owner's. */
-function mayBeByPerson(post: Post): boolean {
-  return !isBot(post) && post.signedBody === undefined && !post.body.includes(REPLY_MARKER);
+function isUnmarked(post: Post): boolean {
+  return post.signedBody === undefined && !isWorded(post);
 }
