@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { messageOf } from "../../base/errors";
 import { readIfPresent, writeAtomically } from "../../base/files";
 import { minBy } from "../../base/lists";
+import { orUndefined } from "../../base/optional";
 import type { Reporter, System } from "../../base/system";
 import { digest } from "../../base/text";
 import { cacheDirectories, stateDirectory, writableHint } from "../../config/state";
@@ -11,6 +12,8 @@ import type { JudgeReply } from "./answer";
 import { readNeeds } from "./need";
 import type { Turn } from "./question";
 import { type Claim, readClaims } from "./verdict";
+
+// The cache only saves money, so no fault in it may stop an audit.
 
 const FOLDER = "verdicts";
 const VERSION = 1;
@@ -108,13 +111,4 @@ function shifted(claims: readonly Claim[], then: readonly number[], now: readonl
     return line + (now[then.indexOf(nearest)] ?? nearest) - nearest;
   };
   return claims.map((claim) => ({ ...claim, line: shift(claim.line), start_line: shift(claim.start_line) }));
-}
-
-/** The cache only saves money, so no fault in it may stop an audit. */
-function orUndefined<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }

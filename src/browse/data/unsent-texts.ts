@@ -1,6 +1,7 @@
 import { basename, join } from "node:path";
 import { readIfPresent, writeAtomically } from "../../base/files";
 import { loadFs } from "../../base/fs";
+import { orUndefined } from "../../base/optional";
 import type { System } from "../../base/system";
 import { digest } from "../../base/text";
 import { saveUnsent } from "../../cli/unsent";
@@ -60,8 +61,8 @@ export class UnsentTexts {
   /** Takes up what earlier runs left for a pull request. A text whose file has gone was sent or thrown away. */
   load(pull: string): void {
     const folder = this.recordsOf(pull);
-    for (const name of attempt(() => loadFs().readdirSync(folder).sort()) ?? [])
-      attempt(() => {
+    for (const name of orUndefined(() => loadFs().readdirSync(folder).sort()) ?? [])
+      orUndefined(() => {
         const { subject, title, path } = JSON.parse(readIfPresent(join(folder, name)) ?? "");
         const text = readIfPresent(path);
         if (text === undefined) loadFs().rmSync(join(folder, name));
@@ -73,7 +74,7 @@ export class UnsentTexts {
   keep({ pull, subject, title }: Destination, text: string): UnsentText {
     const destination = { pull, subject, title };
     // Without a file, the text is printed on leaving.
-    const kept = { ...destination, text, path: attempt(() => this.save(destination, text)) };
+    const kept = { ...destination, text, path: orUndefined(() => this.save(destination, text)) };
     this.byKey.set(keyOf(destination), kept);
     return kept;
   }
@@ -83,7 +84,7 @@ export class UnsentTexts {
     this.byKey.delete(keyOf(destination));
     // A leftover file must not make a posted comment look failed.
     for (const file of path ? [path, this.recordOf(destination.pull, path)] : [])
-      attempt(() => loadFs().rmSync(file, { force: true }));
+      orUndefined(() => loadFs().rmSync(file, { force: true }));
   }
 
   private save(destination: Destination, text: string): string {
@@ -91,7 +92,7 @@ export class UnsentTexts {
     if (known) writeAtomically(known, text, 0o600);
     const path = known ?? saveUnsent(this.system, text, "md");
     const record = JSON.stringify({ ...destination, path });
-    if (!known) attempt(() => writeAtomically(this.recordOf(destination.pull, path), record, 0o600));
+    if (!known) orUndefined(() => writeAtomically(this.recordOf(destination.pull, path), record, 0o600));
     return path;
   }
 
@@ -107,12 +108,4 @@ export class UnsentTexts {
 function isSubject(subject: Subject): boolean {
   if (subject.kind === "code") return typeof subject.place.path === "string" && typeof subject.commit === "string";
   return ["reply", "edit", "conversation", "review"].includes(subject.kind);
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }

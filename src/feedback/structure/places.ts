@@ -1,3 +1,4 @@
+import { orUndefined } from "../../base/optional";
 import type { Finding } from "../finding";
 import { lineRange } from "./sections";
 
@@ -104,9 +105,5 @@ function pathWithDigest(markdown: string, digest: string): StatedPlace {
 }
 
 function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
+  return orUndefined(() => decodeURIComponent(path)) ?? path;
 }

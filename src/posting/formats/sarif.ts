@@ -1,6 +1,7 @@
 import { mapInterruptibly } from "../../base/interruptible";
 import { unique } from "../../base/lists";
 import { perObject } from "../../base/memo";
+import { orUndefined } from "../../base/optional";
 import { isRecord } from "../../base/record";
 import { clip } from "../../base/text";
 import type { ColumnUnit, TextEdit } from "../../diff/edits";
@@ -182,11 +183,7 @@ function pathOf(location: SarifJson, run: SarifJson): string | undefined {
   const path = belowBases(uri, artifact.uriBaseId, run)
     .replace(/^file:(\/\/(localhost)?)?/i, "")
     .replace(/^\/(?=[a-z](:|%3a))/i, "");
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
+  return orUndefined(() => decodeURIComponent(path)) ?? path;
 }
 
 /** Only relative bases matter: an absolute one is the checkout, wherever that was. */
