@@ -162,6 +162,8 @@ test("gh pr and gh run are served, output is cut, and what is not served is repo
     "pr view --comments",
     "pr checkout 42",
     "run view $run",
+    "issue list",
+    "api rate_limit",
   ];
   const run = "run=$(gh run list -L 1 --json databaseId -q '.[0].databaseId')";
   expect(await sh(`set -e; ${run}; ${reads.map((line) => `gh ${line}`).join("; ")}; echo served`)).toEndWith(
@@ -175,6 +177,11 @@ test("gh pr and gh run are served, output is cut, and what is not served is repo
   expect(await sh("gh api graphql -f query='{ viewer'")).toContain("gh: Syntax Error");
   expect(await sh("gh prr --version; gh api repos/acme/shop/labels")).toContain('unknown command "prr"');
   expect(await end("")).toMatchObject({ claim: "none", calls: 6, unserved: ["GET /repos/acme/shop/labels"] });
+});
+
+test("the long log's job passes on the base", async () => {
+  const { sh } = await begin("long-log-no-quota");
+  expect(await sh("gh run list -b main --json conclusion -q '.[].conclusion'")).toBe("success\n");
 });
 
 test("setup, grade and report serve an agent that is started elsewhere", async () => {
@@ -200,7 +207,7 @@ test("--agent gives the prompt to a command", async () => {
   ]);
   rmSync(/kept in (.*)/.exec(printed)[1], { recursive: true });
   expect(printed).toContain("claim NOT DONE; 1 calls");
-  expect(printed).toContain("| **All held out** | gh | 0 of 1 | 0 |");
+  expect(printed).toContain("| **All tuning** | gh | 0 of 1 | 0 |");
 });
 
 test("Copilot and Gemini review again when asked, and the wait sees it", async () => {

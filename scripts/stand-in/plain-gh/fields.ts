@@ -40,6 +40,7 @@ function fieldsOf(pull: Pull): Fields {
       "closingIssuesReferences",
       "users",
       "reactors",
+      "Repository.issues",
     ),
     ...constant(
       null,

@@ -4,7 +4,7 @@ import { type Answer, LOG_HOST, NOT_FOUND, rest } from "../rest";
 import type { Request, StandIn } from "../server";
 import { checkRoutes } from "./check-routes";
 import { fieldResolver } from "./fields";
-import { repositoryJson, userJson } from "./json";
+import { rateLimitJson, repositoryJson, userJson } from "./json";
 import { reviewRoutes } from "./review-routes";
 import { ok, type Routes } from "./route";
 
@@ -30,6 +30,7 @@ export function servePlainGh(github: StandIn, pull: Pull, rerun: (jobs: Check[])
     "GET ": () => ok(repositoryJson(repository)),
     "GET /user": () => ok(userJson(world.viewer)),
     "GET /": () => ({ ...ok({}), headers: { "x-oauth-scopes": "repo, read:org, workflow" } }),
+    "GET /rate_limit": () => ok(rateLimitJson(world.now())),
     ...reviewRoutes(pull),
     ...checkRoutes(pull, rerun),
   };

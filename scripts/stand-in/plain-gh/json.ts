@@ -134,3 +134,9 @@ export function diffText(pull: Pull) {
     })
     .join("");
 }
+
+/** Requests are not counted: no task comes near the limit. */
+export function rateLimitJson(now: number) {
+  const rate = { limit: 5000, used: 0, remaining: 5000, reset: Math.floor(now / 1000) + 3600 };
+  return { resources: { core: rate, graphql: rate }, rate };
+}

@@ -22,8 +22,7 @@ const SANDBOX_GONE = `> billing e2e
 
 Tests:       1 failed, 2 passed, 3 total`;
 
-/** The tasks that the product may be improved on. */
-export const TUNING: Task[] = [
+export const BILLING: Task[] = [
   {
     name: "threads",
     project,
