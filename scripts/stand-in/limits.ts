@@ -26,38 +26,61 @@ function checkPageSize({ name: { value: name }, selectionSet }: FieldNode, size:
     );
 }
 
-/** What a request may return and what it costs, assuming full pages. Throws where GitHub would refuse it unread. */
-export function measure(schema: GraphQLSchema, document: DocumentNode, given: Record<string, unknown>) {
-  const variables = { ...given };
+/** A field that is a connection or has a condition. No other bears on a request's size. */
+interface SizedField {
+  field: FieldNode;
+  isConnection: boolean;
+  inner: SizedField[];
+}
+
+// Walking a document takes longer than running it, and the same few are sent again and again.
+const outlines = new WeakMap<DocumentNode, ReturnType<typeof outlineOf>>();
+
+function outlineOf(schema: GraphQLSchema, document: DocumentNode) {
   const info = new TypeInfo(schema);
-  const sizes: number[] = [];
-  let [nodes, fetches, largestPage] = [0, 0, 0];
+  const defaults: Record<string, unknown> = {};
+  const levels: SizedField[][] = [[]];
   const visitor = visitWithTypeInfo(info, {
     VariableDefinition({ variable, defaultValue }) {
-      if (defaultValue) variables[variable.name.value] ??= valueFromASTUntyped(defaultValue);
+      if (defaultValue) defaults[variable.name.value] ??= valueFromASTUntyped(defaultValue);
     },
     Field: {
-      enter(field) {
-        const value = (name: string, from = field.arguments) => {
-          const argument = from?.find((each) => each.name.value === name);
-          return argument && valueFromASTUntyped(argument.value, variables);
-        };
-        const skipped = field.directives?.some((each) => value("if", each.arguments) === (each.name.value === "skip"));
-        const outer = sizes.reduce((product, size) => product * size, skipped ? 0 : 1);
-        if (!getNamedType(info.getType())?.name.endsWith("Connection")) return void sizes.push(skipped ? 0 : 1);
-        const size = (value("first") ?? value("last")) as number | undefined;
-        checkPageSize(field, size);
-        nodes += outer * (size ?? 0);
-        fetches += outer;
-        largestPage = Math.max(largestPage, size ?? 0);
-        sizes.push(skipped ? 0 : (size ?? 1));
+      enter: () => void levels.push([]),
+      leave(field) {
+        const inner = levels.pop() ?? [];
+        const isConnection = Boolean(getNamedType(info.getType())?.name.endsWith("Connection"));
+        levels.at(-1)?.push(...(isConnection || field.directives?.length ? [{ field, isConnection, inner }] : inner));
       },
-      leave: () => void sizes.pop(),
     },
   });
-  // Operations first: their defaults hold in fragments too.
-  const isFragment = ({ kind }: { kind: string }) => Number(kind === "FragmentDefinition");
-  visit({ ...document, definitions: document.definitions.toSorted((a, b) => isFragment(a) - isFragment(b)) }, visitor);
+  visit(document, visitor);
+  return { defaults, fields: levels[0] };
+}
+
+/** What a request may return and what it costs, assuming full pages. Throws where GitHub would refuse it unread. */
+export function measure(schema: GraphQLSchema, document: DocumentNode, given: Record<string, unknown>) {
+  const outline = outlines.get(document) ?? outlineOf(schema, document);
+  outlines.set(document, outline);
+  const variables = { ...given };
+  for (const [name, value] of Object.entries(outline.defaults)) variables[name] ??= value;
+  let [nodes, fetches, largestPage] = [0, 0, 0];
+  const count = ({ field, isConnection, inner }: SizedField, parents: number) => {
+    const value = (name: string, from = field.arguments) => {
+      const argument = from?.find((each) => each.name.value === name);
+      return argument && valueFromASTUntyped(argument.value, variables);
+    };
+    const skipped = field.directives?.some((each) => value("if", each.arguments) === (each.name.value === "skip"));
+    const outer = skipped ? 0 : parents;
+    const size = isConnection ? ((value("first") ?? value("last")) as number | undefined) : undefined;
+    if (isConnection) {
+      checkPageSize(field, size);
+      nodes += outer * (size ?? 0);
+      fetches += outer;
+      largestPage = Math.max(largestPage, size ?? 0);
+    }
+    for (const each of inner) count(each, outer * (size ?? 1));
+  };
+  for (const each of outline.fields) count(each, 1);
   if (nodes > MAX_NODES)
     throw new Refusal(
       "MAX_NODE_LIMIT_EXCEEDED",

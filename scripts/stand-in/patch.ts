@@ -25,8 +25,20 @@ export interface PatchLine {
 
 const MAX_PATCH_LINES = 20_000;
 const MAX_RESPONSE_PATCHES = 980_000;
+const MAX_REMEMBERED = 100;
 
-function patchOf(before: string, after: string) {
+/** Most tests start from the same few files, and each thread on a file reads its patch. */
+function remembering<Texts extends string[], Result>(work: (...texts: Texts) => Result) {
+  const results = new Map<string, Result>();
+  return (...texts: Texts) => {
+    const key = texts.length === 1 ? texts[0] : JSON.stringify(texts);
+    if (results.size > MAX_REMEMBERED) results.clear();
+    if (!results.has(key)) results.set(key, work(...texts));
+    return results.get(key) as Result;
+  };
+}
+
+const patchOf = remembering((before: string, after: string) => {
   // The library takes quadratic time over a large new file.
   if (before === "" && after.endsWith("\n")) {
     const lines = after.slice(0, -1).split("\n");
@@ -41,7 +53,7 @@ function patchOf(before: string, after: string) {
       ...hunk.lines,
     ])
     .join("\n");
-}
+});
 
 /** `renames` maps a new path to its old one. */
 export function changedFiles(base: Tree, head: Tree, renames: Record<string, string> = {}): ChangedFile[] {
@@ -76,7 +88,7 @@ export function withinResponseLimit(files: ChangedFile[]): ChangedFile[] {
   });
 }
 
-export function patchLines(patch: string): PatchLine[] {
+export const patchLines = remembering((patch: string): readonly PatchLine[] => {
   const lines: PatchLine[] = [];
   let [left, right, hunkAt] = [0, 0, 0];
   for (const [at, text] of patch.split("\n").entries()) {
@@ -87,7 +99,7 @@ export function patchLines(patch: string): PatchLine[] {
     else if (text[0] === " ") lines.push({ LEFT: left++, RIGHT: right++, at, hunkAt });
   }
   return lines;
-}
+});
 
 /** Where a line of `before` is in `after`, if it is unchanged. */
 export function movedLine(before: string, after: string, line: number) {
