@@ -17,7 +17,7 @@ import { StandIn, TOKEN } from "./server";
 const ORIGIN =
   '[remote "origin"]\nurl = http://github.localhost/acme/shop.git\nfetch = +refs/heads/*:refs/remotes/origin/*\n';
 
-/** Checkouts made so far, by their two trees. Writing one out again is far quicker than the git processes that made it. */
+/** Checkouts made so far, by their trees and date. Writing one out again is far quicker than the git processes that made it. */
 const TEMPLATES = new Map<string, { files: Map<string, Buffer>; commits: [base: string, head: string] }>();
 
 /** A stand-in GitHub, a home directory that points gh at it, and a working directory. Nothing in it can reach a real host. */
@@ -64,9 +64,7 @@ export class Sandbox {
   }
 
   git(...args: string[]) {
-    const { success, stdout, stderr } = Bun.spawnSync(["git", ...args], { cwd: this.cwd, env: this.env });
-    if (!success) throw new Error(`git ${args.join(" ")}: ${stderr}`);
-    return stdout.toString().trim();
+    return this.runGit(args);
   }
 
   /** Makes `tree` the whole content of a new commit, here and on the stand-in. */
@@ -81,7 +79,7 @@ export class Sandbox {
 
   /** A pull request whose branch is checked out in the working directory. */
   checkOut(base: Tree, head: Tree) {
-    const key = JSON.stringify([base, head]);
+    const key = JSON.stringify([base, head, this.env.GIT_COMMITTER_DATE]);
     const template = TEMPLATES.get(key);
     for (const [path, bytes] of template?.files ?? []) this.write(path, bytes);
     const commits = template?.commits ?? this.commitBoth(base, head);
@@ -90,13 +88,33 @@ export class Sandbox {
     return repository.pull({ base: repository.commit(base, commits[0]), head: repository.commit(head, commits[1]) });
   }
 
+  /** The commits that two calls of `commit` would make, on `main` and `feature`, with half the processes. */
   private commitBoth(base: Tree, head: Tree): [string, string] {
-    const baseCommit = this.commit(base);
-    // What `git remote add` and `git checkout -b` would write, without two more processes.
+    this.git("init", "--quiet", "--template=");
+    // What `git remote add` and `git checkout -b` would write.
     appendFileSync(join(this.cwd, ".git/config"), ORIGIN);
-    this.write(".git/refs/heads/feature", `${baseCommit}\n`);
     this.write(".git/HEAD", "ref: refs/heads/feature\n");
-    return [baseCommit, this.commit(head)];
+    const time = Math.floor(new Date(this.env.GIT_COMMITTER_DATE ?? Date.now()).getTime() / 1000);
+    const data = (text: string) => `data ${Buffer.byteLength(text)}\n${text}\n`;
+    const quoted = (path: string) => `"${path.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n")}"`;
+    const start = (branch: string, mark: number) =>
+      `commit refs/heads/${branch}\nmark :${mark}\ncommitter author <author@example.invalid> ${time} +0000\n${data("Change\n")}`;
+    const files = (tree: Tree) =>
+      Object.entries(tree).map(([path, text]) => `M 644 inline ${quoted(path)}\n${data(text)}`);
+    const stream = [start("main", 1), ...files(base), start("feature", 2), "from :1\ndeleteall\n", ...files(head)];
+    const printed = this.runGit(
+      ["-c", "fastimport.unpackLimit=0", "fast-import", "--quiet"],
+      `${stream.join("")}\nget-mark :1\nget-mark :2\n`,
+    );
+    this.git("read-tree", "--reset", "-u", "HEAD");
+    return printed.split(/\s+/) as [string, string];
+  }
+
+  private runGit(args: string[], input?: string) {
+    const options = { cwd: this.cwd, env: this.env, stdin: input ? Buffer.from(input) : undefined };
+    const { success, stdout, stderr } = Bun.spawnSync(["git", ...args], options);
+    if (!success) throw new Error(`git ${args.join(" ")}: ${stderr}`);
+    return stdout.toString().trim();
   }
 
   private trackedAndGitFiles(tree: Tree) {

@@ -113,6 +113,11 @@ export async function startCli() {
   return cli;
 }
 
+/** The open sandbox that has this home directory. */
+export function sandboxAt(home: string | undefined) {
+  return open.find((cli) => cli.home === home);
+}
+
 export function closeAll() {
   for (const cli of open.splice(0)) cli.close();
 }
