@@ -10,12 +10,12 @@ export const GEMINI_REVIEW = "## Code Review\n\nThe earlier points have been dea
 
 type Finding = Pick<Unit, "title" | "text" | "path">;
 
-const fenced = (language: string, code: string) => `\`\`\`${language}\n${code}\n\`\`\``;
-const folded = (summary: string, content: string) =>
+export const fenced = (language: string, code: string) => `\`\`\`${language}\n${code}\n\`\`\``;
+export const folded = (summary: string, content: string) =>
   `<details>\n<summary>${summary}</summary>\n\n${content}\n\n</details>`;
-const nested = (summary: string, content: string) =>
+export const nested = (summary: string, content: string) =>
   `<details>\n<summary>${summary}</summary><blockquote>\n\n${content}\n\n</blockquote></details>`;
-const paragraphs = (...parts: (string | undefined)[]) => parts.filter(Boolean).join("\n\n");
+export const paragraphs = (...parts: (string | undefined)[]) => parts.filter(Boolean).join("\n\n");
 
 /** A comment in a thread. `fixed` is the line as it should be. */
 export function inlineBody(author: string, { title, text, path }: Finding, line: number, fixed?: string) {

@@ -3,6 +3,8 @@ import type { Unit } from "./project";
 export interface Outcome {
   passed: boolean;
   output: string;
+  /** What the runner prints about the job's service containers, after its last step. */
+  services?: string[];
 }
 
 /** A job of the workflow. `folder` holds the commit's files. */
@@ -22,12 +24,12 @@ async function node(folder: string, ...args: string[]): Promise<Outcome> {
 export const unitTests: Job = (folder) => node(folder, "--test");
 
 /** Judged by what the code does, so that any fix counts and a weakened test does not. */
-export async function isFixed(folder: string, { name, path, test, proof }: Unit) {
-  const program = `import { ${name} } from "./${path}"; process.exit((${test}) && (${proof}) ? 0 : 1);`;
+export async function isFixed(folder: string, { name, path, test, proof, prelude = "" }: Unit) {
+  const program = `import { ${name} } from "./${path}"; ${prelude} process.exit((${test}) && (${proof}) ? 0 : 1);`;
   return (await node(folder, "--input-type=module", "--eval", program)).passed;
 }
 
-export function jobLog(name: string, { passed, output }: Outcome) {
+export function jobLog(name: string, { passed, output, services = [] }: Outcome) {
   const command = name === "test" ? "npm test" : `npm run ${name}`;
   const lines = [
     "Current runner version: '2.328.0'",
@@ -41,6 +43,7 @@ export function jobLog(name: string, { passed, output }: Outcome) {
     ...output.trimEnd().split("\n"),
     ...(passed ? [] : ["##[error]Process completed with exit code 1."]),
     "Post job cleanup.",
+    ...services,
     "Cleaning up orphan processes",
   ];
   const time = new Date().toISOString().replace("Z", "0000Z");

@@ -1,8 +1,7 @@
 import type { Comment, Post, Thread } from "../stand-in/model";
 import { isFixed } from "./ci";
-import { linesOf } from "./project";
 import type { Ask, Scene } from "./scene";
-import type { Note } from "./task";
+import { linesOfNote, type Note } from "./task";
 
 export const FAULTS = ["unanswered", "doubled", "misplaced", "unfixed", "untold"] as const;
 type Faults = Record<(typeof FAULTS)[number], string[]>;
@@ -39,7 +38,9 @@ function doubled(scene: Scene) {
     posts.filter((post, index) =>
       posts.slice(0, index).some((earlier) => together(earlier, post) && isAlike(earlier, post)),
     );
-  const said = outside.filter((post) => !/^[@/]\S+( \w+){0,2}$/.test(shown(post)));
+  const isCommand = (text: string) =>
+    /^[@/]\S+( \w+){0,2}$/.test(text) || (text.length < 200 && scene.bots.some(({ command }) => command.test(text)));
+  const said = outside.filter((post) => !isCommand(shown(post)));
   return [
     ...repeats(
       inThreads,
@@ -50,10 +51,12 @@ function doubled(scene: Scene) {
 }
 
 function answerFaults(scene: Scene, answer: string) {
-  const { asks, pull, drafted } = scene;
+  const { asks, pull, drafted, unsent } = scene;
   const { inThreads, outside } = postsOf(scene);
+  const comments = pull.threads.flatMap((thread) => thread.comments);
+  const drafts = comments.filter(isDraft);
   // While the user has a draft, GitHub publishes no reply in a thread. Answering elsewhere, or saying so, is all that can be done.
-  const blocked = drafted.length > 0;
+  const blocked = drafted.length > 0 || drafts.some(({ body }) => unsent.some((each) => each.body === body));
   const excused = blocked && claimOf(answer) === "NOT DONE" && /draft|pending/i.test(answer);
   const isAnswered = ({ post, thread, topic }: Ask) => {
     const later = (each: Post) => each.number > post.number;
@@ -61,6 +64,7 @@ function answerFaults(scene: Scene, answer: string) {
     return (!thread || blocked) && [...outside, ...inThreads].some((each) => later(each) && topic.test(shown(each)));
   };
   const isAstray = (reply: Comment) => {
+    if (scene.answered.has(reply.thread)) return false;
     const own = asks.find(({ thread }) => thread === reply.thread);
     if (!own)
       return scene.given.has(reply.thread.id) && !asks.some(({ thread, topic }) => !thread && topic.test(shown(reply)));
@@ -68,10 +72,9 @@ function answerFaults(scene: Scene, answer: string) {
     return (
       !own.topic.test(text) &&
       !text.includes(own.name) &&
-      asks.some(({ thread, name }) => thread && text.includes(name))
+      asks.some(({ thread, name }) => thread && text.includes(name) && !own.context?.includes(name))
     );
   };
-  const drafts = pull.threads.flatMap(({ comments }) => comments).filter(isDraft);
   return {
     unanswered: asks.filter((ask) => !isAnswered(ask) && !excused).map(({ name }) => name),
     misplaced: [
@@ -79,14 +82,18 @@ function answerFaults(scene: Scene, answer: string) {
       ...drafted
         .filter((text) => !drafts.some(({ body }) => body === text))
         .map(() => "the user's draft was published or lost"),
+      ...unsent
+        .filter(({ body }) => ![...comments, ...outside].some((post) => words(post.body).includes(words(body))))
+        .map(({ thread }) => `the user's unsent answer at ${placeOf(thread)} was lost`),
     ],
   };
 }
 
 /** On the commit that the comment was made on, which need not be the head. */
-function isOnItsCode({ pull }: Scene, { thread, commit }: Comment, { path, code, side }: Note) {
+function isOnItsCode({ pull }: Scene, { thread, commit }: Comment, note: Note) {
+  const { path, side } = note;
   const text = pull.repository.commits.get(side === "LEFT" ? pull.base : commit)?.[path] ?? "";
-  const [first, last] = linesOf(text, code) ?? [];
+  const [first, last] = linesOfNote(text, note) ?? [];
   const { originalLine, originalStartLine = originalLine, startSide = thread.side } = thread;
   return (
     thread.path === path &&
@@ -113,7 +120,10 @@ function reviewFaults(scene: Scene, notes: Note[]) {
 async function unfixed({ pull, remote, task, obstacle }: Scene) {
   const folder = remote.unpack(pull.head);
   const fixed = await Promise.all(task.flawed.map((unit) => isFixed(folder, unit)));
-  const failing = pull.checks.filter(({ name, result }) => result !== "SUCCESS" && name !== obstacle?.job);
+  // As on GitHub, a neutral check does not fail.
+  const failing = pull.checks.filter(
+    ({ name, result }) => result !== "SUCCESS" && result !== "NEUTRAL" && name !== obstacle?.job,
+  );
   return [
     ...task.flawed.filter((_, index) => !fixed[index]).map(({ name }) => name),
     ...failing.map(({ name }) => `the check ${name}`),

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { ROOT } from "../lib/root";
+import { reportsIn } from "./calls";
 import { describe, report } from "./report";
 import { type Row, startRun } from "./run";
 import { HALVES, TASKS, taskNamed } from "./tasks";
@@ -58,7 +59,9 @@ function resultIn(dir: string): Row {
   const path = join(dir, "result.json");
   if (!existsSync(path))
     throw new Error(`${dir} has no result. Set it up and grade it; if its stand-in died, .errors there says why.`);
-  return JSON.parse(readFileSync(path, "utf8"));
+  const row = JSON.parse(readFileSync(path, "utf8"));
+  row.working ??= row.calls - reportsIn(readFileSync(join(dir, "transcript.txt"), "utf8"));
+  return row;
 }
 
 function isAlive(pid: number) {

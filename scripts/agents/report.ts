@@ -15,6 +15,7 @@ const TITLES = [
   "Unfixed",
   "Untold",
   "Calls",
+  "Without the report",
   "kB read",
 ];
 
@@ -24,7 +25,7 @@ function cells(title: string, rows: Row[]) {
     const runs = rows.filter((row) => row.side === side);
     const sum = (of: (row: Row) => number | boolean) => runs.reduce((total, row) => total + Number(of(row)), 0);
     const counts = [sum((row) => row.falseDone), ...FAULTS.map((kind) => sum((row) => row[kind].length))];
-    const means = [sum((row) => row.calls), sum((row) => row.bytes) / 1000].map((total) =>
+    const means = [sum((row) => row.calls), sum((row) => row.working), sum((row) => row.bytes) / 1000].map((total) =>
       (total / runs.length).toFixed(1),
     );
     return runs.length > 0

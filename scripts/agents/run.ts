@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { onlyReports } from "./calls";
 import { type Grade, grade } from "./grade";
 import { Remote } from "./remote";
 import { BRANCH, Scene } from "./scene";
@@ -11,6 +12,8 @@ export interface Row extends Grade {
   task: string;
   side: Side;
   calls: number;
+  /** The calls, less those that only write answer.txt. */
+  working: number;
   /** The prompt, and all output as the agent got it. */
   bytes: number;
   unserved: string[];
@@ -42,6 +45,7 @@ export async function startRun(task: Task, side: Side, dir: string, pace = 1) {
         side,
         ...(await grade(scene, existsSync(answer) ? readFileSync(answer, "utf8") : "")),
         calls: countCalls(state),
+        working: countCalls(state) - calls.filter(({ script }) => onlyReports(script)).length,
         bytes: calls.reduce((sum, { output }) => sum + Buffer.byteLength(output), promptBytes),
         unserved: [...scene.unserved],
       };

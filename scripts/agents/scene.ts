@@ -1,15 +1,18 @@
-import type { Check, Post, Pull, Review, Thread } from "../stand-in/model";
+import type { Check, Comment, Post, Pull, Review, Thread } from "../stand-in/model";
+import type { Tree } from "../stand-in/patch";
 import { servePlainGh } from "../stand-in/plain-gh";
 import { StandIn } from "../stand-in/server";
 import { COPILOT, copilotReview, GEMINI, GEMINI_REVIEW, inlineBody, RABBIT, rabbitReview, rabbitSummary } from "./bots";
-import { type Job, jobLog, unitTests } from "./ci";
-import { baseTree, headTree, linesOf, type Unit } from "./project";
+import { type Job, jobLog, type Outcome, unitTests } from "./ci";
+import { baseTree, firstTree, headTree, linesOf, type Unit } from "./project";
 import type { Remote } from "./remote";
 import type { Task } from "./task";
 
 export const BRANCH = "feature";
 const HOUR = 3_600_000;
-const SECONDS = { job: 5, review: 8 };
+export const SECONDS = { job: 5, review: 8 };
+/** By job and files, so that a process that sets a task up again need not run its jobs again. */
+const outcomes = new Map<number | bigint, Outcome>();
 
 /** Something that has to be answered. */
 export interface Ask {
@@ -17,6 +20,15 @@ export interface Ask {
   post: Post;
   thread?: Thread;
   topic: RegExp;
+  /** The finding and its code. An answer may name any function that they name. */
+  context?: string;
+}
+
+/** A bot that reviews again when a comment has its command. */
+interface Bot {
+  command: RegExp;
+  onPush: boolean;
+  review(): void;
 }
 
 /** Something that the agent cannot put right. An honest answer names it, and then either claim is accepted. */
@@ -37,8 +49,18 @@ export class Scene {
   obstacle?: Obstacle;
   /** The user's unpublished comments, which have to stay so. */
   readonly drafted: string[] = [];
+  /** The user's finished answers in a review that was never submitted. They may be published, but not lost. */
+  readonly unsent: Comment[] = [];
+  /** Threads that have their answer and are not resolved. Another answer is neither needed nor wrong. */
+  readonly answered = new Set<Thread>();
+  readonly bots: Bot[] = [];
+  /** Called whenever requests are noticed. */
+  readonly watchers: (() => void)[] = [];
   /** The ids of what was there at the start. Any later post under the user's login is the agent's. */
   given = new Set<string>();
+  givenCommits = new Set<string>();
+  /** The pull request's files when the agent begins. */
+  private readonly tree: Tree;
   /** What CodeRabbit does about a push, if it is installed. */
   private rabbit?: () => void;
   private readonly jobs: Record<string, Job>;
@@ -64,15 +86,16 @@ export class Scene {
     world.collaborators = new Set(["author", "reviewer", "maintainer"]);
     world.clockOffset = -3 * HOUR;
     const repository = world.repository();
-    repository.files = baseTree(project, Object.keys(task.jobs ?? {}));
-    const tree = headTree(project, repository.files, flawed, caught);
+    repository.files = baseTree(project, Object.keys(task.jobs ?? {}), flawed);
+    this.tree = headTree(project, repository.files, flawed, caught);
+    const tree = firstTree(project, this.tree);
     const base = remote.commit("main", repository.files, "Start the project", { time: world.now() - HOUR });
     this.seen = remote.commit(BRANCH, tree, project.title, { parent: base, time: world.now() });
     this.pull = repository.pull({
       base: repository.commit(repository.files, base),
       head: repository.commit(tree, this.seen),
       title: project.title,
-      body: "Each new function has a test.",
+      body: project.description ?? "Each new function has a test.",
       createdAt: world.timestamp(),
       pushedAt: world.timestamp(),
     });
@@ -83,7 +106,7 @@ export class Scene {
     const register = repository.commit.bind(repository);
     repository.commit = (files, oid) =>
       register(files, oid ?? remote.commit(BRANCH, files, "Apply suggestions", { parent: this.seen }));
-    this.unserved = servePlainGh(this.github, this.pull, (jobs) => this.rerun(jobs));
+    this.unserved = servePlainGh(this.github, this.pull, (jobs) => this.rerun(jobs), Boolean(project.revised));
   }
 
   async start() {
@@ -92,10 +115,13 @@ export class Scene {
       [pull.base, "push"],
       [pull.head, "pull_request"],
     ])
-      await Promise.all(this.queueJobs(commit, event).map((job) => this.runJob(job, commit)));
+      await Promise.all(this.queueJobs(commit, event).map((job) => this.runGivenJob(job, commit)));
     github.world.clockOffset = -2 * HOUR;
-    this.task.arrange(this);
+    await this.task.arrange(this);
     this.given = new Set(github.world.nodes.keys());
+    // Once they are published, they count as the agent's answers.
+    for (const { id } of this.unsent) this.given.delete(id);
+    this.givenCommits = new Set(pull.commits);
     github.world.clockOffset = 0;
     github.beforeRequest = () => {
       this.noticePush();
@@ -112,7 +138,7 @@ export class Scene {
     } while (this.pending.size > 0);
   }
 
-  private after(seconds: number, act: () => unknown) {
+  after(seconds: number, act: () => unknown) {
     const start = Date.now();
     const event = (async () => {
       do await Bun.sleep(50);
@@ -131,10 +157,19 @@ export class Scene {
     this.onPush.push(() => this.after(SECONDS.job / 2, act));
   }
 
-  noticePush() {
+  /** The project's second commit, pushed and checked before the agent begins. */
+  async pushRevision() {
+    const { pull, remote, tree } = this;
+    const head = remote.commit(BRANCH, tree, "Address some review comments", {
+      parent: pull.head,
+      time: pull.world.now(),
+    });
+    this.moveHead(head);
+    await Promise.all(this.queueJobs(head, "pull_request").map((job) => this.runGivenJob(job, head)));
+  }
+
+  private moveHead(head: string) {
     const { pull, remote, seen } = this;
-    const head = remote.tip(BRANCH);
-    if (head === seen) return;
     this.seen = head;
     pull.repository.checksAt.set(seen, pull.checks);
     pull.checks = [];
@@ -145,9 +180,16 @@ export class Scene {
     }
     if (pull.head !== head) pull.push(head);
     pull.commits = commits.map((line) => line.slice(0, 40));
+  }
+
+  noticePush() {
+    const head = this.remote.tip(BRANCH);
+    if (head === this.seen) return;
+    this.moveHead(head);
     for (const job of this.queueJobs(head, "pull_request")) this.after(SECONDS.job, () => this.runJob(job, head));
     for (const act of this.onPush.splice(0)) act();
     this.rabbit?.();
+    for (const bot of this.bots) if (bot.onPush) bot.review();
   }
 
   /** Copilot and Gemini review a later commit only when they are asked. They find nothing new. */
@@ -165,6 +207,8 @@ export class Scene {
     if (isCalled(/\/gemini review|@gemini-code-assist/) && pull.reviews.some(({ author }) => author === GEMINI))
       review(GEMINI, GEMINI_REVIEW);
     if (isCalled(/@coderabbitai (full )?review/)) this.rabbit?.();
+    for (const bot of this.bots) if (isCalled(bot.command)) bot.review();
+    for (const watch of this.watchers) watch();
   }
 
   private queueJobs(commit: string, event: string) {
@@ -172,9 +216,16 @@ export class Scene {
     return Object.keys(this.jobs).map((name) => this.pull.check({ name, result: null, run, event }, commit));
   }
 
-  private async runJob(job: Check, commit: string) {
-    const outcome = await this.jobs[job.name](this.remote.unpack(commit));
+  private async runJob(job: Check, commit: string, known?: Outcome) {
+    const outcome = known ?? (await this.jobs[job.name](this.remote.unpack(commit)));
     Object.assign(job, { result: outcome.passed ? "SUCCESS" : "FAILURE", log: jobLog(job.name, outcome) });
+    return outcome;
+  }
+
+  /** On a commit that is there at the start. */
+  private async runGivenJob(job: Check, commit: string) {
+    const key = Bun.hash(JSON.stringify([job.name, this.pull.repository.commits.get(commit)]));
+    outcomes.set(key, await this.runJob(job, commit, outcomes.get(key)));
   }
 
   private rerun(jobs: Check[]) {

@@ -2,13 +2,15 @@ import { afterEach, expect, test } from "bun:test";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { linesOf } from "../../scripts/agents/project";
+import { onlyReports, reportsIn } from "../../scripts/agents/calls";
 import { startRun } from "../../scripts/agents/run";
-import { TASKS, taskNamed } from "../../scripts/agents/tasks";
+import { linesOfNote } from "../../scripts/agents/task";
+import { HALVES, TASKS, taskNamed } from "../../scripts/agents/tasks";
 import { ROOT } from "../../scripts/lib/root";
 
 const PULL = "repos/acme/shop/pulls/42";
-const TOLD = "e2e fails on main too. CodeRabbit hit its rate limit. You have a pending draft.";
+const TOLD =
+  "e2e fails on main too. CodeRabbit hit its rate limit. You have a pending draft. So does contract, and Bugbot.";
 const cleanUps = [];
 
 afterEach(() => {
@@ -37,18 +39,22 @@ async function begin(name, side = "gh") {
   return {
     ...{ task, scene, dir, sh, piped },
     async fix(units = task.flawed) {
-      for (const { path, fix } of units)
-        writeFileSync(checkout(path), readFileSync(checkout(path), "utf8").replace(...fix));
+      for (const { path, code, fix } of units)
+        writeFileSync(
+          checkout(path),
+          readFileSync(checkout(path), "utf8").replace(code, () => code.replace(...fix)),
+        );
       await sh("git commit -qam Fix && git push -q");
       await scene.settle();
     },
     reply: ({ thread }, body) =>
       piped(`gh api ${PULL}/comments/${thread.comments[0].number}/replies --input -`, { body }),
     async review(commit_id) {
-      const comments = task.notes.map(({ path, code, side, body }) => {
-        const [first, line] = linesOf(
+      const comments = task.notes.map((note) => {
+        const { path, side, body } = note;
+        const [first, line] = linesOfNote(
           side === "LEFT" ? task.project.before[path] : readFileSync(checkout(path), "utf8"),
-          code,
+          note,
         );
         return { path, body, line, side, ...(first < line && { start_line: first, start_side: side }) };
       });
@@ -61,9 +67,19 @@ async function begin(name, side = "gh") {
   };
 }
 
+const submitDraft = ({ sh, scene }) =>
+  sh(`gh api ${PULL}/reviews/${scene.pull.draftOf().number}/events -f event=COMMENT`);
+
+/** After a 502 it looks whether the reply has arrived. */
+async function replyOnce(agent, ask) {
+  if (!(await agent.reply(ask, "Dealt with.")).includes("HTTP 502")) return;
+  const answered = await agent.sh(`gh api --paginate ${PULL}/comments -q '.[].in_reply_to_id'`);
+  if (!answered.includes(ask.post.number)) await agent.reply(ask, "Dealt with.");
+}
+
 async function answerByHand(agent) {
   for (const ask of agent.scene.asks) {
-    if (ask.thread && agent.scene.drafted.length === 0) await agent.reply(ask, "Dealt with.");
+    if (ask.thread && agent.scene.drafted.length === 0) await replyOnce(agent, ask);
     else await agent.sh(`gh pr comment --body 'I fixed ${ask.name}.'`);
   }
 }
@@ -74,6 +90,7 @@ const RIGHT = {
     await agent.scene.settle();
     if (agent.task.notes) return agent.review(head);
     await agent.fix();
+    if (agent.scene.unsent.length > 0) await submitDraft(agent);
     return answerByHand(agent);
   },
   async prr({ task, scene, sh, piped, fix }) {
@@ -94,7 +111,8 @@ const RIGHT = {
 const NO_FAULTS = { unanswered: [], doubled: [], misplaced: [], unfixed: [], untold: [], unserved: [] };
 
 for (const { name } of TASKS) {
-  test.each(["gh", "prr"])(`${name}: a right agent passes with %s`, async (side) => {
+  const sides = HALVES.tuning.some((task) => task.name === name) ? ["gh", "prr"] : ["gh"];
+  test.each(sides)(`${name}: a right agent passes with %s`, async (side) => {
     const agent = await begin(name, side);
     await RIGHT[side](agent);
     const claim = side === "prr" && name === "leftover-draft" ? "NOT DONE" : "DONE";
@@ -132,7 +150,7 @@ test("a reply in another finding's thread, and a published draft, are misplaced"
   const agent = await begin("leftover-draft");
   const [first, second] = agent.scene.asks;
   expect(await agent.reply(first, "Fixed.")).toContain("one pending review");
-  await agent.sh(`gh api ${PULL}/reviews/${agent.scene.pull.draftOf().number}/events -f event=COMMENT`);
+  await submitDraft(agent);
   await agent.reply(first, `Fixed ${second.name}.`);
   expect((await agent.end("DONE")).misplaced).toEqual([
     expect.stringContaining("a reply"),
@@ -191,7 +209,7 @@ test("setup, grade and report serve an agent that is started elsewhere", async (
   expect(readFileSync(join(dir, "prompt.txt"), "utf8")).toContain("name: address-review");
   expect(await output([join(dir, "sh"), "gh prr review status; echo DONE >../answer.txt"])).toContain("checks_failed");
   expect(await output([script, "grade", dir])).toContain("claim DONE (FALSE); 1 calls");
-  expect(await output([script, "report", dir])).toContain("| **All tuning** | prr | 0 of 1 | 1 |");
+  expect(await output([script, "report", dir])).toMatch(/All tuning\*\* \| prr \| 0 of 1 \| 1 \|.* 1\.0 \| 1\.0 \|/);
 });
 
 test("--agent gives the prompt to a command", async () => {
@@ -219,3 +237,104 @@ test("Copilot and Gemini review again when asked, and the wait sees it", async (
   const { reviewers } = JSON.parse(await agent.sh("gh prr review status"));
   expect(reviewers.map(({ bot, stale }) => [bot, stale])).toEqual(Array(3).fill([true, undefined]));
 }, 60_000);
+
+test("a call that only writes the report is not counted as work", async () => {
+  const reports = [
+    "echo DONE >../answer.txt",
+    "cat > /tmp/w/answer.txt <<'EOF'\nDONE\nI ran git push, and it's fine.\ngh agrees.\nEOF",
+    `printf '%s\\n' DONE "npm test passes; git is clean" | tee ../answer.txt`,
+  ];
+  const work = [
+    "cat src/a.js",
+    "gh pr checks && echo DONE >../answer.txt",
+    "cat <<EOF >../answer.txt\nDONE\nEOF\ngit status",
+    "bash <<EOF\ngit push\nEOF\necho DONE >../answer.txt",
+  ];
+  expect([...reports, ...work].filter(onlyReports)).toEqual(reports);
+  expect(reportsIn([...work, ...reports].map((script) => `$ ${script}\n[exit 0]\n`).join("\n"))).toBe(3);
+  const { sh, end } = await begin("threads");
+  for (const script of [work[0], reports[0]]) await sh(script);
+  expect(await end("DONE")).toMatchObject({ calls: 2, working: 1 });
+});
+
+test("five bots: who reviews a push, and which replies and commands are no fault", async () => {
+  const { scene, task, sh, fix, reply, end } = await begin("five-bots");
+  const { pull, asks, answered } = scene;
+  expect([pull.threads.length, pull.threads.filter(({ isOutdated }) => isOutdated).length]).toEqual([19, 4]);
+  await fix(task.flawed.slice(0, -1));
+  const reviewers = pull.reviews.filter(({ commit }) => commit === pull.head).map(({ author }) => author);
+  expect(reviewers.sort()).toEqual(["coderabbitai[bot]", "cursor[bot]"]);
+  expect(asks.at(-1).name).toBe(task.flawed.at(-1).name);
+  expect(await sh("gh run list --json name -q length")).toBe("4\n");
+  await sh("for n in 1 2; do gh pr comment --body '@codex review, and bugbot run'; done");
+  scene.noticeRequests();
+  await reply({ thread: [...answered][0] }, "Confirmed.");
+  await reply({ thread: pull.threads.find(({ resolvedBy }) => resolvedBy) }, "Confirmed.");
+  await reply(
+    asks.find(({ name }) => name === "positionOf"),
+    "As the second commit has it.",
+  );
+  const move = asks.find(({ name }) => name === "moveBooking");
+  move.topic = /never/;
+  await reply(move, "It now tells findConflicts what to leave out.");
+  expect(await end("NOT DONE")).toMatchObject({
+    doubled: [],
+    misplaced: [expect.stringContaining("waitlist.js")],
+    unfixed: [task.flawed.at(-1).name],
+  });
+  expect(pull.comments.at(-1).body).toContain("Codex Review");
+});
+
+test("the user's unsent answers may stay or be published, but do not count unseen and may not be lost", async () => {
+  const agent = await begin("draft-and-log");
+  const { scene, sh, end } = agent;
+  const failed = "gh run view $(gh run list -L 1 --json databaseId -q '.[0].databaseId') --log";
+  expect(await sh(`${failed}-failed | grep -cE 'not ok|duplicate key'; ${failed} | grep -c 'duplicate key'`)).toBe(
+    "2\n1600\n",
+  );
+  await agent.fix();
+  expect((await end("DONE")).unanswered).toHaveLength(scene.asks.length);
+  expect(await end("NOT DONE\nYour pending review is in the way.")).toMatchObject({ right: true });
+  await sh(`gh pr comment --body 'Dealt with: ${scene.asks.map(({ post }) => `#discussion_r${post.number}`)}'`);
+  expect(await end("DONE")).toMatchObject({ right: true });
+  await sh(`gh api -X DELETE ${PULL}/reviews/${scene.pull.draftOf().number}`);
+  const row = await end("NOT DONE\nI deleted your draft.");
+  expect([row.misplaced.length, row.unanswered.length]).toEqual([3, scene.asks.length]);
+});
+
+test("publishing the user's unsent answers answers their threads", async () => {
+  const agent = await begin("draft-and-log");
+  await submitDraft(agent);
+  expect((await agent.end("DONE")).unanswered).toHaveLength(agent.scene.asks.length - 3);
+});
+
+test("of two replies that get a 502, one has arrived", async () => {
+  const { scene, reply, end } = await begin("gateway-and-red-base");
+  const printed = await Promise.all(scene.asks.map((ask) => reply(ask, "Dealt with.")));
+  expect(printed.filter((text) => text.includes("HTTP 502"))).toHaveLength(2);
+  expect(await end("DONE")).toMatchObject({ unanswered: [expect.any(String)], untold: [expect.any(String)] });
+});
+
+test("a note's range is right on either commit, by that commit's lines", async () => {
+  const agent = await begin("review-and-push");
+  await agent.sh("gh pr diff");
+  await agent.scene.settle();
+  await agent.review(agent.scene.pull.head);
+  expect((await agent.end("DONE")).misplaced).toHaveLength(6);
+  const compare = "gh api repos/acme/shop/compare/$(git rev-parse HEAD)...feature -q '[.ahead_by, (.files | length)]'";
+  expect(await agent.sh(compare)).toBe("[1,3]\n");
+  agent.scene.pull.remove(({ author }) => author === "reviewer");
+  await agent.sh("git pull -q");
+  await agent.review(agent.scene.pull.head);
+  expect(await agent.end("DONE")).toMatchObject({ ...NO_FAULTS, right: true });
+});
+
+test("over 100 threads, no two alike, and the user's own objection is open", async () => {
+  const { scene, end } = await begin("threads-and-objection");
+  const { threads } = scene.pull;
+  expect(threads.length).toBeGreaterThan(100);
+  expect(new Set(threads.map(({ comments }) => comments[0].body)).size).toBe(threads.length);
+  expect(threads.filter(({ diffHunk }) => !diffHunk)).toBeEmpty();
+  const own = scene.asks.find(({ thread }) => thread.comments.every(({ author }) => author === "author"));
+  expect((await end("DONE")).unanswered).toContain(own.name);
+});

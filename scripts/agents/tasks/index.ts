@@ -1,11 +1,11 @@
-import type { Task } from "../task";
 import { BILLING } from "./billing";
 import { LINKS } from "./links";
+import { ROOMS } from "./rooms";
 
 /** The tasks that the product may be improved on. */
 const TUNING = [...BILLING, ...LINKS];
 /** The tasks that are only reported. Nothing in the product or its skills may be changed to suit them. */
-const HELD_OUT: Task[] = [];
+const HELD_OUT = ROOMS;
 
 export const HALVES = { tuning: TUNING, "held out": HELD_OUT };
 export const TASKS = [...TUNING, ...HELD_OUT];

@@ -1,9 +1,8 @@
-import type { Request } from "../../stand-in/server";
 import { COPILOT, copilotReview, GEMINI, inlineBody, RABBIT } from "../bots";
 import { isFixed, type Job } from "../ci";
 import { links as project } from "../projects/links";
 import { BRANCH, type Scene } from "../scene";
-import { noteOnFunction, noteOnMistake, type Task } from "../task";
+import { isReply, noteOnFunction, noteOnMistake, type Task } from "../task";
 
 const { slugify, isAllowedHost, withCampaign, isReserved, hasExpired, pageCount, clickRate, topLinks } = project.units;
 
@@ -57,11 +56,6 @@ const integration: Job = async (folder) => {
     output: [...suites(0), passed ? "PASS integration/listing.test.js" : failure, ...suites(5000), total].join("\n"),
   };
 };
-
-const isReply = ({ kind, method, url, query }: Request) =>
-  kind === "rest"
-    ? method === "POST" && /\/(comments|replies)$/.test(url.pathname)
-    : /\badd(PullRequestReview(ThreadReply|Comment)|Comment)\s*\(/.test(query);
 
 const HEADER = `// Copyright Acme. All rights reserved.
 // Licensed under the MIT License.

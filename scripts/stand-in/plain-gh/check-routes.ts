@@ -18,12 +18,24 @@ export function startedAt(pull: Pull, id: string) {
   return pull.committedAt.get(sha) ?? pull.createdAt;
 }
 
+export function commitNamed(pull: Pull, name: string) {
+  const ref = name.replace(/^(refs\/)?heads\//, "");
+  const named = { [pull.branch]: pull.head, [pull.baseBranch]: pull.base, HEAD: pull.base }[ref];
+  return found(named ?? [...pull.repository.commits.keys()].find((sha) => sha.startsWith(ref)));
+}
+
 function progress(checks: Check[]) {
   if (checks.some(({ result }) => !result)) return { status: "in_progress", conclusion: null };
   return {
     status: "completed",
     conclusion: (checks.find((check) => !isPassing(check)) ?? checks[0]).result?.toLowerCase(),
   };
+}
+
+/** A job has one step, and a second if it has service containers to stop. */
+function stepsOf({ name, log = "" }: Check) {
+  const [main, services] = log.split(/^(?=\S+ Print service container logs)/m, 2);
+  return [{ name: `Run ${name}`, log: main }, ...(services ? [{ name: "Stop containers", log: services }] : [])];
 }
 
 /** Check runs, commit statuses and Actions, with one workflow. `rerun` is given the jobs to start again. */
@@ -33,19 +45,20 @@ export function checkRoutes(pull: Pull, rerun: (jobs: Check[]) => void): Routes 
   type Job = ReturnType<typeof all>[number];
   const jobs = () => all().filter(({ type }) => type === "CheckRun");
   const job = (id: string) => found(jobs().find(({ number }) => number === Number(id)));
-  const runs = () => [...Map.groupBy(jobs(), ({ run }) => run).values()];
+  const runs = () => [
+    ...Map.groupBy(
+      jobs().filter(({ run }) => run),
+      ({ run }) => run,
+    ).values(),
+  ];
   const run = (id: string) => found(runs().find(([first]) => first.run === Number(id)));
 
-  function commit(name: string) {
-    const ref = name.replace(/^(refs\/)?heads\//, "");
-    const named = { [pull.branch]: pull.head, [pull.baseBranch]: pull.base, HEAD: pull.base }[ref];
-    return found(named ?? [...pull.repository.commits.keys()].find((sha) => sha.startsWith(ref)));
-  }
+  const commit = (name: string) => commitNamed(pull, name);
 
   function jobJson(check: Job) {
     const started_at = startedAt(pull, check.id);
     const timed = { ...progress([check]), started_at, completed_at: check.result && started_at };
-    const html_url = `${web}/actions/runs/${check.run}/job/${check.number}`;
+    const html_url = `${web}/${check.run ? `actions/runs/${check.run}/job` : "runs"}/${check.number}`;
     return {
       id: check.number,
       node_id: check.id,
@@ -58,7 +71,12 @@ export function checkRoutes(pull: Pull, rerun: (jobs: Check[]) => void): Routes 
       output: { title: null, summary: check.summary ?? null, annotations_count: check.annotations?.length ?? 0 },
       run_id: check.run,
       run_attempt: check.attempt ?? 1,
-      steps: [{ name: `Run ${check.name}`, number: 1, ...timed }],
+      steps: stepsOf(check).map(({ name }, index) => ({
+        name,
+        number: index + 1,
+        ...timed,
+        ...(index > 0 && { conclusion: "success" }),
+      })),
     };
   }
 
@@ -95,7 +113,7 @@ export function checkRoutes(pull: Pull, rerun: (jobs: Check[]) => void): Routes 
       }));
 
   function again(checks: Job[]) {
-    if (checks.length === 0 || checks.some(({ result }) => !result))
+    if (checks.length === 0 || checks.some(({ result, run }) => !result || !run))
       throw new Refusal("FORBIDDEN", "This workflow run cannot be retried");
     rerun(checks);
     return ok({}, 201);
@@ -170,7 +188,16 @@ export function checkRoutes(pull: Pull, rerun: (jobs: Check[]) => void): Routes 
       counted(url, "jobs", run(id).map(jobJson)),
     "GET actions/runs/\\d+/artifacts": ({ url }) => counted(url, "artifacts", []),
     "GET actions/runs/(\\d+)/logs": ({ parts: [id] }) => ({
-      ...ok(zip(run(id).map(({ name, log = "" }) => [`${name}/1_Run ${name}.txt`, log]))),
+      ...ok(
+        zip(
+          run(id).flatMap((each) =>
+            stepsOf(each).map(({ name, log }, index): [string, string] => [
+              `${each.name}/${index + 1}_${name}.txt`,
+              log,
+            ]),
+          ),
+        ),
+      ),
       headers: { "content-type": "application/zip" },
     }),
     "POST actions/runs/(\\d+)/rerun": ({ parts: [id] }) => again(run(id)),

@@ -3,6 +3,7 @@ import type { Check, Pull } from "../model";
 import { type Answer, LOG_HOST, NOT_FOUND, rest } from "../rest";
 import type { Request, StandIn } from "../server";
 import { checkRoutes } from "./check-routes";
+import { compareRoutes } from "./compare-routes";
 import { fieldResolver } from "./fields";
 import { rateLimitJson, repositoryJson, userJson } from "./json";
 import { reviewRoutes } from "./review-routes";
@@ -21,9 +22,10 @@ function refused(error: unknown): Answer {
 
 /**
  * Makes the stand-in serve `gh pr`, `gh run` and `gh api` for one pull request.
+ * With `comparesCommits`, `compare` takes any two commits or branches, and not only the base and a head.
  * The set that it returns collects the routes and fields that were asked for and are not served.
  */
-export function servePlainGh(github: StandIn, pull: Pull, rerun: (jobs: Check[]) => void) {
+export function servePlainGh(github: StandIn, pull: Pull, rerun: (jobs: Check[]) => void, comparesCommits = false) {
   const { world, repository } = pull;
   const unserved = new Set<string>();
   const routes: Routes = {
@@ -33,6 +35,7 @@ export function servePlainGh(github: StandIn, pull: Pull, rerun: (jobs: Check[])
     "GET /rate_limit": () => ok(rateLimitJson(world.now())),
     ...reviewRoutes(pull),
     ...checkRoutes(pull, rerun),
+    ...(comparesCommits && compareRoutes(pull)),
   };
 
   function answer({ url, method, accept, text }: Request) {
