@@ -5,6 +5,8 @@ import { nodesOf } from "../github/selection";
 import { allRuns, type CheckWithSource, currentChecks, type HeadRollup, originOf, stateOf } from "./list";
 
 export const LAGGING = "GitHub has yet to catch up with the last push.";
+/** How long to give it, where an answer about the earlier head is of no use. */
+export const LAG_PAUSES_MS = [1000, 2000, 4000];
 
 /** Runs for other events, such as Copilot's review or a manual run, are not the pull request's checks. */
 const CHECKING_EVENTS = /^(?:push|pull_request(?:_review|_target)?|deployment(?:_status)?)$/;

@@ -32,6 +32,8 @@ export interface CheckWithSource {
   check: Check;
   /** A check run's number, which for GitHub Actions is also its job's. */
   job?: number;
+  /** The same number of its namesake that fails on the base. */
+  baseJob?: number;
   summary?: string;
   /** Commit statuses have none. */
   suite?: SuiteOriginFragment;

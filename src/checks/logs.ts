@@ -8,10 +8,12 @@ import type { Pull } from "../pull/pull";
 import type { Annotation, Check, CheckWithSource } from "./list";
 import { type Excerpt, explainFailure } from "./log/excerpt";
 import { readSteps, readWhole } from "./log/read";
+import { isSameFailure } from "./log/same-failure";
 
 const BUDGET_BYTES = 8500;
 const LEAST_BYTES_A_JOB = 2000;
 const LOGS_AT_ONCE = 3;
+const BASE_EXCERPTS = 3;
 /** What a proxy or a storage service answers in place of a log. */
 const MARKUP = /^\s*<(?:!doctype|html|h1|\?xml)/i;
 const EMPTY = "Its log is empty. The job may never have started, or have lost its runner.";
@@ -26,6 +28,10 @@ export interface JobLog extends Pick<Check, "on_base" | "attempt"> {
   failures_omitted?: number;
   /** The log marks no step as failed, so the excerpts are only a guess from its end. */
   no_failure_marked?: true;
+  /** With `on_base`: the base's log has every line of the excerpts, but for times, totals and line numbers. */
+  same_on_base?: true;
+  /** With `on_base`, when that is not so: how it fails there. */
+  base_excerpts?: Excerpt[];
   /** With --full: the whole log, without timestamps or colours. */
   log?: string;
   /** Why there is no log. What the check itself reported follows. */
@@ -42,9 +48,8 @@ type NoLogReason = string;
 export function readLogs(pull: Pull, checks: readonly CheckWithSource[], full: boolean): Promise<JobLog[]> {
   const budget = Math.max(LEAST_BYTES_A_JOB, Math.floor(BUDGET_BYTES / checks.length) - 200);
   return mapPooled(checks, LOGS_AT_ONCE, async (source): Promise<JobLog> => {
-    const path = logPath(pull, source);
     const read = (): Promise<Content | NoLogReason> =>
-      full ? wholeLog(pull.github, path) : excerptsOf(pull.github, path, budget);
+      full ? wholeLog(pull.github, logPath(pull, source)) : comparedExcerpts(pull, source, budget);
     const content = source.job === undefined ? whyNoJob(source) : await read().catch(whyNoLog);
     if (typeof content !== "string") return { ...headingOf(source), ...content };
     return withoutLog(source, content, full ? undefined : budget / 2);
@@ -62,8 +67,27 @@ function whyNoJob({ isWorkflow }: CheckWithSource): NoLogReason {
     : "A commit status has no log on GitHub.";
 }
 
-export function logPath(pull: Pull, { job }: CheckWithSource): string {
+export function logPath(pull: Pull, { job }: Pick<CheckWithSource, "job">): string {
   return `${pull.restPath}/actions/jobs/${job}/logs`;
+}
+
+/** A check that is red on the base may hide a new failure, so the two logs are compared. */
+async function comparedExcerpts(pull: Pull, source: CheckWithSource, budget: number): Promise<Content | NoLogReason> {
+  const read = (job?: number): Promise<Content | NoLogReason> =>
+    excerptsOf(pull.github, logPath(pull, { job }), budget);
+  const [own, base] = await Promise.all([
+    read(source.job),
+    source.baseJob === undefined ? undefined : read(source.baseJob).catch(() => undefined),
+  ]);
+  if (typeof own === "string" || typeof base !== "object" || !base.excerpts) return own;
+  const isWhole = !own.failures_omitted && !own.no_failure_marked;
+  if (isWhole && isSameFailure(own.excerpts ?? [], base.excerpts)) return { ...own, same_on_base: true };
+  return {
+    ...own,
+    base_excerpts: base.excerpts
+      .map((each) => ({ ...each, text: clip(each.text, budget / 2 / BASE_EXCERPTS) }))
+      .slice(0, BASE_EXCERPTS),
+  };
 }
 
 async function excerptsOf(github: GitHub, path: string, budget: number): Promise<Content | NoLogReason> {

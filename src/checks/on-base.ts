@@ -22,11 +22,10 @@ export async function markOnBase(
   const failing = currentChecks(nodesOf(all).map(checkOf)).filter(
     ({ check, cancelled }) => check.state === "fail" && !cancelled,
   );
-  return checks.map((source) =>
-    source.check.state === "fail" && failing.some((other) => isNamesake(source, other))
-      ? { ...source, check: { ...source.check, on_base: true } }
-      : source,
-  );
+  return checks.map((source) => {
+    const namesake = source.check.state === "fail" && failing.find((other) => isNamesake(source, other));
+    return namesake ? { ...source, check: { ...source.check, on_base: true }, baseJob: namesake.job } : source;
+  });
 }
 
 function contextsOf(tip: BaseTip): Contexts | undefined {

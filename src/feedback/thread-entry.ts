@@ -119,6 +119,22 @@ export function isWorded({ body }: Post): boolean {
   return actionOf(body) !== undefined || body.includes(REPLY_MARKER);
 }
 
+/** Without a signature, an unmarked reply under the viewer's login may be the owner's. */
+export function isUnmarked(post: Post): boolean {
+  return post.signedBody === undefined && !isWorded(post);
+}
+
+/**
+ * Its answer may really be an objection by a person who shares the viewer's login. A resolved thread counts only if
+ * that login has spoken twice, as when an owner corrects their agent.
+ */
+export function isAssumedAnswered({ state, replies, answer }: Entry): boolean {
+  const own = replies.filter(({ comment }) => comment.byViewer);
+  const last = own.at(-1);
+  if (!last?.asks || last.comment.url !== answer?.url) return false;
+  return isUnmarked(last.comment) && (state === "open" || own.length > 1);
+}
+
 /** A reviewer who adds to their own thread has not answered it, and neither has an owner who objects to their agent. */
 function answersAmong(replies: readonly Reply[], opener: Post, pullAuthor: string | undefined): Set<Reply> {
   const firstOwn = opener.byViewer ? replies.findIndex(({ comment }) => comment.byViewer && isWorded(comment)) : -1;

@@ -4,8 +4,7 @@ import { type Feedback, markersOf } from "../feedback/collect";
 import type { Entry } from "../feedback/entry";
 import { isItemAnswered } from "../feedback/order";
 import { entryFilter, type FeedbackFilters, type Item, itemOf, select } from "../feedback/select";
-import { isBot, isWorded } from "../feedback/thread-entry";
-import type { Post } from "../pull/post";
+import { isAssumedAnswered, isBot, isUnmarked } from "../feedback/thread-entry";
 
 export interface OpenItems {
   unanswered: Item[];
@@ -34,14 +33,6 @@ export function openItems(feedback: Feedback, filters: FeedbackFilters = {}): Op
   };
 }
 
-/** A resolved thread counts only if that login has spoken twice, as when an owner corrects their agent. */
-function isAssumedAnswered({ state, replies, answer }: Entry): boolean {
-  const own = replies.filter(({ comment }) => comment.byViewer);
-  const last = own.at(-1);
-  if (!last?.asks || last.comment.url !== answer?.url) return false;
-  return isUnmarked(last.comment) && (state === "open" || own.length > 1);
-}
-
 /** In a thread, only a person's reply or another verdict takes a flag away. */
 function lastVerdict(entry: Entry, feedback: Feedback): string | undefined {
   if (!entry.thread) return entry.answer?.action;
@@ -51,9 +42,4 @@ function lastVerdict(entry: Entry, feedback: Feedback): string | undefined {
   return [...inThread, ...markersOf(entry, feedback)]
     .sort((a, b) => compareText(a.comment.createdAt, b.comment.createdAt))
     .at(-1)?.action;
-}
-
-/** Without a signature, an unmarked reply under the viewer's login may be the owner's. */
-function isUnmarked(post: Post): boolean {
-  return post.signedBody === undefined && !isWorded(post);
 }

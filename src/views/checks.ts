@@ -1,6 +1,7 @@
 import { Refs } from "../base/ref";
 import { placeLabel } from "../base/text";
 import type { Annotation, Check, CheckState } from "../checks/list";
+import type { JobLog } from "../checks/logs";
 import {
   type Block,
   type Blocks,
@@ -36,11 +37,15 @@ export function checksView(checks: readonly Check[], refs = new Refs(checks.map(
   ];
 }
 
-export function checkNote(check: Pick<Check, "attempt" | "on_base" | "needs_approval">): string | undefined {
+export function checkNote(
+  check: Pick<Check, "attempt" | "on_base" | "needs_approval"> & Pick<JobLog, "same_on_base" | "base_excerpts">,
+): string | undefined {
   const notes = [
     check.needs_approval && "needs approval",
     check.attempt && `attempt ${check.attempt}`,
     check.on_base && "also fails on the base",
+    check.same_on_base && "whose log has the same failure",
+    check.base_excerpts && "but its log there differs",
   ];
   return notes.filter(Boolean).join(", ") || undefined;
 }

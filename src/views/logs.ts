@@ -22,6 +22,7 @@ export function logsView(jobs: readonly JobLog[], refs?: Refs): Blocks {
     ]),
     job.failures_omitted !== undefined &&
       line(toned("dim", `${plural(job.failures_omitted, "more failure")}; see them with --full.`)),
+    ...(job.base_excerpts ?? []).flatMap(({ text }) => [heading(2, "On the base"), code(text.split("\n"))]),
     code(job.log ? job.log.split("\n") : undefined),
     job.no_log !== undefined && line(toned("dim", job.no_log), job.url),
     nested(prose(job.summary)),

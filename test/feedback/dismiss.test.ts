@@ -125,7 +125,12 @@ test("with --keep-draft, threads are answered in the conversation, once, until s
     { id: closed.id, action: "fixed", resolve: true },
   ];
   expect((await respond(plan)).error.hint).toContain("--keep-draft");
-  for (const _ of [1, 2]) await respond(plan, ["--keep-draft"]);
+  const [first, again] = [await respond(plan, ["--keep-draft"]), await respond(plan, ["--keep-draft"])];
+  expect([first.json.results.map((row) => row.in_comment), first.warnings, again.warnings]).toEqual([
+    [true, true],
+    [{ code: "notice", message: expect.stringContaining("2 threads") }],
+    [],
+  ]);
   expect([pull.comments.length, open.comments.length, closed.resolvedBy, draft.state]).toEqual([
     1,
     1,

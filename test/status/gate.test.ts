@@ -71,3 +71,13 @@ test("a missing approval is asked of the person who has only commented", async (
     `gh prr review request ${pull.url} --reviewer maintainer`,
   );
 });
+
+test("a resolved thread that is only assumed to be answered takes an answer, once", async () => {
+  const { cli, pull, status } = await start();
+  const thread = pull.thread({ ...AT, author: "helper[bot]", resolvedBy: "viewer" });
+  for (const body of ["Fixed.", "That was my agent, and it still fails."])
+    pull.reply(thread, { author: "viewer", body });
+  const stdin = JSON.stringify([{ id: thread.id, action: "acknowledged", body: "Now with a test." }]);
+  for (const _ of [1, 2]) await cli.prr("feedback respond 42 --input -", { stdin });
+  expect([thread.comments.length, (await status()).feedback.assumed_answered]).toEqual([4, undefined]);
+});

@@ -1,6 +1,7 @@
 import { PrrError } from "../../base/errors";
 import { unique } from "../../base/lists";
-import { sameText } from "../../base/text";
+import { plural, sameText } from "../../base/text";
+import { LAG_PAUSES_MS } from "../../checks/head-checks";
 import type { PathOrigin } from "../../diff/paths";
 import type { Git } from "../../git/git";
 import { lengthProblem } from "../../github/body";
@@ -22,6 +23,7 @@ import { dismissedWith, hasThread } from "../dismissals";
 import type { Entry } from "../entry";
 import { entriesNamed } from "../lookup";
 import { personIn } from "../select";
+import { isAssumedAnswered } from "../thread-entry";
 import { actionOf, answerText, REPLY_MARKER, withoutCommit } from "./actions";
 import { textDigest } from "./markers";
 import type { PlanStep } from "./plan";
@@ -30,7 +32,6 @@ import type { PlanStep } from "./plan";
 const HEADROOM = " ".repeat(1000);
 
 const PARTS = [...FEEDBACK, Draft, PullCommits, HeadBranch] as const;
-const LAG_PAUSES_MS = [1000, 2000, 4000];
 
 /** One step applied to one item, and what is left to do for it. */
 export interface AnswerTask {
@@ -94,6 +95,11 @@ export async function checkPlan(
     const hint =
       "Add --keep-draft to leave it untouched, and answer in one conversation comment. Only if you wrote that draft yourself, you may instead run `gh prr review submit` or `gh prr review discard` first.";
     throw new PrrError("reply_pending", message, hint);
+  }
+  const diverted = tasks.filter(({ entry, inComment, needsAnswer }) => entry.thread && inComment && needsAnswer).length;
+  if (diverted > 0) {
+    const message = `Your draft review stays as it is, unpublished. It would hide replies, so ${plural(diverted, "thread")} will be answered in a conversation comment that links to each.`;
+    pull.github.reporter.warn("notice", message);
   }
   const overtaken = tasks.filter((task) => task.overtaken).map(({ entry }) => entry.id);
   if (overtaken.length > 0) {
@@ -227,8 +233,8 @@ function taskOf(step: PlanStep, entry: Entry, words: string, feedback: Feedback)
   const replied = text !== "" && (marked.length > 0 || hasReplied(entry, text));
   // The plan was carried out before, and a person has objected since: neither repeat it nor close over them.
   const overtaken = replied && entry.objections.length > 0;
-  // A resolved thread is open again while a person's objection in it has no answer.
-  if (!thread.resolved || entry.state === "open")
+  // A resolved thread takes an answer while it holds an objection that has none, or what may be one.
+  if (!thread.resolved || entry.state === "open" || (text !== "" && isAssumedAnswered(entry)))
     return {
       step,
       entry,

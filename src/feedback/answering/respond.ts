@@ -22,6 +22,8 @@ export interface StepResult {
   id: string;
   status: "done" | "already_done" | "skipped_resolved" | "failed";
   resolved?: true;
+  /** Its answer is in a conversation comment, under a link to the item, and not in a thread. */
+  in_comment?: true;
   error?: ErrorReport;
   /** Under --dry-run, what would be posted. */
   body?: string;
@@ -160,6 +162,7 @@ function resultOf(task: AnswerTask, error: PrrError | undefined, dryRun: boolean
     id: task.entry.id,
     status: error ? "failed" : statusOf(task),
     resolved: ifTrue(!error && endsResolved(task)),
+    in_comment: ifTrue(!error && !dryRun && task.inComment && task.needsAnswer),
     error: error && { code: error.code, message: error.message, hint: error.hint },
     body: dryRun && task.needsAnswer ? textOf(task) : undefined,
     would: dryRun ? intentionOf(task) : undefined,

@@ -35,5 +35,6 @@ function partsOf(job: JobLog): CompactEntry["lines"][] {
     ),
     ...(job.log ? job.log.split("\n") : []).map((line) => part(undefined, line || " ")),
     job.failures_omitted !== undefined && part(`(${plural(job.failures_omitted, "more failure")})`),
+    ...(job.base_excerpts ?? []).map(({ text }) => part("on the base:", text)),
   ]);
 }
