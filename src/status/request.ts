@@ -1,5 +1,7 @@
 import { hasCode, PrrError } from "../base/errors";
 import { loginKey } from "../base/login";
+import { LAG_PAUSES_MS, LAGGING } from "../checks/head-checks";
+import { postComment } from "../comments/conversation";
 import { botNamed } from "../feedback/bots";
 import { Account, RequestById, RequestByLogin, ReviewRequests, TeamId, UserId } from "../github/generated/selections";
 import type { Mutation } from "../github/selection";
@@ -7,7 +9,8 @@ import { writeOne } from "../github/write";
 import { withWriteLock } from "../github/write-lock";
 import type { Pull } from "../pull/pull";
 import { readAllowed } from "../pull/refusals";
-import { type Requested, type Reviewer, requestedIn, UNNAMED_TEAM } from "./reviewers";
+import { isDueToBeAsked, type Requested, type Reviewer, requestedIn, UNNAMED_TEAM } from "./reviewers";
+import type { Standing } from "./standing";
 import { readStanding } from "./standing";
 
 const COPILOT = loginKey("Copilot");
@@ -21,26 +24,34 @@ export interface RequestResult {
 
 export interface RequestPlan {
   pullId: string;
+  head: string;
   toAsk: Requested[];
+  /** The bots that are asked by a comment. */
+  toCall: { login: string; body: string }[];
   /** Those who need not, or cannot, be asked. */
   settled: RequestResult[];
   /** The open requests, by `loginKey`. */
   before: ReadonlySet<string>;
 }
 
-/** Whom to ask: those named, or else those whose review is stale. Writes nothing. */
-export async function planRequest(pull: Pull, names?: readonly string[]): Promise<RequestPlan> {
+/** Whom to ask: those named, the `bots` that would not review the head unasked, or else those whose review is stale. Writes nothing. */
+export async function planRequest(pull: Pull, names?: readonly string[], bots = false): Promise<RequestPlan> {
   const named = names && (await Promise.all(names.map((name) => reviewerNamed(pull, name))));
-  const { data, reviewers } = await readStanding(pull);
+  const { data, reviewers, now } = await (named ? readStanding(pull) : readOnceCurrent(pull));
   if (data.state !== "OPEN")
     throw new PrrError("usage", `${pull.label} is ${data.state.toLowerCase()}.`, "Reviews are requested on open ones.");
   if (named?.some(({ login }) => loginKey(login) === loginKey(data.author?.login ?? "")))
     throw new PrrError("usage", "The author cannot review their own pull request.", "Leave them out of --reviewer.");
-  const stale = reviewers.filter(needsAnotherLook).map(({ login, bot }) => ({ login, bot: bot === true }));
+  const due = reviewers.filter((reviewer) =>
+    bots ? reviewer.bot && isDueToBeAsked(reviewer, now) : needsAnotherLook(reviewer),
+  );
+  const stale = due.map(({ login, bot }) => ({ login, bot: bot === true }));
   const before = new Set(requestedIn(data).map(({ login }) => loginKey(login)));
-  const plan: RequestPlan = { pullId: data.id, toAsk: [], settled: [], before };
+  const plan: RequestPlan = { pullId: data.id, head: data.headRefOid, toAsk: [], toCall: [], settled: [], before };
   for (const [key, who] of new Map((named ?? stale).map((each) => [loginKey(each.login), each]))) {
+    const body = bots && botNamed(who.login)?.askedBy;
     if (before.has(key)) plan.settled.push({ login: who.login, status: "already_requested" });
+    else if (body) plan.toCall.push({ login: who.login, body });
     else if (!named && who.bot && key !== COPILOT) plan.settled.push({ login: who.login, status: "skipped" });
     else plan.toAsk.push(who);
   }
@@ -49,12 +60,24 @@ export async function planRequest(pull: Pull, names?: readonly string[]): Promis
 
 /** Adds to the open requests, and reads them again: https://github.com/mfittko/dev-loops/issues/1985 */
 export async function requestReviews(pull: Pull, plan: RequestPlan): Promise<RequestResult[]> {
-  if (plan.toAsk.length === 0) return plan.settled;
+  for (const { body } of plan.toCall) await postComment(pull, { id: plan.pullId, headRefOid: plan.head }, body);
+  const others = [...plan.toCall.map(({ login }): RequestResult => ({ login, status: "requested" })), ...plan.settled];
+  if (plan.toAsk.length === 0) return others;
   await withWriteLock(pull.github, `request ${plan.pullId}`, async ({ lastHeld }) => {
     if (lastHeld === undefined || (await resultsOf(pull, plan)).some(({ status }) => status !== "requested"))
       await send(pull, plan);
   });
-  return [...(await resultsOf(pull, plan)), ...plan.settled];
+  return [...(await resultsOf(pull, plan)), ...others];
+}
+
+/** Until GitHub has taken a push in, no review looks stale. */
+async function readOnceCurrent(pull: Pull): Promise<Standing> {
+  for (const pause of [...LAG_PAUSES_MS, undefined]) {
+    const standing = await readStanding(pull);
+    if (!standing.checks.head.lagging) return standing;
+    if (pause) await pull.github.system.sleep(pause);
+  }
+  throw new PrrError("timeout", `${LAGGING} Nobody was asked.`, "Run it again in a minute.");
 }
 
 function needsAnotherLook({ login, stale, coversHead, latest }: Reviewer): boolean {

@@ -2,6 +2,7 @@ import { unique } from "../base/lists";
 import { loginKey } from "../base/login";
 import { ifTrue } from "../base/optional";
 import { compareText } from "../base/text";
+import { botNamed } from "../feedback/bots";
 import type { Feedback } from "../feedback/collect";
 import type { ReactionsFragment, ReviewRequestsFragment } from "../github/generated/types";
 import { nodesOf } from "../github/selection";
@@ -53,6 +54,14 @@ export function reviewerJson({ login, bot, state, stale, until }: Reviewer): Rev
 
 export function isUnderWay(state: ReviewerState): boolean {
   return state === "working" || state === "requested";
+}
+
+/** A bot that can be asked, and that will not review the head until it is. */
+export function isDueToBeAsked({ login, state, stale, until, coversHead }: Reviewer, now: number): boolean {
+  const { askedBy, followsPushes } = botNamed(login) ?? {};
+  if (coversHead || (askedBy === undefined && loginKey(login) !== loginKey("Copilot"))) return false;
+  if (until !== undefined && Date.parse(until) > now) return false;
+  return stale ? !followsPushes : state === "rate_limited" && until !== undefined;
 }
 
 export function requestedIn({ reviewRequests }: ReviewRequestsFragment): Requested[] {

@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
-import { COPILOT, RABBIT, start } from "./support";
+import { CHANGE } from "../../scripts/sample/files";
+import { BOTS } from "../../src/feedback/bots";
+import { CODEX, COPILOT, RABBIT, RATE_LIMIT, start } from "./support";
 
 const statuses = ({ results }) => Object.fromEntries(results.map(({ login, status }) => [login, status]));
 
@@ -52,4 +54,59 @@ test.each([
     expect.stringContaining(cause),
     [],
   ]);
+});
+
+const GEMINI = "gemini-code-assist[bot]";
+const said = (pull) => pull.comments.filter(({ author }) => author === "viewer").map(({ body }) => body);
+
+test("--bots asks each bot that needs it in its own way, once, and no person", async () => {
+  const { cli, pull, push, pass } = await start();
+  for (const author of ["maintainer", COPILOT, RABBIT, GEMINI, CODEX, "other[bot]"])
+    pull.review({ author, body: "Please rename this." });
+  push();
+  pull.review({ author: CODEX, body: "Please rename that." });
+  expect([(await cli.prr("review request 42 --bots --dry-run")).json.targets.length, said(pull)]).toEqual([2, []]);
+  expect(statuses((await cli.prr("review request 42 --bots")).json)).toEqual({
+    "copilot-pull-request-reviewer": "requested",
+    "gemini-code-assist": "requested",
+  });
+  pass(600);
+  expect((await cli.prr("review request 42 --bots")).json.results).toEqual([]);
+  expect([pull.requested, said(pull)]).toEqual([[COPILOT], ["/gemini review"]]);
+});
+
+test("--bots leaves a bot alone until its limit has lifted", async () => {
+  const { cli, pull, push, pass } = await start();
+  pull.comment({ author: GEMINI, body: RATE_LIMIT });
+  push();
+  pull.comment({ author: RABBIT, body: RATE_LIMIT });
+  await cli.prr("review request 42 --bots");
+  expect(said(pull)).toEqual([]);
+  pass(800);
+  await cli.prr("review request 42 --bots");
+  expect(said(pull)).toEqual(["@coderabbitai review", "/gemini review"]);
+});
+
+test.each(BOTS.filter(({ askedBy }) => askedBy))(
+  "$askedBy counts as a request, and not as feedback",
+  async ({ logins, askedBy }) => {
+    const { cli, pull, push, status } = await start();
+    pull.review({ author: `${logins[0]}[bot]`, state: "APPROVED" });
+    push();
+    await cli.prr("comments post 42 --body", [askedBy]);
+    expect(await status()).toMatchObject({ reviewers: [{ state: "requested" }], feedback: { open: 0 } });
+  },
+);
+
+test("just after a push it waits for GitHub, and asks nobody about the commit before", async () => {
+  const { cli, pull } = await start();
+  pull.review({ author: GEMINI, body: "Please rename this." });
+  pull.pushUnchecked({ ...CHANGE.head, "new.txt": "Later.\n" }, "head");
+  expect([(await cli.prr("review request 42 --bots")).error.code, said(pull)]).toEqual(["timeout", []]);
+  let looks = 0;
+  cli.github.beforeRequest = () => {
+    if (++looks === 2) pull.lag = undefined;
+  };
+  await cli.prr("review request 42 --bots");
+  expect(said(pull)).toEqual(["/gemini review"]);
 });

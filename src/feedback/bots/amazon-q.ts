@@ -2,6 +2,7 @@ import { type Bot, stockPhrases } from "./shared/bot";
 
 export const amazonQ: Bot = {
   logins: ["amazon-q-developer"],
+  askedBy: "/q review",
   freeForm: true,
   folded: /^Using Amazon Q Developer/,
   footer:

@@ -6,6 +6,7 @@ const ENTRY = /^(?:https:\/\/[^/\s]+\/[^/\s]+\/[^/\s]+\/blob\/\w+\/(\S+)\s{1,4})
 
 export const codex: Bot = {
   logins: ["chatgpt-codex-connector"],
+  askedBy: "@codex review",
   buried(prose): Split {
     const { lead, parts } = cutAt(prose, ENTRY, ([, place]) => ({ ...readPlace(place ?? "") }));
     return { passages: parts.map((part) => ({ ...part, prose: `**${part.prose}` })), rest: lead };

@@ -13,6 +13,8 @@ const TRANSCRIPT = /^\W*Verification Test$/;
 
 export const cursor: Bot = {
   logins: ["cursor", "cursor-com"],
+  askedBy: "bugbot run",
+  followsPushes: true,
   markers,
   footer:
     /^(?:Reviewed by Cursor Bugbot|\W*Bugbot Autofix is|Was this report helpful|Comment \S+ or \S+ to trigger another review|Triggered by (?:project|team|learned) rule$)/,

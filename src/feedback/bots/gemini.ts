@@ -5,6 +5,7 @@ const SECURITY_BADGE = /\/(security-([a-z]+)[a-z-]*\.svg)\)/;
 
 export const gemini: Bot = {
   logins: ["gemini-code-assist"],
+  askedBy: "/gemini review",
   markers(prose): Passage {
     // A security badge carries a level of its own, which counts when no plain badge follows.
     const badges = prose.trimStart().split("\n", 1)[0] ?? "";

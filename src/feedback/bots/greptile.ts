@@ -13,6 +13,7 @@ const ENTRY = new RegExp(
 
 export const greptile: Bot = {
   logins: ["greptile-apps"],
+  askedBy: "@greptileai review",
   buried,
   footer:
     /^(?:Edit Code Review Agent Settings|Edit PR Review Bot Settings|Note: If this suggestion doesn't match|(?:Reviews \(\d+\): )?Last reviewed commit)/,

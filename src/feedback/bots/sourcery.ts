@@ -6,6 +6,8 @@ const GREETING = /^\s*Hey\b/;
 
 export const sourcery: Bot = {
   logins: ["sourcery-ai"],
+  askedBy: "@sourcery-ai review",
+  followsPushes: true,
   markers(prose): Passage {
     const label = readLabel(prose.trimStart());
     if (!label) return { prose };

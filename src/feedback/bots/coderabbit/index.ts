@@ -19,6 +19,8 @@ const LEFT_OVER =
 
 export const coderabbit: Bot = {
   logins: ["coderabbitai"],
+  askedBy: "@coderabbitai review",
+  followsPushes: true,
   markers,
   buried,
   folded: new RegExp(

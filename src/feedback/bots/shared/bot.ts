@@ -45,6 +45,10 @@ export interface Bot {
   reactions?: Readonly<Record<string, SignalKind>>;
   /** The words besides `@login` that open a command to it. A pattern source. */
   command?: string;
+  /** The comment that asks it for another review. */
+  askedBy?: string;
+  /** By default it reviews each push, so asking would only spend its quota twice. */
+  followsPushes?: boolean;
 }
 
 /** One pattern for a bot's `notice`. */
