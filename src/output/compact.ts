@@ -26,10 +26,12 @@ export interface CompactPage {
   foot: string;
   /** No post is cut unless the budget demands it. */
   whole?: boolean;
+  /** How to get what a budget leaves out, where that is not by --skip. */
+  rest?: string;
 }
 
 export function toCompact(
-  { head, entries, foot, whole }: CompactPage,
+  { head, entries, foot, whole, rest: forRest }: CompactPage,
   { maxBytes, skip = 0, programName = USUAL_NAME }: Budget & { programName?: string },
 ): string {
   const rest = entries.slice(skip);
@@ -38,7 +40,8 @@ export function toCompact(
       .slice(0, count)
       .flatMap(({ group, lines }, at) => [group !== rest[at - 1]?.group && oneLine(group ?? ""), ...lines(longest)]);
     const skipped = skip > 0 && `Skipped ${entries.length - rest.length}.`;
-    const over = count < rest.length && `${rest.length - count} more over the budget. ${goOnHint(skip + count)}`;
+    const goOn = forRest ? withName(programName, forRest) : goOnHint(skip + count);
+    const over = count < rest.length && `${rest.length - count} more over the budget. ${goOn}`;
     return `${present([oneLine(head), ...body, present([skipped, over, oneLine(withName(programName, foot))]).join(" ")]).join("\n")}\n`;
   };
   return render(fitBudget(rest.length, maxBytes, whole ? Number.POSITIVE_INFINITY : LONGEST_POST, render));

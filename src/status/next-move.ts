@@ -15,12 +15,15 @@ export interface MoveOptions extends Patience, StatusOptions {
   ignored: readonly BlockerCode[];
 }
 
+/** The status, and what it was made from. */
+export interface Look {
+  status: Status;
+  standing: Standing;
+  timedOut: boolean;
+}
+
 /** Each look is the plain status, and only the last one decides, so nothing can fall between two looks or two calls. */
-export async function waitForMove(
-  pull: Pull,
-  git: Git,
-  options: MoveOptions,
-): Promise<{ status: Status; standing: Standing; timedOut: boolean }> {
+export async function waitForMove(pull: Pull, git: Git, options: MoveOptions): Promise<Look> {
   const looks = new Looks(pull, options);
   let points: number | undefined;
   for (;;) {

@@ -1,6 +1,7 @@
-import { expect, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { CHANGE } from "../../scripts/sample/files";
 import { startCli } from "../support/cli";
+import { AT, CODEX, COPILOT, RABBIT, RATE_LIMIT, start } from "./support";
 
 test("the compact status brings the items to answer along, in the same request", async () => {
   const cli = await startCli();
@@ -24,6 +25,133 @@ test("a bot's fix comes along while the items are short", async () => {
   pull.thread({ ...place, body: "Guard the empty case.\n\n```suggestion\nif (none) return;\n```" });
   const status = async () => (await cli.prr("review status 42 --format compact")).stdout;
   expect(await status()).toMatch(/suggests:\n {2}if \(none\) return;\nThese are in full\.\n$/);
-  pull.thread({ ...place, line: 2, body: "Rename the limit. ".repeat(600) });
-  expect(await status()).toMatch(/^(?!.*suggests:).*In full, with \[code\] and fixes/s);
+  pull.thread({ ...place, line: 2, body: `Rename the limit.\n\n\`\`\`\n${"limit = 1;\n".repeat(2500)}\`\`\`` });
+  expect(await status()).toMatch(/^(?!.*suggests:).*Rename the limit.*In full, with \[code\] and fixes/s);
+});
+
+const compact = async (cli, flags = "") => (await cli.prr(`review status 42 --format compact ${flags}`.trim())).stdout;
+const refsIn = (text) => text.match(/^\[\w+\]/gm) ?? [];
+
+test("items over the budget are counted, and --skip gives each of them once", async () => {
+  const { cli, pull } = await start();
+  for (let index = 0; index < 40; index++) pull.thread({ ...AT, body: `Point ${index}. ${`w${index} `.repeat(250)}` });
+  const first = await compact(cli);
+  const [, more, skip] = /(\d+) more over the budget\. Add --skip (\d+)/.exec(first);
+  const rest = refsIn(await compact(cli, `--skip ${skip}`));
+  expect([first.length <= 26_000, rest.length, new Set([...refsIn(first), ...rest]).size]).toEqual([true, +more, 40]);
+});
+
+test("an item names its duplicates as a plan takes them", async () => {
+  const { cli, pull } = await start();
+  for (const author of ["one[bot]", "two[bot]"])
+    pull.thread({ ...AT, author, body: "Guard the empty list of `items`." });
+  const [, id, copies] = /^\[(\w+)\].*\n (duplicates: .*)/m.exec(await compact(cli));
+  await cli.prr("feedback respond 42 --input -", { stdin: `- {id: ${id}, action: deferred, body: Later., ${copies}}` });
+  expect(pull.threads.map(({ comments }) => comments.length)).toEqual([2, 2]);
+});
+
+test("once nothing is open, it says where each new answer stands", async () => {
+  const { cli, pull, push, pass } = await start();
+  pull.reply(pull.thread(AT), { author: "viewer", body: "Fixed." });
+  const ids = [pull.thread({ ...AT, body: "Rename it." }).id, pull.comment({ body: "Please add a test." }).id];
+  push();
+  pass(5);
+  const plan = ids.map((id) => ({ id, action: "deferred", body: "Next week.", resolve: true }));
+  await cli.prr("feedback respond 42 --input -", { stdin: JSON.stringify(plan) });
+  expect(await compact(cli)).toMatch(
+    /2 answers\n \w+ \w+: deferred, in its thread, resolved\n.*in the comment below.* reads:\n(?!.*<!--).*Next week/s,
+  );
+});
+
+test("the owner's word in the conversation is not cut, and a draft is told", async () => {
+  const { cli, pull } = await start();
+  pull.comment({
+    author: "viewer",
+    body: `${"I read the last round on the train. ".repeat(9)}\n\nThe orders are still gone.`,
+  });
+  pull.review({ author: "viewer", state: "PENDING", body: "Mine." });
+  expect(await compact(cli)).toMatch(/has a draft review.*The orders are still gone/s);
+});
+
+test("the first line names the bots that have not reviewed the head, and each says why", async () => {
+  const { cli, pull, push } = await start();
+  for (const author of [CODEX, COPILOT]) pull.review({ author });
+  for (const review of pull.reviews) pull.thread({ ...AT, review, resolvedBy: "viewer" });
+  push();
+  pull.review({ author: COPILOT, state: "APPROVED" });
+  pull.comment({ author: RABBIT, body: RATE_LIMIT });
+  expect((await compact(cli)).split("\n")).toEqual(
+    expect.arrayContaining([
+      expect.stringMatching(/^acme.*the head has no review by chatgpt-codex-connector, coderabbitai$/),
+      expect.stringMatching(/^ chatgpt-codex-connector: commented \(earlier commit\).*--bots$/),
+      expect.stringMatching(/^ coderabbitai: rate_limited for 13 more minutes/),
+      expect.stringMatching(/^ {2}Rate limit exceeded Please wait 12 minutes/),
+    ]),
+  );
+});
+
+test("a failed check brings its cause, and a log that is refused does not fail the status", async () => {
+  const { cli, pull } = await start();
+  pull.check({
+    name: "test",
+    result: "FAILURE",
+    run: 2,
+    log: "Error: the total is 3\n##[error]Process completed with exit code 1.\n",
+  });
+  expect(await compact(cli)).toContain("  Error: the total is 3");
+  cli.github.fail("502", ({ kind }) => kind === "rest", 100);
+  expect(await compact(cli)).toMatch(/checks_failed.*The logs could not be read/s);
+});
+
+describe("--code", () => {
+  const block = (name, lines) => `export function ${name}() {\n${`  ${name}Step();\n`.repeat(lines)}}\n\n`;
+  const HEAD = {
+    "src/cart.js": `import "./tax.js";\n\n${block("first", 80)}${block("second", 3)}${block("third", 80)}`,
+    "src/tax.js": `${block("unused", 80)}${block("taxOf", 1)}`,
+    "test/cart.test.js": 'import { first } from "../src/cart.js";\n',
+  };
+  const checkOut = async () => {
+    const cli = await startCli();
+    return { cli, pull: cli.checkOut({ "README.md": "A shop.\n" }, HEAD) };
+  };
+
+  test("shows an item's function where it is now, the file's start and its test's", async () => {
+    const { cli, pull } = await checkOut();
+    pull.thread({ path: "src/cart.js", line: 88, body: "Once is enough." });
+    cli.write("src/cart.js", `// New.\n${HEAD["src/cart.js"]}`);
+    const text = await compact(cli, "--code");
+    expect(text).toMatch(
+      /on the head:\nsrc\/cart.js \(\d+ lines\)\n {2}1: \/\/ New.*\n …\n.* 87: export function second.*test\/cart.test.js/s,
+    );
+    expect(text).not.toContain("150: ");
+    const narrow = await compact(cli, "--code --max-bytes 2200");
+    expect([narrow.length <= 2200, narrow.includes("91: }"), narrow.includes(" 70: ")]).toEqual([true, true, false]);
+  });
+
+  test("finds what a log names, and says when the checkout is not the head", async () => {
+    const { cli, pull } = await checkOut();
+    pull.pushUnchecked({ ...HEAD, "new.txt": "New.\n" });
+    pull.check({
+      name: "test",
+      result: "FAILURE",
+      run: 2,
+      log: "Error: taxOf(5) is 1\n##[error]Process completed with exit code 1.\n",
+    });
+    expect(await compact(cli, "--code")).toMatch(/NOT the head.*\nsrc\/tax.js .* 84: export function taxOf/s);
+  });
+
+  test("never shows a file that git does not track", async () => {
+    const { cli, pull } = await checkOut();
+    cli.write("config/local.env", "TOKEN=private\n");
+    pull.review({
+      author: COPILOT,
+      body: "<details>\n<summary>Comments suppressed due to low confidence (1)</summary>\n\n**config/local.env:1**\n* Rotate this.\n\n</details>",
+    });
+    expect(await compact(cli, "--code")).toMatch(/^(?!.*private).*Not in this checkout: config\/local.env\n/s);
+  });
+
+  test("is refused in JSON", async () => {
+    const { cli } = await start();
+    expect((await cli.prr("review status 42 --code")).error.hint).toContain("--format compact");
+  });
 });

@@ -23,3 +23,8 @@ export function languageOf(path: string): string {
 export function isTest(path: string): boolean {
   return TEST_FILE.test(path);
 }
+
+/** The name of what a test's file is about, without an extension. */
+export function testedName(path: string): string {
+  return posix.parse(path).name.replace(/^test_|[._-](test|spec)s?$|(Tests?|Spec)$/, "");
+}

@@ -1,11 +1,10 @@
 import { posix } from "node:path";
-import { isTest, languageOf } from "../change/languages";
+import { isTest, languageOf, testedName } from "../change/languages";
 import type { Segment } from "../segments/segment";
 import { pathOf } from "./task";
 
 const IMPORT =
   /^\s*(import|from|(pub\s+)?(use|mod)|using|require\w*|include\w*|#\s*(include|import))\b|\bfrom\s+["']|\b(require|import)\s*\(|^\s*(\w+ )?"[\w./-]+\/[\w.-]+"$/;
-const TEST_AFFIX = /^test_|[._-](test|spec)s?$|(Tests?|Spec)$/;
 /** Files that are imported by the name of their folder. */
 const FOLDER_MODULE = /(^|\/)(index|mod|__init__)\.\w+$|\.go$/;
 const MAX_IMPORT_LINE = 300;
@@ -26,7 +25,7 @@ export function relationsOf(segments: readonly Segment[]): Relation[] {
   };
   const tests = segments.filter((segment) => isTest(pathOf(segment)));
   return [
-    ...tests.flatMap((test) => find(test, posix.parse(pathOf(test)).name.replace(TEST_AFFIX, ""), [])),
+    ...tests.flatMap((test) => find(test, testedName(pathOf(test)), [])),
     ...segments.flatMap((from) => importsOf(from).flatMap((words) => words.flatMap((word) => find(from, word, words)))),
   ];
 }

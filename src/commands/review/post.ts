@@ -1,14 +1,21 @@
 import type { Result } from "../../cli/command";
+import { formatFlagWithCompact } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { faultsFirst } from "../../input/problems";
+import { toCompact } from "../../output/compact";
 import { type PostedReview, postReview } from "../../posting/deliver";
 import { INPUT_FORMATS, readReview } from "../../posting/formats";
 import type { WrittenReview } from "../../posting/formats/written";
+import type { ReviewPlan } from "../../posting/plan";
 import { planReview, refuseReview } from "../../posting/plan";
+import { diffSince } from "../../pull/changes/since-review";
+import { compactPosted, compactPushed } from "../../views/compact/posting";
 import { planView, postedView } from "../../views/posting";
 import { PostingCommand } from "../shared/posting-command";
 import { checkSupersedeName, supersedeFlag } from "../shared/posting-flags";
+
+const PUSH_BYTES = 8000;
 
 export type Input = WrittenReview;
 
@@ -57,6 +64,8 @@ comments:
   );
 
   supersede = supersedeFlag();
+  override formatName = formatFlagWithCompact();
+  protected override readonly hasCompact = true;
 
   protected async run({ inputs, git, system, remarks }: Context): Promise<Result<PostedReview>> {
     checkSupersedeName(this.supersede);
@@ -71,6 +80,22 @@ comments:
       async () => planReview(await this.targetOf(review).pull(), git, review, this),
     );
     const posted = await postReview(plan, this);
-    return { data: posted, view: () => [...(this.dryRun ? planView(plan, this.event) : []), ...postedView(posted)] };
+    const compact = this.format === "compact" ? await this.compact(posted, plan) : "";
+    return {
+      data: posted,
+      view: () => [...(this.dryRun ? planView(plan, this.event) : []), ...postedView(posted)],
+      compact: () => compact,
+    };
+  }
+
+  private async compact(posted: PostedReview, plan: ReviewPlan): Promise<string> {
+    const { pull, git, diff, numbering } = plan;
+    const { programName } = this;
+    const text = toCompact(compactPosted(posted, plan), { programName });
+    const read = numbering.builtOn ?? diff.head;
+    if (read === diff.head) return text;
+    // The review is posted by now, so nothing here may fail the command.
+    const pushed = await diffSince(pull, git, diff, read).catch(() => undefined);
+    return text + (pushed ? toCompact(compactPushed(pushed.files, read), { programName, maxBytes: PUSH_BYTES }) : "");
   }
 }

@@ -1,16 +1,15 @@
 import { Exit, PrrError } from "../../base/errors";
+import { maxBytesFlag, refuseBudgetUnlessCompact, skipFlag } from "../../cli/budget";
 import { formatFlagWithCompact, type Result, webFlag } from "../../cli/command";
 import { flag } from "../../cli/flags";
 import { PullCommand } from "../../cli/pull-command";
 import { choicesOf, durationOf } from "../../cli/values";
 import type { Git } from "../../git/git";
-import { toCompact } from "../../output/compact";
 import type { Pull } from "../../pull/pull";
 import { BLOCKER_CODES } from "../../status/blocker";
+import type { Look } from "../../status/next-move";
 import { type MoveOptions, waitForMove } from "../../status/next-move";
-import type { Standing } from "../../status/standing";
 import { readStatus, type Status } from "../../status/status";
-import { compactStatus } from "../../views/compact/status";
 import { statusView } from "../../views/status";
 import { ignoreUnsureFlag, intervalFlag, patienceOf, requiredFlag, timeoutFlag } from "../shared/status-flags";
 
@@ -23,11 +22,13 @@ export default class ReviewStatus extends PullCommand<Status> {
 
       With --wait it prints the status once it is your turn, the pull request is closed, or no machine is at work and
       all has been quiet for --settle. When the time runs out, it prints the status and exits 8.
+
+      Compact output adds every item to answer, and reads the logs of failed checks.
     `,
     examples: [
       ["Where does it stand?", "$0 review status"],
       ["After a push, wait for your next move", "$0 review status --wait --timeout 20m"],
-      ["For an agent: the same, with every item to answer", "$0 review status --wait --format compact"],
+      ["For an agent: the same, with all that it takes to act", "$0 review status --wait --format compact --code"],
       ["Only the next steps", "$0 review status 42 --jq '.blockers[].hint'"],
     ],
   });
@@ -40,6 +41,9 @@ export default class ReviewStatus extends PullCommand<Status> {
   settle = flag.string("--settle", "DURATION", "How long nothing must have been pushed or posted (default 1m)");
   timeout = timeoutFlag();
   interval = intervalFlag();
+  code = flag.switch("--code", "In compact output, add the checkout's code around each item and failure");
+  maxBytes = maxBytesFlag("items of compact output (default 26000)");
+  skip = skipFlag("items of compact output");
   override formatName = formatFlagWithCompact();
   protected override readonly hasCompact = true;
   override web = webFlag("the pull request");
@@ -51,30 +55,34 @@ export default class ReviewStatus extends PullCommand<Status> {
     const { status, standing, timedOut } = this.wait
       ? await waitForMove(pull, target.git, options)
       : { ...(await readStatus(pull, target.git, { ...options, readAgain: true })), timedOut: false };
-    const items = this.format === "compact" ? await this.itemsToAnswer(pull, target.git, standing, status) : "";
+    const compact =
+      this.format === "compact" ? await this.compact(pull, target.git, { status, standing, timedOut }) : "";
     return {
       data: status,
-      compact: () => compactStatus(status, pull.label, timedOut) + items,
+      compact: () => compact,
       view: () => statusView(status, pull.label, timedOut),
       exit: timedOut ? Exit.waiting : Exit.ok,
     };
   }
 
-  /** They have been read already, and they are what an agent would ask for next. */
-  private async itemsToAnswer(pull: Pull, git: Git, { feedback }: Standing, status: Status): Promise<string> {
-    const [{ listFeedback }, { compactAssumed, compactToAnswer }] = await Promise.all([
-      import("../../feedback/list"),
-      import("../../views/compact/feedback"),
+  private async compact(pull: Pull, git: Git, look: Look): Promise<string> {
+    const [{ readWork }, { compactStatus }, { withWork }] = await Promise.all([
+      import("../../status/work"),
+      import("../../views/compact/status"),
+      import("../../views/compact/work"),
     ]);
-    const list = await listFeedback(pull, feedback, git, { ignoreUnsure: this.ignoreUnsure }, { forReading: true });
-    const pages = [
-      compactToAnswer(list, pull.label, feedback),
-      compactAssumed(status.feedback.assumed_answered ?? [], feedback),
-    ];
-    return pages.map((page) => (page.entries.length > 0 ? toCompact(page, {}) : "")).join("");
+    const work = await readWork(pull, git, look, {
+      ignoreUnsure: this.ignoreUnsure,
+      withCode: this.code,
+      skip: this.skip,
+    });
+    return withWork(compactStatus(look, pull.label, this.programName), work, pull.label, look.standing.feedback, this);
   }
 
   private options(): MoveOptions {
+    refuseBudgetUnlessCompact(this, this.format);
+    if (this.code && this.format !== "compact")
+      throw new PrrError("usage", "--code works only on compact output.", "Add --format compact.");
     const ofWait = (["people", "ignore", "settle", "timeout", "interval"] as const).find((name) => this[name]);
     if (ofWait && !this.wait) throw new PrrError("usage", `--${ofWait} applies only to a wait.`, "Add --wait.");
     return {

@@ -2,10 +2,13 @@ import { unique } from "../../base/lists";
 import type { Refs } from "../../base/ref";
 import { clip, plural, shortSha } from "../../base/text";
 import type { Feedback } from "../../feedback/collect";
+import { lastAnswer } from "../../feedback/entry";
 import type { ItemJson } from "../../feedback/items";
 import type { FeedbackList } from "../../feedback/list";
+import { nodesOf } from "../../github/selection";
 import { condense } from "../../markdown/condense";
 import { gist, plainLine } from "../../markdown/gist";
+import { dropComments } from "../../markdown/html";
 import { present } from "../../output/blocks";
 import {
   type CompactEntry,
@@ -25,13 +28,15 @@ import { codeLines, linesLabel } from "./threads";
 const LONGEST_OPENING = 240;
 const LONGEST_REMINDER = 70;
 const LONGEST_GIST = 110;
-const MOST_TEXT_IN_FULL = 10_000;
+
+/** What is kept of bots' posts: their `prose`, their `code` and fixes too, or `all`, which adds their unsure posts. */
+type Kept = "prose" | "code" | "all";
 
 export function compactList(
   { pr, items, omitted, untrusted_authors }: FeedbackList,
   label: string,
   { refs, entries }: Feedback,
-  isWhole = false,
+  kept?: Kept,
 ): CompactPage {
   const posts = new Map(entries.map(({ id, post }) => [id, post]));
   const untrusted = omitted?.untrusted && `${omitted.untrusted} untrusted (${untrusted_authors?.join(", ")})`;
@@ -39,38 +44,74 @@ export function compactList(
   const facts = present([label, pr.state?.toLowerCase(), `head ${shortSha(pr.head)}`]).join(" ");
   return {
     head: `${facts}: ${plural(items.length, "item")}${toAnswer(items)}${counts && `; not shown: ${counts}`}`,
-    entries: items.map((item) => listEntry(item, refs, posts, isWhole)),
+    entries: items.map((item) => listEntry(item, refs, posts, kept)),
     foot: `${items.some(({ related }) => related) ? "Like items stand together, whatever their severity. " : ""}In full, with [code] and fixes: gh prr feedback view REF --pr ${label}. Resolved and noise: --all. To answer: gh prr feedback plan.${items.some(({ unsure, dismissed }) => unsure && !dismissed) ? " If an unsure one asks for nothing: gh prr feedback dismiss REF." : ""}`,
   };
 }
 
-/** What an agent is to answer next. While it is short, a bot's code and fix cost less than a second call for them. */
-export function compactToAnswer(list: FeedbackList, label: string, feedback: Feedback): CompactPage {
-  const items = list.items.filter(({ answered }) => !answered);
-  const sure = items.filter(({ unsure }) => !unsure);
-  const size = sure.reduce((sum, { body = "", suggestion = "" }) => sum + body.length + suggestion.length, 0);
-  if (size > MOST_TEXT_IN_FULL) return compactList({ ...list, items }, label, feedback);
-  const unsure = `An unsure one may be shortened: gh prr feedback view REF --pr ${label}. If it asks for nothing, dismiss it.`;
-  return {
-    ...compactList({ ...list, items }, label, feedback, true),
-    whole: true,
-    foot: sure.length < items.length ? unsure : "These are in full.",
+/** What an agent is to answer next, in ever fewer words. A bot's code and fix cost less than a second call for them. */
+export function compactToAnswer(list: FeedbackList, label: string, feedback: Feedback): CompactPage[] {
+  const view = `gh prr feedback view REF --pr ${label}`;
+  const dismiss = list.items.some(({ unsure }) => unsure) ? " If an unsure one asks for nothing, dismiss it." : "";
+  const page = (kept: Kept, foot: string): CompactPage => {
+    const { head, entries } = compactList(list, label, feedback, kept);
+    return { head, entries, whole: kept !== "prose", foot: foot + dismiss };
   };
+  return [
+    page("all", "These are in full."),
+    page("code", `These are in full, but for bots' unsure posts: ${view}.`),
+    page("prose", `In full, with [code] and fixes: ${view}.`),
+  ];
 }
 
-/** The tool cannot tell an answer from an objection, so the caller gets the words. */
-export function compactAssumed(ids: readonly string[], { entries, refs }: Feedback): CompactPage {
-  const assumed = entries.filter(({ id }) => ids.includes(id));
-  return {
+/** The tool cannot tell an answer from an objection, so the caller gets the words: all of them, or else the last. */
+export function compactAssumed(items: readonly ItemJson[], { refs }: Feedback): CompactPage[] {
+  const page = (isWhole: boolean): CompactPage => ({
     head: "These count as answered because the last word is under your login. If that asks for something, act on it and answer.",
-    entries: assumed.map(({ id, finding: { path, line, title }, post, answer }) => ({
-      group: path && pathLine(path),
-      lines: () => [
-        itemLine(refs.of(id), [line?.toString(), post.author], [], title),
-        ...labelled("your login replied:", answer?.text, LONGEST_OPENING * 2),
-      ],
-    })),
+    entries: items.map((item) => {
+      const { title, rest } = withoutRepetition(item.title, condense(item.body ?? "", true));
+      const replies = (item.replies ?? []).slice(isWhole ? 0 : -1);
+      return {
+        group: groupOf(item),
+        lines: (longest) => [
+          headLine(item, refs, [item.author], title),
+          ...quoted(isWhole ? rest : "", longest),
+          ...replies.flatMap(({ author, body }) =>
+            labelled(`${author} replied:`, body, isWhole ? longest : LONGEST_OPENING * 2),
+          ),
+        ],
+      };
+    }),
     foot: "",
+    rest: "Their ids are in the JSON status, as feedback.assumed_answered.",
+  });
+  return [page(true), page(false)];
+}
+
+/** The answers since the head was made, as GitHub has them, so that the caller need not read them back. */
+export function compactAnswered({ data, entries, comments, refs }: Feedback): CompactPage {
+  const since = nodesOf(data.tip)[0]?.commit.committedDate ?? "";
+  const commentAt = new Map(comments.map((comment) => [comment.url, comment]));
+  const answered = entries.flatMap((entry) => {
+    const answer = lastAnswer(entry);
+    return answer && answer.at >= since ? { entry, answer, comment: commentAt.get(answer.url) } : [];
+  });
+  const rows = answered.map(({ entry: { id, post, state, thread }, answer, comment }) => {
+    const where = comment ? "in the comment below" : thread ? "in its thread" : "in its duplicate's thread";
+    return {
+      lines: () => [
+        note(`${refs.of(id)} ${post.author}: ${answer.action}, ${where}${state === "resolved" ? ", resolved" : ""}`),
+      ],
+    };
+  });
+  const posted = unique(answered.flatMap(({ comment }) => comment ?? [])).map(({ url, body }) => ({
+    lines: (longest: number) => labelled(`${url} reads:`, condense(dropComments(body), true), longest),
+  }));
+  return {
+    head: `Published since the head was made, as read back from GitHub: ${plural(answered.length, "answer")}`,
+    entries: [...rows, ...posted],
+    foot: "",
+    rest: "See: gh prr feedback summary.",
   };
 }
 
@@ -115,7 +156,7 @@ export function compactItems(items: readonly ItemJson[], label: string, refs: Re
   return { head: `${label}: ${plural(items.length, "item")}`, entries, foot, whole: true };
 }
 
-function listEntry(whole: ItemJson, refs: Refs, posts: ReadonlyMap<string, Post>, isWhole: boolean): CompactEntry {
+function listEntry(whole: ItemJson, refs: Refs, posts: ReadonlyMap<string, Post>, kept?: Kept): CompactEntry {
   // Related items print together, so the likeliest is enough.
   const item = { ...whole, related: whole.related?.slice(0, 1) };
   const by = unique([item.author, ...(item.duplicates ?? []).flatMap((id) => posts.get(id)?.author ?? [])]);
@@ -123,8 +164,12 @@ function listEntry(whole: ItemJson, refs: Refs, posts: ReadonlyMap<string, Post>
   if (item.answered || item.addressed || item.noise || item.dismissed)
     return { group, lines: () => [headLine(item, refs, by, item.title)] };
   const post = posts.get(item.id);
-  if (item.unsure && (item.bot || (post && isOwn(post)))) return { group, lines: () => inBrief(item, refs, by) };
-  const keepsCode = isWhole || !item.bot;
+  // Where the list is all that is read before answering, an owner's word to their agent is not cut.
+  const isBrief = item.bot ? kept !== "all" : !kept && post && isOwn(post);
+  const copies =
+    kept && item.duplicates && note(`duplicates: [${item.duplicates.map((id) => refs.of(id)).join(", ")}]`);
+  if (item.unsure && isBrief) return { group, lines: () => [...inBrief(item, refs, by), copies] };
+  const keepsCode = kept === "code" || kept === "all" || !item.bot;
   const { title, rest } = withoutRepetition(item.title, condense(item.body ?? "", keepsCode));
   // A person's suggestion is often all that they say.
   const suggestion = keepsCode ? item.suggestion : undefined;
@@ -134,6 +179,7 @@ function listEntry(whole: ItemJson, refs: Refs, posts: ReadonlyMap<string, Post>
     // A person's request may stand anywhere in their post.
     lines: (longest) => [
       headLine(item, refs, by, title),
+      copies,
       ...quoted(rest, item.bot ? longest : unlessOverBudget(longest)),
       ...labelled("suggests:", suggestion, unlessOverBudget(longest)),
       ...labelled("prompt for agents:", item.prompt, longest),
