@@ -43,3 +43,15 @@ test.each([
   const [{ on_base, same_on_base, base_excerpts }] = (await cli.prr("checks log 42")).json;
   expect({ on_base, same_on_base, base_excerpts }).toEqual({ on_base: true, ...expected });
 });
+
+test("failures that did not fit may be new ones", async () => {
+  const { cli, pull } = await start();
+  const failure = (index) =>
+    `--- FAIL: TestCase${index} (0.00s)\n    cart_test.go:${index}: ${`got ${index}, `.repeat(30)}\n`;
+  const failures = Array.from({ length: 80 }, (_, index) => failure(index + 1)).join("");
+  const long = log().replace("##[error]", `${failures}##[error]`);
+  pull.check({ name: "test", result: "FAILURE", run: 50, event: "push", log: long }, pull.base);
+  pull.check({ name: "test", result: "FAILURE", run: 2, log: long });
+  const [{ failures_omitted, same_on_base }] = (await cli.prr("checks log 42")).json;
+  expect([failures_omitted > 0, same_on_base]).toEqual([true, undefined]);
+});

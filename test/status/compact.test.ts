@@ -90,6 +90,16 @@ test("the first line names the bots that have not reviewed the head, and each sa
   );
 });
 
+test("a bot that passes the head in its check, and posts nothing, is not called absent", async () => {
+  const { cli, pull, push } = await start();
+  pull.thread({ ...AT, author: "cursor[bot]", resolvedBy: "viewer" });
+  push();
+  pull.check({ name: "test", result: "SUCCESS" });
+  expect(await compact(cli)).toContain("no review by cursor");
+  pull.check({ name: "Cursor Bugbot", result: "SUCCESS" });
+  expect(await compact(cli)).toMatch(/^(?!.*no review by).*Its check there, Cursor Bugbot, is: pass/s);
+});
+
 test("a failed check brings its cause, and a log that is refused does not fail the status", async () => {
   const { cli, pull } = await start();
   pull.check({

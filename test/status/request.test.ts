@@ -63,6 +63,7 @@ test("--bots asks each bot that needs it in its own way, once, and no person", a
   const { cli, pull, push, pass } = await start();
   for (const author of ["maintainer", COPILOT, RABBIT, GEMINI, CODEX, "other[bot]"])
     pull.review({ author, body: "Please rename this." });
+  pull.review({ author: CODEX, state: "CHANGES_REQUESTED", body: "Please rename it." });
   push();
   pull.review({ author: CODEX, body: "Please rename that." });
   expect([(await cli.prr("review request 42 --bots --dry-run")).json.targets.length, said(pull)]).toEqual([2, []]);

@@ -1,5 +1,6 @@
 import { showInline } from "../../base/controls";
 import { plural, shortSha } from "../../base/text";
+import type { Check } from "../../checks/list";
 import { botNamed } from "../../feedback/bots";
 import { plainLine } from "../../markdown/gist";
 import { present } from "../../output/blocks";
@@ -22,12 +23,13 @@ export function compactStatus({ status, standing, timedOut }: Look, label: strin
   const { pr, ready, blockers, reviewers, checks, feedback, stack, untrusted_authors } = status;
   const verdict = ready ? "ready" : `not ready${timedOut ? ", and the time ran out" : ""}`;
   const lacking = pr.state === "OPEN" ? standing.reviewers.filter(({ bot, coversHead }) => bot && !coversHead) : [];
+  const absent = lacking.filter((bot) => silentCheckOf(bot, standing)?.state !== "pass");
   const draft = standing.feedback.reviews.some(({ pending }) => pending);
   const facts = [
     `checks ${checks.state}`,
     `${plural(feedback.open, "item")} to answer`,
     feedback.assumed_answered && `${feedback.assumed_answered.length} only assumed to be answered`,
-    lacking.length > 0 && `the head has no review by ${lacking.map(({ login }) => login).join(", ")}`,
+    absent.length > 0 && `the head has no review by ${absent.map(({ login }) => login).join(", ")}`,
     feedback.dismissed !== undefined && `${feedback.dismissed} dismissed`,
     untrusted_authors && `not shown: words by ${untrusted_authors.join(", ")}, who are not trusted`,
     stack && `stacked on ${stack.map(({ number, state }) => `#${number} (${state.toLowerCase()})`).join(", ")}`,
@@ -48,7 +50,7 @@ export function compactStatus({ status, standing, timedOut }: Look, label: strin
     ),
     reviews.length > 0 && note(`reviewers: ${reviews.join(", ")}`),
     ...lacking.flatMap((bot) => [
-      note(`${bot.login}: ${withName(programName, whyNoReview(bot, standing.now))}`),
+      note(`${bot.login}: ${withName(programName, whyNoReview(bot, standing))}`),
       ...quoted(noticeOf(bot, standing), LONGEST_NOTICE),
     ]),
     draft && note(OWN_DRAFT),
@@ -58,11 +60,21 @@ export function compactStatus({ status, standing, timedOut }: Look, label: strin
   return `${present(lines).join("\n")}\n`;
 }
 
-function whyNoReview(bot: Reviewer, now: number): string {
+/** A bot that finds nothing may post nothing, and leave only a check that is named after it. */
+function silentCheckOf({ login, stale }: Reviewer, { checks }: Standing): Check | undefined {
+  if (!stale || !botNamed(login)?.followsPushes) return undefined;
+  const isIts = ({ name }: Check): boolean => login.startsWith(/^\w{5,}/.exec(name)?.[0].toLowerCase() ?? " ");
+  return checks.counted.map(({ check }) => check).find(isIts);
+}
+
+function whyNoReview(bot: Reviewer, standing: Standing): string {
+  const { now } = standing;
   const { login, state, stale, until } = bot;
   const minutes = until ? Math.ceil((Date.parse(until) - now) / 60_000) : 0;
   if (minutes > 0)
     return `rate_limited for ${plural(minutes, "more minute")}, until ${until}. Asking before then does nothing.`;
+  const check = silentCheckOf(bot, standing);
+  if (check) return `has posted nothing about the head. Its check there, ${check.name}, is: ${check.state}.`;
   const where = stale && state !== "requested" ? " (earlier commit)" : "";
   if (isDueToBeAsked(bot, now)) return `${state}${where}. To ask it: gh prr review request --bots`;
   return `${state}${where}${stale && botNamed(login)?.followsPushes ? ". It usually reviews a push unasked." : ""}`;
