@@ -30,7 +30,7 @@ export interface JobLog extends Pick<Check, "on_base" | "attempt"> {
   no_failure_marked?: true;
   /** With `on_base`: the base's log has every line of the excerpts, but for times, totals and line numbers. */
   same_on_base?: true;
-  /** With `on_base`, when that is not so: how it fails there. */
+  /** With `on_base`, when the base's log lacks some of those lines: how it fails there. */
   base_excerpts?: Excerpt[];
   /** With --full: the whole log, without timestamps or colours. */
   log?: string;
@@ -80,8 +80,9 @@ async function comparedExcerpts(pull: Pull, source: CheckWithSource, budget: num
     source.baseJob === undefined ? undefined : read(source.baseJob).catch(() => undefined),
   ]);
   if (typeof own === "string" || typeof base !== "object" || !base.excerpts) return own;
-  const isWhole = !own.failures_omitted && !own.no_failure_marked;
-  if (isWhole && isSameFailure(own.excerpts ?? [], base.excerpts)) return { ...own, same_on_base: true };
+  // What was left out, or only guessed at, may be a new failure.
+  if (isSameFailure(own.excerpts ?? [], base.excerpts))
+    return { ...own, same_on_base: ifTrue(!own.failures_omitted && !own.no_failure_marked) };
   return {
     ...own,
     base_excerpts: base.excerpts

@@ -35,7 +35,7 @@ test.each([
     { base_excerpts: [expect.objectContaining({ text: expect.stringContaining("tax") })] },
   ],
   ["unknown, since the base's log has gone", log("tax"), undefined, {}],
-  ["unknown, since no step is marked", "Error: tax\n", "Error: tax\n", { base_excerpts: expect.any(Array) }],
+  ["unknown, since no step is marked", "Error: tax\n", "Error: tax\n", {}],
 ])("a failure that the base has too: %s", async (_, ofHead, ofBase, expected) => {
   const { cli, pull } = await start();
   pull.check({ name: "test", result: "FAILURE", run: 50, event: "push", log: ofBase }, pull.base);
