@@ -12,7 +12,7 @@ import { SIDES, type Side } from "./workspace";
 const USAGE = `scripts/measure-agents --agent CMD [--task TASK]... [--side prr|gh] [--runs N] [--json FILE]
     Runs every task on both sides. CMD runs in the task's folder, with prompt.txt on standard input.
 scripts/measure-agents setup TASK --side prr|gh DIR
-    Writes DIR/prompt.txt, DIR/sh and DIR/checkout, and serves the task for up to 30 minutes.
+    Writes DIR/prompt.txt, DIR/sh and DIR/checkout, and serves the task for 30 minutes from the first call.
     The agent sees DIR's name, so do not name it after the task.
 scripts/measure-agents grade DIR...
     Ends the task, and writes DIR/result.json and DIR/transcript.txt.

@@ -36,6 +36,7 @@ export async function startRun(task: Task, side: Side, dir: string, pace = 1) {
   }, 250);
   return {
     scene,
+    hasBegun: () => countCalls(state) > 0,
     /** Only now does `dir` get files that name the task. */
     async finish(): Promise<Row> {
       const answer = join(dir, "answer.txt");

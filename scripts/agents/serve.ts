@@ -5,15 +5,21 @@ import { taskNamed } from "./tasks";
 
 // The process that `setup` leaves behind. It is told its task on standard input, where no list of processes shows it.
 
+/** From the agent's first call, since it may have had to queue. */
 const LIFETIME = 30 * 60_000;
+const LONGEST_QUEUE = 120 * 60_000;
 
 const { task, side, dir } = await Bun.stdin.json();
 const run = await startRun(taskNamed(task), side, dir);
-const [marker, end] = [join(dir, ".running"), Date.now() + LIFETIME];
+const marker = join(dir, ".running");
+let end = Date.now() + LONGEST_QUEUE;
 try {
   writeFileSync(marker, `${process.pid}\n`);
   // `grade` takes the marker away.
-  while (existsSync(marker) && Date.now() < end) await Bun.sleep(200);
+  while (existsSync(marker) && Date.now() < end) {
+    if (run.hasBegun()) end = Math.min(end, Date.now() + LIFETIME);
+    await Bun.sleep(200);
+  }
   if (existsSync(dir)) await run.finish();
 } finally {
   rmSync(marker, { force: true });
