@@ -69,8 +69,14 @@ test("the owner's word in the conversation is not cut, and a draft is told", asy
     author: "viewer",
     body: `${"I read the last round on the train. ".repeat(9)}\n\nThe orders are still gone.`,
   });
-  pull.review({ author: "viewer", state: "PENDING", body: "Mine." });
-  expect(await compact(cli)).toMatch(/has a draft review.*The orders are still gone/s);
+  pull.thread({
+    ...AT,
+    review: pull.review({ author: "viewer", state: "PENDING", body: "Mine." }),
+    body: "Ask legal.",
+  });
+  expect(await compact(cli)).toMatch(
+    /has a draft review.*2 texts.\n {2}Mine.\n {2}src\/a.ts:10: Ask legal.*The orders are still gone/s,
+  );
 });
 
 test("the first line names the bots that have not reviewed the head, and each says why", async () => {

@@ -1,5 +1,5 @@
 import { showInline } from "../../base/controls";
-import { plural, shortSha } from "../../base/text";
+import { placeLabel, plural, shortSha } from "../../base/text";
 import type { Check } from "../../checks/list";
 import { botNamed } from "../../feedback/bots";
 import { plainLine } from "../../markdown/gist";
@@ -13,10 +13,11 @@ import type { Standing } from "../../status/standing";
 
 const LONGEST_DESCRIPTION = 1500;
 const LONGEST_NOTICE = 300;
+const MOST_DRAFTED = 5;
 /** The commands whose output follows the status. */
 const SHOWN_BELOW = /^gh prr (?:feedback list|checks log) /;
 const OWN_DRAFT =
-  "Your login has a draft review, which nobody else sees. Replies in threads would go into it, and submitting it would publish all that it holds.";
+  "Your login has a draft review, which nobody else sees. Replies in threads would go into it, and submitting it would publish all of it.";
 
 /** The verdict first, since a caller may read no further. */
 export function compactStatus({ status, standing, timedOut }: Look, label: string, programName: string): string {
@@ -24,7 +25,6 @@ export function compactStatus({ status, standing, timedOut }: Look, label: strin
   const verdict = ready ? "ready" : `not ready${timedOut ? ", and the time ran out" : ""}`;
   const lacking = pr.state === "OPEN" ? standing.reviewers.filter(({ bot, coversHead }) => bot && !coversHead) : [];
   const absent = lacking.filter((bot) => silentCheckOf(bot, standing)?.state !== "pass");
-  const draft = standing.feedback.reviews.some(({ pending }) => pending);
   const facts = [
     `checks ${checks.state}`,
     `${plural(feedback.open, "item")} to answer`,
@@ -53,11 +53,28 @@ export function compactStatus({ status, standing, timedOut }: Look, label: strin
       note(`${bot.login}: ${withName(programName, whyNoReview(bot, standing))}`),
       ...quoted(noticeOf(bot, standing), LONGEST_NOTICE),
     ]),
-    draft && note(OWN_DRAFT),
+    ...ownDraft(standing),
     note(`by ${pr.author}, into ${pr.base}: ${pr.title}`),
     ...quoted(feedback.open > 0 ? pr.body : undefined, LONGEST_DESCRIPTION),
   ];
   return `${present(lines).join("\n")}\n`;
+}
+
+function ownDraft({ feedback: { reviews, threads } }: Standing): string[] {
+  const draft = reviews.find(({ pending }) => pending);
+  if (!draft) return [];
+  const comments = threads.flatMap(({ place, posts }) =>
+    posts
+      .filter(({ pending }) => pending)
+      .map(({ body }) => `${placeLabel(place.path, place.line)}: ${plainLine(body)}`),
+  );
+  const texts = present([plainLine(draft.body) || undefined, ...comments]);
+  return [
+    note(
+      `${OWN_DRAFT} It holds ${plural(texts.length, "text")}${texts.length > MOST_DRAFTED ? "; see gh prr review preview" : ""}.`,
+    ),
+    ...texts.slice(0, MOST_DRAFTED).flatMap((text) => quoted(text, LONGEST_NOTICE)),
+  ];
 }
 
 /** A bot that finds nothing may post nothing, and leave only a check that is named after it. */
