@@ -252,7 +252,7 @@ test("an answer to an item without a thread says that it is a public comment, an
     (await cli.prr("feedback respond --input -", flags, { stdin: `- {id: ${id}, action: resolve}` })).json;
   expect((await respond(["--dry-run"])).results).toMatchObject([{ would: "comment", body: "Resolved." }]);
   expect(await respond()).toEqual({
-    results: [{ id, status: "done", resolved: true }],
+    results: [{ id, status: "done", resolved: true, in_comment: true }],
     comment_urls: [expect.stringContaining("#issuecomment-")],
   });
 });
