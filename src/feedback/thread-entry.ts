@@ -135,6 +135,12 @@ export function isAssumedAnswered({ state, replies, answer }: Entry): boolean {
   return isUnmarked(last.comment) && (state === "open" || own.length > 1);
 }
 
+/** The viewer has answered, and only bots have spoken since. They mostly concede, in words that cannot be told from a rebuttal. */
+export function isOpenOnlyForBot({ replies }: Entry): boolean {
+  const since = replies.slice(replies.findLastIndex(({ comment }) => !isBot(comment)));
+  return since.length > 1 && since[0]?.comment.byViewer === true;
+}
+
 /** A reviewer who adds to their own thread has not answered it, and neither has an owner who objects to their agent. */
 function answersAmong(replies: readonly Reply[], opener: Post, pullAuthor: string | undefined): Set<Reply> {
   const firstOwn = opener.byViewer ? replies.findIndex(({ comment }) => comment.byViewer && isWorded(comment)) : -1;

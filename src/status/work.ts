@@ -2,10 +2,12 @@ import { PrrError } from "../base/errors";
 import type { Refs } from "../base/ref";
 import { chooseChecks } from "../checks/chosen";
 import { type JobLog, readLogs } from "../checks/logs";
+import type { Entry } from "../feedback/entry";
 import { type ItemJson, itemJson } from "../feedback/items";
 import { type FeedbackList, listFeedback } from "../feedback/list";
 import { findLocally } from "../feedback/local";
 import { itemOf } from "../feedback/select";
+import { isOpenOnlyForBot } from "../feedback/thread-entry";
 import { findDefinitions } from "../git/definitions";
 import type { Git } from "../git/git";
 import { checkoutOf } from "../pull/lookup/own-checkout";
@@ -14,6 +16,9 @@ import { type NearbyCode, readNearbyCode, type Spot } from "./nearby-code";
 import type { Look } from "./next-move";
 import type { Standing } from "./standing";
 import type { Status, StatusOptions } from "./status";
+
+/** So few threads that are assumed to be answered all get their code. */
+const FEW = 3;
 
 /** What is behind the blockers that an agent has to mend, which it would otherwise ask for next. */
 export interface Work {
@@ -37,9 +42,21 @@ export async function readWork(
   ]);
   if (!options.withCode) return { list, assumed, failures };
   const jobs = failures instanceof PrrError ? [] : (failures?.jobs ?? []);
-  const items = [...(list?.items.slice(options.skip) ?? []), ...assumed];
+  const byId = new Map(standing.feedback.entries.map((entry) => [entry.id, entry]));
+  const listed = list?.items.slice(options.skip) ?? [];
+  const isDoubtful = ({ id, unsure, bot }: ItemJson): boolean =>
+    (unsure && bot) || isOpenOnlyForBot(byId.get(id) as Entry);
+  const items = [
+    ...listed.filter((item) => !isDoubtful(item)),
+    ...assumed.filter((item) => assumed.length <= FEW || hasExchange(item)),
+  ];
   if (jobs.length + items.length === 0) return { list, assumed, failures };
   return { list, assumed, failures, code: await codeOf(await checkoutOf(pull, git, [status.pr.head]), jobs, items) };
+}
+
+/** More than one reply, as when an owner corrects their agent. */
+export function hasExchange({ replies = [] }: ItemJson): boolean {
+  return replies.length > 1;
 }
 
 /** A log mostly points at a test, and some items at nothing, so there the names that they mention matter as much. */

@@ -63,6 +63,20 @@ test("once nothing is open, it says where each new answer stands", async () => {
   );
 });
 
+test("when room is short, what is probably settled keeps its last word, and an exchange stays whole", async () => {
+  const { cli, pull } = await start();
+  const open = (body, ...replies) => {
+    const thread = pull.thread({ ...AT, author: RABBIT, body: `${body}\n\n${"Some background. ".repeat(90)}` });
+    for (const [author, text] of replies) pull.reply(thread, { author, body: text });
+  };
+  open("Log the total.", ["viewer", "We do not log."]);
+  open("Cache the rate.", ["viewer", "It is cheap."], [RABBIT, "That is hard to square with the profile."]);
+  open("Round the tax.", ["viewer", "Done."], ["viewer", "My agent is wrong: it still truncates."]);
+  const text = await compact(cli, "--max-bytes 4000 --code");
+  expect(text.match(/^ {2}Some background/gm)).toHaveLength(1);
+  expect(text).toMatch(/Round the tax.*still truncates.*We do not log.*a bot has the last word.*hard to square/s);
+});
+
 test("the owner's word in the conversation is not cut, and a draft is told", async () => {
   const { cli, pull } = await start();
   pull.comment({
@@ -137,11 +151,10 @@ describe("--code", () => {
     cli.write("src/cart.js", `// New.\n${HEAD["src/cart.js"]}`);
     const text = await compact(cli, "--code");
     expect(text).toMatch(
-      /on the head:\nsrc\/cart.js \(\d+ lines\)\n {2}1: \/\/ New.*\n …\n.* 87: export function second.*test\/cart.test.js/s,
+      /on the head:\nsrc\/cart.js \(\d+ lines\)\n {2}1: \/\/ New.* 87: export function second.*test\/cart.test.js/s,
     );
-    expect(text).not.toContain("150: ");
     const narrow = await compact(cli, "--code --max-bytes 2200");
-    expect([narrow.length <= 2200, narrow.includes("91: }"), narrow.includes(" 70: ")]).toEqual([true, true, false]);
+    expect([narrow.length <= 2200, narrow.includes("91: }"), narrow.includes("  50: ")]).toEqual([true, true, false]);
   });
 
   test("finds what a log names, and says when the checkout is not the head", async () => {

@@ -1,4 +1,5 @@
-import { clip, shortSha } from "../../base/text";
+import { clip, plural, shortSha } from "../../base/text";
+import { present } from "../../output/blocks";
 import { type CompactPage, note, pathLine, quoted } from "../../output/compact";
 import type { NearbyCode, NearbyFile } from "../../status/nearby-code";
 
@@ -16,34 +17,51 @@ interface Width {
   lesser?: boolean;
 }
 
-/** Widest first. */
+/** Narrowest first. */
 const WIDTHS: readonly Width[] = [
-  { block: 60, margin: 25, opening: 25, lesser: true },
-  { block: 50, margin: 8, opening: 16, lesser: true },
-  { block: 30, margin: 0, opening: 12, lesser: true },
-  { block: 30, margin: 0, opening: 12 },
-  { block: 15, margin: 0, opening: 8 },
-  { block: 8, margin: 0, opening: 0 },
   { block: 3, margin: 0, opening: 0 },
+  { block: 10, margin: 0, opening: 0 },
+  { block: 25, margin: 0, opening: 12 },
+  { block: 40, margin: 0, opening: 16, lesser: true },
+  { block: 50, margin: 12, opening: 24, lesser: true },
+  { block: 60, margin: 30, opening: 24, lesser: true },
+  { block: 60, margin: 90, opening: 24, lesser: true },
 ];
+/** For the first and last line of the page. */
+const FRAME_BYTES = 500;
 
-/** The same code in ever fewer lines. */
-export function compactCode({ commit, files, untracked }: NearbyCode, head: string): CompactPage[] {
-  if (commit === undefined) return [{ head: "", entries: [], foot: "No code: this is not its checkout." }];
+/** Each file's excerpt is widened in turn, for as long as all of them fit into `bytes`. */
+export function compactCode({ commit, files, untracked }: NearbyCode, head: string, bytes: number): CompactPage {
+  if (commit === undefined) return { head: "", entries: [], foot: "No code: this is not its checkout." };
   const version = commit === head ? "the head" : `${shortSha(commit)}, which is NOT the head (${shortSha(head)})`;
-  return WIDTHS.map((width) => ({
+  const shown = new Map<NearbyFile, string[]>();
+  let left = bytes - FRAME_BYTES;
+  const sizeOf = (file: NearbyFile, lines: readonly string[] = []): number =>
+    lines.length === 0 ? 0 : Buffer.byteLength([groupOf(file), ...lines, ""].join("\n"));
+  for (const width of WIDTHS) {
+    for (const file of files) {
+      const lines = excerptOf(file, width);
+      const more = sizeOf(file, lines) - sizeOf(file, shown.get(file));
+      if (more <= 0 || more > left) continue;
+      shown.set(file, lines);
+      left -= more;
+    }
+  }
+  const lacking = files.filter((file) => file.marks.length > 0 && file.lines.length > 0 && !shown.has(file)).length;
+  return {
     head: `That code in the working tree, which is on ${version}:`,
-    entries: files
-      .filter(
-        ({ marks, lesserMarks }) => marks.length > 0 || (lesserMarks.length > 0 ? width.lesser : width.opening > 0),
-      )
-      .map((file) => {
-        const lines = excerptOf(file, width);
-        return { group: `${pathLine(file.path)} (${file.lines.length} lines)`, lines: () => lines };
-      }),
-    foot: untracked.length > 0 ? `Not in this checkout: ${clip(untracked.map(pathLine).join(" "), LONGEST_LINE)}` : "",
-    rest: "Open those files yourself.",
-  }));
+    entries: files.flatMap((file) =>
+      shown.has(file) ? { group: groupOf(file), lines: () => shown.get(file) ?? [] } : [],
+    ),
+    foot: present([
+      lacking > 0 && `No room for ${plural(lacking, "more file")}.`,
+      untracked.length > 0 && `Not in this checkout: ${clip(untracked.map(pathLine).join(" "), LONGEST_LINE)}`,
+    ]).join(" "),
+  };
+}
+
+function groupOf({ path, lines }: NearbyFile): string {
+  return `${pathLine(path)} (${plural(lines.length, "line")})`;
 }
 
 function excerptOf({ lines, marks, lesserMarks }: NearbyFile, { block, margin, opening, lesser }: Width): string[] {
@@ -54,8 +72,10 @@ function excerptOf({ lines, marks, lesserMarks }: NearbyFile, { block, margin, o
     while (last < Math.min(lines.length, mark + block) && !startsBlock(last + 1)) last++;
     return [first - margin, last + margin];
   });
+  // A file that is only mentioned is not going to be edited, so its imports do not matter.
+  const top = marks.length === 0 && lesserMarks.length > 0 ? 0 : opening;
   const isShown = (line: number): boolean =>
-    line <= opening || spans.some(([first, last]) => first <= line && line <= last);
+    line <= top || spans.some(([first, last]) => first <= line && line <= last);
   return lines.flatMap((text, index) => {
     if (!isShown(index + 1)) return index > 0 && isShown(index) ? note("…") : [];
     return quoted(`${index + 1}: ${clip(text, LONGEST_LINE)}`.trimEnd(), Number.POSITIVE_INFINITY);

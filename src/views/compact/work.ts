@@ -3,8 +3,8 @@ import type { Feedback } from "../../feedback/collect";
 import type { Budget } from "../../output/budget";
 import { type CompactPage, note, toCompact } from "../../output/compact";
 import type { Work } from "../../status/work";
+import { compactAnswered, compactAssumed, compactToAnswer } from "./answers";
 import { compactCode } from "./code";
-import { compactAnswered, compactAssumed, compactToAnswer } from "./feedback";
 import { compactLogs } from "./logs";
 
 /** Agents' shells cut the middle out of more than 30,000 characters, and a call often prints something else too. */
@@ -33,10 +33,13 @@ export function withWork(opening: string, work: Work, label: string, feedback: F
   if (failures instanceof PrrError) text += `${note(`The logs could not be read: ${failures.message}`)}\n`;
   else if (failures)
     add([{ ...compactLogs(failures.jobs, label, failures.refs), rest: "See: gh prr checks log." }], list ? 0.3 : 0.7);
-  add(compactAssumed(assumed, feedback), list ? 0.25 : 0.6);
-  if (list) add(compactToAnswer(list, label, feedback), code ? 0.7 : 1, 1, options.skip);
-  else add([compactAnswered(feedback)], 0.3);
-  if (code && left() >= LEAST_BYTES) add(compactCode(code, feedback.data.headRefOid), 1);
-  else if (code) text += "No room for the code.\n";
+  add(compactAssumed(assumed, feedback), 0.12, list ? 0.3 : 0.6);
+  if (list) {
+    const [all, ...shorter] = compactToAnswer(list, label, feedback);
+    // Bots' long reports give way to the code sooner than their fixes do.
+    const isSmall = Buffer.byteLength(toCompact(all, { skip: options.skip })) <= left() * (code ? 0.45 : 1);
+    add(isSmall ? [all] : shorter, code ? 0.6 : 1, 1, options.skip);
+  } else add([compactAnswered(feedback)], 0.3);
+  if (code) add([compactCode(code, feedback.data.headRefOid, left())], 1);
   return text;
 }
