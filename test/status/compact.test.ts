@@ -77,6 +77,15 @@ test("when room is short, what is probably settled keeps its last word, and an e
   expect(text).toMatch(/Round the tax.*still truncates.*We do not log.*a bot has the last word.*hard to square/s);
 });
 
+test("it says what people wrote among the noise", async () => {
+  const { cli, pull } = await start();
+  pull.thread(AT);
+  pull.comment({ author: RABBIT, body: RATE_LIMIT });
+  expect(await compact(cli)).toContain("holds no other person's words");
+  pull.comment({ author: "maintainer", body: "Thanks!" });
+  expect(await compact(cli)).toContain('The noise is templates, and maintainer: "Thanks!".');
+});
+
 test("the owner's word in the conversation is not cut, and a draft is told", async () => {
   const { cli, pull } = await start();
   pull.comment({

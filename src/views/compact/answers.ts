@@ -8,10 +8,13 @@ import { nodesOf } from "../../github/selection";
 import { condense } from "../../markdown/condense";
 import { dropComments } from "../../markdown/html";
 import { type CompactEntry, type CompactPage, itemLine, note, quoted } from "../../output/compact";
+import { isOwn } from "../../pull/post";
 import { hasExchange } from "../../status/work";
 import { compactList } from "./feedback";
 import type { Kept } from "./item";
 import { groupOf, headLine, LONGEST_REMINDER, labelled, withoutRepetition } from "./item";
+
+const LONGEST_NOISE = 400;
 
 /** What an agent is to answer next, in ever fewer words. A bot's code and fix cost less than a second call for them. */
 export function compactToAnswer(
@@ -25,13 +28,23 @@ export function compactToAnswer(
     : "";
   const page = (kept: Kept, foot: string): CompactPage => {
     const { head, entries } = compactList(list, label, feedback, kept);
-    return { head, entries, whole: kept !== "prose", foot: foot + dismiss };
+    return { head, entries, whole: kept !== "prose", foot: foot + dismiss + aboutNoise(feedback) };
   };
   return [
     page("all", "These are in full."),
     page("code", `These are in full, unless they say otherwise. The rest: ${view}.`),
     page("prose", `In full, with [code] and fixes: ${view}.`),
   ];
+}
+
+/** A bare count makes a careful caller fetch the whole conversation, to see whether a person was left out. */
+function aboutNoise({ entries }: Feedback): string {
+  const noise = entries.filter(({ state }) => state === "noise");
+  if (noise.length === 0) return "";
+  const said = noise
+    .filter(({ bot, post }) => !bot && !isOwn(post))
+    .map(({ post, finding }) => `${post.author}: ${JSON.stringify(clip(finding.title, LONGEST_REMINDER))}`);
+  return ` The noise is templates${said.length > 0 ? `, and ${clip(said.join(", "), LONGEST_NOISE)}` : ", and holds no other person's words"}.`;
 }
 
 /** The tool cannot tell an answer from an objection, so the caller gets the words. A lone reply seldom objects. */
