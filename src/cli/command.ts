@@ -47,8 +47,8 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
 
   /** For a command whose output is of use in one format only, on a terminal or not. */
   protected readonly usualFormat?: string;
-  /** Without it, `GH_PRR_FORMAT=compact` counts as not set. */
-  protected readonly hasCompact: boolean = false;
+  /** Without it, `GH_PRR_FORMAT=compact` counts as not set. A released command cannot gain it: scripts count on its JSON. */
+  protected readonly takesCompactFromEnv: boolean = false;
 
   protected abstract run(context: Context): Promise<Result<Output>>;
 
@@ -85,7 +85,7 @@ export abstract class PrrCommand<Output> extends Command<BaseContext & { prr: Co
     const { GH_PRR_FORMAT } = system.env;
     const preferred =
       this.formatName ?? this.usualFormat ?? choicesOf("GH_PRR_FORMAT", [GH_PRR_FORMAT ?? ""], WITH_COMPACT)?.[0];
-    if (preferred && (preferred !== "compact" || this.hasCompact)) return preferred;
+    if (preferred && (preferred !== "compact" || this.formatName || this.takesCompactFromEnv)) return preferred;
     return screen.terminal ? "text" : "json";
   }
 

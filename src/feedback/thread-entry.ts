@@ -1,8 +1,7 @@
 import { minBy } from "../base/lists";
 import { loginKey } from "../base/login";
 import { withoutReviewMarkers } from "../posting/markers";
-import type { Post } from "../pull/post";
-import { isOwn } from "../pull/post";
+import { isOwn, type Post } from "../pull/post";
 import type { Thread } from "../pull/thread";
 import type { Withheld } from "../trust/gate";
 import { actionOf, REPLY_MARKER } from "./answering/actions";

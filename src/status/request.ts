@@ -10,8 +10,7 @@ import { withWriteLock } from "../github/write-lock";
 import type { Pull } from "../pull/pull";
 import { readAllowed } from "../pull/refusals";
 import { isDueToBeAsked, type Requested, type Reviewer, requestedIn, UNNAMED_TEAM } from "./reviewers";
-import type { Standing } from "./standing";
-import { readStanding } from "./standing";
+import { readStanding, type Standing } from "./standing";
 
 const COPILOT = loginKey("Copilot");
 const NAME = /^[\w.-]+(?:\/[\w.-]+)?$/;

@@ -142,6 +142,13 @@ test("a failed check brings its cause, and a log that is refused does not fail t
   expect(await compact(cli)).toMatch(/checks_failed.*The logs could not be read/s);
 });
 
+test("GH_PRR_FORMAT=compact leaves the status and a posted review as JSON, which scripts read", async () => {
+  const { cli } = await start();
+  const options = { env: { GH_PRR_FORMAT: "compact" }, stdin: "body: Fine." };
+  expect((await cli.prr("review status 42", options)).json.pr.number).toBe(42);
+  expect((await cli.prr("review post 42 --input -", options)).json.state).toBe("COMMENTED");
+});
+
 describe("--code", () => {
   const block = (name, lines) => `export function ${name}() {\n${`  ${name}Step();\n`.repeat(lines)}}\n\n`;
   const HEAD = {

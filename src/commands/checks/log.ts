@@ -31,7 +31,7 @@ export default class ChecksLog extends PullCommand<JobLog[]> {
   maxBytes = maxBytesFlag("parts of compact output");
   skip = skipFlag("parts of compact output");
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
+  protected override readonly takesCompactFromEnv = true;
   override web = webFlag("the checks");
 
   protected async run(): Promise<Result<JobLog[]>> {

@@ -43,7 +43,7 @@ export default class DiffView extends PullCommand<Output> {
   maxBytes = maxBytesFlag("rows of compact output");
   skip = skipFlag("rows of compact output");
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
+  protected override readonly takesCompactFromEnv = true;
   override web = webFlag("the changed files");
 
   protected async run({ git, remarks }: Context): Promise<Result<Output>> {

@@ -35,7 +35,7 @@ export default class FeedbackListCommand extends FilteredFeedbackCommand<Feedbac
   maxBytes = flag.integer("--max-bytes", "Drop the least severe items until the output fits");
   skip = flag.integer("--skip", "Pass over the N most severe, to go on after --max-bytes", 0);
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
+  protected override readonly takesCompactFromEnv = true;
   override web = webFlag("the pull request");
 
   protected async run({ git }: Context): Promise<Result<FeedbackList>> {

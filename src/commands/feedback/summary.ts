@@ -34,7 +34,7 @@ export default class FeedbackSummary extends PullCommand<Summary> {
   bodyFile = bodyFileFlag();
   override dryRun = dryRunFlag();
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
+  protected override readonly takesCompactFromEnv = true;
 
   protected async run({ inputs, remarks }: Context): Promise<Result<Summary>> {
     const introduction = await optionalBody(this, inputs);

@@ -27,7 +27,7 @@ export default class FeedbackVerify extends FilteredFeedbackCommand<Verified> {
   maxBytes = maxBytesFlag("items of compact output");
   skip = skipFlag("items of compact output");
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
+  protected override readonly takesCompactFromEnv = true;
 
   protected async run(): Promise<Result<Verified>> {
     refuseBudgetUnlessCompact(this, this.format);

@@ -30,7 +30,7 @@ export default class FeedbackView extends GitHubCommand<ItemJson[]> {
   raw = flag.switch("--raw", "Bodies as they were posted");
   prompts = flag.switch("--prompts", "In compact output too, include the bots' instructions for agents");
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
+  protected override readonly takesCompactFromEnv = true;
   override web = webFlag("the items");
 
   protected async run({ git, remarks }: Context): Promise<Result<ItemJson[]>> {

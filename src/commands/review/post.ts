@@ -1,5 +1,4 @@
-import type { Result } from "../../cli/command";
-import { formatFlagWithCompact } from "../../cli/command";
+import { formatFlagWithCompact, type Result } from "../../cli/command";
 import type { Context } from "../../cli/context";
 import { flag } from "../../cli/flags";
 import { faultsFirst } from "../../input/problems";
@@ -7,8 +6,7 @@ import { toCompact } from "../../output/compact";
 import { type PostedReview, postReview } from "../../posting/deliver";
 import { INPUT_FORMATS, readReview } from "../../posting/formats";
 import type { WrittenReview } from "../../posting/formats/written";
-import type { ReviewPlan } from "../../posting/plan";
-import { planReview, refuseReview } from "../../posting/plan";
+import { planReview, type ReviewPlan, refuseReview } from "../../posting/plan";
 import { diffSince } from "../../pull/changes/since-review";
 import { compactPosted, compactPushed } from "../../views/compact/posting";
 import { planView, postedView } from "../../views/posting";
@@ -65,7 +63,6 @@ comments:
 
   supersede = supersedeFlag();
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
 
   protected async run({ inputs, git, system, remarks }: Context): Promise<Result<PostedReview>> {
     checkSupersedeName(this.supersede);

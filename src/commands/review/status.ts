@@ -7,8 +7,7 @@ import { choicesOf, durationOf } from "../../cli/values";
 import type { Git } from "../../git/git";
 import type { Pull } from "../../pull/pull";
 import { BLOCKER_CODES } from "../../status/blocker";
-import type { Look } from "../../status/next-move";
-import { type MoveOptions, waitForMove } from "../../status/next-move";
+import { type Look, type MoveOptions, waitForMove } from "../../status/next-move";
 import { readStatus, type Status } from "../../status/status";
 import { statusView } from "../../views/status";
 import { ignoreUnsureFlag, intervalFlag, patienceOf, requiredFlag, timeoutFlag } from "../shared/status-flags";
@@ -45,7 +44,6 @@ export default class ReviewStatus extends PullCommand<Status> {
   maxBytes = maxBytesFlag("items of compact output (default 26000)");
   skip = skipFlag("items of compact output");
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
   override web = webFlag("the pull request");
 
   protected async run(): Promise<Result<Status>> {

@@ -35,7 +35,7 @@ export default class ReviewView extends PullCommand<ReviewReport> {
   maxBytes = maxBytesFlag("reviews and threads");
   skip = skipFlag("reviews and threads");
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
+  protected override readonly takesCompactFromEnv = true;
   override web = webFlag("the pull request");
 
   protected async run(): Promise<Result<ReviewReport>> {

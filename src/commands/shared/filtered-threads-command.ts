@@ -16,7 +16,7 @@ export abstract class FilteredThreadsCommand<Output> extends PullCommand<Output>
   maxBytes = maxBytesFlag("threads");
   skip = skipFlag("threads");
   override formatName = formatFlagWithCompact();
-  protected override readonly hasCompact = true;
+  protected override readonly takesCompactFromEnv = true;
 
   protected async filters(): Promise<ThreadFilters> {
     const { unresolved, notOutdated, mine, awaiting } = this;

@@ -11,8 +11,7 @@ import { type CompactEntry, type CompactPage, itemLine, note, quoted } from "../
 import { isOwn } from "../../pull/post";
 import { hasExchange } from "../../status/work";
 import { compactList } from "./feedback";
-import type { Kept } from "./item";
-import { groupOf, headLine, LONGEST_REMINDER, labelled, withoutRepetition } from "./item";
+import { groupOf, headLine, type Kept, LONGEST_REMINDER, labelled, withoutRepetition } from "./item";
 
 const LONGEST_NOISE = 400;
 

@@ -7,8 +7,7 @@ import { present } from "../../output/blocks";
 import { type CompactEntry, type CompactPage, itemLine, note } from "../../output/compact";
 import type { Verified } from "../../status/verify";
 import { omittedCounts, toAnswer } from "../feedback";
-import type { Kept } from "./item";
-import { groupOf, headLine, LONGEST_REMINDER, labelled, listEntry } from "./item";
+import { groupOf, headLine, type Kept, LONGEST_REMINDER, labelled, listEntry } from "./item";
 import { codeLines } from "./threads";
 
 export function compactList(

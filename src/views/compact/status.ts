@@ -7,8 +7,7 @@ import { present } from "../../output/blocks";
 import { note, quoted } from "../../output/compact";
 import { withName } from "../../output/own-name";
 import type { Look } from "../../status/next-move";
-import type { Reviewer } from "../../status/reviewers";
-import { isDueToBeAsked, isUnderWay } from "../../status/reviewers";
+import { isDueToBeAsked, isUnderWay, type Reviewer } from "../../status/reviewers";
 import type { Standing } from "../../status/standing";
 
 const LONGEST_DESCRIPTION = 1500;
