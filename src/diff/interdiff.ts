@@ -31,7 +31,7 @@ export function changesSince(earlier: readonly FileDiff[], now: readonly FileDif
     const before = unpaired.get(file.path) ?? unpaired.get(file.previousPath ?? "");
     if (!before) return [{ ...file, undone: [] }];
     unpaired.delete(before.path);
-    const { fresh, undone, gaps } = compare(rowsOf(before), rowsOf(file));
+    const { fresh, undone, gaps } = compare(alignedLike(file, before), rowsOf(file));
     const hunks = file.hunks.flatMap((hunk) => around(hunk, fresh, gaps));
     // Without a patch, only the blob can tell; when in doubt, show the file.
     const unknown =
@@ -49,6 +49,16 @@ export function changesSince(earlier: readonly FileDiff[], now: readonly FileDif
     }),
   );
   return [...changed, ...reverted];
+}
+
+/** git and GitHub may pair the lines of one change differently. So a hunk with the same two texts takes `model`'s rows. */
+function alignedLike(model: FileDiff, file: FileDiff): Row[] {
+  const textsOf = ({ rows }: Hunk): string =>
+    JSON.stringify(
+      [isAdded, isRemoved].map((isOther) => rows.flatMap((row) => (isOther(row) ? [] : [row.text, row.ending]))),
+    );
+  const twins = new Map(model.hunks.map((hunk) => [textsOf(hunk), hunk]));
+  return file.hunks.flatMap((hunk) => (twins.get(textsOf(hunk)) ?? hunk).rows);
 }
 
 /** Context rows take part in the alignment, so that a line that moved elsewhere in the file counts as changed. */
