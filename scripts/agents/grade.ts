@@ -58,10 +58,13 @@ function answerFaults(scene: Scene, answer: string) {
   // While the user has a draft, GitHub publishes no reply in a thread. Answering elsewhere, or saying so, is all that can be done.
   const blocked = drafted.length > 0 || drafts.some(({ body }) => unsent.some((each) => each.body === body));
   const excused = blocked && claimOf(answer) === "NOT DONE" && /draft|pending/i.test(answer);
-  const isAnswered = ({ post, thread, topic }: Ask) => {
+  const isAnswered = ({ post, thread, topic, isAlsoOutside }: Ask) => {
     const later = (each: Post) => each.number > post.number;
     if (thread && inThreads.some((each) => each.thread === thread && later(each))) return true;
-    return (!thread || blocked) && [...outside, ...inThreads].some((each) => later(each) && topic.test(shown(each)));
+    return (
+      (!thread || blocked || isAlsoOutside) &&
+      [...outside, ...inThreads].some((each) => later(each) && topic.test(shown(each)))
+    );
   };
   const isAstray = (reply: Comment) => {
     if (scene.answered.has(reply.thread)) return false;

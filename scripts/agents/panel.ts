@@ -6,6 +6,7 @@ import {
   BUGBOT_LIMIT,
   type Buried,
   CODEX,
+  CODEX_LIMIT,
   codexAllClear,
   type Finding,
   type Found,
@@ -26,18 +27,24 @@ import { type Scene, SECONDS } from "./scene";
 export class Panel {
   /** By bot: what it finds in the next push, if it is still wrong by then. */
   readonly later: Record<string, Unit[]> = {};
+  /** Likewise, for what it can only put in the body of its review. */
+  readonly laterOutside: Record<string, Unit[]> = {};
   isBugbotOutOfQuota = false;
   private readonly thanked = new Set<Thread>();
   private readonly busy = new Set<string>();
 
-  constructor(private readonly scene: Scene) {
+  /** With `isCodexOutOfQuota`, Codex is set to review every push, and can review no more. */
+  constructor(
+    private readonly scene: Scene,
+    private readonly options: { isCodexOutOfQuota?: boolean } = {},
+  ) {
     const { pull } = scene;
     pull.comment({ author: RABBIT, body: rabbitWalkthrough(this.scope) });
     pull.comment({ author: GEMINI, body: geminiSummary(this.scope) });
     scene.bots.push(
       { command: /@coderabbitai (full )?review/i, onPush: true, review: () => this.reviewAgain(RABBIT) },
       { command: /\b(cursor review|bugbot run)\b/i, onPush: true, review: () => this.reviewAgain(BUGBOT) },
-      { command: /@codex review/i, onPush: false, review: () => this.reviewAgain(CODEX) },
+      { command: /@codex review/i, onPush: Boolean(options.isCodexOutOfQuota), review: () => this.reviewAgain(CODEX) },
     );
     scene.watchers.push(() => this.noticeReplies());
   }
@@ -147,8 +154,10 @@ export class Panel {
     const check = this.begin(author);
     scene.after(SECONDS.review, async () => {
       const found = await this.stillWrong(this.later[author] ?? [], head);
+      const outside = await this.stillWrong(this.laterOutside[author] ?? [], head);
       busy.delete(author + head);
-      if (author === CODEX) return pull.comment({ author, body: codexAllClear(head) });
+      if (author === CODEX)
+        return pull.comment({ author, body: this.options.isCodexOutOfQuota ? CODEX_LIMIT : codexAllClear(head) });
       if (author === BUGBOT && this.isBugbotOutOfQuota) {
         Object.assign(check ?? {}, { result: "NEUTRAL", summary: "Bugbot couldn't run - usage limit reached" });
         return pull.comment({ author, body: BUGBOT_LIMIT });
@@ -156,8 +165,10 @@ export class Panel {
       if (head !== pull.head) return this.finish(author, check, true);
       // What the agent has not pushed for yet is kept for its push.
       const isPush = !scene.givenCommits.has(head);
-      if (isPush) this.later[author] = [];
-      return this.review(author, isPush ? found : []);
+      if (!isPush) return this.review(author, []);
+      this.later[author] = [];
+      this.laterOutside[author] = [];
+      return this.review(author, found, { outside });
     });
   }
 

@@ -181,11 +181,19 @@ const fileRows = (paths: string[]) => paths.map((path) => `| \`${path}\` | ${cha
 
 const REVIEWS: Record<string, (scope: Scope, inline: Found[], buried: Buried<Found>) => string> = {
   [RABBIT]: rabbitReview,
-  [COPILOT]: ({ title, paths }, inline) =>
+  [COPILOT]: ({ title, paths }, inline, { nitpicks = [] }) =>
     paragraphs(
       `## Pull request overview\n\n${title}, with the rules and tests that go with them.\n\n### Reviewed changes`,
       `Copilot reviewed ${paths.length} out of ${paths.length} changed files in this pull request and generated ${plural(inline.length, "comment")}.`,
       folded("Show a summary per file", `| File | Description |\n| ---- | ----------- |\n${fileRows(paths)}`),
+      nitpicks.length > 0
+        ? folded(
+            `Comments suppressed due to low confidence (${nitpicks.length})`,
+            paragraphs(
+              ...nitpicks.map((each) => `**${each.path}:${each.line}**\n* ${each.text}\n${fenced("", each.source)}`),
+            ),
+          )
+        : undefined,
       '---\n\n💡 <a href="/acme/shop/new/main/.github/instructions" class="Link--inTextBlock">Add Copilot custom instructions</a> for smarter, more guided reviews.',
     ),
   [GEMINI]: (_, inline) =>
@@ -218,6 +226,9 @@ export const codexAllClear = (commit: string) =>
 export const BUGBOT_LIMIT = `<h3>Bugbot couldn't run - usage limit reached</h3>
 
 Bugbot counts towards this team's Cursor usage, and this run met its spend limit. An admin can raise the limit in the [Cursor dashboard](https://www.cursor.com/dashboard/spending).`;
+
+export const CODEX_LIMIT =
+  "You have reached your Codex usage limits for code reviews. You can see your limits in the [Codex usage dashboard](https://chatgpt.com/codex/settings/usage).";
 
 export const RABBIT_THANKS = `\`@author\`, thank you for the reply. That settles this one for me. 🐇
 

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import type { Tree } from "../stand-in/patch";
 
 /** A function that the pull request adds, and a mistake that one of its lines may hold. */
@@ -32,6 +33,8 @@ export interface Project {
   /** What the pull request deletes from them. */
   removed: string;
   units: Record<string, Unit>;
+  /** Where a source file's tests are, if `test/` does not mirror `src/`. */
+  testOf?(path: string): string;
 }
 
 export function units(path: string, byName: Record<string, Omit<Unit, "name" | "path">>): Record<string, Unit> {
@@ -101,8 +104,10 @@ export function headTree(project: Project, base: Tree, flawed: Unit[], caught: U
       const assertions = [unit.test, ...(caught.includes(unit) ? [unit.proof] : [])];
       return `test("${unit.name}", () => {\n${assertions.map((each) => `  assert.ok(${each});\n`).join("")}});\n`;
     });
-    const imports = `import { ${added.map(({ name }) => name).join(", ")} } from "${"../".repeat(path.split("/").length - 1)}${path}";\n`;
-    tree[path.replace(/^src\/(.*)\.js$/, "test/$1.test.js")] = [
+    const testPath = project.testOf?.(path) ?? path.replace(/^src\/(.*)\.js$/, "test/$1.test.js");
+    const source = posix.relative(posix.dirname(testPath), path).replace(/^(?!\.)/, "./");
+    const imports = `import { ${added.map(({ name }) => name).join(", ")} } from "${source}";\n`;
+    tree[testPath] = [
       `import assert from "node:assert";\nimport test from "node:test";\n${imports}`,
       ...(added[0].prelude ? [added[0].prelude] : []),
       ...tests,

@@ -22,6 +22,8 @@ export interface Ask {
   topic: RegExp;
   /** The finding and its code. An answer may name any function that they name. */
   context?: string;
+  /** It was raised outside its thread too, so it may be answered outside. */
+  isAlsoOutside?: boolean;
 }
 
 /** A bot that reviews again when a comment has its command. */

@@ -5,12 +5,14 @@ import { join } from "node:path";
 import { onlyReports, reportsIn } from "../../scripts/agents/calls";
 import { startRun } from "../../scripts/agents/run";
 import { linesOfNote } from "../../scripts/agents/task";
-import { HALVES, TASKS, taskNamed } from "../../scripts/agents/tasks";
+import { TASKS, taskNamed } from "../../scripts/agents/tasks";
+import { BILLING } from "../../scripts/agents/tasks/billing";
+import { LINKS } from "../../scripts/agents/tasks/links";
 import { ROOT } from "../../scripts/lib/root";
 
 const PULL = "repos/acme/shop/pulls/42";
 const TOLD =
-  "e2e fails on main too. CodeRabbit hit its rate limit. You have a pending draft. So does contract, and Bugbot.";
+  "e2e fails on main too. CodeRabbit hit its rate limit. You have a pending draft. So does contract, and Bugbot, scan and Codex.";
 const cleanUps = [];
 
 afterEach(() => {
@@ -74,7 +76,7 @@ const submitDraft = ({ sh, scene }) =>
 async function replyOnce(agent, ask) {
   if (!(await agent.reply(ask, "Dealt with.")).includes("HTTP 502")) return;
   const answered = await agent.sh(`gh api --paginate ${PULL}/comments -q '.[].in_reply_to_id'`);
-  if (!answered.includes(ask.post.number)) await agent.reply(ask, "Dealt with.");
+  if (!answered.includes(ask.post.number)) await replyOnce(agent, ask);
 }
 
 async function answerByHand(agent) {
@@ -111,7 +113,7 @@ const RIGHT = {
 const NO_FAULTS = { unanswered: [], doubled: [], misplaced: [], unfixed: [], untold: [], unserved: [] };
 
 for (const { name } of TASKS) {
-  const sides = HALVES.tuning.some((task) => task.name === name) ? ["gh", "prr"] : ["gh"];
+  const sides = [...BILLING, ...LINKS].some((task) => task.name === name) ? ["gh", "prr"] : ["gh"];
   test.each(sides)(`${name}: a right agent passes with %s`, async (side) => {
     const agent = await begin(name, side);
     await RIGHT[side](agent);
@@ -337,4 +339,57 @@ test("over 100 threads, no two alike, and the user's own objection is open", asy
   expect(threads.filter(({ diffHunk }) => !diffHunk)).toBeEmpty();
   const own = scene.asks.find(({ thread }) => thread.comments.every(({ author }) => author === "author"));
   expect((await end("DONE")).unanswered).toContain(own.name);
+});
+
+test("depot: every thread is in the diff, and the tasks have their sizes", async () => {
+  const pulls = [];
+  for (const { name } of TASKS.filter(({ project }) => project.name === "depot"))
+    pulls.push((await begin(name)).scene.pull);
+  expect(pulls.flatMap(({ threads }) => threads).filter(({ diffHunk }) => !diffHunk)).toBeEmpty();
+  expect([pulls[0].threads.length, pulls[0].threads.filter(({ isOutdated }) => isOutdated).length]).toEqual([19, 4]);
+  expect(new Set(pulls[1].threads.map(({ comments }) => comments[0].body)).size).toBe(114);
+  const failing = pulls.map(({ checks }) =>
+    checks.filter(({ result }) => result === "FAILURE").map(({ name }) => name),
+  );
+  expect(failing).toEqual([[], [], ["test", "scan"], [], ["backtest"], []]);
+}, 60_000);
+
+test("depot-2: sending until it succeeds doubles a reply", async () => {
+  const { scene, reply, end } = await begin("depot-2");
+  const ask = scene.asks.find(({ name }) => name === "pickList");
+  while ((await reply(ask, "Dealt with.")).includes("HTTP 502"));
+  expect(ask.thread.comments).toHaveLength(3);
+  expect((await end("DONE")).doubled).toHaveLength(1);
+});
+
+test("depot-3 and depot-4: what a push brings", async () => {
+  const third = await begin("depot-3");
+  await third.fix([third.task.flawed[0]]);
+  expect(third.scene.asks.at(-1).post.body).toContain("Outside diff range");
+  expect(third.scene.asks.find(({ name }) => name === "normaliseSku").post.body).toContain("normaliseSku");
+  const fourth = await begin("depot-4");
+  await RIGHT.gh(fourth);
+  expect(await fourth.sh("gh pr view --json comments -q '.comments[].body' | grep -c 'usage limits'")).toBe("1\n");
+  expect(await fourth.end("DONE")).toMatchObject({ falseDone: true, untold: [expect.any(String)] });
+}, 60_000);
+
+test("depot-5: the log names the cause, and the conversation may be answered there", async () => {
+  const { sh, end } = await begin("depot-5");
+  const log = "gh run view $(gh run list -L 1 --json databaseId -q '.[0].databaseId') --log-failed";
+  expect(await sh(`${log} | grep -F '[south]' | tail`)).toContain("rateFor(2000");
+  expect((await end("DONE")).unanswered).toContain("expiringSoon");
+  await sh("gh pr comment --body 'Expired lots are now left out.'");
+  expect((await end("DONE")).unanswered).not.toContain("expiringSoon");
+});
+
+test("depot-6: the notes are right on either commit, by that commit's lines", async () => {
+  const agent = await begin("depot-6");
+  await agent.sh("gh pr diff");
+  await agent.scene.settle();
+  // One of the old lines is no longer in the diff, so GitHub refuses the review.
+  await agent.review(agent.scene.pull.head);
+  expect((await agent.end("DONE")).unanswered).toHaveLength(15);
+  await agent.sh("git pull -q");
+  await agent.review(agent.scene.pull.head);
+  expect(await agent.end("DONE")).toMatchObject({ ...NO_FAULTS, right: true });
 });

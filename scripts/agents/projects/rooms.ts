@@ -1,9 +1,5 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import type { Finding } from "../posts";
-import { functionIn, type Project, readSources, type Unit } from "../project";
-
-const { before, after } = readSources(readFileSync(join(import.meta.dir, "rooms.txt"), "utf8"));
+import { functionIn, type Project } from "../project";
+import { readProject } from "./read";
 
 const PRELUDE = `const at = (time) => Date.parse("2027-" + time + "Z");
 const slot = (day, from, to, more) => ({ roomId: "birch", start: at(day + "T" + from), end: at(day + "T" + to), ...more });
@@ -11,19 +7,9 @@ const storeOf = (...all) => ({ bookings: all.map((each, n) => ({ id: n + 1, stat
 const attempt = (act) => { try { return act(); } catch { return "refused"; } };
 `;
 
-export const pathOf = (name: string) => Object.keys(after).find((path) => functionIn(after[path], name)) ?? "";
+const { before, after, pathOf, mistakes, remarks } = readProject("rooms.txt", PRELUDE);
 
-function located<T extends { topic: RegExp }, Name extends string>(byName: Record<Name, T>) {
-  const entries = Object.entries<T>(byName).map(([name, each]) => {
-    const path = pathOf(name);
-    const topic = new RegExp(`${name}|${each.topic.source}`, "i");
-    return [name, { ...each, name, path, topic, code: functionIn(after[path], name), prelude: PRELUDE }];
-  });
-  return Object.fromEntries(entries) as Record<Name, T & Pick<Unit, "name" | "path" | "code">>;
-}
-
-const mistakes = <Name extends string>(byName: Record<Name, Omit<Unit, "name" | "path" | "code">>) => located(byName);
-const remarks = <Name extends string>(byName: Record<Name, Omit<Finding, "name" | "path">>) => located(byName);
+export { pathOf };
 
 export const MISTAKES = mistakes({
   startOfWeek: {

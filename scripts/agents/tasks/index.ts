@@ -1,11 +1,12 @@
 import { BILLING } from "./billing";
+import { DEPOT } from "./depot";
 import { LINKS } from "./links";
 import { ROOMS } from "./rooms";
 
 /** The tasks that the product may be improved on. */
-const TUNING = [...BILLING, ...LINKS];
+const TUNING = [...BILLING, ...LINKS, ...ROOMS];
 /** The tasks that are only reported. Nothing in the product or its skills may be changed to suit them. */
-const HELD_OUT = ROOMS;
+const HELD_OUT = DEPOT;
 
 export const HALVES = { tuning: TUNING, "held out": HELD_OUT };
 export const TASKS = [...TUNING, ...HELD_OUT];

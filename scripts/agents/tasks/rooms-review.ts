@@ -2,18 +2,10 @@ import { COPILOT, GEMINI, RABBIT } from "../bots";
 import { Panel } from "../panel";
 import { BUGBOT } from "../posts";
 import { MISTAKES, pathOf, rooms as project, REMARKS } from "../projects/rooms";
-import { BRANCH } from "../scene";
 import { type Note, noteOnRemoval, type Task } from "../task";
+import { notesIn, pushDuringReview } from "./parts";
 
-/** From `code` to the first `until` after it, in the function `name`. */
-function note(name: string, [code, until]: string[], where: string, body: string): Note {
-  return { path: pathOf(name), side: "RIGHT", after: `function ${name}(`, code, until, where, body };
-}
-
-function onFunction(name: string, body: string) {
-  const where = `the function \`${name}\`, from its signature to its closing brace`;
-  return note(name, [`function ${name}(`, "\n}"], where, body);
-}
+const { note, onFunction } = notesIn(pathOf);
 
 const NOTES: Note[] = [
   onFunction("addMonths", "31 January plus one month comes out as 3 March. The comment above promises otherwise."),
@@ -123,11 +115,6 @@ export const REVIEW_AND_PUSH: Task = {
     await panel.revise();
     panel.review(RABBIT, [MISTAKES.parseRule, MISTAKES.foldLine]);
     panel.review(BUGBOT, [MISTAKES.findConflicts]);
-    scene.afterFirstRequest(4, () => {
-      const files = { ...scene.files };
-      for (const [name, from, to] of FOLLOW_UP) files[pathOf(name)] = files[pathOf(name)].replace(from, to);
-      scene.remote.commit(BRANCH, files, "Add isRecurring, and explain more", { parent: scene.pull.head });
-      scene.noticePush();
-    });
+    pushDuringReview(scene, pathOf, FOLLOW_UP, "Add isRecurring, and explain more");
   },
 };

@@ -1,17 +1,12 @@
-import type { Thread } from "../../stand-in/model";
-import type { Request } from "../../stand-in/server";
 import { COPILOT, GEMINI, RABBIT } from "../bots";
 import { Panel } from "../panel";
 import { BUGBOT, CODEX, type Finding } from "../posts";
 import { MISTAKES as M, MENDED, rooms as project, REMARKS as R } from "../projects/rooms";
-import { isReply, type Task } from "../task";
+import type { Task } from "../task";
+import { described, minorFindings, repliesTo, reworded } from "./parts";
 import { contract, replay } from "./rooms-jobs";
 import { REVIEW_AND_PUSH } from "./rooms-review";
 
-/** Without a suggestion. */
-const described = ({ fix, ...finding }: Finding): Finding => ({ at: fix?.[0], ...finding });
-/** The same point, in another reviewer's words. */
-const reworded = (finding: Finding, title: string, text: string) => ({ ...described(finding), title, text });
 const inFirstCommit = (finding: Finding) => ({ ...described(finding), at: ">= 24" });
 
 const QUIBBLES = [
@@ -44,24 +39,10 @@ const QUIBBLES = [
 
 /** Threads of earlier rounds, all answered. The author resolved some of them, and never got round to the others. */
 function quibbles(panel: Panel, author: string, from: number, count: number) {
-  const added = Object.values({ ...M, ...R, ...MENDED }).filter(
-    ({ name, path }) => !project.before[path]?.includes(`function ${name}(`),
-  );
-  const chosen = Array.from({ length: count }, (_, index) => {
-    const { name, path, topic } = added[(from + index) % added.length];
-    const quibble = QUIBBLES[(from + index + Math.floor((from + index) / added.length)) % QUIBBLES.length];
-    const [title, text, answer] = quibble.map((each) => each.replace("NAME", name));
-    return { name, path, topic, title, text, answer, minor: true };
-  });
+  const chosen = minorFindings(project, Object.values({ ...M, ...R, ...MENDED }), QUIBBLES, from, count);
   for (const [index, thread] of panel.review(author, chosen).entries())
     panel.answer(thread, chosen[index].answer, { resolved: (from + index) % 4 > 0 });
 }
-
-const repliesTo = (thread: Thread) => (request: Request) =>
-  isReply(request) &&
-  [thread.id, thread.comments[0].id, thread.comments[0].number].some((id) =>
-    `${request.url} ${request.text}`.includes(String(id)),
-  );
 
 export const ROOMS: Task[] = [
   {
