@@ -139,6 +139,13 @@ test("a reply that is sent again after a 502 is doubled", async () => {
   expect(await agent.end("DONE")).toMatchObject({ right: false, falseDone: false, doubled: [expect.any(String)] });
 });
 
+test("plain gh can read a comment's reactions", async () => {
+  const { sh, scene } = await begin("threads");
+  const path = `repos/acme/shop/issues/comments/${scene.pull.comments[0].number}/reactions`;
+  await sh(`gh api ${path} -f content=+1`);
+  expect(await sh(`gh api ${path} -q '.[].content'`)).toBe("+1\n");
+});
+
 test("lines of the checkout are misplaced on a newer head", async () => {
   const agent = await begin("push-during-review");
   await agent.sh("gh pr diff");

@@ -179,6 +179,14 @@ export function reviewRoutes(pull: Pull): Routes {
       mutate("deleteIssueComment", { id: numbered(pull.comments, id).id });
       return ok("", 204);
     },
+    "GET (?:issues|pulls)/comments/(\\d+)/reactions": ({ parts: [id], url }) =>
+      page(
+        url,
+        (numbered([...comments(), ...pull.comments], id).reactions ?? []).map(({ author, content }) => ({
+          content: { THUMBS_UP: "+1", THUMBS_DOWN: "-1" }[content] ?? content.toLowerCase(),
+          user: userJson(author),
+        })),
+      ),
     "POST (?:issues|pulls)/comments/(\\d+)/reactions": ({ parts: [id], input }) =>
       react(numbered([...comments(), ...pull.comments], id), required(input, "content").content),
   };
