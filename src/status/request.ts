@@ -9,10 +9,9 @@ import { writeOne } from "../github/write";
 import { withWriteLock } from "../github/write-lock";
 import type { Pull } from "../pull/pull";
 import { readAllowed } from "../pull/refusals";
-import { isDueToBeAsked, type Requested, type Reviewer, requestedIn, UNNAMED_TEAM } from "./reviewers";
+import { isDueToBeAsked, type Requested, type Reviewer, requestedIn, takesRequests, UNNAMED_TEAM } from "./reviewers";
 import { readStanding, type Standing } from "./standing";
 
-const COPILOT = loginKey("Copilot");
 const NAME = /^[\w.-]+(?:\/[\w.-]+)?$/;
 
 export interface RequestResult {
@@ -41,17 +40,16 @@ export async function planRequest(pull: Pull, names?: readonly string[], bots = 
     throw new PrrError("usage", `${pull.label} is ${data.state.toLowerCase()}.`, "Reviews are requested on open ones.");
   if (named?.some(({ login }) => loginKey(login) === loginKey(data.author?.login ?? "")))
     throw new PrrError("usage", "The author cannot review their own pull request.", "Leave them out of --reviewer.");
-  const due = reviewers.filter((reviewer) =>
-    bots ? reviewer.bot && isDueToBeAsked(reviewer, now) : needsAnotherLook(reviewer),
-  );
-  const stale = due.map(({ login, bot }) => ({ login, bot: bot === true }));
+  const due = reviewers
+    .filter((reviewer) => (bots ? reviewer.bot && isDueToBeAsked(reviewer, now) : needsAnotherLook(reviewer)))
+    .map(({ login, bot }) => ({ login, bot: bot === true }));
   const before = new Set(requestedIn(data).map(({ login }) => loginKey(login)));
   const plan: RequestPlan = { pullId: data.id, head: data.headRefOid, toAsk: [], toCall: [], settled: [], before };
-  for (const [key, who] of new Map((named ?? stale).map((each) => [loginKey(each.login), each]))) {
+  for (const [key, who] of new Map((named ?? due).map((each) => [loginKey(each.login), each]))) {
     const body = bots && botNamed(who.login)?.askedBy;
     if (before.has(key)) plan.settled.push({ login: who.login, status: "already_requested" });
     else if (body) plan.toCall.push({ login: who.login, body });
-    else if (!named && who.bot && key !== COPILOT) plan.settled.push({ login: who.login, status: "skipped" });
+    else if (!named && who.bot && !takesRequests(who.login)) plan.settled.push({ login: who.login, status: "skipped" });
     else plan.toAsk.push(who);
   }
   return plan;

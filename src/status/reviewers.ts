@@ -56,10 +56,15 @@ export function isUnderWay(state: ReviewerState): boolean {
   return state === "working" || state === "requested";
 }
 
+/** Of the bots, only Copilot can be requested as a person is. */
+export function takesRequests(bot: string): boolean {
+  return loginKey(bot) === loginKey("Copilot");
+}
+
 /** A bot that can be asked, and that will not review the head until it is. */
 export function isDueToBeAsked({ login, state, stale, until, coversHead }: Reviewer, now: number): boolean {
   const { askedBy, followsPushes } = botNamed(login) ?? {};
-  if (coversHead || (askedBy === undefined && loginKey(login) !== loginKey("Copilot"))) return false;
+  if (coversHead || (askedBy === undefined && !takesRequests(login))) return false;
   if (until !== undefined && Date.parse(until) > now) return false;
   return stale ? !followsPushes : state === "rate_limited" && until !== undefined;
 }

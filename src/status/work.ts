@@ -17,8 +17,8 @@ import type { Look } from "./next-move";
 import type { Standing } from "./standing";
 import type { Status, StatusOptions } from "./status";
 
-/** So few threads that are assumed to be answered all get their code. */
-const FEW = 3;
+/** Of more threads that are assumed to be answered, only those with an exchange get their code. */
+const MOST_ASSUMED_WITH_CODE = 3;
 
 /** What is behind the blockers that an agent has to mend, which it would otherwise ask for next. */
 export interface Work {
@@ -48,7 +48,7 @@ export async function readWork(
     (unsure && bot) || isOpenOnlyForBot(byId.get(id) as Entry);
   const items = [
     ...listed.filter((item) => !isDoubtful(item)),
-    ...assumed.filter((item) => assumed.length <= FEW || hasExchange(item)),
+    ...assumed.filter((item) => assumed.length <= MOST_ASSUMED_WITH_CODE || hasExchange(item)),
   ];
   if (jobs.length + items.length === 0) return { list, assumed, failures };
   return { list, assumed, failures, code: await codeOf(await checkoutOf(pull, git, [status.pr.head]), jobs, items) };

@@ -25,9 +25,10 @@ export function compactToAnswer(
   const dismiss = list.items.some(({ unsure }) => unsure)
     ? " If an unsure one asks for nothing once you have read all of it, dismiss it."
     : "";
+  const noise = aboutNoise(feedback);
   const page = (kept: Kept, foot: string): CompactPage => {
     const { head, entries } = compactList(list, label, feedback, kept);
-    return { head, entries, whole: kept !== "prose", foot: foot + dismiss + aboutNoise(feedback) };
+    return { head, entries, whole: kept !== "prose", foot: foot + dismiss + noise };
   };
   return [
     page("all", "These are in full."),

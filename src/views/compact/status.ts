@@ -20,7 +20,7 @@ const OWN_DRAFT =
 
 /** The verdict first, since a caller may read no further. */
 export function compactStatus({ status, standing, timedOut }: Look, label: string, programName: string): string {
-  const { pr, ready, blockers, reviewers, checks, feedback, stack, untrusted_authors } = status;
+  const { pr, ready, blockers, checks, feedback, stack, untrusted_authors } = status;
   const verdict = ready ? "ready" : `not ready${timedOut ? ", and the time ran out" : ""}`;
   const lacking = pr.state === "OPEN" ? standing.reviewers.filter(({ bot, coversHead }) => bot && !coversHead) : [];
   const absent = lacking.filter((bot) => silentCheckOf(bot, standing)?.state !== "pass");
@@ -34,8 +34,8 @@ export function compactStatus({ status, standing, timedOut }: Look, label: strin
     stack && `stacked on ${stack.map(({ number, state }) => `#${number} (${state.toLowerCase()})`).join(", ")}`,
     pr.queued ? "in the merge queue" : pr.auto_merge && "auto-merge is on",
   ];
-  const reviews = reviewers
-    .filter(({ login }) => !lacking.some((each) => each.login === login))
+  const reviews = standing.reviewers
+    .filter((reviewer) => !lacking.includes(reviewer))
     .map(
       ({ login, state, stale }) =>
         `${login} ${state}${state === "requested" ? "" : stale ? " (earlier commit)" : " (head)"}`,
